@@ -1,0 +1,108 @@
+//! What a program claims about itself: `check` and `prove` items.
+
+use super::{Formula, Item, RuleId, Step, Term, VariableId};
+use crate::source::Span;
+
+#[derive(Clone, Debug)]
+pub struct Check {
+    pub item: Item,
+    pub property: Property,
+    pub strategy: Strategy,
+    pub failures: bool,
+    pub should_fail: bool,
+    pub max_states: Option<u64>,
+}
+
+/// Which transitions a check's paths may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strategy {
+    Step,
+    Any,
+    AnyFair,
+}
+
+#[derive(Clone, Debug)]
+pub struct Property {
+    pub kind: PropertyKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum PropertyKind {
+    /// As large as can be: connectives over conditions alone stay inside the condition.
+    Condition(Formula),
+    Init,
+    Done,
+    Blocked,
+    Committed(Vec<Step>),
+    EnabledStep(Step),
+    EnabledRule(RuleInstance),
+    Achieves {
+        goal: Formula,
+        failure: Formula,
+    },
+    Maintains {
+        goal: Formula,
+        trigger: Formula,
+    },
+    Intends(Formula),
+    Can(Vec<Move>, Box<Property>),
+    After(Vec<Move>, Box<Property>),
+    Not(Box<Property>),
+    And(Vec<Property>),
+    Or(Vec<Property>),
+    Implies(Box<Property>, Box<Property>),
+    Iff(Box<Property>, Box<Property>),
+    Forall(Vec<VariableId>, Box<Property>),
+    Exists(Vec<VariableId>, Box<Property>),
+    AllPaths(Box<Property>),
+    SomePath(Box<Property>),
+    Next(Box<Property>),
+    Always(Box<Property>),
+    Eventually(Box<Property>),
+    Temporal(Temporal, Box<Property>, Box<Property>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Temporal {
+    Until,
+    WeakUntil,
+    Unless,
+    LeadsTo,
+    Ensures,
+}
+
+/// A rule with a value for each of its variables.
+#[derive(Clone, Debug)]
+pub struct RuleInstance {
+    pub rule: RuleId,
+    pub values: Vec<Term>,
+}
+
+/// A move of Dribble's dynamic logic.
+#[derive(Clone, Debug)]
+pub enum Move {
+    /// `rule`, `revise` or `react`, as the rule's kind says.
+    Apply(RuleInstance),
+    Execute(Step),
+    Commit(Vec<Step>),
+    Uncommit(Vec<Step>),
+    /// An action that changes the beliefs and leaves the plan.
+    Bare(Step),
+}
+
+#[derive(Clone, Debug)]
+pub struct Proof {
+    pub item: Item,
+    pub claim: Claim,
+    pub should_fail: bool,
+}
+
+/// Every formula here is a condition without free variables, which may use `G`.
+#[derive(Clone, Debug)]
+pub enum Claim {
+    Triple { before: Formula, steps: Vec<Step>, after: Formula },
+    Invariant(Formula),
+    Unless(Formula, Formula),
+    Ensures(Formula, Formula),
+}

@@ -1,0 +1,75 @@
+//! Formulas and conditions.
+
+use super::{DefId, PredicateId, Term, Value, VariableId};
+use crate::source::Span;
+
+/// A formula, or a condition: only conditions hold [`FormulaKind::Believes`] and [`FormulaKind::Goal`].
+///
+/// Every variable is bound: `_` and the implicitly existential variables have their own
+/// [`FormulaKind::Exists`]. In a condition, whatever stands outside `B` and `G` uses no open predicate.
+#[derive(Clone, Debug)]
+pub struct Formula {
+    pub kind: FormulaKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum FormulaKind {
+    Constant(bool),
+    Atom(Atom),
+    /// A use of a `def` that is not recursive. False if an argument is outside its parameter's type.
+    Use(DefId, Vec<Term>),
+    Compare(Comparison, Term, Term),
+    Not(Box<Formula>),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Implies(Box<Formula>, Box<Formula>),
+    Iff(Box<Formula>, Box<Formula>),
+    Forall(Vec<VariableId>, Box<Formula>),
+    Exists(Vec<VariableId>, Box<Formula>),
+    Believes(Box<Formula>),
+    Goal(Box<Formula>),
+}
+
+/// False if an argument is outside the predicate's type.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Atom {
+    pub predicate: PredicateId,
+    pub arguments: Vec<Term>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Comparison {
+    pub fn holds(self, left: Value, right: Value) -> bool {
+        match self {
+            Self::Equal => left == right,
+            Self::NotEqual => left != right,
+            Self::Less => left < right,
+            Self::LessOrEqual => left <= right,
+            Self::Greater => left > right,
+            Self::GreaterOrEqual => left >= right,
+        }
+    }
+}
+
+impl Formula {
+    /// The formulas directly inside this one. A `def`'s body is not among them.
+    pub fn children(&self) -> Vec<&Formula> {
+        use FormulaKind::*;
+        match &self.kind {
+            Constant(_) | Atom(_) | Use(..) | Compare(..) => Vec::new(),
+            Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) => vec![inner],
+            And(parts) | Or(parts) => parts.iter().collect(),
+            Implies(left, right) | Iff(left, right) => vec![left, right],
+        }
+    }
+}

@@ -1,0 +1,182 @@
+//! A resolved program: every name looked up, every variable bound and given its values.
+
+mod claim;
+mod domain;
+mod formula;
+mod plan;
+mod term;
+
+pub use claim::*;
+pub use domain::*;
+pub use formula::*;
+pub use plan::*;
+pub use term::*;
+
+use crate::ids::{IdVec, define_ids};
+use crate::source::Span;
+
+define_ids!(TypeId, PredicateId, DefId, ActionId, EventId, PlanId, RuleId, TypedGoalId, VariableId);
+
+/// Items of each kind stand in the order written.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub module: Item,
+    pub options: Options,
+    /// The constants of all types of names, in their order. A name's [`Value`] is its index here.
+    pub names: Vec<Name>,
+    pub types: IdVec<TypeId, Type>,
+    pub constants: Vec<Constant>,
+    pub variables: IdVec<VariableId, Variable>,
+    /// Declared predicates, then derived ones.
+    pub predicates: IdVec<PredicateId, Predicate>,
+    pub defs: IdVec<DefId, Def>,
+    pub beliefs: Vec<Statement>,
+    pub laws: Vec<Statement>,
+    pub goals: Vec<Statement>,
+    pub actions: IdVec<ActionId, Action>,
+    pub events: IdVec<EventId, Action>,
+    pub plans: IdVec<PlanId, AbstractPlan>,
+    pub start: Option<Body>,
+    pub rules: IdVec<RuleId, Rule>,
+    pub typed_goals: IdVec<TypedGoalId, TypedGoal>,
+    pub checks: Vec<Check>,
+    pub proofs: Vec<Proof>,
+}
+
+/// An identifier as the user wrote it, without `r#`.
+#[derive(Clone, Debug, Default)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+/// What every named item has.
+#[derive(Clone, Debug, Default)]
+pub struct Item {
+    pub name: Name,
+    /// The lines of its doc comment.
+    pub docs: Vec<String>,
+    /// The warnings that its `#[allow(..)]` names.
+    pub allow: Vec<String>,
+    /// The whole item.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub select: Select,
+    pub methods: Methods,
+    pub optimize: Optimize,
+    pub plan_capacity: Option<u32>,
+    pub goal_capacity: Option<u32>,
+    /// From `#![crate(path)]`.
+    pub crate_path: Option<proc_macro2::TokenStream>,
+    /// The module's visibility, and its attributes other than docs and the language's own.
+    pub module_prefix: proc_macro2::TokenStream,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Select {
+    #[default]
+    First,
+    Fair,
+    Random,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Methods {
+    #[default]
+    Rotate,
+    Rounds,
+    Any,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Optimize {
+    /// Size on a target without an operating system, speed elsewhere.
+    #[default]
+    ByTarget,
+    Speed,
+    Size,
+}
+
+#[derive(Clone, Debug)]
+pub struct Type {
+    pub item: Item,
+    pub domain: Domain,
+    /// The types that it includes, directly or through others.
+    pub includes: Vec<TypeId>,
+}
+
+/// A `const` item. Its uses are already replaced by its value.
+#[derive(Clone, Debug)]
+pub struct Constant {
+    pub item: Item,
+    pub value: Value,
+}
+
+/// Each binding has a variable of its own, even where two share a name.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    /// `_` for a wildcard.
+    pub name: Name,
+    pub domain: Domain,
+    pub declared: Option<TypeId>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    pub item: Item,
+    pub kind: PredicateKind,
+    pub arguments: Vec<TypeId>,
+    /// The last argument has at most one value for those before it.
+    pub one: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PredicateKind {
+    Closed,
+    Open,
+    Static,
+    /// A recursive `def`. Its uses are atoms.
+    Derived(DefId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Def {
+    pub item: Item,
+    /// Each has a declared type.
+    pub parameters: Vec<VariableId>,
+    pub body: Formula,
+}
+
+/// A `believe`, `law` or `goal` item. Its formula has no free variable.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub formula: Formula,
+    pub allow: Vec<String>,
+}
+
+#[derive(Clone, Debug)]
+pub struct AbstractPlan {
+    pub item: Item,
+    pub arguments: Vec<TypeId>,
+}
+
+/// Its formulas have no free variable but its parameters, and no `B` or `G`: each is asked to be believed.
+#[derive(Clone, Debug)]
+pub struct TypedGoal {
+    pub item: Item,
+    pub kind: GoalKind,
+    pub dormant: bool,
+    /// Each has a declared type.
+    pub parameters: Vec<VariableId>,
+    pub formula: Formula,
+}
+
+#[derive(Clone, Debug)]
+pub enum GoalKind {
+    Achieve { unless: Option<Formula> },
+    Perform { redo: bool },
+    Maintain { when: Formula, retry: bool },
+}

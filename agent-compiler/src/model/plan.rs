@@ -1,0 +1,113 @@
+//! Effects, plan steps and the rules that produce them.
+
+use super::{ActionId, Atom, Formula, Item, PlanId, Term, VariableId};
+use crate::source::Span;
+
+/// An `action` or an `event`.
+#[derive(Clone, Debug)]
+pub struct Action {
+    pub item: Item,
+    /// Each has a declared type.
+    pub parameters: Vec<VariableId>,
+    /// The precondition's other variables, by first appearance. They take the first values that make it true.
+    pub locals: Vec<VariableId>,
+    pub precondition: Formula,
+    pub effects: Vec<Effect>,
+    /// `#[fair]`, on events only.
+    pub fair: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Effect {
+    pub kind: EffectKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum EffectKind {
+    /// `+p`, or `+!p` of an open atom. `+!p` of a closed atom is resolved to `-p`.
+    Add(Literal),
+    /// `-p`, or `-!p` of an open atom. Each `_` is resolved to an enclosing [`EffectKind::For`].
+    Remove(Literal),
+    /// `+(f)`.
+    AddParts(Formula),
+    /// `-(f)`.
+    RemoveParts(Formula),
+    If {
+        condition: Formula,
+        then: Vec<Effect>,
+        otherwise: Vec<Effect>,
+    },
+    For {
+        variables: Vec<VariableId>,
+        body: Vec<Effect>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Literal {
+    pub atom: Atom,
+    pub positive: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub kind: StepKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum StepKind {
+    Action(ActionId, Vec<Term>),
+    Abstract(PlanId, Vec<Term>),
+    Update(Effect),
+    Adopt(Formula),
+    Drop(Formula),
+    If { condition: Formula, then: Vec<Step>, otherwise: Vec<Step> },
+    While { condition: Formula, body: Vec<Step> },
+    Wait(Formula),
+    Fail,
+}
+
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub steps: Vec<Step>,
+    /// Written with `do`: only in a `rule` or a method, and only actions, updates, `adopt` and `drop`.
+    pub atomic: bool,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum RuleKind {
+    /// `rule`.
+    Goal,
+    Revise,
+    React,
+    Recover,
+    Method,
+}
+
+/// A rule of any kind, or a method.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub item: Item,
+    pub kind: RuleKind,
+    /// Parameters, then the others by first appearance in head (or subgoal) and condition.
+    pub variables: Vec<VariableId>,
+    /// Empty but for `revise` and `recover`.
+    pub head: Vec<Step>,
+    /// One for each `_` that is an argument of an action or abstract plan in the head. Never printed.
+    pub wildcards: Vec<VariableId>,
+    /// Present for methods alone.
+    pub subgoal: Option<Subgoal>,
+    pub condition: Formula,
+    pub body: Body,
+}
+
+/// A method's κ.
+#[derive(Clone, Debug)]
+pub struct Subgoal {
+    pub formula: Formula,
+    /// How many of the rule's variables identify the method: its parameters and the variables of κ.
+    pub identifying: usize,
+}

@@ -1,0 +1,2 @@
+//! The transition rules that generated agents run on.
+#![no_std]

@@ -1,0 +1,2 @@
+//! Compiles agent programs to native state machines.
+#![no_std]
