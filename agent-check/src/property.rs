@@ -1,0 +1,40 @@
+//! Properties as generated code states them: CTL* over numbered atomic propositions.
+
+use crate::space::Instance;
+
+/// A formula of CTL*, with dynamic logic's diamond.
+#[derive(Clone, Debug)]
+pub enum Property {
+    /// Whatever a single state decides.
+    Atom(Instance),
+    /// The moves can be made, and the property holds on every path from where they lead.
+    Can(Instance, Box<Self>),
+    /// `!p`
+    Not(Box<Self>),
+    /// `p && q`, `forall`
+    And(Vec<Self>),
+    /// `p || q`, `exists`
+    Or(Vec<Self>),
+    /// `p <-> q`
+    Iff(Box<Self>, Box<Self>),
+    /// `all p`
+    AllPaths(Box<Self>),
+    /// `some p`
+    SomePath(Box<Self>),
+    /// `next p`
+    Next(Box<Self>),
+    /// `always p`
+    Always(Box<Self>),
+    /// `eventually p`
+    Eventually(Box<Self>),
+    /// `p until q`
+    Until(Box<Self>, Box<Self>),
+    /// `p weak_until q`
+    WeakUntil(Box<Self>, Box<Self>),
+    /// `always (p -> (p weak_until q))`
+    Unless(Box<Self>, Box<Self>),
+    /// `always (p -> eventually q)`
+    LeadsTo(Box<Self>, Box<Self>),
+    /// `p unless q` and `p leadsto q`
+    Ensures(Box<Self>, Box<Self>),
+}

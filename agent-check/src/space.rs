@@ -1,0 +1,117 @@
+//! What the search needs to know of a system: packed states, labelled successors and atomic propositions.
+
+use crate::Limit;
+use crate::bits::Packer;
+
+/// A transition system. Every state has a successor by the agent's turn.
+pub trait Space: Sync {
+    /// A cursor at the initial state. Each thread has its own.
+    fn cursor(&self) -> Box<dyn Cursor + '_>;
+}
+
+/// Answers questions about one state at a time.
+pub trait Cursor: Send {
+    /// Goes to a packed state. `first` tells the first moment from a later return to the same state.
+    fn load(&mut self, state: &[u64], first: bool);
+    /// Packs the present state.
+    fn save(&self, packer: &mut Packer);
+    /// Whether an atomic proposition holds.
+    fn holds(&mut self, atom: &Instance) -> Result<bool, Limit>;
+    /// Adds the successors, in an order that depends on the state alone.
+    fn successors(&mut self, successors: &mut Successors) -> Result<(), Limit>;
+    /// Makes a sequence of moves of dynamic logic, or tells that they cannot be made.
+    fn jump(&mut self, moves: &Instance) -> Result<bool, Limit>;
+}
+
+/// A numbered part of a property, with values for the variables that are bound around it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Instance {
+    /// Which part.
+    pub index: usize,
+    /// The values, outermost first.
+    pub values: Vec<i64>,
+}
+
+/// What fairness needs to know of an edge: whose turn it is, and which weakly fair move it makes, if any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Label(u32);
+
+impl Label {
+    /// A turn of the agent.
+    pub const TURN: Self = Self(1);
+    /// An event.
+    pub const EVENT: Self = Self(0);
+
+    /// The same kind of edge, as the weakly fair move of that number.
+    #[must_use]
+    pub fn fair(self, number: u32) -> Self {
+        Self((number + 1) << 1 | self.0 & 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_turn(self) -> bool {
+        self.0 & 1 == 1
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_plain_turn(self) -> bool {
+        self.0 == Self::TURN.0
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_fair(self) -> bool {
+        self.0 > 1
+    }
+}
+
+/// A batch of packed states, each with the label of the edge that leads to it.
+#[derive(Default)]
+pub struct Successors {
+    pub(crate) packer: Packer,
+    pub(crate) entries: Vec<Successor>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Successor {
+    /// Where its words end. They start where those of the one before end.
+    pub end: usize,
+    pub label: Label,
+}
+
+impl Successors {
+    /// Adds the state that `pack` writes.
+    #[inline(always)]
+    pub fn push(&mut self, label: Label, pack: impl FnOnce(&mut Packer)) {
+        let start = self.packer.words.len();
+        pack(&mut self.packer);
+        self.packer.finish(start);
+        self.entries.push(Successor { end: self.packer.words.len(), label });
+    }
+
+    pub(crate) fn state(&self, index: usize) -> &[u64] {
+        let start = if index == 0 { 0 } else { self.entries[index - 1].end };
+        &self.packer.words[start..self.entries[index].end]
+    }
+
+    pub(crate) fn truncate(&mut self, count: usize) {
+        self.entries.truncate(count);
+        self.packer.words.truncate(self.entries.last().map_or(0, |last| last.end));
+    }
+}
+
+/// The state where `cursor` stands.
+pub(crate) fn saved(cursor: &dyn Cursor) -> Vec<u64> {
+    let mut packer = Packer::default();
+    cursor.save(&mut packer);
+    packer.finish(0);
+    packer.words
+}
+
+/// A path from the initial state.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Path {
+    /// For each move, the place of the next state among the successors.
+    pub moves: Vec<usize>,
+    /// The moves from this one on repeat for ever.
+    pub loop_start: Option<usize>,
+}

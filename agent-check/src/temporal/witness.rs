@@ -1,0 +1,101 @@
+//! From a searched product to a path that a person can read: short, and with a short loop.
+
+use super::automaton::Move;
+use super::debts::Debts;
+use super::product::{LEADS_ON, Marks, Node, Product, REJECTED, UNSEEN};
+use crate::space::Path;
+
+/// An edge of the product.
+#[derive(Clone, Copy)]
+struct Link {
+    from: u32,
+    edge: usize,
+    made: Move,
+    to: Node,
+}
+
+impl Product<'_> {
+    /// A fair path that satisfies the formula, from a `state` that the product accepts. It has no loop if every
+    /// way to go on would do.
+    pub fn witness(&self, state: u32) -> Path {
+        let satisfied = |node| self.automaton.is_satisfied_by(&self.moves(node));
+        let is_goal = |node| self.marks.get(node) != LEADS_ON || satisfied(node);
+        let start = self.start(state);
+        let mut stem = match is_goal(start) {
+            true => Vec::new(),
+            false => self.shortest(start, |mark| mark != REJECTED, |link| is_goal(link.to)),
+        };
+        let end = stem.last().map_or(start, |link| link.to);
+        let mut cycle = if satisfied(end) { Vec::new() } else { self.cycle(end) };
+        // The automaton may need a few turns of the loop to settle; the reader does not.
+        while stem.last().zip(cycle.last()).is_some_and(|(a, b)| self.same_move(a, b)) {
+            stem.pop();
+            cycle.rotate_right(1);
+        }
+        let moves = stem.iter().chain(&cycle).map(|link| self.place(link)).collect();
+        Path { moves, loop_start: (!cycle.is_empty()).then_some(stem.len()) }
+    }
+
+    fn place(&self, link: &Link) -> usize {
+        link.edge - self.graph.edges(link.from).start
+    }
+
+    fn same_move(&self, a: &Link, b: &Link) -> bool {
+        let state = |link: &Link| self.graph.states.get(link.from as usize);
+        state(a) == state(b) && self.place(a) == self.place(b)
+    }
+
+    /// Goes to the nearest edge that pays a debt until none is left, and then home.
+    fn cycle(&self, home: Node) -> Vec<Link> {
+        let (graph, component) = (self.graph, self.marks.get(home));
+        let (mut debts, mut cycle, mut here) = (Debts::at(graph, home.state), Vec::new(), home);
+        while !debts.are_paid() || here != home {
+            let is_goal = |link: &Link| match debts.are_paid() {
+                true => link.to == home,
+                false => {
+                    debts.eased_by_label(graph.label(link.edge))
+                        || debts.eased_by_state(graph, link.to.state)
+                        || !debts.depend_on_labels() && debts.eased_by_promises(self.automaton.promises(link.made))
+                }
+            };
+            for link in self.shortest(here, |mark| mark == component, is_goal) {
+                debts.take(graph.label(link.edge), self.automaton.promises(link.made));
+                debts.visit(graph, link.to.state);
+                here = link.to;
+                cycle.push(link);
+            }
+        }
+        cycle
+    }
+
+    /// The fewest links from `start`, through nodes whose marks are allowed, of which the last is a goal.
+    fn shortest(&self, start: Node, allowed: impl Fn(u32) -> bool, is_goal: impl Fn(&Link) -> bool) -> Vec<Link> {
+        let mut seen = Marks::new(self.graph);
+        // Each link, with the place here of the one before it.
+        let mut queue: Vec<(Link, Option<usize>)> = Vec::new();
+        let mut current = None;
+        loop {
+            let node = current.map_or(start, |at: usize| queue[at].0.to);
+            for &made in &self.automaton.moves[self.moves(node)] {
+                for edge in self.graph.edges(node.state) {
+                    let to = Node { state: self.graph.targets[edge], obligations: made.target };
+                    let link = Link { from: node.state, edge, made, to };
+                    if !allowed(self.marks.get(to)) {
+                        continue;
+                    }
+                    if is_goal(&link) {
+                        let back = std::iter::successors(Some((link, current)), |&(_, at)| at.map(|at| queue[at]));
+                        let mut links: Vec<_> = back.map(|(link, _)| link).collect();
+                        links.reverse();
+                        return links;
+                    }
+                    if seen.get(to) == UNSEEN {
+                        seen.set(to, 1);
+                        queue.push((link, current));
+                    }
+                }
+            }
+            current = Some(current.map_or(0, |at| at + 1));
+        }
+    }
+}
