@@ -8,4 +8,87 @@ pub mod diagnostic;
 pub mod ids;
 pub mod limits;
 pub mod model;
+pub mod naming;
+mod parse;
+mod resolve;
 pub mod source;
+mod spelling;
+pub mod warnings;
+
+use proc_macro2::TokenStream;
+
+use diagnostic::Diagnostic;
+use model::Program;
+use source::Sources;
+
+/// `agent! { .. }`.
+pub fn expand_agent(input: TokenStream) -> TokenStream {
+    compile(Resolved::read(|sources, errors| {
+        let first = sources.add_tokens(input);
+        parse::parse(sources, first, errors)
+    }))
+}
+
+/// `include_agent!("path")`.
+pub fn expand_include(input: TokenStream) -> TokenStream {
+    compile(Resolved::read(|sources, errors| {
+        let first = sources.add_tokens(input);
+        parse::parse_named_file(sources, first, errors)
+    }))
+}
+
+/// Expands a program as `include_agent!` would if it were in a file.
+pub fn expand_text(text: &str) -> TokenStream {
+    compile(Resolved::from_bytes(text.as_bytes()))
+}
+
+/// Runs the stages that need no logic.
+pub fn resolve_text(text: &str) -> Result<Program, Vec<Diagnostic>> {
+    let Resolved { program, errors, .. } = Resolved::from_bytes(text.as_bytes());
+    if errors.is_empty() { Ok(program) } else { Err(errors) }
+}
+
+/// A program that has been parsed and resolved. It is valid even if there are errors: what had them is left out.
+pub struct Resolved {
+    pub sources: Sources,
+    pub program: Program,
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Resolved {
+    /// Reads the contents of a file.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        Self::read(|sources, errors| {
+            let file = sources.add_bytes("program.agent", bytes, errors);
+            let first = sources.file(file).first_token;
+            parse::parse(sources, first, errors)
+        })
+    }
+
+    fn read(parse: impl FnOnce(&mut Sources, &mut Vec<Diagnostic>) -> parse::syntax::Module) -> Self {
+        let (mut sources, mut errors) = (Sources::default(), Vec::new());
+        let module = parse(&mut sources, &mut errors);
+        let program = resolve::resolve(&module, &sources, &mut errors);
+        Self { sources, program, errors }
+    }
+}
+
+fn compile(Resolved { sources, program, mut errors }: Resolved) -> TokenStream {
+    let mut output = sources.file_dependencies();
+    match translate(&program, &sources) {
+        Ok(module) if errors.is_empty() => output.extend(module),
+        translated => {
+            errors.extend(translated.err().into_iter().flatten());
+            output.extend(sources.compile_errors(errors));
+            if !program.module.name.text.is_empty() {
+                output.extend(translate(&resolve::declarations_only(&program), &sources).unwrap_or_default());
+            }
+        }
+    }
+    output
+}
+
+/// The stages after the resolver.
+fn translate(_program: &Program, _sources: &Sources) -> Result<TokenStream, Vec<Diagnostic>> {
+    Ok(TokenStream::new())
+}

@@ -12,3 +12,17 @@ pub const NESTING: usize = 128;
 pub const PLAN_CAPACITY: u32 = 65_535;
 /// The largest `goal_capacity`.
 pub const GOAL_CAPACITY: u32 = 255;
+/// `else if` branches around any one step or effect.
+pub const ELSE_IFS: usize = 512;
+/// Arguments of one predicate, def, action, event, abstract plan or typed goal.
+pub const ARGUMENTS: usize = 32;
+/// Variables of one rule, action, def, condition or quantifier.
+pub const VARIABLES: usize = 64;
+/// Variables in scope at one place, through nested quantifiers and loops.
+pub const VARIABLES_IN_SCOPE: usize = 256;
+/// The size of one file.
+pub const FILE_BYTES: u64 = 16 << 20;
+/// Types that one type includes, directly or through others. Each pair gets its conversions.
+pub const INCLUDED_TYPES: usize = 256;
+/// Errors shown for one program, and likewise warnings.
+pub const ERRORS: usize = 200;

@@ -24,6 +24,8 @@ pub struct Program {
     pub options: Options,
     /// The constants of all types of names, in their order. A name's [`Value`] is its index here.
     pub names: Vec<Name>,
+    /// The doc comments of those names that have one.
+    pub name_docs: std::collections::BTreeMap<Value, Vec<String>>,
     pub types: IdVec<TypeId, Type>,
     pub constants: Vec<Constant>,
     pub variables: IdVec<VariableId, Variable>,

@@ -87,6 +87,19 @@ pub enum RuleKind {
     Method,
 }
 
+impl RuleKind {
+    /// The word that starts its item.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Goal => "rule",
+            Self::Revise => "revise",
+            Self::React => "react",
+            Self::Recover => "recover",
+            Self::Method => "method",
+        }
+    }
+}
+
 /// A rule of any kind, or a method.
 #[derive(Clone, Debug)]
 pub struct Rule {

@@ -1,8 +1,123 @@
 //! Program text: where it comes from, and where each token stands in it.
 
+mod encoding;
+mod files;
+mod inline;
+mod lexer;
+mod report;
+mod token;
+
+use std::collections::BTreeMap;
+
+pub use files::{File, FileId};
+use token::Origin;
+pub use token::{Token, TokenKind};
+
 /// A run of tokens, by their numbers in [`Sources`]. Both ends are included.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     pub first: u32,
     pub last: u32,
+}
+
+impl Span {
+    pub fn at(token: u32) -> Self {
+        Self { first: token, last: token }
+    }
+
+    /// From the start of this span to the end of `other`.
+    #[must_use]
+    pub fn to(self, other: Self) -> Self {
+        Self { first: self.first, last: other.last }
+    }
+}
+
+/// A place for people to look at. Lines and columns count from 1, and are 0 where Rust does not tell them.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Position {
+    pub file: String,
+    pub line: usize,
+    pub column: usize,
+}
+
+/// The tokens of a program and of the files that it includes.
+///
+/// Each text ends with a [`TokenKind::End`], and its brackets are balanced. Doc comments are kept aside.
+#[derive(Debug)]
+pub struct Sources {
+    tokens: Vec<Token>,
+    files: Vec<File>,
+    /// The `///` lines in front of a token.
+    outer_docs: BTreeMap<u32, Vec<String>>,
+    /// The `//!` lines in front of a token.
+    inner_docs: BTreeMap<u32, Vec<String>>,
+}
+
+impl Default for Sources {
+    /// Token 0 stands for the macro call, so that the default [`Span`] is valid.
+    fn default() -> Self {
+        let call = Token::new(TokenKind::End, "", Origin::Rust(proc_macro2::Span::call_site()));
+        Self { tokens: vec![call], files: Vec::new(), outer_docs: BTreeMap::new(), inner_docs: BTreeMap::new() }
+    }
+}
+
+impl Sources {
+    pub fn token(&self, index: u32) -> &Token {
+        self.tokens.get(index as usize).unwrap_or(&self.tokens[0])
+    }
+
+    /// The span of the first token, or the call site if that is in a file.
+    pub fn rust_span(&self, span: Span) -> proc_macro2::Span {
+        match self.token(span.first).origin {
+            Origin::Rust(span) => span,
+            Origin::File { .. } => proc_macro2::Span::call_site(),
+        }
+    }
+
+    /// The user's words, tidily spaced.
+    pub fn text(&self, span: Span) -> String {
+        let mut text = String::new();
+        let mut previous: Option<&Token> = None;
+        let mut after_sign = false;
+        for token in (span.first..=span.last).map(|index| self.token(index)) {
+            if previous.is_some_and(|previous| !after_sign && token.is_spaced_from(previous)) {
+                text.push(' ');
+            }
+            after_sign = matches!(&*token.text, "+" | "-") && !previous.is_some_and(Token::ends_term);
+            text.push_str(&token.text);
+            previous = Some(token);
+        }
+        text
+    }
+
+    /// [`Self::text`], cut short enough for a message.
+    pub fn excerpt(&self, span: Span) -> String {
+        const TOKENS: u32 = 40;
+        if span.last.saturating_sub(span.first) < TOKENS {
+            self.text(span)
+        } else {
+            format!("{} ..", self.text(Span { first: span.first, last: span.first + TOKENS - 1 }))
+        }
+    }
+
+    pub fn position(&self, span: Span) -> Position {
+        match self.token(span.first).origin {
+            Origin::Rust(span) => inline::position(span),
+            Origin::File { file, start, .. } => self.file(file).position(start),
+        }
+    }
+
+    /// The lines of the `///` comments in front of any token of `span`.
+    pub fn outer_docs(&self, span: Span) -> Vec<String> {
+        docs_within(&self.outer_docs, span)
+    }
+
+    /// The lines of the `//!` comments in front of any token of `span`.
+    pub fn inner_docs(&self, span: Span) -> Vec<String> {
+        docs_within(&self.inner_docs, span)
+    }
+}
+
+fn docs_within(docs: &BTreeMap<u32, Vec<String>>, span: Span) -> Vec<String> {
+    docs.range(span.first..=span.last.max(span.first)).flat_map(|(_, lines)| lines.iter().cloned()).collect()
 }

@@ -1,0 +1,135 @@
+//! What people bring from Prolog, AgentSpeak, logic books and word processors.
+
+use super::cursor::mistake;
+use super::{Parsed, Parser};
+use crate::source::{Span, TokenKind};
+
+const RULE_SHAPE: &str = "a rule is `rule name: condition => { steps }`";
+
+impl Parser<'_> {
+    pub(super) fn is_pair(&self, first: &str, second: &str) -> bool {
+        self.is(first) && self.text_at(self.at + 1) == second
+    }
+
+    /// What to write instead of the next token, if it belongs to another notation.
+    pub(super) fn foreign_symbol(&self) -> Option<&'static str> {
+        Some(match self.text() {
+            ":" if self.is_pair(":", "-") => {
+                "`:-` is Prolog: write `def head = body;` or `rule name: condition => { steps }`"
+            }
+            "<" if self.is_pair("<", "-") => "`<-` is AgentSpeak: write `=>` before the steps",
+            "." => "an item ends with `;`, not with a full stop",
+            "%" => "a comment starts with `//`",
+            "*" | "/" => "terms have only `+` and `-`; a `static pred` can hold any other table",
+            "\\" => "write `!` for \"not\", and `!=` for \"differs from\"",
+            "¬" | "~" => "write `!`",
+            "∧" => "write `&&`",
+            "∨" => "write `||`",
+            "→" => "write `->`",
+            "↔" => "write `<->`",
+            "⇒" => "write `=>`",
+            "≠" => "write `!=`",
+            "≤" => "write `<=`",
+            "≥" => "write `>=`",
+            "∀" => "write `forall x: Type { .. }`",
+            "∃" => "write `exists x: Type { .. }`",
+            "−" | "–" | "—" | "‐" | "‑" => "this looks like `-`, but is another character",
+            "“" | "”" | "„" | "‘" | "’" | "'" => "only a path is quoted, and with a plain `\"`",
+            "…" => "write `..`",
+            "；" | "，" | "：" | "（" | "）" | "｛" | "｝" | "！" => "write the ASCII form of this character",
+            "\u{fffd}" | "\0" => "the file is damaged, or is not text: save it as UTF-8",
+            _ => return None,
+        })
+    }
+
+    /// Takes `symbol`, or with an error one of the `foreign` ways to write it.
+    pub(super) fn eat_connective(&mut self, symbol: &str, foreign: &[&str]) -> bool {
+        if foreign.contains(&self.text()) {
+            let message = format!("`{}` is not an operator of this language", self.text());
+            let span = self.advance();
+            self.report(span, message, format!("write `{symbol}`"));
+            return true;
+        }
+        self.eat(symbol)
+    }
+
+    /// Takes `!`, or with an error another way to write it. A predicate may be called `not`.
+    pub(super) fn eat_negation(&mut self) -> bool {
+        let next = self.at + 1;
+        let negates = match self.text_at(next) {
+            "(" => self.holds_formula(next),
+            "unless" | "when" | "redo" | "retry" | "until" | "weak_until" | "leadsto" | "ensures" | "if" => false,
+            text => text == "!" || self.kind_at(next) == TokenKind::Word,
+        };
+        if self.is_pair("\\", "+") {
+            self.at += 2;
+            self.report(self.since(self.at - 2), "`\\+` is not an operator of this language", "write `!`");
+            return true;
+        }
+        self.eat_connective("!", if negates { &["not", "~", "¬"] } else { &["~", "¬"] })
+    }
+
+    /// Whether the brackets at `open` hold more than a list of terms.
+    fn holds_formula(&self, open: u32) -> bool {
+        (open + 1..self.after(open) - 1).any(|index| match self.kind_at(index) {
+            TokenKind::Symbol => !matches!(self.text_at(index), "," | "+" | "-"),
+            TokenKind::Open => self.kind_at(index - 1) == TokenKind::Word,
+            _ => false,
+        })
+    }
+
+    /// Takes the `=>` of a rule, or reports what stands in its place.
+    pub(super) fn arrow(&mut self) -> Parsed<()> {
+        let first = self.at;
+        if self.eat("=>") {
+            return Ok(());
+        } else if self.is("{") || self.is("do") {
+            self.report(self.here(), "`=>` is missing before the steps", RULE_SHAPE);
+            return Ok(());
+        } else if self.is_pair("<", "-") || self.is_pair(":", "-") {
+            self.at += 2;
+        } else if matches!(self.text(), "->" | "then" | "=" | "⇒") {
+            self.at += 1;
+        } else if self.is(",") {
+            return Err(self.comma_as_conjunction());
+        } else {
+            return Err(self.expected_with("`=>`", RULE_SHAPE));
+        }
+        let found: String = (first..self.at).map(|index| self.text_at(index)).collect();
+        self.report(self.since(first), format!("expected `=>`, found `{found}`"), RULE_SHAPE);
+        Ok(())
+    }
+
+    pub(super) fn comma_as_conjunction(&self) -> Box<crate::diagnostic::Diagnostic> {
+        mistake(self.here(), "a comma does not join formulas", "write `&&`")
+    }
+
+    /// Explains an item that starts with no keyword, and ends before the token `end`.
+    pub(super) fn foreign_item(&self, end: u32) -> Box<crate::diagnostic::Diagnostic> {
+        let mut index = self.at;
+        while index < end && self.text_at(index) != "." {
+            let arrow = Span { first: index, last: index + 1 };
+            match (self.text_at(index), self.text_at(index + 1)) {
+                (":", "-") => {
+                    let help = format!("a definition is `def head(x: Type) = a && b;`, and {RULE_SHAPE}");
+                    return mistake(arrow, "`:-` is Prolog, not this language", help);
+                }
+                ("<", "-") => {
+                    let help = format!(
+                        "{RULE_SHAPE}, and `revise name: {{ step }} if condition => {{ steps }}` expands a plan"
+                    );
+                    return mistake(arrow, "a plan with `<-` is AgentSpeak, not this language", help);
+                }
+                _ => index = self.after(index).max(index + 1),
+            }
+        }
+        let help = if self.is("!") {
+            "a first goal is `goal formula;`, and a first plan is `start { steps }`".to_owned()
+        } else if self.is_name_at(self.at) && matches!(self.text_at(self.at + 1), "(" | "." | ";") {
+            "to state a fact, put `believe` in front of it and `;` after it".to_owned()
+        } else {
+            format!("an item starts with one of: {}", super::item::KEYWORDS.join(" "))
+        };
+        self.expected_with("an item", &help)
+    }
+}

@@ -1,0 +1,271 @@
+//! What all items share: their keyword, their name, their end, and going on after a mistake.
+
+use super::claim::Deferred;
+use super::cursor::mistake;
+use super::syntax::{Attribute, Formula, Item, ItemKind, Openness, Parameter};
+use super::{Parsed, Parser};
+use crate::model::{Name, RuleKind};
+use crate::source::{Span, TokenKind};
+use crate::spelling::nearest;
+
+pub(super) const KEYWORDS: [&str; 25] = [
+    "type", "const", "pred", "open", "static", "def", "believe", "law", "goal", "action", "event", "plan", "start",
+    "rule", "revise", "react", "recover", "achieve", "perform", "maintain", "dormant", "method", "check", "prove",
+    "include",
+];
+
+/// An item up to its parameters.
+#[derive(Clone)]
+pub(super) struct Header {
+    pub docs: Vec<String>,
+    pub attributes: Vec<Attribute>,
+    pub keyword: Span,
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+}
+
+impl Parser<'_> {
+    pub(super) fn items(&mut self) {
+        while !self.at_end() {
+            if self.eat(";") {
+                continue;
+            }
+            let first = self.at;
+            self.options();
+            if self.at > first {
+                self.report(
+                    self.since(first),
+                    "an option must come before the items",
+                    "move it to the top of the module",
+                );
+                continue;
+            }
+            let attributes = self.attributes();
+            if let Some(visibility) = self.visibility() {
+                self.report(
+                    visibility,
+                    "an item takes no visibility",
+                    "remove it: all that the module declares is public",
+                );
+            }
+            let (keyword, docs) = (self.here(), self.sources.outer_docs(Span { first, last: self.at }));
+            let name = Name { text: self.text().to_owned(), span: keyword };
+            self.deepest = 0;
+            if let Err(error) = self.item(Header { docs, attributes, keyword, name, parameters: Vec::new() }) {
+                self.errors.push(*error);
+                self.abandon_item(keyword.first);
+            }
+        }
+    }
+
+    /// Skips the item at `keyword`, and remembers the names that it may have declared.
+    fn abandon_item(&mut self, keyword: u32) {
+        self.at = self.item_end(keyword);
+        let words = (keyword..self.at).filter(|index| self.kind_at(*index) == TokenKind::Word);
+        let words: Vec<String> = words.map(|index| self.text_at(index).to_owned()).collect();
+        self.module.lost_words.extend(words);
+    }
+
+    /// Whether the tokens at `index` look like the start of an item, and not like a name that is spelt the same.
+    pub(super) fn starts_item(&self, index: u32) -> bool {
+        let next = self.text_at(index + 1);
+        match self.text_at(index) {
+            "#" => matches!(next, "[" | "!"),
+            "start" => next == "{",
+            "include" => self.kind_at(index + 1) == TokenKind::Quoted,
+            "believe" | "law" | "goal" if matches!(next, "!" | "(" | "forall" | "exists" | "true" | "false") => true,
+            word => {
+                let operators = ["until", "weak_until", "unless", "leadsto", "ensures", "when", "redo", "retry"];
+                KEYWORDS.contains(&word) && self.is_name_at(index + 1) && !operators.contains(&next)
+            }
+        }
+    }
+
+    /// The token after the item at `keyword`, judged without reading it.
+    fn item_end(&self, keyword: u32) -> u32 {
+        let mut index = keyword;
+        // The steps of a Hoare triple, and those of an AgentSpeak plan, stand bare between semicolons.
+        let has_bare_steps = !KEYWORDS.contains(&self.text_at(keyword)) || self.text_at(keyword) == "prove";
+        while !matches!(self.kind_at(index), TokenKind::Close | TokenKind::End) {
+            let (text, next) = (self.text_at(index), self.after(index));
+            let is_complete = matches!(self.kind_at(index), TokenKind::Open | TokenKind::Number)
+                || self.is_name_at(index) && !KEYWORDS.contains(&text)
+                || matches!(text, ";" | ".");
+            let names_next =
+                matches!(self.text_at(next), "goal" | "start" | "law" | "believe") && text != ";" && text != "{";
+            if text == ";" && !has_bare_steps || is_complete && !names_next && self.starts_item(next) {
+                return next;
+            } else if matches!(text, "." | ";") && self.misspelt_keyword(next).is_some() {
+                return next;
+            } else if text == "." && self.starts_item(next) {
+                return next;
+            }
+            index = next;
+        }
+        index
+    }
+
+    fn misspelt_keyword(&self, index: u32) -> Option<&'static str> {
+        let word = self.text_at(index);
+        if !self.is_name_at(index) || !(self.is_name_at(index + 1) || self.text_at(index + 1) == "{") {
+            return None;
+        }
+        match word {
+            "predicate" => Some("pred"),
+            "belief" | "beliefs" | "fact" => Some("believe"),
+            "define" => Some("def"),
+            "proof" => Some("prove"),
+            _ => nearest(word, KEYWORDS),
+        }
+    }
+
+    fn keyword(&mut self) -> Parsed<&'static str> {
+        let keyword = if let Some(keyword) = KEYWORDS.into_iter().find(|keyword| self.is(keyword)) {
+            keyword
+        } else if let Some(meant) = self.misspelt_keyword(self.at) {
+            self.report(
+                self.here(),
+                format!("no item starts with `{}`", self.text()),
+                format!("did you mean `{meant}`?"),
+            );
+            meant
+        } else {
+            return Err(self.foreign_item(self.item_end(self.at)));
+        };
+        self.advance();
+        Ok(keyword)
+    }
+
+    /// An error here loses the whole item. One after its header loses only the rest.
+    fn item(&mut self, header: Header) -> Parsed<()> {
+        match self.keyword()? {
+            "type" => self.type_item(header),
+            "const" => self.const_item(header),
+            "pred" => self.predicates(&header, Openness::Closed),
+            keyword @ ("open" | "static") => {
+                self.expect("pred", &format!("write `{keyword} pred name(Type, ..);`"))?;
+                self.predicates(&header, if keyword == "open" { Openness::Open } else { Openness::Static })
+            }
+            "plan" => self.signatures(&header, "abstract plan", ItemKind::Plan),
+            "def" => self.def(header),
+            "believe" => self.statement(header, ItemKind::Believe),
+            "law" => self.statement(header, ItemKind::Law),
+            "goal" => self.statement(header, ItemKind::Goal),
+            "action" => self.action(header, "action", ItemKind::Action),
+            "event" => self.action(header, "event", ItemKind::Event),
+            "start" => {
+                self.finish_item(header, None, |parser| parser.body().map(ItemKind::Start));
+                Ok(())
+            }
+            "rule" => self.rule(header, RuleKind::Goal),
+            "revise" => self.rule(header, RuleKind::Revise),
+            "react" => self.rule(header, RuleKind::React),
+            "recover" => self.rule(header, RuleKind::Recover),
+            "method" => self.rule(header, RuleKind::Method),
+            "dormant" if matches!(self.text(), "achieve" | "perform" | "maintain") => {
+                let keyword = self.keyword()?;
+                self.typed_goal(header, keyword, true)
+            }
+            "dormant" => {
+                Err(self.expected_with("`achieve`, `perform` or `maintain`", "only a typed goal can be dormant"))
+            }
+            keyword @ ("achieve" | "perform" | "maintain") => self.typed_goal(header, keyword, false),
+            "include" => {
+                if let Some(attribute) = header.attributes.first() {
+                    self.report(attribute.span, "`include` takes no attribute", "put it on the items in the file");
+                }
+                self.include()?;
+                self.terminator()
+            }
+            keyword => self.defer_claim(header, keyword),
+        }
+    }
+
+    fn defer_claim(&mut self, mut header: Header, keyword: &str) -> Parsed<()> {
+        header.name = self.labelled_name(keyword)?;
+        let end = self.item_end(header.keyword.first);
+        self.claims.push(Deferred { header, is_check: keyword == "check", at: self.at });
+        self.at = end;
+        Ok(())
+    }
+
+    fn statement(&mut self, header: Header, kind: fn(Formula) -> ItemKind) -> Parsed<()> {
+        let stand_in = kind(Formula::unreadable(header.keyword));
+        self.finish_item(header, Some(stand_in), |parser| parser.formula().map(kind));
+        Ok(())
+    }
+
+    /// The name of an item that goes on with a colon. People leave it out.
+    pub(super) fn labelled_name(&mut self, keyword: &str) -> Parsed<Name> {
+        let mut next = self.at + 1;
+        if self.text_at(next) == "(" {
+            next = self.after(next);
+        }
+        let lacks_colon = matches!(self.text_at(next), "=>" | "&&" | "||" | ";");
+        if self.kind() != TokenKind::Word || lacks_colon {
+            let message = format!("this `{keyword}` needs a name and a colon");
+            return Err(mistake(self.here(), message, format!("write `{keyword} name: ..`")));
+        }
+        self.name(&format!("the name of the `{keyword}`"))
+    }
+
+    pub(super) fn colon(&mut self) -> Parsed<()> {
+        if self.is_pair(":", "-") && self.is_name_at(self.at + 2) && self.text_at(self.at + 3) != "<" {
+            let end = self.after(self.at + 3);
+            if !matches!(self.text_at(self.at + 3), "+" | "-" | "==" | "!=" | "<=" | ">" | ">=") {
+                return Err(self.foreign_item(end));
+            }
+        }
+        self.expect(":", "a colon follows the name and its parameters")
+    }
+
+    /// Reads the rest of an item and its `;`. If that fails, `stand_in` still declares the name.
+    pub(super) fn finish_item(
+        &mut self,
+        header: Header,
+        stand_in: Option<ItemKind>,
+        rest: impl FnOnce(&mut Self) -> Parsed<ItemKind>,
+    ) {
+        let kind = rest(self).and_then(|kind| self.terminator().map(|()| kind));
+        match (self.reported(kind), stand_in) {
+            (Some(kind), _) => self.push_item(header, kind),
+            (None, Some(stand_in)) => {
+                self.at = self.item_end(header.keyword.first);
+                self.push_item(header, stand_in);
+            }
+            (None, None) => self.abandon_item(header.keyword.first),
+        }
+    }
+
+    pub(super) fn push_item(&mut self, header: Header, kind: ItemKind) {
+        let Header { docs, attributes, keyword, name, parameters } = header;
+        self.module.items.push(Item { docs, attributes, name, parameters, kind, span: self.since(keyword.first) });
+    }
+
+    pub(super) fn terminator(&mut self) -> Parsed<()> {
+        let after_block = self.text_at(self.at - 1) == "}";
+        if self.eat(";") || self.at_end() || after_block && self.starts_item(self.at) {
+            Ok(())
+        } else if self.is(".") {
+            self.errors.push(*self.expected("`;`"));
+            self.advance();
+            Ok(())
+        } else if self.is(",") {
+            Err(if after_block {
+                self.expected_with("an item", "remove the comma")
+            } else {
+                self.comma_as_conjunction()
+            })
+        } else if after_block && !self.in_check && !self.is("else") {
+            Ok(())
+        } else if self.starts_item(self.at) {
+            let message = format!("`;` is missing after `{}`", self.text_at(self.at - 1));
+            self.report(Span::at(self.at - 1), message, "end the item with `;`");
+            Ok(())
+        } else if self.is("=>") {
+            Err(self.expected_with("`;`", "implication is `->`; `=>` stands only before the steps of a rule"))
+        } else {
+            Err(self.expected_with("`;`", "end the item here, or join what follows with an operator such as `&&`"))
+        }
+    }
+}

@@ -1,0 +1,91 @@
+//! Tokens to syntax. After a mistake the parser goes on with the next step or item.
+
+mod claim;
+mod cursor;
+mod declaration;
+mod formula;
+mod habits;
+mod item;
+mod module;
+mod rule;
+mod step;
+pub mod syntax;
+mod term;
+
+use std::collections::BTreeSet;
+
+use crate::diagnostic::Diagnostic;
+use crate::source::{FileId, Sources, Span, TokenKind};
+pub use term::whole_number;
+
+type Parsed<T> = Result<T, Box<Diagnostic>>;
+
+/// The words that cannot be names.
+const RESERVED: [&str; 13] =
+    ["true", "false", "if", "else", "while", "for", "forall", "exists", "wait", "fail", "adopt", "drop", "do"];
+
+struct Parser<'a> {
+    sources: &'a mut Sources,
+    errors: &'a mut Vec<Diagnostic>,
+    module: syntax::Module,
+    /// The next token.
+    at: u32,
+    /// Levels of nesting around the next token.
+    depth: usize,
+    /// The greatest `depth` in this item.
+    deepest: usize,
+    /// `else if` branches around the next token.
+    else_ifs: usize,
+    /// Whether the words of checks have their meaning.
+    in_check: bool,
+    /// Predicates and defs, which hide those words. Known once all other items are read.
+    declared: BTreeSet<String>,
+    claims: Vec<claim::Deferred>,
+    /// The files being read, outermost first.
+    including: Vec<FileId>,
+    included: Vec<FileId>,
+}
+
+/// Reads the module that starts at the token `first`, and the files that it includes.
+pub fn parse(sources: &mut Sources, first: u32, errors: &mut Vec<Diagnostic>) -> syntax::Module {
+    Parser::new(sources, first, errors).program()
+}
+
+/// Reads the module in the file that the string at the token `first` names.
+pub fn parse_named_file(sources: &mut Sources, first: u32, errors: &mut Vec<Diagnostic>) -> syntax::Module {
+    let mut parser = Parser::new(sources, first, errors);
+    let file = parser.sources.load(Span::at(first), parser.errors).map_err(Box::new).and_then(|file| {
+        parser.advance();
+        parser.eat(",");
+        if parser.kind() == TokenKind::End { Ok(file) } else { Err(parser.expected("nothing after the path")) }
+    });
+    let Some(file) = parser.reported(file) else { return syntax::Module::default() };
+    parser.including.push(file);
+    parser.at = parser.sources.file(file).first_token;
+    parser.program()
+}
+
+impl<'a> Parser<'a> {
+    fn new(sources: &'a mut Sources, at: u32, errors: &'a mut Vec<Diagnostic>) -> Self {
+        Self {
+            sources,
+            errors,
+            module: syntax::Module::default(),
+            at,
+            depth: 0,
+            deepest: 0,
+            else_ifs: 0,
+            in_check: false,
+            declared: BTreeSet::new(),
+            claims: Vec::new(),
+            including: Vec::new(),
+            included: Vec::new(),
+        }
+    }
+
+    fn program(mut self) -> syntax::Module {
+        self.main_module();
+        self.deferred_claims();
+        self.module
+    }
+}

@@ -1,0 +1,64 @@
+//! Rules of every kind, methods and typed goals.
+
+use super::item::Header;
+use super::syntax::{Body, Formula, GoalKind, ItemKind, Rule, TypedGoal};
+use super::{Parsed, Parser};
+use crate::model::RuleKind;
+
+impl Parser<'_> {
+    pub(super) fn rule(&mut self, mut header: Header, kind: RuleKind) -> Parsed<()> {
+        header.name = self.labelled_name(kind.keyword())?;
+        header.parameters = self.list(Self::parameter)?;
+        self.finish_item(header, None, |parser| {
+            parser.colon()?;
+            let (mut head, mut subgoal) = (None, None);
+            match kind {
+                RuleKind::Revise | RuleKind::Recover => head = Some(parser.head(kind)?),
+                RuleKind::Method => subgoal = Some(parser.formula()?),
+                RuleKind::Goal | RuleKind::React => {}
+            }
+            let has_condition = matches!(kind, RuleKind::Goal | RuleKind::React) || parser.eat("if");
+            let condition = if has_condition { Some(parser.formula()?) } else { None };
+            parser.arrow()?;
+            Ok(ItemKind::Rule(Rule { kind, head, subgoal, condition, body: parser.body()? }))
+        });
+        Ok(())
+    }
+
+    fn head(&mut self, kind: RuleKind) -> Parsed<Body> {
+        if !self.is("{") {
+            let help = format!("write `{} name: {{ steps }} if condition => {{ steps }}`", kind.keyword());
+            return Err(self.expected_with("the steps to replace, in braces", &help));
+        }
+        self.body()
+    }
+
+    pub(super) fn typed_goal(&mut self, mut header: Header, keyword: &str, dormant: bool) -> Parsed<()> {
+        header.name = self.labelled_name(keyword)?;
+        header.parameters = self.list(Self::parameter)?;
+        let formula = Formula::unreadable(header.name.span);
+        let stand_in = TypedGoal { dormant, formula, kind: GoalKind::Achieve { unless: None } };
+        self.finish_item(header, Some(ItemKind::TypedGoal(stand_in)), |parser| {
+            parser.colon()?;
+            let formula = parser.formula()?;
+            Ok(ItemKind::TypedGoal(TypedGoal { dormant, formula, kind: parser.goal_kind(keyword)? }))
+        });
+        Ok(())
+    }
+
+    fn goal_kind(&mut self, keyword: &str) -> Parsed<GoalKind> {
+        let kind = match keyword {
+            "achieve" => GoalKind::Achieve { unless: if self.eat("unless") { Some(self.formula()?) } else { None } },
+            "perform" => GoalKind::Perform { redo: self.eat("redo") },
+            _ => {
+                self.expect("when", "say when to act: `maintain name: formula when trigger;`")?;
+                GoalKind::Maintain { when: self.formula()?, retry: self.eat("retry") }
+            }
+        };
+        if matches!(self.text(), "unless" | "redo" | "when" | "retry") {
+            let help = "`unless` goes with `achieve`, `redo` with `perform`, and `when` and `retry` with `maintain`";
+            return Err(self.expected_with("`;`", help));
+        }
+        Ok(kind)
+    }
+}

@@ -1,0 +1,304 @@
+//! A program as it is written. Names are not looked up yet.
+
+use crate::model::{Comparison, Name, RuleKind, Temporal, Value};
+use crate::source::Span;
+
+#[derive(Debug, Default)]
+pub struct Module {
+    pub name: Option<Name>,
+    pub docs: Vec<String>,
+    pub attributes: Vec<Attribute>,
+    pub visibility: Option<Span>,
+    /// The `#![..]` attributes.
+    pub options: Vec<Attribute>,
+    pub items: Vec<Item>,
+    pub span: Span,
+    /// The words of the items that could not be read. Any of them may have been declared there.
+    pub lost_words: Vec<String>,
+    /// An included file could not be read, so any name at all may have been declared.
+    pub lost_file: bool,
+}
+
+/// `#[name]`, `#[name(argument, ..)]`, or one that only Rust can read.
+#[derive(Clone, Debug)]
+pub struct Attribute {
+    pub name: Name,
+    pub arguments: Vec<Span>,
+    /// Nothing but the arguments follows the name.
+    pub plain: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub docs: Vec<String>,
+    pub attributes: Vec<Attribute>,
+    /// For an item without a name, its keyword.
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    pub kind: ItemKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    Type(Vec<Member>),
+    Const(Term),
+    Predicate(Openness, Vec<Place>),
+    Plan(Vec<Place>),
+    Def { body: Formula, depth: usize },
+    Believe(Formula),
+    Law(Formula),
+    Goal(Formula),
+    Action(Action),
+    Event(Action),
+    Start(Body),
+    Rule(Rule),
+    TypedGoal(TypedGoal),
+    Check(Formula),
+    Proof(Claim),
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub type_name: Name,
+}
+
+/// What stands between the `|` of a type.
+#[derive(Debug)]
+pub enum Member {
+    /// A name, a type or a `const`.
+    Word {
+        name: Name,
+        docs: Vec<String>,
+    },
+    Range {
+        low: Term,
+        high: Option<Term>,
+        inclusive: bool,
+        span: Span,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Openness {
+    Closed,
+    Open,
+    Static,
+}
+
+/// An argument in the declaration of a predicate or abstract plan.
+#[derive(Debug)]
+pub struct Place {
+    pub one: Option<Span>,
+    pub type_name: Name,
+}
+
+#[derive(Debug, Default)]
+pub struct Action {
+    pub precondition: Option<Formula>,
+    pub effects: Vec<Step>,
+}
+
+#[derive(Debug)]
+pub struct Rule {
+    pub kind: RuleKind,
+    pub head: Option<Body>,
+    pub subgoal: Option<Formula>,
+    pub condition: Option<Formula>,
+    pub body: Body,
+}
+
+#[derive(Debug)]
+pub struct TypedGoal {
+    pub dormant: bool,
+    pub formula: Formula,
+    pub kind: GoalKind,
+}
+
+#[derive(Debug)]
+pub enum GoalKind {
+    Achieve { unless: Option<Formula> },
+    Perform { redo: bool },
+    Maintain { when: Formula, retry: bool },
+}
+
+#[derive(Debug)]
+pub enum Claim {
+    Triple { before: Formula, steps: Vec<Step>, after: Formula },
+    Invariant(Formula),
+    Unless(Formula, Formula),
+    Ensures(Formula, Formula),
+}
+
+/// A sum, with its brackets multiplied out.
+#[derive(Debug)]
+pub struct Term {
+    pub summands: Vec<Summand>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Summand {
+    pub negated: bool,
+    pub operand: Operand,
+}
+
+#[derive(Debug)]
+pub enum Operand {
+    Number(Value),
+    Word(Name),
+    Wildcard(Span),
+}
+
+impl Term {
+    /// Its only operand, if it is neither a sum nor negated.
+    pub fn whole(&self) -> Option<&Operand> {
+        match &self.summands[..] {
+            [Summand { negated: false, operand }] => Some(operand),
+            _ => None,
+        }
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = &Name> {
+        self.summands.iter().filter_map(|summand| match &summand.operand {
+            Operand::Word(word) => Some(word),
+            _ => None,
+        })
+    }
+}
+
+/// A name and its arguments: an atom, a step or an instance of a rule.
+#[derive(Debug)]
+pub struct Call {
+    pub name: Name,
+    pub arguments: Vec<Term>,
+    pub span: Span,
+    /// How deep it is nested in its item.
+    pub depth: usize,
+}
+
+/// A formula, a condition or a property.
+#[derive(Debug)]
+pub struct Formula {
+    pub kind: FormulaKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum FormulaKind {
+    /// Stands for text that could not be read, and has been reported.
+    Unreadable,
+    Constant(bool),
+    Atom(Call),
+    Compare(Comparison, Term, Term),
+    Not(Box<Formula>),
+    And(Vec<Formula>),
+    Or(Vec<Formula>),
+    Implies(Box<Formula>, Box<Formula>),
+    Iff(Box<Formula>, Box<Formula>),
+    Forall(Vec<Parameter>, Box<Formula>),
+    Exists(Vec<Parameter>, Box<Formula>),
+    Believes(Box<Formula>),
+    Goal(Box<Formula>),
+    /// Only in a check.
+    Modal(Box<Modal>),
+}
+
+/// The forms that only a check may use.
+#[derive(Debug)]
+pub enum Modal {
+    Init,
+    Done,
+    Blocked,
+    Committed(Vec<Step>),
+    EnabledStep(Step),
+    EnabledRule(RuleKind, Call),
+    Achieves(Formula, Option<Formula>),
+    Maintains(Formula, Formula),
+    Intends(Formula),
+    Can(Vec<Move>, Formula),
+    After(Vec<Move>, Formula),
+    AllPaths(Formula),
+    SomePath(Formula),
+    Next(Formula),
+    Always(Formula),
+    Eventually(Formula),
+    Temporal(Temporal, Formula, Formula),
+}
+
+#[derive(Debug)]
+pub enum Move {
+    Apply(RuleKind, Call),
+    Execute(Step),
+    Commit(Vec<Step>),
+    Uncommit(Vec<Step>),
+    Bare(Step),
+}
+
+impl Formula {
+    pub fn unreadable(span: Span) -> Self {
+        Self { kind: FormulaKind::Unreadable, span }
+    }
+
+    /// The formulas directly inside this one, unless it is modal.
+    pub fn children(&self) -> Vec<&Formula> {
+        use FormulaKind::*;
+        match &self.kind {
+            Unreadable | Constant(_) | Atom(_) | Compare(..) | Modal(_) => Vec::new(),
+            Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) => vec![inner],
+            And(parts) | Or(parts) => parts.iter().collect(),
+            Implies(left, right) | Iff(left, right) => vec![left, right],
+        }
+    }
+}
+
+#[derive(Debug)]
+pub struct Body {
+    pub steps: Vec<Step>,
+    /// Where its `do` stands.
+    pub atomic: Option<Span>,
+    pub span: Span,
+}
+
+/// A step or an effect. The resolver says which of them may stand where.
+#[derive(Debug)]
+pub struct Step {
+    pub kind: StepKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StepKind {
+    /// Stands for text that could not be read, and has been reported.
+    Unreadable,
+    Call(Call),
+    Literal {
+        add: bool,
+        positive: bool,
+        atom: Call,
+    },
+    Parts {
+        add: bool,
+        formula: Formula,
+    },
+    Adopt(Formula),
+    Drop(Formula),
+    /// An `if` and each `else if`, side by side.
+    If {
+        branches: Vec<Branch>,
+        otherwise: Vec<Step>,
+    },
+    While(Branch),
+    For(Vec<Parameter>, Vec<Step>),
+    Wait(Formula),
+    Fail,
+}
+
+#[derive(Debug)]
+pub struct Branch {
+    pub keyword: Span,
+    pub condition: Formula,
+    pub steps: Vec<Step>,
+}

@@ -1,0 +1,225 @@
+//! The module's options, and the attributes of items.
+
+use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
+
+use quote::quote;
+
+use super::Resolver;
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::model::{Item, Methods, Name, Optimize, Select};
+use crate::parse::syntax::{self, Attribute, ItemKind};
+use crate::parse::whole_number;
+use crate::source::{Span, TokenKind};
+use crate::spelling::nearest;
+use crate::warnings::Lint;
+
+const OPTIONS: [&str; 7] = ["select", "methods", "optimize", "plan_capacity", "goal_capacity", "crate", "allow"];
+const CHECK_ATTRIBUTES: [&str; 5] = ["allow", "any", "failures", "should_fail", "max_states"];
+
+pub fn find<'a>(item: &'a syntax::Item, name: &str) -> Option<&'a Attribute> {
+    item.attributes.iter().find(|attribute| attribute.name.text == name)
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn module_and_options(&mut self) {
+        let module = self.module;
+        let name = module.name.clone().filter(|name| self.require_expressible(name, &name.text));
+        self.program.module =
+            Item { name: name.unwrap_or_default(), docs: module.docs.clone(), allow: Vec::new(), span: module.span };
+        for attribute in &module.attributes {
+            match attribute.name.text.as_str() {
+                "allow" => self.module_allow(attribute),
+                name if OPTIONS.contains(&name) => {
+                    let help = format!("write `#![{name}(..)]` as the first line within the braces");
+                    self.error(attribute.span, format!("the option `{name}` belongs inside the module"), help);
+                }
+                _ => self.program.options.module_prefix.extend(self.sources.rust_tokens(attribute.span)),
+            }
+        }
+        let mut seen: BTreeMap<&str, Span> = BTreeMap::new();
+        for option in &module.options {
+            let name = option.name.text.as_str();
+            let first = *seen.entry(name).or_insert(option.span);
+            if name == "allow" {
+                self.module_allow(option);
+            } else if self.sources.text(first) != self.sources.text(option.span) {
+                let error = Diagnostic::error(option.span, format!("the option `{name}` is set twice"));
+                self.report(error.note(first, "it is first set here").help("keep one of the two"));
+            } else {
+                self.option(option);
+            }
+        }
+        self.program.options.module_prefix.extend(module.visibility.map(|span| self.sources.rust_tokens(span)));
+    }
+
+    fn option(&mut self, option: &Attribute) -> Option<()> {
+        match option.name.text.as_str() {
+            "select" => {
+                let choices = [("first", Select::First), ("fair", Select::Fair), ("random", Select::Random)];
+                self.program.options.select = self.choice(option, &choices)?;
+            }
+            "methods" => {
+                let choices = [("rotate", Methods::Rotate), ("rounds", Methods::Rounds), ("any", Methods::Any)];
+                self.program.options.methods = self.choice(option, &choices)?;
+            }
+            "optimize" => {
+                let choices = [("speed", Optimize::Speed), ("size", Optimize::Size)];
+                self.program.options.optimize = self.choice(option, &choices)?;
+            }
+            "plan_capacity" => {
+                self.program.options.plan_capacity =
+                    Some(self.amount(option, 0..=limits::PLAN_CAPACITY.into())? as u32);
+            }
+            "goal_capacity" => {
+                self.program.options.goal_capacity =
+                    Some(self.amount(option, 0..=limits::GOAL_CAPACITY.into())? as u32);
+            }
+            "crate" => match only_argument(option).filter(|path| self.is_path(*path)) {
+                Some(path) => self.program.options.crate_path = Some(self.sources.rust_tokens(path)),
+                None => {
+                    self.error(option.span, "`crate` takes the path of the library", "write `#![crate(::new_name)]`")
+                }
+            },
+            name => {
+                self.error(option.name.span, format!("there is no option called `{name}`"), suggest(name, &OPTIONS))
+            }
+        }
+        Some(())
+    }
+
+    fn is_path(&self, span: Span) -> bool {
+        let start = span.first + u32::from(&*self.sources.token(span.first).text == "::");
+        let tokens = (start..=span.last).map(|index| self.sources.token(index));
+        let alternates = tokens.enumerate().all(|(at, token)| match at % 2 {
+            0 => token.kind == TokenKind::Word && &*token.text != "_",
+            _ => &*token.text == "::",
+        });
+        alternates && self.sources.token(span.last).kind == TokenKind::Word
+    }
+
+    pub(super) fn choice<T: Copy>(&mut self, attribute: &Attribute, choices: &[(&str, T)]) -> Option<T> {
+        let argument = only_argument(attribute);
+        let written = argument.map(|span| self.sources.excerpt(span)).unwrap_or_default();
+        let chosen = choices.iter().find(|(word, _)| *word == written).map(|(_, chosen)| *chosen);
+        if chosen.is_none() {
+            let words: Vec<&str> = choices.iter().map(|(word, _)| *word).collect();
+            let message = match argument {
+                Some(_) => format!("`{}` does not take `{written}`", attribute.name.text),
+                None => format!("`{}` takes one word, in parentheses", attribute.name.text),
+            };
+            self.error(argument.unwrap_or(attribute.span), message, suggest(&written, &words));
+        }
+        chosen
+    }
+
+    pub(super) fn amount(&mut self, attribute: &Attribute, allowed: RangeInclusive<u64>) -> Option<u64> {
+        let argument = only_argument(attribute);
+        let amount = argument.and_then(|span| whole_number(&self.sources.text(span)));
+        let amount = amount.filter(|amount| allowed.contains(amount));
+        if amount.is_none() {
+            let name = &attribute.name.text;
+            let message = format!("`{name}` takes a number from {} to {}", allowed.start(), allowed.end());
+            self.error(argument.unwrap_or(attribute.span), message, format!("write it out, as in `{name}(16)`"));
+        }
+        amount
+    }
+
+    /// The names that are not the language's own go to Rust, which knows its lints.
+    fn module_allow(&mut self, attribute: &Attribute) {
+        for lint in self.allowed(attribute) {
+            let is_own = Lint::names().any(|name| name == lint.text);
+            if is_own {
+                self.program.module.allow.push(lint.text.clone());
+            } else if nearest(&lint.text, Lint::names()).is_some() || !self.is_path(lint.span) {
+                self.unknown_lint(&lint);
+                continue;
+            }
+            if !is_own || lint.text == "unused" {
+                let path = self.sources.rust_tokens(lint.span);
+                self.program.options.module_prefix.extend(quote!(#[allow(#path)]));
+            }
+        }
+    }
+
+    fn allowed(&mut self, attribute: &Attribute) -> Vec<Name> {
+        if !attribute.plain || attribute.arguments.is_empty() {
+            self.error(
+                attribute.span,
+                "`allow` takes the names of warnings",
+                "write `allow(warnings)` for all of them",
+            );
+        }
+        let names = attribute.arguments.iter().map(|&span| Name { text: self.sources.text(span), span });
+        names.filter(|name| !name.text.starts_with("reason =")).collect()
+    }
+
+    fn unknown_lint(&mut self, lint: &Name) {
+        let help = suggest(&lint.text, &Lint::names().collect::<Vec<_>>());
+        self.error(lint.span, format!("there is no warning called `{}`", lint.text), help);
+    }
+
+    /// Checks the attributes of an item, and returns what every item has. A bad attribute does not spoil the item.
+    pub(super) fn item(&mut self, item: &'a syntax::Item) -> Item {
+        let known: &[&str] = match item.kind {
+            ItemKind::Check(_) => &CHECK_ATTRIBUTES,
+            ItemKind::Proof(_) => &["allow", "should_fail"],
+            ItemKind::Event(_) => &["allow", "fair"],
+            _ => &["allow"],
+        };
+        let (mut allow, failed) = (Vec::new(), self.failed);
+        for attribute in &item.attributes {
+            let name = attribute.name.text.as_str();
+            if !known.contains(&name) {
+                self.misplaced_attribute(attribute, known);
+            } else if name == "allow" {
+                for lint in self.allowed(attribute) {
+                    if Lint::names().any(|name| name == lint.text) {
+                        allow.push(lint.text)
+                    } else {
+                        self.unknown_lint(&lint)
+                    }
+                }
+            } else if let Some(first) = find(item, name).filter(|first| first.span != attribute.span) {
+                let error = Diagnostic::error(attribute.span, format!("the attribute `{name}` is given twice"));
+                self.report(error.note(first.span, "it is first given here").help("keep one of the two"));
+            } else if !matches!(name, "any" | "max_states") && !is_bare(attribute) {
+                self.error(attribute.span, format!("`{name}` takes no arguments"), format!("write `#[{name}]`"));
+            }
+        }
+        self.failed = failed;
+        Item { name: item.name.clone(), docs: item.docs.clone(), allow, span: item.span }
+    }
+
+    fn misplaced_attribute(&mut self, attribute: &Attribute, known: &[&str]) {
+        let name = attribute.name.text.as_str();
+        let help = match name {
+            "should_fail" => "it goes on a `check` or a `prove`".to_owned(),
+            "fair" => "it goes on an `event`; on a check, write `#[any(fair)]`".to_owned(),
+            _ if CHECK_ATTRIBUTES.contains(&name) => "it goes on a `check`".to_owned(),
+            _ if OPTIONS.contains(&name) => format!("it is an option: write `#![{name}(..)]` at the top of the module"),
+            _ => suggest(name, known),
+        };
+        self.error(attribute.span, format!("this item does not take the attribute `{name}`"), help);
+    }
+}
+
+pub fn is_bare(attribute: &Attribute) -> bool {
+    attribute.plain && attribute.arguments.is_empty()
+}
+
+fn only_argument(attribute: &Attribute) -> Option<Span> {
+    match attribute.arguments[..] {
+        [argument] if attribute.plain => Some(argument),
+        _ => None,
+    }
+}
+
+fn suggest(written: &str, known: &[&str]) -> String {
+    match (nearest(written, known.iter().copied()), known) {
+        (Some(near), _) => format!("did you mean `{near}`?"),
+        (None, [only]) => format!("there is only `{only}`"),
+        (None, _) => format!("choose from `{}`", known.join("`, `")),
+    }
+}

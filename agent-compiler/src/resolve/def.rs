@@ -1,0 +1,127 @@
+//! The bodies of defs. Those that use themselves become derived predicates.
+
+use super::Resolver;
+use super::formula::{self, Context};
+use super::graph::{Component, components};
+use super::lookup::{Meaning, Space};
+use super::signature::DeclaredDef;
+use crate::diagnostic::Diagnostic;
+use crate::ids::Id;
+use crate::model::{Predicate, PredicateId, PredicateKind};
+use crate::parse::syntax::{self, Call, FormulaKind};
+use crate::source::Span;
+
+/// What a use of a def brings with it.
+#[derive(Clone, Copy, Default)]
+pub struct Summary {
+    /// An open predicate that it uses, directly or through other defs, and the atom that leads there.
+    pub open: Option<PredicateId>,
+    pub open_at: Option<Span>,
+    /// A derived predicate that it uses or is.
+    pub derived: Option<PredicateId>,
+    pub derived_as: Option<PredicateId>,
+    /// The levels of nesting that it adds.
+    pub height: usize,
+    pub broken: bool,
+}
+
+/// A def named in the body of a def.
+struct Use<'a> {
+    def: usize,
+    atom: &'a Call,
+    /// The innermost operator above it that is not monotone.
+    under: Option<&'static str>,
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn def_bodies(&mut self, defs: &[DeclaredDef<'a>]) {
+        self.defs = defs.iter().map(|_| Summary::default()).collect();
+        let mut uses: Vec<Vec<Use>> = defs.iter().map(|_| Vec::new()).collect();
+        defs.iter().zip(&mut uses).for_each(|(def, uses)| self.find_uses(def.body, None, uses));
+        let edges: Vec<Vec<usize>> = uses.iter().map(|uses| uses.iter().map(|used| used.def).collect()).collect();
+        let components = components(&edges);
+        let cyclic = components.iter().filter(|component| component.cyclic);
+        let mut derived: Vec<usize> = cyclic.flat_map(|component| component.nodes.iter().copied()).collect();
+        derived.sort_unstable();
+        derived.into_iter().for_each(|def| self.declare_derived(&defs[def]));
+        for component in &components {
+            let summaries: Vec<Summary> =
+                component.nodes.iter().map(|def| self.def_body(&defs[*def], &uses[*def], component)).collect();
+            let broken = summaries.iter().any(|summary| summary.broken);
+            let height = summaries.iter().map(|summary| summary.height).max().unwrap_or_default();
+            for (def, summary) in component.nodes.iter().map(|def| &defs[*def]).zip(summaries) {
+                self.defs[def.id] = Summary { broken, height, ..summary };
+                if broken {
+                    self.program.defs[def.id].body = formula::constant(false, def.body.span);
+                }
+            }
+        }
+    }
+
+    fn find_uses(&self, formula: &'a syntax::Formula, under: Option<&'static str>, uses: &mut Vec<Use<'a>>) {
+        if let FormulaKind::Atom(atom) = &formula.kind
+            && let Some(Meaning::Def(def)) = self.names.meaning(Space::Formula, &atom.name.text)
+        {
+            uses.push(Use { def: def.index(), atom, under });
+        }
+        for (at, child) in formula.children().into_iter().enumerate() {
+            let under = match formula.kind {
+                FormulaKind::Not(_) => Some("under `!`"),
+                FormulaKind::Iff(..) => Some("under `<->`"),
+                FormulaKind::Implies(..) if at == 0 => Some("on the left of `->`"),
+                _ => under,
+            };
+            self.find_uses(child, under, uses);
+        }
+    }
+
+    fn declare_derived(&mut self, def: &DeclaredDef<'a>) {
+        let arguments = self.parameter_types(&self.program.defs[def.id].parameters);
+        if self.count_atoms(&def.item.name, &arguments).is_none() {
+            self.defs[def.id].broken = true;
+            return;
+        }
+        let item = self.program.defs[def.id].item.clone();
+        let id = self.program.predicates.push(Predicate {
+            item,
+            kind: PredicateKind::Derived(def.id),
+            arguments,
+            one: false,
+        });
+        self.defs[def.id] = Summary { derived: Some(id), derived_as: Some(id), ..Summary::default() };
+    }
+
+    fn def_body(&mut self, def: &DeclaredDef<'a>, uses: &[Use], component: &Component) -> Summary {
+        self.begin_item();
+        self.rebind(&def.item.parameters, &self.program.defs[def.id].parameters.clone());
+        let body = self.closed_over(def.body, |resolver| resolver.formula(def.body, Context::Plain("in a def")));
+        if component.cyclic {
+            self.check_derived(def, uses, component);
+        }
+        let own = self.defs[def.id];
+        let broken = own.broken || self.failed || body.is_none();
+        if let Some(body) = body {
+            self.program.defs[def.id].body = body;
+        }
+        let (derived, height) = (own.derived.or(self.uses.derived), self.uses.height.max(def.depth) + 1);
+        Summary { derived, derived_as: own.derived_as, height, broken, ..self.uses }
+    }
+
+    /// The fewest atoms that satisfy a body exist only if it is monotone in its own cycle.
+    fn check_derived(&mut self, def: &DeclaredDef, uses: &[Use], component: &Component) {
+        let name = &def.item.name.text;
+        for used in uses.iter().filter(|used| component.nodes.binary_search(&used.def).is_ok()) {
+            let Some(under) = used.under else { continue };
+            let other = &used.atom.name.text;
+            let through = if other == name { String::new() } else { format!(", through `{other}`,") };
+            let help = "a recursive def may only grow with its own atoms: define what is reached, and negate that in another def";
+            self.error(used.atom.span, format!("`{name}` uses itself{through} {under}"), help);
+        }
+        if let (Some(open), Some(span)) = (self.uses.open, self.uses.open_at) {
+            let open = &self.program.predicates[open].item.name;
+            let message = format!("`{name}` is recursive, so it cannot use the open predicate `{}`", open.text);
+            let error = Diagnostic::error(span, message).note(open.span, "it is declared here");
+            self.report(error.help("make that predicate closed, or take it out of the recursion"));
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! The effects of actions and events, and the updates in plans.
+
+use super::formula::Context;
+use super::lookup::{Meaning, Space};
+use super::term::Wildcards;
+use super::{Resolver, all};
+use crate::diagnostic::Diagnostic;
+use crate::model::{Atom, Effect, EffectKind, Literal, PredicateKind, VariableId};
+use crate::parse::syntax::{self, Branch, Call, StepKind};
+use crate::source::Span;
+
+impl<'a> Resolver<'a> {
+    pub(super) fn effects(&mut self, effects: &'a [syntax::Step]) -> Option<Vec<Effect>> {
+        all(effects.iter().map(|effect| self.effect(effect, None)))
+    }
+
+    /// In the head of a rule, `_` in an added atom matches any value, and is added to `head_wildcards`.
+    pub(super) fn effect(
+        &mut self,
+        effect: &'a syntax::Step,
+        head_wildcards: Option<&mut Vec<VariableId>>,
+    ) -> Option<Effect> {
+        let span = effect.span;
+        let kind = match &effect.kind {
+            StepKind::Literal { add, positive, atom } => {
+                self.literal_effect(*add, *positive, atom, span, head_wildcards)?
+            }
+            StepKind::Parts { add, formula } => {
+                let formula = self.formula(formula, Context::Believed("in an effect"))?;
+                if *add { EffectKind::AddParts(formula) } else { EffectKind::RemoveParts(formula) }
+            }
+            StepKind::If { branches, otherwise } => return self.conditional_effect(branches, otherwise, span),
+            StepKind::For(variables, body) => {
+                let (variables, body) =
+                    self.scoped(|resolver| (resolver.bind_declared(variables), resolver.effects(body)));
+                EffectKind::For { variables: variables?, body: body? }
+            }
+            StepKind::Unreadable => return self.give_up(),
+            _ => return self.not_an_effect(effect),
+        };
+        Some(Effect { kind, span })
+    }
+
+    fn not_an_effect(&mut self, step: &'a syntax::Step) -> Option<Effect> {
+        let (word, span) = (&self.sources.token(step.span.first).text, Span::at(step.span.first));
+        let is_atom =
+            matches!(&step.kind, StepKind::Call(call) if self.names.get(Space::Formula, &call.name.text).is_some());
+        let help = if is_atom {
+            let atom = self.sources.excerpt(step.span);
+            format!("write `+{atom}` to make it true, or `-{atom}` to make it false")
+        } else {
+            "effects are `+p`, `-p`, `if` and `for`; steps belong in the body of a rule".to_owned()
+        };
+        self.error(span, format!("`{word}` is not an effect"), help);
+        None
+    }
+
+    fn conditional_effect(
+        &mut self,
+        branches: &'a [Branch],
+        otherwise: &'a [syntax::Step],
+        span: Span,
+    ) -> Option<Effect> {
+        let resolved = all(branches.iter().map(|branch| {
+            let (condition, then) = (self.step_condition(&branch.condition), self.effects(&branch.steps));
+            Some((branch.keyword, condition?, then?))
+        }));
+        let mut otherwise = self.effects(otherwise)?;
+        for (keyword, condition, then) in resolved?.into_iter().rev() {
+            otherwise = vec![Effect { kind: EffectKind::If { condition, then, otherwise }, span: keyword.to(span) }];
+        }
+        otherwise.pop()
+    }
+
+    fn literal_effect(
+        &mut self,
+        add: bool,
+        positive: bool,
+        atom: &'a Call,
+        span: Span,
+        head_wildcards: Option<&mut Vec<VariableId>>,
+    ) -> Option<EffectKind> {
+        let is_open = self.is_open_target(atom)?;
+        if !is_open && !add && !positive {
+            let text = self.sources.excerpt(atom.span);
+            let message = format!("`-!` needs an open predicate, and `{}` is closed", atom.name.text);
+            self.error(span, message, format!("a closed atom is never unknown: write `+{text}` to make it true"));
+            return None;
+        }
+        let (add, positive) = if is_open { (add, positive) } else { (add && positive, true) };
+        let mut variables = Vec::new();
+        let wildcards = match head_wildcards {
+            _ if !add => Wildcards::Collect(&mut variables),
+            Some(head_wildcards) => Wildcards::Collect(head_wildcards),
+            None => Wildcards::Refuse {
+                place: "in an atom that is added",
+                help: "say which value; in an action, `for x: Type { +p(x); }` adds them all",
+            },
+        };
+        let (Meaning::Predicate(predicate), arguments) = self.call(Space::Formula, atom, wildcards)? else {
+            return self.give_up();
+        };
+        let literal = Literal { atom: Atom { predicate, arguments }, positive };
+        let kind = if add { EffectKind::Add(literal) } else { EffectKind::Remove(literal) };
+        Some(if variables.is_empty() { kind } else { EffectKind::For { variables, body: vec![Effect { kind, span }] } })
+    }
+
+    /// Whether an effect on `atom` follows the rules for open atoms. None if it cannot be changed.
+    fn is_open_target(&mut self, atom: &'a Call) -> Option<bool> {
+        // An unknown name is reported with its arguments.
+        let Some(entry) = self.names.get(Space::Formula, &atom.name.text) else { return Some(true) };
+        let (what, help) = match entry.meaning {
+            Meaning::Predicate(id) => match self.program.predicates[id].kind {
+                PredicateKind::Static => {
+                    ("static", "only `believe` sets a static predicate: remove `static` to let it change")
+                }
+                kind => return Some(kind == PredicateKind::Open),
+            },
+            Meaning::Def(id) if self.defs[id].derived_as.is_some() => {
+                ("derived", "a recursive def follows from other atoms: change those")
+            }
+            Meaning::Def(_) => {
+                ("a def", "change the atoms that it is made of, or put it in parentheses to add or remove its parts")
+            }
+            _ => return self.give_up(),
+        };
+        let error =
+            Diagnostic::error(atom.span, format!("`{}` is {what}, so an effect cannot change it", atom.name.text));
+        self.report(error.note(entry.span, "it is declared here").help(help));
+        None
+    }
+}

@@ -1,0 +1,111 @@
+//! Syntax to [`Program`]: looks names up, binds variables, and checks what needs no logic.
+//!
+//! The program that comes out is always valid. An item with a mistake is left out, or keeps only its signature,
+//! and so does whatever depends on it, without a second message.
+
+mod attribute;
+mod claim;
+mod def;
+mod effect;
+mod formula;
+mod graph;
+mod item;
+mod lookup;
+mod rule;
+mod signature;
+mod step;
+mod strip;
+mod term;
+mod types;
+mod variable;
+
+use std::collections::BTreeSet;
+
+pub use strip::declarations_only;
+
+use crate::diagnostic::Diagnostic;
+use crate::ids::IdVec;
+use crate::model::{DefId, Program};
+use crate::parse::syntax;
+use crate::source::{Sources, Span};
+
+struct Resolver<'a> {
+    sources: &'a Sources,
+    module: &'a syntax::Module,
+    errors: &'a mut Vec<Diagnostic>,
+    program: Program,
+    names: lookup::Namespaces<'a>,
+    defs: IdVec<DefId, def::Summary>,
+    /// Innermost last.
+    scope: Vec<variable::Binding<'a>>,
+    /// The current item has a mistake, or depends on something that has.
+    failed: bool,
+    /// The names in the current item that have been reported, or whose fault lies elsewhere.
+    excused: BTreeSet<&'a str>,
+    /// What the formulas resolved since it was last cleared depend on.
+    uses: def::Summary,
+}
+
+pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diagnostic>) -> Program {
+    let mut resolver = Resolver {
+        sources,
+        module,
+        errors,
+        program: Program::default(),
+        names: lookup::Namespaces::new(module),
+        defs: IdVec::default(),
+        scope: Vec::new(),
+        failed: false,
+        excused: BTreeSet::new(),
+        uses: def::Summary::default(),
+    };
+    resolver.module_and_options();
+    resolver.constants_and_types();
+    let declared = resolver.signatures();
+    resolver.def_bodies(&declared.defs);
+    resolver.action_bodies(&declared.actions);
+    resolver.statements();
+    resolver.typed_goals();
+    resolver.start();
+    resolver.rules();
+    resolver.claims();
+    resolver.program
+}
+
+impl Resolver<'_> {
+    fn begin_item(&mut self) {
+        self.scope.clear();
+        self.excused.clear();
+        self.failed = false;
+        self.uses = def::Summary::default();
+    }
+
+    fn report(&mut self, error: Diagnostic) {
+        self.failed = true;
+        self.errors.push(error);
+    }
+
+    fn error(&mut self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.report(Diagnostic::error(span, message).help(help));
+    }
+
+    /// Gives up on something whose cause has been reported.
+    fn give_up<T>(&mut self) -> Option<T> {
+        self.failed = true;
+        None
+    }
+}
+
+/// Runs through all the results before it fails, so that each reports its own mistakes.
+fn all<T>(results: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
+    results.collect::<Vec<_>>().into_iter().collect()
+}
+
+/// `1 argument`, `2 arguments`.
+fn count(number: usize, noun: &str) -> String {
+    match number {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{number} {noun}s"),
+    }
+}

@@ -1,0 +1,132 @@
+//! Rules of every kind, methods, and the first plan.
+
+use super::formula::{self, Context};
+use super::lookup::{Meaning, Space};
+use super::variable::Undeclared;
+use super::{Resolver, all};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::model::{Body, Rule, RuleKind, Step, Subgoal, VariableId};
+use crate::parse::syntax::{self, ItemKind, StepKind};
+
+impl<'a> Resolver<'a> {
+    pub(super) fn start(&mut self) {
+        let mut first = None;
+        for item in &self.module.items {
+            let ItemKind::Start(body) = &item.kind else { continue };
+            self.begin_item();
+            self.item(item);
+            let body = self.body(body, "start");
+            match first {
+                None => (first, self.program.start) = (Some(item.name.span), body.filter(|_| !self.failed)),
+                Some(first) => {
+                    let error = Diagnostic::error(item.name.span, "the first plan is given twice");
+                    self.report(error.note(first, "it is first given here").help("join the steps in one `start`"));
+                }
+            }
+        }
+    }
+
+    pub(super) fn rules(&mut self) {
+        let mut seen = 0;
+        for item in &self.module.items {
+            let ItemKind::Rule(rule) = &item.kind else { continue };
+            self.begin_item();
+            self.declare(Space::Rule, &item.name, if rule.kind == RuleKind::Method { "a method" } else { "a rule" });
+            seen += 1;
+            if seen == limits::RULES + 1 {
+                let message = format!("`{}` is past the limit of {} rules and methods", item.name.text, limits::RULES);
+                self.error(
+                    item.name.span,
+                    message,
+                    "let one rule with variables stand for many, with a `static pred` as its table",
+                );
+            } else if seen <= limits::RULES
+                && let Some(rule) = self.rule(item, rule).filter(|_| !self.failed)
+            {
+                let id = self.program.rules.push(rule);
+                self.names.define(Space::Rule, &item.name.text, Meaning::Rule(id));
+            }
+        }
+    }
+
+    fn rule(&mut self, item: &'a syntax::Item, rule: &'a syntax::Rule) -> Option<Rule> {
+        let header = self.item(item);
+        let parameters = self.bind_declared(&item.parameters);
+        let mut undeclared = Undeclared::default();
+        rule.head.iter().for_each(|head| self.search_steps(&head.steps, &mut undeclared));
+        rule.subgoal.iter().for_each(|subgoal| self.search_formula(subgoal, &mut undeclared));
+        let identifying = item.parameters.len() + undeclared.len();
+        rule.condition.iter().for_each(|condition| self.search_formula(condition, &mut undeclared));
+        // A step that could not be read may have bound any variable.
+        if rule.head.iter().flat_map(|head| &head.steps).any(|step| matches!(step.kind, StepKind::Unreadable)) {
+            return None;
+        }
+        let others = self.bind_undeclared(undeclared, item.parameters.len());
+
+        let mut wildcards = Vec::new();
+        let head = rule.head.as_ref().map_or(Some(Vec::new()), |head| self.head(head, rule.kind, &mut wildcards));
+        let subgoal =
+            rule.subgoal.as_ref().map(|subgoal| self.formula(subgoal, Context::Plain("in the subgoal of a method")));
+        let context = if rule.kind == RuleKind::Goal { Context::GoalCondition } else { Context::Condition };
+        let condition = match &rule.condition {
+            Some(condition) => self.formula(condition, context),
+            None => Some(formula::constant(true, item.name.span)),
+        };
+        let body = self.body(&rule.body, rule.kind.keyword());
+        let subgoal = match subgoal {
+            Some(formula) => Some(Subgoal { formula: formula?, identifying }),
+            None => None,
+        };
+        let variables = [parameters?, others?].concat();
+        Some(Rule {
+            item: header,
+            kind: rule.kind,
+            variables,
+            head: head?,
+            wildcards,
+            subgoal,
+            condition: condition?,
+            body: body?,
+        })
+    }
+
+    fn head(&mut self, head: &'a syntax::Body, kind: RuleKind, wildcards: &mut Vec<VariableId>) -> Option<Vec<Step>> {
+        if head.steps.is_empty() {
+            let help = "name the steps that it replaces; a `rule` acts on an empty plan, and a `react` rule on any";
+            self.error(head.span, format!("the head of a `{}` rule cannot be empty", kind.keyword()), help);
+        }
+        let calls =
+            head.steps.iter().filter_map(|step| if let StepKind::Call(call) = &step.kind { Some(call) } else { None });
+        for argument in calls.flat_map(|call| &call.arguments).filter(|argument| argument.whole().is_none()) {
+            if argument.words().any(|word| self.bound(&word.text).is_some_and(|binding| binding.variable.is_some())) {
+                let help = format!(
+                    "write a new variable, and `m == {}` in the condition",
+                    self.sources.excerpt(argument.span)
+                );
+                self.error(argument.span, "an argument in a head is a variable, a constant or `_`, not a sum", help);
+            }
+        }
+        self.steps(&head.steps, Some(wildcards))
+    }
+
+    /// The body of the item that starts with `keyword`.
+    fn body(&mut self, body: &'a syntax::Body, keyword: &str) -> Option<Body> {
+        if body.steps.is_empty() && matches!(keyword, "rule" | "react") {
+            let help = "it would apply for ever and do nothing: give it a step, or remove it";
+            self.error(body.span, format!("the body of a `{keyword}` item cannot be empty"), help);
+        }
+        let steps = match body.atomic {
+            Some(_) if matches!(keyword, "rule" | "method") => {
+                all(body.steps.iter().map(|step| self.atomic_step(step, "in a `do`")))
+            }
+            Some(span) => {
+                let message = format!("the body of a `{keyword}` item cannot be a `do`");
+                self.error(span, message, "only `rule` and `method` take `do`: write the steps in braces without it");
+                self.steps(&body.steps, None)
+            }
+            None => self.steps(&body.steps, None),
+        };
+        Some(Body { steps: steps?, atomic: body.atomic.is_some(), span: body.span })
+    }
+}

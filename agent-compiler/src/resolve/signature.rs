@@ -1,0 +1,206 @@
+//! Declares predicates, defs, actions, events and abstract plans, so that items may come in any order.
+
+use super::lookup::{Meaning, Space};
+use super::{Resolver, all, attribute, formula};
+use crate::limits;
+use crate::model::{
+    AbstractPlan, Action, ActionId, Def, DefId, EventId, Name, Predicate, PredicateKind, TypeId, VariableId,
+};
+use crate::parse::syntax::{self, ItemKind, Openness, Place};
+
+/// The items whose bodies are still to be resolved.
+#[derive(Default)]
+pub struct Declared<'a> {
+    /// In the order of their ids.
+    pub defs: Vec<DeclaredDef<'a>>,
+    pub actions: Vec<DeclaredAction<'a>>,
+}
+
+pub struct DeclaredDef<'a> {
+    pub id: DefId,
+    pub item: &'a syntax::Item,
+    pub body: &'a syntax::Formula,
+    pub depth: usize,
+}
+
+pub struct DeclaredAction<'a> {
+    pub id: ActionOrEvent,
+    pub item: &'a syntax::Item,
+    pub body: &'a syntax::Action,
+}
+
+#[derive(Clone, Copy)]
+pub enum ActionOrEvent {
+    Action(ActionId),
+    Event(EventId),
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn signatures(&mut self) -> Declared<'a> {
+        let (mut declared, mut atoms) = (Declared::default(), 0);
+        for item in &self.module.items {
+            self.begin_item();
+            match &item.kind {
+                ItemKind::Predicate(openness, places) => _ = self.predicate(item, *openness, places, &mut atoms),
+                ItemKind::Plan(places) => _ = self.abstract_plan(item, places),
+                ItemKind::Def { body, depth } => {
+                    declared.defs.extend(self.def_signature(item).map(|id| DeclaredDef {
+                        id,
+                        item,
+                        body,
+                        depth: *depth,
+                    }));
+                }
+                ItemKind::Action(body) | ItemKind::Event(body) => {
+                    declared.actions.extend(self.action_signature(item).map(|id| DeclaredAction { id, item, body }));
+                }
+                _ => {}
+            }
+        }
+        declared
+    }
+
+    fn predicate(
+        &mut self,
+        item: &'a syntax::Item,
+        openness: Openness,
+        places: &'a [Place],
+        atoms: &mut u64,
+    ) -> Option<()> {
+        let (name, header) = (&item.name, self.item(item));
+        let is_new = self.declare(Space::Formula, name, "a predicate")
+            && (openness == Openness::Static || self.declare_variant(Space::Formula, name, "Belief"));
+        let one = self.one_place(places, openness == Openness::Closed);
+        let arguments = self.places(name, places).filter(|_| is_new)?;
+        let kind = match openness {
+            Openness::Closed => PredicateKind::Closed,
+            Openness::Open => PredicateKind::Open,
+            Openness::Static => PredicateKind::Static,
+        };
+        let own = self.count_atoms(name, &arguments)?;
+        if kind != PredicateKind::Static {
+            if *atoms + own > limits::ATOMS {
+                let message = format!(
+                    "with `{}` the predicates have {} atoms, past the limit of {} (2^20)",
+                    name.text,
+                    *atoms + own,
+                    limits::ATOMS
+                );
+                self.error(
+                    name.span,
+                    message,
+                    "use smaller types or fewer arguments; a `static pred` is counted apart",
+                );
+                return None;
+            }
+            *atoms += own;
+        }
+        let id = self.program.predicates.push(Predicate { item: header, kind, arguments, one });
+        self.names.define(Space::Formula, &name.text, Meaning::Predicate(id));
+        Some(())
+    }
+
+    /// How many atoms one predicate has, if that is within the limit.
+    pub(super) fn count_atoms(&mut self, name: &Name, arguments: &[TypeId]) -> Option<u64> {
+        let sizes = arguments.iter().map(|id| self.program.types[*id].domain.size());
+        let atoms = sizes.clone().fold(1, u64::saturating_mul);
+        if atoms > limits::ATOMS {
+            let product = sizes.map(|size| size.to_string()).collect::<Vec<_>>().join(" * ");
+            let message = format!("`{}` has {product} atoms, past the limit of {} (2^20)", name.text, limits::ATOMS);
+            self.error(name.span, message, "use smaller types or fewer arguments");
+            return None;
+        }
+        Some(atoms)
+    }
+
+    fn one_place(&mut self, places: &[Place], is_closed: bool) -> bool {
+        for (at, place) in places.iter().enumerate() {
+            let Some(one) = place.one else { continue };
+            if !is_closed {
+                self.error(
+                    one,
+                    "`one` is only for closed predicates",
+                    "remove it; for an open predicate a `law` can say the same",
+                );
+            } else if at + 1 < places.len() {
+                self.error(one, "`one` is only for the last argument", "move this argument to the end");
+            }
+        }
+        is_closed && places.last().is_some_and(|place| place.one.is_some())
+    }
+
+    fn places(&mut self, name: &Name, places: &'a [Place]) -> Option<Vec<TypeId>> {
+        self.limit_arguments(name, places.len())?;
+        all(places.iter().map(|place| self.type_named(&place.type_name)))
+    }
+
+    fn limit_arguments(&mut self, name: &Name, arguments: usize) -> Option<()> {
+        if arguments > limits::ARGUMENTS {
+            let message = format!("`{}` has {arguments} arguments, past the limit of {}", name.text, limits::ARGUMENTS);
+            self.error(name.span, message, "split it into several");
+            return None;
+        }
+        Some(())
+    }
+
+    pub(super) fn parameters(&mut self, item: &'a syntax::Item) -> Option<Vec<VariableId>> {
+        self.limit_arguments(&item.name, item.parameters.len())?;
+        self.bind_declared(&item.parameters)
+    }
+
+    fn abstract_plan(&mut self, item: &'a syntax::Item, places: &'a [Place]) -> Option<()> {
+        let header = self.item(item);
+        let is_new = self.declare(Space::Step, &item.name, "an abstract plan");
+        self.one_place(places, false);
+        let arguments = self.places(&item.name, places).filter(|_| is_new)?;
+        let id = self.program.plans.push(AbstractPlan { item: header, arguments });
+        self.names.define(Space::Step, &item.name.text, Meaning::Plan(id));
+        Some(())
+    }
+
+    fn def_signature(&mut self, item: &'a syntax::Item) -> Option<DefId> {
+        let header = self.item(item);
+        let is_new = self.declare(Space::Formula, &item.name, "a def");
+        let parameters = self.parameters(item).filter(|_| is_new)?;
+        let id = self.program.defs.push(Def { item: header, parameters, body: formula::constant(false, item.span) });
+        self.names.define(Space::Formula, &item.name.text, Meaning::Def(id));
+        Some(id)
+    }
+
+    fn action_signature(&mut self, item: &'a syntax::Item) -> Option<ActionOrEvent> {
+        let (name, header) = (&item.name, self.item(item));
+        let is_event = matches!(item.kind, ItemKind::Event(_));
+        let (space, what, generated) =
+            if is_event { (Space::Event, "an event", "Event") } else { (Space::Step, "an action", "Action") };
+        let is_new = self.declare(space, name, what) && self.declare_variant(space, name, generated);
+        let action = Action {
+            item: header,
+            parameters: self.parameters(item).filter(|_| is_new)?,
+            locals: Vec::new(),
+            precondition: formula::constant(true, name.span),
+            effects: Vec::new(),
+            fair: is_event && attribute::find(item, "fair").is_some(),
+        };
+        if is_event {
+            return Some(ActionOrEvent::Event(self.program.events.push(action)));
+        }
+        let id = self.program.actions.push(action);
+        self.names.define(space, &name.text, Meaning::Action(id));
+        Some(ActionOrEvent::Action(id))
+    }
+
+    pub(super) fn parameter_types(&self, parameters: &[VariableId]) -> Vec<TypeId> {
+        parameters.iter().filter_map(|parameter| self.program.variables[*parameter].declared).collect()
+    }
+
+    /// The types of the arguments of a predicate, def, action or abstract plan.
+    pub(super) fn argument_types(&self, meaning: Meaning) -> Option<Vec<TypeId>> {
+        match meaning {
+            Meaning::Predicate(id) => Some(self.program.predicates[id].arguments.clone()),
+            Meaning::Plan(id) => Some(self.program.plans[id].arguments.clone()),
+            Meaning::Def(id) => Some(self.parameter_types(&self.program.defs[id].parameters)),
+            Meaning::Action(id) => Some(self.parameter_types(&self.program.actions[id].parameters)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! What is emitted beside errors.
+
+use super::claim::trivial_property;
+use super::formula::constant;
+use crate::model::{Action, Check, GoalKind, Options, Predicate, PredicateKind, Program, TypedGoal};
+
+/// A program with the same Rust interface and no behaviour, so that the user's own code adds no errors.
+pub fn declarations_only(program: &Program) -> Program {
+    let signature = |action: &Action| Action {
+        locals: Vec::new(),
+        precondition: constant(true, action.item.span),
+        effects: Vec::new(),
+        ..action.clone()
+    };
+    let typed_goal = |goal: &TypedGoal| TypedGoal {
+        kind: GoalKind::Achieve { unless: None },
+        dormant: true,
+        formula: constant(true, goal.item.span),
+        ..goal.clone()
+    };
+    let check = |check: &Check| Check { property: trivial_property(check.item.span), ..check.clone() };
+    let is_belief = |predicate: &&Predicate| matches!(predicate.kind, PredicateKind::Closed | PredicateKind::Open);
+    Program {
+        module: program.module.clone(),
+        options: Options { plan_capacity: None, goal_capacity: None, ..program.options.clone() },
+        names: program.names.clone(),
+        name_docs: program.name_docs.clone(),
+        types: program.types.clone(),
+        constants: program.constants.clone(),
+        variables: program.variables.clone(),
+        predicates: program.predicates.values().filter(is_belief).cloned().collect(),
+        actions: program.actions.values().map(signature).collect(),
+        events: program.events.values().map(signature).collect(),
+        typed_goals: program.typed_goals.values().map(typed_goal).collect(),
+        checks: program.checks.iter().map(check).collect(),
+        ..Program::default()
+    }
+}

@@ -1,0 +1,225 @@
+//! Binds variables: those that are declared, and those that take their values from where they stand.
+
+use super::lookup::{Space, is_capital};
+use super::{Resolver, all};
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::model::{Domain, Name, TypeId, Variable, VariableId};
+use crate::parse::syntax::{self, Call, FormulaKind, Operand, Parameter, Step, StepKind};
+use crate::source::Span;
+
+pub struct Binding<'a> {
+    pub name: &'a str,
+    /// None if it has a mistake.
+    pub variable: Option<VariableId>,
+}
+
+/// The variables that nothing binds yet, in order of first appearance.
+#[derive(Default)]
+pub struct Undeclared<'a> {
+    found: Vec<Appearance<'a>>,
+    /// Those of the quantifiers around the place being searched.
+    quantified: Vec<&'a str>,
+}
+
+struct Appearance<'a> {
+    name: &'a Name,
+    /// The types of the places where it stands as a whole argument, each with its first such place.
+    places: Vec<(TypeId, Span)>,
+    /// It stands in something that has a mistake of its own.
+    excused: bool,
+}
+
+impl<'a> Resolver<'a> {
+    pub(super) fn bound(&self, name: &str) -> Option<&Binding<'a>> {
+        self.scope.iter().rev().find(|binding| binding.name == name)
+    }
+
+    pub(super) fn new_variable(&mut self, name: Name, of: TypeId) -> VariableId {
+        let domain = self.program.types[of].domain.clone();
+        self.program.variables.push(Variable { name, domain, declared: Some(of) })
+    }
+
+    /// Resolves something with variables of its own.
+    pub(super) fn scoped<T>(&mut self, inner: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.scope.len();
+        let result = inner(self);
+        self.scope.truncate(outer);
+        result
+    }
+
+    /// Brings parameters into scope again, for the body of their item.
+    pub(super) fn rebind(&mut self, parameters: &'a [Parameter], variables: &[VariableId]) {
+        let binding =
+            |(parameter, id): (&'a Parameter, &VariableId)| Binding { name: &parameter.name.text, variable: Some(*id) };
+        self.scope.extend(parameters.iter().zip(variables).map(binding));
+    }
+
+    pub(super) fn bind_declared(&mut self, parameters: &'a [Parameter]) -> Option<Vec<VariableId>> {
+        self.limit_variables(parameters.iter().map(|parameter| &parameter.name), 0)?;
+        all(parameters.iter().enumerate().map(|(at, Parameter { name, type_name })| {
+            self.require_small(name, "a variable");
+            if let Some(first) = parameters[..at].iter().find(|other| other.name.text == name.text && name.text != "_")
+            {
+                let error = Diagnostic::error(name.span, format!("the variable `{}` is declared twice", name.text));
+                self.report(error.note(first.name.span, "it is first declared here").help("rename one of the two"));
+            }
+            let variable = self.type_named(type_name).map(|of| self.new_variable(name.clone(), of));
+            self.scope.push(Binding { name: &name.text, variable });
+            variable
+        }))
+    }
+
+    /// Refuses too many variables for a binder that has `beside` already.
+    fn limit_variables(&mut self, names: impl Iterator<Item = &'a Name> + Clone, beside: usize) -> Option<()> {
+        let (room, room_in_scope) =
+            (limits::VARIABLES.saturating_sub(beside), limits::VARIABLES_IN_SCOPE.saturating_sub(self.scope.len()));
+        let Some(extra) = names.clone().nth(room.min(room_in_scope)) else { return Some(()) };
+        let limit = if room <= room_in_scope {
+            format!("{} variables bound together", limits::VARIABLES)
+        } else {
+            format!("{} variables in scope", limits::VARIABLES_IN_SCOPE)
+        };
+        let help = "move a part, with its variables, into a `def`";
+        if self.excused.insert("") {
+            self.error(extra.span, format!("`{}` is past the limit of {limit}", extra.text), help);
+        }
+        self.give_up()
+    }
+
+    /// Gives each variable the union of the types of its places.
+    pub(super) fn bind_undeclared(&mut self, undeclared: Undeclared<'a>, beside: usize) -> Option<Vec<VariableId>> {
+        self.limit_variables(undeclared.found.iter().map(|found| found.name), beside)?;
+        all(undeclared.found.iter().map(|found| {
+            let domain = self.range_of(found);
+            let variable = domain.map(|domain| Variable { name: found.name.clone(), domain, declared: None });
+            let variable = variable.map(|variable| self.program.variables.push(variable));
+            self.scope.push(Binding { name: &found.name.text, variable });
+            variable
+        }))
+    }
+
+    fn range_of(&mut self, found: &Appearance<'a>) -> Option<Domain> {
+        let name = &found.name.text;
+        let domain = |(of, _): &(TypeId, Span)| &self.program.types[*of].domain;
+        let Some(first) = found.places.first().filter(|_| !found.excused) else {
+            if !found.excused && self.is_news(found.name) {
+                let help = self.meant_instead(found.name).unwrap_or_else(|| {
+                    format!(
+                        "use it as a whole argument of an atom, or declare it, as in `exists {name}: Type {{ .. }}`"
+                    )
+                });
+                self.error(found.name.span, format!("nothing says what the variable `{name}` ranges over"), help);
+            }
+            return self.give_up();
+        };
+        if let Some(other) = found.places.iter().find(|place| domain(place).sort != domain(first).sort) {
+            let type_name = |(of, _): &(TypeId, Span)| &self.program.types[*of].item.name.text;
+            let message = format!("`{name}` cannot range over both `{}` and `{}`", type_name(first), type_name(other));
+            let error = Diagnostic::error(other.1, message)
+                .note(first.1, format!("it stands for a `{}` here", type_name(first)));
+            self.report(error.help("a variable is a name or a number, never both: use two variables"));
+            return None;
+        }
+        Some(found.places.iter().fold(domain(first).clone(), |union, place| union.union(domain(place))))
+    }
+
+    /// Resolves a condition whose undeclared variables are existential within it.
+    pub(super) fn closed_over(
+        &mut self,
+        formula: &'a syntax::Formula,
+        resolve: impl FnOnce(&mut Self) -> Option<crate::model::Formula>,
+    ) -> Option<crate::model::Formula> {
+        self.scoped(|resolver| {
+            let mut undeclared = Undeclared::default();
+            resolver.search_formula(formula, &mut undeclared);
+            let variables = resolver.bind_undeclared(undeclared, 0);
+            let resolved = resolve(resolver);
+            Some(super::formula::exists(variables?, resolved?))
+        })
+    }
+
+    pub(super) fn search_formula(&self, formula: &'a syntax::Formula, undeclared: &mut Undeclared<'a>) {
+        let outer = undeclared.quantified.len();
+        match &formula.kind {
+            FormulaKind::Atom(atom) => self.search_call(Space::Formula, atom, undeclared),
+            FormulaKind::Compare(_, left, right) => {
+                left.words().chain(right.words()).for_each(|word| _ = self.appearance(word, undeclared));
+            }
+            FormulaKind::Forall(variables, _) | FormulaKind::Exists(variables, _) => {
+                let names = variables.iter().take(limits::VARIABLES).map(|variable| variable.name.text.as_str());
+                undeclared.quantified.extend(names);
+            }
+            _ => {}
+        }
+        formula.children().into_iter().for_each(|child| self.search_formula(child, undeclared));
+        undeclared.quantified.truncate(outer);
+    }
+
+    pub(super) fn search_steps(&self, steps: &'a [Step], undeclared: &mut Undeclared<'a>) {
+        for step in steps {
+            match &step.kind {
+                StepKind::Call(call) => self.search_call(Space::Step, call, undeclared),
+                StepKind::Literal { atom, .. } => self.search_call(Space::Formula, atom, undeclared),
+                StepKind::Parts { formula, .. }
+                | StepKind::Adopt(formula)
+                | StepKind::Drop(formula)
+                | StepKind::Wait(formula) => {
+                    self.search_formula(formula, undeclared);
+                }
+                StepKind::If { branches, otherwise } => {
+                    for branch in branches {
+                        self.search_formula(&branch.condition, undeclared);
+                        self.search_steps(&branch.steps, undeclared);
+                    }
+                    self.search_steps(otherwise, undeclared);
+                }
+                StepKind::While(branch) => {
+                    self.search_formula(&branch.condition, undeclared);
+                    self.search_steps(&branch.steps, undeclared);
+                }
+                StepKind::For(..) | StepKind::Fail | StepKind::Unreadable => {}
+            }
+        }
+    }
+
+    fn search_call(&self, space: Space, call: &'a Call, undeclared: &mut Undeclared<'a>) {
+        let types = self.names.meaning(space, &call.name.text).and_then(|meaning| self.argument_types(meaning));
+        let types = types.filter(|types| types.len() == call.arguments.len());
+        for (at, argument) in call.arguments.iter().enumerate() {
+            for word in argument.words() {
+                let Some(found) = self.appearance(word, undeclared) else { continue };
+                match (&types, argument.whole()) {
+                    (None, _) => found.excused = true,
+                    (Some(types), Some(Operand::Word(_))) if found.places.iter().all(|(of, _)| *of != types[at]) => {
+                        found.places.push((types[at], word.span));
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn appearance<'u>(&self, word: &'a Name, undeclared: &'u mut Undeclared<'a>) -> Option<&'u mut Appearance<'a>> {
+        let text = word.text.as_str();
+        let is_known = is_capital(text)
+            || self.names.get(Space::Capital, text).is_some()
+            || self.bound(text).is_some()
+            || undeclared.quantified.contains(&text);
+        if is_known {
+            return None;
+        }
+        let at = undeclared.found.iter().position(|found| found.name.text == text).unwrap_or(undeclared.found.len());
+        // One past the limit is enough to report it.
+        if at == undeclared.found.len() && at <= limits::VARIABLES {
+            undeclared.found.push(Appearance { name: word, places: Vec::new(), excused: false });
+        }
+        undeclared.found.get_mut(at)
+    }
+}
+
+impl Undeclared<'_> {
+    pub fn len(&self) -> usize {
+        self.found.len()
+    }
+}

@@ -1,0 +1,51 @@
+//! The kinds of warning, and the names that `#[allow(..)]` takes.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    ImpossibleCondition,
+    ShadowedRule,
+    UnrevisedPlan,
+    EndlessRevision,
+    ImpossibleGoal,
+    UnreachableGoal,
+    UnusedAction,
+    UnusedPredicate,
+    UnusedDef,
+}
+
+impl Lint {
+    const ALL: [Self; 9] = [
+        Self::ImpossibleCondition,
+        Self::ShadowedRule,
+        Self::UnrevisedPlan,
+        Self::EndlessRevision,
+        Self::ImpossibleGoal,
+        Self::UnreachableGoal,
+        Self::UnusedAction,
+        Self::UnusedPredicate,
+        Self::UnusedDef,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ImpossibleCondition => "impossible_condition",
+            Self::ShadowedRule => "shadowed_rule",
+            Self::UnrevisedPlan => "unrevised_plan",
+            Self::EndlessRevision => "endless_revision",
+            Self::ImpossibleGoal => "impossible_goal",
+            Self::UnreachableGoal => "unreachable_goal",
+            Self::UnusedAction => "unused_action",
+            Self::UnusedPredicate => "unused_predicate",
+            Self::UnusedDef => "unused_def",
+        }
+    }
+
+    /// The name of each warning, and of each group of them.
+    pub fn names() -> impl Iterator<Item = &'static str> {
+        Self::ALL.into_iter().map(Self::name).chain(["unused", "warnings"])
+    }
+
+    pub fn is_silenced_by(self, allowed: &str) -> bool {
+        allowed == self.name() || allowed == "warnings" || allowed == "unused" && self.name().starts_with("unused_")
+    }
+}

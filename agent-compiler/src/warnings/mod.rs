@@ -1,0 +1,5 @@
+//! What is allowed, but is probably a mistake.
+
+mod lint;
+
+pub use lint::Lint;
