@@ -1,0 +1,13 @@
+//! The independent judge of the compiler. `docs/testing.md` says how the tests use it.
+//!
+//! It shares the parser and the resolver with the compiler, and nothing after them.
+
+pub mod differential;
+pub mod random;
+pub mod reference;
+pub mod subject;
+pub mod trace;
+
+pub use reference::Interpreter;
+pub use subject::{Answer, Call, Compiled, ScriptedHost, Subject};
+pub use trace::play;

@@ -1,0 +1,169 @@
+//! Writes random programs that use the whole language but `check` and `prove`. A seed always gives the same one.
+
+mod action;
+mod derived;
+mod formula;
+mod rule;
+mod scope;
+mod statement;
+mod step;
+mod typed;
+mod vocabulary;
+
+use fastrand::Rng;
+
+use self::step::SharedIf;
+use self::vocabulary::{Callee, Predicate, Type};
+
+/// The seeds that `cargo test` runs.
+pub const QUICK_BATCH: std::ops::Range<u64> = 0..40;
+
+/// The text of a module `program_SEED`.
+pub fn program(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let features = Features::random(&mut rng);
+    let mut writer = Writer { rng, features, ..Writer::default() };
+    writer.vocabulary();
+    writer.definitions();
+    writer.statements();
+    writer.actions();
+    writer.rules();
+    let options = writer.options();
+    module(&format!("program_{seed}"), &[options, writer.items].concat())
+}
+
+fn module(name: &str, items: &[String]) -> String {
+    format!("pub mod {name} {{\n    #![allow(warnings)]\n    {}\n}}\n", items.join("\n    "))
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Shape {
+    /// A few propositions: small enough to become one table.
+    Tiny,
+    /// Dozens to hundreds of rules without variables.
+    ManyRules,
+    #[default]
+    SmallTypes,
+    /// A type on one side of a storage boundary.
+    LargeType,
+}
+
+/// Each program leaves some features out, since the compiler has other ways to compile what remains.
+#[derive(Default)]
+struct Features {
+    shape: Shape,
+    open: bool,
+    laws: bool,
+    derived: bool,
+    /// Goals, and formulas in `G`, other than conjunctions of literals.
+    any_goals: bool,
+    adoption: bool,
+    atomic: bool,
+    /// `if`, `while`, `wait` and `fail`.
+    control: bool,
+    revision: bool,
+    /// Revisions may lead back to their own heads.
+    recursion: bool,
+    reactions: bool,
+    typed: bool,
+    /// `methods(any)`.
+    apl: bool,
+}
+
+impl Features {
+    fn random(rng: &mut Rng) -> Self {
+        let shape = match rng.u32(0..100) {
+            0..12 => Shape::Tiny,
+            12..20 => Shape::ManyRules,
+            20..60 => Shape::SmallTypes,
+            _ => Shape::LargeType,
+        };
+        let plain = matches!(shape, Shape::Tiny | Shape::ManyRules) && rng.bool();
+        let mut some = |percent| rng.u32(0..100) < if plain { percent / 4 } else { percent };
+        Self {
+            shape,
+            open: some(35),
+            laws: some(35),
+            derived: some(35),
+            any_goals: some(45),
+            adoption: some(55),
+            atomic: some(65),
+            control: some(70),
+            revision: some(70),
+            recursion: some(40),
+            reactions: some(40),
+            typed: some(40),
+            apl: some(30),
+        }
+    }
+}
+
+/// The program so far.
+#[derive(Default)]
+struct Writer {
+    rng: Rng,
+    features: Features,
+    items: Vec<String>,
+    types: Vec<Type>,
+    /// With the `def`s.
+    predicates: Vec<Predicate>,
+    /// Abstract plans, then actions.
+    callees: Vec<Callee>,
+    /// The predicates that goals speak of, so that `G` often holds.
+    wanted: Vec<Predicate>,
+    /// Sentences without variables, to be added and removed again.
+    sentences: Vec<String>,
+    shared_ifs: Vec<SharedIf>,
+    longest_block: usize,
+    names_used: usize,
+}
+
+impl Writer {
+    fn chance(&mut self, percent: u32) -> bool {
+        self.rng.u32(0..100) < percent
+    }
+
+    fn pick<T: Clone>(&mut self, items: &[T]) -> T {
+        self.try_pick(items).expect("there is something to pick")
+    }
+
+    fn try_pick<T: Clone>(&mut self, items: &[T]) -> Option<T> {
+        self.rng.choice(items).cloned()
+    }
+
+    fn several<T>(&mut self, count: std::ops::RangeInclusive<u32>, mut make: impl FnMut(&mut Self) -> T) -> Vec<T> {
+        (0..self.rng.u32(count)).map(|_| make(self)).collect()
+    }
+
+    fn fresh(&mut self, prefix: &str) -> String {
+        self.names_used += 1;
+        format!("{prefix}{}", self.names_used)
+    }
+
+    fn options(&mut self) -> Vec<String> {
+        let mut options = vec![format!("select({})", self.pick(&["first", "first", "fair", "fair", "random"]))];
+        if self.features.typed {
+            let methods = if self.features.apl { "any" } else { self.pick(&["rotate", "rounds"]) };
+            options.push(format!("methods({methods})"));
+        }
+        if self.chance(35) {
+            options.push(format!("plan_capacity({})", self.longest_block.max(1) + self.pick(&[0, 0, 1, 2, 5, 300])));
+        }
+        if self.chance(60) {
+            options.push(format!("goal_capacity({})", self.pick(&[0, 0, 1, 2, 3, 9])));
+        }
+        if self.chance(50) {
+            options.push(format!("optimize({})", self.pick(&["speed", "size"])));
+        }
+        options.iter().map(|option| format!("#![{option}]")).collect()
+    }
+}
+
+/// `name(a, b)`, or `name` alone.
+fn applied(name: &str, arguments: &[String]) -> String {
+    if arguments.is_empty() { name.to_owned() } else { format!("{name}({})", arguments.join(", ")) }
+}
+
+fn block(statements: &[String]) -> String {
+    format!("{{ {} }}", statements.join("; "))
+}

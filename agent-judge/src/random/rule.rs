@@ -1,0 +1,113 @@
+//! `start` and the four kinds of rule.
+
+use super::formula::Place;
+use super::scope::Scope;
+use super::vocabulary::Kind;
+use super::{Shape, Writer, applied, block};
+
+impl Writer {
+    pub(super) fn rules(&mut self) {
+        let features = &self.features;
+        if features.revision && features.control && self.chance(50) {
+            self.several(1..=2, Self::share_if);
+        }
+        if self.chance(25) {
+            let steps = self.steps(&Scope::new(1), 1..=4, 0, 2);
+            self.items.push(format!("start {steps}"));
+        }
+        if self.features.shape == Shape::ManyRules {
+            let count = self.pick(&[24, 40, 64, 65, 130, 257]);
+            self.several(count..=count, Self::ground_rule);
+        }
+        let count = if self.features.typed { 0..=2 } else { 1..=5 };
+        self.several(count, Self::goal_rule);
+        if self.features.revision {
+            self.revisions();
+        }
+        if self.features.reactions {
+            self.several(1..=3, Self::reaction);
+        }
+        if self.features.typed {
+            self.several(1..=3, Self::typed_goal);
+        }
+    }
+
+    /// Declares a parameter now and then.
+    pub(super) fn rule_parameters(&mut self, scope: &mut Scope) -> Vec<String> {
+        let count = self.pick(&[0, 0, 0, 1, 1, 2]);
+        let types = self.signature(count..=count, scope.budget.min(70));
+        self.parameters(scope, &types)
+    }
+
+    fn goal_rule(&mut self) {
+        let mut scope = Scope::new(self.pick(&[70, 300, 300, 1_200, 4_300]));
+        let parameters = self.rule_parameters(&mut scope);
+        let condition = self.binding_condition(&mut scope, Place::RuleCondition);
+        let (name, body) = (self.fresh("go"), self.body(&scope));
+        self.items.push(format!("rule {}: {condition} => {body}", applied(&name, &parameters)));
+    }
+
+    fn ground_rule(&mut self) {
+        let scope = Scope::new(1);
+        let mut tests = self.several(2..=5, |writer| {
+            let predicate = writer.pick(&writer.predicates_of(&[Kind::Closed, Kind::One]));
+            format!("{}{}", writer.pick(&["", "!"]), writer.atom(&scope, &predicate))
+        });
+        match self.rng.u32(0..20) {
+            0..3 => tests.push(format!("G({})", self.wanted_literal(&scope))),
+            3 => tests.push(self.formula(&scope, Place::RuleCondition, 1)),
+            _ => {}
+        }
+        let (name, condition) = (self.fresh("go"), tests.join(" && "));
+        let steps = self.steps(&scope, 1..=2, 0, 0);
+        let item = match self.rng.u32(0..10) {
+            0 if self.features.reactions && !condition.contains("G(") => {
+                format!("react {name}: {condition} => {steps}")
+            }
+            1..5 if self.features.atomic => format!("rule {name}: {condition} => do {}", block(&[self.update(&scope)])),
+            _ => format!("rule {name}: {condition} => {steps}"),
+        };
+        self.items.push(item);
+    }
+
+    fn reaction(&mut self) {
+        let mut scope = Scope::new(self.pick(&[20, 300]));
+        let parameters = self.rule_parameters(&mut scope);
+        let condition = self.binding_condition(&mut scope, Place::Condition);
+        // A reaction that stays applicable would leave no turn to anything else.
+        let alarm = self.declare(Kind::Closed, Vec::new()).name;
+        let mut steps = self.steps(&scope, 1..=2, 0, 1);
+        if self.chance(85) {
+            steps = format!("{}; -{alarm} }}", steps.trim_end_matches('}').trim_end());
+            self.longest_block = self.longest_block.max(3);
+        }
+        let name = self.fresh("alarm");
+        self.items.push(format!("react {}: {alarm} && ({condition}) => {steps}", applied(&name, &parameters)));
+    }
+
+    fn revisions(&mut self) {
+        let plans = self.callees.iter().filter(|callee| !callee.is_action).count();
+        self.several(0..=3, |writer| writer.revision("revise", None));
+        for plan in 0..plans {
+            self.several(1..=2, |writer| writer.revision("revise", Some(plan)));
+        }
+        self.several(0..=3, |writer| {
+            let action = writer.rng.usize(plans..writer.callees.len());
+            writer.revision("recover", Some(action));
+        });
+    }
+
+    fn revision(&mut self, word: &str, first: Option<usize>) {
+        let mut scope = Scope::new(self.pick(&[70, 300]));
+        let mut parameters = if self.chance(30) { self.rule_parameters(&mut scope) } else { Vec::new() };
+        let head = self.head(&mut scope, first);
+        parameters.extend(head.parameters);
+        let mut condition = String::new();
+        if self.chance(if first.is_some() { 45 } else { 85 }) {
+            condition = format!(" if {}", self.binding_condition(&mut scope, Place::Condition));
+        }
+        let first_callee = if self.features.recursion { 0 } else { head.first_safe_callee.max(1) };
+        let (name, body) = (self.fresh("mend"), self.steps(&scope, 0..=3, first_callee, 1));
+        self.items.push(format!("{word} {}: {}{condition} => {body}", applied(&name, &parameters), head.text));
+    }
+}

@@ -1,0 +1,116 @@
+//! The host's calls on the interpreter.
+
+use super::effects::Change;
+use super::ground::{Bindings, Reading};
+use super::logic::{Literal, Proposition};
+use super::mind::Mind;
+use super::moves::Move;
+use super::{Interpreter, Stop};
+use crate::subject::{Call, Refusal, Report, ScriptedHost, Subject};
+
+impl Interpreter {
+    /// Every event of the program, as it prints.
+    pub fn events(&self) -> Vec<String> {
+        let mut events = Vec::new();
+        for event in self.program().events.values() {
+            for bindings in Bindings::default().extensions(self.program(), &event.parameters) {
+                events.push(self.context().item_text(
+                    &event.item,
+                    &event.parameters,
+                    &bindings.values(&event.parameters),
+                ));
+            }
+        }
+        events
+    }
+
+    pub fn reported(&self, result: Result<Move, Stop>) -> Result<Report, String> {
+        result.map(|made| self.context().report(&made)).map_err(|stop| stop.to_string())
+    }
+
+    fn updated(&self, literals: impl IntoIterator<Item = Literal>) -> Option<Mind> {
+        let mut change = Change::default();
+        literals.into_iter().for_each(|literal| change.add(self.context(), literal));
+        self.mind.changed(&change)
+    }
+
+    fn forgetting(&self, literal: Literal) -> Option<Mind> {
+        let mut change = Change::default();
+        change.removed.literals.extend([literal.opposite(), literal]);
+        self.mind.changed(&change)
+    }
+
+    fn observing(&self, text: &str) -> Option<Mind> {
+        let written = self.context().read(text);
+        let event = self.program().events.values().find(|event| event.item.name.text == written.name);
+        self.mind.performing(event.unwrap_or_else(|| panic!("`{text}` is no event")), &written.values)
+    }
+}
+
+impl Subject for Interpreter {
+    /// Under `select(random)` it takes the first candidate; [`Interpreter::turns`] has them all.
+    fn step(&mut self, host: &mut ScriptedHost) -> Result<Report, String> {
+        let result = match self.turns().first() {
+            Some(turn) => self.take_turn(turn, host),
+            None => Err(self.rest()),
+        };
+        self.reported(result)
+    }
+
+    fn call(&mut self, call: &Call, host: &mut ScriptedHost) -> Result<(), Refusal> {
+        let context = self.context();
+        let read = |text: &String| context.read_literal(text);
+        let conjunction = |texts: &[String]| Proposition::all(texts.iter().map(|text| read(text).proposition()));
+        let mind = match call {
+            Call::Update(texts) => self.updated(texts.iter().map(read)),
+            Call::Set(text, value) => self.updated([Literal { positive: *value, ..read(text) }]),
+            Call::Forget(text) => self.forgetting(read(text)),
+            Call::Adopt(texts) => self.mind.adopting(conjunction(texts)).filter(Mind::fits),
+            Call::Drop(texts) => Some(self.mind.dropping(&conjunction(texts))),
+            Call::Observe(text) => self.observing(text),
+            Call::Activate(text) => {
+                self.goals.entry(context.read_goal(text)).or_default();
+                return Ok(());
+            }
+            Call::Deactivate(text) => {
+                let goal = context.read_goal(text);
+                if self.owns_plan(&goal) {
+                    self.cancel(host);
+                }
+                self.drop_goal(&goal);
+                return Ok(());
+            }
+        };
+        self.mind = mind.ok_or(Refusal)?;
+        Ok(())
+    }
+
+    fn believes(&self, literal: &str) -> bool {
+        self.mind.beliefs.entail(&self.context().read_literal(literal).proposition())
+    }
+
+    fn beliefs(&self) -> Vec<String> {
+        self.mind.beliefs.literals().iter().map(|literal| self.context().literal_text(literal)).collect()
+    }
+
+    fn goal_count(&self) -> usize {
+        self.mind.goals.len()
+    }
+
+    fn active(&self) -> Vec<String> {
+        self.goals.keys().map(|goal| self.context().goal_text(goal)).collect()
+    }
+
+    fn plan(&self) -> Vec<String> {
+        self.plan.iter().map(|step| self.context().step_text(step)).collect()
+    }
+
+    fn choices(&self) -> Vec<Report> {
+        self.moves().iter().map(|choice| self.context().report(choice)).collect()
+    }
+
+    fn choose(&mut self, index: usize, host: &mut ScriptedHost) -> Result<Report, String> {
+        let result = self.take(&self.moves()[index], host);
+        self.reported(result)
+    }
+}

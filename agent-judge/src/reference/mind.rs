@@ -1,0 +1,119 @@
+//! GOAL's mental state: beliefs and plain goals, and the basic actions on them.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use dribble_agent_compiler::model::{Action, StepKind, Value};
+
+use super::beliefs::{Base, Beliefs};
+use super::context::{Context, Meaning};
+use super::effects::Change;
+use super::ground::{Bindings, Reading};
+use super::logic::Proposition;
+use super::plan::PlanStep;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Mind {
+    pub beliefs: Rc<Beliefs>,
+    /// Each is consistent and not believed. There may be more than fit: see [`Self::fits`].
+    pub goals: BTreeSet<Meaning>,
+}
+
+impl Mind {
+    /// The first beliefs and goals, or why the program may not start so.
+    pub(super) fn initial(context: &'static Context) -> Result<Self, String> {
+        let items = context.program.beliefs.iter();
+        let parts: Vec<_> = items.flat_map(|item| context.parts(&item.formula, &Bindings::default())).collect();
+        let mut change = Change::default();
+        parts.iter().for_each(|part| change.add_part(context, part.clone()));
+        let beliefs = change.applied(context, &Base::default());
+        let beliefs = beliefs.filter(|beliefs| parts.iter().all(|part| beliefs.entail(part)));
+        let beliefs = Rc::new(beliefs.ok_or("the first beliefs are inconsistent")?);
+        let mind = Self { beliefs, goals: context.written_goals.clone() };
+        if mind.goals.iter().all(|&goal| mind.may_want(&context.proposition(goal))) {
+            Ok(mind)
+        } else {
+            Err("a goal is inconsistent or already believed".to_owned())
+        }
+    }
+
+    fn context(&self) -> &'static Context {
+        self.beliefs.context
+    }
+
+    pub fn fits(&self) -> bool {
+        self.goals.difference(&self.context().written_goals).count() <= self.context().goal_capacity
+    }
+
+    /// The commitment strategy: a goal goes when it is believed.
+    pub fn changed(&self, change: &Change) -> Option<Self> {
+        let beliefs = Rc::new(change.applied(self.context(), self.beliefs.base())?);
+        let goals = self.goals.iter().copied().filter(|&goal| !beliefs.entail_meaning(goal)).collect();
+        Some(Self { beliefs, goals })
+    }
+
+    fn may_want(&self, goal: &Proposition) -> bool {
+        goal.is_consistent() && !self.beliefs.entail(goal)
+    }
+
+    /// `None` if the goal is believed or inconsistent.
+    pub fn adopting(&self, goal: Proposition) -> Option<Self> {
+        self.may_want(&goal).then(|| {
+            let mut next = self.clone();
+            next.goals.insert(self.context().meaning(goal));
+            next
+        })
+    }
+
+    #[must_use]
+    pub fn dropping(&self, consequence: &Proposition) -> Self {
+        let mut next = self.clone();
+        next.goals.retain(|&goal| !self.context().entails(goal, consequence));
+        next
+    }
+
+    /// The first values of the precondition's own variables that make it true.
+    pub fn witnesses(&self, action: &Action, arguments: &[Value]) -> Option<Vec<Value>> {
+        let mut candidates =
+            Bindings::of(&action.parameters, arguments).extensions(self.beliefs.program(), &action.locals);
+        let found = candidates.find(|bindings| self.beliefs.holds(&action.precondition, bindings))?;
+        Some(found.values(&action.locals))
+    }
+
+    /// Applies the effects without a look at the precondition.
+    pub fn finishing(&self, action: &Action, arguments: &[Value], witnesses: &[Value]) -> Option<Self> {
+        let bindings = Bindings::of(&action.parameters, arguments).with(&action.locals, witnesses);
+        self.changed(&Change::of(&action.effects, &bindings, &self.beliefs))
+    }
+
+    /// `None` if the action or event is not enabled.
+    pub fn performing(&self, action: &Action, arguments: &[Value]) -> Option<Self> {
+        self.finishing(action, arguments, &self.witnesses(action, arguments)?)
+    }
+
+    /// One step as in a `do`. `None` if it is not enabled.
+    pub fn doing(&self, step: &PlanStep) -> Option<Self> {
+        let (context, bindings) = (self.context(), &step.bindings);
+        match step.kind {
+            StepKind::Action(..) if !step.fits_types(&context.program) => None,
+            StepKind::Action(id, terms) => {
+                self.performing(&context.program.actions[*id], &bindings.evaluate_all(terms))
+            }
+            StepKind::Update(effect) => {
+                self.changed(&Change::of(std::slice::from_ref(effect), bindings, &self.beliefs))
+            }
+            StepKind::Adopt(goal) => self.adopting(context.ground(goal, bindings)),
+            StepKind::Drop(goal) => Some(self.dropping(&context.ground(goal, bindings))),
+            other => panic!("a `do` holds {other:?}"),
+        }
+    }
+
+    /// The state after each step of a `do`. `None` if one is not enabled in its turn.
+    pub fn doing_all(&self, steps: &[PlanStep]) -> Option<Vec<Self>> {
+        let mut minds: Vec<Self> = Vec::new();
+        for step in steps {
+            minds.push(minds.last().unwrap_or(self).doing(step)?);
+        }
+        Some(minds)
+    }
+}

@@ -1,0 +1,198 @@
+//! Which transitions are possible, and which of them `step` makes.
+
+use dribble_agent_compiler::model::{Rule, RuleId, RuleKind, Select, StepKind, Value, VariableId};
+
+use super::context::Context;
+use super::ground::{Bindings, Reading, within_domains};
+use super::mind::Mind;
+use super::plan::{PlanStep, arguments};
+use super::typed::{Goal, GoalMove};
+use super::{Interpreter, Stop};
+
+/// A rule with values for its variables, or a method with values for those that identify it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Instance {
+    pub rule: RuleId,
+    pub values: Vec<Value>,
+}
+
+impl Instance {
+    pub fn item(&self, context: &'static Context) -> &'static Rule {
+        &context.program.rules[self.rule]
+    }
+
+    pub fn bindings(&self, context: &'static Context) -> Bindings {
+        Bindings::of(&self.item(context).variables, &self.values)
+    }
+
+    /// `None` if the body cannot be put on the plan.
+    pub fn body(&self, context: &'static Context) -> Option<Vec<PlanStep>> {
+        PlanStep::fitting(&context.program, &self.item(context).body.steps, &self.bindings(context))
+    }
+}
+
+/// A transition.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Move {
+    /// `rule`, `revise`, `react` or `recover`, as the rule's kind says.
+    Rule(Instance),
+    Execute(PlanStep),
+    /// The plan is dropped at this step.
+    Failed(PlanStep),
+    Goal(Goal, GoalMove),
+}
+
+/// What may move when there is no plan, in the order in which they are tried.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Candidate {
+    Goal(Goal),
+    Rule(Instance),
+}
+
+/// A move that `step` may make.
+#[derive(Clone, Debug)]
+pub struct Turn {
+    pub choice: Move,
+    pub candidate: Option<Candidate>,
+}
+
+/// The result of executing a step, if the host says `Done`.
+pub(super) struct Execution {
+    pub mind: Mind,
+    /// What takes the step's place.
+    pub steps: Vec<PlanStep>,
+}
+
+impl Interpreter {
+    /// Every transition that the papers allow now, whether or not its result fits.
+    pub fn moves(&self) -> Vec<Move> {
+        let mut moves: Vec<_> = self.reactions().map(Move::Rule).chain(self.endings()).collect();
+        if self.plan.is_empty() {
+            for goal in self.goals.keys() {
+                moves.extend(self.goal_moves(goal).into_iter().map(|step| Move::Goal(goal.clone(), step)));
+            }
+            moves.extend(self.instances(RuleKind::Goal).map(Move::Rule));
+        } else {
+            moves.extend(self.plan_moves());
+        }
+        moves
+    }
+
+    /// What `step` may do: at most one thing, unless `select(random)` picks among candidates.
+    pub fn turns(&self) -> Vec<Turn> {
+        let urgent = self.reactions().next().map(Move::Rule).or_else(|| self.endings().into_iter().next());
+        if urgent.is_some() || !self.plan.is_empty() {
+            let choice = urgent.or_else(|| self.plan_moves().into_iter().next());
+            return Vec::from_iter(choice.map(|choice| Turn { choice, candidate: None }));
+        }
+        let goals = self.goals.keys().filter_map(|goal| {
+            let choice = Move::Goal(goal.clone(), self.goal_moves(goal).into_iter().next()?);
+            Some(Turn { choice, candidate: Some(Candidate::Goal(goal.clone())) })
+        });
+        let rules = (self.instances(RuleKind::Goal))
+            .map(|instance| Turn { choice: Move::Rule(instance.clone()), candidate: Some(Candidate::Rule(instance)) });
+        let turns = goals.chain(rules);
+        match self.program().options.select {
+            Select::First => turns.take(1).collect(),
+            Select::Fair => Vec::from_iter(turns.min_by_key(|turn| turn.candidate <= self.last_taken)),
+            Select::Random => turns.collect(),
+        }
+    }
+
+    /// Why `step` stops if it has no turn to take.
+    pub fn rest(&self) -> Stop {
+        let unfinished = |goal: &Goal| goal.trigger(self.context()).is_none();
+        if !self.plan.is_empty() {
+            Stop::Blocked
+        } else if self.mind.goals.is_empty() && !self.goals.keys().any(unfinished) {
+            Stop::Done
+        } else {
+            Stop::Idle
+        }
+    }
+
+    fn reactions(&self) -> impl Iterator<Item = Instance> {
+        self.instances(RuleKind::React).filter(|instance| self.pending.keys().all(|&pending| instance.rule < pending))
+    }
+
+    /// A4 and R5.
+    fn endings(&self) -> Vec<Move> {
+        let goals = self.goals.keys().filter(|_| self.pending.is_empty());
+        goals.filter_map(|goal| Some(Move::Goal(goal.clone(), self.ending(goal)?))).collect()
+    }
+
+    fn plan_moves(&self) -> Vec<Move> {
+        let first = &self.plan[0];
+        let mut moves: Vec<_> = self.instances(RuleKind::Revise).map(Move::Rule).collect();
+        if self.running.is_some() || self.execution(first).is_some() {
+            moves.push(Move::Execute(first.clone()));
+        }
+        let may_block = self.owner.is_none() || !self.pending.is_empty() || matches!(first.kind, StepKind::Wait(_));
+        if moves.is_empty() && !may_block {
+            moves.push(Move::Failed(first.clone()));
+        }
+        moves
+    }
+
+    /// `None` if the step cannot be executed.
+    pub(super) fn execution(&self, step: &PlanStep) -> Option<Execution> {
+        let holds = |condition| self.holds(condition, &step.bindings);
+        let fitting = |steps| PlanStep::fitting(self.program(), steps, &step.bindings);
+        let steps = match step.kind {
+            StepKind::Action(..) | StepKind::Update(_) | StepKind::Drop(_) => {
+                return Some(Execution { mind: self.mind.doing(step)?, steps: Vec::new() });
+            }
+            StepKind::Adopt(_) => {
+                let mind = self.mind.doing(step).unwrap_or_else(|| self.mind.clone());
+                return Some(Execution { mind, steps: Vec::new() });
+            }
+            StepKind::Abstract(..) => return None,
+            StepKind::Wait(condition) => holds(condition).then(Vec::new)?,
+            StepKind::If { condition, then, otherwise } => fitting(if holds(condition) { then } else { otherwise })?,
+            StepKind::While { condition, body } if holds(condition) => [fitting(body)?, vec![step.clone()]].concat(),
+            StepKind::While { .. } | StepKind::Fail => Vec::new(),
+        };
+        Some(Execution { mind: self.mind.clone(), steps })
+    }
+
+    /// The instances of one kind of rule whose head matches, whose condition holds and whose body can be used.
+    pub fn instances(&self, kind: RuleKind) -> impl Iterator<Item = Instance> {
+        let rules = self.context().program.rules.iter().filter(move |(_, rule)| rule.kind == kind);
+        rules.flat_map(|(id, rule)| {
+            let mut instances: Vec<_> = (self.head_matches(rule))
+                .filter(|bindings| self.holds(&rule.condition, bindings))
+                .map(|bindings| Instance { rule: id, values: bindings.values(&rule.variables) })
+                .collect();
+            instances.dedup();
+            instances.into_iter().filter(|instance| self.can_use_body(instance))
+        })
+    }
+
+    fn can_use_body(&self, instance: &Instance) -> bool {
+        let Some(steps) = instance.body(self.context()) else { return false };
+        !instance.item(self.context()).body.atomic
+            || self.mind.doing_all(&steps).is_some_and(|minds| {
+                steps.iter().any(PlanStep::is_action) || minds.last().is_some_and(|after| *after != self.mind)
+            })
+    }
+
+    /// The values of a rule's variables and wildcards under which its head is a prefix of the plan.
+    fn head_matches(&self, rule: &'static Rule) -> impl Iterator<Item = Bindings> {
+        let program = self.program();
+        // A variable that is an argument in the head can only have the value that the plan has there.
+        let mut fixed = Bindings::default();
+        let mut possible = rule.head.len() <= self.plan.len();
+        for (pattern, step) in rule.head.iter().zip(&self.plan) {
+            for (term, value) in arguments(&pattern.kind).iter().zip(step.bindings.evaluate_all(arguments(step.kind))) {
+                if let Some(variable) = term.as_variable() {
+                    possible &= within_domains(program, &[variable], &[value]);
+                    fixed = fixed.with(&[variable], &[value]);
+                }
+            }
+        }
+        let variables = rule.variables.iter().chain(&rule.wildcards).copied();
+        let others: Vec<VariableId> = variables.filter(|&variable| fixed.get(variable).is_none()).collect();
+        (fixed.extensions(program, &others).take_while(move |_| possible))
+            .filter(move |bindings| self.plan.starts_with(&PlanStep::all(program, &rule.head, bindings)))
+    }
+}

@@ -1,0 +1,174 @@
+//! Steps with values for their variables.
+
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use dribble_agent_compiler::model::{
+    Atom, Effect, EffectKind, Formula, FormulaKind, Program, Step, StepKind, Term, VariableId,
+};
+
+use super::ground::{Bindings, within_domains, within_types};
+
+/// Two are equal if they are written the same way once variables are replaced by values and sums are evaluated.
+#[derive(Clone)]
+pub struct PlanStep {
+    pub kind: &'static StepKind,
+    pub bindings: Bindings,
+    spelling: Rc<str>,
+}
+
+impl PlanStep {
+    pub fn new(program: &Program, step: &'static Step, bindings: &Bindings) -> Self {
+        let spelling = Speller { program, bindings, bound: Vec::new() }.step(step).into();
+        Self { kind: &step.kind, bindings: bindings.clone(), spelling }
+    }
+
+    pub fn all(program: &Program, steps: &'static [Step], bindings: &Bindings) -> Vec<Self> {
+        steps.iter().map(|step| Self::new(program, step, bindings)).collect()
+    }
+
+    /// `None` if the steps cannot be put on the plan.
+    pub fn fitting(program: &Program, steps: &'static [Step], bindings: &Bindings) -> Option<Vec<Self>> {
+        Some(Self::all(program, steps, bindings)).filter(|steps| steps.iter().all(|step| step.fits_types(program)))
+    }
+
+    pub fn fits_types(&self, program: &Program) -> bool {
+        let values = self.bindings.evaluate_all(arguments(self.kind));
+        match self.kind {
+            StepKind::Action(id, _) => within_domains(program, &program.actions[*id].parameters, &values),
+            StepKind::Abstract(id, _) => within_types(program, &program.plans[*id].arguments, &values),
+            _ => true,
+        }
+    }
+
+    pub fn is_action(&self) -> bool {
+        matches!(self.kind, StepKind::Action(..))
+    }
+}
+
+/// The arguments of an action or abstract plan. Other steps have none.
+pub(super) fn arguments(step: &StepKind) -> &[Term] {
+    match step {
+        StepKind::Action(_, terms) | StepKind::Abstract(_, terms) => terms,
+        _ => &[],
+    }
+}
+
+impl PartialEq for PlanStep {
+    fn eq(&self, other: &Self) -> bool {
+        self.spelling == other.spelling
+    }
+}
+
+impl Eq for PlanStep {}
+
+impl Hash for PlanStep {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.spelling.hash(state);
+    }
+}
+
+impl std::fmt::Debug for PlanStep {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.write_str(&self.spelling)
+    }
+}
+
+/// Writes a step out, with values for its free variables and depths for its bound ones.
+struct Speller<'a> {
+    program: &'a Program,
+    bindings: &'a Bindings,
+    bound: Vec<VariableId>,
+}
+
+impl Speller<'_> {
+    fn step(&self, step: &Step) -> String {
+        match &step.kind {
+            StepKind::Action(id, terms) => self.call(&self.program.actions[*id].item.name.text, terms),
+            StepKind::Abstract(id, terms) => self.call(&self.program.plans[*id].item.name.text, terms),
+            StepKind::Update(effect) => self.effect(effect),
+            StepKind::Adopt(goal) => format!("adopt {}", self.formula(goal)),
+            StepKind::Drop(goal) => format!("drop {}", self.formula(goal)),
+            StepKind::If { condition, then, otherwise } => {
+                let [then, otherwise] = [then, otherwise].map(|steps| self.list(steps, Self::step));
+                format!("if {} {then} else {otherwise}", self.formula(condition))
+            }
+            StepKind::While { condition, body } => {
+                format!("while {} {}", self.formula(condition), self.list(body, Self::step))
+            }
+            StepKind::Wait(condition) => format!("wait {}", self.formula(condition)),
+            StepKind::Fail => "fail".to_owned(),
+        }
+    }
+
+    fn effect(&self, effect: &Effect) -> String {
+        let sign = |positive| if positive { "" } else { "!" };
+        match &effect.kind {
+            EffectKind::Add(literal) => format!("+{}{}", sign(literal.positive), self.atom(&literal.atom)),
+            EffectKind::Remove(literal) => format!("-{}{}", sign(literal.positive), self.atom(&literal.atom)),
+            EffectKind::AddParts(formula) => format!("+({})", self.formula(formula)),
+            EffectKind::RemoveParts(formula) => format!("-({})", self.formula(formula)),
+            EffectKind::If { condition, then, otherwise } => {
+                let [then, otherwise] = [then, otherwise].map(|effects| self.list(effects, Self::effect));
+                format!("if {} {then} else {otherwise}", self.formula(condition))
+            }
+            EffectKind::For { variables, body } => {
+                self.binder("for", variables, |inner| inner.list(body, Self::effect))
+            }
+        }
+    }
+
+    fn formula(&self, formula: &Formula) -> String {
+        let connective = match &formula.kind {
+            FormulaKind::Constant(value) => return value.to_string(),
+            FormulaKind::Atom(atom) => return self.atom(atom),
+            FormulaKind::Use(def, terms) => return self.call(&self.program.defs[*def].item.name.text, terms),
+            FormulaKind::Compare(comparison, left, right) => {
+                return format!("{comparison:?}[{}, {}]", self.term(left), self.term(right));
+            }
+            FormulaKind::Forall(variables, body) => {
+                return self.binder("forall", variables, |inner| inner.formula(body));
+            }
+            FormulaKind::Exists(variables, body) => {
+                return self.binder("exists", variables, |inner| inner.formula(body));
+            }
+            FormulaKind::Not(_) => "!",
+            FormulaKind::And(_) => "&&",
+            FormulaKind::Or(_) => "||",
+            FormulaKind::Implies(..) => "->",
+            FormulaKind::Iff(..) => "<->",
+            FormulaKind::Believes(_) => "B",
+            FormulaKind::Goal(_) => "G",
+        };
+        format!("{connective}{}", self.list(&formula.children(), |speller, child| speller.formula(child)))
+    }
+
+    fn binder(&self, word: &str, variables: &[VariableId], body: impl Fn(&Self) -> String) -> String {
+        let inner = Self { bound: [&self.bound, variables].concat(), ..*self };
+        let domains: Vec<_> = variables.iter().map(|&variable| &self.program.variables[variable].domain).collect();
+        format!("{word} {domains:?} {{ {} }}", body(&inner))
+    }
+
+    fn atom(&self, atom: &Atom) -> String {
+        self.call(&self.program.predicates[atom.predicate].item.name.text, &atom.arguments)
+    }
+
+    fn call(&self, name: &str, terms: &[Term]) -> String {
+        format!("{name}{}", self.list(terms, Self::term))
+    }
+
+    fn term(&self, term: &Term) -> String {
+        let free = |variable| self.bindings.get(variable).filter(|_| !self.bound.contains(&variable));
+        let mut text = format!("{:?} {}", term.sort, term.evaluate(|variable| free(variable).unwrap_or(0)));
+        for (depth, variable) in self.bound.iter().enumerate() {
+            if let Some(summand) = term.summands.iter().find(|summand| summand.variable == *variable) {
+                text += &format!(" + {} * #{depth}", summand.factor);
+            }
+        }
+        text
+    }
+
+    fn list<T>(&self, items: &[T], spell: impl Fn(&Self, &T) -> String) -> String {
+        format!("[{}]", items.iter().map(|item| spell(self, item)).collect::<Vec<_>>().join(", "))
+    }
+}
