@@ -76,7 +76,10 @@ impl Resolved {
 fn compile(Resolved { sources, program, mut errors }: Resolved) -> TokenStream {
     let mut output = sources.file_dependencies();
     match translate(&program, &sources) {
-        Ok(module) if errors.is_empty() => output.extend(module),
+        Ok(module) if errors.is_empty() => {
+            output.extend(warnings::warnings(&program, &sources).iter().map(|it| sources.compile_warning(it)));
+            output.extend(module);
+        }
         translated => {
             errors.extend(translated.err().into_iter().flatten());
             output.extend(sources.compile_errors(errors));

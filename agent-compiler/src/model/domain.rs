@@ -1,5 +1,7 @@
 //! Sets of values.
 
+use std::sync::Arc;
+
 /// A number, or a name by its place in [`Program::names`](super::Program::names).
 /// Wider than the language's `i32`, so that no sum of terms overflows.
 pub type Value = i64;
@@ -29,7 +31,8 @@ impl Run {
 pub struct Domain {
     pub sort: Sort,
     /// Ascending, with a gap between any two.
-    runs: Vec<Run>,
+    /// Shared, since every variable has a copy of its type's.
+    runs: Arc<[Run]>,
 }
 
 impl Domain {
@@ -51,7 +54,7 @@ impl Domain {
                 _ => runs.push(run),
             }
         }
-        Self { sort, runs }
+        Self { sort, runs: runs.into() }
     }
 
     #[must_use]
@@ -118,7 +121,7 @@ impl Domain {
     /// How many values come before `value`, if it is one of them.
     pub fn position(&self, value: Value) -> Option<u64> {
         let mut before = 0;
-        for run in &self.runs {
+        for run in self.runs() {
             if value <= run.high {
                 return (run.low <= value).then(|| before + (value - run.low) as u64);
             }
@@ -129,7 +132,7 @@ impl Domain {
 
     /// The inverse of [`Self::position`].
     pub fn value_at(&self, mut position: u64) -> Option<Value> {
-        for run in &self.runs {
+        for run in self.runs() {
             if position < run.size() {
                 return Some(run.low + position as Value);
             }

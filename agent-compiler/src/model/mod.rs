@@ -39,6 +39,8 @@ pub struct Program {
     pub events: IdVec<EventId, Action>,
     pub plans: IdVec<PlanId, AbstractPlan>,
     pub start: Option<Body>,
+    /// The warnings that the `#[allow(..)]` of `start` names.
+    pub start_allow: Vec<String>,
     pub rules: IdVec<RuleId, Rule>,
     pub typed_goals: IdVec<TypedGoalId, TypedGoal>,
     pub checks: Vec<Check>,

@@ -1,4 +1,4 @@
-//! What all items share: their keyword, their name, their end, and going on after a mistake.
+//! What all items share: their keyword, their name and their end.
 
 use super::claim::Deferred;
 use super::cursor::mistake;
@@ -6,7 +6,6 @@ use super::syntax::{Attribute, Formula, Item, ItemKind, Openness, Parameter};
 use super::{Parsed, Parser};
 use crate::model::{Name, RuleKind};
 use crate::source::{Span, TokenKind};
-use crate::spelling::nearest;
 
 pub(super) const KEYWORDS: [&str; 25] = [
     "type", "const", "pred", "open", "static", "def", "believe", "law", "goal", "action", "event", "plan", "start",
@@ -55,67 +54,6 @@ impl Parser<'_> {
                 self.errors.push(*error);
                 self.abandon_item(keyword.first);
             }
-        }
-    }
-
-    /// Skips the item at `keyword`, and remembers the names that it may have declared.
-    fn abandon_item(&mut self, keyword: u32) {
-        self.at = self.item_end(keyword);
-        let words = (keyword..self.at).filter(|index| self.kind_at(*index) == TokenKind::Word);
-        let words: Vec<String> = words.map(|index| self.text_at(index).to_owned()).collect();
-        self.module.lost_words.extend(words);
-    }
-
-    /// Whether the tokens at `index` look like the start of an item, and not like a name that is spelt the same.
-    pub(super) fn starts_item(&self, index: u32) -> bool {
-        let next = self.text_at(index + 1);
-        match self.text_at(index) {
-            "#" => matches!(next, "[" | "!"),
-            "start" => next == "{",
-            "include" => self.kind_at(index + 1) == TokenKind::Quoted,
-            "believe" | "law" | "goal" if matches!(next, "!" | "(" | "forall" | "exists" | "true" | "false") => true,
-            word => {
-                let operators = ["until", "weak_until", "unless", "leadsto", "ensures", "when", "redo", "retry"];
-                KEYWORDS.contains(&word) && self.is_name_at(index + 1) && !operators.contains(&next)
-            }
-        }
-    }
-
-    /// The token after the item at `keyword`, judged without reading it.
-    fn item_end(&self, keyword: u32) -> u32 {
-        let mut index = keyword;
-        // The steps of a Hoare triple, and those of an AgentSpeak plan, stand bare between semicolons.
-        let has_bare_steps = !KEYWORDS.contains(&self.text_at(keyword)) || self.text_at(keyword) == "prove";
-        while !matches!(self.kind_at(index), TokenKind::Close | TokenKind::End) {
-            let (text, next) = (self.text_at(index), self.after(index));
-            let is_complete = matches!(self.kind_at(index), TokenKind::Open | TokenKind::Number)
-                || self.is_name_at(index) && !KEYWORDS.contains(&text)
-                || matches!(text, ";" | ".");
-            let names_next =
-                matches!(self.text_at(next), "goal" | "start" | "law" | "believe") && text != ";" && text != "{";
-            if text == ";" && !has_bare_steps || is_complete && !names_next && self.starts_item(next) {
-                return next;
-            } else if matches!(text, "." | ";") && self.misspelt_keyword(next).is_some() {
-                return next;
-            } else if text == "." && self.starts_item(next) {
-                return next;
-            }
-            index = next;
-        }
-        index
-    }
-
-    fn misspelt_keyword(&self, index: u32) -> Option<&'static str> {
-        let word = self.text_at(index);
-        if !self.is_name_at(index) || !(self.is_name_at(index + 1) || self.text_at(index + 1) == "{") {
-            return None;
-        }
-        match word {
-            "predicate" => Some("pred"),
-            "belief" | "beliefs" | "fact" => Some("believe"),
-            "define" => Some("def"),
-            "proof" => Some("prove"),
-            _ => nearest(word, KEYWORDS),
         }
     }
 

@@ -7,6 +7,7 @@ mod formula;
 mod habits;
 mod item;
 mod module;
+mod recovery;
 mod rule;
 mod step;
 pub mod syntax;

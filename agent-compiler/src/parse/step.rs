@@ -74,7 +74,10 @@ impl Parser<'_> {
                 return foreign("a step cannot start with `?`", "test with `wait condition` or `if condition { .. }`");
             }
             "do" => {
-                return foreign("`do` cannot stand among steps", "it goes in front of the whole body: `=> do { a; b }`");
+                return foreign(
+                    "`do` cannot stand among steps",
+                    "it goes in front of the whole body: `=> do { a; b }`",
+                );
             }
             "+" | "-" => self.update()?,
             "if" => {

@@ -15,6 +15,8 @@ pub struct Module {
     pub span: Span,
     /// The words of the items that could not be read. Any of them may have been declared there.
     pub lost_words: Vec<String>,
+    /// One of those items may have stated a fact.
+    pub lost_beliefs: bool,
     /// An included file could not be read, so any name at all may have been declared.
     pub lost_file: bool,
 }

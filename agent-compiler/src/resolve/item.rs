@@ -39,7 +39,7 @@ impl<'a> Resolver<'a> {
 
     /// `believe`, `law` and `goal`.
     pub(super) fn statements(&mut self) {
-        let mut beliefs_lost = self.module.lost_file || !self.module.lost_words.is_empty();
+        let mut beliefs_lost = self.module.lost_file || self.module.lost_beliefs;
         for item in &self.module.items {
             let (formula, context) = match &item.kind {
                 ItemKind::Believe(formula) => (formula, Context::Believed("in `believe`")),

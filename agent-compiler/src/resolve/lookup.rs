@@ -173,6 +173,12 @@ impl<'a> Resolver<'a> {
         first.text == name.text
     }
 
+    /// Whether `name` owns its variant, and so can be generated.
+    pub(super) fn has_variant(&self, space: Space, name: &Name) -> bool {
+        let owner = self.names.variants.get(&(space, naming::camel_case(&name.text)));
+        owner.is_some_and(|owner| owner.span == name.span)
+    }
+
     /// Whether an error about this unknown name would be news.
     pub(super) fn is_news(&mut self, name: &'a Name) -> bool {
         self.failed = true;
@@ -197,6 +203,8 @@ impl<'a> Resolver<'a> {
                 "a condition tests beliefs: test an atom that it changes, or move it among the steps".to_owned()
             }
             (Space::Step, Space::Formula) => {
+                let has_arguments = self.argument_types(entry.meaning).is_some_and(|types| !types.is_empty());
+                let text = if has_arguments { format!("{text}(..)") } else { text.to_owned() };
                 format!("write `+{text}` to believe it, `wait {text}` to wait for it, or `adopt({text})` to want it")
             }
             (_, Space::Event) => {

@@ -13,19 +13,20 @@ mod item;
 mod lookup;
 mod rule;
 mod signature;
+mod stand_in;
 mod step;
 mod strip;
 mod term;
 mod types;
 mod variable;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 pub use strip::declarations_only;
 
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
-use crate::model::{DefId, Program};
+use crate::model::{DefId, Program, TypeId};
 use crate::parse::syntax;
 use crate::source::{Sources, Span};
 
@@ -42,6 +43,10 @@ struct Resolver<'a> {
     failed: bool,
     /// The names in the current item that have been reported, or whose fault lies elsewhere.
     excused: BTreeSet<&'a str>,
+    /// The variables of the current item that are existential within one condition.
+    confined: BTreeMap<&'a str, Span>,
+    /// For each type that has a mistake, one that does for the signatures of the generated module.
+    stand_ins: BTreeMap<&'a str, TypeId>,
     /// What the formulas resolved since it was last cleared depend on.
     uses: def::Summary,
 }
@@ -57,6 +62,8 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
         scope: Vec::new(),
         failed: false,
         excused: BTreeSet::new(),
+        confined: BTreeMap::new(),
+        stand_ins: BTreeMap::new(),
         uses: def::Summary::default(),
     };
     resolver.module_and_options();
@@ -69,6 +76,7 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
     resolver.start();
     resolver.rules();
     resolver.claims();
+    resolver.stand_in_for_signatures();
     resolver.program
 }
 
@@ -76,6 +84,7 @@ impl Resolver<'_> {
     fn begin_item(&mut self) {
         self.scope.clear();
         self.excused.clear();
+        self.confined.clear();
         self.failed = false;
         self.uses = def::Summary::default();
     }

@@ -15,7 +15,7 @@ impl<'a> Resolver<'a> {
         for item in &self.module.items {
             let ItemKind::Start(body) = &item.kind else { continue };
             self.begin_item();
-            self.item(item);
+            self.program.start_allow = self.item(item).allow;
             let body = self.body(body, "start");
             match first {
                 None => (first, self.program.start) = (Some(item.name.span), body.filter(|_| !self.failed)),

@@ -75,16 +75,24 @@ impl<'a> Resolver<'a> {
                 });
                 self.error(word.span, format!("there is no constant called `{}`", word.text), help);
             }
-            None => {
-                let help = self.meant_instead(word).unwrap_or_else(|| {
-                    "bind it as a parameter, with `forall`, `exists` or `for`, or in the condition of the rule or action; \
-                     the condition of an `if`, `while` or `wait` keeps its variables to itself"
-                        .to_owned()
-                });
-                self.error(word.span, format!("nothing binds the variable `{}`", word.text), help);
-            }
+            None => self.unbound(word),
         }
         None
+    }
+
+    fn unbound(&mut self, word: &'a Name) {
+        let error = Diagnostic::error(word.span, format!("nothing binds the variable `{}`", word.text));
+        let error = if let Some(&span) = self.confined.get(word.text.as_str()) {
+            error
+                .note(span, "a condition of `if`, `while` or `wait` keeps its variables to itself")
+                .help("bind it in the condition of the whole rule or action, or put a `for` around the effect")
+        } else {
+            error.help(self.meant_instead(word).unwrap_or_else(|| {
+                "bind it as a parameter, with `forall`, `exists` or `for`, or in the condition of the rule or action"
+                    .to_owned()
+            }))
+        };
+        self.report(error);
     }
 
     /// Suggests a variable in scope or a constant for an unknown word in a term.

@@ -47,6 +47,7 @@ impl<'a> Resolver<'a> {
             }
         }
         self.restore_written_order(&places);
+        self.stand_in_for_types(&items);
     }
 
     fn is_free_in_rust(&mut self, item: &syntax::Item) -> bool {

@@ -121,7 +121,7 @@ impl<'a> Resolver<'a> {
             self.report(error.help("a variable is a name or a number, never both: use two variables"));
             return None;
         }
-        Some(found.places.iter().fold(domain(first).clone(), |union, place| union.union(domain(place))))
+        Some(found.places[1..].iter().fold(domain(first).clone(), |union, place| union.union(domain(place))))
     }
 
     /// Resolves a condition whose undeclared variables are existential within it.
@@ -133,6 +133,7 @@ impl<'a> Resolver<'a> {
         self.scoped(|resolver| {
             let mut undeclared = Undeclared::default();
             resolver.search_formula(formula, &mut undeclared);
+            resolver.confined.extend(undeclared.found.iter().map(|found| (found.name.text.as_str(), found.name.span)));
             let variables = resolver.bind_undeclared(undeclared, 0);
             let resolved = resolve(resolver);
             Some(super::formula::exists(variables?, resolved?))

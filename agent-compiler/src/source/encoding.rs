@@ -30,12 +30,23 @@ pub fn decode(bytes: &[u8]) -> String {
 
 /// Decides for each line, since a file that two editors saved may hold both.
 fn utf8_or_windows_1252(bytes: &[u8]) -> String {
-    let legacy = |&byte: &u8| *WINDOWS_1252.get(usize::from(byte).wrapping_sub(0x80)).unwrap_or(&char::from(byte));
     if let Ok(text) = str::from_utf8(bytes) {
         return text.to_owned();
     }
-    let lines = bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
-    lines.map(|line| str::from_utf8(line).map_or_else(|_| line.iter().map(legacy).collect(), str::to_owned)).collect()
+    let legacy = |&byte: &u8| *WINDOWS_1252.get(usize::from(byte).wrapping_sub(0x80)).unwrap_or(&char::from(byte));
+    let mut text = String::new();
+    for line in bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r')) {
+        let stray: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+        let encoded = line.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|it| !it.is_ascii()).count();
+        // Two legacy characters can look like one of UTF-8 by chance, so the more frequent kind decides.
+        if encoded > stray {
+            line.utf8_chunks()
+                .for_each(|chunk| text.extend(chunk.valid().chars().chain(chunk.invalid().iter().map(legacy))));
+        } else {
+            text.extend(line.iter().map(legacy));
+        }
+    }
+    text
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {

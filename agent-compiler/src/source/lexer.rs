@@ -71,6 +71,10 @@ impl<'a> Lexer<'a> {
             '/' if rest.starts_with("//") => self.line_comment(),
             '/' if rest.starts_with("/*") => self.block_comment(),
             '"' => self.string(),
+            '\u{1b}' => {
+                self.at += 1;
+                self.report("the file has a terminal's colour codes in it".to_owned(), "save it as plain text");
+            }
             'r' if rest[1..].trim_start_matches('#').starts_with('"') => self.raw_string(),
             '0'..='9' => {
                 self.take_while(is_xid_continue);

@@ -107,6 +107,15 @@ impl Sources {
         }
     }
 
+    /// Whether both stand in one file, or both inline.
+    pub fn in_same_text(&self, a: Span, b: Span) -> bool {
+        let file = |span: Span| match self.token(span.first).origin {
+            Origin::Rust(_) => None,
+            Origin::File { file, .. } => Some(file),
+        };
+        file(a) == file(b)
+    }
+
     /// The lines of the `///` comments in front of any token of `span`.
     pub fn outer_docs(&self, span: Span) -> Vec<String> {
         docs_within(&self.outer_docs, span)

@@ -9,6 +9,7 @@ use super::token::Origin;
 use super::{Sources, Span};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::warnings::Warning;
 
 /// How many characters of a long line are quoted on each side of the fault.
 const CONTEXT: usize = 80;
@@ -59,8 +60,9 @@ impl Sources {
     }
 
     /// Stable Rust gives macros no warnings, but it does report the use of a deprecated constant.
-    pub fn compile_warning(&self, name: &str, warning: &Diagnostic) -> TokenStream {
-        let (span, message) = (self.anchor(warning.span.first), self.render(warning));
+    pub fn compile_warning(&self, Warning { lint, diagnostic }: &Warning) -> TokenStream {
+        let (span, name) = (self.anchor(diagnostic.span.first), lint.name());
+        let message = format!("{}\nnote: `#[allow({name})]` on the item silences this", self.render(diagnostic));
         let (declared, used) = (crate::naming::ident(name, span), crate::naming::ident(name, span));
         quote::quote! {
             const _: () = {

@@ -1,5 +1,80 @@
 //! What is allowed, but is probably a mistake.
+//!
+//! A warning says only what is certain. Where that is too costly to settle, there is none.
 
+mod applies;
+mod goals;
 mod lint;
+mod plans;
+mod refute;
+mod rules;
+mod subsets;
+mod unused;
+mod walk;
 
 pub use lint::Lint;
+
+use crate::diagnostic::Diagnostic;
+use crate::limits;
+use crate::model::{PredicateKind, Program};
+use crate::source::Sources;
+use refute::{Axiom, Refuter};
+
+#[derive(Clone, Debug)]
+pub struct Warning {
+    pub lint: Lint,
+    pub diagnostic: Diagnostic,
+}
+
+/// The warnings for a program without errors, in the order of the text.
+pub fn warnings(program: &Program, sources: &Sources) -> Vec<Warning> {
+    if program.module.allow.iter().any(|allowed| allowed == "warnings") {
+        return Vec::new();
+    }
+    let mut linter = Linter { program, sources, refuter: Refuter::new(program), found: Vec::new() };
+    linter.unused_items();
+    linter.unrevised_plans();
+    linter.endless_revisions();
+    linter.hopeless_goals();
+    linter.rules_that_never_fire();
+    linter.found.sort_by_key(|warning| warning.diagnostic.span.first);
+    linter.found
+}
+
+/// Each file of this module adds the methods for its warnings.
+struct Linter<'p> {
+    program: &'p Program,
+    sources: &'p Sources,
+    refuter: Refuter<'p>,
+    found: Vec<Warning>,
+}
+
+impl Linter<'_> {
+    /// Whether the warning would be shown for an item that allows those in `allow`.
+    fn wants(&self, lint: Lint, allow: &[String]) -> bool {
+        self.found.len() < limits::ERRORS
+            && !allow.iter().chain(&self.program.module.allow).any(|allowed| lint.is_silenced_by(allowed))
+    }
+
+    fn warn(&mut self, lint: Lint, allow: &[String], diagnostic: Diagnostic) {
+        if self.wants(lint, allow) {
+            self.found.push(Warning { lint, diagnostic });
+        }
+    }
+
+    /// Adds a note for each axiom that the finding rests on.
+    fn because(&self, axioms: &[Axiom], diagnostic: Diagnostic) -> Diagnostic {
+        axioms.iter().take(4).fold(diagnostic, |diagnostic, axiom| match *axiom {
+            Axiom::Law(law) => diagnostic.note(self.program.laws[law].formula.span, "this law rules it out"),
+            Axiom::One(id) | Axiom::OnlyMade(id) => {
+                let predicate = &self.program.predicates[id];
+                let fact = match (axiom, predicate.kind) {
+                    (Axiom::One(_), _) => "has at most one value at its `one` place",
+                    (_, PredicateKind::Static) => "is static, so only what `believe` states of it is true",
+                    _ => "is declared here",
+                };
+                diagnostic.note(predicate.item.name.span, format!("`{}` {fact}", predicate.item.name.text))
+            }
+        })
+    }
+}

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use dribble_agent_compiler::model::Select;
 
-use self::script::Script;
+pub use self::script::Script;
 use self::states::Seen;
 use crate::reference::{DEFAULT_PLAN_CAPACITY, Interpreter, Reading};
 use crate::subject::{Call, Compiled, HostCall, Report, ScriptedHost, Subject};

@@ -1,0 +1,78 @@
+//! Finding where to go on after an item that cannot be read.
+
+use super::Parser;
+use super::item::KEYWORDS;
+use crate::source::TokenKind;
+use crate::spelling::nearest;
+
+impl Parser<'_> {
+    /// Skips the item at `keyword`, and remembers the names that it may have declared.
+    pub(super) fn abandon_item(&mut self, keyword: u32) {
+        self.at = self.item_end(keyword);
+        let most = match self.text_at(keyword) {
+            "start" | "include" => 0,
+            "type" | "pred" | "open" | "static" | "plan" | "dormant" => usize::MAX,
+            // The keyword and one name.
+            known if KEYWORDS.contains(&known) => 2,
+            _ => {
+                self.module.lost_beliefs = true;
+                usize::MAX
+            }
+        };
+        let words = (keyword..self.at).take(most).filter(|index| self.kind_at(*index) == TokenKind::Word);
+        let words: Vec<String> = words.map(|index| self.text_at(index).to_owned()).collect();
+        self.module.lost_words.extend(words);
+    }
+
+    /// Whether the tokens at `index` look like the start of an item, and not like a name that is spelt the same.
+    pub(super) fn starts_item(&self, index: u32) -> bool {
+        let next = self.text_at(index + 1);
+        match self.text_at(index) {
+            "#" => matches!(next, "[" | "!"),
+            "start" => next == "{",
+            "include" => self.kind_at(index + 1) == TokenKind::Quoted,
+            "believe" | "law" | "goal" if matches!(next, "!" | "(" | "forall" | "exists" | "true" | "false") => true,
+            word => {
+                let operators = ["until", "weak_until", "unless", "leadsto", "ensures", "when", "redo", "retry"];
+                KEYWORDS.contains(&word) && self.is_name_at(index + 1) && !operators.contains(&next)
+            }
+        }
+    }
+
+    /// The token after the item at `keyword`, judged without reading it.
+    pub(super) fn item_end(&self, keyword: u32) -> u32 {
+        let mut index = keyword;
+        // The steps of a Hoare triple, and those of an AgentSpeak plan, stand bare between semicolons.
+        let has_bare_steps = !KEYWORDS.contains(&self.text_at(keyword)) || self.text_at(keyword) == "prove";
+        while !matches!(self.kind_at(index), TokenKind::Close | TokenKind::End) {
+            let (text, next) = (self.text_at(index), self.after(index));
+            let is_complete = matches!(self.kind_at(index), TokenKind::Open | TokenKind::Number)
+                || self.is_name_at(index) && !KEYWORDS.contains(&text)
+                || matches!(text, ";" | ".");
+            let names_next =
+                matches!(self.text_at(next), "goal" | "start" | "law" | "believe") && text != ";" && text != "{";
+            if text == ";" && !has_bare_steps
+                || (is_complete && !names_next || text == ".") && self.starts_item(next)
+                || matches!(text, "." | ";") && self.misspelt_keyword(next).is_some()
+            {
+                return next;
+            }
+            index = next;
+        }
+        index
+    }
+
+    pub(super) fn misspelt_keyword(&self, index: u32) -> Option<&'static str> {
+        let word = self.text_at(index);
+        if !self.is_name_at(index) || !(self.is_name_at(index + 1) || self.text_at(index + 1) == "{") {
+            return None;
+        }
+        match word {
+            "predicate" => Some("pred"),
+            "belief" | "beliefs" | "fact" => Some("believe"),
+            "define" => Some("def"),
+            "proof" => Some("prove"),
+            _ => nearest(word, KEYWORDS),
+        }
+    }
+}

@@ -1,0 +1,144 @@
+//! First-order formulas with their negations pushed inwards.
+
+use std::ops::Not;
+
+use crate::model::{Comparison, Domain, PredicateId, Run, Sort, Term, Value, VariableId};
+
+/// Stands for infinity: far past any term, and far from overflow.
+pub const HUGE: Value = 1 << 60;
+
+#[derive(Clone, Debug)]
+pub enum Claim {
+    Literal(Literal),
+    Within(Term, Domain),
+    All(Vec<Claim>),
+    Any(Vec<Claim>),
+    Exists(Box<Quantified>),
+    Forall(Box<Quantified>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Literal {
+    pub predicate: PredicateId,
+    /// It speaks of a model of a goal, where laws and `one` play no part.
+    pub in_goal: bool,
+    /// The predicate's own, then those that say in which model it holds, where there are several.
+    pub arguments: Vec<Term>,
+    pub positive: bool,
+}
+
+/// No two have the same variable. The domain is not empty.
+#[derive(Clone, Debug)]
+pub struct Quantified {
+    pub variable: VariableId,
+    pub domain: Domain,
+    pub body: Claim,
+}
+
+pub fn number(value: Value) -> Term {
+    Term::constant(Sort::Number, value)
+}
+
+pub fn symbol(variable: VariableId) -> Term {
+    Term::variable(Sort::Number, variable)
+}
+
+pub fn between(low: Value, high: Value) -> Domain {
+    Domain::range(Sort::Number, low, high)
+}
+
+pub fn complement(domain: &Domain) -> Domain {
+    let lows = [-HUGE].into_iter().chain(domain.runs().iter().map(|run| run.high + 1));
+    let highs = domain.runs().iter().map(|run| run.low - 1).chain([HUGE]);
+    Domain::from_runs(Sort::Number, lows.zip(highs).map(|(low, high)| Run { low, high }).collect())
+}
+
+pub fn factor(term: &Term, variable: VariableId) -> Value {
+    term.summands.iter().find(|summand| summand.variable == variable).map_or(0, |summand| summand.factor)
+}
+
+pub fn replace(term: &mut Term, variable: VariableId, by: &Term) {
+    let factor = factor(term, variable);
+    if factor != 0 {
+        term.summands.retain(|summand| summand.variable != variable);
+        *term = std::mem::replace(term, number(0)).plus(factor, by);
+    }
+}
+
+/// What `variable` must be for `term` to equal `value`, if that takes no division.
+pub fn solve(term: &Term, value: &Term, variable: VariableId) -> Option<Term> {
+    let factor = factor(term, variable);
+    (factor.abs() == 1).then(|| symbol(variable).plus(factor, value).plus(-factor, term))
+}
+
+/// Whether sums of it are exact. Chains of defs can double a term again and again.
+pub fn is_modest(term: &Term) -> bool {
+    term.constant.unsigned_abs() < 1 << 40 && term.summands.iter().all(|summand| summand.factor.unsigned_abs() < 256)
+}
+
+impl Claim {
+    pub fn constant(value: bool) -> Self {
+        if value { Self::All(Vec::new()) } else { Self::Any(Vec::new()) }
+    }
+
+    pub fn within(term: &Term, domain: &Domain) -> Self {
+        match term.as_constant() {
+            Some(value) => Self::constant(domain.contains(value)),
+            None => Self::Within(term.clone(), domain.clone()),
+        }
+    }
+
+    pub fn compare(how: Comparison, left: &Term, right: &Term) -> Self {
+        let differences = match how {
+            Comparison::Equal => between(0, 0),
+            Comparison::NotEqual => complement(&between(0, 0)),
+            Comparison::Less => between(-HUGE, -1),
+            Comparison::LessOrEqual => between(-HUGE, 0),
+            Comparison::Greater => between(1, HUGE),
+            Comparison::GreaterOrEqual => between(0, HUGE),
+        };
+        Self::within(&left.clone().plus(-1, right), &differences)
+    }
+
+    pub fn equal(left: &[Term], right: &[Term]) -> Self {
+        Self::All(left.iter().zip(right).map(|(left, right)| Self::compare(Comparison::Equal, left, right)).collect())
+    }
+
+    /// Returns the size of the claim.
+    pub fn substitute(&mut self, variable: VariableId, by: &Term) -> usize {
+        match self {
+            Self::Literal(literal) => literal.arguments.iter_mut().for_each(|term| replace(term, variable, by)),
+            Self::Within(term, _) => replace(term, variable, by),
+            Self::All(parts) | Self::Any(parts) => {
+                return parts.iter_mut().map(|part| part.substitute(variable, by)).sum::<usize>() + 1;
+            }
+            Self::Exists(inner) | Self::Forall(inner) => return inner.body.substitute(variable, by) + 1,
+        }
+        1
+    }
+
+    /// Visits its literals and its bounds on terms.
+    pub fn for_each_leaf(&self, visit: &mut impl FnMut(&Self)) {
+        match self {
+            Self::Literal(_) | Self::Within(..) => visit(self),
+            Self::All(parts) | Self::Any(parts) => parts.iter().for_each(|part| part.for_each_leaf(visit)),
+            Self::Exists(inner) | Self::Forall(inner) => inner.body.for_each_leaf(visit),
+        }
+    }
+}
+
+impl Not for Claim {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        let negated = |inner: Box<Quantified>| Box::new(Quantified { body: !inner.body, ..*inner });
+        match self {
+            Self::Literal(literal) => Self::Literal(Literal { positive: !literal.positive, ..literal }),
+            Self::Within(term, domain) => Self::Within(term, complement(&domain)),
+            Self::All(parts) => Self::Any(parts.into_iter().map(Not::not).collect()),
+            Self::Any(parts) => Self::All(parts.into_iter().map(Not::not).collect()),
+            Self::Exists(inner) => Self::Forall(negated(inner)),
+            Self::Forall(inner) => Self::Exists(negated(inner)),
+        }
+    }
+}

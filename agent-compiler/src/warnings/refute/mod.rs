@@ -1,0 +1,115 @@
+//! Shows that something cannot hold, whatever is believed and wanted.
+//!
+//! It is a first-order tableau. It keeps variables as symbols, so its cost follows the text and not the types. It
+//! may miss a contradiction, and gives up when its budget is spent, but it never finds one where there is none.
+
+mod axioms;
+mod claim;
+mod ranges;
+mod tableau;
+mod translate;
+
+pub use axioms::Axiom;
+pub use claim::Claim;
+pub use translate::{Scope, Translator};
+
+use crate::ids::Id;
+use crate::model::{Program, VariableId};
+use axioms::Axioms;
+
+/// Steps for one question, and for all of a program's, besides the one that each token earns.
+const STEPS_PER_QUESTION: u64 = 4_000;
+const STEPS_PER_PROGRAM: u64 = 300_000;
+
+/// The question is too hard to be worth a user's time.
+#[derive(Debug)]
+pub struct GaveUp;
+
+pub type Attempt<T> = Result<T, GaveUp>;
+
+/// The budget of the current question, and its supply of new variables.
+pub struct Effort {
+    steps: u64,
+    variables: usize,
+}
+
+impl Effort {
+    fn spend(&mut self, steps: usize) -> Attempt<()> {
+        let left = self.steps.checked_sub(steps as u64);
+        self.steps = left.unwrap_or(0);
+        left.map(drop).ok_or(GaveUp)
+    }
+
+    fn new_variable(&mut self) -> VariableId {
+        self.variables += 1;
+        VariableId::from_index(self.variables)
+    }
+}
+
+pub struct Refuter<'p> {
+    program: &'p Program,
+    axioms: Axioms,
+    steps: u64,
+}
+
+/// What may be taken for granted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Premise {
+    /// Only what holds of every belief base. The host may set any belief.
+    AnyBeliefs,
+    /// Also that no atom is true unless the program itself makes it so.
+    NoPercepts,
+}
+
+impl<'p> Refuter<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        Self { program, axioms: Axioms::of(program), steps: STEPS_PER_PROGRAM }
+    }
+
+    /// If the claim cannot hold, the axioms that rule it out, none of them needless. Its text has `tokens` tokens.
+    pub fn refute(
+        &mut self,
+        tokens: u32,
+        premise: Premise,
+        claim: impl FnOnce(&mut Translator) -> Attempt<Claim>,
+    ) -> Option<Vec<Axiom>> {
+        let earned = u64::from(tokens);
+        self.steps += earned;
+        let granted = self.steps.min(STEPS_PER_QUESTION + 8 * earned);
+        let mut effort = Effort { steps: granted, variables: 0 };
+        let mut translator = Translator::new(self.program, &mut effort);
+        let claim = claim(&mut translator).ok();
+        let mentioned = translator.mentioned;
+        let needed = claim.and_then(|claim| {
+            let axioms = self.axioms.about(self.program, mentioned, premise);
+            if axioms.is_empty() {
+                return self.closes(claim, &[], &mut effort).then(Vec::new);
+            }
+            let mut closes = |axioms: &[Axiom]| self.closes(claim.clone(), axioms, &mut effort);
+            closes(&axioms).then(|| fewest(axioms, closes))
+        });
+        self.steps -= granted - effort.steps;
+        needed
+    }
+
+    fn closes(&self, claim: Claim, axioms: &[Axiom], effort: &mut Effort) -> bool {
+        let mut translator = Translator::new(self.program, effort);
+        let laws = axioms.iter().filter_map(|axiom| if let Axiom::Law(law) = axiom { Some(*law) } else { None });
+        let laws = laws.map(|law| translator.believed(&self.program.laws[law].formula, &mut Scope::new()));
+        let Ok(mut claims) = laws.collect::<Attempt<Vec<Claim>>>() else { return false };
+        claims.push(claim);
+        let assumed = self.axioms.assumed(self.program, axioms);
+        tableau::closes(claims, &assumed, effort).unwrap_or(false)
+    }
+}
+
+/// Leaves out what `suffices` can do without, the last ones first.
+pub fn fewest<T: Clone>(mut items: Vec<T>, mut suffices: impl FnMut(&[T]) -> bool) -> Vec<T> {
+    for at in (0..items.len()).rev() {
+        let item = items.remove(at);
+        if !suffices(&items) {
+            items.insert(at, item);
+        }
+    }
+    items
+}

@@ -1,0 +1,213 @@
+//! Rules that never fire: their condition cannot hold, or others always come first.
+
+use std::collections::BTreeMap;
+
+use super::applies::{arguments, is_exact, needs};
+use super::refute::{Attempt, Claim, Premise, Scope, Translator, fewest};
+use super::subsets::Subsets;
+use super::{Lint, Linter, walk};
+use crate::diagnostic::Diagnostic;
+use crate::model::{
+    ActionId, Formula, FormulaKind, PlanId, PredicateId, Program, Rule, RuleKind, Select, StepKind, Term, Value,
+};
+
+/// How many rules one is compared with. Past that many, only those whose literals it repeats are tried.
+const MOST_RIVALS: usize = 12;
+
+/// Something that a rule plainly asks for.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Feature {
+    Kind(u8),
+    HeadAction(usize, ActionId),
+    HeadPlan(usize, PlanId),
+    Predicate(PredicateId, bool),
+    Argument(PredicateId, bool, usize, Value),
+}
+
+/// The rules seen so far that could beat a later one.
+#[derive(Default)]
+struct Rivals<'p> {
+    features: BTreeMap<Feature, u32>,
+    by_features: Subsets<&'p Rule>,
+    /// The first few with each head.
+    by_head: Subsets<&'p Rule>,
+}
+
+impl<'p> Linter<'p> {
+    pub(super) fn rules_that_never_fire(&mut self) {
+        let program = self.program;
+        let mut rules: Vec<&Rule> = program.rules.values().collect();
+        rules.sort_by_key(|rule| rule.kind != RuleKind::React);
+        let mut rivals = Rivals::default();
+        for rule in rules {
+            if self.never_applies(rule) {
+                continue;
+            }
+            let is_ordered = match rule.kind {
+                RuleKind::Goal => program.options.select == Select::First,
+                kind => kind != RuleKind::Method,
+            };
+            if is_ordered {
+                let earlier = rivals.meet(program, rule);
+                self.shadowed(rule, earlier);
+            }
+        }
+    }
+
+    fn never_applies(&mut self, rule: &Rule) -> bool {
+        let (program, tokens, name) = (self.program, walk::tokens(rule.item.span), &rule.item.name.text);
+        let Some(axioms) = self.refuter.refute(tokens, Premise::AnyBeliefs, |translator| {
+            for_some_instance(rule, translator, |translator, scope| needs(program, rule, translator, scope))
+        }) else {
+            return false;
+        };
+        let condition_alone = self.refuter.refute(tokens, Premise::AnyBeliefs, |translator| {
+            for_some_instance(rule, translator, |translator, scope| translator.condition(&rule.condition, scope))
+        });
+        let warning = if condition_alone.is_some() {
+            let help = if asks_for_goal(&rule.condition) {
+                "remove the part that contradicts the rest; `G(f)` needs a goal, and holds only while `f` is not believed"
+            } else {
+                "remove the part that contradicts the rest"
+            };
+            Diagnostic::error(rule.condition.span, format!("the condition of `{name}` can never hold")).help(help)
+        } else {
+            let message = format!("`{name}` never applies: wherever its condition holds, its steps cannot be taken");
+            let help = if rule.body.atomic {
+                "a `do` must be within its types, be enabled and change something: compare it with the condition"
+            } else {
+                "an argument is always outside its type: compare it with the condition"
+            };
+            Diagnostic::error(rule.body.span, message).help(help)
+        };
+        let warning = self.because(&condition_alone.unwrap_or(axioms), warning);
+        self.warn(Lint::ImpossibleCondition, &rule.item.allow, warning);
+        true
+    }
+
+    fn shadowed(&mut self, rule: &Rule, earlier: Vec<&Rule>) {
+        if earlier.is_empty() || !self.wants(Lint::ShadowedRule, &rule.item.allow) {
+            return;
+        }
+        let (program, tokens) = (self.program, walk::tokens(rule.item.span));
+        let mut beat_it = |earlier: &[&Rule]| {
+            let only_it_applies = |translator: &mut Translator| {
+                for_some_instance(rule, translator, |translator, scope| {
+                    let mut parts = vec![needs(program, rule, translator, scope)?];
+                    for rival in earlier {
+                        parts.push(!rival_applies(program, rival, rule, translator, scope)?);
+                    }
+                    Ok(Claim::All(parts))
+                })
+            };
+            !earlier.is_empty() && self.refuter.refute(tokens, Premise::AnyBeliefs, only_it_applies).is_some()
+        };
+        if !beat_it(&earlier) {
+            return;
+        }
+        let (winners, name) = (fewest(earlier, beat_it), &rule.item.name);
+        let names: Vec<String> = winners.iter().map(|winner| format!("`{}`", winner.item.name.text)).collect();
+        let message =
+            format!("`{}` is never chosen: whenever it applies, {} comes first", name.text, names.join(" or "));
+        let help = if winners.iter().any(|winner| winner.kind != rule.kind) {
+            "a `react` rule is tried before any other: narrow its condition"
+        } else {
+            "rules are tried in the order written: move this one up, or narrow the earlier condition"
+        };
+        let warning = winners.iter().fold(Diagnostic::error(name.span, message).help(help), |warning, winner| {
+            warning.note(winner.item.name.span, "this one is tried before it")
+        });
+        self.warn(Lint::ShadowedRule, &rule.item.allow, warning);
+    }
+}
+
+fn for_some_instance(
+    rule: &Rule,
+    translator: &mut Translator,
+    claim: impl FnOnce(&mut Translator, &mut Scope) -> Attempt<Claim>,
+) -> Attempt<Claim> {
+    translator.exists(&[&rule.variables[..], &rule.wildcards].concat(), &mut Scope::new(), claim)
+}
+
+/// Some instance of `rival` applies to the plan that the instance of `rule` in `scope` matches.
+fn rival_applies(
+    program: &Program,
+    rival: &Rule,
+    rule: &Rule,
+    translator: &mut Translator,
+    scope: &Scope,
+) -> Attempt<Claim> {
+    let head_terms = |rule: &Rule| -> Vec<Term> {
+        rule.head.iter().take(rival.head.len()).filter_map(arguments).flatten().cloned().collect()
+    };
+    let on_plan = translator.terms(&head_terms(rule), scope)?;
+    for_some_instance(rival, translator, |translator, scope| {
+        let matches = Claim::equal(&translator.terms(&head_terms(rival), scope)?, &on_plan);
+        Ok(Claim::All(vec![matches, needs(program, rival, translator, scope)?]))
+    })
+}
+
+fn asks_for_goal(condition: &Formula) -> bool {
+    matches!(condition.kind, FormulaKind::Goal(_)) || condition.children().into_iter().any(asks_for_goal)
+}
+
+impl<'p> Rivals<'p> {
+    /// The earlier rules that may beat `rule`, as written. It then becomes a rival itself.
+    fn meet(&mut self, program: &Program, rule: &'p Rule) -> Vec<&'p Rule> {
+        let head = self.numbered(head_features(rule));
+        let all = self.numbered(head_features(rule).chain(condition_features(&rule.condition)));
+        // With an empty plan no reaction is pending, so a `react` rule also beats a `rule`.
+        let reactions =
+            self.numbered((rule.kind == RuleKind::Goal).then_some(Feature::Kind(RuleKind::React as u8)).into_iter());
+        let with_reactions = |features: &[u32]| {
+            let mut features = [features, &reactions].concat();
+            features.sort_unstable();
+            features
+        };
+        let mut earlier = self.by_head.within(&with_reactions(&head), MOST_RIVALS + 1);
+        if earlier.len() > MOST_RIVALS {
+            earlier = self.by_features.within(&with_reactions(&all), MOST_RIVALS);
+        }
+        // A `recover` rule is passed over if its result does not fit the plan.
+        let growth = |rule: &Rule| rule.body.steps.len().saturating_sub(rule.head.len());
+        earlier.retain(|rival| rule.kind != RuleKind::Recover || growth(rival) <= growth(rule));
+        earlier.sort_by_key(|rival| rival.item.span);
+        if is_exact(program, rule) {
+            self.by_head.insert(&head, rule);
+            self.by_features.insert(&all, rule);
+        }
+        earlier
+    }
+
+    fn numbered(&mut self, features: impl Iterator<Item = Feature>) -> Vec<u32> {
+        let number = |feature| {
+            let next = self.features.len() as u32;
+            *self.features.entry(feature).or_insert(next)
+        };
+        let mut numbers: Vec<u32> = features.map(number).collect();
+        numbers.sort_unstable();
+        numbers.dedup();
+        numbers
+    }
+}
+
+fn head_features(rule: &Rule) -> impl Iterator<Item = Feature> {
+    let steps = rule.head.iter().enumerate().filter_map(|(at, step)| match step.kind {
+        StepKind::Action(action, _) => Some(Feature::HeadAction(at, action)),
+        StepKind::Abstract(plan, _) => Some(Feature::HeadPlan(at, plan)),
+        _ => None,
+    });
+    steps.chain([Feature::Kind(rule.kind as u8)])
+}
+
+fn condition_features(condition: &Formula) -> Vec<Feature> {
+    let mut features = Vec::new();
+    for part in walk::conjuncts(condition) {
+        let (positive, part) = if let FormulaKind::Not(inner) = &part.kind { (false, &**inner) } else { (true, part) };
+        let FormulaKind::Atom(atom) = &part.kind else { continue };
+        let constants = atom.arguments.iter().enumerate().filter_map(|(at, term)| Some((at, term.as_constant()?)));
+        features.extend(constants.map(|(at, value)| Feature::Argument(atom.predicate, positive, at, value)));
+        features.push(Feature::Predicate(atom.predicate, positive));
+    }
+    features
+}

@@ -1,0 +1,97 @@
+//! Actions, predicates and defs that nothing uses.
+
+use std::collections::BTreeSet;
+
+use super::walk::{self, Node};
+use super::{Lint, Linter};
+use crate::diagnostic::Diagnostic;
+use crate::model::{ActionId, DefId, EffectKind, Formula, FormulaKind, PredicateId, PredicateKind, Program, StepKind};
+
+#[derive(Default)]
+struct Uses {
+    actions: BTreeSet<ActionId>,
+    predicates: BTreeSet<PredicateId>,
+    defs: BTreeSet<DefId>,
+    /// The defs whose bodies are yet to be visited.
+    fresh: Vec<DefId>,
+}
+
+impl Uses {
+    fn note(&mut self, program: &Program, node: Node) {
+        match node {
+            Node::Step(StepKind::Action(action, _)) => _ = self.actions.insert(*action),
+            Node::Effect(EffectKind::Add(literal) | EffectKind::Remove(literal)) => {
+                self.predicates.insert(literal.atom.predicate);
+            }
+            Node::Formula(FormulaKind::Atom(atom)) => match program.predicates[atom.predicate].kind {
+                PredicateKind::Derived(def) => self.note_def(def),
+                _ => _ = self.predicates.insert(atom.predicate),
+            },
+            Node::Formula(FormulaKind::Use(def, _)) => self.note_def(*def),
+            _ => {}
+        }
+    }
+
+    fn note_def(&mut self, def: DefId) {
+        if self.defs.insert(def) {
+            self.fresh.push(def);
+        }
+    }
+
+    fn of(program: &Program) -> Self {
+        let mut uses = Self::default();
+        // The host can read a belief, but a static fact serves only the formulas that ask for it.
+        let is_static_fact = |part: &Formula| match &part.kind {
+            FormulaKind::Atom(atom) => program.predicates[atom.predicate].kind == PredicateKind::Static,
+            _ => false,
+        };
+        for part in program.beliefs.iter().flat_map(|belief| walk::conjuncts(&belief.formula)) {
+            if !is_static_fact(part) {
+                walk::formula(part, &mut |node| uses.note(program, node));
+            }
+        }
+        for visit in [walk::behaviour, walk::conditions, walk::claims] {
+            visit(program, &mut |node| uses.note(program, node));
+        }
+        for rule in program.rules.values() {
+            walk::steps(&rule.head, &mut |node| {
+                if !matches!(node, Node::Step(_)) {
+                    uses.note(program, node);
+                }
+            });
+        }
+        while let Some(def) = uses.fresh.pop() {
+            walk::formula(&program.defs[def].body, &mut |node| uses.note(program, node));
+        }
+        // One warning is enough for an unused def and the predicates in it.
+        let used_defs = uses.defs.clone();
+        for (_, def) in program.defs.iter().filter(|(id, _)| !used_defs.contains(id)) {
+            walk::formula(&def.body, &mut |node| uses.note(program, node));
+        }
+        Self { defs: used_defs, ..uses }
+    }
+}
+
+impl Linter<'_> {
+    pub(super) fn unused_items(&mut self) {
+        let (program, uses) = (self.program, Uses::of(self.program));
+        let actions = program.actions.iter().filter(|(id, _)| !uses.actions.contains(id));
+        let actions = actions.map(|(_, it)| (&it.item, Lint::UnusedAction, "action", "put it in the body of a rule"));
+        let predicates = program.predicates.iter().filter(|(id, predicate)| {
+            !uses.predicates.contains(id) && !matches!(predicate.kind, PredicateKind::Derived(_))
+        });
+        let predicates =
+            predicates.map(|(_, it)| (&it.item, Lint::UnusedPredicate, "predicate", "test it in a condition"));
+        let defs = program.defs.iter().filter(|(id, _)| !uses.defs.contains(id));
+        let defs = defs.map(|(_, it)| (&it.item, Lint::UnusedDef, "def", "test it in a condition"));
+        for (item, lint, what, remedy) in actions.chain(predicates).chain(defs) {
+            // A file that agents share holds more than any one of them needs.
+            let is_shared = !self.sources.in_same_text(item.span, program.module.span);
+            if !is_shared && !item.name.text.starts_with('_') {
+                let warning =
+                    Diagnostic::error(item.name.span, format!("the {what} `{}` is never used", item.name.text));
+                self.warn(lint, &item.allow, warning.help(format!("{remedy}, or remove it")));
+            }
+        }
+    }
+}

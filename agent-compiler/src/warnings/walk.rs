@@ -1,0 +1,141 @@
+//! Visits the parts of a program.
+
+use crate::model::{
+    Claim, Effect, EffectKind, Formula, FormulaKind, GoalKind, Move, Program, Property, PropertyKind, Step, StepKind,
+};
+use crate::source::Span;
+
+#[derive(Clone, Copy)]
+pub enum Node<'p> {
+    Formula(&'p FormulaKind),
+    Effect(&'p EffectKind),
+    Step(&'p StepKind),
+}
+
+pub type Visit<'v, 'p> = dyn FnMut(Node<'p>) + 'v;
+
+pub fn tokens(span: Span) -> u32 {
+    span.last.saturating_sub(span.first) + 1
+}
+
+/// The parts that the outer `&&` of `formula` joins.
+pub fn conjuncts(formula: &Formula) -> Vec<&Formula> {
+    match &formula.kind {
+        FormulaKind::And(parts) => parts.iter().flat_map(conjuncts).collect(),
+        _ => vec![formula],
+    }
+}
+
+/// What the agent and the world can do: actions, events, the first plan and the bodies of rules.
+pub fn behaviour<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
+    for action in program.actions.values().chain(program.events.values()) {
+        formula(&action.precondition, visit);
+        action.effects.iter().for_each(|it| effect(it, visit));
+    }
+    program
+        .start
+        .iter()
+        .chain(program.rules.values().map(|rule| &rule.body))
+        .for_each(|body| steps(&body.steps, visit));
+}
+
+/// The formulas that steer it: laws, goals, and the conditions of rules.
+pub fn conditions<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
+    program.laws.iter().chain(&program.goals).for_each(|statement| formula(&statement.formula, visit));
+    for rule in program.rules.values() {
+        formula(&rule.condition, visit);
+        rule.subgoal.iter().for_each(|subgoal| formula(&subgoal.formula, visit));
+    }
+    for goal in program.typed_goals.values() {
+        formula(&goal.formula, visit);
+        if let GoalKind::Achieve { unless: Some(second) } | GoalKind::Maintain { when: second, .. } = &goal.kind {
+            formula(second, visit);
+        }
+    }
+}
+
+/// Checks and proofs.
+pub fn claims<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
+    program.checks.iter().for_each(|check| property(&check.property, visit));
+    for proof in &program.proofs {
+        match &proof.claim {
+            Claim::Triple { before, steps: between, after } => {
+                [before, after].into_iter().for_each(|it| formula(it, visit));
+                steps(between, visit);
+            }
+            Claim::Invariant(kept) => formula(kept, visit),
+            Claim::Unless(p, q) | Claim::Ensures(p, q) => [p, q].into_iter().for_each(|it| formula(it, visit)),
+        }
+    }
+}
+
+pub fn formula<'p>(whole: &'p Formula, visit: &mut Visit<'_, 'p>) {
+    visit(Node::Formula(&whole.kind));
+    whole.children().into_iter().for_each(|child| formula(child, visit));
+}
+
+fn effect<'p>(whole: &'p Effect, visit: &mut Visit<'_, 'p>) {
+    visit(Node::Effect(&whole.kind));
+    match &whole.kind {
+        EffectKind::Add(_) | EffectKind::Remove(_) => {}
+        EffectKind::AddParts(parts) | EffectKind::RemoveParts(parts) => formula(parts, visit),
+        EffectKind::If { condition, then, otherwise } => {
+            formula(condition, visit);
+            then.iter().chain(otherwise).for_each(|it| effect(it, visit));
+        }
+        EffectKind::For { body, .. } => body.iter().for_each(|it| effect(it, visit)),
+    }
+}
+
+pub fn steps<'p>(list: &'p [Step], visit: &mut Visit<'_, 'p>) {
+    for step in list {
+        visit(Node::Step(&step.kind));
+        match &step.kind {
+            StepKind::Action(..) | StepKind::Abstract(..) | StepKind::Fail => {}
+            StepKind::Update(update) => effect(update, visit),
+            StepKind::Adopt(it) | StepKind::Drop(it) | StepKind::Wait(it) => formula(it, visit),
+            StepKind::If { condition, then, otherwise } => {
+                formula(condition, visit);
+                steps(then, visit);
+                steps(otherwise, visit);
+            }
+            StepKind::While { condition, body } => {
+                formula(condition, visit);
+                steps(body, visit);
+            }
+        }
+    }
+}
+
+fn property<'p>(whole: &'p Property, visit: &mut Visit<'_, 'p>) {
+    use PropertyKind::*;
+    match &whole.kind {
+        Init | Done | Blocked | EnabledRule(_) => {}
+        Condition(it) | Intends(it) => formula(it, visit),
+        Achieves { goal, failure: second } | Maintains { goal, trigger: second } => {
+            [goal, second].into_iter().for_each(|it| formula(it, visit));
+        }
+        Committed(list) => steps(list, visit),
+        EnabledStep(step) => steps(std::slice::from_ref(step), visit),
+        Can(moves, inner) | After(moves, inner) => {
+            for one in moves {
+                match one {
+                    Move::Apply(_) => {}
+                    Move::Execute(step) | Move::Bare(step) => steps(std::slice::from_ref(step), visit),
+                    Move::Commit(list) | Move::Uncommit(list) => steps(list, visit),
+                }
+            }
+            property(inner, visit);
+        }
+        Not(it)
+        | Forall(_, it)
+        | Exists(_, it)
+        | AllPaths(it)
+        | SomePath(it)
+        | Next(it)
+        | Always(it)
+        | Eventually(it) => property(it, visit),
+        And(parts) | Or(parts) => parts.iter().for_each(|it| property(it, visit)),
+        Implies(p, q) | Iff(p, q) | Temporal(_, p, q) => [p, q].into_iter().for_each(|it| property(it, visit)),
+    }
+}

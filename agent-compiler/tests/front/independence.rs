@@ -1,0 +1,55 @@
+//! Each mistake gets one message, whatever other mistakes there are.
+
+use crate::{Said, marked};
+
+const SOUND: &str = "
+    type Room = Hall | Yard; type Level = 0..=9;
+    pred at(one Room), battery(one Level), lit;
+    action drive(to: Room) { +at(to); }
+    believe at(Hall);";
+
+/// Items with one mistake, and the text that its message marks. What follows a mistake depends on it.
+const MISTAKES: [(&str, &str); 20] = [
+    ("type Door = 3..1; pred shut(Door); rule a: shut(d) => { +shut(2) }", "3..1"),
+    ("type Box = Red(Room) | Blue; pred held(Box); rule b: held(Blue) => { -held(Red) }", "("),
+    ("pred seen(Rom); believe seen(Hall); rule c: seen(r) => { drive(r) }", "Rom"),
+    ("const LOW = 0.5; def weak = battery(n) && n < LOW; rule d: weak => { +lit }", "0.5"),
+    ("def near(r: Room) = at(r) && ; rule e: near(Hall) => { +lit }", ";"),
+    ("action hum(r) { +lit; } rule f: lit => { hum(Hall) }", "r"),
+    ("rule g: lit, raining => { +lit } check g: enabled(rule g);", ","),
+    ("rule h: raining && raining => { +lit }", "raining"),
+    ("rule i: at(X) => { drive(X) }", "X"),
+    ("rule j: battery(n, n) => { +battery(n) }", "battery(n, n)"),
+    ("rule k: battery > 3 => { +lit }", "battery"),
+    ("rule l: lit => drive(Hall);", "drive"),
+    ("rule m: lit and at(Hall) => { +lit }", "and"),
+    ("rule n: lit { +lit }", "{"),
+    ("type Step = Left | Right; pred went(Step); rule o: went(Left) => { +went(Right) }", "Step"),
+    ("pred Dark; rule p: Dark => { -Dark }", "Dark"),
+    ("acton ring; rule q: lit => { ring }", "acton"),
+    ("achieve r: at(Moon); method r: at(Yard) => { drive(Yard) }", "Moon"),
+    ("open pred wet; def slippery = wet; rule s: slippery => { +lit }", "slippery"),
+    ("check t: always (lit ->);", ")"),
+];
+
+fn marks(mistakes: &[(&str, &str)]) -> Vec<String> {
+    let items: Vec<&str> = mistakes.iter().map(|(items, _)| *items).collect();
+    Said::about_items(&format!("{SOUND}\n{}", items.join("\n"))).errors.iter().map(|error| marked(error)).collect()
+}
+
+#[test]
+fn one_mistake_gives_one_message() {
+    assert!(marks(&[]).is_empty());
+    for mistake in MISTAKES {
+        assert_eq!(marks(&[mistake]), [mistake.1], "{}", mistake.0);
+    }
+}
+
+#[test]
+fn all_mistakes_come_in_one_build_in_any_order() {
+    let (mut mistakes, mut rng) = (MISTAKES, fastrand::Rng::with_seed(0));
+    for _ in 0..20 {
+        assert_eq!(marks(&mistakes), mistakes.map(|(_, mark)| mark), "{mistakes:#?}");
+        rng.shuffle(&mut mistakes);
+    }
+}

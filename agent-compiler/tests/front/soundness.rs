@@ -1,0 +1,64 @@
+//! No run of the reference interpreter belies a warning, whatever the host sets and adopts.
+
+use std::collections::BTreeSet;
+
+use agent_judge::differential::Script;
+use agent_judge::reference::{Bindings, Reading};
+use agent_judge::{Interpreter, Subject};
+use dribble_agent_compiler::Resolved;
+use dribble_agent_compiler::model::Program;
+use dribble_agent_compiler::warnings::{Lint, Warning, warnings};
+
+/// The rules that have the warning.
+fn rules_with(lint: Lint, warnings: &[Warning], program: &Program) -> BTreeSet<String> {
+    let places: Vec<u32> = warnings.iter().filter(|it| it.lint == lint).map(|it| it.diagnostic.span.first).collect();
+    let items = program.rules.values().map(|rule| &rule.item);
+    let warned = items.filter(|item| places.iter().any(|place| (item.span.first..=item.span.last).contains(place)));
+    warned.map(|item| item.name.text.clone()).collect()
+}
+
+#[test]
+fn what_is_said_never_to_happen_never_does() {
+    let programs = std::env::var("SOUNDNESS_PROGRAMS").map_or(150, |count| count.parse().unwrap());
+    let (mut impossible_count, mut shadowed_count) = (0, 0);
+    for seed in 0..programs {
+        let text = agent_judge::random::program(seed).replace("#![allow(warnings)]", "");
+        let Resolved { sources, program, .. } = Resolved::from_bytes(text.as_bytes());
+        // The interpreter tries every instance of every rule.
+        if program.rules.len() > 30 || program.types.values().any(|it| it.domain.size() > 8) {
+            continue;
+        }
+        let warnings = warnings(&program, &sources);
+        let impossible = rules_with(Lint::ImpossibleCondition, &warnings, &program);
+        let shadowed = rules_with(Lint::ShadowedRule, &warnings, &program);
+        let is_hopeless =
+            |span| warnings.iter().any(|it| it.lint == Lint::ImpossibleGoal && it.diagnostic.span == span);
+        (impossible_count, shadowed_count) = (impossible_count + impossible.len(), shadowed_count + shadowed.len());
+        if warnings
+            .iter()
+            .all(|it| !matches!(it.lint, Lint::ImpossibleCondition | Lint::ShadowedRule | Lint::ImpossibleGoal))
+        {
+            continue;
+        }
+        let first = Interpreter::from_text(&text);
+        let (mut script, mut agent) = (Script::new(seed, &text, first.context()), first.clone());
+        for turn in 1..=100 {
+            let mut host = script.host();
+            if let Some(call) = script.call(&agent) {
+                _ = agent.call(&call, &mut host);
+            }
+            let offered = agent.choices().into_iter().filter(|choice| choice.kind != "skip");
+            let belied = offered.filter_map(|choice| choice.rule).find(|rule| impossible.contains(rule));
+            let taken = agent.step(&mut host).ok().and_then(|step| step.rule);
+            let belied = belied.or(taken.filter(|rule| shadowed.contains(rule)));
+            assert_eq!(belied, None, "{text}");
+            for goal in program.goals.iter().filter(|goal| is_hopeless(goal.formula.span)) {
+                assert!(!agent.believed(&goal.formula, &Bindings::default()), "{text}");
+            }
+            if turn % 25 == 0 {
+                agent = first.clone();
+            }
+        }
+    }
+    assert!(impossible_count > 50 && shadowed_count > 10, "{impossible_count} and {shadowed_count}");
+}
