@@ -10,6 +10,7 @@ pub mod limits;
 pub mod model;
 pub mod naming;
 mod parse;
+pub mod prove;
 mod resolve;
 pub mod source;
 mod spelling;
@@ -79,6 +80,7 @@ fn compile(Resolved { sources, program, mut errors }: Resolved) -> TokenStream {
         Ok(module) if errors.is_empty() => {
             output.extend(warnings::warnings(&program, &sources).iter().map(|it| sources.compile_warning(it)));
             output.extend(module);
+            output.extend(sources.compile_errors(prove::prove(&program, &sources)));
         }
         translated => {
             errors.extend(translated.err().into_iter().flatten());

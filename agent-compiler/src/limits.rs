@@ -26,3 +26,5 @@ pub const FILE_BYTES: u64 = 16 << 20;
 pub const INCLUDED_TYPES: usize = 256;
 /// Errors shown for one program, and likewise warnings.
 pub const ERRORS: usize = 200;
+/// Steps of grounding and solving for one `prove` item.
+pub const PROOF_STEPS: u64 = 60_000_000;

@@ -8,7 +8,7 @@ mod claim;
 mod def;
 mod effect;
 mod formula;
-mod graph;
+pub mod graph;
 mod item;
 mod lookup;
 mod rule;

@@ -1,0 +1,173 @@
+//! Values of variables. Those of a rule or action are left to the solver, so that one query covers every instance.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use super::budget::Budgeted;
+use super::circuit::Bit;
+use super::logic::Logic;
+use crate::model::{Formula, FormulaKind, Term, Value, VariableId};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Case {
+    pub value: Value,
+    pub when: Bit,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Binding {
+    Known(Value),
+    /// Exactly one case holds wherever the variable's value matters.
+    Cases(Rc<[Case]>),
+}
+
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+pub struct Bindings(Vec<(VariableId, Binding)>);
+
+impl Bindings {
+    pub fn bind(&mut self, variable: VariableId, binding: Binding) {
+        self.0.push((variable, binding));
+    }
+
+    pub fn get(&self, variable: VariableId) -> Option<&Binding> {
+        self.0.iter().rev().find(|(bound, _)| *bound == variable).map(|(_, binding)| binding)
+    }
+
+    pub fn known(&self, variable: VariableId) -> Option<Value> {
+        if let Some(Binding::Known(value)) = self.get(variable) { Some(*value) } else { None }
+    }
+
+    /// The term's variables are known.
+    pub fn value(&self, term: &Term) -> Value {
+        term.evaluate(|variable| self.known(variable).unwrap_or_default())
+    }
+
+    pub fn values(&self, terms: &[Term]) -> Vec<Value> {
+        terms.iter().map(|term| self.value(term)).collect()
+    }
+
+    /// The innermost first.
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+        self.0.iter().rev().map(|(variable, _)| *variable)
+    }
+}
+
+/// Values for the parameters of a `def` or action.
+pub struct Call {
+    pub bindings: Bindings,
+    pub within_types: Bit,
+}
+
+type Visit<'v, L> = dyn FnMut(&mut L, &Bindings, &[Bit]) -> Budgeted<()> + 'v;
+
+pub fn variables_of<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Vec<VariableId> {
+    let mut variables: Vec<VariableId> = terms.into_iter().flat_map(Term::variables).collect();
+    variables.sort_unstable();
+    variables.dedup();
+    variables
+}
+
+pub fn free_variables(formula: &Formula) -> Vec<VariableId> {
+    let (mut terms, mut bound, mut unread) = (Vec::new(), BTreeSet::<VariableId>::new(), vec![formula]);
+    while let Some(formula) = unread.pop() {
+        match &formula.kind {
+            FormulaKind::Atom(atom) => terms.extend(&atom.arguments),
+            FormulaKind::Use(_, arguments) => terms.extend(arguments),
+            FormulaKind::Compare(_, left, right) => terms.extend([left, right]),
+            FormulaKind::Forall(variables, _) | FormulaKind::Exists(variables, _) => bound.extend(variables),
+            _ => {}
+        }
+        unread.extend(formula.children());
+    }
+    variables_of(terms).into_iter().filter(|variable| !bound.contains(variable)).collect()
+}
+
+impl Logic<'_> {
+    /// Visits each way to make the variables known, in lexicographic order, with the conditions for that case.
+    /// One that is not bound takes all its values.
+    pub fn each_case(&mut self, variables: &[VariableId], outer: &Bindings, visit: &mut Visit<Self>) -> Budgeted<()> {
+        let (mut unknown, mut ranges) = (Vec::new(), Vec::new());
+        for &variable in variables {
+            ranges.push(match outer.get(variable) {
+                Some(Binding::Known(_)) => continue,
+                Some(Binding::Cases(cases)) => Rc::clone(cases),
+                None => self.all_values(variable)?,
+            });
+            unknown.push(variable);
+        }
+        if ranges.is_empty() {
+            return visit(self, outer, &[]);
+        } else if ranges.iter().any(|range| range.is_empty()) {
+            return Ok(());
+        }
+        let (mut bindings, mut places, mut conditions) = (outer.clone(), vec![0; ranges.len()], Vec::new());
+        let mut kept = 0;
+        loop {
+            self.circuit.budget.spend(1 + ranges.len() - kept)?;
+            bindings.0.truncate(outer.0.len() + kept);
+            conditions.truncate(kept);
+            for at in kept..ranges.len() {
+                let Case { value, when } = ranges[at][places[at]];
+                bindings.bind(unknown[at], Binding::Known(value));
+                conditions.push(when);
+            }
+            visit(self, &bindings, &conditions)?;
+            let Some(next) = (0..ranges.len()).rfind(|&at| places[at] + 1 < ranges[at].len()) else { return Ok(()) };
+            places[next] += 1;
+            places[next + 1..].fill(0);
+            kept = next;
+        }
+    }
+
+    fn all_values(&mut self, variable: VariableId) -> Budgeted<Rc<[Case]>> {
+        let domain = &self.program.variables[variable].domain;
+        self.circuit.budget.spend(usize::try_from(domain.size()).unwrap_or(usize::MAX))?;
+        Ok(domain.values().map(|value| Case { value, when: Bit::TRUE }).collect())
+    }
+
+    /// True if `decide` is, for the values that the variables have or, if they are not bound, for some values.
+    pub fn in_some_case(
+        &mut self,
+        variables: &[VariableId],
+        bindings: &Bindings,
+        decide: &mut dyn FnMut(&mut Self, &Bindings) -> Budgeted<Bit>,
+    ) -> Budgeted<Bit> {
+        let mut cases = Vec::new();
+        self.each_case(variables, bindings, &mut |logic, known, conditions| {
+            match decide(logic, known)? {
+                Bit::FALSE => {}
+                holds if conditions.iter().all(|&when| when == Bit::TRUE) => cases.push(holds),
+                holds => cases.push(logic.circuit.all([conditions, &[holds]].concat())),
+            }
+            Ok(())
+        })?;
+        Ok(if let [only] = cases[..] { only } else { self.circuit.any(cases) })
+    }
+
+    /// A variable that has a value when one of the conditions for that value holds.
+    pub fn binding(&mut self, conditions: BTreeMap<Value, Vec<Bit>>) -> Binding {
+        let cases = conditions.into_iter().map(|(value, when)| Case { value, when: self.circuit.any(when) });
+        let cases: Vec<Case> = cases.filter(|case| case.when != Bit::FALSE).collect();
+        if let [only] = cases[..] { Binding::Known(only.value) } else { Binding::Cases(cases.into()) }
+    }
+
+    /// `None` if some argument is never within its type.
+    pub fn call(&mut self, parameters: &[VariableId], arguments: &[Term], outer: &Bindings) -> Budgeted<Option<Call>> {
+        let (mut bindings, mut within_types) = (Bindings::default(), Vec::new());
+        for (&parameter, argument) in parameters.iter().zip(arguments) {
+            let domain = &self.program.variables[parameter].domain;
+            let (mut inside, mut outside) = (BTreeMap::<Value, Vec<Bit>>::new(), Vec::new());
+            self.each_case(&variables_of([argument]), outer, &mut |logic, known, conditions| {
+                let (value, when) = (known.value(argument), logic.circuit.all(conditions.to_vec()));
+                if domain.contains(value) { inside.entry(value).or_default() } else { &mut outside }.push(when);
+                Ok(())
+            })?;
+            if inside.is_empty() {
+                return Ok(None);
+            }
+            within_types.push(!self.circuit.any(outside));
+            bindings.bind(parameter, self.binding(inside));
+        }
+        Ok(Some(Call { bindings, within_types: self.circuit.all(within_types) }))
+    }
+}

@@ -1,0 +1,74 @@
+//! Derived atoms, defined exactly by unrolling their least fixed point.
+
+use rustc_hash::FxHashMap;
+
+use super::bindings::{Binding, Bindings};
+use super::budget::Budgeted;
+use super::circuit::{Bit, Substitution};
+use super::leaf::{Kinds, Leaf};
+use super::logic::Logic;
+use crate::model::PredicateKind;
+use crate::resolve::graph::components;
+
+struct Equation {
+    atom: Leaf,
+    body: Bit,
+    /// The derived atoms in the body.
+    uses: Vec<Leaf>,
+}
+
+impl Logic<'_> {
+    /// With each derived atom replaced by its definition.
+    pub fn without_derived(&mut self, formula: Bit) -> Budgeted<Bit> {
+        if !self.circuit.mentions(formula, Kinds::DERIVED) {
+            return Ok(formula);
+        }
+        let atoms = self.circuit.leaves(formula, Kinds::DERIVED)?;
+        self.define(atoms.clone())?;
+        self.with_definitions(formula, &atoms)
+    }
+
+    fn with_definitions(&mut self, formula: Bit, atoms: &[Leaf]) -> Budgeted<Bit> {
+        let defined = |atom: &Leaf| (*atom, self.definitions.get(atom).copied().unwrap_or(Bit::FALSE));
+        Substitution::new(atoms.iter().map(defined)).apply(&mut self.circuit, formula)
+    }
+
+    fn define(&mut self, mut wanted: Vec<Leaf>) -> Budgeted<()> {
+        let (mut equations, mut numbers) = (Vec::new(), FxHashMap::default());
+        while let Some(atom) = wanted.pop() {
+            if !self.definitions.contains_key(&atom) && !numbers.contains_key(&atom) {
+                numbers.insert(atom, equations.len());
+                let body = self.body_of(atom)?;
+                let uses = self.circuit.leaves(body, Kinds::DERIVED)?;
+                wanted.extend(&uses);
+                equations.push(Equation { atom, body, uses });
+            }
+        }
+        let edges = |equation: &Equation| equation.uses.iter().filter_map(|atom| numbers.get(atom).copied()).collect();
+        for cycle in components(&equations.iter().map(edges).collect::<Vec<_>>()) {
+            // In any state, each round but the last makes another atom of the cycle true.
+            for _ in 0..cycle.nodes.len() {
+                let mut changed = false;
+                for Equation { atom, body, uses } in cycle.nodes.iter().rev().map(|&node| &equations[node]) {
+                    let next = self.with_definitions(*body, uses)?;
+                    changed |= self.definitions.insert(*atom, next).unwrap_or(Bit::FALSE) != next;
+                }
+                if !changed {
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn body_of(&mut self, atom: Leaf) -> Budgeted<Bit> {
+        let program = self.program;
+        let Leaf::Derived(fact) = atom else { return Ok(Bit::FALSE) };
+        let PredicateKind::Derived(def) = program.predicates[fact.predicate].kind else { return Ok(Bit::FALSE) };
+        let mut bindings = Bindings::default();
+        for (&parameter, value) in program.defs[def].parameters.iter().zip(fact.arguments(program)) {
+            bindings.bind(parameter, Binding::Known(value));
+        }
+        self.ground(&program.defs[def].body, &bindings)
+    }
+}

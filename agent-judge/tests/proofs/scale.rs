@@ -1,0 +1,60 @@
+//! Programs with far too many states to list, and the budget.
+
+use crate::{assert_as_marked, messages};
+
+fn blocks(count: usize, precondition: &str) -> String {
+    let names: Vec<String> = (0..count).map(|number| format!("B{number}")).collect();
+    format!(
+        "type Block = {}; type Place = Block | Floor;
+        pred on(Block, one Place);
+        def clear(z: Place) = z == Floor || !on(_, z);
+        believe forall x: Block {{ on(x, Floor) }};
+        action move(x: Block, y: Place, z: Place) if {precondition} {{ +on(x, z); }}
+        prove no_sharing: invariant forall x: Block, y: Block, z: Block {{ on(x, z) && on(y, z) -> x == y }};",
+        names.join(" | ")
+    )
+}
+
+#[test]
+fn no_two_of_twenty_blocks_stand_on_the_same_block() {
+    assert_as_marked(&blocks(20, "on(x, y) && clear(x) && clear(z)"));
+}
+
+#[test]
+fn a_careless_move_among_twenty_blocks_is_shown_with_two_beliefs() {
+    let [message] = &messages(&blocks(20, "on(x, y) && clear(x)"))[..] else { panic!("one error is due") };
+    assert!(message.starts_with("`no_sharing` does not hold: the action `move("), "{message}");
+    assert_eq!(message.lines().nth(1).unwrap().matches("on(").count(), 2, "{message}");
+}
+
+/// Pigeonhole formulas defeat every solver of this kind. Giving up is neither "holds" nor "fails".
+#[test]
+fn a_claim_past_the_budget_is_an_error_even_if_it_should_fail() {
+    let messages = messages(
+        "type Pigeon = 0..=20; type Hole = 1..=20; pred sits(Pigeon, Hole), counted;
+        #[should_fail]
+        prove crowded: { forall p: Pigeon { sits(p, _) } } +counted
+            { !counted || exists p: Pigeon, q: Pigeon, h: Hole { p < q && sits(p, h) && sits(q, h) } };",
+    );
+    assert_eq!(messages, ["`crowded` is neither proved nor refuted after 60000000 steps"]);
+}
+
+#[test]
+fn a_program_without_proofs_is_not_grounded() {
+    assert_as_marked("type N = 0..=65535; static pred s(N); believe forall a: N, b: N { a < b -> s(a) };");
+}
+
+/// A test's thread has a quarter of the stack that rustc gives a macro.
+#[test]
+fn deep_text_and_long_chains_fit_the_stack() {
+    let nested = (0..40).fold("B(o)".to_owned(), |inner, at| format!("forall x{at}: One {{ p && !({inner}) }}"));
+    let branches: String = (0..500).map(|n| format!("if at({n}) {{ +at({}); }} else ", n + 1)).collect();
+    assert_as_marked(&format!(
+        "type One = Only; type N = 0..=5000; pred p, at(one N), link(N); open pred o;
+        def linked(n: N) = n == 0 || (link(n) && linked(n - 1));
+        action advance {{ {branches} {{ +p; }} }}
+        prove nested: {{ p && B(o) }} advance {{ {nested} }};
+        prove chosen: {{ at(499) }} advance {{ at(500) }};
+        prove chained: {{ true }} -link(1) {{ !linked(5000) }};"
+    ));
+}

@@ -1,0 +1,102 @@
+//! What a claim ranges over. Each true claim stands beside a false one that differs little.
+
+use crate::assert_as_marked;
+
+#[test]
+fn entailment_uses_laws_and_sentences() {
+    assert_as_marked(
+        "open pred p, q, r; pred alarm; law alarm && q -> r;
+        action guess { +(p || q); }
+        prove by_cases: { alarm && B(!p) && !B(!q) && !B(!r) } guess { B(r) };
+        #[should_fail] prove needs_the_alarm: { B(!p) && !B(!q) && !B(!r) } guess { B(r) };
+        #[should_fail] prove knows_which: { B(p || q) } guess { B(p) || B(q) };
+        prove refused: { B(!p) && B(!q) } guess { !B(p || q) };
+        #[should_fail] prove removal_is_not_forgetting: { true } -q { !B(q) };",
+    );
+}
+
+#[test]
+fn a_derived_atom_cannot_support_itself() {
+    assert_as_marked(
+        "type Room = A | B | C | D; pred door(Room, Room);
+        def reaches(a: Room, b: Room) = a == b || (door(a, c) && reaches(c, b));
+        prove cut_off: { true } -door(_, D) { !reaches(A, D) };
+        prove joined: { reaches(A, B) && reaches(C, D) } +door(B, C) { reaches(A, D) };
+        #[should_fail] prove long_way_round: { !door(B, D) } -door(A, D); -door(A, C) { !reaches(A, D) };",
+    );
+}
+
+#[test]
+fn a_precondition_takes_the_first_values() {
+    assert_as_marked(
+        "type N = 0..=3; pred job(N), took(one N);
+        action take if job(n) { +took(n); }
+        prove least: { !job(0) && job(1) } take { took(1) };
+        #[should_fail] prove any: { job(1) } take { took(1) };",
+    );
+}
+
+#[test]
+fn only_invariants_proved_above_are_assumed() {
+    assert_as_marked(
+        "pred a, b, c; action set_a { +a; +b; } action set_c if a && !b { +c; }
+        #[should_fail] prove too_early: invariant !c;
+        #[should_fail] prove untrue: invariant !a;
+        #[should_fail] prove not_from_a_false_one: invariant !c;
+        prove follows: invariant a -> b;
+        prove never_c: invariant !c;",
+    );
+}
+
+#[test]
+fn an_invariant_is_kept_by_each_step_whatever_the_condition_was() {
+    let program = "pred open_door, moving; prove safe: invariant !(open_door && moving);";
+    assert_as_marked(&format!("{program} action go if !open_door {{ +moving; }} rule r: true => {{ go }}"));
+    let failing = program.replace("prove", "#[should_fail] prove");
+    assert_as_marked(&format!("{failing} rule r: !open_door => {{ while true {{ +moving }} }}"));
+    assert_as_marked(&format!("{failing} rule r: true => do {{ +moving; -open_door }}"));
+    assert_as_marked(&format!("{failing} event gust {{ +open_door; }}"));
+}
+
+#[test]
+fn unless_counts_all_that_can_change_the_state() {
+    let claim = "pred p, q, armed; prove stays: p && !armed unless armed;";
+    assert_as_marked(&format!("{claim} rule r: armed => do -p;"));
+    let failing = claim.replace("prove", "#[should_fail] prove");
+    assert_as_marked(&format!("{failing} event e {{ -p; }}"));
+    assert_as_marked(&format!("{failing} start {{ -p }}"));
+    assert_as_marked(&format!("{failing} achieve g: q; method m: q if armed => do -p;"));
+    assert_as_marked("pred p; achieve g: p; prove committed: G(p) unless p;");
+    assert_as_marked("pred p, q; achieve g: p unless q; #[should_fail] prove committed: G(p) unless p;");
+}
+
+#[test]
+fn ensures_needs_one_instance_of_a_rule() {
+    assert_as_marked(
+        "type T = A | B; pred job(T), done, rested;
+        rule work: job(t) => do +done;
+        event sleep { +rested; }
+        prove by_one: job(B) ensures done;
+        #[should_fail] prove by_either: job(_) ensures done;
+        #[should_fail] prove by_an_event: true ensures rested;",
+    );
+}
+
+#[test]
+fn ensures_needs_room_for_the_goals_that_it_adopts() {
+    let program = "type T = A | B; pred has(T); rule want(t: T): true => do adopt(has(t));";
+    let claim = "prove wants: !has(A) ensures G(has(A));";
+    assert_as_marked(&format!("#![goal_capacity(2)] {program} {claim}"));
+    assert_as_marked(&format!("#![goal_capacity(1)] {program} #[should_fail] {claim}"));
+}
+
+#[test]
+fn goals_are_read_one_at_a_time() {
+    assert_as_marked(
+        "pred p, q; goal p && q; rule r: true => do adopt(p);
+        prove derived: { G(p && q) && !q } drop(p) { !G(q) };
+        prove kept: { G(p && q) && !q } +p { G(q) };
+        #[should_fail] prove another_goal: { G(p) } drop(q) { G(p) };
+        #[should_fail] prove still_wanted: { true } drop(q) { !G(p) };",
+    );
+}
