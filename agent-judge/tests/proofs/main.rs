@@ -7,6 +7,7 @@ mod papers;
 mod random;
 mod scale;
 mod semantics;
+mod sharp;
 
 use dribble_agent_compiler::Resolved;
 use dribble_agent_compiler::diagnostic::Diagnostic;

@@ -10,13 +10,14 @@ use dribble_agent_compiler::resolve_text;
 
 use crate::generator::Generator;
 use crate::naive::{Naive, Verdict, holds, is_about};
+use crate::sharp::sharp_claims;
 
-const CLAIMS_DRAWN: usize = 32;
-const MOST_STATES: usize = 2_000;
+const CLAIMS_DRAWN: usize = 16;
+const MOST_STATES: usize = 800;
 const RUN_LENGTH: usize = 60;
 
 fn seeds() -> std::ops::Range<u64> {
-    let Ok(range) = std::env::var("PROOF_SEEDS") else { return 0..100 };
+    let Ok(range) = std::env::var("PROOF_SEEDS") else { return 0..120 };
     let (from, to) = range.split_once("..").expect("PROOF_SEEDS is a range, such as 100..900");
     from.parse().unwrap()..to.parse().unwrap()
 }
@@ -55,21 +56,21 @@ fn assert_true_of_a_run(naive: &Naive, mut state: Interpreter, proved: &[&Claim]
 }
 
 /// The first state and all states. `None` if the agent cannot start or has too many.
-fn listed(text: &str) -> Option<(Interpreter, Vec<Interpreter>)> {
+pub fn listed(text: &str) -> Option<(Interpreter, Vec<Interpreter>)> {
     let first = Interpreter::new(resolve_text(text).unwrap_or_else(|errors| panic!("{errors:?}\n{text}"))).ok()?;
     Naive::new(first.clone()).states(&[], MOST_STATES).map(|states| (first, states))
 }
 
 fn compare(seed: u64) -> Vec<(&'static str, Verdict)> {
     let mut generator = Generator::new(seed);
+    let mut claims = sharp_claims(&mut generator, seed);
     let drawn: Vec<String> = (0..CLAIMS_DRAWN).map(|_| generator.claim()).collect();
-    let module =
-        |claims: &[String]| format!("mod seed_{seed} {{\n{}\n{}\n}}", generator.items.join("\n"), claims.join("\n"));
-    let Some((first, states)) = listed(&module(&drawn)) else { return Vec::new() };
+    let Some((first, states)) = listed(&generator.module(&drawn)) else { return Vec::new() };
     // Most claims about no state at all are left out.
     let is_kept =
         |&at: &usize| at % 8 == 0 || states.iter().any(|it| is_about(&first.context().program.proofs[at].claim, it));
-    let text = module(&Vec::from_iter((0..CLAIMS_DRAWN).filter(is_kept).map(|at| drawn[at].clone())));
+    claims.extend((0..CLAIMS_DRAWN).filter(is_kept).map(|at| drawn[at].clone()));
+    let text = generator.module(&claims);
     let (first, states) = listed(&text).unwrap();
     let naive = Naive::new(first.clone());
     let errors = crate::errors_of_module(&text);
@@ -85,7 +86,7 @@ fn compare(seed: u64) -> Vec<(&'static str, Verdict)> {
         let error = errors.iter().find(|error| error.span == name.span).map(|error| &error.message);
         let agrees =
             error.map_or(verdict != Verdict::Fails, |it| verdict == Verdict::Fails && it.contains("does not hold"));
-        assert!(agrees, "{}: {verdict:?}, but the prover says {error:?}\n{text}", name.text);
+        assert!(agrees, "seed {seed}, {}: {verdict:?}, but the prover says {error:?}\n{text}", name.text);
         if verdict != Verdict::Fails {
             invariants.extend(if let Claim::Invariant(invariant) = claim { Some(invariant) } else { None });
             proved.push(claim);

@@ -100,3 +100,22 @@ fn goals_are_read_one_at_a_time() {
         #[should_fail] prove still_wanted: { true } drop(q) { !G(p) };",
     );
 }
+
+#[test]
+fn two_values_for_one_place_disable_an_action() {
+    assert_as_marked(
+        "type T = A | B; pred at(one T), moved; action split(x: T, y: T) { +at(x); +at(y); +moved; }
+        prove same: { true } split(A, A) { moved && at(A) && !at(B) };
+        prove different: { !moved } split(A, B) { !moved };
+        #[should_fail] prove both: { true } split(A, B) { moved };",
+    );
+}
+
+#[test]
+fn equivalent_sentences_are_one() {
+    assert_as_marked(
+        "open pred p, q; believe p || q;
+        prove removed: { !B(p) && !B(q) } -(!p -> q) { !B(p || q) };
+        #[should_fail] prove another: { !B(p) && !B(q) } -(p -> q) { !B(p || q) };",
+    );
+}

@@ -1,18 +1,13 @@
 //! Terms, formulas and conditions.
 
 use super::Kind::{Open, OpenDef, Static};
-use super::{ANY, CLOSED, Generator, Kind, Scope, Type, applied};
+use super::{ANY, CLOSED, Generator, Kind, Scope, Type, applied, constants};
 
 impl Generator {
     pub(super) fn term(&mut self, scope: &Scope, of: Type) -> String {
         let fitting: Vec<_> = scope.iter().filter(|it| (it.1 == 'N') == (of == 'N')).map(|it| it.0.clone()).collect();
         if fitting.is_empty() || self.chance(20) {
-            let constants = match of {
-                'T' => &["A", "B"][..],
-                'U' => &["A", "B", "C"],
-                _ => &["0", "1", "2"],
-            };
-            return self.pick(constants).to_owned();
+            return self.pick(constants(of)).to_owned();
         }
         let (variable, other) = (self.pick(&fitting), self.pick(&fitting));
         match self.rng.u32(..8) {

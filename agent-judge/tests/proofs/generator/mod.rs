@@ -44,14 +44,14 @@ pub struct Generator {
     rng: Rng,
     predicates: Vec<(&'static str, Kind, &'static str)>,
     actions: Vec<(String, Vec<Type>)>,
-    has_plans: bool,
+    pub has_plans: bool,
     variables: usize,
     /// Without variables, to be used again.
     wishes: Vec<String>,
     sentences: Vec<String>,
     /// Rules' conditions, and what they bring about.
     purposes: Vec<(String, String)>,
-    pub items: Vec<String>,
+    items: Vec<String>,
 }
 
 impl Generator {
@@ -158,10 +158,10 @@ impl Generator {
         let (cause, result) = self.pick(&self.purposes.clone());
         let (narrow, other) = (self.some(1, 3, " && ", |it| it.test(none, true)), self.condition(none, true));
         let wide = self.some(1, 3, " || ", |it| it.test(none, true));
-        let claim = match self.rng.u32(..if self.has_plans { 6 } else { 12 }) {
+        match self.rng.u32(..if self.has_plans { 6 } else { 12 }) {
             0..3 => {
                 let after = self.pick(&[&narrow, &wide, &other]);
-                format!("{{ {narrow} }} {} {{ {after} }}", self.some(1, 3, "; ", |it| it.step(none)))
+                format!("{{ {narrow} }} {} {{ {after} }}", self.steps())
             }
             3..6 => format!("invariant {}", self.pick(&[&wide, &wide, &other])),
             6..8 => {
@@ -171,8 +171,40 @@ impl Generator {
             9 => format!("{cause} && {narrow} ensures {result} || !({narrow})"),
             10 => format!("{cause} && {narrow} ensures {result} || !({cause} && {narrow})"),
             _ => format!("{cause} && {narrow} ensures {wide}"),
-        };
-        format!("prove {}: {claim};", self.name("claim"))
+        }
+    }
+
+    pub fn steps(&mut self) -> String {
+        self.some(1, 3, "; ", |it| it.step(&Scope::new()))
+    }
+
+    /// Conditions that tell most states apart.
+    pub fn probes(&self) -> Vec<String> {
+        let mut formulas = self.sentences.clone();
+        for &(name, kind, types) in self.predicates.iter().filter(|it| it.1 != Static) {
+            let tuples = types.chars().fold(vec![Vec::new()], |shorter, of| {
+                let longer = |tuple: &Vec<String>, value: &&str| [tuple.clone(), vec![value.to_string()]].concat();
+                shorter.iter().flat_map(|tuple| constants(of).iter().map(|value| longer(tuple, value))).collect()
+            });
+            for atom in tuples.into_iter().map(|tuple| applied(name, tuple)) {
+                formulas.extend((kind == Open).then(|| format!("!{atom}")).into_iter().chain([atom]));
+            }
+        }
+        let wishes = self.wishes.iter().map(|wish| format!("G({wish})"));
+        formulas.iter().flat_map(|it| [format!("B({it})"), format!("G({it})")]).chain(wishes).collect()
+    }
+
+    pub fn module(&self, claims: &[String]) -> String {
+        let proofs = claims.iter().enumerate().map(|(number, claim)| format!("prove claim{number}: {claim};\n"));
+        format!("mod random {{\n{}\n{}}}", self.items.join("\n"), proofs.collect::<String>())
+    }
+}
+
+fn constants(of: Type) -> &'static [&'static str] {
+    match of {
+        'T' => &["A", "B"],
+        'U' => &["A", "B", "C"],
+        _ => &["0", "1", "2"],
     }
 }
 

@@ -101,7 +101,12 @@ impl Naive {
         state.instances(RuleKind::Goal).map(with_minds).collect()
     }
 
-    fn transitions(&self, state: &Interpreter) -> Vec<Interpreter> {
+    pub fn attempting(&self, state: &Interpreter, steps: &'static [Step]) -> Interpreter {
+        let steps = PlanStep::all(self.program, steps, &Bindings::default());
+        with_mind(state, steps.iter().fold(state.mind.clone(), |mind, step| mind.doing(step).unwrap_or(mind)))
+    }
+
+    pub fn transitions(&self, state: &Interpreter) -> Vec<Interpreter> {
         let mut runs = Vec::from_iter(self.rule_moves(state).into_iter().map(|(_, minds)| minds));
         for method in self.program.rules.values().filter(|rule| rule.kind == RuleKind::Method) {
             let bodies = self.every(&method.variables).map(|it| PlanStep::all(self.program, &method.body.steps, &it));
@@ -130,11 +135,7 @@ impl Naive {
         let states: Vec<&Interpreter> = states.iter().filter(|state| is_about(claim, state)).filter(possible).collect();
         let is_true = match claim {
             Claim::Triple { steps, after, .. } => {
-                let steps = PlanStep::all(self.program, steps, &Bindings::default());
-                states.iter().all(|state| {
-                    let mind = steps.iter().fold(state.mind.clone(), |mind, step| mind.doing(step).unwrap_or(mind));
-                    holds(&with_mind(state, mind), after)
-                })
+                states.iter().all(|state| holds(&self.attempting(state, steps), after))
             }
             Claim::Invariant(invariant) => {
                 let steps = Vec::from_iter(self.plan_steps().into_iter().filter(|step| !step.is_action()));
