@@ -1,0 +1,86 @@
+//! Every transition that the papers allow, for a caller that wants to choose.
+
+use super::{Machine, Moved};
+use crate::program::Program;
+use crate::storage::{BitSet, Pending, Plan};
+use crate::transition::Move;
+use crate::{Host, Stop};
+
+impl<P: Program> Machine<P> {
+    /// Offers each possible transition to `accept`, until it returns true. Returns whether it did.
+    pub fn any_choice(&self, mut accept: impl FnMut(Move<P>) -> bool) -> bool {
+        let (beliefs, pending) = (self.beliefs(), self.pending.first());
+        if beliefs.find_reaction(pending.unwrap_or(usize::MAX), |it| accept(Move::React(it))).is_some() {
+            return true;
+        }
+        if pending.is_none() && self.find_ending(|it| accept(Move::Goal(it))).is_some() {
+            return true;
+        }
+        let Some(step) = self.plan.get(0) else {
+            let mut goals = self.goals().active.members();
+            return goals.any(|goal| self.find_goal_move(goal, |it| accept(Move::Goal(it))).is_some())
+                || self.find_rule(|_| true, |it| accept(Move::Rule(it))).is_some();
+        };
+        let mut revisable = false;
+        let revision = beliefs.find_revision(&self.plan, |it| {
+            revisable = true;
+            accept(Move::Revise(it))
+        });
+        if revision.is_some() {
+            true
+        } else if self.can_execute(step) {
+            accept(Move::Execute(step))
+        } else {
+            !revisable && self.fails_when_stuck(step) && accept(Move::Failed(step))
+        }
+    }
+
+    pub fn choices(&self) -> impl Iterator<Item = Move<P>> {
+        Choices { machine: self, batch: [None; BATCH], taken: 0 }
+    }
+
+    pub fn apply(&mut self, choice: Move<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        if self.any_choice(|possible| possible == choice) { self.take(choice, host) } else { Err(Stop::Blocked) }
+    }
+
+    /// Makes a transition that [`Self::any_choice`] has offered.
+    #[inline]
+    pub fn take(&mut self, choice: Move<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        match choice {
+            Move::React(instance) => self.react(instance, host),
+            Move::Revise(instance) => self.revise(instance, host),
+            Move::Rule(instance) => self.fire(instance, host),
+            Move::Execute(step) | Move::Failed(step) => self.execute(step, host),
+            Move::Goal(goal_move) => self.move_goal(goal_move, host),
+            Move::Recover(_) => Err(Stop::Blocked),
+        }
+    }
+}
+
+/// A compiled search cannot pause, so the iterator repeats it, and keeps this many results of each run.
+const BATCH: usize = 64;
+
+struct Choices<'a, P: Program> {
+    machine: &'a Machine<P>,
+    batch: [Option<Move<P>>; BATCH],
+    taken: usize,
+}
+
+impl<P: Program> Iterator for Choices<'_, P> {
+    type Item = Move<P>;
+
+    fn next(&mut self) -> Option<Move<P>> {
+        if self.taken.is_multiple_of(BATCH) {
+            self.batch = [None; BATCH];
+            let mut seen = 0_usize;
+            self.machine.any_choice(|choice| {
+                if let Some(slot) = self.batch.get_mut(seen.wrapping_sub(self.taken)) {
+                    *slot = Some(choice);
+                }
+                seen += 1;
+                seen == self.taken + BATCH
+            });
+        }
+        self.batch[self.taken % BATCH].inspect(|_| self.taken += 1)
+    }
+}

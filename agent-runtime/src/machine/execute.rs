@@ -1,0 +1,139 @@
+//! Executing the first step of the plan.
+
+use super::{Machine, Moved};
+use crate::program::{BodyKind, InstanceOf, Program, StepKind, Unfolded};
+use crate::storage::{Blank, Pending, Plan, Tuple};
+use crate::transition::Move;
+use crate::{Host, Outcome, Refused, Stop};
+
+impl<P: Program> Machine<P> {
+    #[inline(always)]
+    pub(super) fn execute(&mut self, step: P::Step, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        match P::step_kind(step) {
+            StepKind::Action => return self.execute_action(step, host),
+            StepKind::Abstract => return self.give_up(step),
+            StepKind::Update if !self.mind.try_effects(step) => return self.give_up(step),
+            StepKind::Update => self.plan.pop(),
+            StepKind::Adopt if self.mind.adopt_step(step) == Err(Refused::GoalsFull) => return Err(Stop::GoalsFull),
+            StepKind::Adopt => self.plan.pop(),
+            StepKind::Drop => {
+                self.mind.beliefs.drop_goals(step, &mut self.mind.goals);
+                self.plan.pop();
+            }
+            StepKind::If | StepKind::While | StepKind::Wait => match self.mind.beliefs.unfold(step, &mut self.plan) {
+                Unfolded::Done => {}
+                Unfolded::Blocked => return self.give_up(step),
+                Unfolded::PlanFull => return Err(Stop::PlanFull),
+            },
+            StepKind::Fail => self.drop_plan(),
+        }
+        self.plan_changed();
+        Ok(Move::Execute(step))
+    }
+
+    /// Dribble's execution of a basic action.
+    #[inline(always)]
+    fn execute_action(&mut self, step: P::Step, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        let resumed = self.running.is_some();
+        let Some(witness) = self.running.or_else(|| self.mind.enabled(step)) else { return self.give_up(step) };
+        match self.perform(step, witness, resumed, host) {
+            Outcome::Done => Ok(Move::Execute(step)),
+            Outcome::Running => Err(Stop::Waiting),
+            Outcome::Failed => Ok(self.recover(step)),
+        }
+    }
+
+    /// Asks the host for the action that is first in the plan, and takes it off the plan if it is done.
+    #[inline(always)]
+    fn perform(
+        &mut self,
+        step: P::Step,
+        witness: P::Witness,
+        resumed: bool,
+        host: &mut (impl Host<P::Action> + ?Sized),
+    ) -> Outcome {
+        let outcome = P::action(step).map_or(Outcome::Done, |action| host.perform(action));
+        self.running = (outcome == Outcome::Running).then_some(witness);
+        if outcome != Outcome::Done {
+            return outcome;
+        }
+        // The beliefs may have changed while the action ran.
+        if (resumed && !self.beliefs().effects_fit(step, witness)) || !self.mind.apply_effects(step, witness) {
+            return Outcome::Failed;
+        }
+        self.plan.pop();
+        self.plan_changed();
+        Outcome::Done
+    }
+
+    /// The host has failed at `step`, the first of the plan.
+    #[inline]
+    fn recover(&mut self, step: P::Step) -> Move<P> {
+        let mut next = self.plan;
+        let Some(recovery) = self.beliefs().find_recovery(&self.plan, |instance| P::expand(instance, &mut next)) else {
+            self.drop_plan();
+            return Move::Failed(step);
+        };
+        self.plan = next;
+        self.plan_changed();
+        Move::Recover(recovery)
+    }
+
+    /// The first step cannot be executed.
+    #[inline(always)]
+    fn give_up(&mut self, step: P::Step) -> Moved<P> {
+        if !self.fails_when_stuck(step) {
+            return Err(Stop::Blocked);
+        }
+        self.drop_plan();
+        Ok(Move::Failed(step))
+    }
+
+    /// A goal's plan makes way for the goal's next method, where any other plan would block.
+    #[inline(always)]
+    pub(super) fn fails_when_stuck(&self, step: P::Step) -> bool {
+        self.agenda.owner().is_some() && P::step_kind(step) != StepKind::Wait && self.pending.first().is_none()
+    }
+
+    pub(super) fn can_execute(&self, step: P::Step) -> bool {
+        match P::step_kind(step) {
+            StepKind::Action | StepKind::Update => self.running.is_some() || self.mind.enabled(step).is_some(),
+            StepKind::Abstract => false,
+            StepKind::Adopt | StepKind::Drop | StepKind::Fail => true,
+            StepKind::If | StepKind::While | StepKind::Wait => {
+                self.beliefs().unfold(step, &mut { self.plan }) != Unfolded::Blocked
+            }
+        }
+    }
+
+    /// Runs the plan that `instance` has just made, if it is a `do`. What the host does not finish stays as the plan.
+    /// Returns the transition that a failure of the host makes.
+    #[inline(always)]
+    pub(super) fn carry_out(
+        &mut self,
+        instance: InstanceOf<P>,
+        host: &mut (impl Host<P::Action> + ?Sized),
+    ) -> Option<Move<P>> {
+        let kind = P::body_kind(instance.rule);
+        if kind == BodyKind::Plan {
+            return None;
+        }
+        while let Some(step) = self.plan.get(0) {
+            match P::step_kind(step) {
+                StepKind::Adopt => _ = self.mind.adopt_step(step),
+                StepKind::Drop => self.mind.beliefs.drop_goals(step, &mut self.mind.goals),
+                _ => {
+                    // The step is known to be enabled, so its precondition matters only for the values that it finds.
+                    let witness = if P::Witness::LEN == 0 { None } else { self.beliefs().precondition(step) };
+                    match self.perform(step, witness.unwrap_or(P::Witness::BLANK), false, host) {
+                        Outcome::Done if kind == BodyKind::Rehearsed => continue,
+                        Outcome::Done | Outcome::Running => return None,
+                        Outcome::Failed => return Some(self.recover(step)),
+                    }
+                }
+            }
+            self.plan.pop();
+        }
+        None
+    }
+}

@@ -1,0 +1,190 @@
+//! One step of an agent: the transition rules of Dribble, in the order that the language gives them.
+
+pub mod agenda;
+mod choices;
+mod execute;
+mod inspect;
+pub mod select;
+
+use crate::goals::Goals;
+use crate::mind::{Mind, Rehearsal};
+use crate::program::{BodyKind, InstanceOf, Program};
+use crate::storage::{Blank, Pending, Plan};
+use crate::transition::Move;
+use crate::{Host, Run, Stop};
+use agenda::Agenda;
+use select::Selector;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Machine<P: Program> {
+    pub mind: Mind<P>,
+    pub plan: P::Plan,
+    pub pending: P::Pending,
+    /// The host is busy with the plan's first step, whose precondition held with these values.
+    pub running: Option<P::Witness>,
+    pub agenda: Agenda<P>,
+    pub selector: P::Selector,
+}
+
+pub type Moved<P> = Result<Move<P>, Stop>;
+
+impl<P: Program> Machine<P> {
+    pub const fn new(selector: P::Selector) -> Self {
+        Self {
+            mind: Mind::INITIAL,
+            plan: P::INITIAL_PLAN,
+            pending: P::Pending::BLANK,
+            running: None,
+            agenda: Agenda::BLANK,
+            selector,
+        }
+    }
+
+    #[inline(always)]
+    pub fn step(&mut self, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        let pending = self.pending.first();
+        if let Some(reaction) = self.beliefs().find_reaction(pending.unwrap_or(usize::MAX), |_| true) {
+            return self.react(reaction, host);
+        }
+        if let Some(ending) = self.find_ending(|_| true).filter(|_| pending.is_none()) {
+            return self.move_goal(ending, host);
+        }
+        if let Some(step) = self.plan.get(0) {
+            return match self.beliefs().find_revision(&self.plan, |_| true) {
+                Some(revision) => self.revise(revision, host),
+                None => self.execute(step, host),
+            };
+        }
+        let Some(picked) = P::Selector::pick(self) else { return Err(self.rest()) };
+        let moved = match picked.choice {
+            select::Choice::Rule(instance) => self.fire(instance, host),
+            select::Choice::Goal(goal_move) => self.move_goal(goal_move, host),
+        }?;
+        self.selector = picked.selector;
+        Ok(moved)
+    }
+
+    #[inline]
+    pub fn run(&mut self, host: &mut (impl Host<P::Action> + ?Sized), max_steps: u64) -> Run {
+        for steps in 0..max_steps {
+            if let Err(stop) = self.step(host) {
+                return Run { steps, stop };
+            }
+        }
+        Run { steps: max_steps, stop: Stop::Limit }
+    }
+
+    #[inline(always)]
+    pub fn beliefs(&self) -> &P {
+        &self.mind.beliefs
+    }
+
+    #[inline(always)]
+    pub fn goals(&self) -> &Goals<P> {
+        &self.mind.goals
+    }
+
+    /// Why an agent with no plan and no candidate stands still.
+    #[inline]
+    pub fn rest(&self) -> Stop {
+        if self.goals().has_plain_goal() || self.has_unfinished_typed_goal() { Stop::Idle } else { Stop::Done }
+    }
+
+    #[inline(always)]
+    fn react(&mut self, reaction: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        let before = self.plan.len();
+        self.interrupt_with(reaction, host)?;
+        self.pending.begin(reaction.rule.into(), before);
+        Ok(Move::React(reaction))
+    }
+
+    /// Dribble's application of a practical reasoning rule.
+    #[inline(always)]
+    fn revise(&mut self, revision: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        self.interrupt_with(revision, host)?;
+        self.plan_changed();
+        Ok(Move::Revise(revision))
+    }
+
+    #[inline(always)]
+    fn interrupt_with(
+        &mut self,
+        instance: InstanceOf<P>,
+        host: &mut (impl Host<P::Action> + ?Sized),
+    ) -> Result<(), Stop> {
+        let first = self.plan.get(0);
+        if !P::expand(instance, &mut self.plan) {
+            return Err(Stop::PlanFull);
+        }
+        self.cancel(first, host);
+        Ok(())
+    }
+
+    /// Tells the host to give up `first`, the plan's first step before this transition, if it is running.
+    #[inline(always)]
+    fn cancel(&mut self, first: Option<P::Step>, host: &mut (impl Host<P::Action> + ?Sized)) {
+        if self.running.take().is_some()
+            && let Some(action) = first.and_then(P::action)
+        {
+            host.cancel(action);
+        }
+    }
+
+    /// Dribble's application of a goal rule, or GOAL's conditional action.
+    #[inline(always)]
+    fn fire(&mut self, instance: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        self.check_goals_fit(instance)?;
+        if !P::expand(instance, &mut self.plan) {
+            return Err(Stop::PlanFull);
+        }
+        Ok(self.carry_out(instance, host).unwrap_or(Move::Rule(instance)))
+    }
+
+    #[inline(always)]
+    fn check_goals_fit(&self, instance: InstanceOf<P>) -> Result<(), Stop> {
+        if P::HAS_ADOPT_STEPS && self.rehearse(instance) == Rehearsal::GoalsFull {
+            Err(Stop::GoalsFull)
+        } else {
+            Ok(())
+        }
+    }
+
+    #[inline(always)]
+    fn rehearse(&self, instance: InstanceOf<P>) -> Rehearsal {
+        if P::body_kind(instance.rule) != BodyKind::Rehearsed {
+            return Rehearsal::Fits;
+        }
+        let mut steps = P::Plan::BLANK;
+        if P::expand(instance, &mut steps) { self.mind.rehearse(&steps) } else { Rehearsal::NotEnabled }
+    }
+
+    /// Searches the `rule` instances that apply. `consider` spares the others their rehearsal.
+    #[inline(always)]
+    fn find_rule(
+        &self,
+        consider: impl Fn(InstanceOf<P>) -> bool,
+        mut accept: impl FnMut(InstanceOf<P>) -> bool,
+    ) -> Option<InstanceOf<P>> {
+        self.beliefs().find_rule(self.goals(), |instance| {
+            consider(instance)
+                && matches!(self.rehearse(instance), Rehearsal::Fits | Rehearsal::GoalsFull)
+                && accept(instance)
+        })
+    }
+
+    /// Ends the reactions, and finishes the entry, whose steps are all gone.
+    #[inline(always)]
+    fn plan_changed(&mut self) {
+        self.pending.release(self.plan.len());
+        if self.plan.is_empty() {
+            self.agenda.finish_owner();
+        }
+    }
+
+    #[inline]
+    fn drop_plan(&mut self) {
+        self.plan.clear();
+        self.pending = P::Pending::BLANK;
+        self.agenda.remove_owner();
+    }
+}

@@ -1,0 +1,247 @@
+//! What the compiler generates for the runtime: everything that depends on the program's text.
+//!
+//! Both traits are implemented by the program's belief base. A method's default is for a program without the construct.
+
+use crate::Literal;
+use crate::goals::{Formula, GoalItem, GoalSlots, Goals};
+use crate::machine::agenda::{Entry, GoalKind, MethodTables, Methods};
+use crate::machine::select::Selector;
+use crate::storage::{BitSet, Blank, Pending, Plan, Tuple};
+use crate::text::schema::{Parts, Schema, Symbol};
+
+/// What an update may have changed: a bit for each predicate's gains and one for its losses. Predicates may share bits.
+pub type Touched = u64;
+
+/// A rule with values for its variables, each as its distance from the variable's least value.
+/// Ordered as the language orders instances.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Instance<Values> {
+    pub rule: u16,
+    pub values: Values,
+}
+
+impl<Values: Blank> Blank for Instance<Values> {
+    const BLANK: Self = Self { rule: 0, values: Values::BLANK };
+}
+
+pub type InstanceOf<P> = Instance<<P as Program>::Values>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum StepKind {
+    Action,
+    Abstract,
+    Update,
+    Adopt,
+    Drop,
+    If,
+    While,
+    Wait,
+    Fail,
+}
+
+/// How a rule's body is carried out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BodyKind {
+    /// It becomes the plan.
+    Plan,
+    /// A `do` of one action, which is enabled wherever the rule's compiled condition holds.
+    Action,
+    /// A `do` that has to be tried on a copy first.
+    Rehearsed,
+}
+
+/// What came of executing an `if`, `while` or `wait`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Unfolded {
+    Done,
+    Blocked,
+    PlanFull,
+}
+
+impl Unfolded {
+    #[inline(always)]
+    pub fn if_it_fits(fits: bool) -> Self {
+        if fits { Self::Done } else { Self::PlanFull }
+    }
+}
+
+pub trait BeliefBase: Blank {
+    type Belief: Symbol;
+
+    const INITIAL: Self;
+    /// The changes after which [`Self::settle`] may find a contradiction.
+    const CONSTRAINED: Touched = 0;
+
+    fn believes(&self, literal: Literal<Self::Belief>) -> bool;
+    /// As `believes`, for an atom by its number: `None` if neither it nor its negation is believed.
+    fn believed_value(&self, atom: u32) -> Option<bool>;
+    fn is_open(belief: Self::Belief) -> bool;
+    /// Whether another value fills the `one` place of `belief`.
+    fn has_rival(&self, belief: Self::Belief) -> bool;
+    /// The effect `+literal`.
+    fn add(&mut self, literal: Literal<Self::Belief>) -> Touched;
+    /// Neither the belief nor, if it is open, its negation is held any more.
+    fn forget(&mut self, belief: Self::Belief) -> Touched;
+
+    /// Brings the stored derived predicates up to date.
+    #[inline(always)]
+    fn derive(&mut self, _touched: Touched) {}
+
+    /// Works out what the laws and sentences now entail. False if the beliefs are inconsistent.
+    #[inline(always)]
+    fn settle(&mut self, _before: &Self, _touched: Touched) -> bool {
+        true
+    }
+}
+
+pub trait Program: BeliefBase {
+    type Action: Symbol;
+    type Event: Symbol;
+    type Goal: Symbol;
+    type Step: Blank;
+    type Plan: Plan<Self::Step>;
+    type PlanArguments: AsRef<[i32]>;
+    type Pending: Pending;
+    type Selector: Selector<Self>;
+    /// The values of a rule's variables.
+    type Values: Tuple;
+    /// The values of a precondition's own variables.
+    type Witness: Tuple;
+
+    /// A bit for each `goal` item.
+    type Items: BitSet;
+    /// A bit for each atom that a goal can name.
+    type Atoms: BitSet;
+    /// The number of a goal that is not a conjunction of literals; empty if there is none.
+    type Class: Tuple;
+    type Adopted: GoalSlots<Formula<Self::Atoms, Self::Class>>;
+
+    /// A bit for each typed goal.
+    type Active: BitSet;
+    /// A bit for each method of each typed goal.
+    type Tried: BitSet;
+    type Entries: Blank + AsRef<[Entry<Self::Values>]> + AsMut<[Entry<Self::Values>]>;
+    /// The number of a typed goal or of an entry; empty without typed goals.
+    type Index: Tuple;
+
+    const SCHEMA: &'static Schema;
+    const INITIAL_ITEMS: Self::Items;
+    const INITIAL_ACTIVE: Self::Active;
+    const INITIAL_PLAN: Self::Plan;
+    const GOAL_ITEMS: &'static [GoalItem] = &[];
+    const HAS_ADOPT_STEPS: bool = false;
+    const METHODS: Methods = Methods::Rotate;
+    const METHOD_TABLES: MethodTables<Self::Values> = MethodTables::NONE;
+
+    // Each of the four searches offers the instances that apply, in order, and returns the first that is accepted.
+
+    /// Searches the `react` rules numbered below `limit`.
+    #[inline(always)]
+    fn find_reaction(&self, _limit: usize, _accept: impl FnMut(InstanceOf<Self>) -> bool) -> Option<InstanceOf<Self>> {
+        None
+    }
+
+    #[inline(always)]
+    fn find_revision(
+        &self,
+        _plan: &Self::Plan,
+        _accept: impl FnMut(InstanceOf<Self>) -> bool,
+    ) -> Option<InstanceOf<Self>> {
+        None
+    }
+
+    #[inline(always)]
+    fn find_recovery(
+        &self,
+        _plan: &Self::Plan,
+        _accept: impl FnMut(InstanceOf<Self>) -> bool,
+    ) -> Option<InstanceOf<Self>> {
+        None
+    }
+
+    /// A [`BodyKind::Rehearsed`] rule is offered before its rehearsal.
+    #[inline(always)]
+    fn find_rule(
+        &self,
+        _goals: &Goals<Self>,
+        _accept: impl FnMut(InstanceOf<Self>) -> bool,
+    ) -> Option<InstanceOf<Self>> {
+        None
+    }
+
+    fn body_kind(rule: u16) -> BodyKind;
+    /// Replaces the rule's head, if it has one, by its body. False, with nothing changed, if that does not fit.
+    fn expand(instance: InstanceOf<Self>, plan: &mut Self::Plan) -> bool;
+
+    fn step_kind(step: Self::Step) -> StepKind;
+    fn action(step: Self::Step) -> Option<Self::Action>;
+    /// An abstract plan's number in the schema, and its arguments.
+    fn abstract_plan(step: Self::Step) -> Option<Parts<Self::PlanArguments>>;
+
+    /// The first values that make an action's precondition true. An update has no precondition.
+    fn precondition(&self, step: Self::Step) -> Option<Self::Witness>;
+    /// Whether the effects respect types and `one` places, and do not contradict each other.
+    fn effects_fit(&self, step: Self::Step, witness: Self::Witness) -> bool;
+    /// The most that [`Self::write_effects`] can change.
+    fn touches(step: Self::Step) -> Touched;
+    fn write_effects(&mut self, step: Self::Step, witness: Self::Witness);
+    /// Executes the `if`, `while` or `wait` that is first in the plan.
+    fn unfold(&self, step: Self::Step, plan: &mut Self::Plan) -> Unfolded;
+
+    fn event_precondition(&self, event: Self::Event) -> Option<Self::Witness>;
+    fn event_fits(&self, event: Self::Event, witness: Self::Witness) -> bool;
+    fn event_touches(event: Self::Event) -> Touched;
+    fn write_event(&mut self, event: Self::Event, witness: Self::Witness);
+
+    /// Drops the `goal` items that are now believed.
+    #[inline(always)]
+    fn drop_believed_items(&self, _goals: &mut Goals<Self>, _touched: Touched) {}
+
+    /// The goal of an `adopt` step; `None` if it is inconsistent.
+    #[inline(always)]
+    fn goal_to_adopt(&self, _step: Self::Step) -> Option<Formula<Self::Atoms, Self::Class>> {
+        None
+    }
+
+    /// Executes a `drop` step.
+    #[inline(always)]
+    fn drop_goals(&self, _step: Self::Step, _goals: &mut Goals<Self>) {}
+
+    #[inline(always)]
+    fn believes_class(&self, _class: usize) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn goal_kind(_goal: usize) -> GoalKind {
+        GoalKind::Achieve
+    }
+
+    /// Whether a typed goal's φ is believed.
+    #[inline(always)]
+    fn believes_goal(&self, _goal: usize) -> bool {
+        false
+    }
+
+    /// Whether a typed goal's `unless` or `when` is believed.
+    #[inline(always)]
+    fn believes_trigger(&self, _goal: usize) -> bool {
+        false
+    }
+
+    /// Whether a method's κ is believed.
+    #[inline(always)]
+    fn believes_subgoal(&self, _method: InstanceOf<Self>) -> bool {
+        false
+    }
+
+    /// Searches the values of a method's other variables that make it applicable.
+    #[inline(always)]
+    fn find_method(
+        &self,
+        _method: InstanceOf<Self>,
+        _accept: impl FnMut(InstanceOf<Self>) -> bool,
+    ) -> Option<InstanceOf<Self>> {
+        None
+    }
+}

@@ -1,0 +1,178 @@
+//! The plan: a stack with its first step on top.
+
+use super::{Blank, Word};
+use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
+
+pub trait Plan<S: Copy>: Blank {
+    const CAPACITY: usize;
+
+    fn len(&self) -> usize;
+    /// The step that has `depth` steps before it.
+    fn get(&self, depth: usize) -> Option<S>;
+    /// Replaces the first `head` steps by `body`. False, with nothing changed, if the result does not fit.
+    #[must_use]
+    fn replace(&mut self, head: usize, body: &[S]) -> bool;
+    fn pop(&mut self);
+    fn clear(&mut self);
+
+    #[inline(always)]
+    fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+}
+
+/// Steps in an array.
+#[derive(Clone, Copy)]
+pub struct StepArray<S, Len, const N: usize> {
+    steps: [S; N],
+    len: Len,
+}
+
+impl<S: Blank, Len: Word, const N: usize> StepArray<S, Len, N> {
+    /// `len` is the number of `steps`: a constant cannot convert to a generic word.
+    pub const fn new(steps: &[S], len: Len) -> Self {
+        let mut slots = [S::BLANK; N];
+        let mut index = 0;
+        while index < steps.len() && index < N {
+            slots[index] = steps[steps.len() - 1 - index];
+            index += 1;
+        }
+        Self { steps: slots, len }
+    }
+}
+
+impl<S, Len: Word, const N: usize> StepArray<S, Len, N> {
+    fn live(&self) -> &[S] {
+        self.steps.get(..self.len.as_usize()).unwrap_or(&[])
+    }
+}
+
+// The slots past the length hold stale steps, which must not tell two plans apart.
+impl<S: PartialEq, Len: Word, const N: usize> PartialEq for StepArray<S, Len, N> {
+    fn eq(&self, other: &Self) -> bool {
+        self.live() == other.live()
+    }
+}
+
+impl<S: Eq, Len: Word, const N: usize> Eq for StepArray<S, Len, N> {}
+
+impl<S: Hash, Len: Word, const N: usize> Hash for StepArray<S, Len, N> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.live().hash(state);
+    }
+}
+
+impl<S: Blank, Len: Word, const N: usize> Blank for StepArray<S, Len, N> {
+    const BLANK: Self = Self { steps: [S::BLANK; N], len: Len::BLANK };
+}
+
+impl<S: Blank, Len: Word, const N: usize> Plan<S> for StepArray<S, Len, N> {
+    const CAPACITY: usize = N;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.len.as_usize()
+    }
+
+    #[inline(always)]
+    fn get(&self, depth: usize) -> Option<S> {
+        self.steps.get(self.len().wrapping_sub(1).wrapping_sub(depth)).copied()
+    }
+
+    #[inline(always)]
+    fn replace(&mut self, head: usize, body: &[S]) -> bool {
+        let base = self.len().wrapping_sub(head);
+        let len = base.wrapping_add(body.len());
+        let Some(slots) = self.steps.get_mut(base..len) else { return false };
+        for (slot, step) in slots.iter_mut().zip(body.iter().rev()) {
+            *slot = *step;
+        }
+        self.len = Len::from_usize(len);
+        true
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) {
+        self.len = Len::from_usize(self.len().saturating_sub(1));
+    }
+
+    #[inline(always)]
+    fn clear(&mut self) {
+        self.len = Len::BLANK;
+    }
+}
+
+/// Steps that have no fields, and so are small numbers.
+pub trait Coded: Blank {
+    const CODE_BITS: usize;
+
+    fn code(self) -> u8;
+    fn from_code(code: u8) -> Self;
+}
+
+/// Steps in one integer: the length in its lowest bits, then the code of each step, first step first.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct StepWord<S, W, const N: usize> {
+    word: W,
+    step: PhantomData<S>,
+}
+
+/// The bits that hold a [`StepWord`]'s length.
+pub const LENGTH_BITS: usize = 4;
+
+impl<S: Coded, W: Word, const N: usize> StepWord<S, W, N> {
+    pub const fn new(word: W) -> Self {
+        Self { word, step: PhantomData }
+    }
+
+    #[inline(always)]
+    fn codes_after(&self, skipped: usize) -> W {
+        self.word >> LENGTH_BITS >> (skipped.min(N) * S::CODE_BITS)
+    }
+
+    #[inline(always)]
+    fn store(&mut self, codes: W, len: usize) {
+        self.word = codes << LENGTH_BITS | W::from_usize(len);
+    }
+}
+
+impl<S: Coded, W: Word, const N: usize> Blank for StepWord<S, W, N> {
+    const BLANK: Self = Self { word: W::BLANK, step: PhantomData };
+}
+
+impl<S: Coded, W: Word, const N: usize> Plan<S> for StepWord<S, W, N> {
+    const CAPACITY: usize = N;
+
+    #[inline(always)]
+    fn len(&self) -> usize {
+        self.word.as_usize() % (1 << LENGTH_BITS)
+    }
+
+    #[inline(always)]
+    fn get(&self, depth: usize) -> Option<S> {
+        let code = self.codes_after(depth).as_usize() % (1 << S::CODE_BITS);
+        if depth < self.len() { Some(S::from_code(code as u8)) } else { None }
+    }
+
+    #[inline(always)]
+    fn replace(&mut self, head: usize, body: &[S]) -> bool {
+        let len = self.len().wrapping_sub(head).wrapping_add(body.len());
+        if len > N {
+            return false;
+        }
+        let push = |codes: W, step: &S| codes << S::CODE_BITS | W::from_usize(step.code().into());
+        self.store(body.iter().rev().fold(self.codes_after(head), push), len);
+        true
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) {
+        self.store(self.codes_after(1), self.len().saturating_sub(1));
+    }
+
+    #[inline(always)]
+    fn clear(&mut self) {
+        self.word = W::BLANK;
+    }
+}

@@ -1,0 +1,43 @@
+//! Reading and writing values by their names.
+
+pub mod parse;
+pub mod schema;
+
+use core::fmt::{self, Alignment, Write};
+use schema::Signature;
+
+/// Writes `name(a, b)`, or `name` alone if there are no `values`.
+pub fn write_call(out: &mut dyn Write, signature: &Signature, values: impl Iterator<Item = i32>) -> fmt::Result {
+    out.write_str(signature.name)?;
+    let mut separator = "(";
+    for (argument, value) in signature.arguments.iter().zip(values) {
+        out.write_str(core::mem::replace(&mut separator, ", "))?;
+        argument.write(out, value)?;
+    }
+    if separator == "(" { Ok(()) } else { out.write_char(')') }
+}
+
+/// Honours the formatter's width for text that is written in pieces, by writing it twice.
+pub fn pad(f: &mut fmt::Formatter<'_>, write: impl Fn(&mut dyn Write) -> fmt::Result) -> fmt::Result {
+    struct Count(usize);
+
+    impl Write for Count {
+        fn write_str(&mut self, text: &str) -> fmt::Result {
+            self.0 += text.chars().count();
+            Ok(())
+        }
+    }
+
+    let Some(width) = f.width() else { return write(f) };
+    let mut count = Count(0);
+    write(&mut count)?;
+    let (spare, fill) = (width.saturating_sub(count.0), f.fill());
+    let before = match f.align() {
+        Some(Alignment::Right) => spare,
+        Some(Alignment::Center) => spare / 2,
+        Some(Alignment::Left) | None => 0,
+    };
+    (0..before).try_for_each(|_| f.write_char(fill))?;
+    write(f)?;
+    (before..spare).try_for_each(|_| f.write_char(fill))
+}

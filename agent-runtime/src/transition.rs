@@ -1,0 +1,157 @@
+//! Transitions, and how they print.
+
+use crate::machine::Machine;
+use crate::program::{Instance, InstanceOf, Program, StepKind};
+use crate::storage::{Blank, Tuple};
+use crate::text::schema::{Rule, Symbol};
+use crate::text::{pad, write_call};
+use core::fmt::{self, Write};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Move<P: Program> {
+    React(InstanceOf<P>),
+    Revise(InstanceOf<P>),
+    Rule(InstanceOf<P>),
+    Recover(InstanceOf<P>),
+    Execute(P::Step),
+    Failed(P::Step),
+    Goal(GoalMove<P>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Verb {
+    Run,
+    Failed,
+    Finish,
+    Skip,
+    Method,
+    Performed,
+    Reset,
+    Achieved,
+    Abandoned,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct GoalMove<P: Program> {
+    pub verb: Verb,
+    pub goal: P::Index,
+    /// The method's bit among the tried for `skip` and `method`; the entry for `run`, `failed` and `finish`.
+    pub place: P::Index,
+    pub method: InstanceOf<P>,
+}
+
+impl<P: Program> GoalMove<P> {
+    #[inline(always)]
+    pub(crate) fn new(verb: Verb, goal: usize) -> Self {
+        Self { verb, goal: Machine::<P>::index(goal), place: P::Index::BLANK, method: Instance::BLANK }
+    }
+
+    #[inline(always)]
+    pub(crate) fn of(self, place: usize, method: InstanceOf<P>) -> Self {
+        Self { place: Machine::<P>::index(place), method, ..self }
+    }
+}
+
+impl<P: Program> Move<P> {
+    pub fn kind(&self) -> &'static str {
+        match self {
+            Self::React(_) => "react",
+            Self::Revise(_) => "revise",
+            Self::Rule(_) => "rule",
+            Self::Recover(_) => "recover",
+            Self::Execute(_) => "execute",
+            Self::Failed(_) => "failed",
+            Self::Goal(goal_move) => match goal_move.verb {
+                Verb::Run => "run",
+                Verb::Failed => "failed",
+                Verb::Finish => "finish",
+                Verb::Skip => "skip",
+                Verb::Method => "method",
+                Verb::Performed => "performed",
+                Verb::Reset => "reset",
+                Verb::Achieved => "achieved",
+                Verb::Abandoned => "abandoned",
+            },
+        }
+    }
+
+    #[inline]
+    pub fn instance(&self) -> Option<InstanceOf<P>> {
+        match *self {
+            Self::React(it) | Self::Revise(it) | Self::Rule(it) | Self::Recover(it) => Some(it),
+            Self::Goal(GoalMove { verb: Verb::Run | Verb::Failed | Verb::Skip | Verb::Method, method, .. }) => {
+                Some(method)
+            }
+            _ => None,
+        }
+    }
+
+    pub fn rule(&self) -> Option<&'static Rule> {
+        P::SCHEMA.rules.get(usize::from(self.instance()?.rule))
+    }
+
+    #[inline]
+    pub fn action(&self) -> Option<P::Action> {
+        match *self {
+            Self::Execute(step) | Self::Failed(step) => P::action(step),
+            _ => None,
+        }
+    }
+
+    fn write_instance(&self, out: &mut dyn Write) -> fmt::Result {
+        let (Some(instance), Some(rule)) = (self.instance(), self.rule()) else { return Ok(()) };
+        let is_skip = matches!(self, Self::Goal(GoalMove { verb: Verb::Skip, .. }));
+        let variables = rule.signature.arguments.iter().take(if is_skip { rule.identifying } else { usize::MAX });
+        let values = variables
+            .enumerate()
+            .map(|(index, it)| (i64::from(it.runs.least()) + instance.values.item(index) as i64) as i32);
+        out.write_char(' ')?;
+        write_call(out, &rule.signature, values)
+    }
+}
+
+impl<P: Program> fmt::Display for Move<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        pad(f, |out| {
+            out.write_str(self.kind())?;
+            self.write_instance(out)?;
+            match *self {
+                Self::Execute(step) | Self::Failed(step) => write!(out, " {}", PlanStep::<P>(step)),
+                Self::Goal(goal_move) => {
+                    let separator = if self.instance().is_some() { " for " } else { " " };
+                    P::Goal::from_number(goal_move.goal.item(0) as u32)
+                        .map_or(Ok(()), |goal| write!(out, "{separator}{goal}"))
+                }
+                _ => Ok(()),
+            }
+        })
+    }
+}
+
+/// A step that can print.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct PlanStep<P: Program>(pub P::Step);
+
+impl<P: Program> fmt::Display for PlanStep<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match P::step_kind(self.0) {
+            StepKind::Action => return P::action(self.0).map_or(Ok(()), |action| fmt::Display::fmt(&action, f)),
+            StepKind::Abstract => return pad(f, |out| self.write_abstract_plan(out)),
+            StepKind::Update => "update",
+            StepKind::Adopt => "adopt",
+            StepKind::Drop => "drop",
+            StepKind::If => "if",
+            StepKind::While => "while",
+            StepKind::Wait => "wait",
+            StepKind::Fail => "fail",
+        })
+    }
+}
+
+impl<P: Program> PlanStep<P> {
+    fn write_abstract_plan(&self, out: &mut dyn Write) -> fmt::Result {
+        let Some(parts) = P::abstract_plan(self.0) else { return Ok(()) };
+        let signature = P::SCHEMA.plans.get(parts.symbol);
+        signature.map_or(Ok(()), |signature| write_call(out, signature, parts.arguments.as_ref().iter().copied()))
+    }
+}
