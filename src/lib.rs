@@ -1,2 +1,40 @@
 //! Compiles agent programs to native state machines.
+//!
+//! Write beliefs, goals and rules inside [`agent!`]. Mistakes are compile errors, and out comes a module with a
+//! heap-free `Agent`:
+//!
+//! ```
+//! dribble_agent::agent! {
+//!     mod kettle {
+//!         pred full, hot;
+//!         goal hot;
+//!
+//!         action fill { +full; }
+//!         action boil if full { +hot; }
+//!
+//!         rule brew: G(hot) => { boil }
+//!         revise top_up: { boil } if !full => { fill; boil }
+//!     }
+//! }
+//!
+//! let mut agent = kettle::Agent::new();
+//! let mut story = Vec::new();
+//! while let Ok(transition) = agent.step(&mut ()) {
+//!     story.push(transition.to_string());
+//! }
+//! assert_eq!(story, ["rule brew", "revise top_up", "execute fill", "execute boil"]);
+//! assert!(agent.believes(kettle::Belief::Hot));
+//! ```
 #![no_std]
+
+#[cfg(doctest)]
+mod manual;
+
+pub use dribble_agent_macros::{agent, include_agent};
+pub use dribble_agent_runtime::{Host, Literal, Outcome, ParseError, Refused, Run, Stop};
+
+/// What generated code uses. It changes with any release.
+#[doc(hidden)]
+pub mod __private {
+    pub use dribble_agent_runtime::private::*;
+}

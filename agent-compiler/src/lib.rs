@@ -4,9 +4,13 @@
 #![doc(hidden)]
 #![allow(missing_docs)]
 
+pub mod analyse;
 pub mod diagnostic;
+mod generate;
 pub mod ids;
+pub mod layout;
 pub mod limits;
+pub mod logic;
 pub mod model;
 pub mod naming;
 mod parse;
@@ -94,6 +98,8 @@ fn compile(Resolved { sources, program, mut errors }: Resolved) -> TokenStream {
 }
 
 /// The stages after the resolver.
-fn translate(_program: &Program, _sources: &Sources) -> Result<TokenStream, Vec<Diagnostic>> {
-    Ok(TokenStream::new())
+fn translate(program: &Program, sources: &Sources) -> Result<TokenStream, Vec<Diagnostic>> {
+    let analysis = analyse::analyse(program)?;
+    let layout = layout::lay_out(&analysis);
+    Ok(generate::generate(program, sources, &analysis, &layout))
 }

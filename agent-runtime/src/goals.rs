@@ -97,7 +97,29 @@ pub trait GoalSlots<F>: Blank {
     fn retain(&mut self, keep: impl FnMut(&F) -> bool);
 }
 
-/// `Len` is an empty array where `N` is 0, so that no slots take no space.
+/// For `goal_capacity(0)`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NoSlots<F>(core::marker::PhantomData<F>);
+
+impl<F: Blank> Blank for NoSlots<F> {
+    const BLANK: Self = Self(core::marker::PhantomData);
+}
+
+impl<F: Blank> GoalSlots<F> for NoSlots<F> {
+    #[inline(always)]
+    fn held(&self) -> &[F] {
+        &[]
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, _goal: &F) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn retain(&mut self, _keep: impl FnMut(&F) -> bool) {}
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Slots<F, Len, const N: usize> {
     len: Len,

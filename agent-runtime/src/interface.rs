@@ -2,11 +2,37 @@
 //!
 //! These macros expand beside the user's own types, which may be called `Option` or `Some`: every path is absolute.
 
-/// `Display`, `Debug` and `FromStr` for a type of names or numbers.
+/// What a type of names or numbers can do, given the types that it includes.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __value_text {
-    ($type:ty) => {
+macro_rules! __value_interface {
+    ($type:ty $(, $included:ty)*) => {
+        impl $type {
+            /// Every value, in order.
+            #[inline]
+            pub fn all() -> impl ::core::iter::Iterator<Item = Self> + ::core::clone::Clone {
+                $crate::private::all_values()
+            }
+        }
+
+        $(
+            impl ::core::convert::From<$included> for $type {
+                #[inline]
+                fn from(value: $included) -> Self {
+                    $crate::private::Value::of($crate::private::Value::raw(value))
+                }
+            }
+
+            impl ::core::convert::TryFrom<$type> for $included {
+                type Error = $crate::ParseError;
+
+                #[inline]
+                fn try_from(value: $type) -> ::core::result::Result<Self, $crate::ParseError> {
+                    $crate::private::narrow(value)
+                }
+            }
+        )*
+
         impl ::core::fmt::Display for $type {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
@@ -32,11 +58,19 @@ macro_rules! __value_text {
     };
 }
 
-/// `Display` and `FromStr` for `Belief`, `Action`, `Event` and `Goal`.
+/// What `Belief`, `Action`, `Event` and `Goal` can do.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __symbol_text {
+macro_rules! __symbol_interface {
     ($type:ty) => {
+        impl $type {
+            /// Every value: as declared, then by their arguments.
+            #[inline]
+            pub fn all() -> impl ::core::iter::Iterator<Item = Self> {
+                <Self as $crate::private::Symbol>::all()
+            }
+        }
+
         impl ::core::fmt::Display for $type {
             #[inline]
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {

@@ -36,7 +36,10 @@ pub mod private {
     pub use crate::storage::*;
     pub use crate::text::{parse::*, schema::*};
     pub use crate::transition::*;
-    pub use crate::{__agent_interface as agent_interface, __symbol_text as symbol_text, __value_text as value_text};
+    pub use crate::{
+        __agent_interface as agent_interface, __symbol_interface as symbol_interface,
+        __value_interface as value_interface,
+    };
     pub use crate::{Host, Literal, Outcome, ParseError, Refused, Run, Stop};
 
     /// Whether tables that only buy speed are welcome, unless the program says.

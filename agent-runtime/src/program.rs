@@ -12,6 +12,11 @@ use crate::text::schema::{Parts, Schema, Symbol};
 /// What an update may have changed: a bit for each predicate's gains and one for its losses. Predicates may share bits.
 pub type Touched = u64;
 
+#[inline(always)]
+pub const fn touched_by(predicate: usize, gains: bool) -> Touched {
+    1 << ((2 * predicate + gains as usize) % 64)
+}
+
 /// A rule with values for its variables, each as its distance from the variable's least value.
 /// Ordered as the language orders instances.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]

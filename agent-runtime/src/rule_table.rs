@@ -6,6 +6,10 @@ pub struct Pattern<const WORDS: usize> {
     pub value: [u64; WORDS],
 }
 
+/// A table that starts on a cache line.
+#[repr(align(64))]
+pub struct Aligned<T>(pub T);
+
 /// Tests the rules one by one, in little space. Returns the first that matches and is accepted.
 #[inline]
 pub fn scan_patterns<const BYTES: usize, const WORDS: usize>(

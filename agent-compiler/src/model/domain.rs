@@ -78,6 +78,18 @@ impl Domain {
     }
 
     #[must_use]
+    pub fn without(&self, other: &Self) -> Self {
+        let lows = [self.low()].into_iter().chain(other.runs.iter().map(|run| run.high + 1));
+        let highs = other.runs.iter().map(|run| run.low - 1).chain([self.high()]);
+        self.intersection(&Self::from_runs(self.sort, lows.zip(highs).map(|(low, high)| Run { low, high }).collect()))
+    }
+
+    /// The values from the least to the greatest, gaps included.
+    pub fn hull(&self) -> Run {
+        Run { low: self.low(), high: self.high() }
+    }
+
+    #[must_use]
     pub fn shifted(&self, by: Value) -> Self {
         let runs = self.runs.iter().map(|run| Run { low: run.low + by, high: run.high + by }).collect();
         Self { sort: self.sort, runs }

@@ -33,6 +33,15 @@ impl<W: Word, const N: usize> Bits<W, N> {
         }
         bits
     }
+
+    /// Whether a row has a set bit. It lies within a word, or fills whole ones.
+    #[inline(always)]
+    pub fn any_in_row(&self, start: usize, len: usize) -> bool {
+        if len < W::BITS {
+            return self.slice::<W>(start) & !(W::MAX << len) != W::BLANK;
+        }
+        (0..len / W::BITS).any(|index| self.word(start / W::BITS + index) != W::BLANK)
+    }
 }
 
 /// A set of small numbers.

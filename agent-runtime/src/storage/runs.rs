@@ -27,7 +27,7 @@ impl Runs {
     }
 
     #[inline]
-    pub fn values(self) -> impl Iterator<Item = i32> {
+    pub fn values(self) -> impl Iterator<Item = i32> + Clone {
         self.0.iter().cloned().flatten()
     }
 

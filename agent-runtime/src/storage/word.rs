@@ -126,6 +126,13 @@ pub fn all_bits_if<W: Word>(condition: bool) -> W {
     if condition { W::MAX } else { W::BLANK }
 }
 
+/// Each of `values` once, least first.
+#[inline]
+pub fn ascending<T: Copy + Ord, const N: usize>(values: [T; N]) -> impl Iterator<Item = T> {
+    let after = move |last: Option<T>| values.into_iter().filter(|&value| Some(value) > last).min();
+    core::iter::successors(after(None), move |&last| after(Some(last)))
+}
+
 /// `offset` as an index below `size`. The caller tests the range apart, so any index serves if it is outside.
 #[inline(always)]
 pub fn index_below(offset: i64, size: usize) -> usize {

@@ -122,6 +122,10 @@ pub trait Value: State {
     }
 }
 
+pub fn all_values<V: Value>() -> impl Iterator<Item = V> + Clone {
+    V::TYPE.runs.values().map(V::of)
+}
+
 /// A variant's place among its enum's signatures, and its fields, followed by zeros.
 pub struct Parts<Arguments> {
     pub symbol: usize,

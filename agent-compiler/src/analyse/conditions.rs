@@ -1,0 +1,239 @@
+//! From formulas to conditions: `def`s unfolded, types tested, and `B` reduced to reading the belief base.
+
+use super::Analyser;
+use super::vocabulary::{Definition, Question};
+use crate::ids::IdVec;
+use crate::logic::cond::{Cond, QuestionId, Relation};
+use crate::logic::evaluate::{Assignment, World};
+use crate::logic::facts::{tuple_at, tuple_count};
+use crate::logic::fuel::{Budgeted, INSTANCES, OverBudget};
+use crate::logic::parts::{self, Leaf};
+use crate::logic::prop::Prop;
+use crate::logic::variables::{Substitution, substitute, terms_of};
+use crate::model::{Atom, DefId, Formula, FormulaKind, PredicateId, PredicateKind, Program, Term, VariableId};
+use crate::source::Span;
+use std::collections::BTreeSet;
+
+/// A `def` with more nodes than this, once unfolded, becomes a function.
+const UNFOLDED_SIZE: u64 = 24;
+/// What unfolding one node costs, in the budget's steps.
+const STEPS_PER_NODE: u64 = 20;
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Summary {
+    size: u64,
+    uses_open: bool,
+}
+
+pub(super) struct Lowering {
+    defs: IdVec<DefId, Option<Summary>>,
+    /// The derived predicate whose body is being lowered.
+    pub inside: Option<PredicateId>,
+    /// The derived predicates that something asks about with variables for arguments.
+    pub searched: BTreeSet<PredicateId>,
+}
+
+impl Lowering {
+    pub fn new(program: &Program) -> Self {
+        Self { defs: program.defs.ids().map(|_| None).collect(), inside: None, searched: BTreeSet::new() }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reading {
+    /// True or false of a state.
+    Condition,
+    /// A formula to reason about, so every `def` is unfolded.
+    Pure,
+}
+
+impl Analyser<'_> {
+    pub(super) fn condition(&mut self, formula: &Formula) -> Cond {
+        self.lower(formula, Reading::Condition, &mut Substitution::new())
+    }
+
+    pub(super) fn pure(&mut self, formula: &Formula, substitution: &mut Substitution) -> Cond {
+        let size = self.summary(formula).size;
+        match self.within_budget(formula.span, self.fuel.burn(size.saturating_mul(STEPS_PER_NODE))) {
+            Some(()) => self.lower(formula, Reading::Pure, substitution),
+            None => Cond::TRUE,
+        }
+    }
+
+    /// `B(formula)`.
+    pub(super) fn believes(&mut self, formula: &Formula) -> Cond {
+        self.believes_with(formula, &mut Substitution::new())
+    }
+
+    pub(super) fn uses_open(&mut self, formula: &Formula) -> bool {
+        self.summary(formula).uses_open
+    }
+
+    pub(super) fn is_open(&self, predicate: PredicateId) -> bool {
+        self.program.predicates[predicate].kind == PredicateKind::Open
+    }
+
+    fn summary(&mut self, formula: &Formula) -> Summary {
+        let own = match &formula.kind {
+            FormulaKind::Atom(atom) => Summary { size: 1, uses_open: self.is_open(atom.predicate) },
+            FormulaKind::Use(def, _) => self.def_summary(*def),
+            _ => Summary { size: 1, uses_open: false },
+        };
+        formula.children().into_iter().fold(own, |sum, child| {
+            let child = self.summary(child);
+            Summary { size: sum.size.saturating_add(child.size), uses_open: sum.uses_open || child.uses_open }
+        })
+    }
+
+    fn def_summary(&mut self, def: DefId) -> Summary {
+        let summary = self.lowering.defs[def].unwrap_or_else(|| self.summary(&self.program.defs[def].body));
+        *self.lowering.defs[def].insert(summary)
+    }
+
+    fn lower(&mut self, formula: &Formula, reading: Reading, substitution: &mut Substitution) -> Cond {
+        let mut lower = |inner| self.lower(inner, reading, substitution);
+        match &formula.kind {
+            FormulaKind::Constant(value) => Cond::Const(*value),
+            FormulaKind::Not(inner) => !lower(inner),
+            FormulaKind::And(parts) => Cond::all(parts.iter().map(lower)),
+            FormulaKind::Or(parts) => Cond::any(parts.iter().map(lower)),
+            FormulaKind::Implies(left, right) => (!lower(left)).or(lower(right)),
+            FormulaKind::Iff(left, right) => lower(left).iff(lower(right)),
+            FormulaKind::Atom(atom) => self.atom(atom, substitution),
+            FormulaKind::Use(def, arguments) => self.use_of(*def, arguments, reading, substitution),
+            FormulaKind::Compare(comparison, left, right) => self.vocabulary.variables.compare(
+                *comparison,
+                &substitute(left, substitution),
+                &substitute(right, substitution),
+            ),
+            FormulaKind::Forall(variables, body) | FormulaKind::Exists(variables, body) => {
+                let variables = self.vocabulary.variables.rename(variables, substitution);
+                let quantify =
+                    if matches!(formula.kind, FormulaKind::Forall(..)) { Cond::forall } else { Cond::exists };
+                quantify(&variables, self.lower(body, reading, substitution))
+            }
+            FormulaKind::Believes(inner) => self.believes_with(inner, substitution),
+            FormulaKind::Goal(inner) => {
+                let pure = self.pure(inner, substitution);
+                self.some_goal_entails(&pure, inner.span).and(!self.believes_with(inner, substitution))
+            }
+        }
+    }
+
+    fn atom(&mut self, atom: &Atom, substitution: &Substitution) -> Cond {
+        let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, substitution)).collect();
+        if let Some(&facts) = self.vocabulary.statics.get(&atom.predicate) {
+            return self.vocabulary.fact(facts, arguments);
+        }
+        if self.lowering.inside != Some(atom.predicate) && arguments.iter().any(|term| term.as_constant().is_none()) {
+            self.lowering.searched.insert(atom.predicate);
+        }
+        let typed = self.vocabulary.variables.all_within(&arguments, self.vocabulary.atoms.domains(atom.predicate));
+        typed.and(Cond::Holds(Relation::Atom(atom.predicate), arguments))
+    }
+
+    fn use_of(&mut self, id: DefId, arguments: &[Term], reading: Reading, substitution: &Substitution) -> Cond {
+        let def = &self.program.defs[id];
+        let (typed, mut inner) = self.bind(&def.parameters, arguments, substitution);
+        if reading == Reading::Pure || self.def_summary(id).size <= UNFOLDED_SIZE {
+            return typed.and(self.lower(&def.body, reading, &mut inner));
+        }
+        if !self.vocabulary.defs.contains_key(&id) {
+            let body = self.condition(&def.body);
+            self.vocabulary.defs.insert(id, Definition { parameters: def.parameters.clone(), body });
+        }
+        typed.and(Cond::Holds(Relation::Def(id), def.parameters.iter().map(|it| inner[it].clone()).collect()))
+    }
+
+    /// The test that `arguments` are within the parameters' types, and the substitution that passes them.
+    pub(super) fn bind(
+        &self,
+        parameters: &[VariableId],
+        arguments: &[Term],
+        outer: &Substitution,
+    ) -> (Cond, Substitution) {
+        let variables = &self.vocabulary.variables;
+        let arguments: Vec<_> = arguments.iter().map(|term| substitute(term, outer)).collect();
+        (
+            variables.all_within(&arguments, &variables.domains(parameters)),
+            parameters.iter().copied().zip(arguments).collect(),
+        )
+    }
+
+    /// The belief base is consistent and settles every closed atom, so those only guard what is asked of the open ones.
+    fn believes_with(&mut self, formula: &Formula, substitution: &mut Substitution) -> Cond {
+        if !self.uses_open(formula) {
+            return self.lower(formula, Reading::Condition, substitution);
+        }
+        let program = self.program;
+        let is_open =
+            |relation| matches!(relation, Relation::Atom(it) if program.predicates[it].kind == PredicateKind::Open);
+        let parts = parts::split(self.pure(formula, substitution), &is_open);
+        parts::join(&parts, |leaf| match leaf {
+            Leaf::False => Cond::FALSE,
+            Leaf::Literal { predicate, arguments, positive } => self.believed_literal(*predicate, arguments, *positive),
+            Leaf::Disjunction(either) => {
+                let is_tied = |relation| matches!(relation, Relation::Atom(it) if self.vocabulary.tied.contains(&it));
+                if either.is_unipolar(is_open) && !either.reads(is_tied) {
+                    return worst_case(either, is_open, |predicate, arguments, positive| {
+                        self.believed_literal(predicate, arguments, positive)
+                    });
+                }
+                let (question, arguments) = self.ask(either.clone(), true, formula.span);
+                Cond::Holds(Relation::Believed(question), arguments)
+            }
+        })
+    }
+
+    /// For arguments within their types.
+    pub(super) fn believed_literal(&self, predicate: PredicateId, arguments: &[Term], positive: bool) -> Cond {
+        let holds = |relation| Cond::Holds(relation, arguments.to_vec());
+        if !self.is_open(predicate) {
+            return holds(Relation::Atom(predicate)).signed(positive);
+        }
+        let implied = self.vocabulary.tied.contains(&predicate).then(|| holds(Relation::Implied(predicate, positive)));
+        holds(Relation::Held(predicate, positive)).or(implied.unwrap_or(Cond::FALSE))
+    }
+
+    /// Returns the question, and the arguments that pick this instance of it.
+    pub(super) fn ask(&mut self, formula: Cond, of_beliefs: bool, span: Span) -> (QuestionId, Vec<Term>) {
+        let variables: Vec<_> = formula.free_variables().into_iter().collect();
+        let arguments = terms_of(&variables);
+        (
+            self.vocabulary.questions.push(Question { variables, formula, of_beliefs, span, cases: Vec::new() }),
+            arguments,
+        )
+    }
+
+    /// The instances of a pure formula, in the order of their variables' values.
+    pub(super) fn instances(&self, variables: &[VariableId], formula: &Cond) -> Budgeted<Vec<Prop>> {
+        let domains = self.vocabulary.variables.domains(variables);
+        if tuple_count(&domains) > INSTANCES {
+            return Err(OverBudget::Instances);
+        }
+        let known = self.vocabulary.known(&self.fuel);
+        let ground = |rank| {
+            known.ground(&self.vocabulary.atoms, formula, &mut Assignment::of(variables, &tuple_at(&domains, rank)))
+        };
+        (0..tuple_count(&domains)).map(ground).collect()
+    }
+}
+
+/// A formula in which no atom has both signs follows from some literals exactly if it is true when every atom that they
+/// leave open takes the unfavourable value. `known` tells whether a literal is among them.
+pub(super) fn worst_case(
+    formula: &Cond,
+    is_uncertain: impl Fn(Relation) -> bool,
+    mut known: impl FnMut(PredicateId, &[Term], bool) -> Cond,
+) -> Cond {
+    formula.rewrite(true, &mut |part, positive| match part {
+        Cond::Holds(relation @ Relation::Atom(predicate), arguments) if is_uncertain(*relation) => {
+            Some(known(*predicate, arguments, positive).signed(positive))
+        }
+        _ => None,
+    })
+}
+
+pub(super) fn is_atom(relation: Relation) -> bool {
+    matches!(relation, Relation::Atom(_))
+}

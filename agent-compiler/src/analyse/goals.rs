@@ -1,0 +1,273 @@
+//! Plain goals, and what any goal entails: `G`, `adopt` and `drop`.
+
+use super::conditions::{is_atom, worst_case};
+use super::effects::{Draft, LiteralFacts, Scope, Target};
+use super::vocabulary::indexes;
+use super::{Analyser, Effects, Write};
+use crate::diagnostic::Diagnostic;
+use crate::ids::IdVec;
+use crate::logic::cond::{Cond, FactsId, Relation};
+use crate::logic::facts::{Facts, tuple_at};
+use crate::logic::fuel::Budgeted;
+use crate::logic::meaning::Meaning;
+use crate::logic::parts::{self, Leaf, Part};
+use crate::logic::theory::{Case, Theory};
+use crate::logic::variables::{Substitution, number, numbers, term_of, terms_of};
+use crate::model::{Domain, Formula, PredicateId, Term, TypedGoalId, Value};
+use crate::source::Span;
+use dribble_agent_runtime::private::AtomLiteral;
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug)]
+pub struct GoalItem {
+    pub span: Span,
+    /// 0 for a conjunction of literals.
+    pub class: usize,
+    pub literals: Vec<AtomLiteral>,
+    pub believed: Cond,
+}
+
+/// The step `drop(f)`.
+#[derive(Clone, Debug)]
+pub struct DropGoals {
+    pub items: Vec<Write>,
+    /// Whether the adopted goal at hand goes.
+    pub adopted: Cond,
+}
+
+/// Goals that the compiler knows, one for each tuple of some parameters.
+#[derive(Clone)]
+pub(super) struct Family {
+    pub domains: Vec<Domain>,
+    pub meanings: Vec<Meaning>,
+    literals: BTreeMap<(PredicateId, bool), FactsId>,
+    inconsistent: FactsId,
+}
+
+/// Every goal that the text can create.
+#[derive(Default)]
+pub(super) struct Possible {
+    /// One family without parameters for each item, or one for them all whose parameter is the item's number.
+    items: Vec<Family>,
+    pub typed: IdVec<TypedGoalId, Family>,
+    /// The place among the meanings of class 1, class 2 and so on.
+    classes: Vec<usize>,
+    class_by_meaning: BTreeMap<usize, usize>,
+    last_class_span: Span,
+}
+
+/// Up to this many `goal` items are each tested by code of their own, in which their literals are constants.
+const SEPARATE_ITEMS: usize = 4;
+/// A longer conjunction is tested against a table.
+const SPELLED_OUT_LITERALS: usize = 16;
+
+impl Analyser<'_> {
+    pub(super) fn class_of(&mut self, meaning: usize, span: Span) -> usize {
+        self.goals.last_class_span = span;
+        let Possible { classes, class_by_meaning, .. } = &mut self.goals;
+        let class = *class_by_meaning.entry(meaning).or_insert_with(|| {
+            classes.push(meaning);
+            classes.len()
+        });
+        self.vocabulary.class_count = classes.len();
+        class
+    }
+
+    pub(super) fn class_texts(&self) -> Vec<String> {
+        let atom_text = |atom| self.vocabulary.atoms.text(self.program, atom);
+        self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).prop.text(&atom_text)).collect()
+    }
+
+    /// For each class, the cases in which it is false.
+    pub(super) fn class_cases(&mut self, theory: &mut Theory) -> Vec<Vec<Case>> {
+        let props = self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).prop.clone());
+        let cases: Budgeted<_> = props.map(|prop| theory.cases(prop, true, &self.fuel)).collect();
+        self.within_budget(self.goals.last_class_span, cases).unwrap_or_default()
+    }
+
+    pub(super) fn family(&mut self, domains: Vec<Domain>, meanings: Vec<Meaning>) -> Family {
+        let (mut literals, mut inconsistent) = (LiteralFacts::default(), Facts::new(domains.clone()));
+        for (rank, meaning) in meanings.iter().enumerate() {
+            let tuple = tuple_at(&domains, rank as u64);
+            self.note_literals(&mut literals, &domains, &tuple, self.meanings.literals(meaning));
+            if *meaning == Meaning::Inconsistent {
+                inconsistent.insert(&tuple);
+            }
+        }
+        let facts = &mut self.vocabulary.facts;
+        let literals = literals.0.into_iter().map(|(key, literals)| (key, facts.push(literals))).collect();
+        Family { domains, meanings, literals, inconsistent: facts.push(inconsistent) }
+    }
+
+    /// Equivalent items count once.
+    pub(super) fn goal_items(&mut self) -> Vec<GoalItem> {
+        let (mut items, mut meanings, mut seen) = (Vec::new(), Vec::new(), std::collections::BTreeSet::new());
+        for goal in &self.program.goals {
+            let span = goal.formula.span;
+            let pure = self.pure(&goal.formula, &mut Substitution::new());
+            let Some(meaning) = self.meanings_of(&[], &pure, span).and_then(|mut meanings| meanings.pop()) else {
+                continue;
+            };
+            if meaning == Meaning::Inconsistent {
+                self.errors.push(
+                    Diagnostic::error(span, "this goal is inconsistent: it can never be true")
+                        .help("remove the part that contradicts the rest"),
+                );
+            } else if seen.insert(meaning.clone()) {
+                items.push(self.goal_item(&goal.formula, &meaning));
+                meanings.push(meaning);
+            }
+        }
+        self.vocabulary.item_count = items.len();
+        self.goals.items = if items.len() > SEPARATE_ITEMS {
+            vec![self.family(vec![indexes(items.len())], meanings)]
+        } else {
+            meanings.into_iter().map(|meaning| self.family(Vec::new(), vec![meaning])).collect()
+        };
+        items
+    }
+
+    fn goal_item(&mut self, formula: &Formula, meaning: &Meaning) -> GoalItem {
+        let literals = self.meanings.literals(meaning).to_vec();
+        let class = if let Meaning::Other(other) = meaning { self.class_of(*other, formula.span) } else { 0 };
+        let mut believed = self.believes(formula);
+        if class == 0 && believed.conjuncts().len() > SPELLED_OUT_LITERALS {
+            let family = self.family(Vec::new(), vec![meaning.clone()]);
+            believed = Cond::all(family.literals.iter().map(|(&(predicate, positive), &facts)| {
+                let variables = self.vocabulary.variables.fresh_for(self.vocabulary.atoms.domains(predicate));
+                let arguments = terms_of(&variables);
+                let believed = self.believed_literal(predicate, &arguments, positive);
+                Cond::forall(&variables, (!self.vocabulary.fact(facts, arguments)).or(believed))
+            }));
+        }
+        GoalItem { span: formula.span, class, literals, believed }
+    }
+
+    /// The writes that build the goal of `adopt(formula)`. They fit if it is consistent.
+    pub(super) fn adoption(&mut self, formula: &Formula) -> Effects {
+        let (pure, mut draft) = (self.pure(formula, &mut Substitution::new()), Draft::default());
+        self.draft_part(pure, Target::Adopt, &Scope::EVERYWHERE, formula.span, &mut draft);
+        self.finish(draft, formula.span)
+    }
+
+    pub(super) fn dropping(&mut self, formula: &Formula) -> DropGoals {
+        let parts = parts::split(self.pure(formula, &mut Substitution::new()), &is_atom);
+        DropGoals {
+            items: self.items_entailing(&parts, formula.span),
+            adopted: self.adopted_entails(&parts, formula.span),
+        }
+    }
+
+    /// The first half of `G(formula)`: a plain goal or an active `achieve` goal entails it.
+    pub(super) fn some_goal_entails(&mut self, formula: &Cond, span: Span) -> Cond {
+        let parts = parts::split(formula.clone(), &is_atom);
+        let held = |write: Write| {
+            Cond::exists(&write.variables, Cond::Holds(write.relation, write.arguments).and(write.guard))
+        };
+        let mut ways: Vec<_> = self.items_entailing(&parts, span).into_iter().map(held).collect();
+        for (id, goal) in self.program.typed_goals.iter() {
+            if matches!(goal.kind, crate::model::GoalKind::Achieve { .. }) {
+                ways.push(self.active_goal_entails(id, &parts, span));
+            }
+        }
+        if self.program.options.goal_capacity != Some(0) {
+            ways.push(Cond::any_adopted(self.adopted_entails(&parts, span)));
+        }
+        Cond::any(ways)
+    }
+
+    fn active_goal_entails(&mut self, goal: TypedGoalId, parts: &[Part], span: Span) -> Cond {
+        let typed = std::mem::take(&mut self.goals.typed);
+        let parameters = self.vocabulary.variables.fresh_for(&typed[goal].domains);
+        let entails = self.member_entails(&typed[goal], &terms_of(&parameters), parts, span);
+        self.goals.typed = typed;
+        Cond::exists(&parameters, Cond::Holds(Relation::Active(goal), terms_of(&parameters)).and(entails))
+    }
+
+    /// The removal of each item that entails `parts`.
+    fn items_entailing(&mut self, parts: &[Part], span: Span) -> Vec<Write> {
+        let families = std::mem::take(&mut self.goals.items);
+        let mut draft = Draft::default();
+        for (index, family) in families.iter().enumerate() {
+            let variables = self.vocabulary.variables.fresh_for(&family.domains);
+            let guard = self.member_entails(family, &terms_of(&variables), parts, span);
+            let item = variables.first().map_or(number(index as Value), |&variable| term_of(variable));
+            draft.write(Scope { variables, guard }, false, Relation::Item, vec![item]);
+        }
+        self.goals.items = families;
+        draft.writes
+    }
+
+    fn member_entails(&mut self, family: &Family, member: &[Term], parts: &[Part], span: Span) -> Cond {
+        let has = |this: &Self, predicate, arguments: &[Term], positive| {
+            let facts = family.literals.get(&(predicate, positive));
+            facts.map_or(Cond::FALSE, |&facts| this.vocabulary.fact(facts, [member, arguments].concat()))
+        };
+        let only_literals = !family.meanings.iter().any(|meaning| matches!(meaning, Meaning::Other(_)));
+        let entails = parts::join(parts, |leaf| match leaf {
+            Leaf::False => Cond::FALSE,
+            Leaf::Literal { predicate, arguments, positive } => has(self, *predicate, arguments, *positive),
+            Leaf::Disjunction(either) if only_literals && either.is_unipolar(is_atom) => {
+                worst_case(either, is_atom, |predicate, arguments, positive| has(self, predicate, arguments, positive))
+            }
+            Leaf::Disjunction(either) => {
+                self.tabulate_entailment(&family.domains, &family.meanings, member, either, span)
+            }
+        });
+        self.vocabulary.fact(family.inconsistent, member.to_vec()).or(entails)
+    }
+
+    /// Settles, for each of `goals` and each instance of `formula`, whether the one entails the other.
+    fn tabulate_entailment(
+        &mut self,
+        domains: &[Domain],
+        goals: &[Meaning],
+        member: &[Term],
+        formula: &Cond,
+        span: Span,
+    ) -> Cond {
+        let variables: Vec<_> = formula.free_variables().into_iter().collect();
+        let Some(instances) = self.meanings_of(&variables, formula, span) else { return Cond::FALSE };
+        let mut facts = Facts::new([domains, &self.vocabulary.variables.domains(&variables)].concat());
+        let pairs = goals.iter().flat_map(|goal| instances.iter().map(move |instance| (goal, instance)));
+        let filled: Budgeted<()> = pairs.enumerate().try_for_each(|(rank, (goal, instance))| {
+            if self.meanings.entails(goal, instance, &self.fuel)? {
+                facts.insert(&tuple_at(&facts.domains, rank as u64));
+            }
+            Ok(())
+        });
+        let facts = self.vocabulary.facts.push(facts);
+        let entails = self.vocabulary.fact(facts, [member, &terms_of(&variables)].concat());
+        self.cond_within_budget(span, filled.map(|()| entails))
+    }
+
+    fn adopted_entails(&mut self, parts: &[Part], span: Span) -> Cond {
+        let (program, adopts_derived) = (self.program, self.vocabulary.adopts_derived);
+        let has = |predicate, arguments: &[Term], positive| match program.predicates[predicate].kind {
+            crate::model::PredicateKind::Derived(_) if !adopts_derived => Cond::FALSE,
+            _ => Cond::Holds(Relation::GoalLiteral(predicate, positive), arguments.to_vec()),
+        };
+        parts::join(parts, |leaf| match leaf {
+            Leaf::False => Cond::FALSE,
+            Leaf::Literal { predicate, arguments, positive } => has(*predicate, arguments, *positive),
+            Leaf::Disjunction(either) if either.is_unipolar(is_atom) => {
+                worst_case(either, is_atom, has).or(self.class_entails(either, span))
+            }
+            Leaf::Disjunction(either) => {
+                let (question, arguments) = self.ask(either.clone(), false, span);
+                Cond::Holds(Relation::GoalEntails(question), arguments).or(self.class_entails(either, span))
+            }
+        })
+    }
+
+    fn class_entails(&mut self, formula: &Cond, span: Span) -> Cond {
+        if self.goals.classes.is_empty() {
+            return Cond::FALSE;
+        }
+        let classes = numbers(1, self.goals.classes.len() as Value);
+        let class = self.vocabulary.variables.fresh("class", classes.clone());
+        let meanings: Vec<_> = self.goals.classes.iter().copied().map(Meaning::Other).collect();
+        let entails = self.tabulate_entailment(&[classes], &meanings, &[term_of(class)], formula, span);
+        Cond::exists(&[class], Cond::Holds(Relation::GoalClass, vec![term_of(class)]).and(entails))
+    }
+}

@@ -1,0 +1,155 @@
+//! The analysis stage: all the logic that can be done ahead of time. It reduces a program to conditions and writes over
+//! relations, and decides nothing about how those are stored.
+
+mod believe;
+mod capacity;
+mod conditions;
+mod derived;
+mod effects;
+mod goals;
+mod initial;
+mod laws;
+mod methods;
+mod operations;
+mod rules;
+mod shapes;
+mod template;
+mod vocabulary;
+
+pub use derived::{Call, Component, Derivation, OnDemand, Trigger};
+pub use effects::{Effects, Write};
+pub use goals::{DropGoals, GoalItem};
+pub use initial::Initial;
+pub use methods::{MethodTables, TypedGoal};
+pub use operations::Operation;
+pub use rules::{BodyKind, Pattern, Rule};
+pub use shapes::{Field, Shape, ShapeId, ShapeKind, StepValue, Steps};
+pub use vocabulary::{Question, Vocabulary, indexes};
+
+use crate::diagnostic::Diagnostic;
+use crate::ids::IdVec;
+use crate::logic::cond::Cond;
+use crate::logic::fuel::{Budgeted, Fuel};
+use crate::logic::meaning::Meanings;
+use crate::logic::theory::Theory;
+use crate::model::{ActionId, EventId, Program, TypedGoalId};
+use crate::source::Span;
+
+#[derive(Clone, Debug)]
+pub struct Analysis {
+    pub vocabulary: Vocabulary,
+    pub laws: Laws,
+    pub initial: Initial,
+    pub actions: IdVec<ActionId, Operation>,
+    pub events: IdVec<EventId, Operation>,
+    pub shapes: IdVec<ShapeId, Shape>,
+    pub start: Vec<StepValue>,
+    /// In the order of their numbers at run time: the `react` rules, then the others as written.
+    pub rules: Vec<Rule>,
+    pub items: Vec<GoalItem>,
+    /// The text of each goal that is not a conjunction of literals.
+    pub classes: Vec<String>,
+    /// For each of them, the cases in which it is false.
+    pub class_cases: Vec<Vec<crate::logic::theory::Case>>,
+    pub typed_goals: IdVec<TypedGoalId, TypedGoal>,
+    pub methods: MethodTables,
+    pub plan_capacity: usize,
+    pub goal_capacity: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Laws {
+    /// The laws' parts that use no open atom.
+    pub closed: Vec<laws::ClosedLaw>,
+    pub theory: Theory,
+    /// The predicates whose change can break a law, or change what is entailed.
+    pub constrained: std::collections::BTreeSet<crate::model::PredicateId>,
+}
+
+pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
+    let mut analyser = Analyser::new(program);
+    let beliefs = analyser.first_beliefs();
+    let components = analyser.definitions();
+    let actions = program.actions.values().map(|action| analyser.operation(action)).collect();
+    let events = program.events.values().map(|event| analyser.operation(event)).collect();
+    let mut shapes = analyser.shapes();
+    let items = analyser.goal_items();
+    let typed_goals = analyser.typed_goals();
+    analyser.lower_shapes(&mut shapes);
+    let mut laws = analyser.laws();
+    let rules = analyser.rules(&shapes, &actions, &laws);
+    let methods = analyser.method_tables(&rules);
+    let start = program.start.iter().flat_map(|start| analyser.steps(&shapes, &start.steps).values).collect::<Vec<_>>();
+    let plan_capacity = analyser.plan_capacity(&shapes.lowered, &start, &rules);
+    let class_cases = analyser.class_cases(&mut laws.theory);
+    analyser.answer_questions(&mut laws.theory);
+    analyser.choose_derivations(components);
+    let initial = analyser.initial(&beliefs, &laws, &items);
+    if !analyser.errors.is_empty() {
+        return Err(analyser.errors);
+    }
+    let adopts = shapes.lowered.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
+    let goal_capacity = program.options.goal_capacity.map_or(if adopts { 8 } else { 1 }, |it| it as usize);
+    Ok(Analysis {
+        classes: analyser.class_texts(),
+        vocabulary: analyser.vocabulary,
+        shapes: shapes.lowered,
+        laws,
+        initial,
+        actions,
+        events,
+        start,
+        rules,
+        items,
+        class_cases,
+        typed_goals,
+        methods,
+        plan_capacity,
+        goal_capacity,
+    })
+}
+
+/// The state of the analysis. Each file of this module adds the methods for its job.
+struct Analyser<'p> {
+    program: &'p Program,
+    vocabulary: Vocabulary,
+    fuel: Fuel,
+    meanings: Meanings,
+    lowering: conditions::Lowering,
+    sentences: effects::Sentences,
+    goals: goals::Possible,
+    errors: Vec<Diagnostic>,
+    ran_out_of_fuel: bool,
+}
+
+impl<'p> Analyser<'p> {
+    fn new(program: &'p Program) -> Self {
+        Self {
+            program,
+            vocabulary: Vocabulary::new(program),
+            fuel: Fuel::default(),
+            meanings: Meanings::default(),
+            lowering: conditions::Lowering::new(program),
+            sentences: effects::Sentences::default(),
+            goals: goals::Possible::default(),
+            errors: Vec::new(),
+            ran_out_of_fuel: false,
+        }
+    }
+
+    /// Reports the formula at `span` if it went past the budget. Those after it find no fuel left, and are not to blame.
+    fn within_budget<T>(&mut self, span: Span, result: Budgeted<T>) -> Option<T> {
+        if let Err(cause) = &result
+            && !std::mem::replace(&mut self.ran_out_of_fuel, self.fuel.left() == 0)
+        {
+            let message = format!("this formula is past the compiler's budget for exact logic: {cause}");
+            let help = "use smaller types, tie fewer atoms together, or write it as a conjunction of literals";
+            self.errors.push(Diagnostic::error(span, message).help(help));
+        }
+        result.ok()
+    }
+
+    fn cond_within_budget(&mut self, span: Span, result: Budgeted<Cond>) -> Cond {
+        self.within_budget(span, result).unwrap_or(Cond::FALSE)
+    }
+}

@@ -1,0 +1,85 @@
+//! Rules of every kind, and methods.
+
+use super::shapes::Shapes;
+use super::{Analyser, Laws, Operation, ShapeId, ShapeKind, StepValue};
+use crate::ids::IdVec;
+use crate::logic::cond::{Cond, Relation};
+use crate::model::{ActionId, RuleId, RuleKind, VariableId};
+
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub id: RuleId,
+    pub kind: RuleKind,
+    pub variables: Vec<VariableId>,
+    pub head: Vec<Pattern>,
+    /// The head matches, the condition holds, and the body is within its types.
+    pub applies: Cond,
+    pub body: Vec<StepValue>,
+    pub body_kind: BodyKind,
+    /// A method's κ is believed.
+    pub subgoal_believed: Cond,
+}
+
+/// A step of a head: its shape, and a variable for each of its fields.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub shape: ShapeId,
+    pub fields: Vec<VariableId>,
+}
+
+/// As the runtime's `BodyKind`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum BodyKind {
+    Plan,
+    Action,
+    Rehearsed,
+}
+
+impl Analyser<'_> {
+    pub(super) fn rules(&mut self, shapes: &Shapes, actions: &IdVec<ActionId, Operation>, laws: &Laws) -> Vec<Rule> {
+        let mut rules: Vec<_> = self.program.rules.ids().map(|id| self.rule(id, shapes)).collect();
+        for rule in rules.iter_mut().filter(|rule| rule.kind == RuleKind::Goal && rule.body_kind == BodyKind::Rehearsed)
+        {
+            if let Some(ShapeKind::Action(action)) = rule.body.first().map(|step| &shapes.lowered[step.shape].kind) {
+                self.join_first_action(rule, &actions[*action], laws);
+            }
+        }
+        rules.sort_by_key(|rule| rule.kind != RuleKind::React);
+        rules
+    }
+
+    fn rule(&mut self, id: RuleId, shapes: &Shapes) -> Rule {
+        let rule = &self.program.rules[id];
+        let matched: Option<Vec<_>> = rule.head.iter().map(|step| self.matching(shapes, step)).collect();
+        let (head, matches): (Vec<_>, Vec<_>) = matched.clone().into_iter().flatten().unzip();
+        let matches = Cond::exists(&rule.wildcards, Cond::all(matches)).and(Cond::Const(matched.is_some()));
+        let body = self.steps(shapes, &rule.body.steps);
+        Rule {
+            id,
+            kind: rule.kind,
+            variables: rule.variables.clone(),
+            head,
+            applies: Cond::all([matches, self.condition(&rule.condition), body.fit]),
+            body: body.values,
+            body_kind: if rule.body.atomic { BodyKind::Rehearsed } else { BodyKind::Plan },
+            subgoal_believed: rule.subgoal.as_ref().map_or(Cond::FALSE, |subgoal| self.believes(&subgoal.formula)),
+        }
+    }
+
+    /// A `do` applies only if its first action is enabled, so that action's precondition can narrow the rule's search.
+    fn join_first_action(&mut self, rule: &mut Rule, action: &Operation, laws: &Laws) {
+        let Operation { parameters, locals, precondition, effects } = action;
+        let is_unconstrained = effects.writes.iter().all(|write| match write.relation {
+            Relation::Atom(predicate) | Relation::Held(predicate, _) => !laws.constrained.contains(&predicate),
+            _ => false,
+        });
+        let mut enabled = Cond::exists(locals, precondition.clone());
+        if rule.body.len() == 1 && is_unconstrained && !locals.iter().any(|&local| effects.fits.mentions(local)) {
+            enabled = enabled.and(effects.fits.clone());
+            rule.body_kind = BodyKind::Action;
+        }
+        let mut arguments = parameters.iter().copied().zip(rule.body[0].fields.iter().cloned()).collect();
+        let enabled = self.vocabulary.variables.instantiate(&enabled, &mut arguments);
+        rule.applies = std::mem::replace(&mut rule.applies, Cond::TRUE).and(enabled);
+    }
+}

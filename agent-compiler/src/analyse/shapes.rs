@@ -1,0 +1,213 @@
+//! The variants of the step enum: one for each way that a step is written, with a field for each value that varies.
+
+use super::template::Template;
+use super::{Analyser, DropGoals, Effects};
+use crate::ids::{IdVec, define_ids};
+use crate::logic::cond::Cond;
+use crate::logic::variables::{Substitution, number, substitute, term_of};
+use crate::model::{ActionId, Domain, PlanId, Program, Run, Step, StepKind, Term, TypeId, VariableId};
+use crate::source::Span;
+use std::collections::BTreeMap;
+
+define_ids!(ShapeId);
+
+#[derive(Clone, Debug)]
+pub struct Shape {
+    pub kind: ShapeKind,
+    pub fields: Vec<Field>,
+    /// The first step written so.
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Field {
+    pub variable: VariableId,
+    /// The arguments of actions and abstract plans have declared types.
+    pub declared: Option<TypeId>,
+}
+
+#[derive(Clone, Debug)]
+pub enum ShapeKind {
+    /// Its fields are the action's parameters.
+    Action(ActionId),
+    Abstract(PlanId),
+    Update(Effects),
+    Adopt(Effects),
+    Drop(DropGoals),
+    If {
+        condition: Cond,
+        then: Steps,
+        otherwise: Steps,
+    },
+    While {
+        condition: Cond,
+        body: Steps,
+    },
+    Wait(Cond),
+    Fail,
+}
+
+#[derive(Clone, Debug)]
+pub struct StepValue {
+    pub shape: ShapeId,
+    pub fields: Vec<Term>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Steps {
+    pub values: Vec<StepValue>,
+    /// Their arguments are within their types.
+    pub fit: Cond,
+}
+
+pub(super) struct Shapes {
+    pub lowered: IdVec<ShapeId, Shape>,
+    by_key: BTreeMap<String, ShapeId>,
+    forms: IdVec<ShapeId, Form>,
+}
+
+struct Form {
+    /// Each hole of the template, in terms of the fields.
+    holes: Vec<Term>,
+    /// The hole that each field holds.
+    hole_of_field: Vec<usize>,
+    step: Step,
+}
+
+/// Every step that can get onto the plan, nested ones too, in the order written.
+pub(super) fn all_steps(program: &Program) -> Vec<&Step> {
+    let bodies = program.start.iter().chain(program.rules.values().map(|rule| &rule.body));
+    let mut stack: Vec<&Step> = bodies.flat_map(|body| &body.steps).collect();
+    stack.reverse();
+    let mut steps = Vec::new();
+    while let Some(step) = stack.pop() {
+        steps.push(step);
+        match &step.kind {
+            StepKind::If { then, otherwise, .. } => stack.extend(then.iter().chain(otherwise).rev()),
+            StepKind::While { body, .. } => stack.extend(body.iter().rev()),
+            _ => {}
+        }
+    }
+    steps
+}
+
+impl Analyser<'_> {
+    /// Finds the shapes and their fields. [`Self::lower_shapes`] fills in what they do.
+    pub(super) fn shapes(&mut self) -> Shapes {
+        let mut by_key = BTreeMap::new();
+        let mut sites: IdVec<ShapeId, Vec<Template>> = IdVec::default();
+        for step in all_steps(self.program) {
+            let mut template = Template::of(step, &self.vocabulary.variables, &[]);
+            let shape = *by_key.entry(std::mem::take(&mut template.key)).or_insert_with(|| sites.push(Vec::new()));
+            sites[shape].push(template);
+        }
+        let mut shapes = Shapes { lowered: IdVec::default(), by_key, forms: IdVec::default() };
+        for sites in sites.values() {
+            let (fields, mut form) = self.fields(sites);
+            form.step = Template::of(&form.step, &self.vocabulary.variables, &form.holes).filled;
+            shapes.lowered.push(Shape { kind: ShapeKind::Fail, fields, span: form.step.span });
+            shapes.forms.push(form);
+        }
+        shapes
+    }
+
+    /// A hole needs no field if it has one value, or if at every site it is the same as an earlier hole.
+    fn fields(&mut self, sites: &[Template]) -> (Vec<Field>, Form) {
+        let (program, variables, step) = (self.program, &mut self.vocabulary.variables, sites[0].filled.clone());
+        let declared: Option<Vec<Field>> = match step.kind {
+            StepKind::Action(action, _) => Some(
+                program.actions[action]
+                    .parameters
+                    .iter()
+                    .map(|&it| Field { variable: it, declared: program.variables[it].declared })
+                    .collect(),
+            ),
+            StepKind::Abstract(plan, _) => {
+                let field = |&it: &TypeId| Field {
+                    variable: variables.fresh("arg", program.types[it].domain.clone()),
+                    declared: Some(it),
+                };
+                Some(program.plans[plan].arguments.iter().map(field).collect())
+            }
+            _ => None,
+        };
+        if let Some(fields) = declared {
+            let holes = fields.iter().map(|field| term_of(field.variable)).collect();
+            return (fields.clone(), Form { holes, hole_of_field: (0..fields.len()).collect(), step });
+        }
+        let (mut fields, mut form, mut seen) =
+            (Vec::new(), Form { holes: Vec::new(), hole_of_field: Vec::new(), step }, BTreeMap::new());
+        for hole in 0..sites[0].holes.len() {
+            let terms: Vec<_> = sites.iter().map(|site| &site.holes[hole]).collect();
+            let range = Domain::from_runs(terms[0].sort, terms.iter().map(|term| variables.bounds(term)).collect());
+            let hull = Run { low: range.low(), high: range.high() };
+            let sort = terms[0].sort;
+            let filling = seen.entry(terms).or_insert_with(|| {
+                if hull.size() == 1 {
+                    return number(hull.low);
+                }
+                let variable = variables.fresh("value", Domain::from_runs(sort, vec![hull]));
+                fields.push(Field { variable, declared: None });
+                form.hole_of_field.push(hole);
+                term_of(variable)
+            });
+            form.holes.push(filling.clone());
+        }
+        (fields, form)
+    }
+
+    /// `drop` comes last, since it has to know every goal that `adopt` can create.
+    pub(super) fn lower_shapes(&mut self, shapes: &mut Shapes) {
+        let mut ids: Vec<_> = shapes.forms.ids().collect();
+        ids.sort_by_key(|&id| matches!(shapes.forms[id].step.kind, StepKind::Drop(_)));
+        for id in ids {
+            let step = &shapes.forms[id].step;
+            shapes.lowered[id].kind = match &step.kind {
+                StepKind::Action(action, _) => ShapeKind::Action(*action),
+                StepKind::Abstract(plan, _) => ShapeKind::Abstract(*plan),
+                StepKind::Update(effect) => ShapeKind::Update(self.effects(std::slice::from_ref(effect), step.span)),
+                StepKind::Adopt(formula) => ShapeKind::Adopt(self.adoption(formula)),
+                StepKind::Drop(formula) => ShapeKind::Drop(self.dropping(formula)),
+                StepKind::Wait(condition) => ShapeKind::Wait(self.condition(condition)),
+                StepKind::Fail => ShapeKind::Fail,
+                StepKind::While { condition, body } => {
+                    ShapeKind::While { condition: self.condition(condition), body: self.steps(shapes, body) }
+                }
+                StepKind::If { condition, then, otherwise } => ShapeKind::If {
+                    condition: self.condition(condition),
+                    then: self.steps(shapes, then),
+                    otherwise: self.steps(shapes, otherwise),
+                },
+            };
+        }
+    }
+
+    pub(super) fn steps(&self, shapes: &Shapes, steps: &[Step]) -> Steps {
+        let variables = &self.vocabulary.variables;
+        let (mut values, mut fit) = (Vec::new(), Vec::new());
+        for (shape, holes) in steps.iter().filter_map(|step| self.shape_of(shapes, step)) {
+            let fields: Vec<_> = shapes.forms[shape].hole_of_field.iter().map(|&hole| holes[hole].clone()).collect();
+            let typed = fields.iter().zip(&shapes.lowered[shape].fields).filter(|(_, field)| field.declared.is_some());
+            fit.extend(typed.map(|(term, field)| variables.within(term, variables.domain(field.variable))));
+            values.push(StepValue { shape, fields });
+        }
+        Steps { values, fit: Cond::all(fit) }
+    }
+
+    /// The shape that `pattern` can match, if a plan can have one, and the condition that it does when its fields are
+    /// the returned variables.
+    pub(super) fn matching(&mut self, shapes: &Shapes, pattern: &Step) -> Option<(super::Pattern, Cond)> {
+        let (shape, holes) = self.shape_of(shapes, pattern)?;
+        let (variables, mut renaming) = (&mut self.vocabulary.variables, Substitution::new());
+        let own: Vec<_> = shapes.lowered[shape].fields.iter().map(|field| field.variable).collect();
+        let fields = variables.rename(&own, &mut renaming);
+        let actual: Vec<_> = shapes.forms[shape].holes.iter().map(|hole| substitute(hole, &renaming)).collect();
+        Some((super::Pattern { shape, fields }, variables.all_equal(&holes, &actual)))
+    }
+
+    fn shape_of(&self, shapes: &Shapes, step: &Step) -> Option<(ShapeId, Vec<Term>)> {
+        let template = Template::of(step, &self.vocabulary.variables, &[]);
+        let holes = template.holes.iter().map(|hole| substitute(hole, &Substitution::new())).collect();
+        Some((*shapes.by_key.get(&template.key)?, holes))
+    }
+}

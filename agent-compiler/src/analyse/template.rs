@@ -1,0 +1,120 @@
+//! A step with holes where its values go. Steps are the same if they have the same template and equal values.
+
+use crate::logic::variables::Variables;
+use crate::model::{Effect, EffectKind, Formula, FormulaKind, Step, StepKind, Term, VariableId};
+use std::fmt::Write;
+
+pub struct Template {
+    /// Equal for steps that are written the same way, up to their values and the names of bound variables.
+    pub key: String,
+    /// The part of each term that bound variables do not decide, in order.
+    pub holes: Vec<Term>,
+    /// The step, with each hole replaced by its filling.
+    pub filled: Step,
+}
+
+impl Template {
+    /// Holes past the end of `fillings` stay as they are.
+    pub fn of(step: &Step, variables: &Variables, fillings: &[Term]) -> Self {
+        let mut walk = Walk { variables, fillings, bound: Vec::new(), key: String::new(), holes: Vec::new() };
+        let mut filled = step.clone();
+        walk.step(&mut filled);
+        Self { key: walk.key, holes: walk.holes, filled }
+    }
+}
+
+struct Walk<'a> {
+    variables: &'a Variables,
+    fillings: &'a [Term],
+    bound: Vec<VariableId>,
+    key: String,
+    holes: Vec<Term>,
+}
+
+impl Walk<'_> {
+    /// Writes `label(..)` to the key, around what `inside` writes.
+    fn node(&mut self, label: impl std::fmt::Debug, inside: impl FnOnce(&mut Self)) {
+        _ = write!(self.key, "{label:?}(");
+        inside(self);
+        self.key.push(')');
+    }
+
+    fn binding(&mut self, variables: &[VariableId], inside: impl FnOnce(&mut Self)) {
+        self.bound.extend(variables);
+        self.node(self.variables.domains(variables), inside);
+        self.bound.truncate(self.bound.len() - variables.len());
+    }
+
+    fn terms<'t>(&mut self, terms: impl IntoIterator<Item = &'t mut Term>) {
+        for term in terms {
+            let depth = |variable| self.bound.iter().position(|&it| it == variable);
+            let bound: Vec<_> = term.summands.iter().filter_map(|it| Some((depth(it.variable)?, it.factor))).collect();
+            let mut hole = term.clone();
+            hole.summands.retain(|it| depth(it.variable).is_none());
+            if let Some(filling) = self.fillings.get(self.holes.len()) {
+                *term = term.clone().plus(-1, &hole).plus(1, filling);
+            }
+            self.node((term.sort, bound), |_| ());
+            self.holes.push(hole);
+        }
+    }
+
+    fn formula(&mut self, formula: &mut Formula) {
+        self.node(std::mem::discriminant(&formula.kind), |walk| match &mut formula.kind {
+            FormulaKind::Constant(value) => walk.node(value, |_| ()),
+            FormulaKind::Atom(atom) => walk.node(atom.predicate, |walk| walk.terms(&mut atom.arguments)),
+            FormulaKind::Use(def, arguments) => walk.node(def, |walk| walk.terms(arguments)),
+            FormulaKind::Compare(comparison, left, right) => walk.node(comparison, |walk| walk.terms([left, right])),
+            FormulaKind::Not(inner) | FormulaKind::Believes(inner) | FormulaKind::Goal(inner) => walk.formula(inner),
+            FormulaKind::And(parts) | FormulaKind::Or(parts) => parts.iter_mut().for_each(|part| walk.formula(part)),
+            FormulaKind::Implies(left, right) | FormulaKind::Iff(left, right) => {
+                [left, right].into_iter().for_each(|it| walk.formula(it))
+            }
+            FormulaKind::Forall(variables, body) | FormulaKind::Exists(variables, body) => {
+                walk.binding(variables, |walk| walk.formula(body))
+            }
+        });
+    }
+
+    fn effects(&mut self, effects: &mut [Effect]) {
+        self.node((), |walk| effects.iter_mut().for_each(|effect| walk.effect(effect)));
+    }
+
+    fn effect(&mut self, effect: &mut Effect) {
+        self.node(std::mem::discriminant(&effect.kind), |walk| match &mut effect.kind {
+            EffectKind::Add(it) | EffectKind::Remove(it) => {
+                walk.node((it.atom.predicate, it.positive), |walk| walk.terms(&mut it.atom.arguments))
+            }
+            EffectKind::AddParts(formula) | EffectKind::RemoveParts(formula) => walk.formula(formula),
+            EffectKind::For { variables, body } => walk.binding(variables, |walk| walk.effects(body)),
+            EffectKind::If { condition, then, otherwise } => {
+                walk.formula(condition);
+                walk.effects(then);
+                walk.effects(otherwise);
+            }
+        });
+    }
+
+    fn steps(&mut self, steps: &mut [Step]) {
+        self.node((), |walk| steps.iter_mut().for_each(|step| walk.step(step)));
+    }
+
+    fn step(&mut self, step: &mut Step) {
+        self.node(std::mem::discriminant(&step.kind), |walk| match &mut step.kind {
+            StepKind::Action(action, arguments) => walk.node(action, |walk| walk.terms(arguments)),
+            StepKind::Abstract(plan, arguments) => walk.node(plan, |walk| walk.terms(arguments)),
+            StepKind::Update(effect) => walk.effect(effect),
+            StepKind::Adopt(formula) | StepKind::Drop(formula) | StepKind::Wait(formula) => walk.formula(formula),
+            StepKind::Fail => {}
+            StepKind::If { condition, then, otherwise } => {
+                walk.formula(condition);
+                walk.steps(then);
+                walk.steps(otherwise);
+            }
+            StepKind::While { condition, body } => {
+                walk.formula(condition);
+                walk.steps(body);
+            }
+        });
+    }
+}

@@ -1,0 +1,168 @@
+//! Reading and writing one belief at a time, as the host does.
+
+use super::Generator;
+use super::tokens::{count, mask};
+use crate::layout::Order;
+use crate::layout::tables::Store;
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::variables::{term_of, terms_of};
+use crate::model::{Comparison, PredicateId, PredicateKind, VariableId};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// What each method does for one kind of belief. Its code can read `belief`'s arguments, and `positive`.
+struct Access {
+    believes: TokenStream,
+    add: TokenStream,
+    /// `None` where forgetting is adding the negation.
+    forget: Option<TokenStream>,
+    has_rival: Option<TokenStream>,
+}
+
+impl Generator<'_> {
+    pub(super) fn belief_methods(&mut self) -> TokenStream {
+        let (mut believes, mut add, mut forget, mut has_rival, mut open) = (vec![], vec![], vec![], vec![], vec![]);
+        for (id, predicate) in self.program.predicates.iter() {
+            let variables = self.planner.variables.fresh_for(self.analysis.vocabulary.atoms.domains(id));
+            let (pattern, bind) = self.symbol_pattern("Belief", &predicate.item, &variables);
+            let access = match predicate.kind {
+                PredicateKind::Closed if !variables.is_empty() => self.closed_access(id, &variables),
+                PredicateKind::Open => self.open_access(id, &variables),
+                _ => continue,
+            };
+            let arm = |code: TokenStream| quote!(#pattern => { #bind #code });
+            open.extend((predicate.kind == PredicateKind::Open).then_some(&pattern).cloned());
+            believes.push(arm(access.believes));
+            add.push(arm(access.add));
+            forget.extend(access.forget.map(arm));
+            has_rival.extend(access.has_rival.map(arm));
+        }
+        if let Some(access) = self.flag_access() {
+            let arm = |code| quote!(belief => { let flag = Self::flag(belief); #code });
+            believes.push(arm(access.believes));
+            add.push(arm(access.add));
+        }
+        let (believed_value, constrained) = (self.believed_value(), mask(self.tables().constrained()));
+        quote! {
+            const CONSTRAINED: Touched = #constrained;
+
+            #[inline]
+            fn believes(&self, literal: Literal<super::Belief>) -> bool {
+                let positive = literal.is_positive();
+                match literal.belief() { #(#believes)* }
+            }
+
+            #[inline]
+            fn believed_value(&self, atom: u32) -> Option<bool> { #believed_value }
+
+            #[inline]
+            fn is_open(belief: super::Belief) -> bool {
+                match belief { #(#open => true,)* _ => false }
+            }
+
+            #[inline]
+            fn has_rival(&self, belief: super::Belief) -> bool {
+                match belief { #(#has_rival)* _ => false }
+            }
+
+            #[inline(always)]
+            fn add(&mut self, literal: Literal<super::Belief>) -> Touched {
+                let positive = literal.is_positive();
+                match literal.belief() { #(#add)* }
+            }
+
+            #[inline]
+            fn forget(&mut self, belief: super::Belief) -> Touched {
+                match belief { #(#forget)* _ => self.add(Literal::new(belief, false)) }
+            }
+        }
+    }
+
+    /// Whether a change to the predicate sets off work that is worth a test of whether anything changed.
+    fn has_dependants(&self, predicate: PredicateId) -> bool {
+        let mut stored = self.analysis.vocabulary.stored.iter();
+        self.analysis.laws.constrained.contains(&predicate) || stored.any(|it| it.inputs.contains(&predicate))
+    }
+
+    fn closed_access(&mut self, id: PredicateId, variables: &[VariableId]) -> Access {
+        let (relation, arguments) = (Relation::Atom(id), terms_of(variables));
+        let (holds, touched) =
+            (self.cond(&Cond::Holds(relation, arguments.clone())), mask(self.tables().any_change([id])));
+        let unchanged = self.has_dependants(id).then(|| quote!(if (#holds) == positive { return 0; }));
+        let (add, remove) = (self.write(relation, &arguments, true), self.write(relation, &arguments, false));
+        let has_rival = variables.split_last().filter(|_| self.program.predicates[id].one).map(|(&value, keys)| {
+            let rival = self.planner.variables.fresh("rival", self.planner.variables.domain(value).clone());
+            let differs = self.planner.variables.compare(Comparison::NotEqual, &term_of(rival), &term_of(value));
+            let held = Cond::Holds(relation, terms_of(&[keys, &[rival]].concat()));
+            let search = self.each(&[rival], &held.and(differs), Order::Any, quote!(return true;));
+            quote!(#search false)
+        });
+        let add = quote!(#unchanged if positive { #add } else { #remove } #touched);
+        Access { believes: quote!((#holds) == positive), add, forget: None, has_rival }
+    }
+
+    fn open_access(&mut self, id: PredicateId, variables: &[VariableId]) -> Access {
+        let atom = self.index_in(&self.analysis.vocabulary.atoms.blocks[id], &terms_of(variables));
+        let (atom, touched) = (quote!((#atom) as u32), mask(self.tables().any_change([id])));
+        Access {
+            believes: quote!(self.believed_value(#atom) == Some(positive)),
+            add: quote!(self.held.put(#atom, Some(positive)); #touched),
+            forget: Some(quote!(self.held.put(#atom, None); #touched)),
+            has_rival: None,
+        }
+    }
+
+    fn flag_access(&mut self) -> Option<Access> {
+        let flags = Some(self.tables().flags()).filter(|flags| !flags.is_empty())?;
+        let names = flags.iter().map(|&it| self.variant_name(&self.program.predicates[it].item.name));
+        let bits = (0..flags.len()).map(count);
+        self.helpers.push(quote! {
+            #[inline(always)]
+            fn flag(belief: super::Belief) -> usize {
+                match belief { #(super::Belief::#names => #bits,)* _ => 0 }
+            }
+        });
+        let believes = quote!(self.flags.get(flag) == positive);
+        let unchanged = flags.iter().any(|&it| self.has_dependants(it)).then(|| quote!(if #believes { return 0; }));
+        let add = quote!(#unchanged self.flags.put(flag, positive); touched_by(flag, true) | touched_by(flag, false));
+        Some(Access { believes, add, forget: None, has_rival: None })
+    }
+
+    /// Also defines `value`, which is the same without inference, and is what the decision diagrams read.
+    fn believed_value(&mut self) -> TokenStream {
+        let atoms = &self.analysis.vocabulary.atoms;
+        let (open_end, first_sentence) = (count(atoms.open_end), count(atoms.first_sentence));
+        let mut arms =
+            Vec::from_iter((atoms.open_end > 0).then(|| quote!(0..#open_end => self.held.get(atom as u32),)));
+        if let flags @ 1.. = self.tables().flags().len() {
+            let end = count(atoms.open_end + flags as u64);
+            arms.push(quote!(#open_end..#end => Some(self.flags.get(atom - #open_end)),));
+        }
+        for &id in &atoms.order {
+            let block = &atoms.blocks[id];
+            if block.first >= atoms.open_end && !self.tables().is_flag(id) {
+                let variables = self.planner.variables.fresh_for(&block.domains);
+                let (first, end, bind) =
+                    (count(block.first), count(block.end()), self.let_tuple(&variables, block, quote!(atom)));
+                let holds = self.cond(&Cond::Holds(Relation::Atom(id), terms_of(&variables)));
+                arms.push(quote!(#first..#end => { #bind Some(#holds) }));
+            }
+        }
+        let has_sentences = self.tables().shared(Store::Sentences).words > 0;
+        arms.extend(
+            has_sentences.then(|| quote!(#first_sentence.. => Some(self.sentences.get(atom - #first_sentence)),)),
+        );
+        self.helpers.push(quote! {
+            #[inline]
+            fn value(&self, atom: u32) -> Option<bool> {
+                let atom = atom as usize;
+                match atom { #(#arms)* _ => None }
+            }
+        });
+        if self.has_implied() {
+            quote!(self.value(atom).or_else(|| self.implied.get(atom)))
+        } else {
+            quote!(self.value(atom))
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! `def`s that are functions, and the least fixed points of those that are recursive. Neither uses the stack to recurse.
+
+use super::Generator;
+use super::tokens::{count, mask, numbered};
+use crate::analyse::{Component, Derivation, OnDemand};
+use crate::layout::Order;
+use crate::logic::atoms::Block;
+use crate::logic::cond::Relation;
+use crate::logic::facts::tuple_count;
+use crate::logic::variables::terms_of;
+use crate::model::{PredicateId, Term};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::BTreeMap;
+
+pub(super) fn sparse_bits(bits: u64) -> TokenStream {
+    let (words, summary) = (count(bits.div_ceil(64)), count(bits.div_ceil(64 * 64)));
+    quote!(SparseBits<#words, #summary>)
+}
+
+impl Generator<'_> {
+    pub(super) fn function_name(&self, relation: Relation) -> Ident {
+        match relation {
+            Relation::Def(it) => numbered(&format!("def_{}", self.program.defs[it].item.name.text), it.0),
+            Relation::Atom(it) => self.writer_name("search", it),
+            _ => numbered("no_function", 0),
+        }
+    }
+
+    pub(super) fn define_functions(&mut self) {
+        let vocabulary = &self.analysis.vocabulary;
+        for (&id, def) in &vocabulary.defs {
+            let (name, parameters, body) =
+                (self.function_name(Relation::Def(id)), self.locals(&def.parameters), self.cond(&def.body));
+            self.helpers.push(quote! {
+                #[inline]
+                fn #name(&self, #(#parameters: Int),*) -> bool { #body }
+            });
+        }
+        for (&id, search) in &vocabulary.on_demand {
+            let (name, parameters) = (self.function_name(Relation::Atom(id)), self.locals(&search.parameters));
+            let body = if search.is_chain { self.follow_chain(search) } else { self.explore(search) };
+            self.helpers.push(quote! {
+                #[inline]
+                fn #name(&self, #(mut #parameters: Int),*) -> bool { #body }
+            });
+        }
+    }
+
+    /// Runs `visit` on the moving arguments of each atom that the present one rests on.
+    fn each_call(
+        &mut self,
+        search: &OnDemand,
+        mut visit: impl FnMut(&mut Self, &[Term]) -> TokenStream,
+    ) -> TokenStream {
+        let each = |call: &crate::analyse::Call| {
+            let arguments = search.parameters.iter().zip(&call.arguments).filter(|(it, _)| search.moving.contains(it));
+            let body = visit(self, &arguments.map(|(_, term)| term.clone()).collect::<Vec<_>>());
+            self.each(&call.variables, &call.context, Order::Any, body)
+        };
+        search.calls.iter().map(each).collect()
+    }
+
+    /// A chain with more links than there are atoms is a cycle.
+    fn follow_chain(&mut self, search: &OnDemand) -> TokenStream {
+        let (atoms, moving) =
+            (count(tuple_count(&self.planner.variables.domains(&search.moving))), self.locals(&search.moving));
+        let next = self.each_call(search, |this, arguments| {
+            let arguments = this.terms(arguments);
+            quote!((#(#moving,)*) = (#(#arguments,)*); continue 'chain;)
+        });
+        let outright = self.cond(&search.outright);
+        quote! {
+            'chain: for _ in 0..#atoms {
+                if #outright { return true; }
+                #next
+                break;
+            }
+            false
+        }
+    }
+
+    fn explore(&mut self, search: &OnDemand) -> TokenStream {
+        let block = Block::aligned(self.planner.variables.domains(&search.moving), 0);
+        let visit = |this: &mut Self, arguments: &[Term]| {
+            let atom = this.index_in(&block, arguments);
+            quote! {
+                let atom = #atom;
+                if !seen.get(atom) {
+                    seen.put(atom, true);
+                    pending.put(atom, true);
+                }
+            }
+        };
+        let (first, next) = (visit(self, &terms_of(&search.moving)), self.each_call(search, visit));
+        let (bind, outright) = (self.let_tuple(&search.moving, &block, quote!(atom)), self.cond(&search.outright));
+        let (words, pending) = (count(block.end().div_ceil(64)), sparse_bits(block.end()));
+        quote! {
+            let (mut seen, mut pending) = (Bits::<u64, #words>::BLANK, <#pending>::BLANK);
+            #first
+            while let Some(atom) = pending.pop() {
+                #bind
+                if #outright { return true; }
+                #next
+            }
+            false
+        }
+    }
+
+    pub(super) fn derive_method(&mut self) -> TokenStream {
+        let mut calls = Vec::new();
+        for (index, component) in self.analysis.vocabulary.stored.iter().enumerate() {
+            let (name, body) = (numbered("derive", index), self.fixed_point(component));
+            let inputs = mask(self.tables().any_change(component.inputs.iter().copied()));
+            self.helpers.push(quote!(fn #name(&mut self) { #body }));
+            calls.push(quote!(if touched & #inputs != 0 { self.#name(); }));
+        }
+        if calls.is_empty() {
+            return TokenStream::new();
+        }
+        quote! {
+            #[inline(always)]
+            fn derive(&mut self, touched: Touched) { #(#calls)* }
+        }
+    }
+
+    /// Semi-naive evaluation: each new atom waits in `pending` until its consequences are drawn.
+    fn fixed_point(&mut self, component: &Component) -> TokenStream {
+        let (mut blocks, mut end) = (BTreeMap::new(), 0);
+        for trigger in &component.triggers {
+            let block = Block::aligned(self.planner.variables.domains(&trigger.variables), end);
+            end = block.end();
+            blocks.insert(trigger.predicate, block);
+        }
+        let seeds = self.draw(&component.seeds, &blocks);
+        let mut arms = Vec::new();
+        for trigger in &component.triggers {
+            let block = &blocks[&trigger.predicate];
+            let (bind, draw) =
+                (self.let_tuple(&trigger.variables, block, quote!(atom)), self.draw(&trigger.derivations, &blocks));
+            let (first, end) = (count(block.first), count(block.end()));
+            arms.push(quote!(#first..#end => { #bind #draw }));
+        }
+        let (clear, pending) = (blocks.keys().map(|&it| self.writer_name("clear", it)), sparse_bits(end));
+        quote! {
+            #(self.#clear();)*
+            let mut pending = <#pending>::BLANK;
+            #seeds
+            while let Some(atom) = pending.pop() {
+                match atom { #(#arms)* _ => {} }
+            }
+        }
+    }
+
+    fn draw(&mut self, derivations: &[Derivation], blocks: &BTreeMap<PredicateId, Block>) -> TokenStream {
+        let draw = |Derivation { predicate, variables, cond }: &Derivation| {
+            let arguments = terms_of(&variables[..blocks[predicate].domains.len()]);
+            let (add, atom) = (
+                self.write(Relation::Atom(*predicate), &arguments, true),
+                self.index_in(&blocks[predicate], &arguments),
+            );
+            let search = self.each(variables, cond, Order::Any, quote!(#add pending.put(#atom, true);));
+            quote!({ #search })
+        };
+        derivations.iter().map(draw).collect()
+    }
+}

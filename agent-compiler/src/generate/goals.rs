@@ -1,0 +1,123 @@
+//! Plain goals, and the types of all that an agent holds beside its beliefs.
+
+use super::Generator;
+use super::tokens::{bits, count, mask};
+use crate::analyse::ShapeKind;
+use crate::layout::tables::Store;
+use crate::layout::{Layout, TupleType, Width};
+use crate::logic::cond::Cond;
+use crate::model::{RuleKind, Select};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Generator<'_> {
+    pub(super) fn program_types(&mut self) -> TokenStream {
+        let (analysis, Layout { values, witness, class, index, .. }) = (self.analysis, self.layout);
+        let (plan, first_plan) = self.plan_type();
+        let pending = TupleType {
+            word: Width::holding(analysis.plan_capacity as u64 + 1),
+            len: self.rules_of(RuleKind::React).len(),
+        };
+        let selector = match self.program.options.select {
+            Select::First => quote!(First),
+            Select::Fair => quote!(Fair<#index, #values>),
+            Select::Random => quote!(Random),
+        };
+        let (items, atoms) = (self.tables().shared(Store::Items), self.tables().shared(Store::Goal(true)));
+        let first_items = bits(items, &Vec::from_iter(0..analysis.items.len() as u64));
+        let (adopted_count, capacity) =
+            (TupleType::number(analysis.goal_capacity as u64), count(analysis.goal_capacity));
+        // An array of no goals would still have their alignment.
+        let adopted = match analysis.goal_capacity {
+            0 => quote!(NoSlots<FormulaOf<Self>>),
+            _ => quote!(Slots<FormulaOf<Self>, #adopted_count, #capacity>),
+        };
+        quote! {
+            type Action = super::Action;
+            type Event = super::Event;
+            type Goal = super::Goal;
+            type Step = Step;
+            type Plan = #plan;
+            type Pending = #pending;
+            type Selector = #selector;
+            type Values = #values;
+            type Witness = #witness;
+            type Items = #items;
+            type Atoms = #atoms;
+            type Class = #class;
+            type Adopted = #adopted;
+            type Index = #index;
+
+            const SCHEMA: &'static Schema = &SCHEMA;
+            const INITIAL_ITEMS: Self::Items = #first_items;
+            const INITIAL_PLAN: Self::Plan = #first_plan;
+        }
+    }
+
+    pub(super) fn goal_methods(&mut self) -> TokenStream {
+        let first_class = count(self.first_questions[self.first_questions.len() - 1]);
+        let classes = (!self.analysis.classes.is_empty()).then(|| {
+            quote! {
+                #[inline]
+                fn believes_class(&self, class: usize) -> bool { self.entails(#first_class + class.saturating_sub(1)) }
+            }
+        });
+        let (items, steps) = (self.item_methods(), self.adopt_and_drop());
+        quote!(#classes #items #steps)
+    }
+
+    fn item_methods(&mut self) -> Option<TokenStream> {
+        let items = Some(&self.analysis.items).filter(|items| !items.is_empty())?;
+        let mut tests = Vec::new();
+        for (index, item) in items.iter().enumerate() {
+            let (index, fulfils, believed) =
+                (count(index), mask(self.tables().can_make(&item.believed, true)), self.cond(&item.believed));
+            tests.push(quote!(if touched & #fulfils != 0 && goals.items.get(#index) && (#believed) { goals.items.put(#index, false); }));
+        }
+        let formulas = items.iter().map(|item| {
+            let (class, literals) = (count(item.class), item.literals.iter().map(|literal| count(literal.0)));
+            quote!(GoalItem { class: #class, literals: &[#(#literals),*] })
+        });
+        let inline = self.inlining(8 * items.len());
+        Some(quote! {
+            const GOAL_ITEMS: &'static [GoalItem] = &[#(#formulas),*];
+
+            #inline
+            fn drop_believed_items(&self, goals: &mut Goals<Self>, touched: Touched) { #(#tests)* }
+        })
+    }
+
+    fn adopt_and_drop(&mut self) -> TokenStream {
+        let (mut adopts, mut drops) = (Vec::new(), Vec::new());
+        for (id, shape) in self.analysis.shapes.iter() {
+            match &shape.kind {
+                ShapeKind::Adopt(effects) => {
+                    let (fits, writes) = (self.cond(&effects.fits), self.writes(&effects.writes));
+                    adopts.push(self.match_shape(id).arm(quote!(if !(#fits) { return None; } #writes)));
+                }
+                ShapeKind::Drop(dropping) => {
+                    let goes = (dropping.adopted != Cond::FALSE).then(|| self.cond(&dropping.adopted));
+                    let (items, adopted) =
+                        (self.writes(&dropping.items), goes.map(|goes| quote!(goals.adopted.retain(|goal| !(#goes));)));
+                    drops.push(self.match_shape(id).arm(quote!(#items #adopted)));
+                }
+                _ => {}
+            }
+        }
+        let adopt = (!adopts.is_empty()).then(|| {
+            quote! {
+                const HAS_ADOPT_STEPS: bool = true;
+
+                fn goal_to_adopt(&self, step: Step) -> Option<FormulaOf<Self>> {
+                    let mut goal = FormulaOf::<Self>::BLANK;
+                    match step { #(#adopts)* _ => return None }
+                    Some(goal)
+                }
+            }
+        });
+        let drop = (!drops.is_empty()).then(
+            || quote!(fn drop_goals(&self, step: Step, goals: &mut Goals<Self>) { match step { #(#drops)* _ => {} } }),
+        );
+        quote!(#adopt #drop)
+    }
+}

@@ -1,0 +1,151 @@
+//! The generation stage: the module's public types, and inside them a private `machine` that implements the runtime's
+//! traits. Each file adds the methods for one construct.
+
+mod beliefs;
+mod derived;
+mod effects;
+mod goals;
+mod query;
+mod rule_sets;
+mod rules;
+mod schema;
+mod steps;
+mod storage;
+mod symbols;
+mod theory;
+mod tokens;
+mod typed;
+mod values;
+mod writers;
+
+use crate::analyse::Analysis;
+use crate::layout::tables::{Store, Tables, View};
+use crate::layout::{Layout, Planner};
+use crate::model::{Optimize, Program, Select};
+use crate::source::Sources;
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::BTreeMap;
+
+struct Generator<'a> {
+    program: &'a Program,
+    sources: &'a Sources,
+    analysis: &'a Analysis,
+    layout: &'a Layout,
+    planner: Planner<'a>,
+    /// The indexes and tables of facts that the code so far reads.
+    used: BTreeMap<Store, View>,
+    /// The number of each question's first instance, then that of the first class.
+    first_questions: Vec<usize>,
+    /// The belief base that conditions read.
+    state: TokenStream,
+    /// Functions of the belief base that the traits' methods call.
+    helpers: Vec<TokenStream>,
+    /// Constants that they read.
+    constants: Vec<TokenStream>,
+    /// Some sum does not fit an `i32`.
+    is_wide: bool,
+    labels: usize,
+}
+
+pub fn generate(program: &Program, sources: &Sources, analysis: &Analysis, layout: &Layout) -> TokenStream {
+    let generator = Generator {
+        program,
+        sources,
+        analysis,
+        layout,
+        planner: Planner::new(Tables::new(program, analysis)),
+        used: BTreeMap::new(),
+        first_questions: theory::first_questions(analysis),
+        state: quote!(self),
+        helpers: Vec::new(),
+        constants: Vec::new(),
+        is_wide: false,
+        labels: 0,
+    };
+    generator.module()
+}
+
+impl<'a> Generator<'a> {
+    fn tables(&self) -> &Tables<'a> {
+        &self.planner.tables
+    }
+
+    fn module(mut self) -> TokenStream {
+        let (module, options) = (&self.program.module, &self.program.options);
+        let (name, prefix) = (self.user_ident(&module.name), &options.module_prefix);
+        let docs = tokens::docs(&module.docs, &format!("The agent `{}`.", module.name.text));
+        let library = options.crate_path.clone().unwrap_or_else(|| quote!(::dribble_agent));
+        let selector = match options.select {
+            Select::First => quote!(|_| __runtime::First),
+            Select::Fair => quote!(|_| __runtime::Fair { last: ::core::option::Option::None }),
+            Select::Random => quote!(|seed| __runtime::Random(seed)),
+        };
+        let (values, symbols, machine) = (self.public_values(), self.public_symbols(), self.machine());
+        quote! {
+            #docs
+            #prefix mod #name {
+                #![allow(dead_code, missing_docs, nonstandard_style, unreachable_code, unreachable_pub, unused)]
+                #![allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
+
+                use #library::__private as __runtime;
+
+                #values
+                #symbols
+                __runtime::agent_interface! { program: machine::Beliefs, selector: #selector }
+
+                mod machine {
+                    use super::__runtime::*;
+                    #machine
+                }
+            }
+        }
+    }
+
+    fn machine(&mut self) -> TokenStream {
+        let names = [self.schema(), self.value_impls(), self.symbol_impls(), self.step_enum()];
+        let belief_base = [self.belief_methods(), self.derive_method(), self.settle_method()];
+        let program = [
+            self.program_types(),
+            self.rule_methods(),
+            self.step_methods(),
+            self.event_methods(),
+            self.goal_methods(),
+            self.typed_goal_methods(),
+        ];
+        self.define_functions();
+        // Last, when all the indexes that conditions read are known.
+        self.define_writers();
+        let (storage, initial) = self.storage();
+        let Self { helpers, constants, .. } = self;
+        let int = if self.is_wide { quote!(i64) } else { quote!(i32) };
+        let has_room = match self.program.options.optimize {
+            Optimize::ByTarget => quote!(HAS_ROOM_FOR_TABLES),
+            Optimize::Speed => quote!(true),
+            Optimize::Size => quote!(false),
+        };
+        quote! {
+            type Int = #int;
+            const SPENDS_SPACE: bool = #has_room;
+
+            #storage
+            #(#constants)*
+            #(#names)*
+
+            impl Beliefs {
+                #(#helpers)*
+            }
+
+            impl BeliefBase for Beliefs {
+                type Belief = super::Belief;
+
+                const INITIAL: Self = #initial;
+                #(#belief_base)*
+            }
+
+            impl Program for Beliefs {
+                #(#program)*
+            }
+        }
+    }
+}

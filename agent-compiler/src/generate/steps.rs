@@ -1,0 +1,252 @@
+//! The step enum, and what executing each variant does.
+
+use super::Generator;
+use super::effects::{Arms, Matched};
+use super::tokens::{count, ident, int, numbered, variant};
+use crate::analyse::{Field, ShapeId, ShapeKind, StepValue, Steps};
+use crate::ids::Id;
+use crate::layout::{PlanStorage, Width};
+use crate::logic::cond::Cond;
+use crate::logic::variables::number;
+use crate::model::VariableId;
+use crate::naming::camel_case;
+use dribble_agent_runtime::private::LENGTH_BITS;
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+fn kind_name(kind: &ShapeKind) -> &'static str {
+    match kind {
+        ShapeKind::Action(_) => "Action",
+        ShapeKind::Abstract(_) => "Abstract",
+        ShapeKind::Update(_) => "Update",
+        ShapeKind::Adopt(_) => "Adopt",
+        ShapeKind::Drop(_) => "Drop",
+        ShapeKind::If { .. } => "If",
+        ShapeKind::While { .. } => "While",
+        ShapeKind::Wait(_) => "Wait",
+        ShapeKind::Fail => "Fail",
+    }
+}
+
+impl Generator<'_> {
+    fn shape_name(&self, shape: ShapeId) -> Ident {
+        match &self.analysis.shapes[shape].kind {
+            ShapeKind::Action(it) => ident(&camel_case(&self.program.actions[*it].item.name.text)),
+            ShapeKind::Abstract(it) => numbered(&camel_case(&self.program.plans[*it].item.name.text), shape.0),
+            other => numbered(kind_name(other), shape.0),
+        }
+    }
+
+    fn field_word(&self, field: &Field) -> Width {
+        Width::holding(self.planner.variables.domain(field.variable).hull().size() - 1)
+    }
+
+    pub(super) fn step_enum(&mut self) -> TokenStream {
+        let shapes = &self.analysis.shapes;
+        let mut variants = Vec::new();
+        for (id, shape) in shapes.iter() {
+            let field_type = |field: &Field| match (field.declared, self.field_word(field)) {
+                (Some(declared), _) => self.type_path(declared),
+                (None, word) => quote!(#word),
+            };
+            variants.push(variant(self.shape_name(id), &shape.fields.iter().map(field_type).collect::<Vec<_>>()));
+        }
+        let blank = shapes.iter().next().map(|(shape, it)| {
+            let least = it.fields.iter().map(|field| number(self.planner.variables.domain(field.variable).low()));
+            self.step(&StepValue { shape, fields: least.collect() })
+        });
+        variants.extend(blank.is_none().then(|| quote!(Nothing)));
+        let (blank, coded) = (blank.unwrap_or(quote!(Step::Nothing)), self.step_codes());
+        quote! {
+            #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+            pub(super) enum Step { #(#variants),* }
+
+            impl Blank for Step {
+                const BLANK: Self = #blank;
+            }
+
+            #coded
+        }
+    }
+
+    fn step_codes(&self) -> Option<TokenStream> {
+        let PlanStorage::Word { code_bits, .. } = self.layout.plan else { return None };
+        let (names, codes) = (
+            self.analysis.shapes.ids().map(|it| self.shape_name(it)),
+            self.analysis.shapes.ids().map(|it| count(it.0)),
+        );
+        let code_bits = count(code_bits);
+        Some(quote! {
+            impl Coded for Step {
+                const CODE_BITS: usize = #code_bits;
+
+                #[inline(always)]
+                fn code(self) -> u8 { self as u8 }
+
+                #[inline(always)]
+                fn from_code(code: u8) -> Self {
+                    match code { #(#codes => Self::#names,)* _ => Self::BLANK }
+                }
+            }
+        })
+    }
+
+    /// The plan's type, and its first value.
+    pub(super) fn plan_type(&mut self) -> (TokenStream, TokenStream) {
+        let (start, capacity) = (&self.analysis.start, count(self.analysis.plan_capacity));
+        match self.layout.plan {
+            PlanStorage::Word { word, code_bits } => {
+                let codes = start.iter().rev().fold(0, |codes, step| codes << code_bits | step.shape.index() as u64);
+                let first = count(codes << LENGTH_BITS | start.len() as u64);
+                (quote!(StepWord<Step, #word, #capacity>), quote!(StepWord::new(#first)))
+            }
+            PlanStorage::Array => {
+                let (word, steps, len) =
+                    (Width::holding(self.analysis.plan_capacity as u64), self.steps(start), count(start.len()));
+                (quote!(StepArray<Step, #word, #capacity>), quote!(StepArray::new(&[#(#steps),*], #len)))
+            }
+        }
+    }
+
+    /// A constant expression, if the step's fields are constants.
+    pub(super) fn step(&mut self, step: &StepValue) -> TokenStream {
+        let mut fields = Vec::new();
+        for (term, field) in step.fields.iter().zip(&self.analysis.shapes[step.shape].fields) {
+            fields.push(match (field.declared, term.as_constant()) {
+                (Some(declared), Some(value)) => self.typed_constant(declared, value),
+                (Some(_), None) => {
+                    let value = self.term(term);
+                    quote!(Value::of(#value as i32))
+                }
+                (None, _) => self.offset(term, field.variable, self.field_word(field)),
+            });
+        }
+        let variant = variant(self.shape_name(step.shape), &fields);
+        quote!(Step::#variant)
+    }
+
+    pub(super) fn steps(&mut self, steps: &[StepValue]) -> Vec<TokenStream> {
+        steps.iter().map(|step| self.step(step)).collect()
+    }
+
+    /// Matches a step of this shape, and gives `variables` the values of its fields.
+    pub(super) fn match_step(&mut self, shape: ShapeId, variables: &[VariableId]) -> Matched {
+        let (names, mut bind) = (self.locals(variables), TokenStream::new());
+        for ((field, &variable), name) in self.analysis.shapes[shape].fields.iter().zip(variables).zip(&names) {
+            bind.extend(match field.declared {
+                Some(_) => quote!(let #name = #name.raw() as Int;),
+                None => self.let_offset(variable, quote!(#name)),
+            });
+        }
+        let variant = variant(self.shape_name(shape), &names);
+        Matched { pattern: quote!(Step::#variant), bind }
+    }
+
+    pub(super) fn match_shape(&mut self, shape: ShapeId) -> Matched {
+        let variables: Vec<_> = self.analysis.shapes[shape].fields.iter().map(|field| field.variable).collect();
+        self.match_step(shape, &variables)
+    }
+
+    pub(super) fn step_methods(&mut self) -> TokenStream {
+        let (mut arms, mut unfold) = (Arms::default(), Vec::new());
+        for (id, shape) in self.analysis.shapes.iter() {
+            let matched = self.match_shape(id);
+            match &shape.kind {
+                ShapeKind::Action(action) => self.operation_arms(&self.analysis.actions[*action], &matched, &mut arms),
+                ShapeKind::Update(effects) => self.effect_arms(effects, &matched, &mut arms),
+                other => unfold.extend(self.unfolding(other).map(|code| matched.arm(code))),
+            }
+        }
+        let (Arms { precondition, fits, touches, write }, descriptions) = (arms, self.step_descriptions());
+        let inline = self.inlining(self.analysis.shapes.len());
+        quote! {
+            #descriptions
+
+            #inline
+            fn precondition(&self, step: Step) -> Option<Self::Witness> {
+                match step { #(#precondition)* _ => Some(Blank::BLANK) }
+            }
+
+            #inline
+            fn effects_fit(&self, step: Step, witness: Self::Witness) -> bool {
+                match step { #(#fits)* _ => true }
+            }
+
+            #inline
+            fn touches(step: Step) -> Touched {
+                match step { #(#touches)* _ => 0 }
+            }
+
+            #inline
+            fn write_effects(&mut self, step: Step, witness: Self::Witness) {
+                match step { #(#write)* _ => {} }
+            }
+
+            #[inline]
+            fn unfold(&self, step: Step, plan: &mut Self::Plan) -> Unfolded {
+                match step { #(#unfold)* _ => Unfolded::Blocked }
+            }
+        }
+    }
+
+    fn step_descriptions(&self) -> TokenStream {
+        let (mut kinds, mut actions, mut plans) = (Vec::new(), Vec::new(), Vec::new());
+        let widest = self.program.plans.values().map(|plan| plan.arguments.len()).max().unwrap_or(0);
+        for (id, shape) in self.analysis.shapes.iter() {
+            let fields: Vec<_> = (0..shape.fields.len()).map(|it| numbered("field", it)).collect();
+            let (pattern, kind) = (variant(self.shape_name(id), &fields), ident(kind_name(&shape.kind)));
+            kinds.push(quote!(Step::#pattern => StepKind::#kind,));
+            match shape.kind {
+                ShapeKind::Action(it) => {
+                    let action = variant(self.variant_name(&self.program.actions[it].item.name), &fields);
+                    actions.push(quote!(Step::#pattern => Some(super::Action::#action),));
+                }
+                ShapeKind::Abstract(it) => {
+                    let (symbol, zeros) = (count(it.0), (fields.len()..widest).map(|_| int(0)));
+                    plans.push(quote!(Step::#pattern => Some(Parts { symbol: #symbol, arguments: [#(#fields.raw(),)* #(#zeros),*] }),));
+                }
+                _ => {}
+            }
+        }
+        let (widest, inline) = (count(widest), self.inlining(kinds.len()));
+        quote! {
+            type PlanArguments = [i32; #widest];
+
+            #inline
+            fn step_kind(step: Step) -> StepKind {
+                match step { #(#kinds)* _ => StepKind::Fail }
+            }
+
+            #inline
+            fn action(step: Step) -> Option<super::Action> {
+                match step { #(#actions)* _ => None }
+            }
+
+            #[inline]
+            fn abstract_plan(step: Step) -> Option<Parts<[i32; #widest]>> {
+                match step { #(#plans)* _ => None }
+            }
+        }
+    }
+
+    fn unfolding(&mut self, kind: &ShapeKind) -> Option<TokenStream> {
+        let leave = quote!(plan.pop(); Unfolded::Done);
+        let (condition, then, otherwise) = match kind {
+            ShapeKind::If { condition, then, otherwise } => {
+                (condition, self.replacement(then, None), self.replacement(otherwise, None))
+            }
+            ShapeKind::While { condition, body } => (condition, self.replacement(body, Some(quote!(step))), leave),
+            ShapeKind::Wait(condition) => (condition, leave, quote!(Unfolded::Blocked)),
+            _ => return None,
+        };
+        let condition = self.cond(condition);
+        Some(quote!(if #condition { #then } else { #otherwise }))
+    }
+
+    fn replacement(&mut self, Steps { values, fit }: &Steps, last: Option<TokenStream>) -> TokenStream {
+        let misfit =
+            (*fit != Cond::TRUE).then(|| self.cond(fit)).map(|fit| quote!(if !(#fit) { return Unfolded::Blocked; }));
+        let steps = self.steps(values);
+        quote!(#misfit Unfolded::if_it_fits(plan.replace(1, &[#(#steps,)* #last])))
+    }
+}

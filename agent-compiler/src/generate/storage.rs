@@ -1,0 +1,194 @@
+//! The belief base's fields, their first values, and the constant tables of facts.
+
+use super::Generator;
+use super::tokens::{array, bits, count, ident, lists, numbered};
+use crate::layout::tables::{Form, Store, View};
+use crate::logic::cond::Relation;
+use crate::model::{PredicateId, PredicateKind};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+
+struct Field {
+    name: Ident,
+    kind: TokenStream,
+    blank: TokenStream,
+    first: TokenStream,
+}
+
+impl Generator<'_> {
+    /// Where code finds a view's array.
+    pub(super) fn table(&mut self, view: &View) -> TokenStream {
+        if let Store::Transposed(..) | Store::Projected(..) | Store::Facts(..) = view.store {
+            self.used.entry(view.store).or_insert_with(|| view.clone());
+        }
+        if let Store::Projected(predicate, column) = view.store
+            && let Some(rows) = self.tables().by_column(Relation::Atom(predicate), column)
+        {
+            self.table(&rows);
+        }
+        self.store_path(view.store)
+    }
+
+    pub(super) fn store_path(&self, store: Store) -> TokenStream {
+        let (state, name) = (&self.state, self.store_name(store));
+        let side = |positive| if positive { quote!(positive) } else { quote!(negative) };
+        match store {
+            Store::Held(sign) | Store::Implied(sign) => {
+                let side = side(sign);
+                quote!(#state.#name.#side)
+            }
+            Store::Goal(sign) => {
+                let side = side(sign);
+                quote!(goal.#side)
+            }
+            Store::Items | Store::Active => quote!(goals.#name),
+            Store::Facts(..) => quote!(#name),
+            _ => quote!(#state.#name),
+        }
+    }
+
+    pub(super) fn store_name(&self, store: Store) -> Ident {
+        let name = |predicate: PredicateId| &self.program.predicates[predicate].item.name.text;
+        match store {
+            Store::Flags => ident("flags"),
+            Store::Predicate(it) => numbered(name(it), it.0),
+            Store::Transposed(it, column) => numbered(&format!("{}_by_{column}", name(it)), it.0),
+            Store::Projected(it, column) => numbered(&format!("{}_any_{column}", name(it)), it.0),
+            Store::Held(_) => ident("held"),
+            Store::Implied(_) => ident("implied"),
+            Store::Sentences => ident("sentences"),
+            Store::Items => ident("items"),
+            Store::Active => ident("active"),
+            Store::Goal(_) => ident("goal"),
+            Store::Facts(facts, column) => numbered(&format!("FACTS_BY_{column}"), facts.0),
+        }
+    }
+
+    /// The predicates that have a field of their own.
+    pub(super) fn own_views(&self) -> Vec<(PredicateId, View)> {
+        let is_stored = |&it: &PredicateId| {
+            !matches!(self.program.predicates[it].kind, PredicateKind::Open | PredicateKind::Static)
+        };
+        let view =
+            |it| Some((it, self.tables().primary(Relation::Atom(it)).filter(|view| view.store != Store::Flags)?));
+        self.program.predicates.ids().filter(is_stored).filter_map(view).collect()
+    }
+
+    pub(super) fn has_implied(&self) -> bool {
+        !self.analysis.vocabulary.tied.is_empty() || !self.analysis.laws.theory.groups.is_empty()
+    }
+
+    /// The struct with its tables of facts, and its first value.
+    pub(super) fn storage(&self) -> (TokenStream, TokenStream) {
+        let mut fields = self.shared_fields();
+        fields.extend(self.own_views().iter().map(|(predicate, view)| self.own_field(*predicate, view)));
+        let mut constants = TokenStream::new();
+        for view in self.used.values() {
+            match view.store {
+                Store::Transposed(predicate, _) | Store::Projected(predicate, _) => {
+                    fields.push(self.own_field(predicate, view))
+                }
+                Store::Facts(facts, _) => {
+                    let (name, kind) = (self.store_name(view.store), array_type(view));
+                    let value = contents(view, view.numbers(&self.analysis.vocabulary.facts[facts]));
+                    constants.extend(quote!(const #name: &#kind = &#value;));
+                }
+                _ => {}
+            }
+        }
+        let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
+        let kinds = fields.iter().map(|field| &field.kind);
+        let (blanks, firsts) = (fields.iter().map(|field| &field.blank), fields.iter().map(|field| &field.first));
+        let storage = quote! {
+            #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+            pub(super) struct Beliefs {
+                #(#names: #kinds,)*
+            }
+
+            impl Blank for Beliefs {
+                const BLANK: Self = Self { #(#names: #blanks),* };
+            }
+
+            #constants
+        };
+        (storage, quote!(Self { #(#names: #firsts),* }))
+    }
+
+    fn own_field(&self, predicate: PredicateId, view: &View) -> Field {
+        let mut numbers =
+            self.analysis.initial.get(&Relation::Atom(predicate)).map(|it| view.numbers(it)).unwrap_or_default();
+        numbers.dedup();
+        Field {
+            name: self.store_name(view.store),
+            kind: array_type(view),
+            blank: quote!(Blank::BLANK),
+            first: contents(view, numbers),
+        }
+    }
+
+    fn shared_fields(&self) -> Vec<Field> {
+        let tables = self.tables();
+        let first = |store| {
+            let views =
+                self.analysis.initial.iter().filter_map(|(&relation, facts)| Some((tables.primary(relation)?, facts)));
+            let mut numbers: Vec<_> =
+                views.filter(|(view, _)| view.store == store).flat_map(|(view, facts)| view.numbers(facts)).collect();
+            numbers.sort_unstable();
+            bits(tables.shared(store), &numbers)
+        };
+        let plain = |store| {
+            let kind = tables.shared(store);
+            (kind.words > 0).then(|| Field {
+                name: self.store_name(store),
+                kind: quote!(#kind),
+                blank: quote!(Blank::BLANK),
+                first: first(store),
+            })
+        };
+        let signed = |store: fn(bool) -> Store| {
+            let (kind, positive, negative) = (tables.shared(store(true)), first(store(true)), first(store(false)));
+            Field {
+                name: self.store_name(store(true)),
+                kind: quote!(Signed<#kind>),
+                blank: quote!(Signed { positive: Blank::BLANK, negative: Blank::BLANK }),
+                first: quote!(Signed { positive: #positive, negative: #negative }),
+            }
+        };
+        let held = (self.analysis.vocabulary.atoms.open_end > 0).then(|| signed(Store::Held));
+        let implied = self.has_implied().then(|| signed(Store::Implied));
+        [plain(Store::Flags), held, implied, plain(Store::Sentences)].into_iter().flatten().collect()
+    }
+}
+
+fn array_type(view: &View) -> TokenStream {
+    let rows = count(view.block.rows());
+    match view.form {
+        Form::Bits(array) => quote!(#array),
+        Form::Places(word) => quote!(Places<#word, #rows>),
+        Form::Lists => quote!(Lists<u32>),
+        Form::KeyedLists => quote!(KeyedLists<u32>),
+    }
+}
+
+/// The array that holds the tuples with these numbers.
+fn contents(view: &View, numbers: Vec<u64>) -> TokenStream {
+    let (rows, columns) = (view.block.rows(), view.block.columns());
+    let filled = numbers.chunk_by(|a, b| a / columns == b / columns);
+    let positions = |row: &[u64]| row.iter().map(|number| count(number % columns)).collect::<Vec<_>>();
+    match view.form {
+        Form::Bits(array) => bits(array, &numbers),
+        Form::Places(word) => {
+            let places =
+                array(rows, word.greatest(), numbers.iter().map(|number| (number / columns, number % columns)));
+            quote!(Places(#places))
+        }
+        Form::Lists => {
+            let mut filled = filled.peekable();
+            lists((0..rows).map(|row| filled.next_if(|it| it[0] / columns == row).map(positions).unwrap_or_default()))
+        }
+        Form::KeyedLists => {
+            let (keys, lists) = (filled.clone().map(|row| count(row[0] / columns)), lists(filled.map(positions)));
+            quote!(KeyedLists { keys: &[#(#keys),*], lists: #lists })
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! `Belief`, `Action`, `Event` and `Goal`.
+
+use super::Generator;
+use super::tokens::{count, docs, ident, numbered, variant};
+use super::values::derives;
+use crate::logic::atoms::Block;
+use crate::model::{Item, PredicateKind, TypeId, VariableId};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+struct SymbolEnum<'a> {
+    name: &'static str,
+    noun: &'static str,
+    docs: &'static str,
+    variants: Vec<Symbol<'a>>,
+}
+
+pub(super) struct Symbol<'a> {
+    pub item: &'a Item,
+    pub arguments: Vec<TypeId>,
+    /// The numbers of its instances, where tables use them.
+    pub block: Option<&'a Block>,
+}
+
+impl<'a> Generator<'a> {
+    fn symbol_enums(&self) -> [SymbolEnum<'a>; 4] {
+        let (program, vocabulary) = (self.program, &self.analysis.vocabulary);
+        let types =
+            |parameters: &[VariableId]| parameters.iter().filter_map(|&it| program.variables[it].declared).collect();
+        let operation =
+            |it: &'a crate::model::Action| Symbol { item: &it.item, arguments: types(&it.parameters), block: None };
+        let beliefs = self.predicate_symbols(|kind| matches!(kind, PredicateKind::Closed | PredicateKind::Open));
+        let goals = program.typed_goals.iter().map(|(id, it)| Symbol {
+            item: &it.item,
+            arguments: types(&it.parameters),
+            block: Some(&vocabulary.typed[id]),
+        });
+        let new = |name, noun, docs, variants| SymbolEnum { name, noun, docs, variants };
+        [
+            new("Belief", "a predicate", "An atom that the agent can believe.", beliefs),
+            new(
+                "Action",
+                "an action",
+                "What the agent can ask of its host.",
+                program.actions.values().map(operation).collect(),
+            ),
+            new(
+                "Event",
+                "an event",
+                "What the world can do, which the host reports.",
+                program.events.values().map(operation).collect(),
+            ),
+            new("Goal", "a typed goal", "An `achieve`, `perform` or `maintain` goal.", goals.collect()),
+        ]
+    }
+
+    pub(super) fn predicate_symbols(&self, keep: impl Fn(PredicateKind) -> bool) -> Vec<Symbol<'a>> {
+        let (blocks, predicates) = (&self.analysis.vocabulary.atoms.blocks, self.program.predicates.iter());
+        let kept = predicates.filter(|(_, it)| keep(it.kind));
+        kept.map(|(id, it)| Symbol { item: &it.item, arguments: it.arguments.clone(), block: Some(&blocks[id]) })
+            .collect()
+    }
+
+    pub(super) fn public_symbols(&self) -> TokenStream {
+        let public_variant = |Symbol { item, arguments, .. }: &Symbol| {
+            let fields: Vec<_> =
+                arguments.iter().map(|&it| self.user_ident(&self.program.types[it].item.name)).collect();
+            let (docs, variant) = (docs(&item.docs, ""), variant(self.variant_name(&item.name), &fields));
+            quote!(#docs #variant)
+        };
+        let public_enum = |SymbolEnum { name, docs, variants, .. }: &SymbolEnum| {
+            let (name, derives, variants) = (ident(name), derives(), variants.iter().map(public_variant));
+            quote! {
+                #[doc = #docs]
+                #derives
+                #[derive(::core::fmt::Debug)]
+                pub enum #name { #(#variants),* }
+                __runtime::symbol_interface!(#name);
+            }
+        };
+        self.symbol_enums().iter().map(public_enum).collect()
+    }
+
+    pub(super) fn symbol_impls(&self) -> TokenStream {
+        self.symbol_enums().iter().map(|it| self.symbol_impl(it)).collect()
+    }
+
+    fn symbol_impl(&self, SymbolEnum { name, noun, variants, .. }: &SymbolEnum) -> TokenStream {
+        let widest = variants.iter().map(|it| it.arguments.len()).max().unwrap_or(0);
+        let (mut splits, mut joins) = (Vec::new(), Vec::new());
+        for (symbol, Symbol { item, arguments, .. }) in variants.iter().enumerate() {
+            let (symbol, name) = (count(symbol), self.variant_name(&item.name));
+            let fields: Vec<_> = (0..arguments.len()).map(|it| numbered("field", it)).collect();
+            let (pattern, zeros) = (variant(&name, &fields), (fields.len()..widest).map(|_| count(0)));
+            splits
+                .push(quote!(Self::#pattern => Parts { symbol: #symbol, arguments: [#(#fields.raw(),)* #(#zeros),*] }));
+            let values: Vec<_> =
+                (0..arguments.len()).map(count).map(|it| quote!(Value::of(parts.arguments[#it]))).collect();
+            let value = variant(&name, &values);
+            joins.push(quote!(#symbol => Some(Self::#value)));
+        }
+        let (name, signatures, widest) = (ident(name), self.signatures(variants), count(widest));
+        quote! {
+            impl Symbol for super::#name {
+                const NOUN: &'static str = #noun;
+                const SIGNATURES: &'static [Signature] = #signatures;
+                const NO_ARGUMENTS: Self::Arguments = [0; #widest];
+                type Arguments = [i32; #widest];
+
+                #[inline]
+                fn split(self) -> Parts<[i32; #widest]> {
+                    match self { #(#splits),* }
+                }
+
+                #[inline]
+                fn join(parts: Parts<[i32; #widest]>) -> Option<Self> {
+                    match parts.symbol { #(#joins,)* _ => None }
+                }
+            }
+        }
+    }
+
+    /// The pattern for a variant of a public enum, and the statements that give `variables` the values of its fields.
+    pub(super) fn symbol_pattern(&self, of: &str, item: &Item, variables: &[VariableId]) -> (TokenStream, TokenStream) {
+        let (of, names) = (ident(of), self.locals(variables));
+        let variant = variant(self.variant_name(&item.name), &names);
+        (quote!(super::#of::#variant), quote!(#(let #names = #names.raw() as Int;)*))
+    }
+}

@@ -1,0 +1,192 @@
+//! Names, numbers and arrays as tokens.
+
+use super::Generator;
+use crate::layout::tables::BitArray;
+use crate::layout::{TupleType, Width};
+use crate::model::{Domain, Name, Sort, TypeId, Value, VariableId};
+use crate::naming;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote};
+
+pub fn int(value: Value) -> Literal {
+    Literal::i64_unsuffixed(value)
+}
+
+pub fn count(value: impl TryInto<u64>) -> Literal {
+    Literal::u64_unsuffixed(value.try_into().unwrap_or(u64::MAX))
+}
+
+pub fn mask(bits: u64) -> Literal {
+    if bits < 10 { count(bits) } else { format!("{bits:#x}").parse().unwrap_or_else(|_| count(bits)) }
+}
+
+pub fn ident(text: &str) -> Ident {
+    naming::ident(text, Span::call_site())
+}
+
+/// A private name that no other of its kind has.
+pub fn numbered(name: &str, number: impl std::fmt::Display) -> Ident {
+    ident(&format!("{name}_{number}"))
+}
+
+pub fn docs(lines: &[String], otherwise: &str) -> TokenStream {
+    if lines.is_empty() && !otherwise.is_empty() { quote!(#[doc = #otherwise]) } else { quote!(#(#[doc = #lines])*) }
+}
+
+/// `name(fields)`, or `name` alone.
+pub fn variant(name: impl ToTokens, fields: &[impl ToTokens]) -> TokenStream {
+    if fields.is_empty() { quote!(#name) } else { quote!(#name(#(#fields),*)) }
+}
+
+pub fn runs(domain: &Domain) -> TokenStream {
+    let (lows, highs): (Vec<_>, Vec<_>) = domain.runs().iter().map(|run| (int(run.low), int(run.high))).unzip();
+    quote!(Runs(&[#(#lows..=#highs),*]))
+}
+
+/// `expression + constant`.
+pub fn shifted(expression: TokenStream, constant: Value) -> TokenStream {
+    let size = count(constant.unsigned_abs());
+    match constant.signum() {
+        0 => expression,
+        1 => quote!(#expression + #size),
+        _ => {
+            let constant = int(constant);
+            quote!(#expression + #constant)
+        }
+    }
+}
+
+/// The value at `position` in `domain`, which has one there.
+pub fn value_at(position: TokenStream, domain: &Domain) -> TokenStream {
+    if domain.is_contiguous() {
+        shifted(quote!(#position as Int), domain.low())
+    } else {
+        let runs = runs(domain);
+        quote!(#runs.value_at(#position) as Int)
+    }
+}
+
+/// Joins operands with an associative operator, as a shallow tree: rustc recurses along a chain.
+pub fn joined(mut operands: Vec<TokenStream>, operator: &TokenStream) -> TokenStream {
+    const WIDEST: usize = 32;
+    let join = |operands: &[TokenStream]| {
+        let (first, rest) = (operands.first(), operands.iter().skip(1));
+        quote!(#first #(#operator #rest)*)
+    };
+    while operands.len() > WIDEST {
+        operands = operands.chunks(WIDEST).map(join).map(|group| quote!((#group))).collect();
+    }
+    join(&operands)
+}
+
+/// An array literal. Long stretches of one value are written once, so that the text does not grow with the types.
+pub fn array(len: u64, most: u64, others: impl IntoIterator<Item = (u64, u64)>) -> TokenStream {
+    let mut stretches: Vec<(u64, u64)> = Vec::new();
+    let mut push = |value, length| match stretches.last_mut() {
+        _ if length == 0 => {}
+        Some((last, so_far)) if *last == value => *so_far += length,
+        _ => stretches.push((value, length)),
+    };
+    let mut next = 0;
+    for (index, value) in others {
+        push(most, index - next);
+        push(value, 1);
+        next = index + 1;
+    }
+    push(most, len - next);
+    let (most, len_literal) = (count(most), count(len));
+    match stretches[..] {
+        [] => quote!([]),
+        [(value, _)] => {
+            let value = count(value);
+            quote!([#value; #len_literal])
+        }
+        _ if len > 8 * stretches.len() as u64 => {
+            let (values, counts): (Vec<_>, Vec<_>) = stretches.iter().map(|it| (count(it.0), count(it.1))).unzip();
+            quote!(expand_runs(#most, &[#(Repeat { value: #values, count: #counts }),*]))
+        }
+        _ => {
+            let values = stretches.iter().flat_map(|&(value, length)| (0..length).map(move |_| count(value)));
+            quote!([#(#values),*])
+        }
+    }
+}
+
+/// A `Bits` with these bits set, which are ascending.
+pub fn bits(shape: BitArray, members: &[u64]) -> TokenStream {
+    let width = shape.word.bits();
+    let word = |members: &[u64]| (members[0] / width, members.iter().fold(0, |word, bit| word | 1 << (bit % width)));
+    let words = array(shape.words, 0, members.chunk_by(|a, b| a / width == b / width).map(word));
+    quote!(Bits(#words))
+}
+
+/// A `Lists`.
+pub fn lists<T: ToTokens>(lists: impl IntoIterator<Item = impl IntoIterator<Item = T>>) -> TokenStream {
+    let (mut starts, mut items) = (vec![0], Vec::new());
+    for list in lists {
+        items.extend(list);
+        starts.push(items.len() as u64);
+    }
+    let starts = starts.into_iter().map(count);
+    quote!(Lists { starts: &[#(#starts),*], items: &[#(#items),*] })
+}
+
+impl ToTokens for Width {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        Ident::new(&format!("u{}", self.bits()), Span::call_site()).to_tokens(tokens);
+    }
+}
+
+impl ToTokens for BitArray {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let (word, words) = (self.word, count(self.words));
+        tokens.extend(quote!(Bits<#word, #words>));
+    }
+}
+
+impl ToTokens for TupleType {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let (word, len) = (self.word, count(self.len));
+        tokens.extend(quote!([#word; #len]));
+    }
+}
+
+impl Generator<'_> {
+    pub(super) fn user_ident(&self, name: &Name) -> Ident {
+        naming::ident(&name.text, self.sources.rust_span(name.span))
+    }
+
+    pub(super) fn variant_name(&self, name: &Name) -> Ident {
+        naming::ident(&naming::camel_case(&name.text), self.sources.rust_span(name.span))
+    }
+
+    /// A user's type, as `machine` sees it.
+    pub(super) fn type_path(&self, id: TypeId) -> TokenStream {
+        let name = self.user_ident(&self.program.types[id].item.name);
+        quote!(super::#name)
+    }
+
+    /// A constant of a user's type.
+    pub(super) fn typed_constant(&self, id: TypeId, value: Value) -> TokenStream {
+        let (path, domain) = (self.type_path(id), &self.program.types[id].domain);
+        let value = if domain.contains(value) { value } else { domain.low() };
+        match self.program.names.get(value as usize).filter(|_| domain.sort == Sort::Name) {
+            Some(name) => {
+                let name = self.user_ident(name);
+                quote!(#path::#name)
+            }
+            None => {
+                let offset = int(value - domain.low());
+                quote!(#path { offset: #offset })
+            }
+        }
+    }
+
+    pub(super) fn local(&self, variable: VariableId) -> Ident {
+        numbered(self.planner.variables.name(variable), variable.0)
+    }
+
+    pub(super) fn locals(&self, variables: &[VariableId]) -> Vec<Ident> {
+        variables.iter().map(|&variable| self.local(variable)).collect()
+    }
+}

@@ -1,0 +1,152 @@
+//! The user's types and constants.
+
+use super::Generator;
+use super::tokens::{count, docs, int, shifted};
+use crate::layout::Width;
+use crate::model::{Sort, Type, TypeId};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// rustc turns a match on this many names into arithmetic. More take it too long, and are looked up.
+const MOST_MATCHED_NAMES: u64 = 300;
+
+pub(super) fn derives() -> TokenStream {
+    quote! {
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq,
+            ::core::cmp::PartialOrd, ::core::cmp::Ord, ::core::hash::Hash,
+        )]
+    }
+}
+
+impl Generator<'_> {
+    pub(super) fn public_values(&self) -> TokenStream {
+        let constants = self.program.constants.iter().map(|constant| {
+            let (name, docs, value) =
+                (self.user_ident(&constant.item.name), docs(&constant.item.docs, ""), int(constant.value));
+            quote!(#docs pub const #name: i32 = #value;)
+        });
+        self.program.types.values().map(|it| self.public_type(it)).chain(constants).collect()
+    }
+
+    fn public_type(&self, declared: &Type) -> TokenStream {
+        let (name, derives) = (self.user_ident(&declared.item.name), derives());
+        let definition =
+            if declared.domain.sort == Sort::Name { self.name_enum(declared) } else { self.number_struct(declared) };
+        let included = declared.includes.iter().map(|&it| self.user_ident(&self.program.types[it].item.name));
+        let docs = docs(&declared.item.docs, "");
+        quote! {
+            #docs
+            #derives
+            #definition
+            __runtime::value_interface!(#name #(, #included)*);
+        }
+    }
+
+    fn name_enum(&self, declared: &Type) -> TokenStream {
+        let name = self.user_ident(&declared.item.name);
+        let variants = declared.domain.values().map(|value| self.user_ident(&self.program.names[value as usize]));
+        let docs =
+            declared.domain.values().map(|value| self.program.name_docs.get(&value).map(|lines| docs(lines, "")));
+        quote!(pub enum #name { #(#docs #variants),* })
+    }
+
+    fn number_struct(&self, Type { item, domain, .. }: &Type) -> TokenStream {
+        let (name, word, least) =
+            (self.user_ident(&item.name), Width::holding(domain.hull().size() - 1), int(domain.low()));
+        let (lows, highs): (Vec<_>, Vec<_>) = domain.runs().iter().map(|run| (int(run.low), int(run.high))).unzip();
+        let new =
+            format!("`None` unless `value` is of this type, which runs from {} to {}.", domain.low(), domain.high());
+        quote! {
+            pub struct #name {
+                offset: #word,
+            }
+
+            impl #name {
+                #[doc = #new]
+                #[inline]
+                #[must_use]
+                pub const fn new(value: i32) -> ::core::option::Option<Self> {
+                    match value {
+                        #(#lows..=#highs)|* => ::core::option::Option::Some(Self { offset: value.abs_diff(#least) as #word }),
+                        _ => ::core::option::Option::None,
+                    }
+                }
+
+                /// The number.
+                #[inline]
+                #[must_use]
+                pub const fn get(self) -> i32 {
+                    (self.offset as i32).wrapping_add(#least)
+                }
+            }
+        }
+    }
+
+    pub(super) fn value_impls(&self) -> TokenStream {
+        self.program.types.ids().map(|id| self.value_impl(id)).collect()
+    }
+
+    fn value_impl(&self, id: TypeId) -> TokenStream {
+        let (path, domain) = (self.type_path(id), &self.program.types[id].domain);
+        let (description, least) = (
+            self.type_description(&self.program.types[id].item.name.text, domain),
+            self.typed_constant(id, domain.low()),
+        );
+        let conversions =
+            if domain.sort == Sort::Name { self.name_conversions(id) } else { number_conversions(domain.low()) };
+        quote! {
+            impl Value for #path {
+                const TYPE: &'static Type = #description;
+                const LEAST: Self = #least;
+
+                #conversions
+            }
+        }
+    }
+
+    fn name_conversions(&self, id: TypeId) -> TokenStream {
+        let (path, domain) = (self.type_path(id), &self.program.types[id].domain);
+        let variants = domain.values().map(|value| self.user_ident(&self.program.names[value as usize]));
+        let (raw, position) = if domain.is_contiguous() {
+            let (raw, low) = (shifted(quote!(self as i32), domain.low()), int(domain.low()));
+            (raw, quote!(value.wrapping_sub(#low) as u32 as usize))
+        } else {
+            (
+                quote!(<Self as Value>::TYPE.runs.value_at(self as usize)),
+                quote!(<Self as Value>::TYPE.runs.position(value)?),
+            )
+        };
+        let from_raw = if domain.size() <= MOST_MATCHED_NAMES {
+            let positions = (0..domain.size()).map(count);
+            quote!(match #position { #(#positions => Some(Self::#variants),)* _ => None })
+        } else {
+            let size = count(domain.size());
+            quote! {
+                static ALL: [#path; #size] = [#(#path::#variants),*];
+                ALL.get(#position).copied()
+            }
+        };
+        quote! {
+            #[inline(always)]
+            fn raw(self) -> i32 { #raw }
+
+            #[inline(always)]
+            fn from_raw(value: i32) -> Option<Self> { #from_raw }
+        }
+    }
+}
+
+fn number_conversions(least: i64) -> TokenStream {
+    let least = int(least);
+    quote! {
+        #[inline(always)]
+        fn raw(self) -> i32 { self.get() }
+
+        #[inline(always)]
+        fn from_raw(value: i32) -> Option<Self> { Self::new(value) }
+
+        #[inline(always)]
+        fn of(value: i32) -> Self { Self { offset: value.wrapping_sub(#least) as _ } }
+    }
+}

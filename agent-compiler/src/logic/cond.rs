@@ -1,0 +1,283 @@
+//! Conditions: what is left of formulas once `def`s, `B` and `G` are reduced to reading tables.
+
+use crate::ids::define_ids;
+use crate::model::{DefId, Domain, PredicateId, Term, TypedGoalId, VariableId};
+use std::collections::BTreeSet;
+
+define_ids!(
+    /// A relation that the compiler knows in full.
+    FactsId,
+    /// A formula that has no cheaper test than a decision diagram for each of its instances.
+    QuestionId,
+);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Relation {
+    /// A closed or derived predicate. In a pure formula, which speaks of no state, also an open one.
+    Atom(PredicateId),
+    /// The literals of an open predicate that were added as such.
+    Held(PredicateId, bool),
+    /// Those that follow only through laws and sentences.
+    Implied(PredicateId, bool),
+    Facts(FactsId),
+    /// A `def` too large to unfold at each use.
+    Def(DefId),
+    /// The sentences held, by their numbers.
+    Sentence,
+    /// The instances of a question that the beliefs entail.
+    Believed(QuestionId),
+    /// The `goal` items held, by their numbers.
+    Item,
+    Active(TypedGoalId),
+    /// The literals that the adopted goal at hand entails.
+    GoalLiteral(PredicateId, bool),
+    /// The number of the adopted goal at hand; 0 for a conjunction of literals.
+    GoalClass,
+    /// The instances of a question that the literals of the adopted goal at hand entail.
+    GoalEntails(QuestionId),
+}
+
+/// In negation normal form: [`Cond::Not`] never holds a constant, a connective or another negation.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Cond {
+    Const(bool),
+    /// Its value is unspecified for arguments outside the relation's types: a conjunct beside it tests those.
+    Holds(Relation, Vec<Term>),
+    /// Every comparison takes this form.
+    Within(Term, Domain),
+    Not(Box<Cond>),
+    And(Vec<Cond>),
+    Or(Vec<Cond>),
+    Iff(Box<Cond>, Box<Cond>),
+    Exists(Vec<VariableId>, Box<Cond>),
+    /// True of some adopted goal.
+    AnyAdopted(Box<Cond>),
+}
+
+impl Cond {
+    pub const TRUE: Self = Self::Const(true);
+    pub const FALSE: Self = Self::Const(false);
+
+    pub fn all(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(true, parts)
+    }
+
+    pub fn any(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::join(false, parts)
+    }
+
+    fn join(conjunction: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut flat = Vec::new();
+        for part in parts {
+            match part {
+                Self::Const(value) if value == conjunction => {}
+                Self::Const(_) => return part,
+                Self::And(inner) if conjunction => flat.extend(inner),
+                Self::Or(inner) if !conjunction => flat.extend(inner),
+                other => flat.push(other),
+            }
+        }
+        match flat.len() {
+            0 | 1 => flat.pop().unwrap_or(Self::Const(conjunction)),
+            _ if conjunction => Self::And(flat),
+            _ => Self::Or(flat),
+        }
+    }
+
+    #[must_use]
+    pub fn and(self, other: Self) -> Self {
+        Self::all([self, other])
+    }
+
+    #[must_use]
+    pub fn or(self, other: Self) -> Self {
+        Self::any([self, other])
+    }
+
+    #[must_use]
+    pub fn iff(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Const(value), other) | (other, Self::Const(value)) => other.signed(value),
+            (left, right) => Self::Iff(Box::new(left), Box::new(right)),
+        }
+    }
+
+    /// Itself if `positive`, else its negation.
+    #[must_use]
+    pub fn signed(self, positive: bool) -> Self {
+        if positive { self } else { !self }
+    }
+
+    /// Keeps each variable as near as it can be to the atoms that use it, so that unrelated searches do not nest.
+    pub fn exists(variables: &[VariableId], body: Self) -> Self {
+        if variables.is_empty() {
+            return body;
+        }
+        if let Self::Or(parts) = body {
+            return Self::any(parts.into_iter().map(|part| Self::exists(variables, part)));
+        }
+        let mut outside = Vec::new();
+        let mut groups: Vec<(BTreeSet<VariableId>, Vec<Self>)> = Vec::new();
+        for conjunct in body.into_conjuncts() {
+            let mut used: BTreeSet<_> = variables.iter().copied().filter(|&it| conjunct.mentions(it)).collect();
+            if used.is_empty() {
+                outside.push(conjunct);
+                continue;
+            }
+            let mut members = Vec::new();
+            for (shared, mut others) in
+                groups.extract_if(.., |(shared, _)| !shared.is_disjoint(&used)).collect::<Vec<_>>()
+            {
+                used.extend(shared);
+                others.append(&mut members);
+                members = others;
+            }
+            members.push(conjunct);
+            groups.push((used, members));
+        }
+        let quantified = groups.into_iter().map(|(used, members)| {
+            let mut used: Vec<_> = variables.iter().copied().filter(|it| used.contains(it)).collect();
+            match Self::all(members) {
+                either @ Self::Or(_) => Self::exists(&used, either),
+                Self::Exists(inner, body) => {
+                    used.extend(inner);
+                    Self::Exists(used, body)
+                }
+                body => Self::Exists(used, Box::new(body)),
+            }
+        });
+        Self::all(outside.into_iter().chain(quantified))
+    }
+
+    pub fn forall(variables: &[VariableId], body: Self) -> Self {
+        if variables.is_empty() { body } else { !Self::exists(variables, !body) }
+    }
+
+    pub fn any_adopted(body: Self) -> Self {
+        if body == Self::FALSE { body } else { Self::AnyAdopted(Box::new(body)) }
+    }
+
+    pub fn conjuncts(&self) -> &[Self] {
+        match self {
+            Self::And(parts) => parts,
+            Self::Const(true) => &[],
+            other => std::slice::from_ref(other),
+        }
+    }
+
+    pub fn into_conjuncts(self) -> Vec<Self> {
+        match self {
+            Self::And(parts) => parts,
+            Self::Const(true) => Vec::new(),
+            other => vec![other],
+        }
+    }
+
+    /// Whether `test` holds of this condition or of any inside it.
+    pub fn contains(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+        test(self)
+            || match self {
+                Self::Const(_) | Self::Holds(..) | Self::Within(..) => false,
+                Self::Not(inner) | Self::Exists(_, inner) | Self::AnyAdopted(inner) => inner.contains(test),
+                Self::And(parts) | Self::Or(parts) => parts.iter().any(|part| part.contains(test)),
+                Self::Iff(left, right) => left.contains(test) || right.contains(test),
+            }
+    }
+
+    pub fn visit(&self, mut visit: impl FnMut(&Self)) {
+        self.contains(&mut |cond| {
+            visit(cond);
+            false
+        });
+    }
+
+    pub fn reads(&self, test: impl Fn(Relation) -> bool) -> bool {
+        self.contains(&mut |cond| matches!(cond, Self::Holds(relation, _) if test(*relation)))
+    }
+
+    /// Calls `visit` for each relation read, and whether more of it can only make the condition truer.
+    pub fn visit_signed(&self, positive: bool, visit: &mut impl FnMut(Relation, bool)) {
+        match self {
+            Self::Const(_) | Self::Within(..) => {}
+            Self::Holds(relation, _) => visit(*relation, positive),
+            Self::Not(inner) => inner.visit_signed(!positive, visit),
+            Self::Exists(_, inner) | Self::AnyAdopted(inner) => inner.visit_signed(positive, visit),
+            Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit_signed(positive, visit)),
+            Self::Iff(..) => self.visit(|cond| {
+                if let Self::Holds(relation, _) = cond {
+                    visit(*relation, true);
+                    visit(*relation, false);
+                }
+            }),
+        }
+    }
+
+    /// Whether no relation that passes `test` stands both affirmed and denied.
+    pub fn is_unipolar(&self, test: impl Fn(Relation) -> bool) -> bool {
+        let mut seen = BTreeSet::new();
+        self.visit_signed(true, &mut |relation, sign| _ = seen.insert((relation, sign)));
+        seen.iter().all(|&(relation, sign)| !test(relation) || !seen.contains(&(relation, !sign)))
+    }
+
+    fn terms(&self) -> &[Term] {
+        match self {
+            Self::Holds(_, arguments) => arguments,
+            Self::Within(term, _) => std::slice::from_ref(term),
+            _ => &[],
+        }
+    }
+
+    pub fn mentions(&self, variable: VariableId) -> bool {
+        self.contains(&mut |cond| cond.terms().iter().any(|term| term.variables().any(|it| it == variable)))
+    }
+
+    /// No variable is both free and bound in one condition, so scopes need no tracking.
+    pub fn free_variables(&self) -> BTreeSet<VariableId> {
+        let (mut used, mut bound) = (BTreeSet::new(), BTreeSet::new());
+        self.visit(|cond| match cond {
+            Self::Exists(variables, _) => bound.extend(variables.iter().copied()),
+            other => used.extend(other.terms().iter().flat_map(Term::variables)),
+        });
+        used.retain(|variable| !bound.contains(variable));
+        used
+    }
+
+    pub fn size(&self) -> usize {
+        let mut size = 0;
+        self.visit(|_| size += 1);
+        size
+    }
+
+    /// Rebuilds the condition, with each part for which `replace` has an answer replaced.
+    /// `replace` is told whether the part stands under an even number of negations.
+    #[must_use]
+    pub fn rewrite(&self, positive: bool, replace: &mut impl FnMut(&Self, bool) -> Option<Self>) -> Self {
+        if let Some(replacement) = replace(self, positive) {
+            return replacement;
+        }
+        match self {
+            Self::Const(_) | Self::Holds(..) | Self::Within(..) => self.clone(),
+            Self::Not(inner) => !inner.rewrite(!positive, replace),
+            Self::And(parts) => Self::all(parts.iter().map(|part| part.rewrite(positive, replace))),
+            Self::Or(parts) => Self::any(parts.iter().map(|part| part.rewrite(positive, replace))),
+            Self::Iff(left, right) => left.rewrite(positive, replace).iff(right.rewrite(positive, replace)),
+            Self::Exists(variables, body) => Self::exists(variables, body.rewrite(positive, replace)),
+            Self::AnyAdopted(body) => Self::any_adopted(body.rewrite(positive, replace)),
+        }
+    }
+}
+
+impl std::ops::Not for Cond {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::Const(value) => Self::Const(!value),
+            Self::Not(inner) => *inner,
+            Self::And(parts) => Self::Or(parts.into_iter().map(Self::not).collect()),
+            Self::Or(parts) => Self::And(parts.into_iter().map(Self::not).collect()),
+            Self::Iff(left, right) => Self::Iff(Box::new(!*left), right),
+            other => Self::Not(Box::new(other)),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! The budget for the work that grows with a program's types rather than with its text.
+
+use std::cell::Cell;
+
+/// Steps of grounding, evaluation and diagram building for one program: a few seconds in an unoptimised build.
+pub const STEPS: u64 = 12_000_000;
+/// Ground instances of one formula that the compiler puts in a table.
+pub const INSTANCES: u64 = 1 << 17;
+/// Nodes in one decision diagram.
+pub const NODES: usize = 1 << 18;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OverBudget {
+    Steps,
+    Instances,
+    Nodes,
+}
+
+pub type Budgeted<T> = Result<T, OverBudget>;
+
+impl std::fmt::Display for OverBudget {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Steps => write!(f, "the program's logic takes more than {STEPS} steps to work out"),
+            Self::Instances => write!(f, "it has more than {INSTANCES} instances"),
+            Self::Nodes => write!(f, "its decision diagram has more than {NODES} nodes"),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Fuel(Cell<u64>);
+
+impl Default for Fuel {
+    fn default() -> Self {
+        Self::new(STEPS)
+    }
+}
+
+impl Fuel {
+    pub fn new(steps: u64) -> Self {
+        Self(Cell::new(steps))
+    }
+
+    pub fn burn(&self, steps: u64) -> Budgeted<()> {
+        let left = self.0.get().checked_sub(steps);
+        self.0.set(left.unwrap_or(0));
+        left.map(drop).ok_or(OverBudget::Steps)
+    }
+
+    pub fn left(&self) -> u64 {
+        self.0.get()
+    }
+}

@@ -1,0 +1,117 @@
+//! Ground formulas up to logical equivalence.
+
+use super::diagram::{Connective, Nodes, Order, combine};
+use super::fuel::{Budgeted, Fuel};
+use super::prop::Prop;
+use dribble_agent_runtime::private::AtomLiteral;
+use ruddy::split::Bdd;
+use std::collections::BTreeMap;
+
+/// Two formulas have equal meanings exactly if they are equivalent.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Meaning {
+    Inconsistent,
+    /// A conjunction of these literals, which are ascending. True is the empty one.
+    Literals(Vec<AtomLiteral>),
+    /// Any other formula, by its place in [`Meanings`].
+    Other(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Other {
+    /// The first formula seen with this meaning.
+    pub prop: Prop,
+    /// The literals that it entails, ascending.
+    pub literals: Vec<AtomLiteral>,
+    /// The atoms that it depends on, ascending.
+    pub atoms: Vec<u32>,
+    bdd: Bdd,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Meanings {
+    order: Order,
+    others: Vec<Other>,
+    by_diagram: BTreeMap<Nodes, usize>,
+}
+
+impl Meanings {
+    pub fn of(&mut self, prop: Prop, fuel: &Fuel) -> Budgeted<Meaning> {
+        if let Some(meaning) = plain_conjunction(&prop) {
+            return Ok(meaning);
+        }
+        let bdd = self.order.build(&prop, fuel)?;
+        let nodes = self.order.export(&bdd);
+        fuel.burn(nodes.0.len() as u64 * 4)?;
+        let Some(literals) = nodes.consequences(|_| None) else { return Ok(Meaning::Inconsistent) };
+        if literals.len() == nodes.0.len() {
+            return Ok(Meaning::Literals(literals));
+        }
+        let atoms = nodes.atoms().into_iter().collect();
+        Ok(Meaning::Other(*self.by_diagram.entry(nodes).or_insert_with(|| {
+            self.others.push(Other { prop, literals, atoms, bdd });
+            self.others.len() - 1
+        })))
+    }
+
+    pub fn other(&self, index: usize) -> &Other {
+        &self.others[index]
+    }
+
+    /// The literals that a consistent formula entails.
+    pub fn literals<'a>(&'a self, meaning: &'a Meaning) -> &'a [AtomLiteral] {
+        match meaning {
+            Meaning::Inconsistent => &[],
+            Meaning::Literals(literals) => literals,
+            Meaning::Other(index) => &self.others[*index].literals,
+        }
+    }
+
+    pub fn atoms(&self, meaning: &Meaning) -> Vec<u32> {
+        match meaning {
+            Meaning::Other(index) => self.others[*index].atoms.clone(),
+            _ => self.literals(meaning).iter().map(|literal| literal.atom()).collect(),
+        }
+    }
+
+    pub fn entails(&mut self, premise: &Meaning, conclusion: &Meaning, fuel: &Fuel) -> Budgeted<bool> {
+        fuel.burn(1)?;
+        let known = self.literals(premise);
+        let has = |literal: &AtomLiteral| known.binary_search(literal).is_ok();
+        Ok(match (premise, conclusion) {
+            (Meaning::Inconsistent, _) => true,
+            (_, Meaning::Inconsistent) => false,
+            (_, Meaning::Literals(literals)) => literals.iter().all(has),
+            (Meaning::Literals(_), Meaning::Other(conclusion)) => {
+                let value = |atom| [false, true].into_iter().find(|&value| has(&AtomLiteral::new(atom, value)));
+                let conclusion = &self.others[*conclusion];
+                fuel.burn(conclusion.atoms.len() as u64)?;
+                conclusion.atoms.iter().any(|&atom| value(atom).is_some()) && {
+                    let rest = conclusion.prop.restricted(&value);
+                    self.order.build(&rest, fuel)?.is_true()
+                }
+            }
+            (Meaning::Other(premise), Meaning::Other(conclusion)) => {
+                let [premise, conclusion] = [premise, conclusion].map(|&index| &self.others[index]);
+                conclusion.atoms.iter().any(|atom| premise.atoms.binary_search(atom).is_ok())
+                    && combine(Connective::And, &premise.bdd, &conclusion.bdd.not(), fuel)?.is_false()
+            }
+        })
+    }
+}
+
+/// Most goals are written as conjunctions of literals, and need no diagram.
+fn plain_conjunction(prop: &Prop) -> Option<Meaning> {
+    let conjuncts = match prop {
+        Prop::Const(false) => return Some(Meaning::Inconsistent),
+        Prop::Const(true) => &[],
+        Prop::And(parts) => &parts[..],
+        other => std::slice::from_ref(other),
+    };
+    let literal = |conjunct: &Prop| if let Prop::Literal(literal) = conjunct { Some(*literal) } else { None };
+    let mut literals: Vec<_> = conjuncts.iter().map(literal).collect::<Option<_>>()?;
+    literals.sort_unstable();
+    literals.dedup();
+    let clashes = literals.windows(2).any(|pair| pair[0].atom() == pair[1].atom());
+    Some(if clashes { Meaning::Inconsistent } else { Meaning::Literals(literals) })
+}

@@ -1,0 +1,114 @@
+//! Ground formulas.
+
+use dribble_agent_runtime::private::AtomLiteral;
+use std::collections::BTreeSet;
+
+/// In negation normal form, with no constant inside a connective.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Prop {
+    Const(bool),
+    Literal(AtomLiteral),
+    And(Vec<Prop>),
+    Or(Vec<Prop>),
+    Iff(Box<Prop>, Box<Prop>),
+}
+
+impl Prop {
+    pub fn atom(atom: u32) -> Self {
+        Self::Literal(AtomLiteral::new(atom, true))
+    }
+
+    /// The conjunction of `parts`, or else their disjunction.
+    pub fn join(conjunction: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+        let mut flat = Vec::new();
+        for part in parts {
+            match part {
+                Self::Const(value) if value == conjunction => {}
+                Self::Const(_) => return part,
+                Self::And(inner) if conjunction => flat.extend(inner),
+                Self::Or(inner) if !conjunction => flat.extend(inner),
+                other => flat.push(other),
+            }
+        }
+        match flat.len() {
+            0 | 1 => flat.pop().unwrap_or(Self::Const(conjunction)),
+            _ if conjunction => Self::And(flat),
+            _ => Self::Or(flat),
+        }
+    }
+
+    #[must_use]
+    pub fn iff(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::Const(true), other) | (other, Self::Const(true)) => other,
+            (Self::Const(false), other) | (other, Self::Const(false)) => !other,
+            (left, right) => Self::Iff(Box::new(left), Box::new(right)),
+        }
+    }
+
+    pub fn into_conjuncts(self) -> Vec<Self> {
+        match self {
+            Self::And(parts) => parts,
+            Self::Const(true) => Vec::new(),
+            other => vec![other],
+        }
+    }
+
+    /// Its atoms, each once, in order of appearance.
+    pub fn atoms(&self) -> Vec<u32> {
+        let (mut seen, mut atoms, mut stack) = (BTreeSet::new(), Vec::new(), vec![self]);
+        while let Some(prop) = stack.pop() {
+            match prop {
+                Self::Const(_) => {}
+                Self::Literal(literal) => atoms.extend(seen.insert(literal.atom()).then_some(literal.atom())),
+                Self::And(parts) | Self::Or(parts) => stack.extend(parts.iter().rev()),
+                Self::Iff(left, right) => stack.extend([&**right, &**left]),
+            }
+        }
+        atoms
+    }
+
+    /// With the atoms that `value` knows replaced by their values.
+    #[must_use]
+    pub fn restricted(&self, value: &impl Fn(u32) -> Option<bool>) -> Self {
+        match self {
+            Self::Const(_) => self.clone(),
+            Self::Literal(literal) => {
+                value(literal.atom()).map_or(self.clone(), |it| Self::Const(it == literal.is_positive()))
+            }
+            Self::And(parts) => Self::join(true, parts.iter().map(|part| part.restricted(value))),
+            Self::Or(parts) => Self::join(false, parts.iter().map(|part| part.restricted(value))),
+            Self::Iff(left, right) => left.restricted(value).iff(right.restricted(value)),
+        }
+    }
+
+    pub fn text(&self, atom_text: &impl Fn(u32) -> String) -> String {
+        let operand = |prop: &Self| match prop {
+            Self::Const(_) | Self::Literal(_) => prop.text(atom_text),
+            _ => format!("({})", prop.text(atom_text)),
+        };
+        match self {
+            Self::Const(value) => value.to_string(),
+            Self::Literal(literal) => {
+                format!("{}{}", if literal.is_positive() { "" } else { "!" }, atom_text(literal.atom()))
+            }
+            Self::And(parts) => parts.iter().map(operand).collect::<Vec<_>>().join(" && "),
+            Self::Or(parts) => parts.iter().map(operand).collect::<Vec<_>>().join(" || "),
+            Self::Iff(left, right) => format!("{} <-> {}", operand(left), operand(right)),
+        }
+    }
+}
+
+impl std::ops::Not for Prop {
+    type Output = Self;
+
+    fn not(self) -> Self {
+        match self {
+            Self::Const(value) => Self::Const(!value),
+            Self::Literal(literal) => Self::Literal(AtomLiteral::new(literal.atom(), !literal.is_positive())),
+            Self::And(parts) => Self::Or(parts.into_iter().map(Self::not).collect()),
+            Self::Or(parts) => Self::And(parts.into_iter().map(Self::not).collect()),
+            Self::Iff(left, right) => Self::Iff(Box::new(!*left), right),
+        }
+    }
+}

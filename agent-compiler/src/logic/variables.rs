@@ -1,0 +1,162 @@
+//! The program's variables and the compiler's own, and what their domains say about terms.
+
+use super::cond::Cond;
+use crate::ids::IdVec;
+use crate::model::{Comparison, Domain, Program, Run, Sort, Term, Value, VariableId};
+use std::collections::BTreeMap;
+
+/// Terms to put in the place of variables.
+pub type Substitution = BTreeMap<VariableId, Term>;
+
+/// Past the resolver, a name is just its number.
+pub fn number(value: Value) -> Term {
+    Term::constant(Sort::Number, value)
+}
+
+pub fn term_of(variable: VariableId) -> Term {
+    Term::variable(Sort::Number, variable)
+}
+
+pub fn terms_of(variables: &[VariableId]) -> Vec<Term> {
+    variables.iter().copied().map(term_of).collect()
+}
+
+pub fn numbers(low: Value, high: Value) -> Domain {
+    Domain::range(Sort::Number, low, high)
+}
+
+pub fn substitute(term: &Term, substitution: &Substitution) -> Term {
+    term.summands.iter().fold(number(term.constant), |sum, summand| match substitution.get(&summand.variable) {
+        Some(replacement) => sum.plus(summand.factor, replacement),
+        None => sum.plus(summand.factor, &term_of(summand.variable)),
+    })
+}
+
+/// The term that `variable` equals if `term` equals `value`, where no division is needed.
+pub fn solve(term: &Term, value: &Term, variable: VariableId) -> Option<Term> {
+    let factor = term.summands.iter().find(|it| it.variable == variable && it.factor.abs() == 1)?.factor;
+    Some(term_of(variable).plus(factor, value).plus(-factor, term))
+}
+
+#[derive(Clone, Debug)]
+struct Variable {
+    name: String,
+    domain: Domain,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Variables(IdVec<VariableId, Variable>);
+
+impl Variables {
+    pub fn of(program: &Program) -> Self {
+        Self(
+            program
+                .variables
+                .values()
+                .map(|it| Variable { name: it.name.text.clone(), domain: it.domain.clone() })
+                .collect(),
+        )
+    }
+
+    pub fn fresh(&mut self, name: &str, domain: Domain) -> VariableId {
+        self.0.push(Variable { name: name.to_owned(), domain })
+    }
+
+    pub fn fresh_for(&mut self, domains: &[Domain]) -> Vec<VariableId> {
+        domains.iter().map(|domain| self.fresh("arg", domain.clone())).collect()
+    }
+
+    /// Copies of `variables`, which `substitution` learns to use in their place.
+    pub fn rename(&mut self, variables: &[VariableId], substitution: &mut Substitution) -> Vec<VariableId> {
+        let copies: Vec<_> = variables.iter().map(|&variable| self.0.push(self.0[variable].clone())).collect();
+        substitution.extend(variables.iter().copied().zip(terms_of(&copies)));
+        copies
+    }
+
+    pub fn name(&self, variable: VariableId) -> &str {
+        &self.0[variable].name
+    }
+
+    pub fn domain(&self, variable: VariableId) -> &Domain {
+        &self.0[variable].domain
+    }
+
+    pub fn domains(&self, variables: &[VariableId]) -> Vec<Domain> {
+        variables.iter().map(|&variable| self.domain(variable).clone()).collect()
+    }
+
+    /// Returns the domain that it had.
+    pub fn set_domain(&mut self, variable: VariableId, domain: Domain) -> Domain {
+        std::mem::replace(&mut self.0[variable].domain, domain)
+    }
+
+    pub fn bounds(&self, term: &Term) -> Run {
+        term.summands.iter().fold(Run { low: term.constant, high: term.constant }, |sum, summand| {
+            let domain = self.domain(summand.variable);
+            let ends = [domain.low(), domain.high()].map(|end| end.saturating_mul(summand.factor));
+            Run {
+                low: sum.low.saturating_add(ends[0].min(ends[1])),
+                high: sum.high.saturating_add(ends[0].max(ends[1])),
+            }
+        })
+    }
+
+    /// A set that has every value of `term`.
+    pub fn range_of(&self, term: &Term) -> Domain {
+        match term.summands[..] {
+            [summand] if summand.factor == 1 => self.domain(summand.variable).shifted(term.constant),
+            _ => Domain::from_runs(Sort::Number, vec![self.bounds(term)]),
+        }
+    }
+
+    pub fn within(&self, term: &Term, domain: &Domain) -> Cond {
+        let range = self.range_of(term);
+        let possible = range.intersection(domain);
+        if possible.is_empty() || possible.size() == range.size() {
+            return Cond::Const(!possible.is_empty());
+        }
+        let sign = term.summands.first().map_or(1, |first| first.factor.signum());
+        let runs = possible.runs().iter().map(|run| {
+            let ends = [run.low, run.high].map(|end| (end - term.constant) * sign);
+            Run { low: ends[0].min(ends[1]), high: ends[0].max(ends[1]) }
+        });
+        let sum = number(-term.constant * sign).plus(sign, term);
+        Cond::Within(sum, Domain::from_runs(Sort::Number, runs.collect()))
+    }
+
+    pub fn all_within(&self, terms: &[Term], domains: &[Domain]) -> Cond {
+        Cond::all(terms.iter().zip(domains).map(|(term, domain)| self.within(term, domain)))
+    }
+
+    pub fn compare(&self, comparison: Comparison, left: &Term, right: &Term) -> Cond {
+        let difference = number(0).plus(1, left).plus(-1, right);
+        let Run { low, high } = self.bounds(&difference);
+        let allowed = match comparison {
+            Comparison::Equal | Comparison::NotEqual => numbers(0, 0),
+            Comparison::Less => numbers(low, -1),
+            Comparison::LessOrEqual => numbers(low, 0),
+            Comparison::Greater => numbers(1, high),
+            Comparison::GreaterOrEqual => numbers(0, high),
+        };
+        self.within(&difference, &allowed).signed(comparison != Comparison::NotEqual)
+    }
+
+    pub fn all_equal(&self, left: &[Term], right: &[Term]) -> Cond {
+        Cond::all(left.iter().zip(right).map(|(left, right)| self.compare(Comparison::Equal, left, right)))
+    }
+
+    /// `cond` with terms for its free variables. The caller sees to it that they are within those variables' domains.
+    pub fn instantiate(&mut self, cond: &Cond, substitution: &mut Substitution) -> Cond {
+        cond.rewrite(true, &mut |part, _| match part {
+            Cond::Holds(relation, arguments) => {
+                Some(Cond::Holds(*relation, arguments.iter().map(|term| substitute(term, substitution)).collect()))
+            }
+            Cond::Within(term, domain) => Some(self.within(&substitute(term, substitution), domain)),
+            Cond::Exists(variables, body) => {
+                let copies = self.rename(variables, substitution);
+                Some(Cond::exists(&copies, self.instantiate(body, substitution)))
+            }
+            _ => None,
+        })
+    }
+}

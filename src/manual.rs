@@ -1,0 +1,10 @@
+//! The pages of the manual, so that `cargo test` compiles and runs their examples.
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {$(
+        #[doc = include_str!($path)]
+        mod $name {}
+    )*};
+}
+
+pages! {}
