@@ -14,8 +14,11 @@ use crate::reference::{DEFAULT_PLAN_CAPACITY, Interpreter, Reading};
 use crate::subject::{Call, Compiled, HostCall, Report, ScriptedHost, Subject};
 use crate::trace::printed;
 
-const SCRIPTS: u64 = 4;
-const SCRIPT_LENGTH: usize = 70;
+/// The lines of all scripts of one program together.
+const LINES: usize = 400;
+const SCRIPT_LENGTH: usize = 80;
+/// A script ends early after so many stops in a row.
+const PATIENCE: usize = 4;
 
 /// What the scripts met: each kind of transition, each stop, `refused` and `cancelled`.
 pub type Met = BTreeSet<String>;
@@ -42,9 +45,14 @@ pub fn compare(text: &str, agent: &dyn Compiled, seed: u64) -> Result<Met, Strin
         agent: agent.duplicate(),
         earlier: agent.duplicate(),
         possible: Vec::new(),
+        lines_left: LINES,
+        stops: 0,
         log: Vec::new(),
     };
-    for number in 0..SCRIPTS {
+    for number in 0.. {
+        if run.lines_left == 0 {
+            break;
+        }
         run.agent = if number == 0 { agent.duplicate() } else { agent.seeded(seed + number) };
         run.possible = vec![first.clone()];
         run.log = vec![format!("script {number}:")];
@@ -63,6 +71,9 @@ struct Run {
     /// The interpreter's states that explain what the agent has done. There are several only while transitions
     /// that print alike, such as the `finish` of two entries, cannot be told apart.
     possible: Vec<Interpreter>,
+    lines_left: usize,
+    /// Stops since the last transition.
+    stops: usize,
     log: Vec<String>,
 }
 
@@ -75,16 +86,26 @@ struct Effect {
 
 impl Run {
     fn play(&mut self) -> Result<(), String> {
+        self.stops = 0;
         self.inspect()?;
+        // Each script sets out from other beliefs and goals.
+        for _ in 0..self.script.rng.usize(0..10) {
+            self.call(Script::call)?;
+        }
         let applying = self.script.rng.choice([5, 20, 45]).unwrap_or_default();
         for _ in 0..SCRIPT_LENGTH {
-            if self.script.chance(30) {
-                let Some(call) = self.script.call(&self.possible[0]) else { continue };
-                self.call(&call)?;
+            // News matters most while an action runs.
+            if self.script.chance(if self.possible[0].running.is_some() { 55 } else { 18 }) {
+                self.call(if self.possible[0].running.is_some() { Script::remedy } else { Script::call })?;
             } else if self.script.chance(applying) {
                 self.apply()?;
             } else {
                 self.step()?;
+                if self.stops > PATIENCE || self.lines_left == 0 {
+                    break;
+                } else if self.stops > 0 {
+                    self.call(Script::remedy)?;
+                }
             }
             self.inspect()?;
             if self.script.chance(10) {
@@ -94,7 +115,8 @@ impl Run {
         Ok(())
     }
 
-    fn call(&mut self, call: &Call) -> Result<(), String> {
+    fn call(&mut self, draw: fn(&mut Script, &Interpreter) -> Option<Call>) -> Result<(), String> {
+        let Some(call) = &draw(&mut self.script, &self.possible[0]) else { return Ok(()) };
         self.log.push(format!("> {call:?}"));
         let answer = |subject: &mut dyn Subject| {
             let mut host = ScriptedHost::default();
@@ -125,6 +147,7 @@ impl Run {
             }
         }
         let found = self.transition("step", host, &|agent, host| agent.step(host))?;
+        self.stops = if found.result.as_ref().is_err_and(|stop| stop != "waiting") { self.stops + 1 } else { 0 };
         self.narrow("`step`", &found, expected)
     }
 
@@ -184,6 +207,8 @@ impl Run {
 
     /// Compares everything that the agent shows of its state.
     fn inspect(&mut self) -> Result<(), String> {
+        // A state with thousands of choices counts for many lines, which bounds the time.
+        self.lines_left = self.lines_left.saturating_sub(1 + self.agent.choices().len() / 40);
         self.look("`beliefs`", |subject| subject.beliefs())?;
         self.look("`goals`", |subject| subject.goal_count())?;
         self.look("`active`", |subject| subject.active())?;

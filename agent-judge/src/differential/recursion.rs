@@ -2,29 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use dribble_agent_compiler::model::{ActionId, PlanId, Program, Step, StepKind};
+use dribble_agent_compiler::model::{Program, Step};
 
-use crate::reference::all_steps;
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Symbol {
-    Action(ActionId),
-    Plan(PlanId),
-    If,
-    Other,
-}
-
-fn symbol(step: &Step) -> Symbol {
-    match step.kind {
-        StepKind::Action(id, _) => Symbol::Action(id),
-        StepKind::Abstract(id, _) => Symbol::Plan(id),
-        StepKind::If { .. } => Symbol::If,
-        _ => Symbol::Other,
-    }
-}
+use crate::reference::{Symbol, all_steps};
 
 /// Whether rewriting a step of some head can, arguments aside, bring such a step back.
 pub fn plans_recurse(program: &Program) -> bool {
+    let symbol = |step: &Step| Symbol::of(&step.kind);
     let mut yields = BTreeMap::<Symbol, BTreeSet<Symbol>>::new();
     for rule in program.rules.values() {
         for step in &rule.head {

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use dribble_agent_compiler::model::{Domain, Item, PredicateKind, Sort, Value, VariableId};
 use fastrand::Rng;
 
-use crate::reference::{Context, Fact, Interpreter, Literal};
-use crate::subject::{Answer, Call, ScriptedHost};
+use crate::reference::{Context, Fact, Interpreter, Literal, Move};
+use crate::subject::{Answer, Call, ScriptedHost, Subject};
 
 pub struct Script {
     pub rng: Rng,
@@ -36,8 +36,8 @@ impl Script {
 
     pub fn host(&mut self) -> ScriptedHost {
         ScriptedHost::answering([(); 3].map(|()| match self.rng.u32(0..100) {
-            0..16 => Answer::Running,
-            16..30 => Answer::Failed,
+            0..22 => Answer::Running,
+            22..36 => Answer::Failed,
             _ => Answer::Done,
         }))
     }
@@ -65,6 +65,19 @@ impl Script {
                 Call::Deactivate(self.instance(&goal.item, &goal.parameters))
             }
         })
+    }
+
+    /// A call that lets a stopped agent move again, or that interrupts a running action, if a few draws find one.
+    pub fn remedy(&mut self, state: &Interpreter) -> Option<Call> {
+        let helps = |call: &Call| {
+            let mut next = state.clone();
+            let goes_on = |next: &Interpreter| {
+                next.turns().iter().any(|turn| next.running.is_none() || !matches!(turn.choice, Move::Execute(_)))
+            };
+            next.call(call, &mut ScriptedHost::default()).is_ok() && next != *state && goes_on(&next)
+        };
+        let helpful = (0..8).filter_map(|_| self.call(state)).find(helps);
+        helpful.or_else(|| self.call(state))
     }
 
     fn literals(&mut self, state: &Interpreter) -> Vec<String> {

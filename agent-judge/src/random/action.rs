@@ -2,6 +2,7 @@
 
 use super::formula::{LOGIC_BUDGET, Place};
 use super::scope::Scope;
+use super::trial::action_is_enabled;
 use super::vocabulary::{Callee, Kind, Predicate};
 use super::{Writer, applied, block};
 
@@ -15,7 +16,8 @@ impl Writer {
                 writer.callees.push(Callee { name, arguments, is_action: false });
             });
         }
-        let actions = self.several(2..=5, |writer| writer.action("action", "act"));
+        let actions =
+            self.several(2..=5, |writer| writer.redraft(action_is_enabled, |writer| writer.action("action", "act")));
         self.callees.extend(actions);
         self.several(0..=2, |writer| writer.action("event", "happen"));
     }
@@ -26,7 +28,7 @@ impl Writer {
         let parameters = self.parameters(&mut scope, &arguments);
         scope.budget = self.pick(&[20, 70, 300]);
         let mut precondition = String::new();
-        if self.chance(50) {
+        if self.chance(45) {
             precondition = format!(" if {}", self.binding_condition(&mut scope, Place::Condition));
         }
         scope.budget = self.pick(&[20, 70, 300]);

@@ -7,6 +7,7 @@ mod rule;
 mod scope;
 mod statement;
 mod step;
+mod trial;
 mod typed;
 mod vocabulary;
 

@@ -1,7 +1,8 @@
 //! `start` and the four kinds of rule.
 
 use super::formula::Place;
-use super::scope::Scope;
+use super::scope::{Binding, Scope};
+use super::trial::rule_applies;
 use super::vocabulary::Kind;
 use super::{Shape, Writer, applied, block};
 
@@ -20,12 +21,16 @@ impl Writer {
             self.several(count..=count, Self::ground_rule);
         }
         let count = if self.features.typed { 0..=2 } else { 1..=5 };
-        self.several(count, Self::goal_rule);
+        self.several(count, |writer| writer.redraft(rule_applies, Self::goal_rule));
         if self.features.revision {
             self.revisions();
         }
         if self.features.reactions {
-            self.several(1..=3, Self::reaction);
+            self.several(1..=3, |writer| {
+                // A reaction that stayed applicable would leave no turn to anything else, so most clear a flag of their own.
+                let alarm = writer.declare(Kind::Closed, Vec::new()).name;
+                writer.redraft(rule_applies, |writer| writer.reaction(&alarm));
+            });
         }
         if self.features.typed {
             self.several(1..=3, Self::typed_goal);
@@ -70,12 +75,10 @@ impl Writer {
         self.items.push(item);
     }
 
-    fn reaction(&mut self) {
+    fn reaction(&mut self, alarm: &str) {
         let mut scope = Scope::new(self.pick(&[20, 300]));
         let parameters = self.rule_parameters(&mut scope);
         let condition = self.binding_condition(&mut scope, Place::Condition);
-        // A reaction that stays applicable would leave no turn to anything else.
-        let alarm = self.declare(Kind::Closed, Vec::new()).name;
         let mut steps = self.steps(&scope, 1..=2, 0, 1);
         if self.chance(85) {
             steps = format!("{}; -{alarm} }}", steps.trim_end_matches('}').trim_end());
@@ -87,14 +90,27 @@ impl Writer {
 
     fn revisions(&mut self) {
         let plans = self.callees.iter().filter(|callee| !callee.is_action).count();
-        self.several(0..=3, |writer| writer.revision("revise", None));
+        self.several(0..=3, |writer| writer.redraft(rule_applies, |writer| writer.revision("revise", None)));
         for plan in 0..plans {
-            self.several(1..=2, |writer| writer.revision("revise", Some(plan)));
+            self.several(1..=2, |writer| writer.redraft(rule_applies, |writer| writer.revision("revise", Some(plan))));
+            if self.chance(80) {
+                self.expansion(plan);
+            }
         }
         self.several(0..=3, |writer| {
             let action = writer.rng.usize(plans..writer.callees.len());
-            writer.revision("recover", Some(action));
+            writer.redraft(rule_applies, |writer| writer.revision("recover", Some(action)));
         });
+    }
+
+    /// A revision that always applies, so that the abstract plan does not block the agent.
+    fn expansion(&mut self, plan: usize) {
+        let (callee, mut scope) = (self.callees[plan].clone(), Scope::new(1));
+        let variables: Vec<_> =
+            callee.arguments.iter().map(|of| self.bind(&mut scope, of, Binding::Implicit).name).collect();
+        let body = self.steps(&scope, 0..=3, if self.features.recursion { 0 } else { plan + 1 }, 1);
+        let name = self.fresh("expand");
+        self.items.push(format!("revise {name}: {{ {} }} => {body}", applied(&callee.name, &variables)));
     }
 
     fn revision(&mut self, word: &str, first: Option<usize>) {

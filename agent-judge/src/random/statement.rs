@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use super::formula::{LOGIC_BUDGET, Place};
 use super::scope::Scope;
 use super::vocabulary::{Kind, Predicate};
-use super::{Writer, applied, module};
-use crate::Interpreter;
+use super::{Writer, applied};
 
 impl Writer {
     pub(super) fn statements(&mut self) {
@@ -39,16 +38,6 @@ impl Writer {
         let mut possible = self.predicates_of(&kinds[..if self.features.any_goals { 4 } else { 3 }]);
         possible.retain(|predicate| predicate.cost <= LOGIC_BUDGET);
         self.wanted = self.several(2..=4, |writer| writer.pick(&possible));
-    }
-
-    /// Keeps the item if the agent can still start with it.
-    fn offer(&mut self, item: &str) {
-        self.items.push(item.to_owned());
-        let text = module("draft", &self.items);
-        let program = dribble_agent_compiler::resolve_text(&text).unwrap_or_else(|errors| panic!("{errors:?}\n{text}"));
-        if Interpreter::new(program).is_err() {
-            self.items.pop();
-        }
     }
 
     /// Believes a sparse, a dense or a functional relation.

@@ -99,7 +99,7 @@ impl Writer {
     pub(super) fn head(&mut self, scope: &mut Scope, first: Option<usize>) -> Head {
         let mut head = Head { text: String::new(), parameters: Vec::new(), first_safe_callee: 0 };
         let mut steps = Vec::new();
-        for position in 0..self.pick(&[1, 1, 1, 1, 2, 2, 3]) {
+        for position in 0..self.pick(&[1, 1, 1, 1, 1, 1, 2, 2, 2, 3]) {
             let given = first.filter(|_| position == 0);
             match self.try_pick(&self.shared_ifs.clone()) {
                 Some(shared) if given.is_none() && self.chance(45) => {

@@ -2,6 +2,7 @@
 
 use super::formula::{LOGIC_BUDGET, Place};
 use super::scope::{Binding, Scope, Variable};
+use super::trial::rule_applies;
 use super::{Writer, applied};
 
 impl Writer {
@@ -34,7 +35,7 @@ impl Writer {
                 }
                 _ => writer.pick(&parts),
             };
-            writer.method(&subgoal, &scope.variables);
+            writer.redraft(rule_applies, |writer| writer.method(&subgoal, &scope.variables));
         });
     }
 

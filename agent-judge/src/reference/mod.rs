@@ -24,7 +24,7 @@ pub use ground::{Bindings, Reading};
 pub use logic::{Fact, Literal, Proposition};
 pub use mind::Mind;
 pub use moves::{Candidate, Instance, Move, Turn};
-pub use plan::PlanStep;
+pub use plan::{PlanStep, Symbol};
 pub use take::Stop;
 pub use typed::{Entry, Goal, GoalMove, Method, Owner, Progress};
 

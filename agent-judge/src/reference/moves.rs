@@ -5,7 +5,7 @@ use dribble_agent_compiler::model::{Rule, RuleId, RuleKind, Select, StepKind, Va
 use super::context::Context;
 use super::ground::{Bindings, Reading, within_domains};
 use super::mind::Mind;
-use super::plan::{PlanStep, arguments};
+use super::plan::{PlanStep, Symbol, arguments};
 use super::typed::{Goal, GoalMove};
 use super::{Interpreter, Stop};
 
@@ -183,6 +183,7 @@ impl Interpreter {
         let mut fixed = Bindings::default();
         let mut possible = rule.head.len() <= self.plan.len();
         for (pattern, step) in rule.head.iter().zip(&self.plan) {
+            possible &= Symbol::of(&pattern.kind) == Symbol::of(step.kind);
             for (term, value) in arguments(&pattern.kind).iter().zip(step.bindings.evaluate_all(arguments(step.kind))) {
                 if let Some(variable) = term.as_variable() {
                     possible &= within_domains(program, &[variable], &[value]);
@@ -192,7 +193,8 @@ impl Interpreter {
         }
         let variables = rule.variables.iter().chain(&rule.wildcards).copied();
         let others: Vec<VariableId> = variables.filter(|&variable| fixed.get(variable).is_none()).collect();
-        (fixed.extensions(program, &others).take_while(move |_| possible))
-            .filter(move |bindings| self.plan.starts_with(&PlanStep::all(program, &rule.head, bindings)))
+        (fixed.extensions(program, &others).take_while(move |_| possible)).filter(move |bindings| {
+            rule.head.iter().zip(&self.plan).all(|(pattern, step)| PlanStep::new(program, pattern, bindings) == *step)
+        })
     }
 }

@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use dribble_agent_compiler::model::{
-    Atom, Effect, EffectKind, Formula, FormulaKind, Program, Step, StepKind, Term, VariableId,
+    ActionId, Atom, Effect, EffectKind, Formula, FormulaKind, PlanId, Program, Step, StepKind, Term, VariableId,
 };
 
 use super::ground::{Bindings, within_domains, within_types};
@@ -43,6 +43,26 @@ impl PlanStep {
 
     pub fn is_action(&self) -> bool {
         matches!(self.kind, StepKind::Action(..))
+    }
+}
+
+/// A step without its arguments or its insides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Symbol {
+    Action(ActionId),
+    Plan(PlanId),
+    If,
+    Other,
+}
+
+impl Symbol {
+    pub fn of(step: &StepKind) -> Self {
+        match *step {
+            StepKind::Action(id, _) => Self::Action(id),
+            StepKind::Abstract(id, _) => Self::Plan(id),
+            StepKind::If { .. } => Self::If,
+            _ => Self::Other,
+        }
     }
 }
 
