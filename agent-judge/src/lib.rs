@@ -2,12 +2,16 @@
 //!
 //! It shares the parser and the resolver with the compiler, and nothing after them.
 
+#[cfg(feature = "reference")]
 pub mod differential;
+#[cfg(feature = "reference")]
 pub mod random;
+#[cfg(feature = "reference")]
 pub mod reference;
 pub mod subject;
 pub mod trace;
 
+#[cfg(feature = "reference")]
 pub use reference::Interpreter;
 pub use subject::{Answer, Call, Compiled, ScriptedHost, Subject};
 pub use trace::play;

@@ -1,0 +1,111 @@
+//! Plays every trace of `cases/` against its compiled program.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// Gives each case a module, which holds the compiled program and the tests of it.
+macro_rules! cases {
+    ($($name:ident: $path:tt,)*) => {
+        const PROGRAMS: &[&str] = &[$($path),*];
+
+        $(
+            #[allow(deprecated, reason = "the cases do on purpose what the compiler warns of")]
+            mod $name {
+                dribble_agent::include_agent!($path);
+
+                #[test]
+                fn follows_its_trace() {
+                    agent_judge::play(&mut *agent_judge::subject!($name), &super::trace_of($path));
+                }
+            }
+        )*
+    };
+}
+
+fn in_repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+fn trace_of(program: &str) -> String {
+    fs::read_to_string(in_repository(program).with_extension("trace")).unwrap()
+}
+
+#[test]
+fn every_case_is_listed() {
+    let listed: Vec<_> = PROGRAMS.iter().map(|program| in_repository(program)).collect();
+    for folder in ["tests/conformance/cases", "tests/conformance/cases/random"] {
+        for path in fs::read_dir(in_repository(folder)).unwrap().map(|entry| entry.unwrap().path()) {
+            assert!(path.is_dir() || listed.contains(&path.with_extension("agent")), "{}", path.display());
+        }
+    }
+}
+
+cases! {
+    dribble_goal_formulas: "tests/conformance/cases/dribble_goal_formulas.agent",
+    dribble_grid: "tests/conformance/cases/dribble_grid.agent",
+    dribble_host: "tests/conformance/cases/dribble_host.agent",
+    dribble_plan_full: "tests/conformance/cases/dribble_plan_full.agent",
+    dribble_plan_shapes: "tests/conformance/cases/dribble_plan_shapes.agent",
+    dribble_reactions: "tests/conformance/cases/dribble_reactions.agent",
+    dribble_tower: "tests/conformance/cases/dribble_tower.agent",
+    dribble_tower_as_printed: "tests/conformance/cases/dribble_tower_as_printed.agent",
+    dribble_tower_stale_plan: "tests/conformance/cases/dribble_tower_stale_plan.agent",
+    goal_do_with_host: "tests/conformance/cases/goal_do_with_host.agent",
+    goal_fairness: "tests/conformance/cases/goal_fairness.agent",
+    goal_shopping: "tests/conformance/cases/goal_shopping.agent",
+    goal_shopping_mended: "tests/conformance/cases/goal_shopping_mended.agent",
+    goal_subgoals: "tests/conformance/cases/goal_subgoals.agent",
+    goal_tower: "tests/conformance/cases/goal_tower.agent",
+    goal_tower_bottom_up: "tests/conformance/cases/goal_tower_bottom_up.agent",
+    logic_derived: "tests/conformance/cases/logic_derived.agent",
+    logic_entailment: "tests/conformance/cases/logic_entailment.agent",
+    logic_goal_base: "tests/conformance/cases/logic_goal_base.agent",
+    logic_sentences: "tests/conformance/cases/logic_sentences.agent",
+    threeapl_tower: "tests/conformance/cases/threeapl_tower.agent",
+    types_achieve_rotate: "tests/conformance/cases/types_achieve_rotate.agent",
+    types_achieve_rounds: "tests/conformance/cases/types_achieve_rounds.agent",
+    types_apl: "tests/conformance/cases/types_apl.agent",
+    types_courier: "tests/conformance/cases/types_courier.agent",
+    types_maintain: "tests/conformance/cases/types_maintain.agent",
+    types_perform: "tests/conformance/cases/types_perform.agent",
+    checks_5041: "tests/conformance/cases/random/checks_5041.agent",
+    checks_5167: "tests/conformance/cases/random/checks_5167.agent",
+    checks_5171: "tests/conformance/cases/random/checks_5171.agent",
+    checks_5190: "tests/conformance/cases/random/checks_5190.agent",
+    dribble_5061: "tests/conformance/cases/random/dribble_5061.agent",
+    dribble_5086: "tests/conformance/cases/random/dribble_5086.agent",
+    dribble_5090: "tests/conformance/cases/random/dribble_5090.agent",
+    dribble_5183: "tests/conformance/cases/random/dribble_5183.agent",
+    dribble_5247: "tests/conformance/cases/random/dribble_5247.agent",
+    dribble_5270: "tests/conformance/cases/random/dribble_5270.agent",
+    dribble_5296: "tests/conformance/cases/random/dribble_5296.agent",
+    dribble_5305: "tests/conformance/cases/random/dribble_5305.agent",
+    dribble_5307: "tests/conformance/cases/random/dribble_5307.agent",
+    dribble_5377: "tests/conformance/cases/random/dribble_5377.agent",
+    dribble_5407: "tests/conformance/cases/random/dribble_5407.agent",
+    dribble_5410: "tests/conformance/cases/random/dribble_5410.agent",
+    logic_5057: "tests/conformance/cases/random/logic_5057.agent",
+    logic_5113: "tests/conformance/cases/random/logic_5113.agent",
+    logic_5147: "tests/conformance/cases/random/logic_5147.agent",
+    logic_5203: "tests/conformance/cases/random/logic_5203.agent",
+    logic_5232: "tests/conformance/cases/random/logic_5232.agent",
+    logic_5276: "tests/conformance/cases/random/logic_5276.agent",
+    logic_5327: "tests/conformance/cases/random/logic_5327.agent",
+    logic_5341: "tests/conformance/cases/random/logic_5341.agent",
+    logic_5342: "tests/conformance/cases/random/logic_5342.agent",
+    logic_5511: "tests/conformance/cases/random/logic_5511.agent",
+    logic_5527: "tests/conformance/cases/random/logic_5527.agent",
+    logic_5575: "tests/conformance/cases/random/logic_5575.agent",
+    types_5001: "tests/conformance/cases/random/types_5001.agent",
+    types_5003: "tests/conformance/cases/random/types_5003.agent",
+    types_5008: "tests/conformance/cases/random/types_5008.agent",
+    types_5011: "tests/conformance/cases/random/types_5011.agent",
+    types_5028: "tests/conformance/cases/random/types_5028.agent",
+    types_5029: "tests/conformance/cases/random/types_5029.agent",
+    types_5030: "tests/conformance/cases/random/types_5030.agent",
+    types_5033: "tests/conformance/cases/random/types_5033.agent",
+    types_5035: "tests/conformance/cases/random/types_5035.agent",
+    types_5042: "tests/conformance/cases/random/types_5042.agent",
+    types_5052: "tests/conformance/cases/random/types_5052.agent",
+    types_5056: "tests/conformance/cases/random/types_5056.agent",
+}
