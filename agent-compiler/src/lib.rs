@@ -80,26 +80,27 @@ impl Resolved {
 
 fn compile(Resolved { sources, program, mut errors }: Resolved) -> TokenStream {
     let mut output = sources.file_dependencies();
-    match translate(&program, &sources) {
-        Ok(module) if errors.is_empty() => {
-            output.extend(warnings::warnings(&program, &sources).iter().map(|it| sources.compile_warning(it)));
-            output.extend(module);
+    match analyse::analyse(&program) {
+        Ok(analysis) if errors.is_empty() => {
+            output
+                .extend(warnings::warnings(&program, &sources, &analysis).iter().map(|it| sources.compile_warning(it)));
+            output.extend(translate(&program, &sources, &analysis));
             output.extend(sources.compile_errors(prove::prove(&program, &sources)));
         }
-        translated => {
-            errors.extend(translated.err().into_iter().flatten());
+        analysed => {
+            errors.extend(analysed.err().into_iter().flatten());
             output.extend(sources.compile_errors(errors));
-            if !program.module.name.text.is_empty() {
-                output.extend(translate(&resolve::declarations_only(&program), &sources).unwrap_or_default());
+            let declarations = resolve::declarations_only(&program);
+            if let (Ok(analysis), false) = (analyse::analyse(&declarations), program.module.name.text.is_empty()) {
+                output.extend(translate(&declarations, &sources, &analysis));
             }
         }
     }
     output
 }
 
-/// The stages after the resolver.
-fn translate(program: &Program, sources: &Sources) -> Result<TokenStream, Vec<Diagnostic>> {
-    let analysis = analyse::analyse(program)?;
-    let layout = layout::lay_out(&analysis);
-    Ok(generate::generate(program, sources, &analysis, &layout))
+/// The stages after the analysis.
+fn translate(program: &Program, sources: &Sources, analysis: &analyse::Analysis) -> TokenStream {
+    let layout = layout::lay_out(analysis);
+    generate::generate(program, sources, analysis, &layout)
 }

@@ -140,7 +140,7 @@ impl Beliefs<'_> {
 
 impl Analyser<'_> {
     pub(super) fn initial(&mut self, believed: &Tuples, laws: &Laws, items: &[GoalItem]) -> Initial {
-        if !self.errors.is_empty() {
+        if self.first_state_is_unknown {
             return Initial::new();
         }
         let mut beliefs =

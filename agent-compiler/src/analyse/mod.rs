@@ -69,6 +69,7 @@ pub struct Laws {
 pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     let mut analyser = Analyser::new(program);
     let beliefs = analyser.first_beliefs();
+    analyser.first_state_is_unknown |= !analyser.errors.is_empty();
     let components = analyser.definitions();
     let actions = program.actions.values().map(|action| analyser.operation(action)).collect();
     let events = program.events.values().map(|event| analyser.operation(event)).collect();
@@ -120,6 +121,8 @@ struct Analyser<'p> {
     goals: goals::Possible,
     errors: Vec<Diagnostic>,
     ran_out_of_fuel: bool,
+    /// After a mistake in the first beliefs, or past the budget, to judge the first state would raise false errors.
+    first_state_is_unknown: bool,
 }
 
 impl<'p> Analyser<'p> {
@@ -134,11 +137,13 @@ impl<'p> Analyser<'p> {
             goals: goals::Possible::default(),
             errors: Vec::new(),
             ran_out_of_fuel: false,
+            first_state_is_unknown: false,
         }
     }
 
     /// Reports the formula at `span` if it went past the budget. Those after it find no fuel left, and are not to blame.
     fn within_budget<T>(&mut self, span: Span, result: Budgeted<T>) -> Option<T> {
+        self.first_state_is_unknown |= result.is_err();
         if let Err(cause) = &result
             && !std::mem::replace(&mut self.ran_out_of_fuel, self.fuel.left() == 0)
         {

@@ -112,6 +112,11 @@ impl Parser<'_> {
     fn quantified(&mut self) -> Parsed<FormulaKind> {
         let quantifier = if self.word().text == "forall" { FormulaKind::Forall } else { FormulaKind::Exists };
         let variables = self.binders()?;
+        if !self.is("{") {
+            let mut error = self.expected("`{`");
+            error.help = Some("the formula of a quantifier stands in braces: `forall x: Type { formula }`".to_owned());
+            return Err(error);
+        }
         Ok(quantifier(variables, Box::new(self.enclosed("{", "}")?)))
     }
 
@@ -128,7 +133,9 @@ impl Parser<'_> {
         let name = if self.is("_") { self.word() } else { self.name("a variable")? };
         if !self.eat(":") {
             return Err(if name.text.starts_with(char::is_uppercase) {
-                let help = format!("write a variable and its type, as in `x: {}`", name.text);
+                // One letter is a variable of Prolog sooner than a type.
+                let of = if name.text.chars().count() > 1 { &name.text } else { "Type" };
+                let help = format!("a variable starts with a small letter, as in `x: {of}`");
                 mistake(name.span, format!("expected a variable and its type, found `{}` alone", name.text), help)
             } else {
                 mistake(name.span, format!("`{}` needs a type", name.text), format!("write `{}: Type`", name.text))

@@ -2,9 +2,19 @@
 
 use super::cursor::mistake;
 use super::{Parsed, Parser};
+use crate::model::RuleKind;
 use crate::source::{Span, TokenKind};
 
 const RULE_SHAPE: &str = "a rule is `rule name: condition => { steps }`";
+
+pub(super) fn shape_of(kind: RuleKind) -> String {
+    let left = match kind {
+        RuleKind::Goal | RuleKind::React => "condition",
+        RuleKind::Revise | RuleKind::Recover => "{ steps } if condition",
+        RuleKind::Method => "subgoal if condition",
+    };
+    format!("write `{} name: {left} => {{ steps }}`", kind.keyword())
+}
 
 impl Parser<'_> {
     pub(super) fn is_pair(&self, first: &str, second: &str) -> bool {
@@ -19,8 +29,8 @@ impl Parser<'_> {
             }
             "<" if self.is_pair("<", "-") => "`<-` is AgentSpeak: write `=>` before the steps",
             "." => "an item ends with `;`, not with a full stop",
-            "%" => "a comment starts with `//`",
-            "*" | "/" => "terms have only `+` and `-`; a `static pred` can hold any other table",
+            "%" if matches!(self.text_at(self.at - 1), ";" | "{" | "}" | "." | "") => "a comment starts with `//`",
+            "*" | "/" | "%" => "terms have only `+` and `-`; a `static pred` can hold any other table",
             "\\" => "write `!` for \"not\", and `!=` for \"differs from\"",
             "¬" | "~" => "write `!`",
             "∧" => "write `&&`",
@@ -79,12 +89,12 @@ impl Parser<'_> {
     }
 
     /// Takes the `=>` of a rule, or reports what stands in its place.
-    pub(super) fn arrow(&mut self) -> Parsed<()> {
-        let first = self.at;
+    pub(super) fn arrow(&mut self, kind: RuleKind) -> Parsed<()> {
+        let (first, shape) = (self.at, shape_of(kind));
         if self.eat("=>") {
             return Ok(());
         } else if self.is("{") || self.is("do") {
-            self.report(self.here(), "`=>` is missing before the steps", RULE_SHAPE);
+            self.report(self.here(), "`=>` is missing before the steps", shape);
             return Ok(());
         } else if self.is_pair("<", "-") || self.is_pair(":", "-") {
             self.at += 2;
@@ -93,10 +103,10 @@ impl Parser<'_> {
         } else if self.is(",") {
             return Err(self.comma_as_conjunction());
         } else {
-            return Err(self.expected_with("`=>`", RULE_SHAPE));
+            return Err(self.expected_with("`=>`", &shape));
         }
         let found: String = (first..self.at).map(|index| self.text_at(index)).collect();
-        self.report(self.since(first), format!("expected `=>`, found `{found}`"), RULE_SHAPE);
+        self.report(self.since(first), format!("expected `=>`, found `{found}`"), shape);
         Ok(())
     }
 
@@ -125,6 +135,8 @@ impl Parser<'_> {
         }
         let help = if self.is("!") {
             "a first goal is `goal formula;`, and a first plan is `start { steps }`".to_owned()
+        } else if self.is("enum") {
+            "write `type Room = Hall | Kitchen;`".to_owned()
         } else if self.is_name_at(self.at) && matches!(self.text_at(self.at + 1), "(" | "." | ";") {
             "to state a fact, put `believe` in front of it and `;` after it".to_owned()
         } else {

@@ -200,6 +200,11 @@ impl Parser<'_> {
             let message = format!("`;` is missing after `{}`", self.text_at(self.at - 1));
             self.report(Span::at(self.at - 1), message, "end the item with `;`");
             Ok(())
+        } else if self.is("else") {
+            Err(self
+                .expected_with("`;`", "`else` belongs to an `if` among the steps; a later rule covers the other case"))
+        } else if self.is(":") {
+            Err(self.expected_with("`;`", "`believe`, `law` and `goal` take no name; `achieve name: formula;` has one"))
         } else if self.is("=>") {
             Err(self.expected_with("`;`", "implication is `->`; `=>` stands only before the steps of a rule"))
         } else {

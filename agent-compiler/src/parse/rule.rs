@@ -1,7 +1,8 @@
 //! Rules of every kind, methods and typed goals.
 
+use super::habits::shape_of;
 use super::item::Header;
-use super::syntax::{Body, Formula, GoalKind, ItemKind, Rule, TypedGoal};
+use super::syntax::{Body, Formula, GoalKind, ItemKind, Rule, Step, StepKind, TypedGoal};
 use super::{Parsed, Parser};
 use crate::model::RuleKind;
 
@@ -18,17 +19,33 @@ impl Parser<'_> {
                 RuleKind::Goal | RuleKind::React => {}
             }
             let has_condition = matches!(kind, RuleKind::Goal | RuleKind::React) || parser.eat("if");
+            if has_condition && parser.is("if") {
+                let span = parser.advance();
+                parser.report(span, "this condition takes no `if`", shape_of(kind));
+            }
             let condition = if has_condition { Some(parser.formula()?) } else { None };
-            parser.arrow()?;
-            Ok(ItemKind::Rule(Rule { kind, head, subgoal, condition, body: parser.body()? }))
+            parser.arrow(kind)?;
+            Ok(ItemKind::Rule(Rule { kind, head, subgoal, condition, body: parser.body_or_skip() }))
         });
         Ok(())
     }
 
+    /// A body that cannot be read is reported here, so that the condition is still checked.
+    fn body_or_skip(&mut self) -> Body {
+        let (first, body) = (self.at, self.body());
+        self.reported(body).unwrap_or_else(|| {
+            self.at = first;
+            while !self.at_end() && !self.is(";") && !self.starts_item(self.at) {
+                self.at = self.after(self.at);
+            }
+            let span = self.since(first);
+            Body { steps: vec![Step { kind: StepKind::Unreadable, span }], atomic: None, span }
+        })
+    }
+
     fn head(&mut self, kind: RuleKind) -> Parsed<Body> {
         if !self.is("{") {
-            let help = format!("write `{} name: {{ steps }} if condition => {{ steps }}`", kind.keyword());
-            return Err(self.expected_with("the steps to replace, in braces", &help));
+            return Err(self.expected_with("the steps to replace, in braces", &shape_of(kind)));
         }
         self.body()
     }

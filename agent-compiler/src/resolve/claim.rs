@@ -63,7 +63,9 @@ impl<'a> Resolver<'a> {
             syntax::Claim::Unless(left, right) => (Claim::Unless, condition(left), condition(right)),
             syntax::Claim::Ensures(left, right) => (Claim::Ensures, condition(left), condition(right)),
         };
-        let is_plan = |item: &&syntax::Item| matches!(&item.kind, ItemKind::Rule(rule) if rule.body.atomic.is_none());
+        let is_readable = |step: &syntax::Step| !matches!(step.kind, syntax::StepKind::Unreadable);
+        let makes_plan = |body: &syntax::Body| body.atomic.is_none() && body.steps.iter().all(is_readable);
+        let is_plan = |item: &&syntax::Item| matches!(&item.kind, ItemKind::Rule(rule) if makes_plan(&rule.body));
         if let Some(rule) = self.module.items.iter().find(is_plan) {
             let message = "a proof with `unless` or `ensures` needs a program whose rules are all `do` rules";
             let error = Diagnostic::error(item.name.span, message).note(rule.name.span, "this one makes a plan");

@@ -8,19 +8,23 @@ pub enum Lint {
     EndlessRevision,
     ImpossibleGoal,
     UnreachableGoal,
+    UnservedGoal,
+    IdleMethod,
     UnusedAction,
     UnusedPredicate,
     UnusedDef,
 }
 
 impl Lint {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 11] = [
         Self::ImpossibleCondition,
         Self::ShadowedRule,
         Self::UnrevisedPlan,
         Self::EndlessRevision,
         Self::ImpossibleGoal,
         Self::UnreachableGoal,
+        Self::UnservedGoal,
+        Self::IdleMethod,
         Self::UnusedAction,
         Self::UnusedPredicate,
         Self::UnusedDef,
@@ -34,6 +38,8 @@ impl Lint {
             Self::EndlessRevision => "endless_revision",
             Self::ImpossibleGoal => "impossible_goal",
             Self::UnreachableGoal => "unreachable_goal",
+            Self::UnservedGoal => "unserved_goal",
+            Self::IdleMethod => "idle_method",
             Self::UnusedAction => "unused_action",
             Self::UnusedPredicate => "unused_predicate",
             Self::UnusedDef => "unused_def",

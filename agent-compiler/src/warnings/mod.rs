@@ -5,6 +5,7 @@
 mod applies;
 mod goals;
 mod lint;
+mod methods;
 mod plans;
 mod refute;
 mod rules;
@@ -14,9 +15,10 @@ mod walk;
 
 pub use lint::Lint;
 
+use crate::analyse::Analysis;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{PredicateKind, Program};
+use crate::model::{Item, PredicateKind, Program};
 use crate::source::Sources;
 use refute::{Axiom, Refuter};
 
@@ -27,7 +29,7 @@ pub struct Warning {
 }
 
 /// The warnings for a program without errors, in the order of the text.
-pub fn warnings(program: &Program, sources: &Sources) -> Vec<Warning> {
+pub fn warnings(program: &Program, sources: &Sources, analysis: &Analysis) -> Vec<Warning> {
     if program.module.allow.iter().any(|allowed| allowed == "warnings") {
         return Vec::new();
     }
@@ -36,6 +38,7 @@ pub fn warnings(program: &Program, sources: &Sources) -> Vec<Warning> {
     linter.unrevised_plans();
     linter.endless_revisions();
     linter.hopeless_goals();
+    linter.goals_and_methods_that_do_not_meet(analysis);
     linter.rules_that_never_fire();
     linter.found.sort_by_key(|warning| warning.diagnostic.span.first);
     linter.found
@@ -60,6 +63,11 @@ impl Linter<'_> {
         if self.wants(lint, allow) {
             self.found.push(Warning { lint, diagnostic });
         }
+    }
+
+    /// False for an item of an included file: a file that agents share holds more than any one of them needs.
+    fn is_own(&self, item: &Item) -> bool {
+        self.sources.in_same_text(item.span, self.program.module.span)
     }
 
     /// Adds a note for each axiom that the finding rests on.

@@ -19,7 +19,7 @@ impl Linter<'_> {
         }
         walk::behaviour(program, &mut |node| used.extend(plan(node)));
         for (id, plan) in program.plans.iter().filter(|(id, _)| !revised.contains(id)) {
-            if used.contains(&id) || self.sources.in_same_text(plan.item.span, program.module.span) {
+            if used.contains(&id) || self.is_own(&plan.item) {
                 let (name, arguments) = (&plan.item.name, if plan.arguments.is_empty() { "" } else { "(..)" });
                 let message =
                     format!("no rule revises the abstract plan `{}`, so a plan that reaches it stops", name.text);

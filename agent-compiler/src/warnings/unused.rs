@@ -85,9 +85,7 @@ impl Linter<'_> {
         let defs = program.defs.iter().filter(|(id, _)| !uses.defs.contains(id));
         let defs = defs.map(|(_, it)| (&it.item, Lint::UnusedDef, "def", "test it in a condition"));
         for (item, lint, what, remedy) in actions.chain(predicates).chain(defs) {
-            // A file that agents share holds more than any one of them needs.
-            let is_shared = !self.sources.in_same_text(item.span, program.module.span);
-            if !is_shared && !item.name.text.starts_with('_') {
+            if self.is_own(item) && !item.name.text.starts_with('_') {
                 let warning =
                     Diagnostic::error(item.name.span, format!("the {what} `{}` is never used", item.name.text));
                 self.warn(lint, &item.allow, warning.help(format!("{remedy}, or remove it")));

@@ -9,10 +9,10 @@ const SOUND: &str = "
     believe at(Hall);";
 
 /// Items with one mistake, and the text that its message marks. What follows a mistake depends on it.
-const MISTAKES: [(&str, &str); 20] = [
+const MISTAKES: [(&str, &str); 23] = [
     ("type Door = 3..1; pred shut(Door); rule a: shut(d) => { +shut(2) }", "3..1"),
     ("type Box = Red(Room) | Blue; pred held(Box); rule b: held(Blue) => { -held(Red) }", "("),
-    ("pred seen(Rom); believe seen(Hall); rule c: seen(r) => { drive(r) }", "Rom"),
+    ("pred seen(Rom); rule c: seen(r) => { drive(r) }", "Rom"),
     ("const LOW = 0.5; def weak = battery(n) && n < LOW; rule d: weak => { +lit }", "0.5"),
     ("def near(r: Room) = at(r) && ; rule e: near(Hall) => { +lit }", ";"),
     ("action hum(r) { +lit; } rule f: lit => { hum(Hall) }", "r"),
@@ -29,6 +29,9 @@ const MISTAKES: [(&str, &str); 20] = [
     ("acton ring; rule q: lit => { ring }", "acton"),
     ("achieve r: at(Moon); method r: at(Yard) => { drive(Yard) }", "Moon"),
     ("open pred wet; def slippery = wet; rule s: slippery => { +lit }", "slippery"),
+    ("goal lit && !lit;", "lit && !lit"),
+    ("goal at(Hall);", "at(Hall)"),
+    ("open pred cold; action guess { +(cold || lit); }", "cold || lit"),
     ("check t: always (lit ->);", ")"),
 ];
 
@@ -43,6 +46,14 @@ fn one_mistake_gives_one_message() {
     for mistake in MISTAKES {
         assert_eq!(marks(&[mistake]), [mistake.1], "{}", mistake.0);
     }
+}
+
+#[test]
+fn a_mistake_in_a_body_does_not_hide_one_in_the_condition() {
+    assert_eq!(
+        marks(&[("rule a: raining => drive(Hall); rule b: lit => { drive(Moon) }", "")]),
+        ["raining", "drive", "Moon"]
+    );
 }
 
 #[test]

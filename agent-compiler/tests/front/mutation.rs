@@ -91,6 +91,7 @@ fn compile(text: &str, inline: bool) -> Said {
             Ok(tokens) if inline => dribble_agent_compiler::expand_agent(tokens),
             _ => dribble_agent_compiler::expand_text(&program),
         };
+        assert!(!expansion.is_empty());
         sender.send(Said::within(expansion)).unwrap();
     };
     std::thread::Builder::new().stack_size(STACK_BYTES).spawn(compile).unwrap();

@@ -6,6 +6,7 @@ use agent_judge::differential::Script;
 use agent_judge::reference::{Bindings, Reading};
 use agent_judge::{Interpreter, Subject};
 use dribble_agent_compiler::Resolved;
+use dribble_agent_compiler::analyse::analyse;
 use dribble_agent_compiler::model::Program;
 use dribble_agent_compiler::warnings::{Lint, Warning, warnings};
 
@@ -28,7 +29,7 @@ fn what_is_said_never_to_happen_never_does() {
         if program.rules.len() > 30 || program.types.values().any(|it| it.domain.size() > 8) {
             continue;
         }
-        let warnings = warnings(&program, &sources);
+        let warnings = warnings(&program, &sources, &analyse(&program).unwrap());
         let impossible = rules_with(Lint::ImpossibleCondition, &warnings, &program);
         let shadowed = rules_with(Lint::ShadowedRule, &warnings, &program);
         let is_hopeless =

@@ -69,6 +69,8 @@ fn conditions_that_cannot_hold() {
     warns("law p -> q; rule r: p && !q => { a }", &["impossible_condition: p && !q"]);
     warns("law wet -> cold; rule r: B(wet) && !B(cold) => { a }", &["impossible_condition: B(wet) && !B(cold)"]);
     warns("law p -> q; rule r: G(p && !q) => { a }", &[]);
+    warns("rule r: G(p && !p) => { a }", &["impossible_condition: G(p && !p)"]);
+    warns("achieve g(x: Room, y: Room): at(x) && !at(y); rule r: G(at(x) && !at(x)) => { a }", &[]);
     warns("def low = count(n) && n < 5; rule r: low && count(7) => { a }", &["impossible_condition: low && count(7)"]);
     warns("#![goal_capacity(0)] ||| rule r: G(p) => { a }", &["impossible_condition: G(p)"]);
     warns("rule r: count(n) => { tick(n + 60000) }", &["impossible_condition: { tick(n + 60000) }"]);
@@ -162,6 +164,19 @@ fn goals_that_are_never_believed() {
         "goal p; rule r: G(p) => do drop(p);",
     ];
     reachable.iter().for_each(|items| warns(items, &[]));
+}
+
+#[test]
+fn goals_and_methods_that_do_not_meet() {
+    let goal = "achieve g: at(Lab);";
+    warns(goal, &["unserved_goal: g"]);
+    warns(&format!("{goal} method m: at(r) => {{ go(r) }}"), &[]);
+    warns(&format!("{goal} method m: at(Lab) || p => {{ go(Lab) }}"), &[]);
+    warns(&format!("{goal} method m: at(Lab) && p => {{ go(Lab) }}"), &["unserved_goal: g", "idle_method: m"]);
+    warns(&format!("{goal} rule r: G(at(r)) => {{ go(r) }}"), &[]);
+    warns("maintain g: p when q; rule r: G(p) => { a }", &["unserved_goal: g"]);
+    warns("dormant achieve g(r: Room): at(r); method m: at(Lab) => { go(Lab) }", &[]);
+    warns("goal at(Lab); method m: at(r) => { go(r) }", &["idle_method: m"]);
 }
 
 #[test]

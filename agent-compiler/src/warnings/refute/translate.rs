@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::claim::{Claim, Literal, Quantified, between, is_modest, number, symbol};
+use super::claim::{Claim, HUGE, Literal, Quantified, between, is_modest, number, symbol};
 use super::{Attempt, Effort, GaveUp};
 use crate::model::{
     Atom, DefId, Domain, Formula, FormulaKind, GoalKind, PredicateId, PredicateKind, Program, Term, VariableId,
@@ -10,6 +10,9 @@ use crate::model::{
 
 /// Claims are walked recursively, and unfolding makes them deeper than their text.
 const DEEPEST: usize = 100;
+
+/// How many active goals are inconsistent. New variables are numbered from 1.
+const ABSURD_GOALS: VariableId = VariableId(0);
 
 /// What the program's variables stand for, the innermost last.
 pub type Scope = Vec<(VariableId, Term)>;
@@ -55,15 +58,17 @@ impl<'a> Translator<'a> {
     /// `G(formula)`. A goal base may be taken to hold the goal `true`, which makes no `G` true, so it is never empty.
     fn wanted(&mut self, formula: &Formula, scope: &mut Scope) -> Attempt<Claim> {
         let program = self.program;
-        if program.options.goal_capacity == Some(0)
-            && program.goals.is_empty()
-            && !program.typed_goals.values().any(|goal| matches!(goal.kind, GoalKind::Achieve { .. }))
-        {
+        self.effort.spend(program.typed_goals.len() / 64)?;
+        let achieves = program.typed_goals.values().any(|goal| matches!(goal.kind, GoalKind::Achieve { .. }));
+        if program.options.goal_capacity == Some(0) && program.goals.is_empty() && !achieves {
             return Ok(Claim::constant(false));
         }
         let (goal, model) = (self.effort.new_variable(), self.effort.new_variable());
         let holds = self.formula(formula, scope, Model::OfGoal { goal, model })?;
         let entailed = over_indexes(Claim::Exists, goal, over_indexes(Claim::Forall, model, holds));
+        // Unlike a plain goal, an `achieve` goal may be inconsistent, and then it entails everything.
+        let absurd = achieves.then(|| Claim::Within(symbol(ABSURD_GOALS), between(1, HUGE)));
+        let entailed = Claim::Any([entailed].into_iter().chain(absurd).collect());
         Ok(Claim::All(vec![entailed, !self.believed(formula, scope)?]))
     }
 
