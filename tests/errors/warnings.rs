@@ -1,0 +1,83 @@
+//! Every warning. They reach rustc as uses of deprecated constants, which this file denies so that it fails.
+#![deny(deprecated)]
+
+dribble_agent::agent! {
+    pub mod rules {
+        type Room = Hall | Yard;
+        type Level = 0..=9;
+        pred lit, warm, at(one Room), battery(one Level);
+        static pred door(Room, Room);
+        believe door(Hall, Yard);
+        law warm -> lit;
+        action beep;
+        action charge(to: Level);
+        action read if lit;
+
+        rule contradiction: lit && !lit => { beep }
+        rule two_places: at(Hall) && at(Yard) => { beep }
+        rule unlawful: warm && !lit => { beep }
+        rule no_door: door(Yard, Hall) => { beep }
+        rule wanted_and_believed: G(lit) && lit => { beep }
+        rule overflowing: battery(n) => { charge(n + 10) }
+        rule in_the_dark: !lit => do read;
+
+        rule general: battery(n) && n < 5 => { beep }
+        rule special: battery(2) && lit => { beep }
+        react flee: warm => { beep }
+        rule enjoy: warm && at(Hall) => { beep }
+
+        #[allow(impossible_condition)]
+        rule allowed: false => { beep }
+    }
+}
+
+dribble_agent::agent! {
+    pub mod plans {
+        pred jam;
+        action drive;
+        action beep;
+        plan park;
+        start { drive; park }
+        revise hold: { drive } if jam => { drive }
+        revise echo: { beep } => { beep; beep }
+    }
+}
+
+dribble_agent::agent! {
+    pub mod goals {
+        type Room = Hall | Yard;
+        pred lit, warm, fed, clean, at(one Room);
+        event carried(to: Room) { +at(to); }
+        event washed { +clean; }
+        law !clean;
+
+        goal at(Hall) && at(Yard);
+        goal clean;
+        goal at(Hall) && lit;
+        goal warm || fed;
+        start { adopt(lit && !lit) }
+    }
+}
+
+dribble_agent::agent! {
+    pub mod methods {
+        pred fuel, clean, dry;
+        action fill { +fuel; +clean; +dry; }
+        achieve refuel: fuel;
+        achieve wash: clean;
+        method station: fuel => do fill;
+        method towel: clean && dry => do fill;
+    }
+}
+
+dribble_agent::agent! {
+    pub mod unused {
+        pred lit;
+        def always_true = true;
+        action beep;
+    }
+}
+
+dribble_agent::include_agent!("files/warned.agent");
+
+fn main() {}
