@@ -9,4 +9,5 @@ macro_rules! pages {
 
 pages! {
     errors: "../docs/errors.md",
+    proofs: "../docs/proofs.md",
 }

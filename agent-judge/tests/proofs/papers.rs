@@ -1,5 +1,5 @@
 //! The conformance cases, and the proof of the shopping agent in de Boer, Hindriks, van der Hoek and Meyer,
-//! "A verification framework for agent programming with declarative goals", section 5.
+//! "Agent Programming with Declarative Goals", section 5.
 
 use std::fs;
 use std::path::PathBuf;
