@@ -27,14 +27,20 @@
 //! ```
 #![no_std]
 
+pub mod check;
 #[cfg(doctest)]
 mod manual;
 
+#[cfg(feature = "check")]
+pub use dribble_agent_check::Verdict;
 pub use dribble_agent_macros::{agent, include_agent};
 pub use dribble_agent_runtime::{Host, Literal, Outcome, ParseError, Refused, Run, Stop};
 
 /// What generated code uses. It changes with any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__with_checks as with_checks;
+    #[cfg(feature = "check")]
+    pub use dribble_agent_check::internal as check;
     pub use dribble_agent_runtime::private::*;
 }

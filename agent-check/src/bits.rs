@@ -1,14 +1,13 @@
 //! States as strings of bits. Zeros at the end are not stored, so a short plan costs less than a long one.
 
 /// Appends fields of any width to a vector of words.
-#[derive(Default)]
-pub struct Packer {
-    pub(crate) words: Vec<u64>,
+pub struct Packer<'a> {
+    words: &'a mut Vec<u64>,
     current: u64,
     used: u32,
 }
 
-impl Packer {
+impl Packer<'_> {
     /// Appends a `value` that fits in `bits`, which is at most 64.
     #[inline(always)]
     pub fn put(&mut self, value: u64, bits: u32) {
@@ -21,16 +20,17 @@ impl Packer {
             self.current = if self.used == 0 { 0 } else { value >> (bits - self.used) };
         }
     }
+}
 
-    /// Ends the state that began at the word `start`.
-    #[inline(always)]
-    pub(crate) fn finish(&mut self, start: usize) {
-        if self.current != 0 {
-            self.words.push(self.current);
-        } else {
-            self.words.truncate(start + trimmed(&self.words[start..]).len());
-        }
-        (self.current, self.used) = (0, 0);
+/// Appends the state that `write` packs to `words`.
+#[inline(always)]
+pub(crate) fn pack_into(words: &mut Vec<u64>, write: impl FnOnce(&mut Packer)) {
+    let start = words.len();
+    let mut packer = Packer { words, current: 0, used: 0 };
+    write(&mut packer);
+    match packer.current {
+        0 => words.truncate(start + trimmed(&words[start..]).len()),
+        last => words.push(last),
     }
 }
 
@@ -80,11 +80,10 @@ mod tests {
                 (if bits == 0 || random.bool() { 0 } else { random.u64(..) >> (64 - bits) }, bits)
             };
             let fields: Vec<_> = (0..random.usize(..8)).map(|_| field(&mut random)).collect();
-            let mut packer = Packer::default();
-            fields.iter().for_each(|&(value, bits)| packer.put(value, bits));
-            packer.finish(0);
-            assert_ne!(packer.words.last(), Some(&0));
-            let mut unpacker = Unpacker::new(&packer.words);
+            let mut words = Vec::new();
+            pack_into(&mut words, |packer| fields.iter().for_each(|&(value, bits)| packer.put(value, bits)));
+            assert_ne!(words.last(), Some(&0));
+            let mut unpacker = Unpacker::new(&words);
             fields.iter().for_each(|&(value, bits)| assert_eq!(unpacker.take(bits), value));
         }
     }

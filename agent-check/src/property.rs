@@ -38,3 +38,32 @@ pub enum Property {
     /// `p unless q` and `p leadsto q`
     Ensures(Box<Self>, Box<Self>),
 }
+
+/// Generated code builds properties with these, since it can name neither `Box` nor `Vec`.
+impl Property {
+    /// The atomic proposition of that number.
+    pub fn atom(index: usize, values: &[i64]) -> Self {
+        Self::Atom(Instance { index, values: values.to_vec() })
+    }
+
+    /// `can { moves } self`, for the moves of that number.
+    #[must_use]
+    pub fn after_moves(self, index: usize, values: &[i64]) -> Self {
+        Self::Can(Instance { index, values: values.to_vec() }, Box::new(self))
+    }
+
+    /// The conjunction.
+    pub fn all_of(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::And(Vec::from_iter(parts))
+    }
+
+    /// The disjunction.
+    pub fn any_of(parts: impl IntoIterator<Item = Self>) -> Self {
+        Self::Or(Vec::from_iter(parts))
+    }
+
+    /// An operand.
+    pub fn boxed(self) -> Box<Self> {
+        Box::new(self)
+    }
+}

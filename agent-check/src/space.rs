@@ -1,7 +1,7 @@
 //! What the search needs to know of a system: packed states, labelled successors and atomic propositions.
 
 use crate::Limit;
-use crate::bits::Packer;
+use crate::bits::{Packer, pack_into};
 
 /// A transition system. Every state has a successor by the agent's turn.
 pub trait Space: Sync {
@@ -67,7 +67,7 @@ impl Label {
 /// A batch of packed states, each with the label of the edge that leads to it.
 #[derive(Default)]
 pub struct Successors {
-    pub(crate) packer: Packer,
+    pub(crate) words: Vec<u64>,
     pub(crate) entries: Vec<Successor>,
 }
 
@@ -82,29 +82,26 @@ impl Successors {
     /// Adds the state that `pack` writes.
     #[inline(always)]
     pub fn push(&mut self, label: Label, pack: impl FnOnce(&mut Packer)) {
-        let start = self.packer.words.len();
-        pack(&mut self.packer);
-        self.packer.finish(start);
-        self.entries.push(Successor { end: self.packer.words.len(), label });
+        pack_into(&mut self.words, pack);
+        self.entries.push(Successor { end: self.words.len(), label });
     }
 
     pub(crate) fn state(&self, index: usize) -> &[u64] {
         let start = if index == 0 { 0 } else { self.entries[index - 1].end };
-        &self.packer.words[start..self.entries[index].end]
+        &self.words[start..self.entries[index].end]
     }
 
     pub(crate) fn truncate(&mut self, count: usize) {
         self.entries.truncate(count);
-        self.packer.words.truncate(self.entries.last().map_or(0, |last| last.end));
+        self.words.truncate(self.entries.last().map_or(0, |last| last.end));
     }
 }
 
 /// The state where `cursor` stands.
 pub(crate) fn saved(cursor: &dyn Cursor) -> Vec<u64> {
-    let mut packer = Packer::default();
-    cursor.save(&mut packer);
-    packer.finish(0);
-    packer.words
+    let mut words = Vec::new();
+    pack_into(&mut words, |packer| cursor.save(packer));
+    words
 }
 
 /// A path from the initial state.

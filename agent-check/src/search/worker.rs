@@ -92,7 +92,7 @@ impl<'a> Worker<'a> {
 
     // The loops over edges count by hand: without optimisation, an iterator costs more than their bodies.
     fn look_up(&mut self, first_parent: usize, store: &Store, keep_edges: bool) {
-        let (entries, words) = (self.batch.entries.as_slice(), self.batch.packer.words.as_slice());
+        let (entries, words) = (self.batch.entries.as_slice(), self.batch.words.as_slice());
         self.hashes.resize(self.hashes.len().max(entries.len()), 0);
         let hashes = self.hashes.as_mut_slice();
         let (mut at, mut start) = (0, 0);

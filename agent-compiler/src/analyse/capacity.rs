@@ -3,6 +3,7 @@
 //! A step's height is the most steps that can stand in its place at once. No transition but a reaction raises the
 //! greatest sum of a step's height and the number of steps after it, so that sum bounds the plan.
 
+use super::shapes::Shapes;
 use super::{Analyser, Rule, Shape, ShapeId, ShapeKind, StepValue};
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
@@ -28,17 +29,14 @@ fn growths(steps: &[StepValue], extra: i64) -> impl Iterator<Item = Growth> {
 type Graph = IdVec<ShapeId, Vec<Growth>>;
 
 impl Analyser<'_> {
-    pub(super) fn plan_capacity(
-        &mut self,
-        shapes: &IdVec<ShapeId, Shape>,
-        start: &[StepValue],
-        rules: &[Rule],
-    ) -> usize {
+    pub(super) fn plan_capacity(&mut self, shapes: &Shapes, start: &[StepValue], rules: &[Rule]) -> usize {
         let program = self.program;
         let bodies = || program.start.iter().chain(program.rules.values().map(|rule| &rule.body));
         let longest = bodies().map(|body| body.steps.len()).max().unwrap_or(0);
+        let supposed: Vec<_> = program.supposed.iter().map(|body| self.steps(shapes, &body.steps).values).collect();
+        let starts: Vec<_> = supposed.iter().map(Vec::as_slice).chain([start]).collect();
         let derived = || {
-            bound(shapes, start, rules)
+            bound(&shapes.lowered, &starts, rules)
                 .map_or(RECURSIVE_CAPACITY, |bound| bound.max(longest).min(limits::PLAN_CAPACITY as usize))
         };
         let capacity = program.options.plan_capacity.map_or_else(derived, |stated| stated as usize);
@@ -52,7 +50,7 @@ impl Analyser<'_> {
 }
 
 /// `None` if plans can grow without end.
-fn bound(shapes: &IdVec<ShapeId, Shape>, start: &[StepValue], rules: &[Rule]) -> Option<usize> {
+fn bound(shapes: &IdVec<ShapeId, Shape>, starts: &[&[StepValue]], rules: &[Rule]) -> Option<usize> {
     let rules: Vec<_> = rules.iter().filter(|rule| rule.applies != Cond::FALSE).collect();
     let mut graph: Graph = shapes
         .values()
@@ -81,10 +79,11 @@ fn bound(shapes: &IdVec<ShapeId, Shape>, start: &[StepValue], rules: &[Rule]) ->
     let merges = rules
         .iter()
         .any(|rule| rule.head.len() > 1 && !rule.body.is_empty() && in_reactions.contains(&rule.head[0].shape));
-    let heights = heights(&graph, &children_first(&graph, bodies(false).chain(bodies(true)).flatten().chain(start)))
-        .filter(|_| !merges)?;
+    let plans = || bodies(false).chain(starts.iter().copied());
+    let heights =
+        heights(&graph, &children_first(&graph, plans().chain(bodies(true)).flatten())).filter(|_| !merges)?;
     let height = |steps| growths(steps, 0).map(|it| heights[it.shape] + it.extra).max().unwrap_or(0) as usize;
-    Some(bodies(false).chain([start]).map(height).max().unwrap_or(0) + bodies(true).map(height).sum::<usize>())
+    Some(plans().map(height).max().unwrap_or(0) + bodies(true).map(height).sum::<usize>())
 }
 
 /// The shapes that `roots` can lead to.

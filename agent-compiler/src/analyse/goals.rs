@@ -198,7 +198,7 @@ impl Analyser<'_> {
         draft.writes
     }
 
-    fn member_entails(&mut self, family: &Family, member: &[Term], parts: &[Part], span: Span) -> Cond {
+    pub(super) fn member_entails(&mut self, family: &Family, member: &[Term], parts: &[Part], span: Span) -> Cond {
         let has = |this: &Self, predicate, arguments: &[Term], positive| {
             let facts = family.literals.get(&(predicate, positive));
             facts.map_or(Cond::FALSE, |&facts| this.vocabulary.fact(facts, [member, arguments].concat()))
@@ -218,7 +218,7 @@ impl Analyser<'_> {
     }
 
     /// Settles, for each of `goals` and each instance of `formula`, whether the one entails the other.
-    fn tabulate_entailment(
+    pub(super) fn tabulate_entailment(
         &mut self,
         domains: &[Domain],
         goals: &[Meaning],

@@ -89,6 +89,9 @@ impl Analyser<'_> {
     pub(super) fn answer_questions(&mut self, theory: &mut Theory) {
         for id in self.vocabulary.questions.ids() {
             let question = &self.vocabulary.questions[id];
+            if !question.cases.is_empty() {
+                continue;
+            }
             let cases: Budgeted<_> = self.instances(&question.variables, &question.formula).and_then(|props| {
                 props.into_iter().map(|prop| theory.cases(prop, question.of_beliefs, &self.fuel)).collect()
             });

@@ -1,8 +1,10 @@
 //! The analysis stage: all the logic that can be done ahead of time. It reduces a program to conditions and writes over
 //! relations, and decides nothing about how those are stored.
 
+mod attitudes;
 mod believe;
 mod capacity;
+pub mod checks;
 mod conditions;
 mod derived;
 mod effects;
@@ -55,6 +57,7 @@ pub struct Analysis {
     pub methods: MethodTables,
     pub plan_capacity: usize,
     pub goal_capacity: usize,
+    pub checks: Option<Box<checks::Checks>>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -81,7 +84,7 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     let rules = analyser.rules(&shapes, &actions, &laws);
     let methods = analyser.method_tables(&rules);
     let start = program.start.iter().flat_map(|start| analyser.steps(&shapes, &start.steps).values).collect::<Vec<_>>();
-    let plan_capacity = analyser.plan_capacity(&shapes.lowered, &start, &rules);
+    let plan_capacity = analyser.plan_capacity(&shapes, &start, &rules);
     let class_cases = analyser.class_cases(&mut laws.theory);
     analyser.answer_questions(&mut laws.theory);
     analyser.choose_derivations(components);
@@ -91,10 +94,10 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     }
     let adopts = shapes.lowered.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
     let goal_capacity = program.options.goal_capacity.map_or(if adopts { 8 } else { 1 }, |it| it as usize);
-    Ok(Analysis {
+    let mut analysis = Analysis {
         classes: analyser.class_texts(),
-        vocabulary: analyser.vocabulary,
-        shapes: shapes.lowered,
+        vocabulary: analyser.vocabulary.clone(),
+        shapes: shapes.lowered.clone(),
         laws,
         initial,
         actions,
@@ -107,7 +110,10 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         methods,
         plan_capacity,
         goal_capacity,
-    })
+        checks: None,
+    };
+    analysis.checks = (!program.checks.is_empty()).then(|| Box::new(analyser.checks(&shapes, &analysis)));
+    if analyser.errors.is_empty() { Ok(analysis) } else { Err(analyser.errors) }
 }
 
 /// The state of the analysis. Each file of this module adds the methods for its job.

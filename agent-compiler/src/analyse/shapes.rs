@@ -76,7 +76,7 @@ struct Form {
 
 /// Every step that can get onto the plan, nested ones too, in the order written.
 pub(super) fn all_steps(program: &Program) -> Vec<&Step> {
-    let bodies = program.start.iter().chain(program.rules.values().map(|rule| &rule.body));
+    let bodies = program.start.iter().chain(program.rules.values().map(|rule| &rule.body)).chain(&program.supposed);
     let mut stack: Vec<&Step> = bodies.flat_map(|body| &body.steps).collect();
     stack.reverse();
     let mut steps = Vec::new();
@@ -203,6 +203,18 @@ impl Analyser<'_> {
         let fields = variables.rename(&own, &mut renaming);
         let actual: Vec<_> = shapes.forms[shape].holes.iter().map(|hole| substitute(hole, &renaming)).collect();
         Some((super::Pattern { shape, fields }, variables.all_equal(&holes, &actual)))
+    }
+
+    /// Whether a variant can hold `step`, whatever the values of its variables.
+    pub(super) fn has_shape_for(&self, shapes: &Shapes, step: &Step) -> bool {
+        let Some((shape, holes)) = self.shape_of(shapes, step) else { return false };
+        let (variables, form) = (&self.vocabulary.variables, &shapes.forms[shape]);
+        let fields = shapes.lowered[shape].fields.iter().zip(form.hole_of_field.iter().map(|&hole| &holes[hole]));
+        let values: Substitution = fields.clone().map(|(field, value)| (field.variable, value.clone())).collect();
+        let held: Vec<_> = form.holes.iter().map(|hole| substitute(hole, &values)).collect();
+        let undeclared = fields.filter(|(field, _)| field.declared.is_none());
+        let fit = undeclared.map(|(field, value)| variables.within(value, variables.domain(field.variable)));
+        Cond::all(fit).and(variables.all_equal(&holes, &held)) == Cond::TRUE
     }
 
     fn shape_of(&self, shapes: &Shapes, step: &Step) -> Option<(ShapeId, Vec<Term>)> {

@@ -2,9 +2,12 @@
 //! traits. Each file adds the methods for one construct.
 
 mod beliefs;
+mod checks;
 mod derived;
 mod effects;
 mod goals;
+mod packing;
+mod properties;
 mod query;
 mod rule_sets;
 mod rules;
@@ -49,24 +52,31 @@ struct Generator<'a> {
 }
 
 pub fn generate(program: &Program, sources: &Sources, analysis: &Analysis, layout: &Layout) -> TokenStream {
-    let generator = Generator {
-        program,
-        sources,
-        analysis,
-        layout,
-        planner: Planner::new(Tables::new(program, analysis)),
-        used: BTreeMap::new(),
-        first_questions: theory::first_questions(analysis),
-        state: quote!(self),
-        helpers: Vec::new(),
-        constants: Vec::new(),
-        is_wide: false,
-        labels: 0,
-    };
-    generator.module()
+    Generator::new(program, sources, analysis, layout).module()
 }
 
 impl<'a> Generator<'a> {
+    fn new(program: &'a Program, sources: &'a Sources, analysis: &'a Analysis, layout: &'a Layout) -> Self {
+        Self {
+            program,
+            sources,
+            analysis,
+            layout,
+            planner: Planner::new(Tables::new(program, analysis)),
+            used: BTreeMap::new(),
+            first_questions: theory::first_questions(analysis),
+            state: quote!(self),
+            helpers: Vec::new(),
+            constants: Vec::new(),
+            is_wide: false,
+            labels: 0,
+        }
+    }
+
+    fn int_type(&self) -> TokenStream {
+        if self.is_wide { quote!(i64) } else { quote!(i32) }
+    }
+
     fn tables(&self) -> &Tables<'a> {
         &self.planner.tables
     }
@@ -81,6 +91,7 @@ impl<'a> Generator<'a> {
             Select::Fair => quote!(|_| __runtime::Fair { last: ::core::option::Option::None }),
             Select::Random => quote!(|seed| __runtime::Random(seed)),
         };
+        let (impls, checks) = ([self.value_impls(), self.symbol_impls()], self.public_checks());
         let (values, symbols, machine) = (self.public_values(), self.public_symbols(), self.machine());
         quote! {
             #docs
@@ -94,16 +105,20 @@ impl<'a> Generator<'a> {
                 #symbols
                 __runtime::agent_interface! { program: machine::Beliefs, selector: #selector }
 
+                #checks
+
                 mod machine {
                     use super::__runtime::*;
+                    #(#impls)*
                     #machine
                 }
             }
         }
     }
 
+    /// A twin has one too, so nothing is implemented here for the public types.
     fn machine(&mut self) -> TokenStream {
-        let names = [self.schema(), self.value_impls(), self.symbol_impls(), self.step_enum()];
+        let names = [self.schema(), self.step_enum()];
         let belief_base = [self.belief_methods(), self.derive_method(), self.settle_method()];
         let program = [
             self.program_types(),
@@ -117,8 +132,8 @@ impl<'a> Generator<'a> {
         // Last, when all the indexes that conditions read are known.
         self.define_writers();
         let (storage, initial) = self.storage();
+        let (int, checkable) = (self.int_type(), self.checkable());
         let Self { helpers, constants, .. } = self;
-        let int = if self.is_wide { quote!(i64) } else { quote!(i32) };
         let has_room = match self.program.options.optimize {
             Optimize::ByTarget => quote!(HAS_ROOM_FOR_TABLES),
             Optimize::Speed => quote!(true),
@@ -146,6 +161,8 @@ impl<'a> Generator<'a> {
             impl Program for Beliefs {
                 #(#program)*
             }
+
+            #checkable
         }
     }
 }

@@ -82,20 +82,12 @@ impl Generator<'_> {
     pub(super) fn storage(&self) -> (TokenStream, TokenStream) {
         let mut fields = self.shared_fields();
         fields.extend(self.own_views().iter().map(|(predicate, view)| self.own_field(*predicate, view)));
-        let mut constants = TokenStream::new();
         for view in self.used.values() {
-            match view.store {
-                Store::Transposed(predicate, _) | Store::Projected(predicate, _) => {
-                    fields.push(self.own_field(predicate, view))
-                }
-                Store::Facts(facts, _) => {
-                    let (name, kind) = (self.store_name(view.store), array_type(view));
-                    let value = contents(view, view.numbers(&self.analysis.vocabulary.facts[facts]));
-                    constants.extend(quote!(const #name: &#kind = &#value;));
-                }
-                _ => {}
+            if let Store::Transposed(predicate, _) | Store::Projected(predicate, _) = view.store {
+                fields.push(self.own_field(predicate, view));
             }
         }
+        let constants = self.fact_tables();
         let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
         let kinds = fields.iter().map(|field| &field.kind);
         let (blanks, firsts) = (fields.iter().map(|field| &field.blank), fields.iter().map(|field| &field.first));
@@ -112,6 +104,16 @@ impl Generator<'_> {
             #constants
         };
         (storage, quote!(Self { #(#names: #firsts),* }))
+    }
+
+    pub(super) fn fact_tables(&self) -> TokenStream {
+        let table = |view: &View| {
+            let Store::Facts(facts, _) = view.store else { return None };
+            let (name, kind) = (self.store_name(view.store), array_type(view));
+            let value = contents(view, view.numbers(&self.analysis.vocabulary.facts[facts]));
+            Some(quote!(const #name: &#kind = &#value;))
+        };
+        self.used.values().filter_map(table).collect()
     }
 
     fn own_field(&self, predicate: PredicateId, view: &View) -> Field {

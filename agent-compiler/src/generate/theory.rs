@@ -49,7 +49,7 @@ impl Generator<'_> {
         }
     }
 
-    fn define_theory(&mut self) {
+    pub(super) fn define_theory(&mut self) {
         let (analysis, theory) = (self.analysis, &self.analysis.laws.theory);
         let instances =
             analysis.vocabulary.questions.values().flat_map(|question| &question.cases).chain(&analysis.class_cases);

@@ -7,7 +7,7 @@ use crate::logic::cond::{FactsId, Relation};
 use crate::logic::facts::{Facts, tuple_count};
 use crate::model::{Domain, Optimize, PredicateId, PredicateKind, Program, Value};
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// A shorter column is searched about as fast as an index of it is kept up to date.
 const SHORTEST_INDEXED_COLUMN: u64 = 4;
@@ -91,12 +91,18 @@ impl View {
 pub struct Tables<'a> {
     pub program: &'a Program,
     pub analysis: &'a Analysis,
+    /// Once the belief base's fields are settled, no other index can be had.
+    pub kept_indexes: Option<BTreeSet<Store>>,
     facts: RefCell<BTreeMap<Store, View>>,
 }
 
 impl<'a> Tables<'a> {
     pub fn new(program: &'a Program, analysis: &'a Analysis) -> Self {
-        Self { program, analysis, facts: RefCell::default() }
+        Self { program, analysis, kept_indexes: None, facts: RefCell::default() }
+    }
+
+    fn can_keep(&self, index: &View) -> bool {
+        self.kept_indexes.as_ref().is_none_or(|kept| kept.contains(&index.store))
     }
 
     /// The closed predicates without arguments, in the order of their bits.
@@ -167,7 +173,7 @@ impl<'a> Tables<'a> {
             Store::Predicate(it) if self.program.options.optimize != Optimize::Size => {
                 let view = bits(Store::Transposed(it, column), domains, with_last(domains.len(), column));
                 let is_long = domains[column].size() >= SHORTEST_INDEXED_COLUMN;
-                (is_long && view.block.end() <= LARGEST_INDEX_BITS).then_some(view)
+                (is_long && view.block.end() <= LARGEST_INDEX_BITS && self.can_keep(&view)).then_some(view)
             }
             _ => None,
         }
@@ -181,6 +187,7 @@ impl<'a> Tables<'a> {
         let pays = domains[other].size() >= SHORTEST_PROJECTED_COLUMN && matches!(rows.form, Form::Bits(_));
         (pays && self.program.options.optimize != Optimize::Size)
             .then(|| bits(Store::Projected(predicate, column), domains, vec![other]))
+            .filter(|view| self.can_keep(view))
     }
 
     fn facts(&self, id: FactsId, column: usize) -> View {

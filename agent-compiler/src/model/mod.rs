@@ -45,6 +45,8 @@ pub struct Program {
     pub typed_goals: IdVec<TypedGoalId, TypedGoal>,
     pub checks: Vec<Check>,
     pub proofs: Vec<Proof>,
+    /// Plans that only checks make. Empty but in the twin that is compiled for those checks.
+    pub supposed: Vec<Body>,
 }
 
 /// An identifier as the user wrote it, without `r#`.

@@ -182,7 +182,7 @@ impl<P: Program> Machine<P> {
     }
 
     #[inline]
-    fn drop_plan(&mut self) {
+    pub fn drop_plan(&mut self) {
         self.plan.clear();
         self.pending = P::Pending::BLANK;
         self.agenda.remove_owner();

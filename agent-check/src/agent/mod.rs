@@ -1,0 +1,83 @@
+//! A compiled agent as a transition system.
+
+mod field;
+mod moment;
+mod packing;
+mod paths;
+mod space;
+mod story;
+
+pub use field::Field;
+pub use moment::Moment;
+pub use packing::{Pack, Selection};
+pub use paths::Strategy;
+pub use story::{Call, Told};
+
+use crate::Limit;
+use crate::bits::{Packer, Unpacker};
+use crate::property::Property;
+use crate::search::Settings;
+use crate::temporal::{Answer, decide};
+use crate::verdict::{Finding, Verdict};
+use dribble_agent_runtime::private::Program;
+use paths::Paths;
+use space::AgentSpace;
+
+/// What the compiler generates for a program that has checks.
+pub trait Checkable: Program<Items: Pack, Active: Pack, Tried: Pack, Pending: Pack, Selector: Selection<Self>> {
+    /// Writes the beliefs, without what follows from them.
+    fn pack(&self, packer: &mut Packer);
+    /// Reads the beliefs, and rebuilds their indexes, derived atoms and consequences.
+    fn unpack(unpacker: &mut Unpacker) -> Self;
+    /// Writes a step.
+    fn pack_step(step: Self::Step, packer: &mut Packer);
+    /// Reads a step.
+    fn unpack_step(unpacker: &mut Unpacker) -> Self::Step;
+    /// Tells the text of each sentence that is held.
+    fn sentences(&self, visit: &mut dyn FnMut(&str));
+    /// Whether an event is marked `#[fair]`.
+    fn is_fair(event: Self::Event) -> bool;
+    /// The property of the check with this number.
+    fn property(number: usize) -> Property;
+    /// Decides an atomic proposition of a check.
+    fn holds(moment: &Moment<Self>, atom: usize, values: &[i64]) -> bool;
+    /// Makes the moves of a `can` or `after` whose property is temporal.
+    fn jump(moment: &mut Moment<Self>, moves: usize, values: &[i64]) -> bool;
+}
+
+/// A `check` item's name and attributes.
+pub struct Check {
+    /// As written.
+    pub name: &'static str,
+    /// `#[any]`, `#[any(fair)]` or neither.
+    pub strategy: Strategy,
+    /// `#[failures]`.
+    pub failures: bool,
+    /// `#[max_states(N)]`.
+    pub max_states: u64,
+}
+
+impl Check {
+    /// Explores the agent of the program `P`.
+    pub fn run<P: Checkable>(&self, number: usize) -> Verdict {
+        let paths = Paths::<P>::new(self.strategy, self.failures);
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        let settings = Settings { name: self.name, max_states: self.max_states, threads };
+        let decision = decide(&AgentSpace::new(&paths), &P::property(number), &settings);
+        let finding = match decision.answer {
+            Answer::Holds => Finding::Holds,
+            Answer::Fails(path) => Finding::Fails(story::tell(&paths, &path)),
+            Answer::Unknown(limit, path) => Finding::Unknown(limit, path.map(|path| story::tell(&paths, &path))),
+        };
+        Verdict::new(self.name, decision.states, finding)
+    }
+}
+
+/// The limit that a transition met, if that is why it was not made.
+fn limit_of(stop: dribble_agent_runtime::Stop) -> Option<Limit> {
+    match stop {
+        dribble_agent_runtime::Stop::PlanFull => Some(Limit::PlanFull),
+        dribble_agent_runtime::Stop::GoalsFull => Some(Limit::GoalsFull),
+        _ => None,
+    }
+}

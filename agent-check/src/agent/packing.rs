@@ -1,0 +1,255 @@
+//! An agent's state in few bits. Parts whose length varies come last, where their zeros are not stored.
+//!
+//! The checker's host never answers `Running`, so no state has an action under way.
+
+use super::{Checkable, Field};
+use crate::bits::{Packer, Unpacker};
+use dribble_agent_runtime::private::{
+    Agenda, BitSet, Bits, Blank, Candidate, Entry, Fair, First, FormulaOf, GoalSlots, Goals, Instance, InstanceOf,
+    Machine, Mind, Plan, Program, Random, SparseBits, Tuple, Word,
+};
+
+/// A container that is stored word for word.
+pub trait Pack {
+    /// Writes it.
+    fn pack(&self, packer: &mut Packer);
+    /// Reads it.
+    fn unpack(unpacker: &mut Unpacker) -> Self;
+}
+
+impl<W: Word, const N: usize> Pack for [W; N] {
+    #[inline(always)]
+    fn pack(&self, packer: &mut Packer) {
+        self.pack_field(W::BITS as u32, packer);
+    }
+
+    #[inline(always)]
+    fn unpack(unpacker: &mut Unpacker) -> Self {
+        Self::unpack_field(W::BITS as u32, unpacker)
+    }
+}
+
+impl<W: Word, const N: usize> Pack for Bits<W, N> {
+    #[inline(always)]
+    fn pack(&self, packer: &mut Packer) {
+        self.0.pack(packer);
+    }
+
+    #[inline(always)]
+    fn unpack(unpacker: &mut Unpacker) -> Self {
+        Self(Pack::unpack(unpacker))
+    }
+}
+
+impl<const N: usize, const SUMMARY: usize> Pack for SparseBits<N, SUMMARY> {
+    fn pack(&self, packer: &mut Packer) {
+        Bits::pack(self, packer);
+    }
+
+    fn unpack(unpacker: &mut Unpacker) -> Self {
+        Self::new(Pack::unpack(unpacker))
+    }
+}
+
+/// The part of a state that `select` keeps.
+pub trait Selection<P> {
+    /// As in `Agent::new()`.
+    const INITIAL: Self;
+    /// Any candidate may be picked, and the selector is no part of a state.
+    const IS_RANDOM: bool = false;
+
+    /// Writes it.
+    #[inline(always)]
+    fn pack(&self, _packer: &mut Packer) {}
+
+    /// Reads it.
+    #[inline(always)]
+    fn unpack(_unpacker: &mut Unpacker) -> Self
+    where
+        Self: Sized,
+    {
+        Self::INITIAL
+    }
+}
+
+impl<P> Selection<P> for First {
+    const INITIAL: Self = Self;
+}
+
+impl<P> Selection<P> for Random {
+    const INITIAL: Self = Self(0);
+    const IS_RANDOM: bool = true;
+}
+
+impl<P: Program> Selection<P> for Fair<P::Index, P::Values> {
+    const INITIAL: Self = Self { last: None };
+
+    fn pack(&self, packer: &mut Packer) {
+        match self.last {
+            None => packer.put(0, 2),
+            Some(Candidate::Goal(goal)) => {
+                packer.put(1, 2);
+                pack_tuple(&goal, packer);
+            }
+            Some(Candidate::Rule(instance)) => {
+                packer.put(2, 2);
+                pack_instance::<P>(instance, packer);
+            }
+        }
+    }
+
+    fn unpack(unpacker: &mut Unpacker) -> Self {
+        let last = match unpacker.take(2) {
+            0 => None,
+            1 => Some(Candidate::Goal(unpack_tuple(unpacker))),
+            _ => Some(Candidate::Rule(unpack_instance::<P>(unpacker))),
+        };
+        Self { last }
+    }
+}
+
+const fn bits_for(count: usize) -> u32 {
+    count.next_power_of_two().trailing_zeros()
+}
+
+fn item_bits<T: Tuple>() -> u32 {
+    (8 * size_of::<T>() / T::LEN) as u32
+}
+
+#[inline(always)]
+fn pack_tuple<T: Tuple>(tuple: &T, packer: &mut Packer) {
+    if T::LEN > 0 {
+        (0..T::LEN).for_each(|at| packer.put(tuple.item(at), item_bits::<T>()));
+    }
+}
+
+#[inline(always)]
+fn unpack_tuple<T: Tuple>(unpacker: &mut Unpacker) -> T {
+    let mut tuple = T::BLANK;
+    if T::LEN > 0 {
+        (0..T::LEN).for_each(|at| tuple.set_item(at, unpacker.take(item_bits::<T>())));
+    }
+    tuple
+}
+
+fn pack_instance<P: Program>(instance: InstanceOf<P>, packer: &mut Packer) {
+    packer.put(instance.rule.into(), const { bits_for(P::SCHEMA.rules.len()) });
+    pack_tuple(&instance.values, packer);
+}
+
+fn unpack_instance<P: Program>(unpacker: &mut Unpacker) -> InstanceOf<P> {
+    Instance { rule: unpacker.take(const { bits_for(P::SCHEMA.rules.len()) }) as u16, values: unpack_tuple(unpacker) }
+}
+
+fn pack_agenda<P: Checkable>(agenda: &Agenda<P>, packer: &mut Packer) {
+    agenda.tried.pack(packer);
+    for entry in agenda.entries.as_ref() {
+        match *entry {
+            Entry::Absent => packer.put(0, 2),
+            Entry::Owner => packer.put(1, 2),
+            Entry::Finished => packer.put(2, 2),
+            Entry::Waiting(method) => {
+                packer.put(3, 2);
+                pack_instance::<P>(method, packer);
+            }
+        }
+    }
+}
+
+fn unpack_agenda<P: Checkable>(unpacker: &mut Unpacker) -> Agenda<P> {
+    let mut agenda = Agenda::<P> { tried: Pack::unpack(unpacker), ..Agenda::BLANK };
+    for (index, entry) in agenda.entries.as_mut().iter_mut().enumerate() {
+        *entry = match unpacker.take(2) {
+            0 => Entry::Absent,
+            1 => {
+                agenda.owner = Machine::<P>::index(index + 1);
+                Entry::Owner
+            }
+            2 => Entry::Finished,
+            _ => Entry::Waiting(unpack_instance::<P>(unpacker)),
+        };
+    }
+    agenda
+}
+
+/// Each goal and each of its atoms follows a one; a zero ends either list.
+fn pack_adopted<P: Program>(goals: &[FormulaOf<P>], packer: &mut Packer) {
+    for goal in goals {
+        packer.put(1, 1);
+        pack_tuple(&goal.class, packer);
+        for atoms in [&goal.positive, &goal.negative] {
+            atoms.members().for_each(|atom| packer.put((atom as u64) << 1 | 1, const { bits_for(P::Atoms::ROOM) + 1 }));
+            packer.put(0, 1);
+        }
+    }
+    packer.put(0, 1);
+}
+
+fn unpack_adopted<P: Program>(unpacker: &mut Unpacker) -> P::Adopted {
+    let mut adopted = P::Adopted::BLANK;
+    while unpacker.take(1) == 1 {
+        let mut goal = FormulaOf::<P> { class: unpack_tuple(unpacker), ..Blank::BLANK };
+        for atoms in [&mut goal.positive, &mut goal.negative] {
+            while unpacker.take(1) == 1 {
+                atoms.put(unpacker.take(const { bits_for(P::Atoms::ROOM) }) as usize, true);
+            }
+        }
+        adopted.insert(&goal);
+    }
+    adopted
+}
+
+/// Last step first, which is the order that rebuilds a stack.
+fn pack_plan<P: Checkable>(plan: &P::Plan, packer: &mut Packer) {
+    let mut depth = plan.len();
+    while depth > 0 {
+        depth -= 1;
+        if let Some(step) = plan.get(depth) {
+            packer.put(1, 1);
+            P::pack_step(step, packer);
+        }
+    }
+}
+
+fn unpack_plan<P: Checkable>(unpacker: &mut Unpacker) -> P::Plan {
+    let mut plan = P::Plan::BLANK;
+    while unpacker.take(1) == 1 {
+        assert!(plan.replace(0, &[P::unpack_step(unpacker)]), "a plan that was packed fits");
+    }
+    plan
+}
+
+#[inline(always)]
+pub(super) fn pack<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
+    let Mind { beliefs, goals } = &machine.mind;
+    beliefs.pack(packer);
+    goals.items.pack(packer);
+    machine.selector.pack(packer);
+    machine.pending.pack(packer);
+    if P::Index::LEN > 0 {
+        goals.active.pack(packer);
+        pack_agenda(&machine.agenda, packer);
+    }
+    if P::HAS_ADOPT_STEPS {
+        pack_adopted::<P>(goals.adopted.held(), packer);
+    }
+    if machine.plan.len() > 0 {
+        pack_plan::<P>(&machine.plan, packer);
+    }
+}
+
+#[inline(always)]
+pub(super) fn unpack<P: Checkable>(unpacker: &mut Unpacker) -> Machine<P> {
+    let beliefs = P::unpack(unpacker);
+    let mut goals = Goals::<P> { items: Pack::unpack(unpacker), ..Goals::INITIAL };
+    let (selector, pending, mut agenda) = (Selection::unpack(unpacker), Pack::unpack(unpacker), Agenda::BLANK);
+    if P::Index::LEN > 0 {
+        goals.active = Pack::unpack(unpacker);
+        agenda = unpack_agenda(unpacker);
+    }
+    if P::HAS_ADOPT_STEPS {
+        goals.adopted = unpack_adopted::<P>(unpacker);
+    }
+    let plan = unpack_plan::<P>(unpacker);
+    Machine { mind: Mind { beliefs, goals }, plan, pending, running: None, agenda, selector }
+}

@@ -1,0 +1,87 @@
+//! The result of a check.
+
+use crate::{Counterexample, Limit};
+use std::fmt;
+
+/// What a check found: that its property holds, that it fails, or that a [`Limit`] leaves it unknown.
+///
+/// It prints as a sentence, followed by the counterexample or by the way to a full plan or goal base.
+#[derive(Clone)]
+#[must_use]
+#[non_exhaustive]
+pub struct Verdict {
+    name: &'static str,
+    states: u64,
+    finding: Finding,
+}
+
+#[derive(Clone)]
+pub(crate) enum Finding {
+    Holds,
+    Fails(Counterexample),
+    Unknown(Limit, Option<Counterexample>),
+}
+
+impl Verdict {
+    pub(crate) fn new(name: &'static str, states: u64, finding: Finding) -> Self {
+        Self { name, states, finding }
+    }
+
+    /// Whether the property holds on every path. False for a verdict of "unknown".
+    pub fn holds(&self) -> bool {
+        matches!(self.finding, Finding::Holds)
+    }
+
+    /// Whether there is a counterexample. False for a verdict of "unknown".
+    pub fn fails(&self) -> bool {
+        self.counterexample().is_some()
+    }
+
+    /// How many distinct states of the agent the check reached.
+    pub fn states(&self) -> u64 {
+        self.states
+    }
+
+    /// The run that breaks the property, if it fails.
+    pub fn counterexample(&self) -> Option<&Counterexample> {
+        if let Finding::Fails(counterexample) = &self.finding { Some(counterexample) } else { None }
+    }
+
+    /// What left the verdict unknown, if it is.
+    pub fn limit(&self) -> Option<Limit> {
+        if let Finding::Unknown(limit, _) = self.finding { Some(limit) } else { None }
+    }
+
+    /// The body of a check's `#[test]`.
+    #[doc(hidden)]
+    #[track_caller]
+    pub fn assert(&self, should_fail: bool) {
+        assert!(!(should_fail && self.holds()), "{self}, but is marked `#[should_fail]`");
+        assert!(if should_fail { self.fails() } else { self.holds() }, "{self}");
+        println!("{self}");
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let (name, states) = (self.name, format!("{} state{}", self.states, if self.states == 1 { "" } else { "s" }));
+        match &self.finding {
+            Finding::Holds => write!(f, "check `{name}` holds in {states}"),
+            Finding::Fails(story) => {
+                let when = if story.moves().is_empty() { " at the first moment" } else { "" };
+                writeln!(f, "check `{name}` fails{when} ({states} reached)")?;
+                story.fmt(f)
+            }
+            Finding::Unknown(limit, story) => {
+                write!(f, "check `{name}` is unknown after {states}: {limit}")?;
+                story.iter().try_for_each(|story| writeln!(f).and_then(|()| story.fmt(f)))
+            }
+        }
+    }
+}
+
+impl fmt::Debug for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,254 @@
+//! `check` items. They are analysed after all else and on top of it, so that they add nothing to the agent that ships.
+
+use super::shapes::Shapes;
+use super::{Analyser, Analysis, Pattern, Rule, Steps};
+use crate::logic::cond::Cond;
+use crate::logic::facts::tuple_count;
+use crate::logic::fuel::{Fuel, INSTANCES, OverBudget};
+use crate::logic::variables::{Substitution, substitute};
+use crate::model::{self, Body, GoalKind, Program, PropertyKind, RuleInstance, Step, Temporal, Term, VariableId};
+use crate::source::Span;
+
+#[derive(Clone, Debug)]
+pub struct Checks {
+    /// The agent's analysis, with the variables, facts and questions that the properties add.
+    pub analysis: Analysis,
+    /// For each `check` item; `None` if it is the twin's.
+    pub properties: Vec<Option<Property>>,
+    /// The text of each sentence that the beliefs can hold.
+    pub sentences: Vec<String>,
+    pub twin: Option<Twin>,
+}
+
+/// The same program with room for the steps that only checks name, and with just those checks.
+#[derive(Clone, Debug)]
+pub struct Twin {
+    pub program: Program,
+    pub analysis: Analysis,
+}
+
+#[derive(Clone, Debug)]
+pub enum Property {
+    Condition(Cond),
+    Init,
+    Done,
+    Blocked,
+    Committed(PlanStart),
+    /// Of one step.
+    Enabled(Steps),
+    Applies(Application),
+    /// Some entry that is there makes the condition true.
+    Intends {
+        entry: VariableId,
+        entails: Cond,
+    },
+    Can(Vec<Move>, Box<Property>),
+    Not(Box<Property>),
+    And(Vec<Property>),
+    Or(Vec<Property>),
+    Iff(Box<Property>, Box<Property>),
+    Exists(Vec<VariableId>, Box<Property>),
+    Prefixed(Prefix, Box<Property>),
+    Temporal(Temporal, Box<Property>, Box<Property>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Prefix {
+    AllPaths,
+    SomePath,
+    Next,
+    Always,
+    Eventually,
+}
+
+/// The plan starts with steps of these shapes, whose fields make `matches` true.
+#[derive(Clone, Debug)]
+pub struct PlanStart {
+    pub steps: Vec<Pattern>,
+    pub matches: Cond,
+}
+
+#[derive(Clone, Debug)]
+pub struct Application {
+    /// The rule's number at run time.
+    pub rule: usize,
+    pub values: Vec<Term>,
+    /// The values are within their variables' ranges.
+    pub fit: Cond,
+}
+
+#[derive(Clone, Debug)]
+pub enum Move {
+    Apply(Application),
+    Execute(PlanStart),
+    Commit(Steps),
+    Uncommit(PlanStart),
+    /// Of one step.
+    Bare(Steps),
+}
+
+impl Property {
+    /// Whether one state decides it.
+    pub fn is_local(&self) -> bool {
+        match self {
+            Self::Prefixed(..) | Self::Temporal(..) => false,
+            Self::Can(_, inner) | Self::Not(inner) | Self::Exists(_, inner) => inner.is_local(),
+            Self::And(parts) | Self::Or(parts) => parts.iter().all(Self::is_local),
+            Self::Iff(left, right) => left.is_local() && right.is_local(),
+            _ => true,
+        }
+    }
+
+    fn negated(self) -> Self {
+        if let Self::Not(inner) = self { *inner } else { Self::Not(Box::new(self)) }
+    }
+}
+
+impl Analyser<'_> {
+    pub(super) fn checks(&mut self, shapes: &Shapes, agent: &Analysis) -> Checks {
+        self.fuel = Fuel::default();
+        let program = self.program;
+        let mut twin = Program { checks: Vec::new(), ..program.clone() };
+        let mut properties = Vec::new();
+        for check in &program.checks {
+            let mut lowering =
+                Lowering { analyser: self, shapes, agent, instances: 1, supposed: Vec::new(), needs_twin: false };
+            let property = lowering.property(&check.property);
+            let needs_twin = lowering.needs_twin && program.supposed.is_empty();
+            if needs_twin {
+                twin.supposed.append(&mut lowering.supposed);
+                twin.checks.push(check.clone());
+            }
+            properties.push((!needs_twin).then_some(property));
+        }
+        let mut analysis = agent.clone();
+        self.answer_questions(&mut analysis.laws.theory);
+        analysis.vocabulary = self.vocabulary.clone();
+        let atom_text = |atom| self.vocabulary.atoms.text(program, atom);
+        let sentences = self.sentences.list.iter().map(|it| self.meanings.other(it.meaning).prop.text(&atom_text));
+        Checks { analysis, properties, sentences: sentences.collect(), twin: self.twin(twin, agent) }
+    }
+
+    fn twin(&mut self, program: Program, agent: &Analysis) -> Option<Twin> {
+        if program.checks.is_empty() || !self.errors.is_empty() {
+            return None;
+        }
+        let mut analysis = super::analyse(&program).map_err(|errors| self.errors = errors).ok()?;
+        analysis.plan_capacity = analysis.plan_capacity.max(agent.plan_capacity);
+        Some(Twin { program, analysis })
+    }
+}
+
+/// The state of lowering one check.
+struct Lowering<'a, 'p> {
+    analyser: &'a mut Analyser<'p>,
+    shapes: &'a Shapes,
+    agent: &'a Analysis,
+    /// How many values the enclosing quantifiers have together.
+    instances: u64,
+    /// The steps that it has to make, not only to recognise.
+    supposed: Vec<Body>,
+    needs_twin: bool,
+}
+
+impl Lowering<'_, '_> {
+    fn property(&mut self, property: &model::Property) -> Property {
+        let span = property.span;
+        match &property.kind {
+            PropertyKind::Condition(formula) => Property::Condition(self.analyser.condition(formula)),
+            PropertyKind::Init => Property::Init,
+            PropertyKind::Done => Property::Done,
+            PropertyKind::Blocked => Property::Blocked,
+            PropertyKind::Committed(steps) => Property::Committed(self.plan_start(steps)),
+            PropertyKind::EnabledStep(step) => Property::Enabled(self.make(std::slice::from_ref(step), span)),
+            PropertyKind::EnabledRule(instance) => Property::Applies(self.application(instance)),
+            PropertyKind::Achieves { goal, failure } => {
+                let is_wanted = |kind: &GoalKind| matches!(kind, GoalKind::Achieve { .. });
+                Property::Condition(self.analyser.has_typed_goal(is_wanted, goal, failure))
+            }
+            PropertyKind::Maintains { goal, trigger } => {
+                let is_wanted = |kind: &GoalKind| matches!(kind, GoalKind::Maintain { .. });
+                Property::Condition(self.analyser.has_typed_goal(is_wanted, goal, trigger))
+            }
+            PropertyKind::Intends(formula) => self.analyser.intends(&self.agent.methods, formula),
+            PropertyKind::Can(moves, then) => Property::Can(self.moves(moves, span), self.boxed(then)),
+            PropertyKind::After(moves, then) => {
+                Property::Can(self.moves(moves, span), Box::new(self.property(then).negated())).negated()
+            }
+            PropertyKind::Not(inner) => self.property(inner).negated(),
+            PropertyKind::And(parts) => Property::And(parts.iter().map(|part| self.property(part)).collect()),
+            PropertyKind::Or(parts) => Property::Or(parts.iter().map(|part| self.property(part)).collect()),
+            PropertyKind::Implies(left, right) => {
+                Property::Or(vec![self.property(left).negated(), self.property(right)])
+            }
+            PropertyKind::Iff(left, right) => Property::Iff(self.boxed(left), self.boxed(right)),
+            PropertyKind::Exists(variables, body) => {
+                Property::Exists(variables.clone(), Box::new(self.under(variables, body)))
+            }
+            PropertyKind::Forall(variables, body) => {
+                Property::Exists(variables.clone(), Box::new(self.under(variables, body).negated())).negated()
+            }
+            PropertyKind::AllPaths(inner) => Property::Prefixed(Prefix::AllPaths, self.boxed(inner)),
+            PropertyKind::SomePath(inner) => Property::Prefixed(Prefix::SomePath, self.boxed(inner)),
+            PropertyKind::Next(inner) => Property::Prefixed(Prefix::Next, self.boxed(inner)),
+            PropertyKind::Always(inner) => Property::Prefixed(Prefix::Always, self.boxed(inner)),
+            PropertyKind::Eventually(inner) => Property::Prefixed(Prefix::Eventually, self.boxed(inner)),
+            PropertyKind::Temporal(operator, left, right) => {
+                Property::Temporal(*operator, self.boxed(left), self.boxed(right))
+            }
+        }
+    }
+
+    fn boxed(&mut self, property: &model::Property) -> Box<Property> {
+        Box::new(self.property(property))
+    }
+
+    /// The checker makes a copy of a temporal formula for each value, so their number has a limit.
+    fn under(&mut self, variables: &[VariableId], body: &model::Property) -> Property {
+        let outer = self.instances;
+        self.instances = outer.saturating_mul(tuple_count(&self.analyser.vocabulary.variables.domains(variables)));
+        let lowered = self.property(body);
+        if outer <= INSTANCES && self.instances > INSTANCES && !lowered.is_local() {
+            self.analyser.within_budget::<()>(body.span, Err(OverBudget::Instances));
+        }
+        self.instances = outer;
+        lowered
+    }
+
+    fn moves(&mut self, moves: &[model::Move], span: Span) -> Vec<Move> {
+        let lower = |one: &model::Move| match one {
+            model::Move::Apply(instance) => Move::Apply(self.application(instance)),
+            model::Move::Execute(step) => Move::Execute(self.plan_start(std::slice::from_ref(step))),
+            model::Move::Uncommit(steps) => Move::Uncommit(self.plan_start(steps)),
+            model::Move::Bare(step) => Move::Bare(self.make(std::slice::from_ref(step), span)),
+            model::Move::Commit(steps) => {
+                // The agent's plan has room only for what its own rules can put there.
+                self.needs_twin = true;
+                Move::Commit(self.make(steps, span))
+            }
+        };
+        moves.iter().map(lower).collect()
+    }
+
+    fn make(&mut self, steps: &[Step], span: Span) -> Steps {
+        self.supposed.push(Body { steps: steps.to_vec(), atomic: false, span });
+        self.needs_twin |= !steps.iter().all(|step| self.analyser.has_shape_for(self.shapes, step));
+        self.analyser.steps(self.shapes, steps)
+    }
+
+    fn plan_start(&mut self, steps: &[Step]) -> PlanStart {
+        let matched: Option<Vec<_>> = steps.iter().map(|step| self.analyser.matching(self.shapes, step)).collect();
+        let can_match = Cond::Const(matched.is_some());
+        let (steps, matches): (Vec<_>, Vec<_>) = matched.into_iter().flatten().unzip();
+        PlanStart { steps, matches: Cond::all(matches).and(can_match) }
+    }
+
+    fn application(&self, instance: &RuleInstance) -> Application {
+        let variables = &self.analyser.vocabulary.variables;
+        let values: Vec<_> = instance.values.iter().map(|term| substitute(term, &Substitution::new())).collect();
+        let fit =
+            variables.all_within(&values, &variables.domains(&self.analyser.program.rules[instance.rule].variables));
+        let rule = self.agent.rules.iter().position(|rule: &Rule| rule.id == instance.rule).unwrap_or(0);
+        Application { rule, values, fit }
+    }
+}

@@ -1,0 +1,166 @@
+//! `check` items: a function and a test for each, and what the model checker needs to know of the machine.
+//!
+//! All of it stands within `with_checks!`, which drops it unless the feature `check` is on.
+
+use super::Generator;
+use super::properties::Numbered;
+use super::tokens::{count, docs, ident};
+use crate::analyse::checks::{Checks, Twin};
+use crate::layout::lay_out;
+use crate::layout::tables::Store;
+use crate::model::{Check, Strategy};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+const DEFAULT_MAX_STATES: u64 = 50_000_000;
+
+impl Generator<'_> {
+    /// What stands beside `Agent`.
+    pub(super) fn public_checks(&self) -> Option<TokenStream> {
+        let checks = self.analysis.checks.as_deref()?;
+        let (mut functions, mut tests, mut twins) = (Vec::new(), Vec::new(), 0..);
+        for (number, (check, property)) in self.program.checks.iter().zip(&checks.properties).enumerate() {
+            functions.push(match property {
+                Some(_) => self.check_function(check, "machine", number),
+                None => self.check_function(check, "twin", twins.next().unwrap_or(0)),
+            });
+            let (name, should_fail) = (self.user_ident(&check.item.name), check.should_fail);
+            tests.push(quote!(#[test] fn #name() { super::check::#name().assert(#should_fail); }));
+        }
+        let twin = checks.twin.as_ref().map(|twin| self.twin(twin));
+        Some(quote! {
+            __runtime::with_checks! {
+                /// The program's checks. Each is also a test.
+                pub mod check { #(#functions)* }
+
+                #[cfg(test)]
+                mod checks { #(#tests)* }
+
+                impl __runtime::check::Replay for Agent {
+                    #[inline]
+                    fn make(&mut self, call: __runtime::check::Call) -> __runtime::check::Told {
+                        call.make(&mut self.machine)
+                    }
+                }
+
+                #twin
+            }
+        })
+    }
+
+    /// Inline, so that a build that does not call it does not compile the checker either.
+    fn check_function(&self, check: &Check, machine: &str, number: usize) -> TokenStream {
+        let (name, text, machine) = (self.user_ident(&check.item.name), &check.item.name.text, ident(machine));
+        let docs = docs(&check.item.docs, &format!("Explores the agent to decide `{text}`."));
+        let strategy = match check.strategy {
+            Strategy::Step => quote!(Step),
+            Strategy::Any => quote!(Any),
+            Strategy::AnyFair => quote!(AnyFair),
+        };
+        let (number, failures) = (count(number), check.failures);
+        let max_states = count(check.max_states.unwrap_or(DEFAULT_MAX_STATES));
+        quote! {
+            #docs
+            #[inline]
+            pub fn #name() -> super::__runtime::check::Verdict {
+                super::__runtime::check::Check {
+                    name: #text,
+                    strategy: super::__runtime::check::Strategy::#strategy,
+                    failures: #failures,
+                    max_states: #max_states,
+                }
+                .run::<super::#machine::Beliefs>(#number)
+            }
+        }
+    }
+
+    fn twin(&self, Twin { program, analysis }: &Twin) -> TokenStream {
+        let machine = Generator::new(program, self.sources, analysis, &lay_out(analysis)).machine();
+        quote! {
+            mod twin {
+                use super::__runtime::*;
+                #machine
+            }
+        }
+    }
+
+    /// What stands inside the machine, once its fields are known.
+    pub(super) fn checkable(&self) -> Option<TokenStream> {
+        let checks = self.analysis.checks.as_deref()?;
+        let mut generator = Generator::new(self.program, self.sources, &checks.analysis, self.layout);
+        generator.planner.tables.kept_indexes = Some(self.used.keys().copied().collect());
+        let items = generator.checkable_items(checks);
+        Some(quote!(with_checks! { const _: () = { #items }; }))
+    }
+
+    /// Its constants hide the machine's of the same names, and the functions of `Probe` those of the beliefs.
+    fn checkable_items(&mut self, checks: &Checks) -> TokenStream {
+        let mut numbered = Numbered::default();
+        self.state = quote!(check_probe);
+        let mut properties = Vec::new();
+        for (number, property) in checks.properties.iter().enumerate() {
+            let (number, built) = (count(number), property.as_ref().map(|it| self.property(it, &[], &mut numbered)));
+            properties.extend(built.map(|built| quote!(#number => #built,)));
+        }
+        self.state = quote!(self);
+        let (packing, sentences, is_fair) = (self.packing_methods(), self.held_sentences(checks), self.is_fair());
+        self.define_functions();
+        if !self.analysis.vocabulary.questions.is_empty() {
+            self.define_theory();
+        }
+        let (facts, int) = (self.fact_tables(), self.int_type());
+        let (Self { helpers, constants, .. }, atoms, jumps) = (self, numbered.atoms.arms(), numbered.jumps.arms());
+        quote! {
+            type Int = #int;
+            #facts
+            #(#constants)*
+
+            struct Probe<'a>(&'a Beliefs);
+
+            impl ::core::ops::Deref for Probe<'_> {
+                type Target = Beliefs;
+
+                #[inline(always)]
+                fn deref(&self) -> &Beliefs { self.0 }
+            }
+
+            impl Probe<'_> { #(#helpers)* }
+
+            impl check::Checkable for Beliefs {
+                #packing
+
+                #[inline]
+                fn sentences(&self, visit: &mut dyn FnMut(&str)) { #sentences }
+
+                #[inline]
+                fn is_fair(event: super::Event) -> bool { #is_fair }
+
+                #[inline]
+                fn property(number: usize) -> check::Property {
+                    match number { #(#properties)* _ => check::Property::any_of([]) }
+                }
+
+                #[inline]
+                fn holds(moment: &check::Moment<Self>, atom: usize, values: &[i64]) -> bool {
+                    match atom { #atoms _ => false }
+                }
+
+                #[inline]
+                fn jump(moment: &mut check::Moment<Self>, moves: usize, values: &[i64]) -> bool {
+                    match moves { #jumps _ => false }
+                }
+            }
+        }
+    }
+
+    fn held_sentences(&self, checks: &Checks) -> Option<TokenStream> {
+        let (texts, held) = (&checks.sentences, self.store_path(Store::Sentences));
+        (!texts.is_empty()).then(|| quote!(#held.members().for_each(|number| visit([#(#texts),*][number]));))
+    }
+
+    fn is_fair(&self) -> TokenStream {
+        let fair = self.program.events.values().filter(|event| event.fair);
+        let names = fair.map(|event| self.variant_name(&event.item.name));
+        quote!(match event { #(super::Event::#names { .. } => true,)* _ => false })
+    }
+}
