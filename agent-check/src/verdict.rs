@@ -27,6 +27,11 @@ impl Verdict {
         Self { name, states, finding }
     }
 
+    /// The name of the check.
+    pub fn name(&self) -> &'static str {
+        self.name
+    }
+
     /// Whether the property holds on every path. False for a verdict of "unknown".
     pub fn holds(&self) -> bool {
         matches!(self.finding, Finding::Holds)

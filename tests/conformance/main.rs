@@ -1,11 +1,14 @@
 //! Plays every trace of `cases/` against its compiled program.
 
+#[cfg(feature = "check")]
+mod verdicts;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// Gives each case a module, which holds the compiled program and the tests of it.
+/// Gives each case a module, which holds the compiled program and the tests of it. Its checks stand in brackets.
 macro_rules! cases {
-    ($($name:ident: $path:tt,)*) => {
+    ($($name:ident: $path:tt $([$($check:ident)*])?,)*) => {
         const PROGRAMS: &[&str] = &[$($path),*];
 
         $(
@@ -16,6 +19,13 @@ macro_rules! cases {
                 #[test]
                 fn follows_its_trace() {
                     agent_judge::play(&mut *agent_judge::subject!($name), &super::trace_of($path));
+                }
+
+                #[test]
+                #[cfg(feature = "check")]
+                fn gives_its_verdicts() {
+                    let found = [$($(super::verdicts::replayed($name::check::$check(), $name::Agent::new())),*)?];
+                    super::verdicts::compare(&found, &super::trace_of($path));
                 }
             }
         )*
@@ -43,35 +53,39 @@ fn every_case_is_listed() {
 cases! {
     dribble_goal_formulas: "tests/conformance/cases/dribble_goal_formulas.agent",
     dribble_grid: "tests/conformance/cases/dribble_grid.agent",
-    dribble_host: "tests/conformance/cases/dribble_host.agent",
+    dribble_host: "tests/conformance/cases/dribble_host.agent" [succeeds succeeds_on_any_floor never_gives_up],
     dribble_plan_full: "tests/conformance/cases/dribble_plan_full.agent",
-    dribble_plan_shapes: "tests/conformance/cases/dribble_plan_shapes.agent",
+    dribble_plan_shapes: "tests/conformance/cases/dribble_plan_shapes.agent" [waits_for_the_signal],
     dribble_reactions: "tests/conformance/cases/dribble_reactions.agent",
-    dribble_tower: "tests/conformance/cases/dribble_tower.agent",
-    dribble_tower_as_printed: "tests/conformance/cases/dribble_tower_as_printed.agent",
-    dribble_tower_stale_plan: "tests/conformance/cases/dribble_tower_stale_plan.agent",
+    dribble_tower: "tests/conformance/cases/dribble_tower.agent"
+        [succeeds succeeds_whatever_it_picks blind_commitment shortest_way rule_needs_empty_plan bare_action_keeps_plan impossible_move never_undoes_work],
+    dribble_tower_as_printed: "tests/conformance/cases/dribble_tower_as_printed.agent" [succeeds],
+    dribble_tower_stale_plan: "tests/conformance/cases/dribble_tower_stale_plan.agent" [never_blocks some_way_works],
     goal_do_with_host: "tests/conformance/cases/goal_do_with_host.agent",
-    goal_fairness: "tests/conformance/cases/goal_fairness.agent",
-    goal_shopping: "tests/conformance/cases/goal_shopping.agent",
-    goal_shopping_mended: "tests/conformance/cases/goal_shopping_mended.agent",
+    goal_fairness: "tests/conformance/cases/goal_fairness.agent"
+        [this_strategy every_fair_one every_one a_mixed_formula weak_is_not_strong],
+    goal_shopping: "tests/conformance/cases/goal_shopping.agent" [status_is_stable can_succeed correct],
+    goal_shopping_mended: "tests/conformance/cases/goal_shopping_mended.agent"
+        [correct starts_at_home paying_needs_the_cart],
     goal_subgoals: "tests/conformance/cases/goal_subgoals.agent",
-    goal_tower: "tests/conformance/cases/goal_tower.agent",
+    goal_tower: "tests/conformance/cases/goal_tower.agent" [always_succeeds can_always_escape],
     goal_tower_bottom_up: "tests/conformance/cases/goal_tower_bottom_up.agent",
     logic_derived: "tests/conformance/cases/logic_derived.agent",
     logic_entailment: "tests/conformance/cases/logic_entailment.agent",
     logic_goal_base: "tests/conformance/cases/logic_goal_base.agent",
     logic_sentences: "tests/conformance/cases/logic_sentences.agent",
     threeapl_tower: "tests/conformance/cases/threeapl_tower.agent",
-    types_achieve_rotate: "tests/conformance/cases/types_achieve_rotate.agent",
+    types_achieve_rotate: "tests/conformance/cases/types_achieve_rotate.agent" [arrives],
     types_achieve_rounds: "tests/conformance/cases/types_achieve_rounds.agent",
-    types_apl: "tests/conformance/cases/types_apl.agent",
+    types_apl: "tests/conformance/cases/types_apl.agent"
+        [single_minded intentions_are_goals maintenance_stays goals_are_intentions gets_dirty_and_clean],
     types_courier: "tests/conformance/cases/types_courier.agent",
-    types_maintain: "tests/conformance/cases/types_maintain.agent",
-    types_perform: "tests/conformance/cases/types_perform.agent",
-    checks_5041: "tests/conformance/cases/random/checks_5041.agent",
-    checks_5167: "tests/conformance/cases/random/checks_5167.agent",
-    checks_5171: "tests/conformance/cases/random/checks_5171.agent",
-    checks_5190: "tests/conformance/cases/random/checks_5190.agent",
+    types_maintain: "tests/conformance/cases/types_maintain.agent" [never_dropped],
+    types_perform: "tests/conformance/cases/types_perform.agent" [chores_end],
+    checks_5041: "tests/conformance/cases/random/checks_5041.agent" [c0 c1 c2 c3 c4 c5],
+    checks_5167: "tests/conformance/cases/random/checks_5167.agent" [c0 c1 c2 c3 c4 c5],
+    checks_5171: "tests/conformance/cases/random/checks_5171.agent" [c0 c1 c2 c3 c4 c5],
+    checks_5190: "tests/conformance/cases/random/checks_5190.agent" [c0 c1 c2 c3 c4 c5],
     dribble_5061: "tests/conformance/cases/random/dribble_5061.agent",
     dribble_5086: "tests/conformance/cases/random/dribble_5086.agent",
     dribble_5090: "tests/conformance/cases/random/dribble_5090.agent",
