@@ -1,4 +1,4 @@
-//! The sizes past which a program is refused. `docs/language.md` states them for users.
+//! The sizes past which a program is refused. `docs/errors.md` states them for users.
 
 /// Values in one type.
 pub const TYPE_VALUES: u64 = 65_536;
@@ -24,6 +24,8 @@ pub const VARIABLES_IN_SCOPE: usize = 256;
 pub const FILE_BYTES: u64 = 16 << 20;
 /// Types that one type includes, directly or through others. Each pair gets its conversions.
 pub const INCLUDED_TYPES: usize = 256;
+/// Defs that all use each other.
+pub const DEFS_IN_A_CYCLE: usize = 256;
 /// Errors shown for one program, and likewise warnings.
 pub const ERRORS: usize = 200;
 /// Steps of grounding and solving for one `prove` item.

@@ -7,6 +7,7 @@ use ruddy::boolean_operators::BooleanOperator;
 use ruddy::split::Bdd;
 use ruddy::{NodeId, NodeIdAny, VariableId};
 use std::collections::{BTreeMap, BTreeSet, HashMap, hash_map::Entry};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 #[derive(Clone, Copy)]
 pub enum Connective {
@@ -15,7 +16,7 @@ pub enum Connective {
     Iff,
 }
 
-/// The library has no limit on an operation's work. This operator ends one, with a wrong result, when fuel runs out.
+/// The library has no limit on an operation's work. This operator unwinds out of one when fuel runs out.
 #[derive(Clone, Copy)]
 struct Metered<'a> {
     connective: Connective,
@@ -24,8 +25,11 @@ struct Metered<'a> {
 
 impl Metered<'_> {
     fn terminal<Out: NodeIdAny>(self, left: impl NodeIdAny, right: impl NodeIdAny) -> Out {
+        if let Err(cause) = self.fuel.burn(1) {
+            // Unlike a panic, this prints nothing. A made-up result would upset the tasks that the library has begun.
+            resume_unwind(Box::new(cause));
+        }
         let decided = match self.connective {
-            _ if self.fuel.burn(1).is_err() => false,
             Connective::And if left.is_zero() || right.is_zero() => false,
             Connective::Or if left.is_one() || right.is_one() => true,
             _ if !left.is_terminal() || !right.is_terminal() => return Out::undefined(),
@@ -50,7 +54,9 @@ impl BooleanOperator for Metered<'_> {
 const SET_UP_STEPS: u64 = 10;
 
 pub fn combine(connective: Connective, left: &Bdd, right: &Bdd, fuel: &Fuel) -> Budgeted<Bdd> {
-    let result = left.apply(right, Metered { connective, fuel });
+    let applied = catch_unwind(AssertUnwindSafe(|| left.apply(right, Metered { connective, fuel })));
+    let result =
+        applied.map_err(|cause| *cause.downcast::<OverBudget>().unwrap_or_else(|panic| resume_unwind(panic)))?;
     fuel.burn(SET_UP_STEPS)?;
     if result.node_count() > NODES { Err(OverBudget::Nodes) } else { Ok(result) }
 }

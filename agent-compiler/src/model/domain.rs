@@ -59,22 +59,30 @@ impl Domain {
 
     #[must_use]
     pub fn union(&self, other: &Self) -> Self {
+        if Arc::ptr_eq(&self.runs, &other.runs) {
+            return self.clone();
+        }
         Self::from_runs(self.sort, [&self.runs[..], &other.runs[..]].concat())
     }
 
     #[must_use]
     pub fn intersection(&self, other: &Self) -> Self {
+        if Arc::ptr_eq(&self.runs, &other.runs) {
+            return self.clone();
+        }
         let mut runs = Vec::new();
         let (mut left, mut right) = (0, 0);
         while let (Some(a), Some(b)) = (self.runs.get(left), other.runs.get(right)) {
-            runs.push(Run { low: a.low.max(b.low), high: a.high.min(b.high) });
+            if a.low <= b.high && b.low <= a.high {
+                runs.push(Run { low: a.low.max(b.low), high: a.high.min(b.high) });
+            }
             if a.high < b.high {
                 left += 1;
             } else {
                 right += 1;
             }
         }
-        Self::from_runs(self.sort, runs)
+        Self { sort: self.sort, runs: runs.into() }
     }
 
     #[must_use]
@@ -127,7 +135,7 @@ impl Domain {
     }
 
     pub fn includes(&self, other: &Self) -> bool {
-        self.intersection(other).runs == other.runs
+        Arc::ptr_eq(&self.runs, &other.runs) || self.intersection(other).runs == other.runs
     }
 
     /// How many values come before `value`, if it is one of them.

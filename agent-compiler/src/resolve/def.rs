@@ -7,6 +7,7 @@ use super::lookup::{Meaning, Space};
 use super::signature::DeclaredDef;
 use crate::diagnostic::Diagnostic;
 use crate::ids::Id;
+use crate::limits;
 use crate::model::{Predicate, PredicateId, PredicateKind};
 use crate::parse::syntax::{self, Call, FormulaKind};
 use crate::source::Span;
@@ -41,7 +42,10 @@ impl<'a> Resolver<'a> {
         let edges: Vec<Vec<usize>> = uses.iter().map(|uses| uses.iter().map(|used| used.def).collect()).collect();
         let components = components(&edges);
         let cyclic = components.iter().filter(|component| component.cyclic);
-        let mut derived: Vec<usize> = cyclic.flat_map(|component| component.nodes.iter().copied()).collect();
+        let (too_long, cyclic): (Vec<_>, Vec<_>) =
+            cyclic.partition(|cycle| cycle.nodes.len() > limits::DEFS_IN_A_CYCLE);
+        too_long.into_iter().for_each(|cycle| self.refuse_cycle(defs, cycle));
+        let mut derived: Vec<usize> = cyclic.iter().flat_map(|component| component.nodes.iter().copied()).collect();
         derived.sort_unstable();
         derived.into_iter().for_each(|def| self.declare_derived(&defs[def]));
         for component in &components {
@@ -56,6 +60,17 @@ impl<'a> Resolver<'a> {
                 }
             }
         }
+    }
+
+    fn refuse_cycle(&mut self, defs: &[DeclaredDef], cycle: &Component) {
+        let (name, limit) = (&defs[cycle.nodes[0]].item.name, limits::DEFS_IN_A_CYCLE);
+        let message = format!(
+            "`{}` is one of {} defs that use each other, past the limit of {limit}",
+            name.text,
+            cycle.nodes.len()
+        );
+        self.error(name.span, message, "let one def with an argument stand for many");
+        cycle.nodes.iter().for_each(|def| self.defs[defs[*def].id].broken = true);
     }
 
     fn find_uses(&self, formula: &'a syntax::Formula, under: Option<&'static str>, uses: &mut Vec<Use<'a>>) {

@@ -124,3 +124,14 @@ fn a_cycle_or_a_missing_file_is_the_only_error() {
     let (said, _) = compile(&[main]);
     assert!(matches!(&said.errors[..], [error] if error.starts_with("cannot read `b.agent`: there is no such file")));
 }
+
+#[test]
+fn files_past_a_limit_are_refused() {
+    let (said, _) = compile(&[("a.agent", &" ".repeat((16 << 20) + 1))]);
+    assert!(matches!(&said.errors[..], [error] if error.contains("limit of 16 MiB")), "{said:?}");
+    let chain: Vec<_> = (0..200).map(|n| (format!("{n}.agent"), format!("include \"{}.agent\";", n + 1))).collect();
+    let mut files = vec![("main.agent", r#"mod m { include "0.agent"; }"#)];
+    files.extend(chain.iter().map(|(name, text)| (name.as_str(), text.as_str())));
+    let (said, _) = compile(&files);
+    assert!(matches!(&said.errors[..], [error] if error.contains("limit of 128")), "{said:?}");
+}

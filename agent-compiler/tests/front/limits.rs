@@ -98,7 +98,16 @@ fn sizes_past_a_limit_are_refused() {
     refuses(&format!("action b({});", joined(33, ", ", |n| format!("x{n}: N"))), "limit of 32");
     refuses(&format!("rule x: {} => {{ a }}", joined(LONG, " && ", |n| format!("p(x{n})"))), "limit of 64");
     refuses(&format!("law {};", wrapped(100, "forall x: N, y: N, z: N { ", "q", " }")), "limit of 256");
+    refuses(&joined(LONG, " ", |n| format!("def d{n} = q || d{};", (n + 1) % LONG)), "limit of 256");
     refuses(&format!("type T0 = A; {}", joined(LONG, " ", |n| format!("type T{} = T{n};", n + 1))), "limit of 256");
+}
+
+#[test]
+fn a_diagram_that_explodes_within_one_operation_is_refused() {
+    // The first part orders the atoms so that each pair of the second lies far apart.
+    let firsts = joined(40, " || ", |n| format!("o({n})"));
+    let pairs = joined(40, " || ", |n| format!("o({n}) && o({})", n + 40));
+    refuses(&format!("open pred o(N); believe ({firsts}) && ({pairs});"), "budget");
 }
 
 #[test]
