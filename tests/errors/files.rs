@@ -3,6 +3,7 @@
 use dribble_agent::{agent, include_agent};
 
 include_agent!("files/mistakes.agent");
+include_agent!("files/notation.agent");
 include_agent!("files/unclosed.agent");
 include_agent!("files/mismatched.agent");
 include_agent!("files/surplus.agent");

@@ -26,6 +26,9 @@ dribble_agent::agent! {
         #[fair]
         action c;
         #[inline]
+        #[should_fail]
+        #[failures]
+        #[select(fair)]
         action d;
         #[any]
         #[any]

@@ -11,6 +11,7 @@ dribble_agent::agent! {
         def odd = !even;
         def even = odd || lit;
         def unsure(r: Room) = locked(r) || unsure(Hall);
+        def paradox = paradox -> lit;
         def aware = B(lit);
         action beep;
 
@@ -63,6 +64,7 @@ dribble_agent::agent! {
         maintain b: lit;
         achieve c: lit retry;
         dormant goal lit;
+        method d: G(lit) => { +lit }
     }
 }
 
@@ -80,6 +82,7 @@ dribble_agent::agent! {
         check d: enabled(react go(Hall));
         check e: enabled(rule go(Outside));
         check f: maintains(lit);
+        check m: achieves(B(lit)) && maintains(lit, G(lit));
         check g: can { wait lit } lit;
         check h: can beep lit;
         check i: enabled(fail);
