@@ -35,6 +35,8 @@ mod manual;
 pub use dribble_agent_check::Verdict;
 pub use dribble_agent_macros::{agent, include_agent};
 pub use dribble_agent_runtime::{Host, Literal, Outcome, ParseError, Refused, Run, Stop};
+#[cfg(feature = "serde")]
+pub use dribble_agent_runtime::{RestoreError, Snapshot};
 
 /// What generated code uses. It changes with any release.
 #[doc(hidden)]

@@ -11,3 +11,8 @@ pages! {
     errors: "../docs/errors.md",
     proofs: "../docs/proofs.md",
 }
+
+#[cfg(feature = "serde")]
+pages! {
+    snapshots: "../docs/snapshots.md",
+}

@@ -55,6 +55,8 @@ macro_rules! __value_interface {
                 $crate::private::parse_value(text)
             }
         }
+
+        $crate::__with_serde! { $crate::__serde_by!($type, serialize_value, deserialize_value); }
     };
 }
 
@@ -86,6 +88,8 @@ macro_rules! __symbol_interface {
                 $crate::private::parse_symbol(text)
             }
         }
+
+        $crate::__with_serde! { $crate::__serde_by!($type, serialize_text, deserialize_text); }
     };
 }
 

@@ -5,6 +5,9 @@
 #![no_std]
 #![allow(missing_docs, reason = "most of what is public here is for generated code alone")]
 
+#[cfg(feature = "serde")]
+extern crate alloc;
+
 mod answer;
 mod goals;
 mod host;
@@ -15,18 +18,25 @@ mod machine;
 mod mind;
 mod program;
 mod rule_table;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod snapshot;
 mod storage;
 mod text;
 mod transition;
+mod with_serde;
 
 pub use answer::{Refused, Run, Stop};
 pub use host::{Host, Outcome};
 pub use literal::Literal;
+#[cfg(feature = "serde")]
+pub use snapshot::{RestoreError, Snapshot};
 pub use text::parse::ParseError;
 
 /// What generated code uses. It changes with any release.
 #[doc(hidden)]
 pub mod private {
+    pub use crate::__with_serde as with_serde;
     pub use crate::goals::*;
     pub use crate::logic::*;
     pub use crate::machine::{agenda::*, select::*, *};
@@ -40,6 +50,8 @@ pub mod private {
         __agent_interface as agent_interface, __symbol_interface as symbol_interface,
         __value_interface as value_interface,
     };
+    #[cfg(feature = "serde")]
+    pub use crate::{__snapshot_interface as snapshot_interface, snapshot};
     pub use crate::{Host, Literal, Outcome, ParseError, Refused, Run, Stop};
 
     /// Whether tables that only buy speed are welcome, unless the program says.

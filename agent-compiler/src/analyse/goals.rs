@@ -51,7 +51,7 @@ pub(super) struct Possible {
     items: Vec<Family>,
     pub typed: IdVec<TypedGoalId, Family>,
     /// The place among the meanings of class 1, class 2 and so on.
-    classes: Vec<usize>,
+    pub classes: Vec<usize>,
     class_by_meaning: BTreeMap<usize, usize>,
     last_class_span: Span,
 }

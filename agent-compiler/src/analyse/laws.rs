@@ -101,7 +101,7 @@ impl Analyser<'_> {
 }
 
 /// The formulas of `believe` items and of `+(..)` effects.
-fn believed_formulas(program: &Program) -> Vec<&Formula> {
+pub(super) fn believed_formulas(program: &Program) -> Vec<&Formula> {
     let operations = program.actions.values().chain(program.events.values());
     let mut effects: Vec<&Effect> = operations.flat_map(|operation| &operation.effects).collect();
     for step in super::shapes::all_steps(program) {

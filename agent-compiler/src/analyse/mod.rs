@@ -15,6 +15,8 @@ mod methods;
 mod operations;
 mod rules;
 mod shapes;
+#[cfg(feature = "serde")]
+pub mod snapshot;
 mod template;
 mod vocabulary;
 
@@ -58,6 +60,8 @@ pub struct Analysis {
     pub plan_capacity: usize,
     pub goal_capacity: usize,
     pub checks: Option<Box<checks::Checks>>,
+    #[cfg(feature = "serde")]
+    pub glossary: snapshot::Glossary,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -98,6 +102,8 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         classes: analyser.class_texts(),
         vocabulary: analyser.vocabulary.clone(),
         shapes: shapes.lowered.clone(),
+        #[cfg(feature = "serde")]
+        glossary: analyser.glossary(&shapes, &items, &rules),
         laws,
         initial,
         actions,

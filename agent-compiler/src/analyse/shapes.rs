@@ -96,7 +96,12 @@ impl Analyser<'_> {
     pub(super) fn shapes(&mut self) -> Shapes {
         let mut by_key = BTreeMap::new();
         let mut sites: IdVec<ShapeId, Vec<Template>> = IdVec::default();
-        for step in all_steps(self.program) {
+        let steps = all_steps(self.program).into_iter();
+        #[cfg(feature = "serde")]
+        let declared = super::snapshot::declared_steps(self.program);
+        #[cfg(feature = "serde")]
+        let steps = steps.chain(&declared);
+        for step in steps {
             let mut template = Template::of(step, &self.vocabulary.variables, &[]);
             let shape = *by_key.entry(std::mem::take(&mut template.key)).or_insert_with(|| sites.push(Vec::new()));
             sites[shape].push(template);
@@ -215,6 +220,13 @@ impl Analyser<'_> {
         let undeclared = fields.filter(|(field, _)| field.declared.is_none());
         let fit = undeclared.map(|(field, value)| variables.within(value, variables.domain(field.variable)));
         Cond::all(fit).and(variables.all_equal(&holes, &held)) == Cond::TRUE
+    }
+
+    /// The step's shape, and the step with that shape's fields in the place of its values.
+    #[cfg(feature = "serde")]
+    pub(super) fn over_fields(&self, shapes: &Shapes, step: &Step) -> Option<(ShapeId, Step)> {
+        let (shape, _) = self.shape_of(shapes, step)?;
+        Some((shape, Template::of(step, &self.vocabulary.variables, &shapes.forms[shape].holes).filled))
     }
 
     fn shape_of(&self, shapes: &Shapes, step: &Step) -> Option<(ShapeId, Vec<Term>)> {

@@ -12,6 +12,8 @@ mod query;
 mod rule_sets;
 mod rules;
 mod schema;
+#[cfg(feature = "serde")]
+mod snapshot;
 mod steps;
 mod storage;
 mod symbols;
@@ -128,6 +130,8 @@ impl<'a> Generator<'a> {
             self.goal_methods(),
             self.typed_goal_methods(),
         ];
+        #[cfg(feature = "serde")]
+        self.define_snapshots();
         self.define_functions();
         // Last, when all the indexes that conditions read are known.
         self.define_writers();

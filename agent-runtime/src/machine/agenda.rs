@@ -72,7 +72,7 @@ impl<P: Program> Agenda<P> {
     }
 
     #[inline(always)]
-    fn set_entry(&mut self, index: usize, entry: Entry<P::Values>) {
+    pub(crate) fn set_entry(&mut self, index: usize, entry: Entry<P::Values>) {
         if let Some(slot) = self.entries.as_mut().get_mut(index) {
             *slot = entry;
         }
@@ -99,11 +99,11 @@ impl<P: Program> Agenda<P> {
 
 /// One method of one goal.
 #[derive(Clone, Copy)]
-struct Serving<P: Program> {
+pub(crate) struct Serving<P: Program> {
     /// Its bit among the tried.
-    index: usize,
-    identity: InstanceOf<P>,
-    entry: usize,
+    pub index: usize,
+    pub identity: InstanceOf<P>,
+    pub entry: usize,
 }
 
 impl<P: Program> Machine<P> {
@@ -120,7 +120,7 @@ impl<P: Program> Machine<P> {
     }
 
     #[inline(always)]
-    fn methods_of(goal: usize) -> impl Iterator<Item = Serving<P>> {
+    pub(crate) fn methods_of(goal: usize) -> impl Iterator<Item = Serving<P>> {
         let tables = P::METHOD_TABLES;
         span(tables.first_method, goal).filter_map(move |index| {
             Some(Serving {

@@ -1,0 +1,183 @@
+//! Steps and formulas as a snapshot writes them. Version 1 of the format fixes every token of this text.
+//!
+//! The text is a pattern for the runtime: `@x` is a bound variable, `#0` the value of a step's first field, and `~0`
+//! that value with its sign, as the end of a sum.
+
+use crate::logic::variables::Variables;
+use crate::model::{
+    Comparison, Effect, EffectKind, Formula, FormulaKind, Item, Literal, Program, Sort, Step, StepKind, Term, Value,
+    VariableId,
+};
+use std::collections::BTreeMap;
+
+/// What a free variable stands for.
+#[derive(Clone, Copy)]
+pub enum Free {
+    Field(usize),
+    Value(Value),
+}
+
+pub struct Wording<'a> {
+    program: &'a Program,
+    variables: &'a Variables,
+    free: BTreeMap<VariableId, Free>,
+    /// In the order of their binders. No two have one name, but for `_`.
+    bound: Vec<(VariableId, String)>,
+}
+
+impl<'a> Wording<'a> {
+    pub fn new(program: &'a Program, variables: &'a Variables, free: BTreeMap<VariableId, Free>) -> Self {
+        Self { program, variables, free, bound: Vec::new() }
+    }
+
+    pub fn step(&mut self, step: &Step) -> String {
+        match &step.kind {
+            StepKind::Action(action, arguments) => self.call(&self.program.actions[*action].item, arguments),
+            StepKind::Abstract(plan, arguments) => self.call(&self.program.plans[*plan].item, arguments),
+            StepKind::Update(effect) => self.effect(effect),
+            StepKind::Adopt(formula) => format!("adopt({})", self.formula(formula)),
+            StepKind::Drop(formula) => format!("drop({})", self.formula(formula)),
+            StepKind::Wait(condition) => format!("wait {}", self.formula(condition)),
+            StepKind::Fail => "fail".to_owned(),
+            StepKind::If { condition, then, otherwise } => self.branches(condition, then, otherwise, Self::step),
+            StepKind::While { condition, body } => {
+                format!("while {} {}", self.formula(condition), self.block(body, Self::step))
+            }
+        }
+    }
+
+    fn block<T>(&mut self, items: &[T], write: fn(&mut Self, &T) -> String) -> String {
+        let items: Vec<_> = items.iter().map(|item| write(self, item)).collect();
+        if items.is_empty() { "{}".to_owned() } else { format!("{{ {} }}", items.join("; ")) }
+    }
+
+    fn branches<T>(&mut self, test: &Formula, then: &[T], other: &[T], write: fn(&mut Self, &T) -> String) -> String {
+        let first = format!("if {} {}", self.formula(test), self.block(then, write));
+        if other.is_empty() { first } else { format!("{first} else {}", self.block(other, write)) }
+    }
+
+    fn effect(&mut self, effect: &Effect) -> String {
+        match &effect.kind {
+            EffectKind::Add(literal) => format!("+{}", self.literal(literal)),
+            EffectKind::Remove(literal) => format!("-{}", self.literal(literal)),
+            EffectKind::AddParts(formula) => format!("+({})", self.formula(formula)),
+            EffectKind::RemoveParts(formula) => format!("-({})", self.formula(formula)),
+            EffectKind::If { condition, then, otherwise } => self.branches(condition, then, otherwise, Self::effect),
+            EffectKind::For { variables, body } => match (self.bind(variables), &body[..]) {
+                (None, [only]) => self.effect(only),
+                (binders, _) => format!("for {} {}", binders.unwrap_or_default(), self.block(body, Self::effect)),
+            },
+        }
+    }
+
+    fn literal(&self, Literal { atom, positive }: &Literal) -> String {
+        let atom = self.call(&self.program.predicates[atom.predicate].item, &atom.arguments);
+        if *positive { atom } else { format!("!{atom}") }
+    }
+
+    pub fn formula(&mut self, formula: &Formula) -> String {
+        match &formula.kind {
+            FormulaKind::Constant(value) => value.to_string(),
+            FormulaKind::Atom(atom) => self.call(&self.program.predicates[atom.predicate].item, &atom.arguments),
+            FormulaKind::Use(def, arguments) => self.call(&self.program.defs[*def].item, arguments),
+            FormulaKind::Compare(comparison, left, right) => {
+                format!("{} {} {}", self.term(left), operator(*comparison), self.term(right))
+            }
+            FormulaKind::Not(inner) if matches!(inner.kind, FormulaKind::Compare(..)) => {
+                format!("!({})", self.formula(inner))
+            }
+            FormulaKind::Not(inner) => format!("!{}", self.operand(inner)),
+            FormulaKind::And(parts) => self.joined(parts, " && "),
+            FormulaKind::Or(parts) => self.joined(parts, " || "),
+            FormulaKind::Implies(left, right) => self.joined([&**left, right], " -> "),
+            FormulaKind::Iff(left, right) => self.joined([&**left, right], " <-> "),
+            FormulaKind::Forall(variables, body) => self.quantified("forall", variables, body),
+            FormulaKind::Exists(variables, body) => self.quantified("exists", variables, body),
+            FormulaKind::Believes(inner) => format!("B({})", self.formula(inner)),
+            FormulaKind::Goal(inner) => format!("G({})", self.formula(inner)),
+        }
+    }
+
+    fn joined<'f>(&mut self, parts: impl IntoIterator<Item = &'f Formula>, connective: &str) -> String {
+        parts.into_iter().map(|part| self.operand(part)).collect::<Vec<_>>().join(connective)
+    }
+
+    fn operand(&mut self, formula: &Formula) -> String {
+        use FormulaKind::{And, Iff, Implies, Or};
+        let text = self.formula(formula);
+        if matches!(formula.kind, And(_) | Or(_) | Implies(..) | Iff(..)) { format!("({text})") } else { text }
+    }
+
+    fn quantified(&mut self, quantifier: &str, variables: &[VariableId], body: &Formula) -> String {
+        match self.bind(variables) {
+            Some(binders) => format!("{quantifier} {binders} {{ {} }}", self.formula(body)),
+            None => self.formula(body),
+        }
+    }
+
+    /// Names the variables. `None` if the user did not declare them, so that no binder is written.
+    fn bind(&mut self, variables: &[VariableId]) -> Option<String> {
+        let mut binders = Vec::new();
+        for &variable in variables {
+            let mut name = self.variables.name(variable).to_owned();
+            if name != "_" {
+                name.insert(0, '@');
+                while self.bound.iter().any(|(_, taken)| *taken == name) {
+                    name.push('_');
+                }
+            }
+            let declared = self.program.variables[variable].declared.filter(|_| name != "_");
+            binders.extend(declared.map(|it| format!("{name}: {}", self.program.types[it].item.name.text)));
+            self.bound.push((variable, name));
+        }
+        (!binders.is_empty()).then(|| binders.join(", "))
+    }
+
+    fn call(&self, item: &Item, arguments: &[Term]) -> String {
+        let (name, arguments) = (&item.name.text, arguments.iter().map(|it| self.term(it)).collect::<Vec<_>>());
+        if arguments.is_empty() { name.clone() } else { format!("{name}({})", arguments.join(", ")) }
+    }
+
+    /// The bound variables in the order of their binders, then all the rest as one value.
+    fn term(&self, term: &Term) -> String {
+        let (mut constant, mut field, mut sum) = (term.constant, None, String::new());
+        for summand in &term.summands {
+            match self.free.get(&summand.variable) {
+                Some(Free::Field(index)) => field = Some(index),
+                Some(Free::Value(value)) => constant = constant.saturating_add(value.saturating_mul(summand.factor)),
+                None => {}
+            }
+        }
+        for (variable, name) in &self.bound {
+            let factor = term.summands.iter().find(|it| it.variable == *variable).map_or(0, |it| it.factor);
+            for _ in 0..factor.unsigned_abs() {
+                sum += match (sum.is_empty(), factor < 0) {
+                    (true, false) => "",
+                    (true, true) => "0 - ",
+                    (false, false) => " + ",
+                    (false, true) => " - ",
+                };
+                sum += name;
+            }
+        }
+        let name = self.program.names.get(constant as usize).filter(|_| term.sort == Sort::Name);
+        match field {
+            Some(index) if sum.is_empty() => format!("#{index}"),
+            Some(index) => format!("{sum}~{index}"),
+            None if sum.is_empty() => name.map_or(constant.to_string(), |name| name.text.clone()),
+            None if constant == 0 => sum,
+            None => format!("{sum} {} {}", if constant < 0 { '-' } else { '+' }, constant.unsigned_abs()),
+        }
+    }
+}
+
+fn operator(comparison: Comparison) -> &'static str {
+    match comparison {
+        Comparison::Equal => "==",
+        Comparison::NotEqual => "!=",
+        Comparison::Less => "<",
+        Comparison::LessOrEqual => "<=",
+        Comparison::Greater => ">",
+        Comparison::GreaterOrEqual => ">=",
+    }
+}

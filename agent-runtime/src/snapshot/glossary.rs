@@ -1,0 +1,99 @@
+//! What the compiler generates for snapshots: the words for all that it has numbered.
+
+use super::SaveableSelector;
+use crate::program::{InstanceOf, Program};
+use crate::text::schema::Signature;
+use core::ops::RangeInclusive;
+
+pub trait Saveable: Program<Selector: SaveableSelector<Self>> {
+    const GLOSSARY: &'static Glossary;
+
+    /// What the belief base holds of an atom, without inference.
+    fn held_value(&self, atom: u32) -> Option<bool>;
+
+    fn holds_sentence(&self, _number: usize) -> bool {
+        false
+    }
+
+    fn put_sentence(&mut self, _number: usize, _held: bool) {}
+
+    /// The text of some laws and sentences that the beliefs contradict.
+    fn broken_laws(&self) -> Option<&'static [&'static str]>;
+
+    /// Passes on the values of the step's fields, and returns its shape.
+    fn split_step(step: Self::Step, fields: &mut dyn FnMut(&[i64])) -> usize;
+    /// The values are among those of the shape's [`StepForm::fields`].
+    fn join_step(shape: usize, fields: &[i64]) -> Option<Self::Step>;
+
+    /// Whether the steps of a method's body have arguments within their types.
+    fn body_fits(instance: InstanceOf<Self>) -> bool;
+}
+
+pub struct Glossary {
+    /// The values of all types of names.
+    pub names: &'static [&'static str],
+    /// The names of the types, predicates and `def`s.
+    pub words: &'static [&'static str],
+    /// The predicates whose atoms have numbers.
+    pub predicates: &'static [Signature],
+    pub steps: &'static [StepForm],
+    pub sentences: &'static [KnownSentence],
+    pub goals: &'static [KnownGoal],
+    /// By the rules' numbers.
+    pub rules: &'static [RuleForm],
+    /// For each action, its precondition's own variables.
+    pub locals: &'static [&'static [Slot]],
+}
+
+/// A variable, or a field of a step.
+pub struct Slot {
+    pub name: &'static str,
+    pub holds_names: bool,
+    /// Its value matters to the rule's body, or to the action's effects.
+    pub is_read: bool,
+    pub values: &'static [RangeInclusive<i64>],
+}
+
+impl Slot {
+    pub(super) fn least(&self) -> i64 {
+        self.values.first().map_or(0, |run| *run.start())
+    }
+
+    pub(super) fn contains(&self, value: i64) -> bool {
+        self.values.iter().any(|run| run.contains(&value))
+    }
+}
+
+/// One way in which the steps of a shape are written.
+pub struct StepForm {
+    pub shape: usize,
+    pub pattern: &'static str,
+    pub fields: &'static [Slot],
+}
+
+pub struct RuleForm {
+    pub keyword: &'static str,
+    pub variables: &'static [Slot],
+}
+
+pub struct KnownFormula {
+    pub ground: &'static str,
+    /// The patterns of the program's formulas that come to `ground`.
+    pub written: &'static [&'static str],
+}
+
+pub struct KnownSentence {
+    pub formula: KnownFormula,
+    pub number: usize,
+    /// It is believed at first and nothing removes it, so the compiler has treated it as a law.
+    pub is_permanent: bool,
+}
+
+/// A `goal` item, or a goal of an `adopt` step that is not a conjunction of literals.
+pub struct KnownGoal {
+    pub formula: KnownFormula,
+    pub item: Option<usize>,
+    pub class: usize,
+    /// The literals that it entails, ascending.
+    pub literals: &'static [u32],
+}

@@ -1,0 +1,156 @@
+//! Beliefs, sentences and plain goals.
+
+use super::error::{Quoted, Restored, refuse};
+use super::format::{Formula, State};
+use super::formula::{Catalogue, Found};
+use super::glossary::Saveable;
+use super::reader::Reader;
+use crate::goals::{AtomLiteral, FormulaOf, GoalSlots, Goals};
+use crate::program::Touched;
+use crate::storage::{BitSet, Blank, Tuple};
+use crate::text::schema::{Signature, Symbol};
+use crate::text::write_call;
+use crate::{Literal, Refused};
+use alloc::string::{String, ToString};
+use alloc::{collections::BTreeMap, vec::Vec};
+
+/// The true closed atoms and the open literals that are held. What they entail is worked out again.
+fn held_literals<P: Saveable>(beliefs: &P) -> impl Iterator<Item = Literal<P::Belief>> {
+    P::Belief::all().filter_map(|belief| {
+        let positive = beliefs.held_value(belief.number())?;
+        (positive || P::is_open(belief)).then_some(Literal::new(belief, positive))
+    })
+}
+
+pub(super) fn save_beliefs<P: Saveable>(beliefs: &P) -> Vec<String> {
+    held_literals(beliefs).map(|literal| literal.to_string()).collect()
+}
+
+pub(super) fn save_sentences<P: Saveable>(beliefs: &P) -> Vec<Formula> {
+    let held = P::GLOSSARY.sentences.iter().filter(|sentence| beliefs.holds_sentence(sentence.number));
+    sorted(held.map(|sentence| sentence.formula.save()))
+}
+
+pub(super) fn save_goals<P: Saveable>(goals: &Goals<P>) -> Vec<Formula> {
+    let adopted = goals.adopted.held();
+    let known = P::GLOSSARY.goals.iter().filter(|known| match known.item {
+        Some(item) => goals.items.get(item),
+        None => adopted.iter().any(|goal| goal.class() == known.class),
+    });
+    let conjunctions = adopted.iter().filter(|goal| goal.class() == 0).map(|goal| {
+        let affirmed = goal.positive.members().map(|atom| AtomLiteral::new(atom as u32, true));
+        let literals = affirmed.chain(goal.negative.members().map(|atom| AtomLiteral::new(atom as u32, false)));
+        Formula {
+            ground: sorted(literals.map(|it| literal_text(P::GLOSSARY.predicates, it))).join(" && "),
+            written: None,
+        }
+    });
+    sorted(known.map(|known| known.formula.save()).chain(conjunctions))
+}
+
+/// By their text, so that no order of the compiler's shows.
+fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<_> = items.collect();
+    items.sort();
+    items
+}
+
+fn literal_text(predicates: &[Signature], literal: AtomLiteral) -> String {
+    let mut text = String::from(if literal.is_positive() { "" } else { "!" });
+    if let Some((predicate, rank)) = predicates.iter().find_map(|it| Some((it, it.rank_of_number(literal.atom())?))) {
+        _ = write_call(&mut text, predicate, predicate.arguments_at(rank));
+    }
+    text
+}
+
+pub(super) fn restore_beliefs<P: Saveable>(reader: &Reader, state: &State) -> Restored<P> {
+    // `settle` works from a consistent base, and redoes only what differs from it.
+    let first = P::INITIAL;
+    let mut beliefs = first;
+    held_literals(&first).for_each(|literal| _ = beliefs.forget(literal.belief()));
+    add_literals(reader, &state.beliefs, &mut beliefs).map_err(|error| error.within("beliefs"))?;
+    add_sentences(reader, &state.sentences, &mut beliefs).map_err(|error| error.within("sentences"))?;
+    beliefs.derive(Touched::MAX);
+    if beliefs.settle(&first, Touched::MAX) {
+        return Ok(beliefs);
+    }
+    let laws: Vec<_> = beliefs.broken_laws().unwrap_or(&[]).iter().map(|law| Quoted(law).to_string()).collect();
+    refuse!("they are inconsistent with {}", laws.join(" and ")).map_err(|error| error.within("beliefs"))
+}
+
+fn add_literals<P: Saveable>(reader: &Reader, texts: &[String], beliefs: &mut P) -> Restored<()> {
+    let mut signs = BTreeMap::new();
+    for text in texts {
+        let denied = text.trim_start().strip_prefix('!');
+        let (belief, positive) = (reader.symbol::<P::Belief>(denied.unwrap_or(text))?, denied.is_none());
+        if *signs.entry(belief.number()).or_insert(positive) != positive {
+            return refuse!("they hold both `{belief}` and `!{belief}`");
+        } else if positive && beliefs.has_rival(belief) {
+            return refuse!("`{belief}` gives a `one` place a second value");
+        }
+        beliefs.add(Literal::new(belief, positive));
+    }
+    Ok(())
+}
+
+fn add_sentences<P: Saveable>(reader: &Reader, saved: &[Formula], beliefs: &mut P) -> Restored<()> {
+    let known = P::GLOSSARY.sentences;
+    known.iter().for_each(|sentence| beliefs.put_sentence(sentence.number, sentence.is_permanent));
+    let catalogue = Catalogue::new(reader, known.iter().map(|sentence| &sentence.formula));
+    for sentence in saved {
+        let Found::Known(index) = catalogue.find(sentence)? else {
+            return refuse!("nothing in the program believes the sentence {}", Quoted(&sentence.ground));
+        };
+        beliefs.put_sentence(known[index].number, true);
+    }
+    Ok(())
+}
+
+pub(super) fn restore_goals<P: Saveable>(reader: &Reader, saved: &[Formula], beliefs: &P) -> Restored<Goals<P>> {
+    let mut goals = Goals { items: P::Items::BLANK, adopted: P::Adopted::BLANK, active: P::Active::BLANK };
+    let catalogue = Catalogue::new(reader, P::GLOSSARY.goals.iter().map(|goal| &goal.formula));
+    for goal in saved {
+        let text = Quoted(&goal.ground);
+        let added = match catalogue.find(goal)? {
+            Found::Known(index) => match &P::GLOSSARY.goals[index] {
+                known if known.item.is_none() => {
+                    adopt(&mut goals, known.class, known.literals.iter().copied().map(AtomLiteral), beliefs)
+                }
+                known => hold_item(&mut goals, known.item.unwrap_or(0), beliefs),
+            },
+            Found::Unknown(ground) => {
+                let is_adoptable =
+                    |it: &AtomLiteral| P::SCHEMA.goal_predicates.iter().any(|p| p.rank_of_number(it.atom()).is_some());
+                let Some(literals) = ground.conjuncts().filter(|literals| literals.iter().all(is_adoptable)) else {
+                    return refuse!("no `goal` item or `adopt` step of the program gives the goal {text}");
+                };
+                adopt(&mut goals, 0, literals.into_iter(), beliefs)
+            }
+        };
+        match added {
+            Ok(()) => {}
+            Err(Refused::AlreadyBelieved) => return refuse!("the goal {text} is believed"),
+            Err(Refused::GoalsFull) => return refuse!("there is no room for the goal {text}: raise `goal_capacity`"),
+            Err(_) => return refuse!("the goal {text} is inconsistent"),
+        }
+    }
+    Ok(goals)
+}
+
+fn hold_item<P: Saveable>(goals: &mut Goals<P>, item: usize, beliefs: &P) -> Result<(), Refused> {
+    goals.items.put(item, true);
+    goals.drop_believed(beliefs, Touched::MAX);
+    if goals.items.get(item) { Ok(()) } else { Err(Refused::AlreadyBelieved) }
+}
+
+fn adopt<P: Saveable>(
+    goals: &mut Goals<P>,
+    class: usize,
+    literals: impl Iterator<Item = AtomLiteral>,
+    beliefs: &P,
+) -> Result<(), Refused> {
+    let mut goal = FormulaOf::<P>::BLANK;
+    goal.class.set_item(0, class as u64);
+    literals.for_each(|literal| goal.add(literal));
+    if goal.is_consistent() { goals.adopt(&goal, beliefs) } else { Err(Refused::Inconsistent) }
+}
