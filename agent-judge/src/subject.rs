@@ -102,15 +102,18 @@ pub fn same_program<T: Any>(other: &dyn Compiled) -> &T {
 }
 
 /// Makes a `Box<dyn Compiled>` of a generated module's `Agent::new()`, through its public interface alone.
+/// A function of `&mut Agent` may follow: it runs after each step, call and choice.
 #[macro_export]
 macro_rules! subject {
-    ($($module:ident)::+) => {{
+    ($($module:ident)::+) => { $crate::subject!($($module)::+, |_| ()) };
+    ($($module:ident)::+, $afterwards:expr) => {{
         use ::dribble_agent::{Host, Literal, Outcome, Stop};
         use ::std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
         use $crate::subject::{Answer, Call, Compiled, Refusal, Report, ScriptedHost, Subject, parsed, same_program};
         use $($module)::+::{Action, Agent, Belief, Transition};
 
         struct Adapter(Agent);
+        const AFTERWARDS: fn(&mut Agent) = $afterwards;
         struct Relay<'a>(&'a mut ScriptedHost);
 
         // An `Action`, `Event` or `Goal` may have no variant, and then the code that uses one is dead.
@@ -160,7 +163,9 @@ macro_rules! subject {
         #[allow(unreachable_code)]
         impl Subject for Adapter {
             fn step(&mut self, host: &mut ScriptedHost) -> Result<Report, String> {
-                outcome(self.0.step(&mut Relay(host)))
+                let result = self.0.step(&mut Relay(host));
+                AFTERWARDS(&mut self.0);
+                outcome(result)
             }
 
             fn call(&mut self, call: &Call, host: &mut ScriptedHost) -> Result<(), Refusal> {
@@ -175,6 +180,7 @@ macro_rules! subject {
                     Call::Activate(text) => self.0.activate(parsed(text)),
                     Call::Deactivate(text) => self.0.deactivate(parsed(text), &mut Relay(host)),
                 }
+                AFTERWARDS(&mut self.0);
                 result.or(Err(Refusal))
             }
 
@@ -219,7 +225,9 @@ macro_rules! subject {
                 host: &mut ScriptedHost,
             ) -> Result<Report, String> {
                 let choice = same_program::<Self>(other).0.choices().nth(index).expect("the choice is listed");
-                outcome(self.0.apply(choice, &mut Relay(host)))
+                let result = self.0.apply(choice, &mut Relay(host));
+                AFTERWARDS(&mut self.0);
+                outcome(result)
             }
 
             fn duplicate(&self) -> Box<dyn Compiled> {
