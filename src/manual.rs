@@ -9,6 +9,7 @@ macro_rules! pages {
 
 pages! {
     errors: "../docs/errors.md",
+    games: "../docs/games.md",
     proofs: "../docs/proofs.md",
 }
 
