@@ -34,7 +34,7 @@ mod manual;
 #[cfg(feature = "check")]
 pub use dribble_agent_check::Verdict;
 pub use dribble_agent_macros::{agent, include_agent};
-pub use dribble_agent_runtime::{Host, Literal, Outcome, ParseError, Refused, Run, Stop};
+pub use dribble_agent_runtime::{AsyncHost, Host, Literal, Notice, Outcome, ParseError, Refused, Run, Stop};
 #[cfg(feature = "serde")]
 pub use dribble_agent_runtime::{RestoreError, Snapshot};
 

@@ -4,6 +4,7 @@ use core::fmt;
 
 /// Why an agent made no transition. No stop is final: after a percept it may move again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Stop {
     /// No plan, no plain goal, and no active `achieve` or `perform` goal.
@@ -40,6 +41,7 @@ impl core::error::Error for Stop {}
 
 /// What came of `run`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub struct Run {
     /// The number of transitions made.
@@ -50,6 +52,7 @@ pub struct Run {
 
 /// Why a percept or a goal was turned down. The agent is as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Refused {
     /// The event's precondition does not hold, or its effects do not fit their types and `one` places.

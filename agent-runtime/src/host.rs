@@ -2,6 +2,7 @@
 
 /// The host's answer to an action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub enum Outcome {
     /// The action has happened: its effects apply, and it leaves the plan.
     Done,

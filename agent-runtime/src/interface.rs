@@ -57,6 +57,7 @@ macro_rules! __value_interface {
         }
 
         $crate::__with_serde! { $crate::__serde_by!($type, serialize_value, deserialize_value); }
+        $crate::__defmt_format!($type, log_value);
     };
 }
 
@@ -90,6 +91,7 @@ macro_rules! __symbol_interface {
         }
 
         $crate::__with_serde! { $crate::__serde_by!($type, serialize_text, deserialize_text); }
+        $crate::__defmt_format!($type, log_symbol);
     };
 }
 
@@ -119,6 +121,11 @@ macro_rules! __agent_interface {
         pub struct Transition {
             made: $crate::private::Move<$program>,
         }
+
+        $crate::__async_interface!();
+        $crate::__defmt_format!(Agent, .machine);
+        $crate::__defmt_format!(Step, .step);
+        $crate::__defmt_format!(Transition, .made);
 
         // A block of its own, where these imports hide a user's types of the same names.
         const _: () = {

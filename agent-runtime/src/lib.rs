@@ -9,6 +9,7 @@
 extern crate alloc;
 
 mod answer;
+mod asynchronous;
 mod goals;
 mod host;
 mod interface;
@@ -27,6 +28,7 @@ mod transition;
 mod with_serde;
 
 pub use answer::{Refused, Run, Stop};
+pub use asynchronous::{AsyncHost, Notice};
 pub use host::{Host, Outcome};
 pub use literal::Literal;
 #[cfg(feature = "serde")]
@@ -37,6 +39,7 @@ pub use text::parse::ParseError;
 #[doc(hidden)]
 pub mod private {
     pub use crate::__with_serde as with_serde;
+    pub use crate::asynchronous::{Driven, run_async};
     pub use crate::goals::*;
     pub use crate::logic::*;
     pub use crate::machine::{agenda::*, select::*, *};
@@ -53,6 +56,8 @@ pub mod private {
     #[cfg(feature = "serde")]
     pub use crate::{__snapshot_interface as snapshot_interface, snapshot};
     pub use crate::{Host, Literal, Outcome, ParseError, Refused, Run, Stop};
+    #[cfg(feature = "defmt")]
+    pub use {crate::text::compact::*, defmt};
 
     /// Whether tables that only buy speed are welcome, unless the program says.
     pub const HAS_ROOM_FOR_TABLES: bool = cfg!(not(target_os = "none"));

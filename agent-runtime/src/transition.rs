@@ -98,15 +98,19 @@ impl<P: Program> Move<P> {
         }
     }
 
-    fn write_instance(&self, out: &mut dyn Write) -> fmt::Result {
-        let (Some(instance), Some(rule)) = (self.instance(), self.rule()) else { return Ok(()) };
+    /// The values that follow the rule's name.
+    pub(crate) fn printed_values(&self) -> impl Iterator<Item = i32> {
         let is_skip = matches!(self, Self::Goal(GoalMove { verb: Verb::Skip, .. }));
-        let variables = rule.signature.arguments.iter().take(if is_skip { rule.identifying } else { usize::MAX });
-        let values = variables
-            .enumerate()
-            .map(|(index, it)| (i64::from(it.runs.least()) + instance.values.item(index) as i64) as i32);
+        let shown = self.rule().filter(|_| is_skip).map_or(usize::MAX, |rule| rule.identifying);
+        let variables = self.rule().map_or(&[][..], |rule| rule.signature.arguments).iter().take(shown);
+        let values = self.instance().unwrap_or(Instance::BLANK).values;
+        variables.enumerate().map(move |(index, it)| (i64::from(it.runs.least()) + values.item(index) as i64) as i32)
+    }
+
+    fn write_instance(&self, out: &mut dyn Write) -> fmt::Result {
+        let Some(rule) = self.rule() else { return Ok(()) };
         out.write_char(' ')?;
-        write_call(out, &rule.signature, values)
+        write_call(out, &rule.signature, self.printed_values())
     }
 }
 
@@ -134,17 +138,11 @@ pub struct PlanStep<P: Program>(pub P::Step);
 
 impl<P: Program> fmt::Display for PlanStep<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match P::step_kind(self.0) {
-            StepKind::Action => return P::action(self.0).map_or(Ok(()), |action| fmt::Display::fmt(&action, f)),
-            StepKind::Abstract => return pad(f, |out| self.write_abstract_plan(out)),
-            StepKind::Update => "update",
-            StepKind::Adopt => "adopt",
-            StepKind::Drop => "drop",
-            StepKind::If => "if",
-            StepKind::While => "while",
-            StepKind::Wait => "wait",
-            StepKind::Fail => "fail",
-        })
+        match P::step_kind(self.0) {
+            StepKind::Action => P::action(self.0).map_or(Ok(()), |action| fmt::Display::fmt(&action, f)),
+            StepKind::Abstract => pad(f, |out| self.write_abstract_plan(out)),
+            kind => f.pad(kind.word()),
+        }
     }
 }
 
@@ -153,5 +151,21 @@ impl<P: Program> PlanStep<P> {
         let Some(parts) = P::abstract_plan(self.0) else { return Ok(()) };
         let signature = P::SCHEMA.plans.get(parts.symbol);
         signature.map_or(Ok(()), |signature| write_call(out, signature, parts.arguments.as_ref().iter().copied()))
+    }
+}
+
+impl StepKind {
+    /// How a step prints that has no name of its own.
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Action | Self::Abstract => "",
+            Self::Update => "update",
+            Self::Adopt => "adopt",
+            Self::Drop => "drop",
+            Self::If => "if",
+            Self::While => "while",
+            Self::Wait => "wait",
+            Self::Fail => "fail",
+        }
     }
 }

@@ -11,7 +11,7 @@ use crate::transition::PlanStep;
 use core::fmt;
 
 /// A plain goal that an agent holds.
-enum HeldGoal<'a, P: Program> {
+pub enum HeldGoal<'a, P: Program> {
     Written(&'static str),
     Conjunction(&'a FormulaOf<P>),
 }
@@ -45,7 +45,7 @@ impl<P: Program> Machine<P> {
         })
     }
 
-    pub fn plain_goals(&self) -> impl Iterator<Item = impl fmt::Display> {
+    pub fn plain_goals(&self) -> impl Iterator<Item = HeldGoal<'_, P>> {
         let text =
             |texts: &[&'static str], index: usize| HeldGoal::<P>::Written(texts.get(index).copied().unwrap_or(""));
         let items = self.goals().items.members().map(move |item| text(P::SCHEMA.goal_items, item));

@@ -3,7 +3,7 @@
 pub mod agenda;
 mod choices;
 mod execute;
-mod inspect;
+pub(crate) mod inspect;
 pub mod select;
 
 use crate::goals::Goals;

@@ -1,5 +1,7 @@
 //! Reading and writing values by their names.
 
+#[cfg(feature = "defmt")]
+pub mod compact;
 pub mod parse;
 pub mod schema;
 
@@ -40,4 +42,34 @@ pub fn pad(f: &mut fmt::Formatter<'_>, write: impl Fn(&mut dyn Write) -> fmt::Re
     (0..before).try_for_each(|_| f.write_char(fill))?;
     write(f)?;
     (before..spare).try_for_each(|_| f.write_char(fill))
+}
+
+/// Implements `defmt::Format` for a generated type, if that feature is on.
+#[cfg(feature = "defmt")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __defmt_format {
+    ($type:ty, $log:ident) => {
+        impl $crate::private::defmt::Format for $type {
+            #[inline]
+            fn format(&self, f: $crate::private::defmt::Formatter<'_>) {
+                $crate::private::$log(*self, f)
+            }
+        }
+    };
+    ($type:ty, .$field:ident) => {
+        impl $crate::private::defmt::Format for $type {
+            #[inline]
+            fn format(&self, f: $crate::private::defmt::Formatter<'_>) {
+                $crate::private::defmt::Format::format(&self.$field, f)
+            }
+        }
+    };
+}
+
+#[cfg(not(feature = "defmt"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __defmt_format {
+    ($($input:tt)*) => {};
 }

@@ -1,0 +1,128 @@
+//! Feature `defmt`: generated types log what their `Display` writes, without `core::fmt`.
+
+use super::schema::{Signature, Symbol, Type, Value};
+use crate::Literal;
+use crate::machine::{Machine, inspect::HeldGoal};
+use crate::program::Program;
+use crate::storage::Tuple;
+use crate::transition::{Move, PlanStep};
+use defmt::{Format, Formatter, write};
+
+fn log_raw(f: Formatter<'_>, of: &Type, value: i32) {
+    match of.name_of(value) {
+        Some(name) => write!(f, "{=str}", name),
+        None => write!(f, "{=i32}", value),
+    }
+}
+
+fn log_call(f: Formatter<'_>, signature: &Signature, values: impl Iterator<Item = i32>) {
+    write!(f, "{=str}", signature.name);
+    let mut separator = "(";
+    for (argument, value) in signature.arguments.iter().zip(values) {
+        write!(f, "{=str}", core::mem::replace(&mut separator, ", "));
+        log_raw(f, argument, value);
+    }
+    if separator != "(" {
+        write!(f, ")");
+    }
+}
+
+fn log_list(f: Formatter<'_>, items: impl Iterator<Item: Format>) {
+    for (index, item) in items.enumerate() {
+        write!(f, "{=str}{}", if index == 0 { "" } else { ", " }, item);
+    }
+}
+
+pub fn log_value<V: Value>(value: V, f: Formatter<'_>) {
+    log_raw(f, V::TYPE, value.raw());
+}
+
+pub fn log_symbol<S: Symbol>(symbol: S, f: Formatter<'_>) {
+    let parts = symbol.split();
+    if let Some(signature) = S::SIGNATURES.get(parts.symbol) {
+        log_call(f, signature, parts.arguments.as_ref().iter().copied());
+    }
+}
+
+impl<B: Format + Copy> Format for Literal<B> {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "{=str}{}", if self.is_positive() { "" } else { "!" }, self.belief());
+    }
+}
+
+impl<P: Program> Format for PlanStep<P> {
+    fn format(&self, f: Formatter<'_>) {
+        if let Some(action) = P::action(self.0) {
+            log_symbol(action, f);
+        } else if let Some(parts) = P::abstract_plan(self.0)
+            && let Some(signature) = P::SCHEMA.plans.get(parts.symbol)
+        {
+            log_call(f, signature, parts.arguments.as_ref().iter().copied());
+        } else {
+            write!(f, "{=str}", P::step_kind(self.0).word());
+        }
+    }
+}
+
+impl<P: Program> Format for Move<P> {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "{=str} ", self.kind());
+        if let Some(rule) = self.rule() {
+            log_call(f, &rule.signature, self.printed_values());
+        }
+        match *self {
+            Self::Execute(step) | Self::Failed(step) => PlanStep::<P>(step).format(f),
+            Self::Goal(goal_move) => {
+                if self.instance().is_some() {
+                    write!(f, " for ");
+                }
+                if let Some(goal) = P::Goal::from_number(goal_move.goal.item(0) as u32) {
+                    log_symbol(goal, f);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+impl<P: Program> Format for HeldGoal<'_, P> {
+    fn format(&self, f: Formatter<'_>) {
+        let goal = match self {
+            Self::Written(text) => return text.format(f),
+            Self::Conjunction(goal) => goal,
+        };
+        let mut separator = "";
+        for predicate in P::SCHEMA.goal_predicates {
+            for rank in 0..predicate.count() {
+                let Some(value) = goal.value(predicate.number_at(rank)) else { continue };
+                write!(f, "{=str}{=str}", core::mem::replace(&mut separator, " && "), if value { "" } else { "!" });
+                log_call(f, predicate, predicate.arguments_at(rank));
+            }
+        }
+    }
+}
+
+impl<P: Program<Belief: Format, Goal: Format>> Format for Machine<P> {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "Agent {{ beliefs: [");
+        log_list(f, self.believed_literals());
+        write!(f, "], goals: [");
+        log_list(f, self.plain_goals());
+        if !P::Goal::SIGNATURES.is_empty() {
+            write!(f, "], active: [");
+            log_list(f, self.active_goals());
+        }
+        write!(f, "], plan: [");
+        log_list(f, self.steps());
+        match self.steps().next().filter(|_| self.running.is_some()) {
+            Some(step) => write!(f, "], running: {}, .. }}", step),
+            None => write!(f, "], .. }}"),
+        }
+    }
+}
+
+impl Format for crate::ParseError {
+    fn format(&self, f: Formatter<'_>) {
+        defmt::Display2Format(self).format(f);
+    }
+}
