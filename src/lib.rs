@@ -30,6 +30,8 @@
 pub mod check;
 #[cfg(doctest)]
 mod manual;
+#[cfg(feature = "population")]
+pub mod population;
 
 #[cfg(feature = "check")]
 pub use dribble_agent_check::Verdict;
@@ -41,8 +43,26 @@ pub use dribble_agent_runtime::{RestoreError, Snapshot};
 /// What generated code uses. It changes with any release.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::__if_population as if_population;
     pub use crate::__with_checks as with_checks;
     #[cfg(feature = "check")]
     pub use dribble_agent_check::internal as check;
+    #[cfg(feature = "population")]
+    pub use dribble_agent_population::private as population;
     pub use dribble_agent_runtime::private::*;
+}
+
+#[cfg(feature = "population")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_population {
+    ($($tokens:tt)*) => { $($tokens)* };
+}
+
+// The macros have the feature too if only a build script asks for it.
+#[cfg(not(feature = "population"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __if_population {
+    ($($tokens:tt)*) => {};
 }

@@ -16,6 +16,7 @@ pub mod naming;
 mod parse;
 pub mod prove;
 mod resolve;
+pub mod slice;
 pub mod source;
 mod spelling;
 pub mod warnings;

@@ -7,6 +7,7 @@ mod derived;
 mod effects;
 mod goals;
 mod packing;
+mod population;
 mod properties;
 mod query;
 mod rule_sets;
@@ -95,6 +96,7 @@ impl<'a> Generator<'a> {
         };
         let (impls, checks) = ([self.value_impls(), self.symbol_impls()], self.public_checks());
         let (values, symbols, machine) = (self.public_values(), self.public_symbols(), self.machine());
+        let population = Self::population_interface();
         quote! {
             #docs
             #prefix mod #name {
@@ -106,6 +108,7 @@ impl<'a> Generator<'a> {
                 #values
                 #symbols
                 __runtime::agent_interface! { program: machine::Beliefs, selector: #selector }
+                #population
 
                 #checks
 
@@ -132,6 +135,7 @@ impl<'a> Generator<'a> {
         ];
         #[cfg(feature = "serde")]
         self.define_snapshots();
+        let population = self.population();
         self.define_functions();
         // Last, when all the indexes that conditions read are known.
         self.define_writers();
@@ -167,6 +171,7 @@ impl<'a> Generator<'a> {
             }
 
             #checkable
+            #population
         }
     }
 }

@@ -1,0 +1,115 @@
+//! Numbers the plans, and adds their cases up to circuits.
+
+use super::conditions::Scope;
+use super::obstacle::{MOST_GATES, MOST_PLANS};
+use super::step::Ends;
+use super::{Circuit, Control, Input, Obstacle, Output, Planes, Signal, Sliceable, Slicer, Slicing, Wire};
+use crate::model::RuleKind;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+/// A disjunction. Each condition stands with the numbers of the plans under which it counts, so that many share it.
+#[derive(Clone, Default)]
+struct Sum(BTreeMap<Wire, BTreeSet<usize>>);
+
+impl Sum {
+    fn add(&mut self, control: usize, when: Wire) {
+        self.0.entry(when).or_default().insert(control);
+    }
+}
+
+/// The plans that can arise, in the order found.
+#[derive(Default)]
+struct Controls {
+    list: Vec<Control>,
+    numbers: BTreeMap<Control, usize>,
+    planes: Range<usize>,
+}
+
+impl Controls {
+    fn add(&mut self, control: &Control) -> Sliceable<()> {
+        if !self.numbers.contains_key(control) {
+            self.numbers.insert(control.clone(), self.list.len());
+            self.list.push(control.clone());
+        }
+        if self.list.len() > MOST_PLANS { Err(Obstacle::ManyPlans) } else { Ok(()) }
+    }
+}
+
+impl Slicer<'_> {
+    pub(super) fn assemble(mut self) -> Sliceable<Slicing> {
+        let (mut controls, mut ends) = (Controls::default(), Vec::new());
+        let reactions = self.analysis.rules.iter().filter(|rule| rule.kind == RuleKind::React).count();
+        controls.add(&Control { plan: Scope::of(&[]).steps(&self.analysis.start), pending: vec![None; reactions] })?;
+        while let Some(control) = controls.list.get(ends.len()) {
+            let found = self.step(control, true)?;
+            found.cases.iter().try_for_each(|case| controls.add(&case.control))?;
+            ends.push(found);
+        }
+        let smooth_ends = controls.list.iter().map(|it| self.step(it, false)).collect::<Sliceable<Vec<_>>>()?;
+        let signals: BTreeSet<_> = ends.iter().flat_map(|it| &it.signals).map(|it| it.0.clone()).collect();
+        let signals = Vec::from_iter(signals);
+
+        let mut planes = self.planes.clone();
+        controls.planes = planes.add_number(controls.list.len())?;
+        let [step, smooth_step] = [ends, smooth_ends].map(|ends| self.step_circuit(&controls, &signals, &ends));
+        let (settle, events) = (self.settle_circuit()?, self.event_circuits()?);
+        let size = |circuit: &Circuit| self.gates.size(circuit.iter().map(|output| output.wire)) + circuit.len();
+        if [&step, &smooth_step, &settle].into_iter().chain(&events).map(size).sum::<usize>() > MOST_GATES {
+            return Err(Obstacle::LargeCircuit);
+        }
+        Ok(Slicing {
+            gates: std::mem::take(&mut self.gates),
+            planes,
+            tables: self.tables,
+            controls: controls.list,
+            control_planes: controls.planes,
+            signals,
+            step,
+            smooth_step,
+            settle,
+            events,
+        })
+    }
+
+    /// `ends` has an entry for each plan. The circuit with answers has met every plan and signal that can arise, so a
+    /// case with any other cannot hold.
+    fn step_circuit(&self, controls: &Controls, signals: &[Signal], ends: &[Ends]) -> Circuit {
+        let (gates, state_len) = (&self.gates, controls.planes.end);
+        let mut rises = vec![Sum::default(); state_len + signals.len()];
+        let mut falls = vec![Sum::default(); self.planes.len];
+        for (from, ends) in ends.iter().enumerate() {
+            let before = self.state_at(&controls.list[from], ends.has_answers);
+            for case in &ends.cases {
+                let Some(to) = controls.numbers.get(&case.control) else { continue };
+                for (plane, &wire) in case.state.iter().enumerate().filter(|&(plane, &wire)| wire != before[plane]) {
+                    rises[plane].add(from, gates.and(case.when, wire));
+                    falls[plane].add(from, gates.and(case.when, !wire));
+                }
+                for (_, plane) in controls.planes.clone().enumerate().filter(|(bit, _)| to >> bit & 1 == 1) {
+                    rises[plane].add(from, case.when);
+                }
+            }
+            for (signal, when) in &ends.signals {
+                signals.binary_search(signal).into_iter().for_each(|place| rises[state_len + place].add(from, *when));
+            }
+        }
+
+        let input = |plane| gates.input(Input::State(plane));
+        let bits: Vec<_> = controls.planes.clone().map(input).collect();
+        let total = |sum: &Sum| {
+            let terms = sum.0.iter().filter(|term| *term.0 != Wire::FALSE);
+            gates.any(terms.map(|(&when, plans)| gates.and(when, gates.is_among(&bits, plans, controls.list.len()))))
+        };
+        let output = |(plane, rises): (usize, &Sum)| {
+            let wire = match falls.get(plane) {
+                Some(falls) => gates.or(gates.and(input(plane), !total(falls)), total(rises)),
+                None if plane < state_len => total(rises),
+                None if rises.0.is_empty() => return None,
+                None => gates.and(input(Planes::LIVE), total(rises)),
+            };
+            Some(Output { plane, wire })
+        };
+        rises.iter().enumerate().filter_map(output).collect()
+    }
+}

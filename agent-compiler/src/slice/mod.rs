@@ -1,0 +1,151 @@
+//! The slicing stage, for populations: one step of the agent as a Boolean circuit, if a small one exists.
+//!
+//! Every plan that can arise is numbered. For each, the runtime's transition rules are followed with wires in the place
+//! of truth values, which gives its cases: a condition on the beliefs and the host's answers, and what then happens.
+//! The cases of all plans add up to the circuit.
+
+mod assemble;
+mod conditions;
+mod effects;
+mod execute;
+mod gates;
+mod goals;
+mod obstacle;
+mod planes;
+mod step;
+
+pub use gates::{Gates, Input, Node, Wire};
+pub use obstacle::Obstacle;
+pub use planes::Planes;
+
+use crate::analyse::{Analysis, ShapeId};
+use crate::logic::fuel::Fuel;
+use crate::model::{Program, Select, Value};
+use dribble_agent_runtime::private::AtomLiteral;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// A step with a value for each of its fields.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct GroundStep {
+    pub shape: ShapeId,
+    pub fields: Vec<Value>,
+}
+
+/// As the population's `Control`.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Control {
+    pub plan: Vec<GroundStep>,
+    pub pending: Vec<Option<usize>>,
+}
+
+/// A rule's number, and the values of its variables as their distances from the least.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Candidate {
+    pub rule: usize,
+    pub offsets: Vec<Value>,
+}
+
+/// Ordered as the host has to hear of them.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Signal {
+    Cancel(GroundStep),
+    Perform { round: usize, action: GroundStep },
+    Stopped(Stop),
+}
+
+/// As the runtime's `Stop`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stop {
+    Done,
+    Idle,
+    Blocked,
+    Waiting,
+    PlanFull,
+    GoalsFull,
+}
+
+/// A wire, and the plane to which it is written.
+#[derive(Clone, Copy, Debug)]
+pub struct Output {
+    pub plane: usize,
+    pub wire: Wire,
+}
+
+pub type Circuit = Vec<Output>;
+
+/// A conjunction of literals.
+pub type Conjunction = BTreeSet<AtomLiteral>;
+
+/// All that the population's `Sliced` trait asks for.
+pub struct Slicing {
+    pub gates: Gates,
+    pub planes: Planes,
+    pub tables: Tables,
+    pub controls: Vec<Control>,
+    /// The last of the state's planes.
+    pub control_planes: Range<usize>,
+    /// Their planes follow the state's.
+    pub signals: Vec<Signal>,
+    pub step: Circuit,
+    pub smooth_step: Circuit,
+    pub settle: Circuit,
+    /// For each value of `Event`.
+    pub events: Vec<Circuit>,
+}
+
+/// What the planes beside the beliefs and the plan stand for.
+#[derive(Default)]
+pub struct Tables {
+    /// The goals that `adopt` steps can add, other than the `goal` items.
+    pub adoptable: Vec<Conjunction>,
+    /// The values that a precondition's own variables can have, as their distances from the least.
+    pub witnesses: Vec<Vec<Value>>,
+    /// For `select(fair)`, the instances that can be taken. A position is one more than a place here, or 0.
+    pub candidates: Vec<Candidate>,
+}
+
+/// The state of the slicing. Each file of this module adds the methods for its job.
+struct Slicer<'a> {
+    program: &'a Program,
+    analysis: &'a Analysis,
+    gates: Gates,
+    planes: Planes,
+    tables: Tables,
+    fuel: Fuel,
+    derived: RefCell<conditions::DerivedCache>,
+    instances: RefCell<step::InstanceCache>,
+}
+
+type Sliceable<T> = Result<T, Obstacle>;
+
+pub fn slice(program: &Program, analysis: &Analysis) -> Sliceable<Slicing> {
+    let vocabulary = &analysis.vocabulary;
+    if program.options.select == Select::Random {
+        return Err(Obstacle::Random);
+    }
+    if !program.typed_goals.is_empty() {
+        return Err(Obstacle::TypedGoals);
+    }
+    if !vocabulary.tied.is_empty() || vocabulary.sentence_count > 0 {
+        return Err(Obstacle::Entailment);
+    }
+    let mut slicer = Slicer {
+        program,
+        analysis,
+        gates: Gates::default(),
+        planes: Planes::for_atoms(program, vocabulary)?,
+        tables: Tables::default(),
+        fuel: Fuel::new(obstacle::MOST_WORK),
+        derived: RefCell::default(),
+        instances: RefCell::default(),
+    };
+    slicer.tables.adoptable = slicer.adoptable_goals()?;
+    slicer.planes.goals = slicer.planes.add(analysis.items.len() + slicer.tables.adoptable.len())?;
+    slicer.tables.witnesses = slicer.witnesses()?;
+    slicer.planes.witness = slicer.planes.add_number(slicer.tables.witnesses.len())?;
+    slicer.tables.candidates = slicer.fair_candidates()?;
+    slicer.planes.position = slicer.planes.add_number(slicer.tables.candidates.len() + 1)?;
+    slicer.assemble()
+}

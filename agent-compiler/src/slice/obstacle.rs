@@ -1,0 +1,44 @@
+//! Why a program is not sliced.
+
+use crate::logic::fuel::OverBudget;
+use std::fmt;
+
+pub const MOST_STATE_BITS: usize = 128;
+pub const MOST_PLANS: usize = 256;
+/// In all circuits together. More would still run fast, but take too long to build.
+pub const MOST_GATES: usize = 8_000;
+/// In parts of conditions and instances of rules looked at. It bounds the time lost on a program that is not sliced.
+pub const MOST_WORK: u64 = 200_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Obstacle {
+    Random,
+    TypedGoals,
+    Entailment,
+    AdoptsFormula,
+    LargeState,
+    ManyPlans,
+    ManyInstances,
+    LargeCircuit,
+}
+
+impl From<OverBudget> for Obstacle {
+    fn from(_: OverBudget) -> Self {
+        Self::ManyInstances
+    }
+}
+
+impl fmt::Display for Obstacle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Random => f.write_str("`select(random)` gives each agent a random number generator"),
+            Self::TypedGoals => f.write_str("it has `achieve`, `perform` or `maintain` goals"),
+            Self::Entailment => f.write_str("a law, sentence or condition ties open atoms or a goal's atoms together"),
+            Self::AdoptsFormula => f.write_str("it adopts a goal that is not a conjunction of literals"),
+            Self::LargeState => write!(f, "its state needs more than {MOST_STATE_BITS} bits, at one for each atom"),
+            Self::ManyPlans => write!(f, "it may have more than {MOST_PLANS} different plans"),
+            Self::ManyInstances => f.write_str("its rules and conditions have too many instances"),
+            Self::LargeCircuit => write!(f, "its circuits need more than {MOST_GATES} gates"),
+        }
+    }
+}

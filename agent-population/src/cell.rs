@@ -1,0 +1,72 @@
+//! What a population is a vector of.
+#![allow(missing_docs, reason = "for generated code alone")]
+
+use crate::refusals::Refusal;
+use crate::{AgentSet, PopulationHost};
+use dribble_agent_runtime::private::{Machine, Program};
+use dribble_agent_runtime::{Literal, Refused};
+
+/// The compiler's choice for a program.
+pub trait Populated: Program {
+    /// `Machine<Self>` or `Block<Self>`.
+    type Cell: Cell<Self>;
+    const REASON: &'static str;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Instructions {
+    /// The widest vectors that the processor has.
+    Widest,
+    /// Only what every processor of the target has.
+    Portable,
+}
+
+/// What happens to each agent in a set.
+#[derive(Clone, Copy)]
+pub enum Percept<P: Program> {
+    /// The only one that concerns the other agents too: they believe the negation.
+    Set(P::Belief),
+    Believe(Literal<P::Belief>),
+    Forget(P::Belief),
+    Observe(P::Event),
+}
+
+impl<P: Program> Percept<P> {
+    #[inline(always)]
+    pub(crate) fn apply(self, machine: &mut Machine<P>, is_member: bool) -> Result<(), Refused> {
+        match self {
+            Self::Set(belief) => machine.mind.set(Literal::new(belief, is_member)),
+            _ if !is_member => Ok(()),
+            Self::Believe(literal) => machine.mind.set(literal),
+            Self::Forget(belief) => machine.mind.forget(belief),
+            Self::Observe(event) => machine.mind.observe(event),
+        }
+    }
+}
+
+/// A fixed number of consecutive agents, each in a lane. `first` is the index of the first agent of `cells`.
+pub trait Cell<P: Program>: Clone + Send + Sync {
+    const LANES: usize;
+    const BITS_PER_AGENT: usize;
+    /// How many cells are worth handing to a thread.
+    const PART: usize;
+
+    /// With `agent` in every lane.
+    fn filled(agent: &Machine<P>) -> Self;
+    fn get(&self, lane: usize) -> Machine<P>;
+    fn put(&mut self, lane: usize, agent: &Machine<P>);
+    /// Empties the lanes from `lane` on, which is not 0.
+    fn vacate_from(&mut self, lane: usize);
+
+    /// The number of agents that it holds beside its planes, and steps one by one.
+    fn strays(&self) -> usize {
+        0
+    }
+
+    /// Returns the number of agents that made no transition.
+    fn step<H>(cells: &mut [Self], first: usize, host: &mut H, instructions: Instructions) -> usize
+    where
+        H: PopulationHost<P::Action> + ?Sized;
+    fn perceive(cells: &mut [Self], first: usize, percept: Percept<P>, agents: &AgentSet) -> Vec<Refusal>;
+    fn believers(cells: &[Self], literal: Literal<P::Belief>) -> AgentSet;
+}

@@ -1,0 +1,4 @@
+//! The tests that need a cargo feature, in one binary.
+
+#[cfg(feature = "population")]
+mod population;

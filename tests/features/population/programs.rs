@@ -1,0 +1,137 @@
+//! A program for each part of the language that is sliced, and for each reason not to slice.
+
+use super::agreement::{self, Met, Trial, agreement};
+use dribble_agent::{agent, include_agent};
+
+include_agent!("benches/workloads/guard.agent");
+
+agent! {
+    pub mod courier {
+        #![allow(warnings)]
+        #![select(fair)]
+        #![goal_capacity(1)]
+        type Room = Hall | Shop | Yard;
+        type Level = 0..=2;
+        pred at(one Room), battery(one Level), shut(Room), fire, stuck;
+        open pred locked;
+        static pred door(Room, Room);
+        def reaches(r: Room) = at(r) || (door(s, r) && !shut(r) && reaches(s));
+        believe at(Hall) && battery(2) && door(Hall, Shop) && door(Shop, Yard) && door(Yard, Hall);
+        law !(fire && stuck);
+        goal at(Yard);
+
+        action drive(to: Room) if at(from) && door(from, to) && !shut(to) { +at(to); +shut(from); }
+        action charge if battery(n) { +battery(n + 1); -shut(_); }
+        action knock { +!locked; }
+        event drain if battery(n) && n > 0 { +battery(n - 1); }
+        event slam(a: Room, b: Room) if a != b { +shut(a); -shut(b); +stuck; }
+
+        react alarm: fire => { -fire; adopt(at(Hall)) }
+        recover again: { drive(r) } if !stuck => { +stuck; drive(r) }
+        rule go: G(at(r)) && reaches(r) && at(s) && door(s, t) => do drive(t);
+        rule rest: !battery(2) => do { knock; charge; adopt(at(Shop)) }
+        rule resign: B(locked) => do drop(at(Yard));
+    }
+}
+
+agent! {
+    pub mod nested {
+        #![allow(warnings)]
+        #![plan_capacity(3)]
+        pred a, b, c;
+        plan chore;
+        action work if !c { if a { -a; } else { +b; } }
+        start { chore }
+        react first: a && b && c => { -c }
+        react second: a && b => { work }
+        revise more: { chore } if a => { work; chore; work }
+        revise less: { chore } if b => { }
+        rule spin: b => { while a { work }; if c { fail } else { wait !b } }
+    }
+}
+
+agent! { pub mod nothing { } }
+
+agent! {
+    pub mod typed {
+        #![allow(warnings)]
+        pred fuel;
+        action fill { +fuel; }
+        maintain refuel: fuel when !fuel retry;
+        method station: fuel => { fill }
+    }
+}
+
+agent! {
+    pub mod dice {
+        #![select(random)]
+        type Face = 1..=6;
+        action roll(face: Face);
+        rule any(face: Face): true => do roll(face);
+    }
+}
+
+agent! {
+    pub mod endless {
+        #![allow(warnings)]
+        pred left, right;
+        action a;
+        action b;
+        start { a }
+        revise with_a: { a } if left => { a; a }
+        revise with_b: { a } if !left && right => { a; b }
+    }
+}
+
+agent! { pub mod sensors { #![allow(warnings)] type Id = 0..200; pred on(Id); } }
+
+agent! { pub mod logician { #![allow(warnings)] open pred p, q; law p -> q; } }
+
+#[test]
+fn sliced_populations_agree_with_agents_alone() {
+    let mut met = Met::new();
+    for trial in &Trial::USUAL {
+        met.extend(agreement!(agreement, courier)(trial));
+        met.extend(agreement!(agreement, nested)(trial));
+        met.extend(agreement!(agreement, nothing)(trial));
+    }
+    let expected = "Inconsistent, NotEnabled, blocked, cancelled, done, failed, goals full, idle, plan full, running, \
+        several actions, strays, waiting";
+    assert_eq!(Vec::from_iter(met).join(", "), expected);
+}
+
+#[test]
+fn agents_in_several_blocks_agree() {
+    let agree = agreement!(agreement, guard);
+    for (agents, is_portable, meddles) in [(4094, false, true), (2049, true, false)] {
+        assert!(agree(&Trial { agents, ticks: 30, is_portable, meddles }).contains("cancelled"));
+    }
+}
+
+#[test]
+fn arrays_agree_with_agents_alone() {
+    for trial in &Trial::USUAL {
+        assert!(agreement!(agreement, typed)(trial).contains("running"));
+        assert!(agreement!(agreement, dice)(trial).contains("failed"));
+    }
+}
+
+#[test]
+fn the_storage_says_which_and_why() {
+    for storage in [courier::Population::STORAGE, nested::Population::STORAGE, nothing::Population::STORAGE] {
+        assert!(storage.is_bit_sliced(), "{storage}");
+    }
+    let storage = guard::Population::STORAGE;
+    assert!(storage.to_string().starts_with("bit-sliced, 14 bits an agent: it has at most 24 different"), "{storage}");
+
+    for (storage, cause) in [
+        (typed::Population::STORAGE, "`achieve`"),
+        (dice::Population::STORAGE, "`select(random)`"),
+        (endless::Population::STORAGE, "more than 256 different plans"),
+        (sensors::Population::STORAGE, "more than 128 bits"),
+        (logician::Population::STORAGE, "ties open atoms"),
+    ] {
+        assert!(!storage.is_bit_sliced() && storage.reason().contains(cause), "{storage}");
+    }
+    assert_eq!(typed::Population::STORAGE.bits_per_agent(), 8 * size_of::<typed::Agent>());
+}
