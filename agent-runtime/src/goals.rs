@@ -1,7 +1,7 @@
 //! The goal base.
 
 use crate::Refused;
-use crate::program::{Program, Touched};
+use crate::program::Program;
 use crate::storage::{BitSet, Blank, Tuple};
 
 /// A plain goal. Equivalent goals are equal.
@@ -210,20 +210,6 @@ impl<P: Program> Goals<P> {
             }
         }
         self.adopted.retain(|goal| !goal.has_all_of(conjunction));
-    }
-
-    /// Blind commitment: a goal goes at the moment it is believed, and not before.
-    #[inline(always)]
-    pub fn drop_believed(&mut self, beliefs: &P, touched: Touched) {
-        beliefs.drop_believed_items(self, touched);
-        if !self.adopted.held().is_empty() {
-            self.drop_believed_adopted(beliefs);
-        }
-    }
-
-    #[inline(never)]
-    fn drop_believed_adopted(&mut self, beliefs: &P) {
-        self.adopted.retain(|goal| !is_believed(goal, beliefs));
     }
 }
 

@@ -1,8 +1,8 @@
 //! The mental state: beliefs and goals, and the updates that keep them in step.
 
-use crate::goals::{AtomLiteral, FormulaOf, Goals, is_believed};
+use crate::goals::{AtomLiteral, FormulaOf, GoalSlots, Goals, is_believed};
 use crate::program::{Program, StepKind, Touched};
-use crate::storage::{Blank, Plan};
+use crate::storage::{Blank, Plan, out_of_line};
 use crate::text::schema::Symbol;
 use crate::{Literal, Refused};
 
@@ -34,8 +34,17 @@ impl<P: Program> Mind<P> {
         } else {
             self.beliefs = self.changed(touched, write).ok_or(Refused::Inconsistent)?;
         }
-        self.goals.drop_believed(&self.beliefs, touched);
+        self.drop_believed_goals(touched);
         Ok(())
+    }
+
+    /// Blind commitment: a goal goes at the moment it is believed, and not before.
+    #[inline(always)]
+    pub fn drop_believed_goals(&mut self, touched: Touched) {
+        self.beliefs.drop_believed_items(&mut self.goals, touched);
+        if !self.goals.adopted.held().is_empty() {
+            out_of_line(self, |mind| mind.goals.adopted.retain(|goal| !is_believed(goal, &mind.beliefs)));
+        }
     }
 
     #[inline]

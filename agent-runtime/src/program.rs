@@ -2,12 +2,14 @@
 //!
 //! Both traits are implemented by the program's belief base. A method's default is for a program without the construct.
 
-use crate::Literal;
 use crate::goals::{Formula, GoalItem, GoalSlots, Goals};
 use crate::machine::agenda::{Entry, GoalKind, MethodTables, Methods};
 use crate::machine::select::Selector;
+use crate::machine::table::StepTable;
+use crate::mind::Mind;
 use crate::storage::{BitSet, Blank, Pending, Plan, Tuple};
 use crate::text::schema::{Parts, Schema, Symbol};
+use crate::{Literal, Stop};
 
 /// What an update may have changed: a bit for each predicate's gains and one for its losses. Predicates may share bits.
 pub type Touched = u64;
@@ -137,6 +139,16 @@ pub trait Program: BeliefBase {
     const HAS_ADOPT_STEPS: bool = false;
     const METHODS: Methods = Methods::Rotate;
     const METHOD_TABLES: MethodTables<Self::Values> = MethodTables::NONE;
+    const STEP_TABLE: Option<&'static StepTable<Self>> = None;
+
+    /// The beliefs and goals as an index into the step table.
+    #[inline(always)]
+    fn situation(_mind: &Mind<Self>) -> u16 {
+        0
+    }
+
+    #[inline(always)]
+    fn set_situation(_mind: &mut Mind<Self>, _bits: u16) {}
 
     // Each of the four searches offers the instances that apply, in order, and returns the first that is accepted.
 
@@ -177,6 +189,22 @@ pub trait Program: BeliefBase {
     fn body_kind(rule: u16) -> BodyKind;
     /// Replaces the rule's head, if it has one, by its body. False, with nothing changed, if that does not fit.
     fn expand(instance: InstanceOf<Self>, plan: &mut Self::Plan) -> bool;
+
+    #[inline(always)]
+    fn try_expand(instance: InstanceOf<Self>, plan: &mut Self::Plan) -> Result<InstanceOf<Self>, Stop> {
+        if Self::expand(instance, plan) { Ok(instance) } else { Err(Stop::PlanFull) }
+    }
+
+    /// Expands the first `revise` instance. Generated code may do that where it finds one, with the values at hand.
+    #[inline(always)]
+    fn revise_first(&self, plan: &mut Self::Plan) -> Option<Result<InstanceOf<Self>, Stop>> {
+        self.find_revision(plan, |_| true).map(|revision| Self::try_expand(revision, plan))
+    }
+
+    #[inline(always)]
+    fn first_step(plan: &Self::Plan) -> Option<Self::Step> {
+        plan.get(0)
+    }
 
     fn step_kind(step: Self::Step) -> StepKind;
     fn action(step: Self::Step) -> Option<Self::Action>;

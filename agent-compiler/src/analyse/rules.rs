@@ -1,10 +1,11 @@
 //! Rules of every kind, and methods.
 
 use super::shapes::Shapes;
+use super::template::Template;
 use super::{Analyser, Laws, Operation, ShapeId, ShapeKind, StepValue};
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, Relation};
-use crate::model::{ActionId, RuleId, RuleKind, VariableId};
+use crate::model::{ActionId, RuleId, RuleKind, Step, VariableId};
 
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -15,6 +16,8 @@ pub struct Rule {
     /// The head matches, the condition holds, and the body is within its types.
     pub applies: Cond,
     pub body: Vec<StepValue>,
+    /// How many of the body's last steps are the head's last steps, and so can stay where they are.
+    pub kept: usize,
     pub body_kind: BodyKind,
     /// A method's κ is believed.
     pub subgoal_believed: Cond,
@@ -61,9 +64,16 @@ impl Analyser<'_> {
             head,
             applies: Cond::all([matches, self.condition(&rule.condition), body.fit]),
             body: body.values,
+            kept: if matched.is_some() { self.common_end(&rule.head, &rule.body.steps) } else { 0 },
             body_kind: if rule.body.atomic { BodyKind::Rehearsed } else { BodyKind::Plan },
             subgoal_believed: rule.subgoal.as_ref().map_or(Cond::FALSE, |subgoal| self.believes(&subgoal.formula)),
         }
+    }
+
+    fn common_end(&self, head: &[Step], body: &[Step]) -> usize {
+        let template = |step| Template::of(step, &self.vocabulary.variables, &[]);
+        let pairs = head.iter().rev().map(template).zip(body.iter().rev().map(template));
+        pairs.take_while(|(old, new)| old.key == new.key && old.holes == new.holes).count()
     }
 
     /// A `do` applies only if its first action is enabled, so that action's precondition can narrow the rule's search.

@@ -101,6 +101,9 @@ impl Analyser<'_> {
         let declared = super::snapshot::declared_steps(self.program);
         #[cfg(feature = "serde")]
         let steps = steps.chain(&declared);
+        // Actions come first and as declared, so that an action step is mostly the same bytes as its `Action`.
+        let mut steps: Vec<_> = steps.collect();
+        steps.sort_by_key(|step| if let StepKind::Action(action, _) = step.kind { action.0 } else { u32::MAX });
         for step in steps {
             let mut template = Template::of(step, &self.vocabulary.variables, &[]);
             let shape = *by_key.entry(std::mem::take(&mut template.key)).or_insert_with(|| sites.push(Vec::new()));

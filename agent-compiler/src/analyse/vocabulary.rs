@@ -109,6 +109,10 @@ impl Vocabulary {
         self.typed.values().last().map_or(0, Block::end)
     }
 
+    pub fn facts_of(&self, relation: Relation) -> Option<&Facts> {
+        if let Relation::Facts(facts) = relation { Some(&self.facts[facts]) } else { None }
+    }
+
     /// A test of known facts, settled now if it can be.
     pub fn fact(&self, facts: FactsId, arguments: Vec<Term>) -> Cond {
         let table = &self.facts[facts];
@@ -162,6 +166,6 @@ impl World for Known<'_> {
     }
 
     fn listed(&self, relation: Relation) -> Option<&Facts> {
-        if let Relation::Facts(facts) = relation { Some(&self.vocabulary.facts[facts]) } else { None }
+        self.vocabulary.facts_of(relation)
     }
 }

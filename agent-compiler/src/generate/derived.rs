@@ -5,7 +5,7 @@ use super::tokens::{count, mask, numbered};
 use crate::analyse::{Component, Derivation, OnDemand};
 use crate::layout::Order;
 use crate::logic::atoms::Block;
-use crate::logic::cond::Relation;
+use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::variables::terms_of;
 use crate::model::{PredicateId, Term};
@@ -13,9 +13,17 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
 
-pub(super) fn sparse_bits(bits: u64) -> TokenStream {
-    let (words, summary) = (count(bits.div_ceil(64)), count(bits.div_ceil(64 * 64)));
-    quote!(SparseBits<#words, #summary>)
+/// A queue for more atoms would take too much of the stack.
+const MOST_QUEUED: u64 = 4096;
+
+/// An empty `Worklist`.
+fn worklist(atoms: u64) -> TokenStream {
+    let (queue, words, summary) = (
+        count(if atoms <= MOST_QUEUED { atoms } else { 0 }),
+        count(atoms.div_ceil(64)),
+        count(atoms.div_ceil(64 * 64)),
+    );
+    quote!(Worklist::<{ #queue * SPENDS_SPACE as usize }, #words, #summary>::EMPTY)
 }
 
 impl Generator<'_> {
@@ -88,15 +96,15 @@ impl Generator<'_> {
                 let atom = #atom;
                 if !seen.get(atom) {
                     seen.put(atom, true);
-                    pending.put(atom, true);
+                    pending.push(atom);
                 }
             }
         };
         let (first, next) = (visit(self, &terms_of(&search.moving)), self.each_call(search, visit));
         let (bind, outright) = (self.let_tuple(&search.moving, &block, quote!(atom)), self.cond(&search.outright));
-        let (words, pending) = (count(block.end().div_ceil(64)), sparse_bits(block.end()));
+        let (words, pending) = (count(block.end().div_ceil(64)), worklist(block.end()));
         quote! {
-            let (mut seen, mut pending) = (Bits::<u64, #words>::BLANK, <#pending>::BLANK);
+            let (mut seen, mut pending) = (Bits::<u64, #words>::BLANK, #pending);
             #first
             while let Some(atom) = pending.pop() {
                 #bind
@@ -141,10 +149,10 @@ impl Generator<'_> {
             let (first, end) = (count(block.first), count(block.end()));
             arms.push(quote!(#first..#end => { #bind #draw }));
         }
-        let (clear, pending) = (blocks.keys().map(|&it| self.writer_name("clear", it)), sparse_bits(end));
+        let (clear, pending) = (blocks.keys().map(|&it| self.writer_name("clear", it)), worklist(end));
         quote! {
             #(self.#clear();)*
-            let mut pending = <#pending>::BLANK;
+            let mut pending = #pending;
             #seeds
             while let Some(atom) = pending.pop() {
                 match atom { #(#arms)* _ => {} }
@@ -159,7 +167,8 @@ impl Generator<'_> {
                 self.write(Relation::Atom(*predicate), &arguments, true),
                 self.index_in(&blocks[predicate], &arguments),
             );
-            let search = self.each(variables, cond, Order::Any, quote!(#add pending.put(#atom, true);));
+            let known = self.cond(&Cond::Holds(Relation::Atom(*predicate), arguments));
+            let search = self.each(variables, cond, Order::Any, quote!(if !#known { #add pending.push(#atom); }));
             quote!({ #search })
         };
         derivations.iter().map(draw).collect()

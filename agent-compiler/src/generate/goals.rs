@@ -1,8 +1,9 @@
 //! Plain goals, and the types of all that an agent holds beside its beliefs.
 
 use super::Generator;
-use super::tokens::{bits, count, mask};
+use super::tokens::{bits, count, mask, numbered};
 use crate::analyse::ShapeKind;
+use crate::layout::query::Test;
 use crate::layout::tables::Store;
 use crate::layout::{Layout, TupleType, Width};
 use crate::logic::cond::Cond;
@@ -71,7 +72,7 @@ impl Generator<'_> {
         let mut tests = Vec::new();
         for (index, item) in items.iter().enumerate() {
             let (index, fulfils, believed) =
-                (count(index), mask(self.tables().can_make(&item.believed, true)), self.cond(&item.believed));
+                (count(index), mask(self.tables().can_make(&item.believed, true)), self.goal_test(&item.believed));
             tests.push(quote!(if touched & #fulfils != 0 && goals.items.get(#index) && (#believed) { goals.items.put(#index, false); }));
         }
         let formulas = items.iter().map(|item| {
@@ -85,6 +86,23 @@ impl Generator<'_> {
             #inline
             fn drop_believed_items(&self, goals: &mut Goals<Self>, touched: Touched) { #(#tests)* }
         })
+    }
+
+    /// Most changes leave a goal of many places unmet at its first. The rest is kept apart, or rustc would read all the
+    /// places with one load, which stalls the processor just after one of them is written.
+    fn goal_test(&mut self, believed: &Cond) -> TokenStream {
+        match self.planner.test(believed) {
+            Test::All(mut parts) if parts.iter().filter(|part| matches!(part, Test::Has(..))).count() > 3 => {
+                let (first, rest, name) = (
+                    self.test(&parts.remove(0)),
+                    self.test(&Test::All(parts)),
+                    numbered("rest_of_goal", self.helpers.len()),
+                );
+                self.helpers.push(quote!(#[inline(never)] fn #name(&self) -> bool { #rest }));
+                quote!((#first) && self.#name())
+            }
+            test => self.test(&test),
+        }
     }
 
     fn adopt_and_drop(&mut self) -> TokenStream {

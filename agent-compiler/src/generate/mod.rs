@@ -2,6 +2,7 @@
 //! traits. Each file adds the methods for one construct.
 
 mod beliefs;
+mod bodies;
 mod checks;
 mod derived;
 mod effects;
@@ -15,6 +16,7 @@ mod rules;
 mod schema;
 #[cfg(feature = "serde")]
 mod snapshot;
+mod step_table;
 mod steps;
 mod storage;
 mod symbols;
@@ -127,6 +129,7 @@ impl<'a> Generator<'a> {
         let belief_base = [self.belief_methods(), self.derive_method(), self.settle_method()];
         let program = [
             self.program_types(),
+            self.step_table(),
             self.rule_methods(),
             self.step_methods(),
             self.event_methods(),

@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::tokens::{count, int, joined, mask, numbered, runs, shifted, value_at};
-use crate::layout::query::{Index, Position, Row, Search, Slot, Stage, Test};
+use crate::layout::query::{Coordinate, Index, Position, Row, Search, Slot, Stage, Test};
 use crate::layout::tables::Form;
 use crate::layout::{Order, Width};
 use crate::logic::atoms::Block;
@@ -103,17 +103,25 @@ impl Generator<'_> {
         joined(sum, &quote!(+))
     }
 
+    /// As [`Self::index`], with a remainder that changes nothing but tells rustc that a row's bits lie in one word.
+    pub(super) fn bit_index(&mut self, index: &Index) -> TokenStream {
+        let mut row = index.clone();
+        match row.coordinates.pop() {
+            Some(Coordinate { position: Position::Offset { offset, size: size @ ..=64 }, weight: 1 }) => {
+                let start = (row.as_constant() != Some(0)).then(|| self.index(&row)).map(|start| quote!(#start +));
+                let (offset, bound) = (self.term(&offset), count(size.next_power_of_two()));
+                quote!(#start #offset as usize % #bound)
+            }
+            _ => self.index(index),
+        }
+    }
+
     pub(super) fn index_in(&mut self, block: &Block, terms: &[Term]) -> TokenStream {
         self.index(&self.planner.index(block, terms))
     }
 
     fn position(&mut self, position: &Position) -> TokenStream {
         match position {
-            // The remainder changes nothing, but tells rustc that a row's bits lie in one word.
-            Position::Offset { offset, size } if *size <= 64 => {
-                let (offset, bound) = (self.term(offset), count(size.next_power_of_two()));
-                quote!(#offset as usize % #bound)
-            }
             Position::Offset { offset, .. } => {
                 let offset = self.term(offset);
                 quote!(#offset as usize)
@@ -149,7 +157,7 @@ impl Generator<'_> {
         match test {
             Test::Const(value) => quote!(#value),
             Test::Bit(view, index) => {
-                let (table, index) = (self.table(view), self.index(index));
+                let (table, index) = (self.table(view), self.bit_index(index));
                 quote!(#table.get(#index))
             }
             Test::Mask { view, word, mask: bits, value } => {

@@ -1,11 +1,12 @@
-//! The searches for rules that apply, and their bodies.
+//! The searches for rules that apply.
 
 use super::Generator;
-use super::tokens::{count, ident, lists, numbered};
-use crate::analyse::{BodyKind, Rule, ShapeKind};
-use crate::layout::Order;
+use super::effects::Matched;
+use super::tokens::{count, ident, numbered};
+use crate::analyse::{Rule, ShapeKind};
 use crate::layout::query::Test;
 use crate::layout::rule_sets::{FEWEST_RULES, Pattern, RuleSet};
+use crate::layout::{Order, PlanStorage};
 use crate::logic::cond::Cond;
 use crate::logic::variables::term_of;
 use crate::model::{Optimize, RuleKind, VariableId};
@@ -13,10 +14,8 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 /// rustc's time grows faster than a function's size, so longer ones are split.
-const MOST_RULES_IN_A_FUNCTION: usize = 64;
-/// Past this many, bodies without variables are rows of a table.
-const MOST_SPELLED_OUT_BODIES: usize = 32;
-const MOST_ALWAYS_INLINED: usize = 32;
+pub(super) const MOST_RULES_IN_A_FUNCTION: usize = 64;
+pub(super) const MOST_ALWAYS_INLINED: usize = 32;
 
 /// A rule with its number at run time.
 #[derive(Clone, Copy)]
@@ -52,8 +51,26 @@ impl<'a> Generator<'a> {
             ("find_rule", RuleKind::Goal, Input { name: quote!(goals), kind: quote!(&Goals<Self>) }),
         ];
         let searches = searches.map(|(name, kind, input)| self.search_method(name, &self.rules_of(kind), &input));
-        let (body_kind, expand) = (self.body_kind(), self.expand());
-        quote!(#(#searches)* #body_kind #expand)
+        let (body_kind, expand, revise_first) = (self.body_kind(), self.expand(), self.revise_first());
+        quote!(#(#searches)* #body_kind #expand #revise_first)
+    }
+
+    fn revise_first(&mut self) -> Option<TokenStream> {
+        let rules = Some(self.rules_of(RuleKind::Revise)).filter(|it| (1..=MOST_ALWAYS_INLINED).contains(&it.len()))?;
+        let mut searches = Vec::new();
+        for &revision in &rules {
+            let (instance, replace) = (self.instance(revision), self.replacement_of_head(revision.rule));
+            let revise = quote!(return Some(if #replace { Ok(#instance) } else { Err(Stop::PlanFull) }););
+            searches.push(self.each_instance(revision.rule, &revision.rule.applies, revise));
+        }
+        let inline = self.inlining(searches.len());
+        Some(quote! {
+            #inline
+            fn revise_first(&self, plan: &mut Self::Plan) -> Option<Result<InstanceOf<Self>, Stop>> {
+                #(#searches)*
+                None
+            }
+        })
     }
 
     fn search_method(&mut self, name: &str, rules: &[Numbered], input: &Input) -> Option<TokenStream> {
@@ -117,24 +134,35 @@ impl<'a> Generator<'a> {
     }
 
     fn offer_rule(&mut self, numbered: Numbered, cond: &Cond) -> TokenStream {
-        let Numbered { number, rule } = numbered;
-        let offer = self.offer_instance(numbered);
-        let mut search = self.each(&rule.variables, cond, Order::Ascending, offer);
-        for (depth, pattern) in rule.head.iter().enumerate().rev() {
-            let (matched, depth) = (self.match_step(pattern.shape, &pattern.fields), count(depth));
-            let (pattern, bind) = (matched.pattern, matched.bind);
-            search = quote!(if let Some(#pattern) = plan.get(#depth) { #bind #search });
-        }
-        let number = count(number);
-        if rule.kind == RuleKind::React { quote!(if #number < limit { #search }) } else { quote!({ #search }) }
+        let (offer, number) = (self.offer_instance(numbered), count(numbered.number));
+        let search = self.each_instance(numbered.rule, cond, offer);
+        if numbered.rule.kind == RuleKind::React { quote!(if #number < limit { #search }) } else { quote!({ #search }) }
     }
 
-    pub(super) fn offer_instance(&mut self, Numbered { number, rule }: Numbered) -> TokenStream {
+    /// Matches the head against `plan`, then runs `body` for each instance that makes `cond` true.
+    fn each_instance(&mut self, rule: &Rule, cond: &Cond, body: TokenStream) -> TokenStream {
+        let mut search = self.each(&rule.variables, cond, Order::Ascending, body);
+        for (depth, pattern) in rule.head.iter().enumerate().rev() {
+            let (Matched { pattern, bind }, depth) = (self.match_step(pattern.shape, &pattern.fields), count(depth));
+            search = match self.layout.plan {
+                PlanStorage::Array => quote!(if let Some(&#pattern) = plan.peek(#depth) { #bind #search }),
+                PlanStorage::Word { .. } => quote!(if let Some(#pattern) = plan.get(#depth) { #search }),
+            };
+        }
+        search
+    }
+
+    fn instance(&mut self, Numbered { number, rule }: Numbered) -> TokenStream {
         let (values, number) = (self.layout.values, count(number));
         let offsets: Vec<_> = rule.variables.iter().map(|&it| self.offset(&term_of(it), it, values.word)).collect();
         let zeros = (offsets.len()..values.len).map(|_| count(0));
+        quote!(Instance { rule: #number, values: [#(#offsets,)* #(#zeros),*] })
+    }
+
+    pub(super) fn offer_instance(&mut self, numbered: Numbered) -> TokenStream {
+        let instance = self.instance(numbered);
         quote! {
-            let instance = Instance { rule: #number, values: [#(#offsets,)* #(#zeros),*] };
+            let instance = #instance;
             if accept(instance) { return Some(instance); }
         }
     }
@@ -146,83 +174,5 @@ impl<'a> Generator<'a> {
             self.let_offset(variable, quote!(instance.values[#index]))
         };
         variables.iter().enumerate().map(bind).collect()
-    }
-
-    fn body_kind(&self) -> TokenStream {
-        let name = |kind: BodyKind| ident(&format!("{kind:?}"));
-        let mut end = 0;
-        let stretches: Vec<_> = self.analysis.rules.chunk_by(|a, b| a.body_kind == b.body_kind).collect();
-        let last = name(stretches.last().map_or(BodyKind::Plan, |rules| rules[0].body_kind));
-        let arms = stretches.iter().take(stretches.len().saturating_sub(1)).map(|rules| {
-            let (first, kind) = (count(end), name(rules[0].body_kind));
-            end += rules.len();
-            let end = count(end);
-            quote!(#first..#end => BodyKind::#kind,)
-        });
-        quote! {
-            #[inline(always)]
-            fn body_kind(rule: u16) -> BodyKind {
-                match rule { #(#arms)* _ => BodyKind::#last }
-            }
-        }
-    }
-
-    fn expand(&mut self) -> TokenStream {
-        let rules = &self.analysis.rules;
-        let is_ground = |rule: &Rule| {
-            rule.head.is_empty() && rule.body.iter().flat_map(|it| &it.fields).all(|it| it.summands.is_empty())
-        };
-        let has_table = rules.iter().filter(|rule| is_ground(rule)).count() > MOST_SPELLED_OUT_BODIES;
-        let otherwise = if has_table { self.body_table(&is_ground) } else { quote!(false) };
-        let mut arms = Vec::new();
-        for (number, rule) in
-            rules.iter().enumerate().filter(|(_, rule)| rule.applies != Cond::FALSE && !(has_table && is_ground(rule)))
-        {
-            let (literal, bind, head, steps) =
-                (count(number), self.let_values(&rule.variables), count(rule.head.len()), self.steps(&rule.body));
-            arms.push((number, quote!(#literal => { #bind plan.replace(#head, &[#(#steps),*]) })));
-        }
-        let (inline, arms) = (self.inlining(arms.len()), self.split_expansions(arms, &otherwise));
-        quote! {
-            #inline
-            fn expand(instance: InstanceOf<Self>, plan: &mut Self::Plan) -> bool {
-                match instance.rule { #(#arms)* _ => #otherwise }
-            }
-        }
-    }
-
-    fn split_expansions(&mut self, arms: Vec<(usize, TokenStream)>, otherwise: &TokenStream) -> Vec<TokenStream> {
-        if arms.len() <= MOST_RULES_IN_A_FUNCTION {
-            return arms.into_iter().map(|(_, arm)| arm).collect();
-        }
-        let outline = |group: &[(usize, TokenStream)]| {
-            let (first, last, arms) =
-                (count(group[0].0), count(group[group.len() - 1].0), group.iter().map(|(_, arm)| arm));
-            let function = numbered("expand", group[0].0);
-            self.helpers.push(quote! {
-                #[inline(never)]
-                fn #function(instance: InstanceOf<Self>, plan: &mut <Self as Program>::Plan) -> bool {
-                    match instance.rule { #(#arms)* _ => #otherwise }
-                }
-            });
-            quote!(#first..=#last => Self::#function(instance, plan),)
-        };
-        arms.chunks(MOST_RULES_IN_A_FUNCTION).map(outline).collect()
-    }
-
-    /// Defines the table, and returns the expression that expands a rule from it.
-    fn body_table(&mut self, is_ground: &dyn Fn(&Rule) -> bool) -> TokenStream {
-        let rules = &self.analysis.rules;
-        let bodies: Vec<_> = rules.iter().map(|rule| is_ground(rule).then(|| self.steps(&rule.body))).collect();
-        let lengths: std::collections::BTreeSet<_> = bodies.iter().flatten().map(Vec::len).collect();
-        let (&[length], rule_count) = (&Vec::from_iter(lengths)[..], count(rules.len())) else {
-            let bodies = lists(bodies.into_iter().map(Option::unwrap_or_default));
-            self.constants.push(quote!(static BODIES: Lists<Step> = #bodies;));
-            return quote!(plan.replace(0, BODIES.get(instance.rule.into())));
-        };
-        let length = count(length);
-        let rows = bodies.iter().map(|body| body.as_ref().map_or(quote!(Blank::BLANK), |steps| quote!([#(#steps),*])));
-        self.constants.push(quote!(static BODIES: [[Step; #length]; #rule_count] = [#(#rows),*];));
-        quote!(BODIES.get(usize::from(instance.rule)).is_some_and(|body| plan.replace(0, body)))
     }
 }

@@ -2,8 +2,9 @@
 
 use super::Generator;
 use super::effects::{Arms, Matched};
+use super::rules::MOST_ALWAYS_INLINED;
 use super::tokens::{count, ident, int, numbered, variant};
-use crate::analyse::{Field, ShapeId, ShapeKind, StepValue, Steps};
+use crate::analyse::{Field, Shape, ShapeId, ShapeKind, StepValue, Steps};
 use crate::ids::Id;
 use crate::layout::{PlanStorage, Width};
 use crate::logic::cond::Cond;
@@ -95,10 +96,9 @@ impl Generator<'_> {
     pub(super) fn plan_type(&mut self) -> (TokenStream, TokenStream) {
         let (start, capacity) = (&self.analysis.start, count(self.analysis.plan_capacity));
         match self.layout.plan {
-            PlanStorage::Word { word, code_bits } => {
-                let codes = start.iter().rev().fold(0, |codes, step| codes << code_bits | step.shape.index() as u64);
-                let first = count(codes << LENGTH_BITS | start.len() as u64);
-                (quote!(StepWord<Step, #word, #capacity>), quote!(StepWord::new(#first)))
+            PlanStorage::Word { word, .. } => {
+                let shapes: Vec<_> = start.iter().map(|step| step.shape).collect();
+                (quote!(StepWord<Step, #word, #capacity>), self.step_word(&shapes))
             }
             PlanStorage::Array => {
                 let (word, steps, len) =
@@ -106,6 +106,13 @@ impl Generator<'_> {
                 (quote!(StepArray<Step, #word, #capacity>), quote!(StepArray::new(&[#(#steps),*], #len)))
             }
         }
+    }
+
+    pub(super) fn step_word(&self, plan: &[ShapeId]) -> TokenStream {
+        let PlanStorage::Word { code_bits, .. } = self.layout.plan else { return TokenStream::new() };
+        let codes = plan.iter().rev().fold(0, |codes, shape| codes << code_bits | shape.index() as u64);
+        let word = count(codes << LENGTH_BITS | plan.len() as u64);
+        quote!(StepWord::new(#word))
     }
 
     /// A constant expression, if the step's fields are constants.
@@ -158,9 +165,10 @@ impl Generator<'_> {
             }
         }
         let (Arms { precondition, fits, touches, write }, descriptions) = (arms, self.step_descriptions());
-        let inline = self.inlining(self.analysis.shapes.len());
+        let (inline, first_step) = (self.inlining(self.analysis.shapes.len()), self.first_step());
         quote! {
             #descriptions
+            #first_step
 
             #inline
             fn precondition(&self, step: Step) -> Option<Self::Witness> {
@@ -187,6 +195,27 @@ impl Generator<'_> {
                 match step { #(#unfold)* _ => Unfolded::Blocked }
             }
         }
+    }
+
+    /// Copies the step field by field, as it was written: a wide load of narrow stores stalls the processor.
+    fn first_step(&self) -> Option<TokenStream> {
+        let shapes = &self.analysis.shapes;
+        if !matches!(self.layout.plan, PlanStorage::Array) || !(1..=MOST_ALWAYS_INLINED).contains(&shapes.len()) {
+            return None;
+        }
+        let copy = |(id, shape): (ShapeId, &Shape)| {
+            let fields: Vec<_> = (0..shape.fields.len()).map(|it| numbered("field", it)).collect();
+            let (step, apart) = (variant(self.shape_name(id), &fields), fields.iter().skip(1));
+            let first = fields.first().map(|first| quote!(let #first = *#first;));
+            quote!(Step::#step => { #first #(let #apart = read_apart(#apart);)* Step::#step })
+        };
+        let arms: Vec<_> = shapes.iter().map(copy).collect();
+        Some(quote! {
+            #[inline(always)]
+            fn first_step(plan: &Self::Plan) -> Option<Step> {
+                Some(match plan.peek(0)? { #(#arms)* })
+            }
+        })
     }
 
     fn step_descriptions(&self) -> TokenStream {

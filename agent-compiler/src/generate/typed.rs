@@ -1,7 +1,6 @@
 //! Typed goals and their methods.
 
 use super::Generator;
-use super::derived::sparse_bits;
 use super::tokens::{bits, count, ident};
 use crate::analyse::TypedGoal;
 use crate::layout::Order;
@@ -51,7 +50,8 @@ impl Generator<'_> {
         let array = self.tables().shared(Store::Active);
         let (active, first) = match bits(array, &awake) {
             first if array.words > MOST_SCANNED_WORDS => {
-                (sparse_bits(array.words * 64), quote!(SparseBits::new(#first)))
+                let (words, summary) = (count(array.words), count(array.words.div_ceil(64)));
+                (quote!(SparseBits<#words, #summary>), quote!(SparseBits::new(#first)))
             }
             first => (quote!(#array), first),
         };

@@ -34,7 +34,8 @@ impl Generator<'_> {
 
     fn put(&mut self, view: &View, arguments: &[Term], value: TokenStream) -> TokenStream {
         let reader = std::mem::replace(&mut self.state, quote!(self));
-        let (table, index) = (self.table(view), self.index_in(&view.block, &view.arrange(arguments)));
+        let (table, index) =
+            (self.table(view), self.bit_index(&self.planner.index(&view.block, &view.arrange(arguments))));
         self.state = reader;
         quote!(#table.put(#index, #value);)
     }

@@ -102,7 +102,7 @@ impl Planner<'_> {
             }
         }
         let cost = chunks + domain.size() / share;
-        (!rows.is_empty()).then(|| Offer { cost, variable, how: Loop::Ones(stretch, conjuncts, rows) })
+        (!rows.is_empty()).then_some(Offer { cost, variable, how: Loop::Ones(stretch, conjuncts, rows) })
     }
 
     /// A few terms, among which is every value of `variable` that makes `cond` true.

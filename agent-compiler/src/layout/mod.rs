@@ -5,6 +5,7 @@ pub mod query;
 mod row;
 pub mod rule_sets;
 mod search;
+pub mod step_table;
 pub mod tables;
 mod test;
 pub mod touch;

@@ -298,9 +298,7 @@ impl<P: Program> Machine<P> {
 
     fn run_method(&mut self, run: GoalMove<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         self.check_goals_fit(run.method)?;
-        if !P::expand(run.method, &mut self.plan) {
-            return Err(Stop::PlanFull);
-        }
+        P::try_expand(run.method, &mut self.plan)?;
         let entry = run.place.item(0) as usize;
         self.agenda.set_entry(entry, Entry::Owner);
         self.agenda.owner = Self::index(entry + 1);

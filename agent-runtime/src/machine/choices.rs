@@ -50,7 +50,7 @@ impl<P: Program> Machine<P> {
             Move::React(instance) => self.react(instance, host),
             Move::Revise(instance) => self.revise(instance, host),
             Move::Rule(instance) => self.fire(instance, host),
-            Move::Execute(step) | Move::Failed(step) => self.execute(step, host),
+            Move::Execute(_) | Move::Failed(_) => self.execute(self.top().ok_or(Stop::Blocked)?, host),
             Move::Goal(goal_move) => self.move_goal(goal_move, host),
             Move::Recover(_) => Err(Stop::Blocked),
         }

@@ -6,11 +6,27 @@ use crate::storage::{Blank, Pending, Plan, Tuple};
 use crate::transition::Move;
 use crate::{Host, Outcome, Refused, Stop};
 
+/// The plan's first step, and its length. That is read once, since rustc cannot always tell that a host leaves it alone.
+#[derive(Clone, Copy)]
+pub(super) struct Top<P: Program> {
+    len: usize,
+    step: P::Step,
+}
+
 impl<P: Program> Machine<P> {
     #[inline(always)]
-    pub(super) fn execute(&mut self, step: P::Step, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+    pub(super) fn top(&self) -> Option<Top<P>> {
+        Some(Top { len: self.plan.len(), step: P::first_step(&self.plan)? })
+    }
+
+    #[inline(always)]
+    pub(super) fn execute(
+        &mut self,
+        top @ Top { step, .. }: Top<P>,
+        host: &mut (impl Host<P::Action> + ?Sized),
+    ) -> Moved<P> {
         match P::step_kind(step) {
-            StepKind::Action => return self.execute_action(step, host),
+            StepKind::Action => return self.execute_action(top, host),
             StepKind::Abstract => return self.give_up(step),
             StepKind::Update if !self.mind.try_effects(step) => return self.give_up(step),
             StepKind::Update => self.plan.pop(),
@@ -33,10 +49,14 @@ impl<P: Program> Machine<P> {
 
     /// Dribble's execution of a basic action.
     #[inline(always)]
-    fn execute_action(&mut self, step: P::Step, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+    fn execute_action(
+        &mut self,
+        top @ Top { step, .. }: Top<P>,
+        host: &mut (impl Host<P::Action> + ?Sized),
+    ) -> Moved<P> {
         let resumed = self.running.is_some();
         let Some(witness) = self.running.or_else(|| self.mind.enabled(step)) else { return self.give_up(step) };
-        match self.perform(step, witness, resumed, host) {
+        match self.perform(top, witness, resumed, host) {
             Outcome::Done => Ok(Move::Execute(step)),
             Outcome::Running => Err(Stop::Waiting),
             Outcome::Failed => Ok(self.recover(step)),
@@ -47,7 +67,7 @@ impl<P: Program> Machine<P> {
     #[inline(always)]
     fn perform(
         &mut self,
-        step: P::Step,
+        Top { step, len }: Top<P>,
         witness: P::Witness,
         resumed: bool,
         host: &mut (impl Host<P::Action> + ?Sized),
@@ -61,14 +81,14 @@ impl<P: Program> Machine<P> {
         if (resumed && !self.beliefs().effects_fit(step, witness)) || !self.mind.apply_effects(step, witness) {
             return Outcome::Failed;
         }
-        self.plan.pop();
+        self.plan.pop_from(len);
         self.plan_changed();
         Outcome::Done
     }
 
     /// The host has failed at `step`, the first of the plan.
     #[inline]
-    fn recover(&mut self, step: P::Step) -> Move<P> {
+    pub(super) fn recover(&mut self, step: P::Step) -> Move<P> {
         let mut next = self.plan;
         let Some(recovery) = self.beliefs().find_recovery(&self.plan, |instance| P::expand(instance, &mut next)) else {
             self.drop_plan();
@@ -119,13 +139,14 @@ impl<P: Program> Machine<P> {
             return None;
         }
         while let Some(step) = self.plan.get(0) {
+            let top = Top { step, len: self.plan.len() };
             match P::step_kind(step) {
                 StepKind::Adopt => _ = self.mind.adopt_step(step),
                 StepKind::Drop => self.mind.beliefs.drop_goals(step, &mut self.mind.goals),
                 _ => {
                     // The step is known to be enabled, so its precondition matters only for the values that it finds.
                     let witness = if P::Witness::LEN == 0 { None } else { self.beliefs().precondition(step) };
-                    match self.perform(step, witness.unwrap_or(P::Witness::BLANK), false, host) {
+                    match self.perform(top, witness.unwrap_or(P::Witness::BLANK), false, host) {
                         Outcome::Done if kind == BodyKind::Rehearsed => continue,
                         Outcome::Done | Outcome::Running => return None,
                         Outcome::Failed => return Some(self.recover(step)),

@@ -5,6 +5,7 @@ mod choices;
 mod execute;
 pub(crate) mod inspect;
 pub mod select;
+pub mod table;
 
 use crate::goals::Goals;
 use crate::mind::{Mind, Rehearsal};
@@ -46,14 +47,18 @@ impl<P: Program> Machine<P> {
         if let Some(reaction) = self.beliefs().find_reaction(pending.unwrap_or(usize::MAX), |_| true) {
             return self.react(reaction, host);
         }
+        if let Some(moved) = self.step_by_table(host) {
+            return moved;
+        }
         if let Some(ending) = self.find_ending(|_| true).filter(|_| pending.is_none()) {
             return self.move_goal(ending, host);
         }
-        if let Some(step) = self.plan.get(0) {
-            return match self.beliefs().find_revision(&self.plan, |_| true) {
-                Some(revision) => self.revise(revision, host),
-                None => self.execute(step, host),
-            };
+        let interrupted = self.running_step();
+        if let Some(revision) = self.mind.beliefs.revise_first(&mut self.plan) {
+            return Ok(self.revised(revision?, interrupted, host));
+        }
+        if let Some(top) = self.top() {
+            return self.execute(top, host);
         }
         let Some(picked) = P::Selector::pick(self) else { return Err(self.rest()) };
         let moved = match picked.choice {
@@ -92,8 +97,9 @@ impl<P: Program> Machine<P> {
 
     #[inline(always)]
     fn react(&mut self, reaction: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        let before = self.plan.len();
-        self.interrupt_with(reaction, host)?;
+        let (before, first) = (self.plan.len(), self.plan.get(0));
+        P::try_expand(reaction, &mut self.plan)?;
+        self.cancel(first, host);
         self.pending.begin(reaction.rule.into(), before);
         Ok(Move::React(reaction))
     }
@@ -101,23 +107,26 @@ impl<P: Program> Machine<P> {
     /// Dribble's application of a practical reasoning rule.
     #[inline(always)]
     fn revise(&mut self, revision: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        self.interrupt_with(revision, host)?;
-        self.plan_changed();
-        Ok(Move::Revise(revision))
+        let first = self.plan.get(0);
+        P::try_expand(revision, &mut self.plan)?;
+        Ok(self.revised(revision, first, host))
     }
 
     #[inline(always)]
-    fn interrupt_with(
+    fn revised(
         &mut self,
-        instance: InstanceOf<P>,
+        revision: InstanceOf<P>,
+        first: Option<P::Step>,
         host: &mut (impl Host<P::Action> + ?Sized),
-    ) -> Result<(), Stop> {
-        let first = self.plan.get(0);
-        if !P::expand(instance, &mut self.plan) {
-            return Err(Stop::PlanFull);
-        }
+    ) -> Move<P> {
         self.cancel(first, host);
-        Ok(())
+        self.plan_changed();
+        Move::Revise(revision)
+    }
+
+    #[inline(always)]
+    fn running_step(&self) -> Option<P::Step> {
+        self.running.and_then(|_| self.plan.get(0))
     }
 
     /// Tells the host to give up `first`, the plan's first step before this transition, if it is running.
@@ -134,9 +143,7 @@ impl<P: Program> Machine<P> {
     #[inline(always)]
     fn fire(&mut self, instance: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         self.check_goals_fit(instance)?;
-        if !P::expand(instance, &mut self.plan) {
-            return Err(Stop::PlanFull);
-        }
+        P::try_expand(instance, &mut self.plan)?;
         Ok(self.carry_out(instance, host).unwrap_or(Move::Rule(instance)))
     }
 

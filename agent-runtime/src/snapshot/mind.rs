@@ -139,7 +139,7 @@ pub(super) fn restore_goals<P: Saveable>(reader: &Reader, saved: &[Formula], bel
 
 fn hold_item<P: Saveable>(goals: &mut Goals<P>, item: usize, beliefs: &P) -> Result<(), Refused> {
     goals.items.put(item, true);
-    goals.drop_believed(beliefs, Touched::MAX);
+    beliefs.drop_believed_items(goals, Touched::MAX);
     if goals.items.get(item) { Ok(()) } else { Err(Refused::AlreadyBelieved) }
 }
 

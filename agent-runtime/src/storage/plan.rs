@@ -16,6 +16,18 @@ pub trait Plan<S: Copy>: Blank {
     fn pop(&mut self);
     fn clear(&mut self);
 
+    /// As `pop`, for a caller that knows the length, which is not 0.
+    #[inline(always)]
+    fn pop_from(&mut self, _len: usize) {
+        self.pop();
+    }
+
+    /// The first step's code, where steps are [`Coded`].
+    #[inline(always)]
+    fn first_code(&self) -> Option<usize> {
+        None
+    }
+
     #[inline(always)]
     fn is_empty(&self) -> bool {
         self.len() == 0
@@ -39,6 +51,12 @@ impl<S: Blank, Len: Word, const N: usize> StepArray<S, Len, N> {
             index += 1;
         }
         Self { steps: slots, len }
+    }
+
+    /// As [`Plan::get`]. rustc knows the ranges of fields that are read in place, and forgets those of a copy.
+    #[inline(always)]
+    pub fn peek(&self, depth: usize) -> Option<&S> {
+        self.steps.get(self.len().wrapping_sub(1).wrapping_sub(depth))
     }
 }
 
@@ -77,7 +95,7 @@ impl<S: Blank, Len: Word, const N: usize> Plan<S> for StepArray<S, Len, N> {
 
     #[inline(always)]
     fn get(&self, depth: usize) -> Option<S> {
-        self.steps.get(self.len().wrapping_sub(1).wrapping_sub(depth)).copied()
+        self.peek(depth).copied()
     }
 
     #[inline(always)]
@@ -94,13 +112,27 @@ impl<S: Blank, Len: Word, const N: usize> Plan<S> for StepArray<S, Len, N> {
 
     #[inline(always)]
     fn pop(&mut self) {
-        self.len = Len::from_usize(self.len().saturating_sub(1));
+        self.pop_from(self.len().max(1));
+    }
+
+    #[inline(always)]
+    fn pop_from(&mut self, len: usize) {
+        self.len = Len::from_usize(len.wrapping_sub(1));
     }
 
     #[inline(always)]
     fn clear(&mut self) {
         self.len = Len::BLANK;
     }
+}
+
+/// Reads a field with a load of its own. The fence emits no instruction; it keeps rustc from merging the loads.
+#[inline(always)]
+pub fn read_apart<T: Copy>(field: &T) -> T {
+    if crate::private::HAS_ROOM_FOR_TABLES {
+        core::sync::atomic::compiler_fence(core::sync::atomic::Ordering::Acquire);
+    }
+    *field
 }
 
 /// Steps that have no fields, and so are small numbers.
@@ -174,5 +206,10 @@ impl<S: Coded, W: Word, const N: usize> Plan<S> for StepWord<S, W, N> {
     #[inline(always)]
     fn clear(&mut self) {
         self.word = W::BLANK;
+    }
+
+    #[inline(always)]
+    fn first_code(&self) -> Option<usize> {
+        (!self.is_empty()).then_some(self.codes_after(0).as_usize() % (1 << S::CODE_BITS))
     }
 }
