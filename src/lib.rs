@@ -28,6 +28,7 @@
 #![no_std]
 
 pub mod check;
+pub mod explain;
 #[cfg(doctest)]
 mod manual;
 #[cfg(feature = "population")]
@@ -35,6 +36,8 @@ pub mod population;
 
 #[cfg(feature = "check")]
 pub use dribble_agent_check::Verdict;
+#[cfg(feature = "explain")]
+pub use dribble_agent_explain::Explanation;
 pub use dribble_agent_macros::{agent, include_agent};
 pub use dribble_agent_runtime::{AsyncHost, Host, Literal, Notice, Outcome, ParseError, Refused, Run, Stop};
 #[cfg(feature = "serde")]
@@ -43,10 +46,14 @@ pub use dribble_agent_runtime::{RestoreError, Snapshot};
 /// What generated code uses. It changes with any release.
 #[doc(hidden)]
 pub mod __private {
+    #[cfg(not(feature = "explain"))]
+    pub use crate::__explain_interface as explain_interface;
     pub use crate::__if_population as if_population;
     pub use crate::__with_checks as with_checks;
     #[cfg(feature = "check")]
     pub use dribble_agent_check::internal as check;
+    #[cfg(feature = "explain")]
+    pub use dribble_agent_explain::__explain_interface as explain_interface;
     #[cfg(feature = "population")]
     pub use dribble_agent_population::private as population;
     pub use dribble_agent_runtime::private::*;

@@ -13,6 +13,11 @@ pages! {
     proofs: "../docs/proofs.md",
 }
 
+#[cfg(all(feature = "check", feature = "explain"))]
+pages! {
+    debugging: "../docs/debugging.md",
+}
+
 #[cfg(feature = "serde")]
 pages! {
     snapshots: "../docs/snapshots.md",

@@ -50,6 +50,13 @@ pub struct Run {
     pub stop: Stop,
 }
 
+impl Run {
+    #[doc(hidden)]
+    pub const fn __new(steps: u64, stop: Stop) -> Self {
+        Self { steps, stop }
+    }
+}
+
 /// Why a percept or a goal was turned down. The agent is as it was.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]

@@ -161,7 +161,7 @@ macro_rules! __agent_interface {
                 /// Says why there is none to make.
                 #[inline(always)]
                 pub fn step(&mut self, host: &mut (impl Host<Action> + ?Sized)) -> Result<Transition, Stop> {
-                    self.machine.step(host).map(|made| Transition { made })
+                    $crate::private::traced(self.machine.step(host)).map(|made| Transition { made })
                 }
 
                 /// Steps until the agent stops, or `max_steps` times.
@@ -287,7 +287,7 @@ macro_rules! __agent_interface {
                     choice: Transition,
                     host: &mut (impl Host<Action> + ?Sized),
                 ) -> Result<Transition, Stop> {
-                    self.machine.apply(choice.made, host).map(|made| Transition { made })
+                    $crate::private::traced(self.machine.apply(choice.made, host)).map(|made| Transition { made })
                 }
             }
 

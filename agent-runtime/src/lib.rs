@@ -24,6 +24,7 @@ mod rule_table;
 pub mod snapshot;
 mod storage;
 mod text;
+mod trace;
 mod transition;
 mod with_serde;
 
@@ -48,6 +49,7 @@ pub mod private {
     pub use crate::rule_table::*;
     pub use crate::storage::*;
     pub use crate::text::{parse::*, schema::*};
+    pub use crate::trace::traced;
     pub use crate::transition::*;
     pub use crate::{
         __agent_interface as agent_interface, __symbol_interface as symbol_interface,

@@ -1,5 +1,7 @@
 //! Plays every trace of `cases/` against its compiled program.
 
+#[cfg(feature = "explain")]
+mod explanations;
 #[cfg(feature = "check")]
 mod verdicts;
 
@@ -18,7 +20,16 @@ macro_rules! cases {
 
                 #[test]
                 fn follows_its_trace() {
-                    agent_judge::play(&mut *agent_judge::subject!($name), &super::trace_of($path));
+                    agent_judge::play(&mut *agent_judge::subject!($name, explains_itself), &super::trace_of($path));
+                }
+
+                fn explains_itself(_agent: &mut $name::Agent) {
+                    #[cfg(feature = "explain")]
+                    {
+                        use super::explanations::{Choice, assert_agrees};
+                        let choices = _agent.choices().map(|it| Choice { kind: it.kind(), rule: it.rule() });
+                        assert_agrees(&_agent.explain(), &Vec::from_iter(choices));
+                    }
                 }
 
                 #[test]

@@ -2,3 +2,7 @@
 
 #[cfg(feature = "population")]
 mod population;
+#[cfg(feature = "svg")]
+mod svg;
+#[cfg(feature = "tracing")]
+mod traces;

@@ -114,10 +114,15 @@ impl Analyser<'_> {
             }
             FormulaKind::Believes(inner) => self.believes_with(inner, substitution),
             FormulaKind::Goal(inner) => {
-                let pure = self.pure(inner, substitution);
-                self.some_goal_entails(&pure, inner.span).and(!self.believes_with(inner, substitution))
+                self.is_wanted(inner, substitution).and(!self.believes_with(inner, substitution))
             }
         }
+    }
+
+    /// `G(formula)`, but for its test that `formula` is not believed.
+    pub(super) fn is_wanted(&mut self, formula: &Formula, substitution: &mut Substitution) -> Cond {
+        let pure = self.pure(formula, substitution);
+        self.some_goal_entails(&pure, formula.span)
     }
 
     fn atom(&mut self, atom: &Atom, substitution: &Substitution) -> Cond {

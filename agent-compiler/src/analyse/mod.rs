@@ -8,6 +8,7 @@ pub mod checks;
 mod conditions;
 mod derived;
 mod effects;
+mod explain;
 mod goals;
 mod initial;
 mod laws;
@@ -22,6 +23,7 @@ mod vocabulary;
 
 pub use derived::{Call, Component, Derivation, OnDemand, Trigger};
 pub use effects::{Effects, Write};
+pub use explain::{Conjunct, Wording};
 pub use goals::{DropGoals, GoalItem};
 pub use initial::Initial;
 pub use methods::{MethodTables, TypedGoal};
@@ -59,6 +61,7 @@ pub struct Analysis {
     pub methods: MethodTables,
     pub plan_capacity: usize,
     pub goal_capacity: usize,
+    pub wording: Wording,
     pub checks: Option<Box<checks::Checks>>,
     #[cfg(feature = "serde")]
     pub glossary: snapshot::Glossary,
@@ -96,10 +99,12 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     if !analyser.errors.is_empty() {
         return Err(analyser.errors);
     }
+    analyser.word_steps_and_sentences(&shapes);
     let adopts = shapes.lowered.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
     let goal_capacity = program.options.goal_capacity.map_or(if adopts { 8 } else { 1 }, |it| it as usize);
     let mut analysis = Analysis {
         classes: analyser.class_texts(),
+        wording: std::mem::take(&mut analyser.wording),
         vocabulary: analyser.vocabulary.clone(),
         shapes: shapes.lowered.clone(),
         #[cfg(feature = "serde")]
@@ -131,6 +136,7 @@ struct Analyser<'p> {
     lowering: conditions::Lowering,
     sentences: effects::Sentences,
     goals: goals::Possible,
+    wording: Wording,
     errors: Vec<Diagnostic>,
     ran_out_of_fuel: bool,
     /// After a mistake in the first beliefs, or past the budget, to judge the first state would raise false errors.
@@ -147,6 +153,7 @@ impl<'p> Analyser<'p> {
             lowering: conditions::Lowering::new(program),
             sentences: effects::Sentences::default(),
             goals: goals::Possible::default(),
+            wording: Wording::default(),
             errors: Vec::new(),
             ran_out_of_fuel: false,
             first_state_is_unknown: false,

@@ -17,7 +17,7 @@ impl Analyser<'_> {
         Operation {
             parameters: action.parameters.clone(),
             locals: action.locals.clone(),
-            precondition: self.condition(&action.precondition),
+            precondition: self.worded_condition(&action.precondition),
             effects: self.effects(&action.effects, action.item.name.span),
         }
     }

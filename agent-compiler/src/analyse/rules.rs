@@ -13,6 +13,7 @@ pub struct Rule {
     pub kind: RuleKind,
     pub variables: Vec<VariableId>,
     pub head: Vec<Pattern>,
+    pub head_matches: Cond,
     /// The head matches, the condition holds, and the body is within its types.
     pub applies: Cond,
     pub body: Vec<StepValue>,
@@ -62,7 +63,8 @@ impl Analyser<'_> {
             kind: rule.kind,
             variables: rule.variables.clone(),
             head,
-            applies: Cond::all([matches, self.condition(&rule.condition), body.fit]),
+            head_matches: matches.clone(),
+            applies: Cond::all([matches, self.worded_condition(&rule.condition), body.fit]),
             body: body.values,
             kept: if matched.is_some() { self.common_end(&rule.head, &rule.body.steps) } else { 0 },
             body_kind: if rule.body.atomic { BodyKind::Rehearsed } else { BodyKind::Plan },

@@ -176,7 +176,7 @@ impl Analyser<'_> {
                 StepKind::Update(effect) => ShapeKind::Update(self.effects(std::slice::from_ref(effect), step.span)),
                 StepKind::Adopt(formula) => ShapeKind::Adopt(self.adoption(formula)),
                 StepKind::Drop(formula) => ShapeKind::Drop(self.dropping(formula)),
-                StepKind::Wait(condition) => ShapeKind::Wait(self.condition(condition)),
+                StepKind::Wait(condition) => ShapeKind::Wait(self.worded_wait(condition)),
                 StepKind::Fail => ShapeKind::Fail,
                 StepKind::While { condition, body } => {
                     ShapeKind::While { condition: self.condition(condition), body: self.steps(shapes, body) }

@@ -6,6 +6,7 @@ mod bodies;
 mod checks;
 mod derived;
 mod effects;
+mod explain;
 mod goals;
 mod packing;
 mod population;
@@ -99,6 +100,7 @@ impl<'a> Generator<'a> {
         let (impls, checks) = ([self.value_impls(), self.symbol_impls()], self.public_checks());
         let (values, symbols, machine) = (self.public_values(), self.public_symbols(), self.machine());
         let population = Self::population_interface();
+        let explanations = self.explanations();
         quote! {
             #docs
             #prefix mod #name {
@@ -118,6 +120,7 @@ impl<'a> Generator<'a> {
                     use super::__runtime::*;
                     #(#impls)*
                     #machine
+                    #explanations
                 }
             }
         }

@@ -27,6 +27,10 @@ pub struct File {
 }
 
 impl File {
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
     pub(super) fn position(&self, offset: usize) -> Position {
         let line = self.line_starts.partition_point(|start| *start <= offset);
         let column = self.text[self.line_starts[line - 1]..offset].chars().count() + 1;

@@ -17,6 +17,8 @@ struct OpenGroup {
 impl Sources {
     /// Adds the input of a macro, and returns the number of its first token.
     pub fn add_tokens(&mut self, input: TokenStream) -> u32 {
+        let is_block = |tree: &TokenTree| matches!(tree, TokenTree::Group(it) if it.delimiter() == Delimiter::Brace);
+        self.block = input.clone().into_iter().find(is_block).map(|block| block.span());
         let mut writer = TokenWriter::new(self);
         let mut groups = vec![OpenGroup { rest: input.into_iter(), close: None }];
         while let Some(group) = groups.last_mut() {
@@ -41,6 +43,11 @@ impl Sources {
             }
         }
         writer.finish(Origin::Rust(proc_macro2::Span::call_site()))
+    }
+
+    /// Where the braces of an inline module start, and their text with its comments, if Rust tells it.
+    pub fn inline_block(&self) -> Option<(Position, String)> {
+        self.block.and_then(|block| Some((position(block), block.source_text()?)))
     }
 
     /// The tokens of `span`, whose brackets are balanced, for Rust to read: a visibility, an attribute, a path.

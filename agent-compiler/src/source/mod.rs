@@ -51,13 +51,21 @@ pub struct Sources {
     outer_docs: BTreeMap<u32, Vec<String>>,
     /// The `//!` lines in front of a token.
     inner_docs: BTreeMap<u32, Vec<String>>,
+    /// The braces of an inline module, and all between them.
+    block: Option<proc_macro2::Span>,
 }
 
 impl Default for Sources {
     /// Token 0 stands for the macro call, so that the default [`Span`] is valid.
     fn default() -> Self {
         let call = Token::new(TokenKind::End, "", Origin::Rust(proc_macro2::Span::call_site()));
-        Self { tokens: vec![call], files: Vec::new(), outer_docs: BTreeMap::new(), inner_docs: BTreeMap::new() }
+        Self {
+            tokens: vec![call],
+            files: Vec::new(),
+            outer_docs: BTreeMap::new(),
+            inner_docs: BTreeMap::new(),
+            block: None,
+        }
     }
 }
 

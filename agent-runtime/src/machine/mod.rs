@@ -11,6 +11,7 @@ use crate::goals::Goals;
 use crate::mind::{Mind, Rehearsal};
 use crate::program::{BodyKind, InstanceOf, Program};
 use crate::storage::{Blank, Pending, Plan};
+use crate::trace::traced;
 use crate::transition::Move;
 use crate::{Host, Run, Stop};
 use agenda::Agenda;
@@ -72,7 +73,7 @@ impl<P: Program> Machine<P> {
     #[inline]
     pub fn run(&mut self, host: &mut (impl Host<P::Action> + ?Sized), max_steps: u64) -> Run {
         for steps in 0..max_steps {
-            if let Err(stop) = self.step(host) {
+            if let Err(stop) = traced(self.step(host)) {
                 return Run { steps, stop };
             }
         }

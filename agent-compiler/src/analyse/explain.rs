@@ -1,0 +1,116 @@
+//! What explanations need of the analysis: conditions kept in the parts that the user wrote, and where steps stand.
+//!
+//! Nothing is lowered a second time, so a program compiles to the same agent with or without explanations.
+
+use super::shapes::{Shapes, all_steps};
+use super::{Analyser, StepValue};
+use crate::logic::cond::Cond;
+use crate::logic::variables::Substitution;
+use crate::model::{Formula, FormulaKind, StepKind, VariableId};
+use crate::source::Span;
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, Default)]
+pub struct Wording {
+    /// By the span of the whole condition.
+    conditions: BTreeMap<Span, Conjunction>,
+    /// The steps that are neither actions nor abstract plans, as written.
+    pub sites: Vec<Site>,
+    /// The text of each sentence that can be held, by its atom.
+    pub sentences: BTreeMap<u32, String>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Conjunction {
+    /// Some values of these make all the conjuncts true.
+    pub locals: Vec<VariableId>,
+    pub conjuncts: Vec<Conjunct>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Conjunct {
+    pub span: Span,
+    pub holds: Cond,
+    /// For `G(f)`: `B(f)`.
+    pub believed: Option<Cond>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Site {
+    pub span: Span,
+    pub step: StepValue,
+    /// The whole condition of a `wait`.
+    pub condition: Option<Span>,
+    pub conjuncts: Vec<Span>,
+}
+
+impl Wording {
+    /// `None` where no condition was written.
+    pub fn condition(&self, span: Span) -> Option<&Conjunction> {
+        self.conditions.get(&span)
+    }
+}
+
+fn conjuncts(formula: &Formula) -> Vec<&Formula> {
+    match &formula.kind {
+        FormulaKind::And(parts) => parts.iter().flat_map(conjuncts).collect(),
+        FormulaKind::Constant(true) => Vec::new(),
+        _ => vec![formula],
+    }
+}
+
+/// The variables that a `wait` introduces, and the conjunction in which it does.
+fn opened(condition: &Formula) -> (&[VariableId], &Formula) {
+    match &condition.kind {
+        FormulaKind::Exists(locals, body) if matches!(body.kind, FormulaKind::And(_)) => (locals, body),
+        _ => (&[], condition),
+    }
+}
+
+impl Analyser<'_> {
+    /// As [`Self::condition`], for one that explanations take apart.
+    pub(super) fn worded_condition(&mut self, condition: &Formula) -> Cond {
+        self.word(condition.span, &[], condition)
+    }
+
+    pub(super) fn worded_wait(&mut self, condition: &Formula) -> Cond {
+        let (locals, body) = opened(condition);
+        self.word(condition.span, locals, body)
+    }
+
+    fn word(&mut self, span: Span, locals: &[VariableId], body: &Formula) -> Cond {
+        let conjuncts: Vec<_> = conjuncts(body).into_iter().map(|part| self.conjunct(part)).collect();
+        let whole = Cond::exists(locals, Cond::all(conjuncts.iter().map(|part| part.holds.clone())));
+        if !conjuncts.is_empty() {
+            self.wording.conditions.insert(span, Conjunction { locals: locals.to_vec(), conjuncts });
+        }
+        whole
+    }
+
+    fn conjunct(&mut self, formula: &Formula) -> Conjunct {
+        let FormulaKind::Goal(goal) = &formula.kind else {
+            return Conjunct { span: formula.span, holds: self.condition(formula), believed: None };
+        };
+        let (is_wanted, believed) = (self.is_wanted(goal, &mut Substitution::new()), self.believes(goal));
+        Conjunct { span: formula.span, holds: is_wanted.and(!believed.clone()), believed: Some(believed) }
+    }
+
+    pub(super) fn word_steps_and_sentences(&mut self, shapes: &Shapes) {
+        for step in all_steps(self.program) {
+            let condition = match &step.kind {
+                StepKind::Action(..) | StepKind::Abstract(..) => continue,
+                StepKind::Wait(condition) => Some(condition),
+                _ => None,
+            };
+            let Some(value) = self.steps(shapes, std::slice::from_ref(step)).values.pop() else { continue };
+            let conjuncts = condition.into_iter().flat_map(|it| conjuncts(opened(it).1)).map(|it| it.span).collect();
+            let condition = condition.map(|it| it.span);
+            self.wording.sites.push(Site { span: step.span, step: value, condition, conjuncts });
+        }
+        let atoms = &self.vocabulary.atoms;
+        for (index, sentence) in self.sentences.list.iter().enumerate().filter(|(_, it)| it.can_be_added) {
+            let text = self.meanings.other(sentence.meaning).prop.text(&|atom| atoms.text(self.program, atom));
+            self.wording.sentences.insert(atoms.sentence(index), text);
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Breadth-first search of an agent's states.
+#![allow(missing_docs, reason = "public for generated code alone")]
+
+use super::{Edge, Node, Role, StateGraph, TooManyStates};
+use crate::subject::{Explainable, Subject, as_move, is_candidate};
+use crate::words::{goal_texts, plan_texts};
+use dribble_agent_runtime::Stop;
+use dribble_agent_runtime::private::{Machine, Symbol};
+use std::collections::{BTreeMap, HashMap};
+
+/// An arrow names at most this many of its moves.
+const MOST_LINES: usize = 4;
+/// Beliefs share a line up to this many characters.
+const LINE_WIDTH: usize = 32;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Moves {
+    Steps,
+    Choices,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Arrow {
+    from: usize,
+    to: usize,
+    is_event: bool,
+}
+
+pub fn explore<P: Explainable>(
+    start: &Machine<P>,
+    moves: Moves,
+    max_states: usize,
+) -> Result<StateGraph, TooManyStates> {
+    let (mut states, mut numbers) = (vec![start.clone()], HashMap::from([(start.clone(), 0)]));
+    let (mut arrows, mut from) = (BTreeMap::<Arrow, Vec<String>>::new(), 0);
+    while let Some(state) = states.get(from).filter(|_| states.len() <= max_states).cloned() {
+        each_successor(&state, moves, &mut |label, is_event, next| {
+            let to = *numbers.entry(next).or_insert_with_key(|next| {
+                states.push(next.clone());
+                states.len() - 1
+            });
+            let lines = arrows.entry(Arrow { from, to, is_event }).or_default();
+            lines.extend(
+                (lines.len() <= MOST_LINES).then(|| if lines.len() < MOST_LINES { label } else { "..".into() }),
+            );
+            states.len() > max_states
+        });
+        from += 1;
+    }
+    if states.len() > max_states {
+        return Err(TooManyStates { max_states });
+    }
+    let edge = |(Arrow { from, to, is_event }, lines)| Edge { from, to, is_event, lines };
+    let nodes = nodes(&states.iter().map(|state| state as &dyn Subject).collect::<Vec<_>>());
+    Ok(StateGraph { name: &start.outline().name, nodes, edges: arrows.into_iter().map(edge).collect() })
+}
+
+/// `visit` is told the label, whether it is an event's, and the next state. It stops the search by returning true.
+fn each_successor<P: Explainable>(
+    state: &Machine<P>,
+    moves: Moves,
+    visit: &mut dyn FnMut(String, bool, Machine<P>) -> bool,
+) -> bool {
+    let mut take = |choice| {
+        let mut next = state.clone();
+        next.take(choice, &mut ()).is_ok_and(|made| visit(made.to_string(), false, next))
+    };
+    // `take` leaves the random generator alone, which would otherwise make every state a new one.
+    let is_stopped = if moves == Moves::Choices {
+        state.any_choice(take)
+    } else if state.outline().selects_at_random && state.choices().next().is_some_and(is_candidate) {
+        state.find_candidate(|_| true, |choice| take(as_move(choice))).is_some()
+    } else {
+        let mut next = state.clone();
+        next.step(&mut ()).is_ok_and(|made| visit(made.to_string(), false, next))
+    };
+    is_stopped
+        || P::Event::all().any(|event| {
+            let mut next = state.clone();
+            next.mind.observe(event).is_ok() && next != *state && visit(format!("event {event}"), true, next)
+        })
+}
+
+fn nodes(states: &[&dyn Subject]) -> Vec<Node> {
+    let beliefs: Vec<_> = states.iter().map(|state| state.changes_since(None)).collect();
+    let mut counts = HashMap::<&str, usize>::new();
+    for belief in beliefs.iter().flatten() {
+        *counts.entry(&belief.text).or_default() += 1;
+    }
+    let node = |(number, state): (usize, &&dyn Subject)| {
+        let telling = beliefs[number].iter().map(|it| it.text.as_str()).filter(|it| counts[it] < states.len());
+        let (mut lines, stop) = (wrapped(telling), state.next_move().result.err());
+        lines.extend(goal_texts(*state).iter().map(|goal| format!("goal {goal}")));
+        let plan = plan_texts(*state);
+        lines.extend(
+            plan.iter().enumerate().map(|(at, step)| format!("{} {step}", if at == 0 { "plan" } else { "then" })),
+        );
+        lines.extend(stop.map(|stop| format!("({stop})")));
+        let role = match stop {
+            _ if number == 0 => Role::Start,
+            None => Role::Moving,
+            Some(Stop::Done) => Role::Done,
+            Some(_) => Role::Stuck,
+        };
+        Node { lines, role }
+    };
+    states.iter().enumerate().map(node).collect()
+}
+
+fn wrapped<'a>(items: impl Iterator<Item = &'a str>) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for item in items {
+        match lines.last_mut().filter(|line| line.len() + item.len() < LINE_WIDTH) {
+            Some(line) => *line += &format!(", {item}"),
+            None => lines.push(item.to_owned()),
+        }
+    }
+    lines
+}

@@ -1,0 +1,77 @@
+//! What each generated `Agent` gains.
+
+use crate::graph::explore::Moves;
+use crate::subject::Subject;
+use crate::{StateGraph, TooManyStates};
+use dribble_agent_runtime::{Host, Stop};
+use std::fmt::Display;
+use std::hash::Hash;
+
+/// An agent that can be recorded and drawn: the `Agent` of every program.
+///
+/// It is for bounds alone. Only generated code may implement it.
+pub trait Inspect: Clone + Default + Eq + Hash {
+    /// The program's `Action`.
+    type Action;
+    /// The program's `Transition`.
+    type Transition: Copy + Display;
+
+    #[doc(hidden)]
+    fn __subject(&self) -> &dyn Subject;
+    #[doc(hidden)]
+    fn __step(&mut self, host: &mut (impl Host<Self::Action> + ?Sized)) -> Result<Self::Transition, Stop>;
+    #[doc(hidden)]
+    fn __graph(&self, moves: Moves, max_states: usize) -> Result<StateGraph, TooManyStates>;
+}
+
+/// Expands in a program's private module, which has imported the runtime.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __explain_interface {
+    (impl $program:ident for $agent:ty, $action:ty, $transition:ty { $($items:tt)* }) => {
+        impl $crate::private::Explainable for $program {
+            #[inline]
+            fn cache() -> &'static $crate::private::OutlineCache {
+                static CACHE: $crate::private::OutlineCache = $crate::private::OutlineCache::new();
+                &CACHE
+            }
+
+            $($items)*
+        }
+
+        impl $crate::Inspect for $agent {
+            type Action = $action;
+            type Transition = $transition;
+
+            #[inline]
+            fn __subject(&self) -> &dyn $crate::private::Subject {
+                &self.machine
+            }
+
+            #[inline]
+            fn __step(&mut self, host: &mut (impl Host<$action> + ?Sized)) -> Result<$transition, Stop> {
+                self.step(host)
+            }
+
+            #[inline]
+            fn __graph(
+                &self,
+                moves: $crate::private::Moves,
+                max_states: usize,
+            ) -> Result<$crate::StateGraph, $crate::TooManyStates> {
+                $crate::private::explore(&self.machine, moves, max_states)
+            }
+        }
+
+        impl $agent {
+            /// Why [`Self::step`] will make its next move or stop, and why each rule and method does or does not apply.
+            ///
+            /// It calls no host and changes nothing.
+            #[inline]
+            #[must_use]
+            pub fn explain(&self) -> $crate::Explanation {
+                $crate::private::explain(&self.machine)
+            }
+        }
+    };
+}

@@ -1,0 +1,171 @@
+//! The runtime's `Machine` as a [`Subject`].
+
+use super::{
+    Change, Choice, EntryView, Explainable, GoalView, Hitch, InstanceView, MethodView, NextMove, Obstacle, StepView,
+    Subject, beliefs, obstacles,
+};
+use dribble_agent_outline::{Listing, Outline, ShapeKey, Value, Wire};
+use dribble_agent_runtime::private::{
+    self as runtime, BitSet, Entry, GoalSlots, InstanceOf, Machine, Move, Pending, Plan, PlanStep, Selector, Symbol,
+    Tuple, Verb, span,
+};
+use std::any::Any;
+
+impl<P: Explainable> Subject for Machine<P> {
+    fn outline(&self) -> &'static Outline {
+        P::cache().get_or_init(|| Outline::read(&mut { P::OUTLINE }).expect("the compiler is of this crate's version"))
+    }
+
+    fn listing(&self) -> Listing {
+        Listing::read(&mut { P::LISTING }).unwrap_or_default()
+    }
+
+    fn value(&self, atom: u32) -> Option<bool> {
+        self.beliefs().believed_value(atom)
+    }
+
+    fn row(&self, first_atom: u32) -> Option<Vec<Value>> {
+        beliefs::row(self.beliefs(), first_atom)
+    }
+
+    fn changes_since(&self, before: Option<&dyn Subject>) -> Vec<Change> {
+        let before = before.and_then(|it| (it as &dyn Any).downcast_ref::<Self>());
+        beliefs::changes(before.map(Self::beliefs), self.beliefs(), &self.outline().sentences)
+    }
+
+    fn believes_question(&self, question: usize) -> bool {
+        self.beliefs().believes_question(question)
+    }
+
+    fn holds_item(&self, item: usize) -> bool {
+        self.goals().items.get(item)
+    }
+
+    fn is_active(&self, goal: usize) -> bool {
+        self.goals().active.get(goal)
+    }
+
+    fn adopted_count(&self) -> usize {
+        self.goals().adopted.held().len()
+    }
+
+    fn adopted_value(&self, goal: usize, atom: u32) -> Option<bool> {
+        self.goals().adopted.held().get(goal)?.value(atom)
+    }
+
+    fn adopted_class(&self, goal: usize) -> usize {
+        self.goals().adopted.held().get(goal).map_or(0, |goal| goal.class())
+    }
+
+    fn adopted_entails(&self, goal: usize, question: usize) -> bool {
+        self.goals().adopted.held().get(goal).is_some_and(|goal| P::goal_entails(goal, question))
+    }
+
+    fn plain_goals(&self) -> Vec<String> {
+        Machine::plain_goals(self).map(|goal| goal.to_string()).collect()
+    }
+
+    fn active_goals(&self) -> Vec<GoalView> {
+        let view = |goal: P::Goal| {
+            let (number, parts) = (goal.number() as usize, goal.split());
+            GoalView { number, item: parts.symbol, arguments: values(parts.arguments), kind: P::goal_kind(number) }
+        };
+        Machine::active_goals(self).map(view).collect()
+    }
+
+    fn goal_move(&self, goal: usize) -> Option<String> {
+        let is_its_turn = |candidate| candidate == runtime::Candidate::Goal(Self::index(goal));
+        self.find_candidate(is_its_turn, |_| true).map(|choice| as_move(choice).to_string())
+    }
+
+    fn methods(&self, goal: usize) -> Vec<MethodView> {
+        let tables = P::METHOD_TABLES;
+        let view = |index: usize| MethodView {
+            identity: instance_view::<P>(tables.methods[index]),
+            is_tried: self.agenda.tried.get(index),
+            entry: match self.agenda.entry(tables.entry_of_method[index] as usize) {
+                Entry::Absent => None,
+                Entry::Waiting(method) => Some(EntryView::Waiting(instance_view::<P>(method))),
+                Entry::Owner => Some(EntryView::Owner),
+                Entry::Finished => Some(EntryView::Finished),
+            },
+        };
+        span(tables.first_method, goal).map(view).collect()
+    }
+
+    fn step_at(&self, depth: usize) -> Option<StepView> {
+        self.plan.get(depth).map(step_view::<P>)
+    }
+
+    fn is_running(&self) -> bool {
+        self.running.is_some()
+    }
+
+    fn pending(&self) -> Option<usize> {
+        self.pending.first()
+    }
+
+    fn next_move(&self) -> NextMove {
+        let choice = picked(self).map(|made| Choice {
+            text: made.to_string(),
+            kind: made.kind(),
+            instance: made.instance().map(instance_view::<P>),
+            goal: if let Move::Goal(goal_move) = made { Some(goal_move.goal.item(0) as usize) } else { None },
+        });
+        NextMove { choice, result: self.clone().step(&mut ()).map(|made| made.to_string()) }
+    }
+
+    fn obstacle(&self) -> Option<Obstacle> {
+        obstacles::of_first_step(self)
+    }
+
+    fn hitch(&self, instance: &InstanceView) -> Option<Hitch> {
+        obstacles::of_body(self, instance)
+    }
+}
+
+/// What `step` picks.
+fn picked<P: Explainable>(machine: &Machine<P>) -> Option<Move<P>> {
+    let mut first = None;
+    machine.any_choice(|choice| {
+        first = Some(choice);
+        true
+    });
+    if is_candidate(first?) { P::Selector::pick(machine).map(|picked| as_move(picked.choice)) } else { first }
+}
+
+/// Whether the `select` option has a say in making this move.
+pub fn is_candidate<P: Explainable>(made: Move<P>) -> bool {
+    match made {
+        Move::Goal(goal_move) => !matches!(goal_move.verb, Verb::Achieved | Verb::Abandoned),
+        other => matches!(other, Move::Rule(_)),
+    }
+}
+
+pub fn as_move<P: Explainable>(choice: runtime::Choice<P>) -> Move<P> {
+    match choice {
+        runtime::Choice::Goal(goal_move) => Move::Goal(goal_move),
+        runtime::Choice::Rule(instance) => Move::Rule(instance),
+    }
+}
+
+fn values(arguments: impl AsRef<[i32]>) -> Vec<Value> {
+    arguments.as_ref().iter().copied().map(Value::from).collect()
+}
+
+fn instance_view<P: Explainable>(instance: InstanceOf<P>) -> InstanceView {
+    let offsets = (0..P::Values::LEN).map(|index| instance.values.item(index)).collect();
+    InstanceView { rule: instance.rule.into(), offsets }
+}
+
+pub(super) fn step_view<P: Explainable>(step: P::Step) -> StepView {
+    let (shape, fields) = if let Some(parts) = P::action(step).map(Symbol::split) {
+        (ShapeKey::Action { number: parts.symbol }, values(parts.arguments))
+    } else if let Some(parts) = P::abstract_plan(step) {
+        (ShapeKey::Plan { number: parts.symbol }, values(parts.arguments))
+    } else {
+        let mut fields = Vec::new();
+        (ShapeKey::Other { number: P::shape(step, &mut |field| fields.push(field)) }, fields)
+    };
+    StepView { shape, fields, text: PlanStep::<P>(step).to_string() }
+}

@@ -1,0 +1,158 @@
+//! An agent of any program, behind one trait object, so that the rest of this crate is compiled only once.
+#![allow(missing_docs, reason = "public for generated code alone")]
+
+mod beliefs;
+mod machine;
+mod obstacles;
+
+pub(crate) use machine::{as_move, is_candidate};
+
+use dribble_agent_outline::{Listing, Outline, ShapeKey, Value};
+use dribble_agent_runtime::Stop;
+use dribble_agent_runtime::private::{FormulaOf, GoalKind, Program};
+use std::any::Any;
+use std::sync::OnceLock;
+
+pub type OutlineCache = OnceLock<Outline>;
+
+/// What the compiler generates for this crate.
+pub trait Explainable: Program + 'static {
+    const OUTLINE: &'static [u8];
+    const LISTING: &'static [u8];
+
+    fn cache() -> &'static OutlineCache;
+    /// The shape of a step that is no action and no abstract plan. `field` is given each of its fields.
+    fn shape(step: Self::Step, field: &mut dyn FnMut(Value)) -> usize;
+
+    /// Gives `found` the last value of each true atom in the row that starts at `_atom`, in order. False unless the row is
+    /// of a closed predicate, and wide enough that testing each atom would be slow.
+    fn search_row(&self, _atom: usize, _found: &mut dyn FnMut(Value)) -> bool {
+        false
+    }
+
+    fn believes_question(&self, _question: usize) -> bool {
+        false
+    }
+
+    fn goal_entails(_goal: &FormulaOf<Self>, _question: usize) -> bool {
+        false
+    }
+}
+
+pub trait Subject: Any {
+    fn outline(&self) -> &'static Outline;
+    fn listing(&self) -> Listing;
+
+    /// `None` if neither the atom nor its negation is believed.
+    fn value(&self, atom: u32) -> Option<bool>;
+    /// What [`Explainable::search_row`] finds.
+    fn row(&self, first_atom: u32) -> Option<Vec<Value>>;
+    /// The literals and sentences gained and lost. With no `before`, all that are believed.
+    fn changes_since(&self, before: Option<&dyn Subject>) -> Vec<Change>;
+    fn believes_question(&self, question: usize) -> bool;
+    fn holds_item(&self, item: usize) -> bool;
+    fn is_active(&self, goal: usize) -> bool;
+    fn adopted_count(&self) -> usize;
+    fn adopted_value(&self, goal: usize, atom: u32) -> Option<bool>;
+    fn adopted_class(&self, goal: usize) -> usize;
+    fn adopted_entails(&self, goal: usize, question: usize) -> bool;
+
+    fn plain_goals(&self) -> Vec<String>;
+    fn active_goals(&self) -> Vec<GoalView>;
+    /// The first move that a typed goal could make as a candidate.
+    fn goal_move(&self, goal: usize) -> Option<String>;
+    fn methods(&self, goal: usize) -> Vec<MethodView>;
+    fn step_at(&self, depth: usize) -> Option<StepView>;
+    fn is_running(&self) -> bool;
+    /// The first `react` rule that is pending.
+    fn pending(&self) -> Option<usize>;
+
+    fn next_move(&self) -> NextMove;
+    /// What keeps the first step of the plan from being executed.
+    fn obstacle(&self) -> Option<Obstacle>;
+    /// What keeps the `do` of an instance from being carried out.
+    fn hitch(&self, instance: &InstanceView) -> Option<Hitch>;
+}
+
+pub struct Change {
+    pub text: String,
+    pub is_added: bool,
+    /// Its atom's place in the order of declaration.
+    pub order: usize,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct InstanceView {
+    pub rule: usize,
+    /// Each variable's distance from its least value.
+    pub offsets: Vec<u64>,
+}
+
+pub struct StepView {
+    pub shape: ShapeKey,
+    pub fields: Vec<Value>,
+    /// As `Step` prints.
+    pub text: String,
+}
+
+pub struct GoalView {
+    pub number: usize,
+    /// Its place among the outline's typed goals.
+    pub item: usize,
+    pub arguments: Vec<Value>,
+    pub kind: GoalKind,
+}
+
+/// A method for an active goal.
+pub struct MethodView {
+    pub identity: InstanceView,
+    pub is_tried: bool,
+    /// The entry for its κ.
+    pub entry: Option<EntryView>,
+}
+
+pub enum EntryView {
+    Waiting(InstanceView),
+    Owner,
+    Finished,
+}
+
+pub struct NextMove {
+    /// What `step` picks, even if that then does not fit.
+    pub choice: Option<Choice>,
+    /// What `step` returns if the host answers `Done`.
+    pub result: Result<String, Stop>,
+}
+
+pub struct Choice {
+    pub text: String,
+    /// Its first word.
+    pub kind: &'static str,
+    pub instance: Option<InstanceView>,
+    pub goal: Option<usize>,
+}
+
+pub enum Obstacle {
+    Precondition,
+    Effects,
+    /// With the state that the effects would make.
+    Inconsistent(Box<dyn Subject>),
+    Abstract,
+    Wait,
+    /// The steps that an `if` or `while` would put on the plan are outside their types.
+    Branch,
+    GoalInconsistent,
+    GoalBelieved,
+}
+
+pub enum Hitch {
+    /// The compiler has found that the rule cannot apply, and left its body out.
+    Never,
+    Pointless,
+    Step {
+        step: StepView,
+        obstacle: Obstacle,
+        /// After the steps before it.
+        state: Box<dyn Subject>,
+    },
+}

@@ -1,0 +1,77 @@
+//! Which of the runtime's tests a step fails.
+
+use super::machine::step_view;
+use super::{Explainable, Hitch, InstanceView, Obstacle};
+use dribble_agent_runtime::private::{
+    Blank, BodyKind, Instance, Machine, Plan, Rehearsal, StepKind, Tuple, Unfolded, is_believed,
+};
+
+pub(super) fn of_first_step<P: Explainable>(machine: &Machine<P>) -> Option<Obstacle> {
+    let step = machine.plan.get(0).filter(|_| machine.running.is_none())?;
+    let is_stuck = || machine.beliefs().unfold(step, &mut { machine.plan }) == Unfolded::Blocked;
+    match P::step_kind(step) {
+        StepKind::Action | StepKind::Update => of_effects(machine, step),
+        StepKind::Abstract => Some(Obstacle::Abstract),
+        StepKind::Wait => is_stuck().then_some(Obstacle::Wait),
+        StepKind::If | StepKind::While => is_stuck().then_some(Obstacle::Branch),
+        StepKind::Adopt | StepKind::Drop | StepKind::Fail => None,
+    }
+}
+
+fn of_effects<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obstacle> {
+    if machine.mind.enabled(step).is_some() {
+        return None;
+    }
+    let Some(witness) = machine.beliefs().precondition(step) else { return Some(Obstacle::Precondition) };
+    if !machine.beliefs().effects_fit(step, witness) {
+        return Some(Obstacle::Effects);
+    }
+    let mut after = machine.clone();
+    after.mind.beliefs.write_effects(step, witness);
+    after.mind.beliefs.derive(P::touches(step));
+    Some(Obstacle::Inconsistent(Box::new(after)))
+}
+
+fn of_adoption<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obstacle> {
+    match machine.beliefs().goal_to_adopt(step) {
+        Some(goal) => is_believed(&goal, machine.beliefs()).then_some(Obstacle::GoalBelieved),
+        None => Some(Obstacle::GoalInconsistent),
+    }
+}
+
+pub(super) fn of_body<P: Explainable>(machine: &Machine<P>, view: &InstanceView) -> Option<Hitch> {
+    let (mut instance, mut steps) = (Instance { rule: view.rule as u16, values: P::Values::BLANK }, P::Plan::BLANK);
+    for (index, &offset) in view.offsets.iter().enumerate() {
+        instance.values.set_item(index, offset);
+    }
+    if P::body_kind(instance.rule) == BodyKind::Plan {
+        return None;
+    }
+    if !P::expand(instance, &mut steps) {
+        return Some(Hitch::Never);
+    }
+    match machine.mind.rehearse(&steps) {
+        Rehearsal::Fits | Rehearsal::GoalsFull => None,
+        Rehearsal::Pointless => Some(Hitch::Pointless),
+        Rehearsal::NotEnabled => first_not_enabled(machine.clone(), &steps),
+    }
+}
+
+fn first_not_enabled<P: Explainable>(mut state: Machine<P>, steps: &P::Plan) -> Option<Hitch> {
+    for step in (0..steps.len()).filter_map(|depth| steps.get(depth)) {
+        let obstacle = match P::step_kind(step) {
+            StepKind::Adopt => of_adoption(&state, step),
+            StepKind::Drop => None,
+            _ => of_effects(&state, step),
+        };
+        if let Some(obstacle) = obstacle {
+            return Some(Hitch::Step { step: step_view::<P>(step), obstacle, state: Box::new(state) });
+        }
+        match P::step_kind(step) {
+            StepKind::Adopt => _ = state.mind.adopt_step(step),
+            StepKind::Drop => state.mind.beliefs.drop_goals(step, &mut state.mind.goals),
+            _ => _ = state.mind.try_effects(step),
+        }
+    }
+    None
+}
