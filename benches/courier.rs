@@ -45,10 +45,9 @@ macro_rules! shift {
                 }
             }
 
-            /// Places the `count`th order of the shift, under the next number that is free.
-            fn place(agent: &mut Agent, count: i32) {
-                let mut orders = (count..).filter_map(|slot| Order::new(slot % SLOTS * SPACING));
-                let order = orders.find(|&it| agent.active().all(|goal| goal != Goal::Deliver(it))).unwrap();
+            /// Places the `count`th order of the shift.
+            fn place(agent: &mut Agent, slot: i32, count: i32) {
+                let order = Order::new(slot * SPACING).unwrap();
                 let bay = |number: i32| Bay::new(number % 10).unwrap();
                 agent.observe(Event::Ordered(order, bay(count * 7), bay(count * 3 + 1))).unwrap();
                 agent.activate(Goal::Deliver(order));
@@ -58,7 +57,7 @@ macro_rules! shift {
             #[inline(never)]
             pub fn work(mut record: impl FnMut(Deed)) {
                 let (mut agent, mut placed, mut in_hand) = (Agent::new(), ACTIVE, None);
-                (0..ACTIVE).for_each(|count| place(&mut agent, count));
+                (0..ACTIVE).for_each(|count| place(&mut agent, count, count));
                 for step in 0..STEPS {
                     agent.set(Belief::PersonAhead, step % 128 < 2).unwrap();
                     if let Some(order) = in_hand.filter(|_| step % 256 == 100) {
@@ -73,8 +72,11 @@ macro_rules! shift {
                         record(deed(action));
                         dribble_agent::Outcome::Done
                     });
-                    if matches!(transition.expect("there is always work").kind(), "achieved" | "abandoned") {
-                        place(&mut agent, placed);
+                    let transition = transition.expect("there is always work");
+                    if matches!(transition.kind(), "achieved" | "abandoned")
+                        && let Some(Goal::Deliver(ended)) = transition.goal()
+                    {
+                        place(&mut agent, (ended.get() / SPACING + ACTIVE) % SLOTS, placed);
                         placed += 1;
                     }
                 }

@@ -322,6 +322,13 @@ macro_rules! __agent_interface {
                     self.made.action()
                 }
 
+                /// The typed goal that it names, as `achieved refuel` and `run wash for chores` do.
+                #[inline]
+                #[must_use]
+                pub fn goal(&self) -> Option<Goal> {
+                    self.made.goal()
+                }
+
                 /// The first word that it prints: `rule`, `execute`, `achieved` and so on.
                 #[inline]
                 #[must_use]

@@ -98,6 +98,14 @@ impl<P: Program> Move<P> {
         }
     }
 
+    #[inline]
+    pub fn goal(&self) -> Option<P::Goal> {
+        match self {
+            Self::Goal(goal_move) => P::Goal::from_number(goal_move.goal.item(0) as u32),
+            _ => None,
+        }
+    }
+
     /// The values that follow the rule's name.
     pub(crate) fn printed_values(&self) -> impl Iterator<Item = i32> {
         let is_skip = matches!(self, Self::Goal(GoalMove { verb: Verb::Skip, .. }));
@@ -121,10 +129,9 @@ impl<P: Program> fmt::Display for Move<P> {
             self.write_instance(out)?;
             match *self {
                 Self::Execute(step) | Self::Failed(step) => write!(out, " {}", PlanStep::<P>(step)),
-                Self::Goal(goal_move) => {
+                Self::Goal(_) => {
                     let separator = if self.instance().is_some() { " for " } else { " " };
-                    P::Goal::from_number(goal_move.goal.item(0) as u32)
-                        .map_or(Ok(()), |goal| write!(out, "{separator}{goal}"))
+                    self.goal().map_or(Ok(()), |goal| write!(out, "{separator}{goal}"))
                 }
                 _ => Ok(()),
             }

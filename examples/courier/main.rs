@@ -127,3 +127,18 @@ fn the_courier_gives_way_recharges_and_delivers_all_but_the_withdrawn_order() {
     assert_eq!(milestones, expected);
     assert_eq!(agent.step(&mut ()), Err(Stop::Done));
 }
+
+#[test]
+fn a_transition_tells_which_order_is_done() {
+    let mut done = Vec::new();
+    work_shift(&mut Agent::new(), |_, entry| {
+        let Entry::Made(transition) = entry else { return };
+        match (transition.kind(), transition.goal()) {
+            ("achieved", Some(Goal::Deliver(order))) => done.push(order.get()),
+            ("execute" | "revise" | "react", goal) => assert_eq!(goal, None),
+            _ => {}
+        }
+    })
+    .unwrap();
+    assert_eq!(done, [17, 42, 63]);
+}
