@@ -8,8 +8,10 @@ macro_rules! pages {
 }
 
 pages! {
+    coming_from: "../docs/coming-from.md",
     errors: "../docs/errors.md",
     games: "../docs/games.md",
+    language: "../docs/language.md",
     proofs: "../docs/proofs.md",
 }
 
