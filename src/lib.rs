@@ -25,12 +25,17 @@
 //! assert_eq!(story, ["rule brew", "revise top_up", "execute fill", "execute boil"]);
 //! assert!(agent.believes(kettle::Belief::Hot));
 //! ```
+//!
+//! [`sample`] shows the items of such a module. A [`Host`] carries out the actions, and a [`Stop`] says why an agent
+//! stands still. The manual is in the repository's `docs` folder: start with `tutorial.md`.
 #![no_std]
 
 pub mod check;
 pub mod explain;
 #[cfg(doctest)]
 mod manual;
+#[cfg(doc)]
+pub mod sample;
 #[cfg(feature = "population")]
 pub mod population;
 

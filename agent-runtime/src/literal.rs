@@ -4,6 +4,33 @@ use crate::ParseError;
 use core::{fmt, ops::Not, str::FromStr};
 
 /// A belief or its negation: write `belief.into()` or `!belief`.
+///
+/// Percepts and goals are given as literals. An agent may believe neither literal of an `open` predicate.
+///
+/// ```
+/// use dribble_agent::{Literal, Refused};
+/// use house::{Agent, Belief};
+///
+/// dribble_agent::agent! {
+///     mod house {
+///         open pred alarm, locked, lit;
+///         law alarm -> locked;
+///     }
+/// }
+///
+/// let mut agent = Agent::new();
+/// assert!(!agent.believes(Belief::Locked) && !agent.believes(!Belief::Locked));
+///
+/// // An array has one type, so a belief beside a negation needs `into`.
+/// agent.update([Belief::Alarm.into(), !Belief::Lit])?;
+/// let believed: Vec<_> = agent.beliefs().map(|literal| literal.to_string()).collect();
+/// assert_eq!(believed, ["alarm", "locked", "!lit"]);
+///
+/// let unlocked: Literal<Belief> = "!locked".parse()?;
+/// assert_eq!(unlocked, Literal::new(Belief::Locked, false));
+/// assert_eq!(agent.update([unlocked]), Err(Refused::Inconsistent));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Literal<B> {
     belief: B,
