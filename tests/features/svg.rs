@@ -25,7 +25,7 @@ agent! {
 fn drawn(graph: &StateGraph, name: &str) -> String {
     let svg = graph.to_svg();
     assert_eq!(svg.matches("<rect").count(), graph.states());
-    assert_eq!(svg.matches("marker-end").count(), graph.edges());
+    assert_eq!(svg.matches(" marker-").count(), graph.edges());
     assert!(svg.trim_end().ends_with("</svg>") && !svg.contains("NaN"));
     std::fs::write(format!("{}/{name}.svg", env!("CARGO_TARGET_TMPDIR")), &svg).unwrap();
     svg
