@@ -6,3 +6,6 @@ mod population;
 mod svg;
 #[cfg(feature = "tracing")]
 mod traces;
+
+#[cfg(feature = "serde")]
+mod snapshots;
