@@ -34,10 +34,10 @@ pub mod check;
 pub mod explain;
 #[cfg(doctest)]
 mod manual;
-#[cfg(doc)]
-pub mod sample;
 #[cfg(feature = "population")]
 pub mod population;
+#[cfg(doc)]
+pub mod sample;
 
 #[cfg(feature = "check")]
 pub use dribble_agent_check::Verdict;

@@ -16,9 +16,16 @@ use alloc::{collections::BTreeMap, vec::Vec};
 
 /// The true closed atoms and the open literals that are held. What they entail is worked out again.
 fn held_literals<P: Saveable>(beliefs: &P) -> impl Iterator<Item = Literal<P::Belief>> {
-    P::Belief::all().filter_map(|belief| {
-        let positive = beliefs.held_value(belief.number())?;
-        (positive || P::is_open(belief)).then_some(Literal::new(belief, positive))
+    P::Belief::SIGNATURES.iter().enumerate().flat_map(move |(symbol, predicate)| {
+        let is_open = P::Belief::at_rank(symbol, 0).is_some_and(P::is_open);
+        let columns = predicate.arguments.last().map_or(1, |last| last.runs.size()).max(1);
+        // Most atoms are not held, so only those that are get their arguments worked out.
+        (0..predicate.count()).step_by(columns).flat_map(move |row| {
+            (row..row + columns).zip(predicate.number_at(row)..).filter_map(move |(rank, atom)| {
+                let positive = beliefs.held_value(atom).filter(|&positive| positive || is_open)?;
+                Some(Literal::new(P::Belief::at_rank(symbol, rank)?, positive))
+            })
+        })
     })
 }
 
