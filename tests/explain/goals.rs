@@ -60,3 +60,20 @@ fn a_long_list_of_goals_is_cut_short_but_keeps_the_chosen_one() {
     assert_eq!(why.findings().iter().filter(|it| it.name() == "post").count(), 16 + 2);
     assert_says(&why, "method post has 83 more instances: the list is cut short");
 }
+
+agent! {
+    mod busy {
+        type Cell = 0..65536;
+        pred tidy, messy;
+        action swap(a: Cell, b: Cell, c: Cell);
+        maintain order: tidy when messy;
+        rule any(a: Cell, b: Cell, c: Cell): true => { swap(a, b, c) }
+    }
+}
+
+#[test]
+fn a_goal_without_a_move_is_explained_beside_countless_rule_instances() {
+    let why = busy::Agent::new().explain();
+    assert_eq!(why.transition(), Some("rule any(0, 0, 0)"));
+    assert_says(&why, "goal order has no move: it entails the subgoal of no method");
+}

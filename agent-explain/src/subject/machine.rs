@@ -74,8 +74,7 @@ impl<P: Explainable> Subject for Machine<P> {
     }
 
     fn goal_move(&self, goal: usize) -> Option<String> {
-        let is_its_turn = |candidate| candidate == runtime::Candidate::Goal(Self::index(goal));
-        self.find_candidate(is_its_turn, |_| true).map(|choice| as_move(choice).to_string())
+        self.find_goal_move(goal, |_| true).map(|made| Move::Goal(made).to_string())
     }
 
     fn methods(&self, goal: usize) -> Vec<MethodView> {

@@ -154,11 +154,7 @@ impl<P: Program> Machine<P> {
     }
 
     /// Offers the moves of an active goal in the order of the language's table, and returns the first accepted.
-    pub(super) fn find_goal_move(
-        &self,
-        goal: usize,
-        mut accept: impl FnMut(GoalMove<P>) -> bool,
-    ) -> Option<GoalMove<P>> {
+    pub fn find_goal_move(&self, goal: usize, mut accept: impl FnMut(GoalMove<P>) -> bool) -> Option<GoalMove<P>> {
         let mut offer = |goal_move| accept(goal_move).then_some(goal_move);
         let has_entries = Self::entries_of(goal).any(|entry| self.agenda.entry(entry) != Entry::Absent);
         if has_entries && let found @ Some(_) = self.find_entry_move(goal, &mut offer) {
