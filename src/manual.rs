@@ -13,6 +13,7 @@ pages! {
     games: "../docs/games.md",
     language: "../docs/language.md",
     proofs: "../docs/proofs.md",
+    tutorial: "../docs/tutorial.md",
 }
 
 #[cfg(all(feature = "check", feature = "explain"))]

@@ -76,7 +76,8 @@ agent! {
         open pred pit(Line, Line), wumpus(Line, Line);
         pred visited(Line, Line), breeze(Line, Line), stench(Line, Line);
         def near_pit(x: Line, y: Line) = pit(x - 1, y) || pit(x + 1, y) || pit(x, y - 1) || pit(x, y + 1);
-        def near_wumpus(x: Line, y: Line) = wumpus(x - 1, y) || wumpus(x + 1, y) || wumpus(x, y - 1) || wumpus(x, y + 1);
+        def near_wumpus(x: Line, y: Line) =
+            wumpus(x - 1, y) || wumpus(x + 1, y) || wumpus(x, y - 1) || wumpus(x, y + 1);
 
         law forall x: Line, y: Line {
             visited(x, y) -> !pit(x, y) && !wumpus(x, y)
