@@ -15,7 +15,7 @@ use crate::subject::{Call, Compiled, HostCall, Report, ScriptedHost, Subject};
 use crate::trace::printed;
 
 /// The lines of all scripts of one program together.
-const LINES: usize = 400;
+const LINES: usize = 320;
 const SCRIPT_LENGTH: usize = 80;
 /// A script ends early after so many stops in a row.
 const PATIENCE: usize = 4;

@@ -37,7 +37,7 @@ impl Writer {
         Callee { name, arguments, is_action: true }
     }
 
-    fn effect(&mut self, scope: &Scope, depth: u32) -> String {
+    pub(super) fn effect(&mut self, scope: &Scope, depth: u32) -> String {
         let effects = |writer: &mut Self, scope: &Scope| block(&writer.several(1..=2, |w| w.effect(scope, depth - 1)));
         match (self.rng.u32(0..100), self.type_within(scope.budget)) {
             (0..8, _) if depth > 0 => format!("if {} {}", self.test(scope), effects(self, scope)),

@@ -25,9 +25,18 @@ impl Writer {
         } else {
             (Kind::ClosedDef, self.binding_condition(&mut scope, Place::Closed))
         };
+        let body = if kind == Kind::ClosedDef && self.chance(30) { self.enlarged(&body, &scope) } else { body };
         let name = self.fresh("d");
         self.items.push(format!("def {} = {body};", applied(&name, &parameters)));
         self.predicates.push(Predicate { name, kind, arguments, cost });
+    }
+
+    /// A body too large to be unfolded where it is used.
+    fn enlarged(&mut self, body: &str, scope: &Scope) -> String {
+        let cases = self.several(4..=5, |writer| {
+            writer.several(3..=4, |writer| writer.leaf(&scope.with_budget(1), Place::Closed)).join(" && ")
+        });
+        format!("({body}) {} ({})", self.pick(&["&&", "||"]), cases.join(" || "))
     }
 
     fn recursion(&mut self) {

@@ -110,6 +110,11 @@ impl Writer {
         let variable = self.pick(&scope.variables);
         let mut others = scope.clone();
         others.variables.retain(|other| other.name != variable.name);
+        if self.chance(15) {
+            let cases =
+                self.several(2..=4, |writer| format!("{} == {}", variable.name, writer.term(&others, &variable.of)));
+            return format!("({})", cases.join(" || "));
+        }
         let mut sides = [variable.name, self.term(&others, &variable.of)];
         if self.chance(25) {
             sides.reverse();

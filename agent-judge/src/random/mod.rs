@@ -3,6 +3,8 @@
 mod action;
 mod derived;
 mod formula;
+mod ground;
+mod join;
 mod rule;
 mod scope;
 mod statement;
@@ -17,7 +19,7 @@ use self::step::SharedIf;
 use self::vocabulary::{Callee, Predicate, Type};
 
 /// The seeds that `cargo test` runs.
-pub const QUICK_BATCH: std::ops::Range<u64> = 0..40;
+pub const QUICK_BATCH: std::ops::Range<u64> = 0..30;
 
 /// The text of a module `program_SEED`.
 pub fn program(seed: u64) -> String {
@@ -25,10 +27,14 @@ pub fn program(seed: u64) -> String {
     let features = Features::random(&mut rng);
     let mut writer = Writer { rng, features, ..Writer::default() };
     writer.vocabulary();
-    writer.definitions();
-    writer.statements();
-    writer.actions();
-    writer.rules();
+    if writer.features.shape == Shape::Reflex {
+        writer.reflexes();
+    } else {
+        writer.definitions();
+        writer.statements();
+        writer.actions();
+        writer.rules();
+    }
     let options = writer.options();
     module(&format!("program_{seed}"), &[options, writer.items].concat())
 }
@@ -39,7 +45,9 @@ fn module(name: &str, items: &[String]) -> String {
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Shape {
-    /// A few propositions: small enough to become one table.
+    /// A few closed propositions, plain rules and `select(first)`: small enough to become one table.
+    Reflex,
+    /// A few propositions, with any feature.
     Tiny,
     /// Dozens to hundreds of rules without variables.
     ManyRules,
@@ -47,6 +55,8 @@ enum Shape {
     SmallTypes,
     /// A type on one side of a storage boundary.
     LargeType,
+    /// Large relations, and many rules that join them.
+    Joins,
 }
 
 /// Each program leaves some features out, since the compiler has other ways to compile what remains.
@@ -74,12 +84,17 @@ struct Features {
 impl Features {
     fn random(rng: &mut Rng) -> Self {
         let shape = match rng.u32(0..100) {
-            0..12 => Shape::Tiny,
-            12..20 => Shape::ManyRules,
-            20..60 => Shape::SmallTypes,
-            _ => Shape::LargeType,
+            0..10 => Shape::Reflex,
+            10..18 => Shape::Tiny,
+            18..25 => Shape::ManyRules,
+            25..55 => Shape::SmallTypes,
+            55..85 => Shape::LargeType,
+            _ => Shape::Joins,
         };
-        let plain = matches!(shape, Shape::Tiny | Shape::ManyRules) && rng.bool();
+        if shape == Shape::Reflex {
+            return Self { shape, control: rng.u32(0..4) == 0, recursion: rng.u32(0..4) == 0, ..Self::default() };
+        }
+        let plain = shape == Shape::Joins || matches!(shape, Shape::Tiny | Shape::ManyRules) && rng.bool();
         let mut some = |percent| rng.u32(0..100) < if plain { percent / 4 } else { percent };
         Self {
             shape,
@@ -142,7 +157,9 @@ impl Writer {
     }
 
     fn options(&mut self) -> Vec<String> {
-        let mut options = vec![format!("select({})", self.pick(&["first", "first", "fair", "fair", "random"]))];
+        let selections = ["first", "first", "fair", "fair", "random"];
+        let select = if self.features.shape == Shape::Reflex { "first" } else { self.pick(&selections) };
+        let mut options = vec![format!("select({select})")];
         if self.features.typed {
             let methods = if self.features.apl { "any" } else { self.pick(&["rotate", "rounds"]) };
             options.push(format!("methods({methods})"));

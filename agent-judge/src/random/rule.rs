@@ -4,7 +4,7 @@ use super::formula::Place;
 use super::scope::{Binding, Scope};
 use super::trial::rule_applies;
 use super::vocabulary::Kind;
-use super::{Shape, Writer, applied, block};
+use super::{Shape, Writer, applied};
 
 impl Writer {
     pub(super) fn rules(&mut self) {
@@ -17,8 +17,10 @@ impl Writer {
             self.items.push(format!("start {steps}"));
         }
         if self.features.shape == Shape::ManyRules {
-            let count = self.pick(&[24, 40, 64, 65, 130, 257]);
-            self.several(count..=count, Self::ground_rule);
+            self.ground_rules();
+        }
+        if self.features.shape == Shape::Joins {
+            self.several(6..=10, |writer| writer.redraft(rule_applies, Self::join_rule));
         }
         let count = if self.features.typed { 0..=2 } else { 1..=5 };
         self.several(count, |writer| writer.redraft(rule_applies, Self::goal_rule));
@@ -50,29 +52,6 @@ impl Writer {
         let condition = self.binding_condition(&mut scope, Place::RuleCondition);
         let (name, body) = (self.fresh("go"), self.body(&scope));
         self.items.push(format!("rule {}: {condition} => {body}", applied(&name, &parameters)));
-    }
-
-    fn ground_rule(&mut self) {
-        let scope = Scope::new(1);
-        let mut tests = self.several(2..=5, |writer| {
-            let predicate = writer.pick(&writer.predicates_of(&[Kind::Closed, Kind::One]));
-            format!("{}{}", writer.pick(&["", "!"]), writer.atom(&scope, &predicate))
-        });
-        match self.rng.u32(0..20) {
-            0..3 => tests.push(format!("G({})", self.wanted_literal(&scope))),
-            3 => tests.push(self.formula(&scope, Place::RuleCondition, 1)),
-            _ => {}
-        }
-        let (name, condition) = (self.fresh("go"), tests.join(" && "));
-        let steps = self.steps(&scope, 1..=2, 0, 0);
-        let item = match self.rng.u32(0..10) {
-            0 if self.features.reactions && !condition.contains("G(") => {
-                format!("react {name}: {condition} => {steps}")
-            }
-            1..5 if self.features.atomic => format!("rule {name}: {condition} => do {}", block(&[self.update(&scope)])),
-            _ => format!("rule {name}: {condition} => {steps}"),
-        };
-        self.items.push(item);
     }
 
     fn reaction(&mut self, alarm: &str) {

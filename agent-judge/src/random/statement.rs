@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::formula::{LOGIC_BUDGET, Place};
 use super::scope::Scope;
-use super::vocabulary::{Kind, Predicate};
+use super::vocabulary::{Kind, MOST_ATOMS, Predicate};
 use super::{Writer, applied};
 
 impl Writer {
@@ -27,13 +27,14 @@ impl Writer {
                 writer.offer(&format!("law {law};"));
             });
         }
-        self.several(0..=4, |writer| {
+        let most_goals = self.pick(&[2, 4, 4, 10]);
+        self.several(0..=most_goals, |writer| {
             let goal = writer.goal();
             writer.offer(&format!("goal {goal};"));
         });
     }
 
-    fn choose_wanted(&mut self) {
+    pub(super) fn choose_wanted(&mut self) {
         let kinds = [Kind::Closed, Kind::One, Kind::Open, Kind::ClosedDef];
         let mut possible = self.predicates_of(&kinds[..if self.features.any_goals { 4 } else { 3 }]);
         possible.retain(|predicate| predicate.cost <= LOGIC_BUDGET);
@@ -43,7 +44,10 @@ impl Writer {
     /// Believes a sparse, a dense or a functional relation.
     fn facts(&mut self, predicate: &Predicate) {
         let atoms: usize = predicate.arguments.iter().map(|of| of.size()).product();
-        if predicate.kind != Kind::One && atoms > 1 && self.chance(if atoms > 600 { 10 } else { 25 }) {
+        if predicate.kind != Kind::One
+            && (2..=MOST_ATOMS).contains(&atoms)
+            && self.chance(if atoms > 600 { 10 } else { 25 })
+        {
             let mut scope = Scope::new(1);
             let declarations = self.parameters(&mut scope, &predicate.arguments).join(", ");
             let names: Vec<_> = scope.variables.iter().map(|variable| variable.name.clone()).collect();
@@ -52,10 +56,10 @@ impl Writer {
             return;
         }
         let functional = predicate.kind == Kind::One || self.chance(30);
-        let draws = if atoms == 1 { self.pick(&[0, 1]) } else { self.pick(&[0, 1, 2, 4, 8, atoms.min(120)]) };
+        let draws = if atoms == 1 { self.pick(&[0, 1]) } else { self.pick(&[0, 1, 2, 4, 8, 8, 30, atoms.min(120)]) };
         let mut facts = BTreeMap::new();
         for draw in 0..draws.max(usize::from(predicate.kind == Kind::Static)) {
-            let value = |of| if draw < 8 { self.constant(of) } else { self.pick(&of.values) };
+            let value = |of| if draw < 8 || self.chance(40) { self.constant(of) } else { self.pick(&of.values) };
             let values: Vec<_> = predicate.arguments.iter().map(value).collect();
             let key = values[..values.len().saturating_sub(usize::from(functional))].to_vec();
             facts.insert(key, applied(&predicate.name, &values));

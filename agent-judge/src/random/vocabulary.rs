@@ -49,23 +49,24 @@ pub struct Callee {
     pub is_action: bool,
 }
 
-const BOUNDARY_SIZES: [usize; 18] = [8, 8, 9, 9, 16, 17, 32, 33, 64, 64, 65, 65, 128, 129, 256, 256, 257, 257];
+const BOUNDARY_SIZES: [usize; 21] =
+    [8, 8, 9, 9, 16, 17, 32, 32, 33, 33, 64, 64, 65, 65, 128, 129, 256, 256, 257, 257, 301];
 /// Enough for 65 by 65.
-const MOST_ATOMS: usize = 4_300;
+pub const MOST_ATOMS: usize = 4_300;
 
 impl Writer {
     pub(super) fn vocabulary(&mut self) {
         let shape = self.features.shape;
-        if shape == Shape::LargeType {
+        if matches!(shape, Shape::LargeType | Shape::Joins) {
             self.several(1..=2, |writer| {
                 let size = writer.pick(&BOUNDARY_SIZES);
                 writer.declare_type(size);
             });
         }
         let small_types = match shape {
-            Shape::Tiny => 0..=0,
+            Shape::Reflex | Shape::Tiny => 0..=0,
             Shape::ManyRules => 0..=1,
-            Shape::LargeType => 1..=2,
+            Shape::LargeType | Shape::Joins => 1..=2,
             Shape::SmallTypes => 1..=4,
         };
         self.several(small_types, |writer| {
@@ -73,6 +74,7 @@ impl Writer {
             writer.declare_type(size);
         });
         let propositions = match shape {
+            Shape::Reflex => 1..=9,
             Shape::Tiny => 2..=6,
             Shape::ManyRules => 6..=self.pick(&[12, 24, 70]),
             _ => 1..=3,
@@ -85,6 +87,9 @@ impl Writer {
                 let arguments = writer.signature(1..=3, most);
                 writer.declare(kind, arguments);
             });
+        }
+        if shape == Shape::Joins {
+            self.large_relations();
         }
         if self.features.open {
             self.several(2..=4, |writer| {
@@ -109,7 +114,7 @@ impl Writer {
 
     fn range(&mut self, name: &str, size: usize) -> Vec<String> {
         let size = size as i64;
-        let low = if self.chance(8) {
+        let low = if self.chance(12) {
             self.pick(&[i64::from(i32::MAX) - size + 1, i64::from(i32::MIN), 65_534, -129, 254])
         } else {
             self.pick(&[0, 0, 0, 1, 2, -1, -2, -size / 2, -size])
