@@ -106,15 +106,23 @@ impl Writer {
         self.try_pick(&fitting).unwrap_or_else(|| self.predicates_of(place.kinds())[0].clone())
     }
 
-    pub(super) fn comparison(&mut self, scope: &Scope) -> String {
+    /// Says that a variable has one of a few values.
+    pub(super) fn one_of(&mut self, scope: &Scope) -> String {
         let variable = self.pick(&scope.variables);
         let mut others = scope.clone();
         others.variables.retain(|other| other.name != variable.name);
+        let cases =
+            self.several(2..=4, |writer| format!("{} == {}", variable.name, writer.term(&others, &variable.of)));
+        format!("({})", cases.join(" || "))
+    }
+
+    pub(super) fn comparison(&mut self, scope: &Scope) -> String {
         if self.chance(15) {
-            let cases =
-                self.several(2..=4, |writer| format!("{} == {}", variable.name, writer.term(&others, &variable.of)));
-            return format!("({})", cases.join(" || "));
+            return self.one_of(scope);
         }
+        let variable = self.pick(&scope.variables);
+        let mut others = scope.clone();
+        others.variables.retain(|other| other.name != variable.name);
         let mut sides = [variable.name, self.term(&others, &variable.of)];
         if self.chance(25) {
             sides.reverse();

@@ -13,7 +13,7 @@ impl Writer {
         // Hundreds of different steps would only make the program slow to build.
         let bodies = self.several(4..=20, |writer| {
             let scope = Scope::new(1);
-            if writer.features.atomic && writer.chance(30) {
+            if odd_percent > 0 && writer.features.atomic && writer.chance(30) {
                 format!("do {}", block(&[writer.update(&scope)]))
             } else {
                 writer.steps(&scope, 1..=longest, 0, 0)
@@ -22,6 +22,9 @@ impl Writer {
         for _ in 0..count {
             let (name, body) = (self.fresh("go"), self.pick(&bodies));
             let mut tests = self.several(if count > 100 { 4..=7 } else { 2..=5 }, Self::ground_literal);
+            // A contradiction would end the run.
+            tests.sort_by_key(|test| test.replace('!', ""));
+            tests.dedup_by_key(|test| test.replace('!', ""));
             let mut word = "rule";
             if self.chance(odd_percent) {
                 match self.rng.u32(0..4) {
@@ -32,14 +35,21 @@ impl Writer {
             }
             self.items.push(format!("{word} {name}: {} => {body}", tests.join(" && ")));
         }
+        // So many rules that no table can hold are split between functions.
+        if self.chance(15) {
+            let (scope, last) = (Scope::new(1), self.callees.len() - 1);
+            self.several(66..=70, |writer| {
+                let (name, first, second) = (writer.fresh("mend"), writer.ground_literal(), writer.ground_literal());
+                let head = writer.head(&mut scope.clone(), Some(last)).text;
+                let body = writer.pick(&bodies).replacen("do ", "", 1);
+                writer.items.push(format!("revise {name}: {head} if {first} && {second} => {body}"));
+            });
+        }
     }
 
     fn ground_literal(&mut self) -> String {
-        let mut predicates = self.predicates_of(&[Kind::Closed, Kind::Open]);
-        if self.chance(1) {
-            predicates = self.predicates_of(&[Kind::Closed, Kind::One, Kind::Static]);
-        }
-        let predicate = self.pick(&predicates);
+        let kinds = [Kind::Closed, Kind::Open];
+        let predicate = self.pick(&self.predicates_of(&kinds[..if self.features.laws { 1 } else { 2 }]));
         let atom = self.atom(&Scope::new(1), &predicate);
         let atom = if predicate.kind == Kind::Open { format!("B({}{atom})", self.pick(&["", "!"])) } else { atom };
         format!("{}{atom}", self.pick(&["", "!"]))

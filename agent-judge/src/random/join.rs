@@ -10,7 +10,7 @@ impl Writer {
         let mut types = self.types.clone();
         // The first type is the large one.
         types.extend([(); 3].map(|()| self.types[0].clone()));
-        for kind in [Kind::Closed, Kind::One, Kind::Static, Kind::Static] {
+        for kind in [Kind::Closed, Kind::Closed, Kind::One, Kind::Static, Kind::Static] {
             let mut arguments = vec![self.pick(&types), self.pick(&types)];
             let atoms: usize = arguments.iter().map(|of| of.size()).product();
             if kind == Kind::Static && self.chance(60) {
@@ -37,7 +37,8 @@ impl Writer {
         tests.extend(self.several(0..=2, |writer| match writer.rng.u32(0..10) {
             0..3 => format!("!{}", writer.relation_test(&scope)),
             3..5 => format!("({} || {})", writer.relation_test(&scope), writer.leaf(&scope, Place::RuleCondition)),
-            5..8 => writer.comparison(&scope),
+            5..7 => writer.comparison(&scope),
+            7..9 => writer.one_of(&scope),
             _ => writer.formula(&scope, Place::RuleCondition, 1),
         }));
         let (name, body) = (self.fresh("join"), self.steps(&scope, 1..=1, 0, 0));
@@ -47,15 +48,23 @@ impl Writer {
     fn relation_test(&mut self, scope: &Scope) -> String {
         let mut relations = self.predicates_of(&[Kind::Closed, Kind::One, Kind::Static]);
         relations.retain(|relation| relation.arguments.len() > 1);
-        let (relation, variable) = (self.pick(&relations), self.pick(&scope.variables));
+        let variable = self.pick(&scope.variables);
+        if relations.iter().any(|relation| relation.arguments.contains(&variable.of)) && self.chance(85) {
+            relations.retain(|relation| relation.arguments.contains(&variable.of));
+        }
+        let relation = self.pick(&relations);
         let mut others = scope.clone();
         others.variables.retain(|other| other.name != variable.name);
         let mut arguments = self.patterns(&others, &relation.arguments, 40);
         let mut places: Vec<_> = relation.arguments.iter().enumerate().collect();
         places.retain(|(_, of)| of.numeric == variable.of.numeric);
-        if let Some((column, of)) = self.try_pick(&places) {
-            let alone = Scope { variables: vec![variable.clone()], budget: 1 };
-            arguments[column] = if self.chance(50) { variable.name } else { self.term(&alone, of) };
+        if relation.arguments.contains(&variable.of) && self.chance(80) {
+            places.retain(|(_, of)| **of == variable.of);
+        }
+        if let Some((column, _)) = self.try_pick(&places) {
+            let shifts = ["", "", "", "", " + 1", " - 1", " + 3", " - 7", " + 33", " - 64"];
+            arguments[column] =
+                format!("{}{}", variable.name, if variable.of.numeric { self.pick(&shifts) } else { "" });
         }
         applied(&relation.name, &arguments)
     }

@@ -87,8 +87,8 @@ impl Features {
             0..10 => Shape::Reflex,
             10..18 => Shape::Tiny,
             18..25 => Shape::ManyRules,
-            25..55 => Shape::SmallTypes,
-            55..85 => Shape::LargeType,
+            25..52 => Shape::SmallTypes,
+            52..80 => Shape::LargeType,
             _ => Shape::Joins,
         };
         if shape == Shape::Reflex {
