@@ -1,7 +1,7 @@
 //! Preconditions and effects, of actions, updates and events alike.
 
 use super::Generator;
-use super::tokens::{count, mask, numbered};
+use super::tokens::{count, ident, mask};
 use crate::analyse::{Effects, Operation, Write};
 use crate::layout::Order;
 use crate::logic::cond::{Cond, Relation};
@@ -105,7 +105,8 @@ impl Generator<'_> {
                     || !self.analysis.vocabulary.inputs(&write.guard).is_disjoint(&written);
             let change = self.write(write.relation, &write.arguments, write.adds);
             if is_disturbed && write.variables.is_empty() {
-                let (name, guard) = (numbered("applies", index), self.cond(&write.guard));
+                // No `_` before the number: that is the form of the program's variables, which are in scope.
+                let (name, guard) = (ident(&format!("applies{index}")), self.cond(&write.guard));
                 first.extend(quote!(let #name = #guard;));
                 then.extend(quote!(if #name { #change }));
                 continue;
