@@ -6,7 +6,7 @@ mod states;
 
 use std::collections::BTreeSet;
 
-use dribble_agent_compiler::model::Select;
+use dribble_agent_compiler::model::{Program, Select};
 
 pub use self::script::Script;
 use self::states::Seen;
@@ -19,6 +19,8 @@ const LINES: usize = 320;
 const SCRIPT_LENGTH: usize = 80;
 /// A script ends early after so many stops in a row.
 const PATIENCE: usize = 4;
+/// `beliefs()` visits every atom, so with more than this many it is compared only now and then.
+const ATOMS_PER_LINE: u64 = 2_000;
 
 /// What the scripts met: each kind of transition, each stop, `refused` and `cancelled`.
 pub type Met = BTreeSet<String>;
@@ -47,6 +49,7 @@ pub fn compare(text: &str, agent: &dyn Compiled, seed: u64) -> Result<Met, Strin
         possible: Vec::new(),
         lines_left: LINES,
         stops: 0,
+        atoms: belief_atoms(first.program()),
         log: Vec::new(),
     };
     for number in 0.. {
@@ -59,6 +62,11 @@ pub fn compare(text: &str, agent: &dyn Compiled, seed: u64) -> Result<Met, Strin
         run.play().map_err(|difference| format!("{}\n{difference}", run.log.join("\n")))?;
     }
     Ok(run.met)
+}
+
+fn belief_atoms(program: &Program) -> u64 {
+    let beliefs = program.predicates.values().filter(|predicate| script::is_belief(predicate.kind));
+    beliefs.map(|it| it.arguments.iter().map(|&id| program.types[id].domain.size()).product::<u64>()).sum()
 }
 
 struct Run {
@@ -74,6 +82,7 @@ struct Run {
     lines_left: usize,
     /// Stops since the last transition.
     stops: usize,
+    atoms: u64,
     log: Vec<String>,
 }
 
@@ -209,7 +218,9 @@ impl Run {
     fn inspect(&mut self) -> Result<(), String> {
         // A state with thousands of choices counts for many lines, which bounds the time.
         self.lines_left = self.lines_left.saturating_sub(1 + self.agent.choices().len() / 40);
-        self.look("`beliefs`", |subject| subject.beliefs())?;
+        if self.script.rng.u64(..=self.atoms) <= ATOMS_PER_LINE {
+            self.look("`beliefs`", |subject| subject.beliefs())?;
+        }
         self.look("`goals`", |subject| subject.goal_count())?;
         self.look("`active`", |subject| subject.active())?;
         self.look("`plan`", |subject| subject.plan())?;

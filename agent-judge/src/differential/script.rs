@@ -124,6 +124,6 @@ impl Script {
     }
 }
 
-fn is_belief(kind: PredicateKind) -> bool {
+pub(super) fn is_belief(kind: PredicateKind) -> bool {
     matches!(kind, PredicateKind::Closed | PredicateKind::Open)
 }
