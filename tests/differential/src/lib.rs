@@ -8,6 +8,17 @@ fn with_large_stack(test: fn()) {
     thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
 }
 
+#[cfg(feature = "serde")]
+#[macro_use]
+mod snapshots;
+
+#[cfg(not(feature = "serde"))]
+macro_rules! reload {
+    ($module:ident) => {
+        |_| ()
+    };
+}
+
 macro_rules! agrees {
     ($name:ident, $path:tt, $scripts:expr) => {
         dribble_agent::include_agent!($path);
@@ -15,7 +26,7 @@ macro_rules! agrees {
         #[test]
         fn $name() {
             with_large_stack(|| {
-                let agent = agent_judge::subject!($name);
+                let agent = agent_judge::subject!($name, reload!($name));
                 for seed in $scripts {
                     agent_judge::differential::assert_agreement(include_str!($path), &*agent, seed);
                 }
