@@ -8,7 +8,7 @@ use agent_judge::random;
 
 fn main() {
     println!("cargo::rerun-if-env-changed=SEEDS");
-    println!("cargo::rerun-if-changed=regressions");
+    println!("cargo::rerun-if-changed=../differential/regressions");
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets it"));
     let mut tests = String::new();
     let chosen = env::var("SEEDS").ok();
@@ -18,11 +18,12 @@ fn main() {
         add_test(&mut tests, &path, seed..seed + 1);
     }
     if chosen.is_none() {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("regressions");
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../differential/regressions");
         for entry in fs::read_dir(folder).expect("the folder exists") {
             add_test(&mut tests, &entry.expect("the folder can be read").path(), 0..4);
         }
     }
+    let tests = format!("#[macro_export] macro_rules! each_program {{ () => {{ {tests} }} }}");
     fs::write(out.join("tests.rs"), tests).expect("the build folder can be written");
 }
 
