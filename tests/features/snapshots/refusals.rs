@@ -116,7 +116,7 @@ fn damage_to_any_byte_is_refused_or_gives_an_agent_that_runs() {
     for at in 0..POSTCARD.len() {
         assert!(postcard::from_bytes::<Agent>(&POSTCARD[..at]).is_err(), "cut at {at}");
         let mut damaged = POSTCARD.to_vec();
-        damaged[at] = if rng.bool() { damaged[at] ^ 1 << rng.u8(..8) } else { *rng.choice(b"()!-,=#~@ 0").unwrap() };
+        damaged[at] = if rng.bool() { damaged[at] ^ (1 << rng.u8(..8)) } else { *rng.choice(b"()!-,=#~@ 0").unwrap() };
         if let Ok(mut agent) = postcard::from_bytes::<Agent>(&damaged) {
             agent.run(&mut (), 30);
             assert_eq!(Agent::restore(&agent.snapshot()), Ok(agent));
