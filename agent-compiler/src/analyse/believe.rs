@@ -1,7 +1,8 @@
 //! The `believe` items: first the static facts, which everything else reads, then the other first beliefs.
 
 use super::conditions::is_atom;
-use super::effects::{Draft, OuterPart, Scope, Target};
+use super::effects::{Draft, Scope, Target};
+use super::outer_parts::OuterPart;
 use super::{Analyser, Write};
 use crate::diagnostic::Diagnostic;
 use crate::logic::atoms::call_text;

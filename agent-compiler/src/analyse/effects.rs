@@ -1,20 +1,10 @@
 //! Effects as guarded writes, and the condition under which they fit.
 
 use super::Analyser;
-use super::conditions::is_atom;
-use super::vocabulary::indexes;
-use crate::diagnostic::Diagnostic;
-use crate::logic::atoms::GroundAtom;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::facts::{Facts, tuple_at};
-use crate::logic::meaning::Meaning;
-use crate::logic::parts::{self, Leaf, Part};
-use crate::logic::variables::{Substitution, number, substitute, terms_of};
-use crate::model::{
-    Effect, EffectKind, Formula, FormulaKind, Literal, PredicateId, PredicateKind, Term, Value, VariableId,
-};
+use crate::logic::variables::{Substitution, substitute};
+use crate::model::{Effect, EffectKind, Formula, Literal, PredicateId, Term, VariableId};
 use crate::source::Span;
-use dribble_agent_runtime::private::AtomLiteral;
 use std::collections::BTreeMap;
 
 /// For all values of `variables` that make `guard` true, adds or removes a tuple.
@@ -77,26 +67,6 @@ pub(super) enum Target {
     Adopt,
 }
 
-#[derive(Clone, Debug)]
-pub(super) struct Sentence {
-    /// Its place among the meanings.
-    pub meaning: usize,
-    pub span: Span,
-    pub is_first_belief: bool,
-    pub can_be_added: bool,
-    pub can_be_removed: bool,
-}
-
-#[derive(Default)]
-pub(super) struct Sentences {
-    pub list: Vec<Sentence>,
-    by_meaning: BTreeMap<usize, usize>,
-}
-
-/// For each instance of a formula, the literals that it entails, as facts over its variables and their arguments.
-#[derive(Default)]
-pub(super) struct LiteralFacts(pub BTreeMap<(PredicateId, bool), Facts>);
-
 impl Analyser<'_> {
     pub(super) fn effects(&mut self, effects: &[Effect], span: Span) -> Effects {
         let mut draft = Draft::default();
@@ -138,7 +108,7 @@ impl Analyser<'_> {
         self.write_literal(atom.predicate, arguments, *positive, target, scope.inside(&[], typed), draft);
     }
 
-    fn write_literal(
+    pub(super) fn write_literal(
         &self,
         predicate: PredicateId,
         arguments: Vec<Term>,
@@ -164,205 +134,6 @@ impl Analyser<'_> {
         for part in self.outer_parts(formula) {
             self.draft_part(part.formula, target, &scope.inside(&part.variables, Cond::TRUE), part.span, draft);
         }
-    }
-
-    /// A formula to be believed, split at its outer `&&` and `forall`.
-    pub(super) fn outer_parts(&mut self, formula: &Formula) -> Vec<OuterPart> {
-        let mut parts = Vec::new();
-        let whole = Enclosing { variables: Vec::new(), typed: Cond::TRUE, span: None };
-        self.collect_outer_parts(formula, &whole, &mut Substitution::new(), &mut parts);
-        parts
-    }
-
-    fn collect_outer_parts(
-        &mut self,
-        formula: &Formula,
-        outer: &Enclosing,
-        substitution: &mut Substitution,
-        parts: &mut Vec<OuterPart>,
-    ) {
-        match &formula.kind {
-            _ if self.within_budget(formula.span, self.fuel.burn(20)).is_none() => {}
-            FormulaKind::And(conjuncts) => {
-                conjuncts.iter().for_each(|it| self.collect_outer_parts(it, outer, substitution, parts))
-            }
-            FormulaKind::Forall(variables, body) => {
-                let variables =
-                    [outer.variables.clone(), self.vocabulary.variables.rename(variables, substitution)].concat();
-                self.collect_outer_parts(body, &Enclosing { variables, ..outer.clone() }, substitution, parts);
-            }
-            FormulaKind::Use(def, arguments) => {
-                let def = &self.program.defs[*def];
-                let (typed, mut inner) = self.bind(&def.parameters, arguments, substitution);
-                let span = outer.span.or(Some(formula.span));
-                self.collect_outer_parts(
-                    &def.body,
-                    &Enclosing { typed: outer.typed.clone().and(typed), span, ..outer.clone() },
-                    &mut inner,
-                    parts,
-                );
-            }
-            _ => parts.push(OuterPart {
-                variables: outer.variables.clone(),
-                formula: outer.typed.clone().and(self.pure(formula, substitution)),
-                span: outer.span.unwrap_or(formula.span),
-            }),
-        }
-    }
-
-    /// A part that is written as guarded literals needs no table. Any other is looked up by its variables' values.
-    pub(super) fn draft_part(&mut self, formula: Cond, target: Target, scope: &Scope, span: Span, draft: &mut Draft) {
-        let first = draft.writes.len();
-        let parts = parts::split(formula.clone(), &is_atom);
-        if parts::are_literals(&parts) && (target == Target::Adopt || formula.is_unipolar(is_atom)) {
-            for Part { variables, guard, leaf } in parts {
-                let scope = scope.inside(&variables, guard);
-                match leaf {
-                    Leaf::Literal { predicate, arguments, positive } => {
-                        self.write_part_literal(predicate, arguments, positive, target, scope, span, draft)
-                    }
-                    _ if target == Target::Retract => {}
-                    _ => draft.require(&scope, Cond::FALSE),
-                }
-            }
-        } else {
-            self.draft_instances(&formula, target, scope, span, draft);
-        }
-        for write in &draft.writes[first..] {
-            let is_derived = |it| matches!(self.program.predicates[it].kind, PredicateKind::Derived(_));
-            self.vocabulary.adopts_derived |= matches!(write.relation, Relation::GoalLiteral(it, _) if is_derived(it));
-        }
-    }
-
-    #[expect(clippy::too_many_arguments, reason = "a literal, and where it goes")]
-    fn write_part_literal(
-        &mut self,
-        id: PredicateId,
-        arguments: Vec<Term>,
-        positive: bool,
-        target: Target,
-        scope: Scope,
-        span: Span,
-        draft: &mut Draft,
-    ) {
-        let predicate = &self.program.predicates[id];
-        let name = &predicate.item.name.text;
-        let error = match predicate.kind {
-            PredicateKind::Derived(_) if target != Target::Adopt => Diagnostic::error(
-                span,
-                format!("`{name}` is derived from other beliefs, so it cannot be added or removed"),
-            )
-            .help("change the beliefs that its `def` reads"),
-            PredicateKind::Closed if target == Target::Retract && !positive => {
-                Diagnostic::error(span, format!("`{name}` is closed, so there is no belief `!{name}` to remove"))
-                    .help(format!("make it true with `+{name}`, or declare it with `open pred`"))
-            }
-            _ => return self.write_literal(id, arguments, positive, target, scope, draft),
-        };
-        self.errors.push(error);
-    }
-
-    fn draft_instances(&mut self, formula: &Cond, target: Target, scope: &Scope, span: Span, draft: &mut Draft) {
-        let variables: Vec<_> = formula.free_variables().into_iter().collect();
-        let Some(meanings) = self.meanings_of(&variables, formula, span) else { return };
-        let domains = self.vocabulary.variables.domains(&variables);
-        let (mut inconsistent, mut literals, mut numbered) =
-            (Facts::new(domains.clone()), LiteralFacts::default(), Vec::new());
-        for (rank, meaning) in meanings.iter().enumerate() {
-            let tuple = tuple_at(&domains, rank as u64);
-            if target == Target::Adopt || matches!(meaning, Meaning::Literals(_)) {
-                self.note_literals(&mut literals, &domains, &tuple, self.meanings.literals(meaning));
-            }
-            match *meaning {
-                Meaning::Inconsistent => _ = inconsistent.insert(&tuple),
-                Meaning::Literals(_) => {}
-                Meaning::Other(other) if target == Target::Adopt => {
-                    numbered.push([tuple, vec![self.class_of(other, span) as Value]].concat())
-                }
-                Meaning::Other(other) => match self.sentence_of(other, target, span) {
-                    Some(sentence) => numbered.push([tuple, vec![sentence as Value]].concat()),
-                    None => return,
-                },
-            }
-        }
-        if target != Target::Retract {
-            let inconsistent = self.vocabulary.facts.push(inconsistent);
-            draft.require(scope, !self.vocabulary.fact(inconsistent, terms_of(&variables)));
-        }
-        for ((predicate, positive), facts) in literals.0 {
-            for (scope, arguments) in self.each_row(facts, &variables, scope) {
-                self.write_part_literal(predicate, arguments, positive, target, scope, span, draft);
-            }
-        }
-        let relation = if target == Target::Adopt { Relation::GoalClass } else { Relation::Sentence };
-        let count = numbered.iter().filter_map(|tuple| tuple.last()).max().map_or(0, |&last| last as usize + 1);
-        let mut facts = Facts::new([domains, vec![indexes(count)]].concat());
-        numbered.iter().for_each(|tuple| _ = facts.insert(tuple));
-        for (scope, arguments) in self.each_row(facts, &variables, scope) {
-            draft.write(scope, target != Target::Retract, relation, arguments);
-        }
-    }
-
-    /// The scopes in which the returned terms are the rest of a fact that starts with `variables`.
-    fn each_row(&mut self, facts: Facts, variables: &[VariableId], scope: &Scope) -> Vec<(Scope, Vec<Term>)> {
-        if variables.is_empty() {
-            return facts.tuples().map(|tuple| (scope.clone(), tuple.into_iter().map(number).collect())).collect();
-        }
-        let rest = self.vocabulary.variables.fresh_for(&facts.domains[variables.len()..]);
-        let facts = self.vocabulary.facts.push(facts);
-        vec![(
-            scope.inside(&rest, self.vocabulary.fact(facts, terms_of(&[variables, &rest].concat()))),
-            terms_of(&rest),
-        )]
-    }
-
-    pub(super) fn meanings_of(&mut self, variables: &[VariableId], formula: &Cond, span: Span) -> Option<Vec<Meaning>> {
-        let instances = self.instances(variables, formula);
-        let meanings =
-            instances.and_then(|props| props.into_iter().map(|prop| self.meanings.of(prop, &self.fuel)).collect());
-        self.within_budget(span, meanings)
-    }
-
-    pub(super) fn note_literals(
-        &self,
-        facts: &mut LiteralFacts,
-        domains: &[crate::model::Domain],
-        tuple: &[Value],
-        literals: &[AtomLiteral],
-    ) {
-        let atoms = &self.vocabulary.atoms;
-        for literal in literals {
-            if let GroundAtom::Atom(predicate, arguments) = atoms.decode(literal.atom()) {
-                let empty = || Facts::new([domains, atoms.domains(predicate)].concat());
-                facts
-                    .0
-                    .entry((predicate, literal.is_positive()))
-                    .or_insert_with(empty)
-                    .insert(&[tuple, &arguments].concat());
-            }
-        }
-    }
-
-    fn sentence_of(&mut self, meaning: usize, target: Target, span: Span) -> Option<usize> {
-        let atoms = &self.vocabulary.atoms;
-        if let Some(&closed) = self.meanings.other(meaning).atoms.iter().find(|&&atom| !atoms.is_open(atom)) {
-            let closed = atoms.text(self.program, closed);
-            let message = format!(
-                "this is not a conjunction of literals, so it is a sentence, and a sentence cannot depend on the closed atom `{closed}`"
-            );
-            let help = "declare the predicate with `open pred`, or state the formula as a `law`";
-            self.errors.push(Diagnostic::error(span, message).help(help));
-            return None;
-        }
-        let Sentences { list, by_meaning } = &mut self.sentences;
-        let index = *by_meaning.entry(meaning).or_insert_with(|| {
-            list.push(Sentence { meaning, span, is_first_belief: false, can_be_added: false, can_be_removed: false });
-            list.len() - 1
-        });
-        list[index].can_be_added |= target == Target::Believe;
-        list[index].can_be_removed |= target == Target::Retract;
-        self.vocabulary.sentence_count = list.len();
-        Some(index)
     }
 
     /// Adds the requirement that no two additions clash.
@@ -414,20 +185,4 @@ impl Analyser<'_> {
         ]);
         Cond::exists(&[&first.variables[..], &renamed].concat(), clash)
     }
-}
-
-/// `forall variables { formula }`, where each instance of the pure formula is one part.
-pub(super) struct OuterPart {
-    pub variables: Vec<VariableId>,
-    pub formula: Cond,
-    pub span: Span,
-}
-
-#[derive(Clone)]
-struct Enclosing {
-    variables: Vec<VariableId>,
-    /// The arguments of the enclosing `def`s are within their types.
-    typed: Cond,
-    /// The outermost use of a `def`, which is what the user wrote here.
-    span: Option<Span>,
 }

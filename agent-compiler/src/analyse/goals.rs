@@ -1,7 +1,8 @@
 //! Plain goals, and what any goal entails: `G`, `adopt` and `drop`.
 
 use super::conditions::{is_atom, worst_case};
-use super::effects::{Draft, LiteralFacts, Scope, Target};
+use super::effects::{Draft, Scope, Target};
+use super::sentences::LiteralFacts;
 use super::vocabulary::indexes;
 use super::{Analyser, Effects, Write};
 use crate::diagnostic::Diagnostic;

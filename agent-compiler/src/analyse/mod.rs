@@ -14,7 +14,9 @@ mod initial;
 mod laws;
 mod methods;
 mod operations;
+mod outer_parts;
 mod rules;
+mod sentences;
 mod shapes;
 #[cfg(feature = "serde")]
 pub mod snapshot;
@@ -134,7 +136,7 @@ struct Analyser<'p> {
     fuel: Fuel,
     meanings: Meanings,
     lowering: conditions::Lowering,
-    sentences: effects::Sentences,
+    sentences: sentences::Sentences,
     goals: goals::Possible,
     wording: Wording,
     errors: Vec<Diagnostic>,
@@ -151,7 +153,7 @@ impl<'p> Analyser<'p> {
             fuel: Fuel::default(),
             meanings: Meanings::default(),
             lowering: conditions::Lowering::new(program),
-            sentences: effects::Sentences::default(),
+            sentences: sentences::Sentences::default(),
             goals: goals::Possible::default(),
             wording: Wording::default(),
             errors: Vec::new(),

@@ -1,13 +1,12 @@
-//! The step enum, and what executing each variant does.
+//! The step enum, and the plan that holds it.
 
 use super::Generator;
-use super::effects::{Arms, Matched};
+use super::effects::Matched;
 use super::rules::MOST_ALWAYS_INLINED;
 use super::tokens::{count, ident, int, numbered, variant};
-use crate::analyse::{Field, Shape, ShapeId, ShapeKind, StepValue, Steps};
+use crate::analyse::{Field, Shape, ShapeId, ShapeKind, StepValue};
 use crate::ids::Id;
 use crate::layout::{PlanStorage, Width};
-use crate::logic::cond::Cond;
 use crate::logic::variables::number;
 use crate::model::VariableId;
 use crate::naming::camel_case;
@@ -154,51 +153,8 @@ impl Generator<'_> {
         self.match_step(shape, &variables)
     }
 
-    pub(super) fn step_methods(&mut self) -> TokenStream {
-        let (mut arms, mut unfold) = (Arms::default(), Vec::new());
-        for (id, shape) in self.analysis.shapes.iter() {
-            let matched = self.match_shape(id);
-            match &shape.kind {
-                ShapeKind::Action(action) => self.operation_arms(&self.analysis.actions[*action], &matched, &mut arms),
-                ShapeKind::Update(effects) => self.effect_arms(effects, &matched, &mut arms),
-                other => unfold.extend(self.unfolding(other).map(|code| matched.arm(code))),
-            }
-        }
-        let (Arms { precondition, fits, touches, write }, descriptions) = (arms, self.step_descriptions());
-        let (inline, first_step) = (self.inlining(self.analysis.shapes.len()), self.first_step());
-        quote! {
-            #descriptions
-            #first_step
-
-            #inline
-            fn precondition(&self, step: Step) -> Option<Self::Witness> {
-                match step { #(#precondition)* _ => Some(Blank::BLANK) }
-            }
-
-            #inline
-            fn effects_fit(&self, step: Step, witness: Self::Witness) -> bool {
-                match step { #(#fits)* _ => true }
-            }
-
-            #inline
-            fn touches(step: Step) -> Touched {
-                match step { #(#touches)* _ => 0 }
-            }
-
-            #inline
-            fn write_effects(&mut self, step: Step, witness: Self::Witness) {
-                match step { #(#write)* _ => {} }
-            }
-
-            #[inline]
-            fn unfold(&self, step: Step, plan: &mut Self::Plan) -> Unfolded {
-                match step { #(#unfold)* _ => Unfolded::Blocked }
-            }
-        }
-    }
-
     /// Copies the step field by field, as it was written: a wide load of narrow stores stalls the processor.
-    fn first_step(&self) -> Option<TokenStream> {
+    pub(super) fn first_step(&self) -> Option<TokenStream> {
         let shapes = &self.analysis.shapes;
         if !matches!(self.layout.plan, PlanStorage::Array) || !(1..=MOST_ALWAYS_INLINED).contains(&shapes.len()) {
             return None;
@@ -218,7 +174,7 @@ impl Generator<'_> {
         })
     }
 
-    fn step_descriptions(&self) -> TokenStream {
+    pub(super) fn step_descriptions(&self) -> TokenStream {
         let (mut kinds, mut actions, mut plans) = (Vec::new(), Vec::new(), Vec::new());
         let widest = self.program.plans.values().map(|plan| plan.arguments.len()).max().unwrap_or(0);
         for (id, shape) in self.analysis.shapes.iter() {
@@ -256,26 +212,5 @@ impl Generator<'_> {
                 match step { #(#plans)* _ => None }
             }
         }
-    }
-
-    fn unfolding(&mut self, kind: &ShapeKind) -> Option<TokenStream> {
-        let leave = quote!(plan.pop(); Unfolded::Done);
-        let (condition, then, otherwise) = match kind {
-            ShapeKind::If { condition, then, otherwise } => {
-                (condition, self.replacement(then, None), self.replacement(otherwise, None))
-            }
-            ShapeKind::While { condition, body } => (condition, self.replacement(body, Some(quote!(step))), leave),
-            ShapeKind::Wait(condition) => (condition, leave, quote!(Unfolded::Blocked)),
-            _ => return None,
-        };
-        let condition = self.cond(condition);
-        Some(quote!(if #condition { #then } else { #otherwise }))
-    }
-
-    fn replacement(&mut self, Steps { values, fit }: &Steps, last: Option<TokenStream>) -> TokenStream {
-        let misfit =
-            (*fit != Cond::TRUE).then(|| self.cond(fit)).map(|fit| quote!(if !(#fit) { return Unfolded::Blocked; }));
-        let steps = self.steps(values);
-        quote!(#misfit Unfolded::if_it_fits(plan.replace(1, &[#(#steps,)* #last])))
     }
 }

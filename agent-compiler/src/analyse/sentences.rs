@@ -1,0 +1,194 @@
+//! The writes for one part of a formula: its literals, or the number of the sentence or goal that it is.
+
+use super::Analyser;
+use super::conditions::is_atom;
+use super::effects::{Draft, Scope, Target};
+use super::vocabulary::indexes;
+use crate::diagnostic::Diagnostic;
+use crate::logic::atoms::GroundAtom;
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::facts::{Facts, tuple_at};
+use crate::logic::meaning::Meaning;
+use crate::logic::parts::{self, Leaf, Part};
+use crate::logic::variables::{number, terms_of};
+use crate::model::{PredicateId, PredicateKind, Term, Value, VariableId};
+use crate::source::Span;
+use dribble_agent_runtime::private::AtomLiteral;
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug)]
+pub(super) struct Sentence {
+    /// Its place among the meanings.
+    pub meaning: usize,
+    pub span: Span,
+    pub is_first_belief: bool,
+    pub can_be_added: bool,
+    pub can_be_removed: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Sentences {
+    pub list: Vec<Sentence>,
+    by_meaning: BTreeMap<usize, usize>,
+}
+
+/// For each instance of a formula, the literals that it entails, as facts over its variables and their arguments.
+#[derive(Default)]
+pub(super) struct LiteralFacts(pub BTreeMap<(PredicateId, bool), Facts>);
+
+impl Analyser<'_> {
+    /// A part that is written as guarded literals needs no table. Any other is looked up by its variables' values.
+    pub(super) fn draft_part(&mut self, formula: Cond, target: Target, scope: &Scope, span: Span, draft: &mut Draft) {
+        let first = draft.writes.len();
+        let parts = parts::split(formula.clone(), &is_atom);
+        if parts::are_literals(&parts) && (target == Target::Adopt || formula.is_unipolar(is_atom)) {
+            for Part { variables, guard, leaf } in parts {
+                let scope = scope.inside(&variables, guard);
+                match leaf {
+                    Leaf::Literal { predicate, arguments, positive } => {
+                        self.write_part_literal(predicate, arguments, positive, target, scope, span, draft)
+                    }
+                    _ if target == Target::Retract => {}
+                    _ => draft.require(&scope, Cond::FALSE),
+                }
+            }
+        } else {
+            self.draft_instances(&formula, target, scope, span, draft);
+        }
+        for write in &draft.writes[first..] {
+            let is_derived = |it| matches!(self.program.predicates[it].kind, PredicateKind::Derived(_));
+            self.vocabulary.adopts_derived |= matches!(write.relation, Relation::GoalLiteral(it, _) if is_derived(it));
+        }
+    }
+
+    #[expect(clippy::too_many_arguments, reason = "a literal, and where it goes")]
+    fn write_part_literal(
+        &mut self,
+        id: PredicateId,
+        arguments: Vec<Term>,
+        positive: bool,
+        target: Target,
+        scope: Scope,
+        span: Span,
+        draft: &mut Draft,
+    ) {
+        let predicate = &self.program.predicates[id];
+        let name = &predicate.item.name.text;
+        let error = match predicate.kind {
+            PredicateKind::Derived(_) if target != Target::Adopt => Diagnostic::error(
+                span,
+                format!("`{name}` is derived from other beliefs, so it cannot be added or removed"),
+            )
+            .help("change the beliefs that its `def` reads"),
+            PredicateKind::Closed if target == Target::Retract && !positive => {
+                Diagnostic::error(span, format!("`{name}` is closed, so there is no belief `!{name}` to remove"))
+                    .help(format!("make it true with `+{name}`, or declare it with `open pred`"))
+            }
+            _ => return self.write_literal(id, arguments, positive, target, scope, draft),
+        };
+        self.errors.push(error);
+    }
+
+    fn draft_instances(&mut self, formula: &Cond, target: Target, scope: &Scope, span: Span, draft: &mut Draft) {
+        let variables: Vec<_> = formula.free_variables().into_iter().collect();
+        let Some(meanings) = self.meanings_of(&variables, formula, span) else { return };
+        let domains = self.vocabulary.variables.domains(&variables);
+        let (mut inconsistent, mut literals, mut numbered) =
+            (Facts::new(domains.clone()), LiteralFacts::default(), Vec::new());
+        for (rank, meaning) in meanings.iter().enumerate() {
+            let tuple = tuple_at(&domains, rank as u64);
+            if target == Target::Adopt || matches!(meaning, Meaning::Literals(_)) {
+                self.note_literals(&mut literals, &domains, &tuple, self.meanings.literals(meaning));
+            }
+            match *meaning {
+                Meaning::Inconsistent => _ = inconsistent.insert(&tuple),
+                Meaning::Literals(_) => {}
+                Meaning::Other(other) if target == Target::Adopt => {
+                    numbered.push([tuple, vec![self.class_of(other, span) as Value]].concat())
+                }
+                Meaning::Other(other) => match self.sentence_of(other, target, span) {
+                    Some(sentence) => numbered.push([tuple, vec![sentence as Value]].concat()),
+                    None => return,
+                },
+            }
+        }
+        if target != Target::Retract {
+            let inconsistent = self.vocabulary.facts.push(inconsistent);
+            draft.require(scope, !self.vocabulary.fact(inconsistent, terms_of(&variables)));
+        }
+        for ((predicate, positive), facts) in literals.0 {
+            for (scope, arguments) in self.each_row(facts, &variables, scope) {
+                self.write_part_literal(predicate, arguments, positive, target, scope, span, draft);
+            }
+        }
+        let relation = if target == Target::Adopt { Relation::GoalClass } else { Relation::Sentence };
+        let count = numbered.iter().filter_map(|tuple| tuple.last()).max().map_or(0, |&last| last as usize + 1);
+        let mut facts = Facts::new([domains, vec![indexes(count)]].concat());
+        numbered.iter().for_each(|tuple| _ = facts.insert(tuple));
+        for (scope, arguments) in self.each_row(facts, &variables, scope) {
+            draft.write(scope, target != Target::Retract, relation, arguments);
+        }
+    }
+
+    /// The scopes in which the returned terms are the rest of a fact that starts with `variables`.
+    fn each_row(&mut self, facts: Facts, variables: &[VariableId], scope: &Scope) -> Vec<(Scope, Vec<Term>)> {
+        if variables.is_empty() {
+            return facts.tuples().map(|tuple| (scope.clone(), tuple.into_iter().map(number).collect())).collect();
+        }
+        let rest = self.vocabulary.variables.fresh_for(&facts.domains[variables.len()..]);
+        let facts = self.vocabulary.facts.push(facts);
+        vec![(
+            scope.inside(&rest, self.vocabulary.fact(facts, terms_of(&[variables, &rest].concat()))),
+            terms_of(&rest),
+        )]
+    }
+
+    pub(super) fn meanings_of(&mut self, variables: &[VariableId], formula: &Cond, span: Span) -> Option<Vec<Meaning>> {
+        let instances = self.instances(variables, formula);
+        let meanings =
+            instances.and_then(|props| props.into_iter().map(|prop| self.meanings.of(prop, &self.fuel)).collect());
+        self.within_budget(span, meanings)
+    }
+
+    pub(super) fn note_literals(
+        &self,
+        facts: &mut LiteralFacts,
+        domains: &[crate::model::Domain],
+        tuple: &[Value],
+        literals: &[AtomLiteral],
+    ) {
+        let atoms = &self.vocabulary.atoms;
+        for literal in literals {
+            if let GroundAtom::Atom(predicate, arguments) = atoms.decode(literal.atom()) {
+                let empty = || Facts::new([domains, atoms.domains(predicate)].concat());
+                facts
+                    .0
+                    .entry((predicate, literal.is_positive()))
+                    .or_insert_with(empty)
+                    .insert(&[tuple, &arguments].concat());
+            }
+        }
+    }
+
+    fn sentence_of(&mut self, meaning: usize, target: Target, span: Span) -> Option<usize> {
+        let atoms = &self.vocabulary.atoms;
+        if let Some(&closed) = self.meanings.other(meaning).atoms.iter().find(|&&atom| !atoms.is_open(atom)) {
+            let closed = atoms.text(self.program, closed);
+            let message = format!(
+                "this is not a conjunction of literals, so it is a sentence, and a sentence cannot depend on the closed atom `{closed}`"
+            );
+            let help = "declare the predicate with `open pred`, or state the formula as a `law`";
+            self.errors.push(Diagnostic::error(span, message).help(help));
+            return None;
+        }
+        let Sentences { list, by_meaning } = &mut self.sentences;
+        let index = *by_meaning.entry(meaning).or_insert_with(|| {
+            list.push(Sentence { meaning, span, is_first_belief: false, can_be_added: false, can_be_removed: false });
+            list.len() - 1
+        });
+        list[index].can_be_added |= target == Target::Believe;
+        list[index].can_be_removed |= target == Target::Retract;
+        self.vocabulary.sentence_count = list.len();
+        Some(index)
+    }
+}
