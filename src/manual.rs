@@ -21,6 +21,11 @@ pages! {
     debugging: "../docs/debugging.md",
 }
 
+#[cfg(feature = "check")]
+pages! {
+    verification: "../docs/verification.md",
+}
+
 #[cfg(feature = "serde")]
 pages! {
     snapshots: "../docs/snapshots.md",

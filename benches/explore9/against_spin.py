@@ -63,7 +63,7 @@ class Contender:
 
 
 def build_checker() -> str:
-    command = ["cargo", "bench", "--bench", "explore9", "--no-run", "--message-format=json-render-diagnostics"]
+    command = ["cargo", "build", "--release", "-p", "explore9", "--message-format=json-render-diagnostics"]
     output = subprocess.run(command, cwd=HERE, check=True, stdout=subprocess.PIPE, text=True).stdout
     messages = [json.loads(line) for line in output.splitlines()]
     return next(it["executable"] for it in messages if it.get("executable") and it["target"]["name"] == "explore9")
@@ -84,20 +84,20 @@ def contenders(checker: str) -> list[Contender]:
         Contender("`never_on_itself`", [checker, "never_on_itself"], one, holds),
         Contender("`never_on_itself`", [checker, "never_on_itself"], cores, holds),
         Contender("`can_flatten`", [checker, "can_flatten"], cores, holds, False),
-        Contender("`one_tower_falls`", [checker, "one_tower_falls"], cores, holds, False),
         Contender("`pair_parts`", [checker, "pair_parts"], cores, fails, False),
     ]
 
 
 def print_table(rows: list[Contender]) -> None:
     spin = rows[0].median()
-    print("| Search | Cores | Wall time | CPU time | Peak memory | Speed over SPIN's | Memory over SPIN's |")
+    print("| Search | Cores | Wall time | CPU time | Peak memory | Times as fast: wall, CPU | Share of memory |")
     print("|---|---|---|---|---|---|---|")
     for row in rows:
         it = row.median()
-        ratios = f"{spin.wall_seconds / it.wall_seconds:.1f} | {it.peak_megabytes / spin.peak_megabytes:.2f}"
-        figures = f"{it.wall_seconds:.2f} s | {it.cpu_seconds:.2f} s | {it.peak_megabytes:.0f} MB"
-        print(f"| {row.title} | {len(row.cores)} | {figures} | {ratios if row.compared_with_spin else ' | '} |")
+        speed = f"{spin.wall_seconds / it.wall_seconds:.1f}, {spin.cpu_seconds / it.cpu_seconds:.1f}"
+        ratios = f"{speed} | {it.peak_megabytes / spin.peak_megabytes:.2f}" if row.compared_with_spin else " | "
+        figures = f"{it.wall_seconds:.1f} s | {it.cpu_seconds:.1f} s | {it.peak_megabytes:.0f} MB"
+        print(f"| {row.title} | {len(row.cores)} | {figures} | {ratios} |")
 
 
 def main() -> None:

@@ -24,7 +24,20 @@ fn main() {
         }
     }
     let tests = format!("#[macro_export] macro_rules! each_program {{ () => {{ {tests} }} }}");
-    fs::write(out.join("tests.rs"), tests).expect("the build folder can be written");
+    fs::write(out.join("tests.rs"), tests + &checked_programs(&out)).expect("the build folder can be written");
+}
+
+/// Programs with checks, for the seeds of `CHECK_SEEDS`.
+fn checked_programs(out: &Path) -> String {
+    println!("cargo::rerun-if-env-changed=CHECK_SEEDS");
+    let checks: Vec<_> = (0..random::checks::CHECKS).map(|number| format!("c{number}")).collect();
+    let mut tests = String::new();
+    for seed in seeds(&env::var("CHECK_SEEDS").unwrap_or_else(|_| "0..16".to_owned())) {
+        let path = out.join(format!("checked_{seed}.agent"));
+        fs::write(&path, random::checks::checked_program(seed)).expect("the build folder can be written");
+        writeln!(tests, "agrees!(checked_{seed}, {path:?}, {});", checks.join(" ")).expect("a string can be written");
+    }
+    format!("#[macro_export] macro_rules! each_checked_program {{ () => {{ {tests} }} }}")
 }
 
 fn seeds(list: &str) -> Vec<u64> {

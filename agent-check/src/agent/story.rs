@@ -19,7 +19,7 @@ pub(super) fn tell<P: Checkable>(paths: &Paths<P>, path: &Path) -> Counterexampl
             Cause::Turn { choice: Some(choice), failing } => {
                 Method::Apply { choice: now.choices().position(|it| it == choice).expect("it was offered"), failing }
             }
-            Cause::Event(place) => Method::Observe { event: paths.events[place].number() },
+            Cause::Event(event) => Method::Observe { event },
         });
         let told = call.make(&mut now);
         let after = facts(&now);
@@ -46,12 +46,13 @@ pub struct Call(Method);
 /// What came of a call, in print.
 pub struct Told(pub(crate) String);
 
-/// `failing` is the place of the action that the host fails, and `choice` a place among `choices()`.
+/// `failing` is the place of the action that the host fails, `choice` a place among `choices()`, and `event` one among
+/// all events.
 #[derive(Clone, Copy)]
 enum Method {
     Step { failing: Option<usize> },
     Apply { choice: usize, failing: Option<usize> },
-    Observe { event: u32 },
+    Observe { event: usize },
 }
 
 /// Notes the actions that the host does.
@@ -85,7 +86,8 @@ impl Call {
                 let choice = machine.choices().nth(choice);
                 choice.map(|choice| turn(machine, Some(choice), failing))
             }
-            Method::Observe { event } => P::Event::from_number(event)
+            Method::Observe { event } => P::Event::all()
+                .nth(event)
                 .filter(|&event| machine.mind.observe(event).is_ok())
                 .map(|event| format!("event {event}")),
         };

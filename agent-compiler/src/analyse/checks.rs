@@ -114,7 +114,7 @@ impl Analyser<'_> {
             let mut lowering =
                 Lowering { analyser: self, shapes, agent, instances: 1, supposed: Vec::new(), needs_twin: false };
             let property = lowering.property(&check.property);
-            let needs_twin = lowering.needs_twin && program.supposed.is_empty();
+            let needs_twin = lowering.needs_twin && !program.is_twin();
             if needs_twin {
                 twin.supposed.append(&mut lowering.supposed);
                 twin.checks.push(check.clone());

@@ -142,7 +142,9 @@ impl<'a> Generator<'a> {
             self.typed_goal_methods(),
         ];
         #[cfg(feature = "serde")]
-        self.define_snapshots();
+        if !self.program.is_twin() {
+            self.define_snapshots();
+        }
         let population = self.population();
         self.define_functions();
         // Last, when all the indexes that conditions read are known.

@@ -49,6 +49,13 @@ pub struct Program {
     pub supposed: Vec<Body>,
 }
 
+impl Program {
+    /// Whether it is compiled for checks alone, beside the program whose public types it shares.
+    pub fn is_twin(&self) -> bool {
+        !self.supposed.is_empty()
+    }
+}
+
 /// An identifier as the user wrote it, without `r#`.
 #[derive(Clone, Debug, Default)]
 pub struct Name {

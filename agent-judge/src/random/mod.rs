@@ -1,6 +1,7 @@
 //! Writes random programs that use the whole language but `check` and `prove`. A seed always gives the same one.
 
 mod action;
+pub mod checks;
 mod derived;
 mod formula;
 mod ground;
@@ -25,16 +26,7 @@ pub const QUICK_BATCH: std::ops::Range<u64> = 0..30;
 pub fn program(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
     let features = Features::random(&mut rng);
-    let mut writer = Writer { rng, features, ..Writer::default() };
-    writer.vocabulary();
-    if writer.features.shape == Shape::Reflex {
-        writer.reflexes();
-    } else {
-        writer.definitions();
-        writer.statements();
-        writer.actions();
-        writer.rules();
-    }
+    let mut writer = Writer::of_items(rng, features);
     let options = writer.options();
     module(&format!("program_{seed}"), &[options, writer.items].concat())
 }
@@ -130,11 +122,26 @@ struct Writer {
     /// Sentences without variables, to be added and removed again.
     sentences: Vec<String>,
     shared_ifs: Vec<SharedIf>,
+    aims: Vec<checks::Aim>,
     longest_block: usize,
     names_used: usize,
 }
 
 impl Writer {
+    fn of_items(rng: Rng, features: Features) -> Self {
+        let mut writer = Self { rng, features, ..Self::default() };
+        writer.vocabulary();
+        if writer.features.shape == Shape::Reflex {
+            writer.reflexes();
+        } else {
+            writer.definitions();
+            writer.statements();
+            writer.actions();
+            writer.rules();
+        }
+        writer
+    }
+
     fn chance(&mut self, percent: u32) -> bool {
         self.rng.u32(0..100) < percent
     }

@@ -78,7 +78,7 @@ impl Writer {
         }
     }
 
-    fn basic_step(&mut self, scope: &Scope, first_callee: usize, atomic: bool) -> String {
+    pub(super) fn basic_step(&mut self, scope: &Scope, first_callee: usize, atomic: bool) -> String {
         match self.rng.u32(0..100) {
             0..14 if self.features.adoption => format!("adopt({})", self.wish(scope)),
             14..20 if self.features.adoption => format!("drop({})", self.wish(scope)),

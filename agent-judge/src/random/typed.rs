@@ -1,5 +1,6 @@
 //! Typed goals and their methods.
 
+use super::checks::Aim;
 use super::formula::{LOGIC_BUDGET, Place};
 use super::scope::{Binding, Scope, Variable};
 use super::trial::rule_applies;
@@ -23,6 +24,8 @@ impl Writer {
             4..6 => ("maintain", format!(" when {second}{}", self.pick(&["", " retry"]))),
             _ => ("perform", self.pick(&["", " redo"]).to_owned()),
         };
+        let trigger = ending.trim_end_matches(" retry").splitn(3, ' ').nth(2).unwrap_or("false").to_owned();
+        self.aims.push(Aim { parameters: parameters.clone(), parts: parts.clone(), trigger });
         let many = types.iter().map(|of| of.size()).product::<usize>() > 9;
         let dormant = if many || self.chance(25) { "dormant " } else { "" };
         let name = applied(&self.fresh("aim"), &parameters);

@@ -81,7 +81,7 @@ impl Interpreter {
         self.goals.get_mut(goal).expect("the goal is active")
     }
 
-    fn drop_plan(&mut self) {
+    pub(super) fn drop_plan(&mut self) {
         self.plan.clear();
         self.pending.clear();
         if let Some(owner) = self.owner.take() {

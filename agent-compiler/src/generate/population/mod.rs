@@ -30,7 +30,7 @@ fn padded(offsets: &[Value], len: usize) -> TokenStream {
 impl Generator<'_> {
     /// Items for the private `machine`; none without the feature, since slicing takes time.
     pub(super) fn population(&mut self) -> Option<TokenStream> {
-        if !cfg!(feature = "population") {
+        if !cfg!(feature = "population") || self.program.is_twin() {
             return None;
         }
         let (cell, reason, circuits) = match slice::slice(self.program, self.analysis) {

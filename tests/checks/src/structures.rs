@@ -1,11 +1,9 @@
 //! The checker on explicit graphs: random ones against a naive evaluator, and large ones with known answers.
 
-mod naive;
-
+use crate::naive::{Edge, Structure};
 use dribble_agent_check::Limit;
 use dribble_agent_check::internal::*;
 use fastrand::Rng;
-use naive::{Edge, Structure};
 
 /// The atom that holds at the first moment. The others are the bits of `Table::atoms`.
 const INIT: usize = 3;

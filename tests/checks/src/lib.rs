@@ -1,0 +1,12 @@
+//! Tests of the model checker. Each `check` item in a program here is a test too.
+#![cfg(test)]
+
+mod attributes;
+mod limits;
+mod meaning;
+mod naive;
+mod papers;
+mod random;
+mod shipped;
+mod stories;
+mod structures;
