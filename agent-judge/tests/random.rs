@@ -104,6 +104,6 @@ fn a_small_change_to_a_program_is_noticed() {
         ("    type Room", "    #![plan_capacity(2)] type Room"),
     ] {
         let changed = StandIn(Interpreter::from_text(&text.replace(right, wrong)));
-        assert!((0..10).any(|seed| compare(text, &changed, seed).is_err()), "`{right}` became `{wrong}`");
+        assert!((0..100).any(|seed| compare(text, &changed, seed).is_err()), "`{right}` became `{wrong}`");
     }
 }

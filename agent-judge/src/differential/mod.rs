@@ -218,7 +218,7 @@ impl Run {
     fn inspect(&mut self) -> Result<(), String> {
         // A state with thousands of choices counts for many lines, which bounds the time.
         self.lines_left = self.lines_left.saturating_sub(1 + self.agent.choices().len() / 40);
-        if self.script.rng.u64(..=self.atoms) <= ATOMS_PER_LINE {
+        if self.atoms <= ATOMS_PER_LINE || self.script.rng.u64(..self.atoms) < ATOMS_PER_LINE {
             self.look("`beliefs`", |subject| subject.beliefs())?;
         }
         self.look("`goals`", |subject| subject.goal_count())?;
