@@ -10,7 +10,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::{Facts, tuple_at};
 use crate::logic::meaning::Meaning;
 use crate::logic::parts::{self, Leaf, Part};
-use crate::logic::variables::{number, terms_of};
+use crate::logic::variables::{Substitution, number, terms_of};
 use crate::model::{PredicateId, PredicateKind, Term, Value, VariableId};
 use crate::source::Span;
 use dribble_agent_runtime::private::AtomLiteral;
@@ -42,8 +42,12 @@ impl Analyser<'_> {
         let first = draft.writes.len();
         let parts = parts::split(formula.clone(), &is_atom);
         if parts::are_literals(&parts) && (target == Target::Adopt || formula.is_unipolar(is_atom)) {
+            // An inconsistent part, such as an atom outside its types, was never believed: there is nothing to remove.
+            let is_consistent = |leaf: &Leaf| Cond::Const(target != Target::Retract || !matches!(leaf, Leaf::False));
+            let consistent = parts::join(&parts, is_consistent);
+            let consistent = self.vocabulary.variables.instantiate(&consistent, &mut Substitution::new());
             for Part { variables, guard, leaf } in parts {
-                let scope = scope.inside(&variables, guard);
+                let scope = scope.inside(&variables, guard.and(consistent.clone()));
                 match leaf {
                     Leaf::Literal { predicate, arguments, positive } => {
                         self.write_part_literal(predicate, arguments, positive, target, scope, span, draft)

@@ -135,3 +135,28 @@ fn the_storage_says_which_and_why() {
     }
     assert_eq!(typed::Population::STORAGE.bits_per_agent(), 8 * size_of::<typed::Agent>());
 }
+
+agent! {
+    pub mod eraser {
+        #![allow(warnings)]
+        type Digit = 0..=1;
+        pred p(Digit, Digit), q;
+        believe forall a: Digit, b: Digit { p(a, b) } && q;
+        event erase(n: Digit) { -(p(n + 2, n + 1) && p(n + n, n)); }
+        event erase_both(n: Digit) { -(n >= 0 -> (q && p(n + 1, 1))); }
+    }
+}
+
+#[test]
+fn removing_an_atom_outside_its_types_removes_no_other() {
+    let [zero, one] = [0, 1].map(|it| eraser::Digit::new(it).unwrap());
+    let mut agent = eraser::Agent::new();
+    agent.observe(eraser::Event::Erase(one)).unwrap();
+    agent.observe(eraser::Event::EraseBoth(one)).unwrap();
+    assert_eq!(agent, eraser::Agent::new());
+    agent.observe(eraser::Event::Erase(zero)).unwrap();
+    agent.observe(eraser::Event::EraseBoth(zero)).unwrap();
+    assert_eq!(Vec::from_iter(agent.beliefs().map(|it| it.to_string())), ["p(0, 1)", "p(1, 0)"]);
+    assert!(eraser::Population::STORAGE.is_bit_sliced());
+    agreement!(agreement, eraser)(&Trial::USUAL[0]);
+}
