@@ -8,8 +8,8 @@ use std::time::Instant;
 
 include_agent!("benches/workloads/guard.agent");
 
-/// The fastest of these counts, so that other work on the machine matters little.
-const TICKS: usize = 60;
+/// For each size.
+const STEPS: usize = 3_000_000_000;
 
 struct InBulk;
 
@@ -34,12 +34,27 @@ fn resident_bytes() -> Option<f64> {
     Some(1024.0 * kilobytes.trim().parse::<f64>().ok()?)
 }
 
+/// Of all threads together. Only Linux tells.
+fn processor_nanoseconds() -> Option<f64> {
+    let of_thread = |thread: std::io::Result<std::fs::DirEntry>| {
+        let statistics = std::fs::read_to_string(thread.ok()?.path().join("schedstat")).ok()?;
+        statistics.split_whitespace().next()?.parse::<f64>().ok()
+    };
+    std::fs::read_dir("/proc/self/task").ok()?.map(of_thread).sum()
+}
+
+fn growth(before: Option<f64>, after: Option<f64>) -> f64 {
+    after.zip(before).map_or(f64::NAN, |(after, before)| after - before)
+}
+
 /// Each agent is a member with a chance of one in `2^tosses`.
 fn random_agents(len: usize, tosses: u32) -> AgentSet {
     AgentSet::from_words((0..len.div_ceil(64)).map(|_| (0..tosses).fold(!0, |it, _| it & fastrand::u64(..))).collect())
 }
 
-fn nanoseconds_each(population: &mut Population, percepts: &[[AgentSet; 3]]) -> f64 {
+/// In nanoseconds for each guard.
+fn fastest_tick(population: &mut Population, percepts: &[[AgentSet; 3]]) -> f64 {
+    let ticks = STEPS / population.len();
     let tick = |[enemy, hurt, noise]: &[AgentSet; 3]| {
         let start = Instant::now();
         _ = population.set(Belief::Enemy, enemy);
@@ -48,7 +63,7 @@ fn nanoseconds_each(population: &mut Population, percepts: &[[AgentSet; 3]]) -> 
         population.par_step(&mut InBulk);
         start.elapsed().as_secs_f64() * 1e9 / population.len() as f64
     };
-    percepts.iter().cycle().take(TICKS).map(tick).fold(f64::INFINITY, f64::min)
+    percepts.iter().cycle().take(ticks).map(tick).fold(f64::INFINITY, f64::min)
 }
 
 fn main() {
@@ -56,15 +71,16 @@ fn main() {
     if !std::env::args().any(|argument| argument == "--bench") {
         return;
     }
-    println!("{}\n     guards  bytes each  ns each", Population::STORAGE);
+    println!("{}\n     guards  bytes each  ns each: fastest tick  mean CPU time", Population::STORAGE);
     // Nothing is freed before the end, or a later population would reuse memory that is counted already.
     let mut kept = Vec::new();
     for len in [1_000_000, 10_000_000, 100_000_000] {
         let percepts = [(); 4].map(|()| [2, 3, 2].map(|tosses| random_agents(len, tosses)));
         let (before, mut population) = (resident_bytes(), Population::new(len));
-        let bytes = resident_bytes().zip(before).map_or(f64::NAN, |(after, before)| (after - before) / len as f64);
-        let time = nanoseconds_each(&mut population, &percepts);
-        println!("{len:>11} {bytes:>11.2} {time:>8.3}");
+        let bytes = growth(before, resident_bytes()) / len as f64;
+        let (before, fastest) = (processor_nanoseconds(), fastest_tick(&mut population, &percepts));
+        let mean = growth(before, processor_nanoseconds()) / STEPS as f64;
+        println!("{len:>11} {bytes:>11.2} {fastest:>22.3} {mean:>14.3}");
         kept.push((population, percepts));
     }
 }

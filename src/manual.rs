@@ -30,3 +30,8 @@ pages! {
 pages! {
     snapshots: "../docs/snapshots.md",
 }
+
+#[cfg(feature = "population")]
+pages! {
+    populations: "../docs/populations.md",
+}
