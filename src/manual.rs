@@ -10,6 +10,7 @@ macro_rules! pages {
 pages! {
     coming_from: "../docs/coming-from.md",
     errors: "../docs/errors.md",
+    readme: "../README.md",
     games: "../docs/games.md",
     language: "../docs/language.md",
     proofs: "../docs/proofs.md",

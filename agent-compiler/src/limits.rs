@@ -4,12 +4,16 @@
 pub const TYPE_VALUES: u64 = 65_536;
 /// Atoms of all closed and open predicates together, and of each static or derived one.
 pub const ATOMS: u64 = 1 << 20;
+/// Atoms of all derived predicates together. Atoms are numbered in 31 bits, with gaps.
+pub const DERIVED_ATOMS: u64 = 1 << 28;
 /// Rules of every kind and methods together.
 pub const RULES: usize = 10_000;
 /// Depth of brackets, negations, implications and blocks, with `def`s unfolded.
 pub const NESTING: usize = 128;
 /// The largest `plan_capacity`.
 pub const PLAN_CAPACITY: u32 = 65_535;
+/// The `goal_capacity` of a program that has an `adopt` step and states none.
+pub const DEFAULT_GOAL_CAPACITY: u32 = 8;
 /// The largest `goal_capacity`.
 pub const GOAL_CAPACITY: u32 = 255;
 /// `else if` branches around any one step or effect.

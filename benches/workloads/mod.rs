@@ -153,7 +153,7 @@ impl Workload for Rules512 {
     }
 
     fn is_same(&rules512::Action::Reply(reply): &rules512::Action, &plain: &u16) -> bool {
-        reply.get() == plain.into()
+        reply.get() == i32::from(plain)
     }
 }
 

@@ -6,7 +6,10 @@
 
 use super::Analyser;
 use super::vocabulary::Definition;
+use crate::diagnostic::Diagnostic;
+use crate::limits::DERIVED_ATOMS;
 use crate::logic::cond::{Cond, Relation};
+use crate::logic::facts::tuple_count;
 use crate::logic::variables::{Substitution, number, solve, substitute, term_of, terms_of};
 use crate::model::{PredicateId, PredicateKind, Term, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
@@ -70,6 +73,24 @@ fn without(cond: &Cond, members: &Members) -> Cond {
 }
 
 impl Analyser<'_> {
+    pub(super) fn limit_derived_atoms(&self) -> Result<(), Diagnostic> {
+        let mut atoms = 0;
+        for (id, predicate) in
+            self.program.predicates.iter().filter(|(_, it)| matches!(it.kind, PredicateKind::Derived(_)))
+        {
+            atoms += tuple_count(self.vocabulary.atoms.domains(id));
+            if atoms > DERIVED_ATOMS {
+                let name = &predicate.item.name;
+                let message = format!(
+                    "with `{}` the recursive defs have {atoms} atoms, past the limit of {DERIVED_ATOMS} (2^28)",
+                    name.text
+                );
+                return Err(Diagnostic::error(name.span, message).help("use smaller types or fewer parameters"));
+            }
+        }
+        Ok(())
+    }
+
     /// Lowers the bodies, and returns the sets of predicates that use each other, each after those that it uses.
     pub(super) fn definitions(&mut self) -> Vec<Members> {
         for (id, predicate) in self.program.predicates.iter() {

@@ -36,6 +36,7 @@ pub use vocabulary::{Question, Vocabulary, indexes};
 
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
+use crate::limits::DEFAULT_GOAL_CAPACITY;
 use crate::logic::cond::Cond;
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::logic::meaning::Meanings;
@@ -80,6 +81,7 @@ pub struct Laws {
 
 pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     let mut analyser = Analyser::new(program);
+    analyser.limit_derived_atoms().map_err(|error| vec![error])?;
     let beliefs = analyser.first_beliefs();
     analyser.first_state_is_unknown |= !analyser.errors.is_empty();
     let components = analyser.definitions();
@@ -103,7 +105,8 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     }
     analyser.word_steps_and_sentences(&shapes);
     let adopts = shapes.lowered.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
-    let goal_capacity = program.options.goal_capacity.map_or(if adopts { 8 } else { 1 }, |it| it as usize);
+    let goal_capacity =
+        program.options.goal_capacity.unwrap_or(if adopts { DEFAULT_GOAL_CAPACITY } else { 1 }) as usize;
     let mut analysis = Analysis {
         classes: analyser.class_texts(),
         wording: std::mem::take(&mut analyser.wording),

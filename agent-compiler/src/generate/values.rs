@@ -1,14 +1,16 @@
 //! The user's types and constants.
 
 use super::Generator;
-use super::tokens::{count, docs, int, shifted};
+use super::tokens::{count, docs, int, numbered, shifted};
 use crate::layout::Width;
 use crate::model::{Sort, Type, TypeId};
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 /// rustc turns a match on this many names into arithmetic. More take it too long, and are looked up.
-const MOST_MATCHED_NAMES: u64 = 300;
+const MOST_MATCHED_NAMES: usize = 256;
+/// rustc's time to check a table of names grows with the square of their number.
+const MOST_LISTED_NAMES: usize = 4096;
 
 pub(super) fn derives() -> TokenStream {
     quote! {
@@ -117,16 +119,7 @@ impl Generator<'_> {
                 quote!(<Self as Value>::TYPE.runs.position(value)?),
             )
         };
-        let from_raw = if domain.size() <= MOST_MATCHED_NAMES {
-            let positions = (0..domain.size()).map(count);
-            quote!(match #position { #(#positions => Some(Self::#variants),)* _ => None })
-        } else {
-            let size = count(domain.size());
-            quote! {
-                static ALL: [#path; #size] = [#(#path::#variants),*];
-                ALL.get(#position).copied()
-            }
-        };
+        let from_raw = name_at(&position, &path, &variants.collect::<Vec<_>>());
         quote! {
             #[inline(always)]
             fn raw(self) -> i32 { #raw }
@@ -135,6 +128,32 @@ impl Generator<'_> {
             fn from_raw(value: i32) -> Option<Self> { #from_raw }
         }
     }
+}
+
+/// The name at `position`, if there is one. Without `unsafe`, each has to be spelled out.
+fn name_at(position: &TokenStream, path: &TokenStream, names: &[Ident]) -> TokenStream {
+    let matched = |names: &[Ident]| {
+        let positions = (0..names.len()).map(count);
+        quote!(match position { #(#positions => Some(#path::#names),)* _ => None })
+    };
+    let (size, group) = (count(names.len()), count(MOST_MATCHED_NAMES));
+    let lookup = if names.len() <= MOST_MATCHED_NAMES {
+        matched(names)
+    } else if names.len() <= MOST_LISTED_NAMES {
+        quote! {
+            static ALL: [#path; #size] = [#(#path::#names),*];
+            ALL.get(position).copied()
+        }
+    } else {
+        let groups = names.chunks(MOST_MATCHED_NAMES).map(matched);
+        let functions: Vec<_> = (0..groups.len()).map(|index| numbered("group", index)).collect();
+        quote! {
+            #(fn #functions(position: usize) -> Option<#path> { #groups })*
+            static GROUPS: &[fn(usize) -> Option<#path>] = &[#(#functions),*];
+            GROUPS.get(position / #group)?(position % #group)
+        }
+    };
+    quote!(let position = #position; #lookup)
 }
 
 fn number_conversions(least: i64) -> TokenStream {

@@ -12,9 +12,6 @@ use super::leaf::{Kinds, Leaf};
 use super::logic::{Logic, Quote};
 use crate::model::{Formula, TypedGoalId};
 
-/// The `goal_capacity` of a program that adopts goals and states none.
-const DEFAULT_CAPACITY: u32 = 8;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
     Item,
@@ -124,6 +121,9 @@ impl Logic<'_> {
     pub fn goals_fit(&mut self) -> Budgeted<Bit> {
         let adopted = self.goals.list.iter().enumerate().filter(|(_, goal)| goal.origin == Origin::Adopted);
         let adopted: Vec<Bit> = adopted.map(|(number, _)| self.circuit.leaf(Leaf::Goal(number))).collect();
-        self.circuit.at_most(self.program.options.goal_capacity.unwrap_or(DEFAULT_CAPACITY) as usize, &adopted)
+        self.circuit.at_most(
+            self.program.options.goal_capacity.unwrap_or(crate::limits::DEFAULT_GOAL_CAPACITY) as usize,
+            &adopted,
+        )
     }
 }

@@ -116,3 +116,9 @@ fn a_flood_of_errors_is_cut_short() {
     assert_eq!(errors.len(), 201);
     assert!(errors[200].starts_with("4800 more errors"));
 }
+
+#[test]
+fn derived_atoms_are_limited_in_all() {
+    let defs = joined(257, " ", |n| format!("def d{n}(x: Side, y: Side) = q || d{n}(y, x);"));
+    refuses(&format!("type Side = 0..1024; {defs}"), "with `d256` the recursive defs have 269484032 atoms");
+}

@@ -1,0 +1,34 @@
+//! What generated code looks like. `BLESS=1 cargo test -p dribble-agent-compiler --test expansion` records a change.
+
+use dribble_agent_compiler::expand_text;
+
+const TOWER: &str = include_str!("tower.agent");
+
+fn formatted(program: &str) -> String {
+    prettyplease::unparse(&syn::parse2(expand_text(program)).expect("the expansion is Rust"))
+}
+
+/// Features add to the expansion, and the snapshot is of a build without them.
+#[test]
+#[cfg(not(any(feature = "serde", feature = "population")))]
+fn the_tower_expands_as_recorded() {
+    let (path, expansion) = (concat!(env!("CARGO_MANIFEST_DIR"), "/tests/expansion/tower.expanded"), formatted(TOWER));
+    if std::env::var_os("BLESS").is_some() {
+        std::fs::write(path, &expansion).unwrap();
+    }
+    let recorded = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+    let difference = recorded.lines().zip(expansion.lines()).position(|(recorded, now)| recorded != now);
+    assert!(recorded == expansion, "tower.expanded is out of date, from line {:?}", difference.map(|line| line + 1));
+}
+
+#[test]
+fn nothing_is_grounded() {
+    let numbered = TOWER.replace(
+        "type Place = Block | Floor;",
+        "type Place = 0..=BLOCKS; const A = 0; const B = 1; const C = 2; const Floor = BLOCKS;",
+    );
+    let lines =
+        |blocks: &str| formatted(&numbered.replace("A | B | C", "0..BLOCKS").replace("BLOCKS", blocks)).lines().count();
+    let (few, many) = (lines("3"), lines("300"));
+    assert!(few > 300 && many < few * 5 / 4, "{few} lines for 3 blocks, {many} for 300");
+}
