@@ -109,3 +109,19 @@ fn inside_a_function() {
 fn with_the_crate_under_another_name() {
     assert_eq!(elsewhere::Agent::new().run(&mut (), 10).stop, renamed::Stop::Done);
 }
+
+#[test]
+fn the_largest_belief_base_fits_the_stack_of_a_test() {
+    dribble_agent::agent! {
+        mod field {
+            type Line = 0..1024;
+            pred sown(Line, Line);
+            action sow(x: Line, y: Line) { +sown(x, y); }
+            rule next: !sown(x, y) => do sow(x, y);
+        }
+    }
+    let mut agent = field::Agent::new();
+    let corner = field::Line::new(0).unwrap();
+    agent.set(field::Belief::Sown(corner, corner), true).unwrap();
+    assert_eq!(agent.step(&mut ()).unwrap().to_string(), "rule next(0, 1)");
+}

@@ -144,7 +144,7 @@ macro_rules! __agent_interface {
                 #[inline]
                 #[must_use]
                 pub const fn new() -> Self {
-                    Self::with_seed(0)
+                    const { Self::with_seed(0) }
                 }
 
                 /// As [`Self::new`], with the seed for `select(random)`. A seed gives the same run on every platform.

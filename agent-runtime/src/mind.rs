@@ -26,9 +26,10 @@ impl<P: Program> Mind<P> {
     pub const INITIAL: Self = Self { beliefs: P::INITIAL, goals: Goals::INITIAL };
 
     /// Makes a change that touches no more than `touched`, unless the result is inconsistent.
+    /// The `const` tests here and below keep even an unoptimised build from setting stack aside for unused copies.
     #[inline(always)]
     fn change(&mut self, touched: Touched, write: impl FnOnce(&mut P)) -> Result<(), Refused> {
-        if touched & P::CONSTRAINED == 0 {
+        if const { P::CONSTRAINED == 0 } || touched & P::CONSTRAINED == 0 {
             write(&mut self.beliefs);
             self.beliefs.derive(touched);
         } else {
@@ -58,7 +59,7 @@ impl<P: Program> Mind<P> {
     /// As [`Self::change`], for a `write` that tells what it touched.
     #[inline(always)]
     fn perceive(&mut self, write: impl FnOnce(&mut P) -> Touched) -> Result<(), Refused> {
-        if P::CONSTRAINED == 0 {
+        if const { P::CONSTRAINED == 0 } {
             let touched = write(&mut self.beliefs);
             return self.change(touched, |_| ());
         }
@@ -111,7 +112,8 @@ impl<P: Program> Mind<P> {
         let witness = self.beliefs.precondition(step)?;
         let touched = P::touches(step);
         let fits = self.beliefs.effects_fit(step, witness)
-            && (touched & P::CONSTRAINED == 0
+            && (const { P::CONSTRAINED == 0 }
+                || touched & P::CONSTRAINED == 0
                 || self.changed(touched, |next| next.write_effects(step, witness)).is_some());
         fits.then_some(witness)
     }

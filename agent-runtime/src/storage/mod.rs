@@ -31,7 +31,7 @@ pub fn out_of_line<T: Clone, Out>(value: &mut T, change: impl FnOnce(&mut T) -> 
         change(value)
     }
 
-    if size_of::<T>() > 32 || !crate::private::HAS_ROOM_FOR_TABLES {
+    if const { size_of::<T>() > 32 || !crate::private::HAS_ROOM_FOR_TABLES } {
         return call(value, change);
     }
     let mut copy = value.clone();
