@@ -216,7 +216,10 @@ impl<P: Program> Goals<P> {
 pub fn is_believed<P: Program>(goal: &FormulaOf<P>, beliefs: &P) -> bool {
     let all_are =
         |atoms: &P::Atoms, value| atoms.members().all(|atom| beliefs.believed_value(atom as u32) == Some(value));
-    all_are(&goal.positive, true)
-        && all_are(&goal.negative, false)
-        && (goal.class() == 0 || beliefs.believes_class(goal.class()))
+    let agrees = |atom| goal.value(atom).is_none_or(|value| beliefs.believed_value(atom) == Some(value));
+    let has_literals = match P::Atoms::IS_SCANNED {
+        true => (0..P::Atoms::ROOM as u32).all(agrees),
+        false => all_are(&goal.positive, true) && all_are(&goal.negative, false),
+    };
+    has_literals && (goal.class() == 0 || beliefs.believes_class(goal.class()))
 }

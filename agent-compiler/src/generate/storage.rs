@@ -91,8 +91,12 @@ impl Generator<'_> {
         let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
         let kinds = fields.iter().map(|field| &field.kind);
         let (blanks, firsts) = (fields.iter().map(|field| &field.blank), fields.iter().map(|field| &field.first));
+        // A Cortex-M0 copies even three unaligned bytes with a call to `memcpy`.
+        let is_flags_alone = names.iter().all(|&name| *name == self.store_name(Store::Flags));
+        let alignment = (!is_flags_alone).then(|| quote!(#[cfg_attr(target_os = "none", repr(align(4)))]));
         let storage = quote! {
             #[derive(Clone, Copy, PartialEq, Eq, Hash)]
+            #alignment
             pub(super) struct Beliefs {
                 #(#names: #kinds,)*
             }

@@ -1,6 +1,7 @@
 //! Bit vectors.
 
 use super::{Blank, Word};
+use crate::private::HAS_ROOM_FOR_TABLES;
 
 /// Bits past the end read as zero and ignore writes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -48,6 +49,8 @@ impl<W: Word, const N: usize> Bits<W, N> {
 pub trait BitSet: Blank + Ord {
     /// How many numbers it has room for.
     const ROOM: usize;
+    /// Whether to find members by trying every number, which takes less code than counting zeros.
+    const IS_SCANNED: bool = !HAS_ROOM_FOR_TABLES && Self::ROOM <= 32;
 
     fn get(&self, index: usize) -> bool;
     fn put(&mut self, index: usize, value: bool);
@@ -80,6 +83,9 @@ impl<W: Word, const N: usize> BitSet for Bits<W, N> {
 
     #[inline]
     fn next_from(&self, from: usize) -> Option<usize> {
+        if Self::IS_SCANNED {
+            return (from..Self::ROOM).find(|&index| self.get(index));
+        }
         let mut index = from / W::BITS;
         let mut word = self.word(index) & W::MAX << (from % W::BITS);
         while word == W::BLANK {

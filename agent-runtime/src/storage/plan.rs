@@ -1,8 +1,28 @@
 //! The plan: a stack with its first step on top.
 
 use super::{Blank, Word};
+use crate::private::HAS_ROOM_FOR_TABLES;
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
+
+/// Optimising for size, rustc keeps even a loop over two known steps, with their array and a call to `memcpy`.
+/// So the first turns are written out for it.
+macro_rules! for_each_last_first {
+    ($step:ident in $body:expr => $visit:expr) => {
+        let mut rest = $body.iter();
+        if !HAS_ROOM_FOR_TABLES {
+            for_each_last_first!(rest.next_back(), $step => $visit, $visit, $visit, $visit);
+        }
+        for $step in rest.rev() {
+            $visit;
+        }
+    };
+    ($next:expr, $step:ident => $($visit:expr),*) => {$(
+        if let Some($step) = $next {
+            $visit;
+        }
+    )*};
+}
 
 pub trait Plan<S: Copy>: Blank {
     const CAPACITY: usize;
@@ -103,9 +123,10 @@ impl<S: Blank, Len: Word, const N: usize> Plan<S> for StepArray<S, Len, N> {
         let base = self.len().wrapping_sub(head);
         let len = base.wrapping_add(body.len());
         let Some(slots) = self.steps.get_mut(base..len) else { return false };
-        for (slot, step) in slots.iter_mut().zip(body.iter().rev()) {
+        let mut slots = slots.iter_mut();
+        for_each_last_first!(step in body => if let Some(slot) = slots.next() {
             *slot = *step;
-        }
+        });
         self.len = Len::from_usize(len);
         true
     }
@@ -193,8 +214,9 @@ impl<S: Coded, W: Word, const N: usize> Plan<S> for StepWord<S, W, N> {
         if len > N {
             return false;
         }
-        let push = |codes: W, step: &S| codes << S::CODE_BITS | W::from_usize(step.code().into());
-        self.store(body.iter().rev().fold(self.codes_after(head), push), len);
+        let mut codes = self.codes_after(head);
+        for_each_last_first!(step in body => codes = codes << S::CODE_BITS | W::from_usize(step.code().into()));
+        self.store(codes, len);
         true
     }
 

@@ -1,6 +1,7 @@
 //! Unsigned integers of the width that the compiler picks.
 
 use super::Blank;
+use crate::private::HAS_ROOM_FOR_TABLES;
 use core::ops::{BitAnd, BitOr, Not, Shl, Shr};
 
 pub trait Word:
@@ -32,6 +33,15 @@ pub trait Word:
     }
 }
 
+#[inline(always)]
+fn lowest_of_byte(byte: u8) -> u32 {
+    let mut position = 0;
+    while (u32::from(byte) | 0x100) >> position & 1 == 0 {
+        position += 1;
+    }
+    position
+}
+
 macro_rules! words {
     ($($word:ty),*) => {$(
         impl Blank for $word {
@@ -55,7 +65,8 @@ macro_rules! words {
 
             #[inline(always)]
             fn lowest_one(self) -> u32 {
-                self.trailing_zeros()
+                // A Cortex-M0 cannot count zeros, and rustc's stand-in brings a table for each function.
+                if HAS_ROOM_FOR_TABLES || <$word>::BITS > 8 { self.trailing_zeros() } else { lowest_of_byte(self as u8) }
             }
 
             #[inline(always)]
