@@ -131,9 +131,15 @@ impl<P: Program> Machine<P> {
         })
     }
 
+    /// The active goals. A scan that ends at the last goal lets rustc fold the tables of a program that has few.
+    #[inline(always)]
+    pub(super) fn active_numbers(&self) -> impl Iterator<Item = usize> {
+        self.goals().active.members_below(P::METHOD_TABLES.first_method.len().saturating_sub(1))
+    }
+
     #[inline(always)]
     pub(super) fn has_unfinished_typed_goal(&self) -> bool {
-        self.goals().active.members().any(|goal| !matches!(P::goal_kind(goal), GoalKind::Maintain { .. }))
+        self.active_numbers().any(|goal| !matches!(P::goal_kind(goal), GoalKind::Maintain { .. }))
     }
 
     /// How an `achieve` goal ends, if it is over (A4, R5).
@@ -148,8 +154,7 @@ impl<P: Program> Machine<P> {
 
     #[inline(always)]
     pub(super) fn find_ending(&self, mut accept: impl FnMut(GoalMove<P>) -> bool) -> Option<GoalMove<P>> {
-        let mut endings =
-            self.goals().active.members().filter_map(|goal| Some(GoalMove::new(self.ending(goal)?, goal)));
+        let mut endings = self.active_numbers().filter_map(|goal| Some(GoalMove::new(self.ending(goal)?, goal)));
         endings.find(|&ending| accept(ending))
     }
 

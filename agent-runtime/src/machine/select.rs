@@ -2,7 +2,7 @@
 
 use super::Machine;
 use crate::program::{Instance, InstanceOf, Program};
-use crate::storage::{BitSet, State, Tuple};
+use crate::storage::{State, Tuple};
 use crate::transition::GoalMove;
 
 /// A typed goal or a `rule` instance, in the order in which they get their turns.
@@ -40,7 +40,7 @@ impl<P: Program> Machine<P> {
         mut accept: impl FnMut(Choice<P>) -> bool,
     ) -> Option<Choice<P>> {
         if P::Index::LEN > 0 {
-            for goal in self.goals().active.members().filter(|&goal| consider(Candidate::Goal(Self::index(goal)))) {
+            for goal in self.active_numbers().filter(|&goal| consider(Candidate::Goal(Self::index(goal)))) {
                 if let Some(choice) = self.find_goal_move(goal, |_| true).map(Choice::Goal).filter(|&it| accept(it)) {
                     return Some(choice);
                 }

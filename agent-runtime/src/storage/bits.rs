@@ -60,8 +60,17 @@ pub trait BitSet: Blank + Ord {
 
     #[inline]
     fn members(&self) -> impl Iterator<Item = usize> {
-        let mut from = 0;
-        core::iter::from_fn(move || self.next_from(from).inspect(|member| from = member + 1))
+        self.members_below(Self::ROOM)
+    }
+
+    /// The members, all of which are known to be below `end`.
+    #[inline]
+    fn members_below(&self, end: usize) -> impl Iterator<Item = usize> {
+        let mut rest = 0..end;
+        core::iter::from_fn(move || match Self::IS_SCANNED {
+            true => rest.find(|&index| self.get(index)),
+            false => self.next_from(rest.start).inspect(|member| rest.start = member + 1),
+        })
     }
 }
 
@@ -83,9 +92,6 @@ impl<W: Word, const N: usize> BitSet for Bits<W, N> {
 
     #[inline]
     fn next_from(&self, from: usize) -> Option<usize> {
-        if Self::IS_SCANNED {
-            return (from..Self::ROOM).find(|&index| self.get(index));
-        }
         let mut index = from / W::BITS;
         let mut word = self.word(index) & W::MAX << (from % W::BITS);
         while word == W::BLANK {
