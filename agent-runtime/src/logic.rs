@@ -38,8 +38,16 @@ impl<'a> Diagram<'a> {
         self.0.len() + TERMINALS - 1
     }
 
-    fn levels(self) -> impl DoubleEndedIterator<Item = &'a [Node]> {
-        self.0.chunk_by(|a, b| Decision::of(a).atom == Decision::of(b).atom)
+    /// The nodes of each atom, the root's first. `chunk_by` would link a panic.
+    fn levels_from_root(self) -> impl Iterator<Item = &'a [Node]> {
+        let mut rest = self.0;
+        core::iter::from_fn(move || {
+            let atom = Decision::of(rest.last()?).atom;
+            let start = rest.iter().rposition(|node| Decision::of(node).atom != atom).map_or(0, |other| other + 1);
+            let level;
+            (rest, level) = rest.split_at_checked(start)?;
+            Some(level)
+        })
     }
 
     /// Marks the nodes from which some path to true agrees with `value`.
@@ -78,7 +86,7 @@ impl<'a> Diagram<'a> {
         reached.mark(self.root(), true);
         let mut start = self.root() + 1;
         let mut deepest = self.root();
-        for level in self.levels().rev() {
+        for level in self.levels_from_root() {
             start -= level.len();
             let atom = level.first().map_or(0, |node| Decision::of(node).atom);
             let known = value(atom);

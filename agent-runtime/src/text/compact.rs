@@ -1,4 +1,6 @@
 //! Feature `defmt`: generated types log what their `Display` writes, without `core::fmt`.
+//!
+//! The hint `:a` keeps a caller's `{:?}` from putting each piece of a name in quotes.
 
 use super::schema::{Signature, Symbol, Type, Value};
 use crate::Literal;
@@ -10,16 +12,16 @@ use defmt::{Format, Formatter, write};
 
 fn log_raw(f: Formatter<'_>, of: &Type, value: i32) {
     match of.name_of(value) {
-        Some(name) => write!(f, "{=str}", name),
+        Some(name) => write!(f, "{=str:a}", name),
         None => write!(f, "{=i32}", value),
     }
 }
 
 fn log_call(f: Formatter<'_>, signature: &Signature, values: impl Iterator<Item = i32>) {
-    write!(f, "{=str}", signature.name);
+    write!(f, "{=str:a}", signature.name);
     let mut separator = "(";
     for (argument, value) in signature.arguments.iter().zip(values) {
-        write!(f, "{=str}", core::mem::replace(&mut separator, ", "));
+        write!(f, "{=str:a}", core::mem::replace(&mut separator, ", "));
         log_raw(f, argument, value);
     }
     if separator != "(" {
@@ -29,7 +31,7 @@ fn log_call(f: Formatter<'_>, signature: &Signature, values: impl Iterator<Item 
 
 fn log_list(f: Formatter<'_>, items: impl Iterator<Item: Format>) {
     for (index, item) in items.enumerate() {
-        write!(f, "{=str}{}", if index == 0 { "" } else { ", " }, item);
+        write!(f, "{=str:a}{}", if index == 0 { "" } else { ", " }, item);
     }
 }
 
@@ -46,7 +48,7 @@ pub fn log_symbol<S: Symbol>(symbol: S, f: Formatter<'_>) {
 
 impl<B: Format + Copy> Format for Literal<B> {
     fn format(&self, f: Formatter<'_>) {
-        write!(f, "{=str}{}", if self.is_positive() { "" } else { "!" }, self.belief());
+        write!(f, "{=str:a}{}", if self.is_positive() { "" } else { "!" }, self.belief());
     }
 }
 
@@ -59,14 +61,14 @@ impl<P: Program> Format for PlanStep<P> {
         {
             log_call(f, signature, parts.arguments.as_ref().iter().copied());
         } else {
-            write!(f, "{=str}", P::step_kind(self.0).word());
+            write!(f, "{=str:a}", P::step_kind(self.0).word());
         }
     }
 }
 
 impl<P: Program> Format for Move<P> {
     fn format(&self, f: Formatter<'_>) {
-        write!(f, "{=str} ", self.kind());
+        write!(f, "{=str:a} ", self.kind());
         if let Some(rule) = self.rule() {
             log_call(f, &rule.signature, self.printed_values());
         }
@@ -88,14 +90,14 @@ impl<P: Program> Format for Move<P> {
 impl<P: Program> Format for HeldGoal<'_, P> {
     fn format(&self, f: Formatter<'_>) {
         let goal = match self {
-            Self::Written(text) => return text.format(f),
+            Self::Written(text) => return write!(f, "{=str:a}", text),
             Self::Conjunction(goal) => goal,
         };
         let mut separator = "";
         for predicate in P::SCHEMA.goal_predicates {
             for rank in 0..predicate.count() {
                 let Some(value) = goal.value(predicate.number_at(rank)) else { continue };
-                write!(f, "{=str}{=str}", core::mem::replace(&mut separator, " && "), if value { "" } else { "!" });
+                write!(f, "{=str:a}{=str:a}", core::mem::replace(&mut separator, " && "), if value { "" } else { "!" });
                 log_call(f, predicate, predicate.arguments_at(rank));
             }
         }
