@@ -9,6 +9,7 @@ macro_rules! pages {
 
 pages! {
     coming_from: "../docs/coming-from.md",
+    embedded: "../docs/embedded.md",
     errors: "../docs/errors.md",
     readme: "../README.md",
     games: "../docs/games.md",

@@ -1,0 +1,30 @@
+//! The programs, as they are written.
+
+use dribble_agent::{agent, include_agent};
+
+pub use greenhouse::agent as greenhouse;
+
+include_agent!("../../../benches/workloads/guard.agent");
+include_agent!("../../../tests/conformance/cases/dribble_tower.agent");
+include_agent!("../../../tests/conformance/cases/goal_shopping.agent");
+include_agent!("../../../tests/conformance/cases/logic_derived.agent");
+include_agent!("../../../tests/conformance/cases/logic_entailment.agent");
+include_agent!("../../../tests/conformance/cases/logic_sentences.agent");
+include_agent!("../../../tests/conformance/cases/types_courier.agent");
+
+agent! {
+    /// What the others leave out: chance, loops, adopted formulas, negative numbers and rows wider than a register.
+    pub mod wanderer {
+        #![select(random)]
+        type Spot = -20..20;
+        pred at(one Spot), seen(Spot), tired;
+        believe at(0);
+
+        action hop(to: Spot) if at(from) && to != from { +at(to); +seen(to); }
+        action nap { -tired; }
+
+        rule wish(s: Spot): at(here) && s == here + 3 && !seen(s) => do adopt(seen(s) || tired);
+        rule roam(s: Spot): !seen(s) && s > 15 => { hop(s); while tired { nap } }
+        rule recall: seen(s) && s < 0 => { drop(seen(s)); -seen(s) }
+    }
+}

@@ -1,0 +1,5 @@
+//! The flash of the greenhouse's agent.
+#![no_std]
+#![no_main]
+
+measure::probe!(greenhouse);

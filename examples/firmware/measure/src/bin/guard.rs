@@ -1,0 +1,5 @@
+//! The guard's flash.
+#![no_std]
+#![no_main]
+
+measure::probe!(guard);

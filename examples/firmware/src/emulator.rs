@@ -1,0 +1,28 @@
+//! What stands in for the greenhouse and the console in QEMU.
+
+use crate::port;
+use cortex_m_semihosting::{debug, heprintln};
+use greenhouse::simulation::Simulation;
+use greenhouse::wiring::{Input, Output};
+
+/// Lets a tick of the made-up day pass and returns the time, or ends the run.
+/// An input has nothing wired to it, and so follows its pull resistor.
+pub fn advance(day: &mut Simulation) -> u32 {
+    let is_on = |wire: Output| port().out.read().bits() >> wire as u32 & 1 == 1;
+    let pull = |wire: Input, high| {
+        port().pin_cnf[wire as usize].modify(|_, w| if high { w.pull().pullup() } else { w.pull().pulldown() });
+    };
+    day.advance(is_on, pull).unwrap_or_else(|| exit(debug::EXIT_SUCCESS))
+}
+
+pub fn exit(status: debug::ExitStatus) -> ! {
+    loop {
+        debug::exit(status);
+    }
+}
+
+#[panic_handler]
+fn report_panic(panic: &core::panic::PanicInfo<'_>) -> ! {
+    heprintln!("{}", panic);
+    exit(debug::EXIT_FAILURE)
+}
