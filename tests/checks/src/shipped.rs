@@ -25,7 +25,9 @@ const CHECKS: &str = "
 fn without_checks(items: &str) -> String {
     let mut text = expand_text(&format!("mod agent {{ #![allow(warnings)] {items} }}")).to_string();
     assert!(!text.contains("compile_error"), "{text}");
-    while let Some(start) = text.find("__runtime :: with_checks !").or_else(|| text.find("with_checks !")) {
+    // What `explain` adds holds the text of the program, checks and all.
+    let openings = ["__runtime :: with_checks !", "with_checks !", "explain_interface !"];
+    while let Some(start) = openings.iter().find_map(|opening| text.find(opening)) {
         let mut depth = 0;
         let closes = |character| {
             depth += i32::from(character == '{') - i32::from(character == '}');
