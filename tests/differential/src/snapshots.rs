@@ -4,7 +4,7 @@ use dribble_agent::Snapshot;
 use std::cell::RefCell;
 
 thread_local! {
-    static RNG: RefCell<fastrand::Rng> = RefCell::new(fastrand::Rng::with_seed(0));
+    static RNG: RefCell<fastrand::Rng> = const { RefCell::new(fastrand::Rng::with_seed(0)) };
 }
 
 pub fn is_due() -> bool {
