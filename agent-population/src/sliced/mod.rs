@@ -88,9 +88,9 @@ pub trait Sliced: Program {
     fn step(state: &Self::State, answers: &Self::Answers, outputs: &mut Self::Outputs);
     /// The much smaller circuit for when no action is running, and every answer is `Done`.
     fn smooth_step(state: &Self::State, outputs: &mut Self::Outputs);
-    /// Applies the effects of an event, given by its place among them all. Where it is not enabled, clears [`LIVE`].
+    /// Applies the effects of an event, given by its place among them all. Where it is not enabled, clears `LIVE`.
     fn observe(event: usize, state: &mut Self::State);
-    /// Drops the goals that are believed. Where a law is broken, clears [`LIVE`].
+    /// Drops the goals that are believed. Where a law is broken, clears `LIVE`.
     fn settle_planes(state: &mut Self::State);
 }
 
