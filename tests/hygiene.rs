@@ -53,7 +53,7 @@ pub mod shadowed {
             rule use: G(match(instance)) && type(instance) && B(await) => { struct(instance) }
             revise where: { struct(plan) } if flags(accept) => { move(plan, accept); return }
 
-            check pub: eventually (loop || !type(Box));
+            check pub: always type(Box);
         }
     }
 }

@@ -6,7 +6,8 @@ const WINDOWS_1252: [char; 32] = [
     '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
 ];
 
-/// The text, with `\n` for every line ending. What cannot be decoded becomes U+FFFD, which is no token.
+/// The text, with `\n` for every line ending and a space for every no-break space. What cannot be decoded becomes
+/// U+FFFD, which is no token.
 pub fn decode(bytes: &[u8]) -> String {
     let text = match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => utf8_or_windows_1252(rest),
@@ -25,7 +26,7 @@ pub fn decode(bytes: &[u8]) -> String {
             }
         }
     };
-    text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n")
+    text.replace("\r\n", "\n").replace(['\r', '\u{85}', '\u{2028}', '\u{2029}'], "\n").replace('\u{a0}', " ")
 }
 
 /// Decides for each line, since a file that two editors saved may hold both.
