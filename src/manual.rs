@@ -37,3 +37,18 @@ pages! {
 pages! {
     populations: "../docs/populations.md",
 }
+
+/// Generated code in a crate of the previous edition.
+///
+/// ```edition2021
+/// dribble_agent::include_agent!("tests/conformance/cases/dribble_plan_shapes.agent");
+/// dribble_agent::include_agent!("tests/conformance/cases/logic_derived.agent");
+/// dribble_agent::include_agent!("tests/conformance/cases/logic_sentences.agent");
+/// dribble_agent::include_agent!("tests/conformance/cases/types_courier.agent");
+/// dribble_agent::include_agent!("benches/workloads/guard.agent");
+///
+/// fn main() {
+///     assert_eq!(guard::Agent::new().step(&mut ()).unwrap().to_string(), "rule idle");
+/// }
+/// ```
+mod edition_2021 {}
