@@ -136,6 +136,6 @@ impl Analyser<'_> {
         }
         tables.first_entry.push(tables.entry_count() + entries.len());
         tables.first_method.push(tables.methods.len());
-        if tables.methods.len() as u64 > INSTANCES { Err(OverBudget::Instances) } else { Ok(()) }
+        if tables.methods.len() as u64 > INSTANCES { Err(OverBudget::Methods) } else { Ok(()) }
     }
 }

@@ -13,6 +13,7 @@ pub const NODES: usize = 1 << 18;
 pub enum OverBudget {
     Steps,
     Instances,
+    Methods,
     Nodes,
 }
 
@@ -23,6 +24,7 @@ impl std::fmt::Display for OverBudget {
         match self {
             Self::Steps => write!(f, "the program's logic takes more than {STEPS} steps to work out"),
             Self::Instances => write!(f, "it has more than {INSTANCES} instances"),
+            Self::Methods => write!(f, "goals and the methods for them make more than {INSTANCES} pairs"),
             Self::Nodes => write!(f, "its decision diagram has more than {NODES} nodes"),
         }
     }

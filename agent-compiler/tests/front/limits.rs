@@ -122,3 +122,9 @@ fn derived_atoms_are_limited_in_all() {
     let defs = joined(257, " ", |n| format!("def d{n}(x: Side, y: Side) = q || d{n}(y, x);"));
     refuses(&format!("type Side = 0..1024; {defs}"), "with `d256` the recursive defs have 269484032 atoms");
 }
+
+#[test]
+fn too_many_methods_for_goals_are_named_as_such() {
+    let items = "type M = 0..400; dormant achieve g(x: M): q && p(x); method m(y: M): q => { a }";
+    refuses(items, "goals and the methods for them make more than 131072 pairs");
+}
