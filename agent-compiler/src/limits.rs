@@ -16,6 +16,8 @@ pub const PLAN_CAPACITY: u32 = 65_535;
 pub const DEFAULT_GOAL_CAPACITY: u32 = 8;
 /// The largest `goal_capacity`.
 pub const GOAL_CAPACITY: u32 = 255;
+/// The largest `goal_size`.
+pub const GOAL_SIZE: u32 = 65_535;
 /// `else if` branches around any one step or effect.
 pub const ELSE_IFS: usize = 512;
 /// Arguments of one predicate, def, action, event, abstract plan or typed goal.

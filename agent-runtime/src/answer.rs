@@ -68,7 +68,7 @@ pub enum Refused {
     Inconsistent,
     /// The goal is believed already.
     AlreadyBelieved,
-    /// The agent holds `goal_capacity` adopted goals.
+    /// The agent holds `goal_capacity` adopted goals, or the goal has more than `goal_size` literals.
     GoalsFull,
 }
 

@@ -19,6 +19,7 @@ mod machine;
 mod mind;
 mod program;
 mod rule_table;
+mod search;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 pub mod snapshot;
@@ -43,10 +44,11 @@ pub mod private {
     pub use crate::asynchronous::{Driven, run_async};
     pub use crate::goals::*;
     pub use crate::logic::*;
-    pub use crate::machine::{agenda::*, select::*, table::*, *};
+    pub use crate::machine::{agenda::*, inspect::believed_literals, select::*, table::*, *};
     pub use crate::mind::*;
     pub use crate::program::*;
     pub use crate::rule_table::*;
+    pub use crate::search::*;
     pub use crate::storage::*;
     pub use crate::text::{names::*, parse::*, schema::*};
     pub use crate::trace::traced;

@@ -2,14 +2,15 @@
 //!
 //! Both traits are implemented by the program's belief base. A method's default is for a program without the construct.
 
-use crate::goals::{Formula, GoalItem, Goals};
+use crate::goals::{AtomLiteral, FormulaOf, GoalItem, GoalSlots, Goals, Literals};
 use crate::machine::agenda::{Entry, GoalKind, MethodTables, Methods};
 use crate::machine::select::Selector;
 use crate::machine::table::{Effect, StepTable};
 use crate::mind::Mind;
-use crate::storage::{BitSet, Blank, GoalSlots, Pending, Plan, Tuple};
+use crate::search::Visitor;
+use crate::storage::{BitSet, Blank, Pending, Plan, Tuple};
 use crate::text::schema::{Parts, Schema, Symbol};
-use crate::{Literal, Stop};
+use crate::{Host, Literal, Outcome, Refused, Stop};
 
 /// What an update may have changed: a bit for each predicate's gains and one for its losses. Predicates may share bits.
 pub type Touched = u64;
@@ -51,10 +52,26 @@ pub enum StepKind {
 pub enum BodyKind {
     /// It becomes the plan.
     Plan,
-    /// A `do` of one action, which is enabled wherever the rule's compiled condition holds.
-    Action,
-    /// A `do` that has to be tried on a copy first.
+    /// A `do` whose compiled guard tells whether it is enabled.
+    Guarded,
+    /// The same, but it adopts goals: those may not fit, or be held already.
+    Adopting,
+    /// A `do` whose guard takes inference, so that it is tried on a copy first.
     Rehearsed,
+}
+
+/// How far a rule's body got in the rule's own transition.
+#[derive(Clone, Copy)]
+pub enum Progress<Witness> {
+    /// It is no `do`.
+    NotBegun,
+    Done,
+    /// After `done` steps, the host gave another answer than `Done`.
+    Suspended {
+        done: usize,
+        witness: Witness,
+        outcome: Outcome,
+    },
 }
 
 /// What came of executing an `if`, `while` or `wait`.
@@ -90,6 +107,31 @@ pub trait BeliefBase: Blank {
     /// Neither the belief nor, if it is open, its negation is held any more.
     fn forget(&mut self, belief: Self::Belief) -> Touched;
 
+    /// Whether `+literal` keeps the laws. `None` where that takes inference.
+    #[inline(always)]
+    fn admits(&self, _literal: Literal<Self::Belief>) -> Option<bool> {
+        Some(true)
+    }
+
+    /// A number that only the values of one `one` place share. `None` if a law or a sentence reads the belief.
+    fn free_place(belief: Self::Belief) -> Option<u32>;
+
+    /// 64 of the positions of a predicate, with a bit for each at which a literal is believed. `None` past the last.
+    fn believed_positions(&self, symbol: usize, word: usize) -> Option<u64>;
+    fn literal_at(&self, symbol: usize, position: usize) -> Option<Literal<Self::Belief>>;
+
+    /// What is believed of a predicate without arguments.
+    #[inline]
+    fn lone_literal(&self, symbol: usize) -> Option<Literal<Self::Belief>> {
+        let belief = Self::Belief::join(Parts { symbol, arguments: Self::Belief::NO_ARGUMENTS })?;
+        let holds = |positive| Some(Literal::new(belief, positive)).filter(|&it| self.believes(it));
+        holds(true).or_else(|| holds(false).filter(|_| Self::is_open(belief)))
+    }
+
+    /// Works out every index from the atoms.
+    #[inline(always)]
+    fn reindex(&mut self) {}
+
     /// Brings the stored derived predicates up to date.
     #[inline(always)]
     fn derive(&mut self, _touched: Touched) {}
@@ -117,11 +159,10 @@ pub trait Program: BeliefBase {
 
     /// A bit for each `goal` item.
     type Items: BitSet;
-    /// A bit for each atom that a goal can name.
-    type Atoms: BitSet;
+    type Literals: Literals;
     /// The number of a goal that is not a conjunction of literals; empty if there is none.
     type Class: Tuple;
-    type Adopted: GoalSlots<Formula<Self::Atoms, Self::Class>>;
+    type Adopted: GoalSlots<Self::Literals, Self::Class>;
 
     /// A bit for each typed goal.
     type Active: BitSet;
@@ -136,6 +177,8 @@ pub trait Program: BeliefBase {
     const INITIAL_ACTIVE: Self::Active;
     const INITIAL_PLAN: Self::Plan;
     const GOAL_ITEMS: &'static [GoalItem] = &[];
+    /// The numbers of the atoms that a goal can name are below this.
+    const GOAL_ATOMS: usize;
     const HAS_ADOPT_STEPS: bool = false;
     const METHODS: Methods = Methods::Rotate;
     const METHOD_TABLES: MethodTables<Self::Values> = MethodTables::NONE;
@@ -152,9 +195,13 @@ pub trait Program: BeliefBase {
 
     // Each of the four searches offers the instances that apply, in order, and returns the first that is accepted.
 
-    /// Searches the `react` rules numbered below `limit`.
+    /// Searches the `react` rules that no pending reaction holds back.
     #[inline(always)]
-    fn find_reaction(&self, _limit: usize, _accept: impl FnMut(InstanceOf<Self>) -> bool) -> Option<InstanceOf<Self>> {
+    fn find_reaction(
+        &self,
+        _pending: &Self::Pending,
+        _accept: impl FnMut(InstanceOf<Self>) -> bool,
+    ) -> Option<InstanceOf<Self>> {
         None
     }
 
@@ -176,17 +223,30 @@ pub trait Program: BeliefBase {
         None
     }
 
-    /// A [`BodyKind::Rehearsed`] rule is offered before its rehearsal.
+    /// A [`BodyKind::Adopting`] or [`BodyKind::Rehearsed`] rule is offered before its rehearsal.
     #[inline(always)]
-    fn find_rule(
-        &self,
-        _goals: &Goals<Self>,
-        _accept: impl FnMut(InstanceOf<Self>) -> bool,
-    ) -> Option<InstanceOf<Self>> {
+    fn find_rule(&self, _goals: &Goals<Self>, _visitor: impl Visitor<InstanceOf<Self>>) -> Option<InstanceOf<Self>> {
         None
     }
 
     fn body_kind(rule: u16) -> BodyKind;
+
+    /// The guard of a method's `do`. That of a `rule` is part of its search.
+    #[inline(always)]
+    fn can_run(&self, _instance: InstanceOf<Self>) -> bool {
+        true
+    }
+
+    /// Carries out the body, if it is a `do`. That is enabled.
+    #[inline(always)]
+    fn carry_out(
+        _mind: &mut Mind<Self>,
+        _instance: InstanceOf<Self>,
+        _host: &mut (impl Host<Self::Action> + ?Sized),
+    ) -> Progress<Self::Witness> {
+        Progress::NotBegun
+    }
+
     /// Replaces the rule's head, if it has one, by its body. False, with nothing changed, if that does not fit.
     fn expand(instance: InstanceOf<Self>, plan: &mut Self::Plan) -> bool;
 
@@ -215,25 +275,42 @@ pub trait Program: BeliefBase {
     fn precondition(&self, step: Self::Step) -> Option<Self::Witness>;
     /// Whether the effects respect types and `one` places, and do not contradict each other.
     fn effects_fit(&self, step: Self::Step, witness: Self::Witness) -> bool;
+
+    /// Whether effects that fit keep the laws, unless that [`Self::needs_inference`].
+    #[inline(always)]
+    fn keeps_laws(&self, _step: Self::Step, _witness: Self::Witness) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn needs_inference(_step: Self::Step) -> bool {
+        false
+    }
+
     /// The most that [`Self::write_effects`] can change.
     fn touches(step: Self::Step) -> Touched;
     fn write_effects(&mut self, step: Self::Step, witness: Self::Witness);
     /// Executes the `if`, `while` or `wait` that is first in the plan.
     fn unfold(&self, step: Self::Step, plan: &mut Self::Plan) -> Unfolded;
 
+    /// The first values that make an event's precondition true.
     fn event_precondition(&self, event: Self::Event) -> Option<Self::Witness>;
-    fn event_fits(&self, event: Self::Event, witness: Self::Witness) -> bool;
-    fn event_touches(event: Self::Event) -> Touched;
-    fn write_event(&mut self, event: Self::Event, witness: Self::Witness);
+    fn take_event(mind: &mut Mind<Self>, event: Self::Event) -> Result<(), Refused>;
+
+    /// The changes that can make a literal believed.
+    #[inline(always)]
+    fn fulfilled_by(_literal: AtomLiteral) -> Touched {
+        Touched::MAX
+    }
 
     /// Drops the `goal` items that are now believed.
     #[inline(always)]
     fn drop_believed_items(&self, _goals: &mut Goals<Self>, _touched: Touched) {}
 
-    /// The goal of an `adopt` step; `None` if it is inconsistent.
+    /// Makes an empty `goal` that of an `adopt` step. False if it is inconsistent.
     #[inline(always)]
-    fn goal_to_adopt(&self, _step: Self::Step) -> Option<Formula<Self::Atoms, Self::Class>> {
-        None
+    fn goal_to_adopt(_step: Self::Step, _goal: &mut FormulaOf<Self>) -> bool {
+        false
     }
 
     /// Executes a `drop` step.

@@ -5,8 +5,8 @@
 use super::{Checkable, Field};
 use crate::bits::{Packer, Unpacker};
 use dribble_agent_runtime::private::{
-    Agenda, BitSet, Bits, Blank, Candidate, Entry, Fair, First, FormulaOf, GoalSlots, Goals, Instance, InstanceOf,
-    Machine, Mind, Plan, Program, Random, SparseBits, Tuple, Word,
+    Agenda, AtomLiteral, BitSet, Bits, Blank, Candidate, Entry, Fair, First, FormulaOf, GoalSlots, Goals, Instance,
+    InstanceOf, Literals, Machine, MaskedPending, Mind, Plan, Program, Random, SparseBits, Tuple, Word,
 };
 
 /// A container that is stored word for word.
@@ -44,6 +44,16 @@ impl<W: Word, const N: usize> Pack for Bits<W, N> {
 impl<const N: usize, const SUMMARY: usize> Pack for SparseBits<N, SUMMARY> {
     fn pack(&self, packer: &mut Packer) {
         Bits::pack(self, packer);
+    }
+
+    fn unpack(unpacker: &mut Unpacker) -> Self {
+        Self::new(Pack::unpack(unpacker))
+    }
+}
+
+impl<Mask: BitSet, W: Word, const RULES: usize> Pack for MaskedPending<Mask, W, RULES> {
+    fn pack(&self, packer: &mut Packer) {
+        self.marks.pack(packer);
     }
 
     fn unpack(unpacker: &mut Unpacker) -> Self {
@@ -173,30 +183,32 @@ fn unpack_agenda<P: Checkable>(unpacker: &mut Unpacker) -> Agenda<P> {
 }
 
 /// Each goal and each of its atoms follows a one; a zero ends either list.
-fn pack_adopted<P: Program>(goals: &[FormulaOf<P>], packer: &mut Packer) {
-    for goal in goals {
+fn pack_adopted<P: Program>(adopted: &P::Adopted, packer: &mut Packer) {
+    for goal in adopted.in_order() {
         packer.put(1, 1);
         pack_tuple(&goal.class, packer);
-        for atoms in [&goal.positive, &goal.negative] {
-            atoms.members().for_each(|atom| packer.put((atom as u64) << 1 | 1, const { bits_for(P::Atoms::ROOM) + 1 }));
+        for positive in [true, false] {
+            for atom in goal.literals.atoms(positive, 0) {
+                packer.put(u64::from(atom) << 1 | 1, const { bits_for(P::GOAL_ATOMS) + 1 });
+            }
             packer.put(0, 1);
         }
     }
     packer.put(0, 1);
 }
 
-fn unpack_adopted<P: Program>(unpacker: &mut Unpacker) -> P::Adopted {
-    let mut adopted = P::Adopted::BLANK;
+fn unpack_adopted<P: Program>(goals: &mut Goals<P>, unpacker: &mut Unpacker) {
     while unpacker.take(1) == 1 {
-        let mut goal = FormulaOf::<P> { class: unpack_tuple(unpacker), ..Blank::BLANK };
-        for atoms in [&mut goal.positive, &mut goal.negative] {
+        let mut goal = FormulaOf::<P>::empty();
+        goal.class = unpack_tuple(unpacker);
+        for positive in [true, false] {
             while unpacker.take(1) == 1 {
-                atoms.put(unpacker.take(const { bits_for(P::Atoms::ROOM) }) as usize, true);
+                let atom = unpacker.take(const { bits_for(P::GOAL_ATOMS) }) as u32;
+                goal.literals.insert(AtomLiteral::new(atom, positive));
             }
         }
-        adopted.insert(&goal);
+        goals.hold(&goal);
     }
-    adopted
 }
 
 /// Last step first, which is the order that rebuilds a stack.
@@ -231,7 +243,7 @@ pub(super) fn pack<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
         pack_agenda(&machine.agenda, packer);
     }
     if P::HAS_ADOPT_STEPS {
-        pack_adopted::<P>(goals.adopted.held(), packer);
+        pack_adopted::<P>(&goals.adopted, packer);
     }
     if machine.plan.len() > 0 {
         pack_plan::<P>(&machine.plan, packer);
@@ -248,7 +260,7 @@ pub(super) fn unpack<P: Checkable>(unpacker: &mut Unpacker) -> Machine<P> {
         agenda = unpack_agenda(unpacker);
     }
     if P::HAS_ADOPT_STEPS {
-        goals.adopted = unpack_adopted::<P>(unpacker);
+        unpack_adopted(&mut goals, unpacker);
     }
     let plan = unpack_plan::<P>(unpacker);
     Machine { mind: Mind { beliefs, goals }, plan, pending, running: None, agenda, selector }

@@ -4,7 +4,7 @@ use super::paths::{Cause, Failing, Paths};
 use super::{Checkable, Selection};
 use crate::counterexample::{Counterexample, Facts, Move};
 use crate::space::Path;
-use dribble_agent_runtime::private::{Machine, Symbol};
+use dribble_agent_runtime::private::{Machine, Symbol, believed_literals};
 use dribble_agent_runtime::{Host, Outcome};
 
 pub(super) fn tell<P: Checkable>(paths: &Paths<P>, path: &Path) -> Counterexample {
@@ -33,7 +33,7 @@ fn facts<P: Checkable>(machine: &Machine<P>) -> Facts {
     fn texts(items: impl Iterator<Item: ToString>) -> Vec<String> {
         items.map(|item| item.to_string()).collect()
     }
-    let (mut beliefs, mut goals) = (texts(machine.believed_literals()), texts(machine.plain_goals()));
+    let (mut beliefs, mut goals) = (texts(believed_literals(machine.beliefs())), texts(machine.plain_goals()));
     machine.beliefs().sentences(&mut |sentence| beliefs.push(format!("({sentence})")));
     goals.extend(texts(machine.active_goals()));
     Facts { beliefs, goals, plan: texts(machine.steps()) }

@@ -8,7 +8,6 @@ use super::{Analyser, Rule, Shape, ShapeId, ShapeKind, StepValue};
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::limits;
-use crate::logic::cond::Cond;
 use crate::model::RuleKind;
 
 const RECURSIVE_CAPACITY: usize = 32;
@@ -55,7 +54,7 @@ impl Analyser<'_> {
 
 /// `None` if plans can grow without end.
 fn bound(shapes: &IdVec<ShapeId, Shape>, starts: &[&[StepValue]], rules: &[Rule]) -> Option<usize> {
-    let rules: Vec<_> = rules.iter().filter(|rule| rule.applies != Cond::FALSE).collect();
+    let rules: Vec<_> = rules.iter().filter(|rule| rule.is_possible).collect();
     let mut graph: Graph = shapes
         .values()
         .map(|shape| match &shape.kind {

@@ -190,28 +190,20 @@ impl Analyser<'_> {
         let parts = self.split(pure, is_open, formula.span);
         parts::join(&parts, |leaf| match leaf {
             Leaf::False => Cond::FALSE,
-            Leaf::Literal { predicate, arguments, positive } => self.believed_literal(*predicate, arguments, *positive),
+            Leaf::Literal { predicate, arguments, positive } => {
+                self.vocabulary.believed_literal(*predicate, arguments, *positive)
+            }
             Leaf::Disjunction(either) => {
                 let is_tied = |relation| matches!(relation, Relation::Atom(it) if self.vocabulary.tied.contains(&it));
                 if either.is_unipolar(is_open) && !either.reads(is_tied) {
                     return worst_case(either, is_open, |predicate, arguments, positive| {
-                        self.believed_literal(predicate, arguments, positive)
+                        self.vocabulary.believed_literal(predicate, arguments, positive)
                     });
                 }
                 let (question, arguments) = self.ask(either.clone(), true, formula.span);
                 Cond::Holds(Relation::Believed(question), arguments)
             }
         })
-    }
-
-    /// For arguments within their types.
-    pub(super) fn believed_literal(&self, predicate: PredicateId, arguments: &[Term], positive: bool) -> Cond {
-        let holds = |relation| Cond::Holds(relation, arguments.to_vec());
-        if !self.is_open(predicate) {
-            return holds(Relation::Atom(predicate)).signed(positive);
-        }
-        let implied = self.vocabulary.tied.contains(&predicate).then(|| holds(Relation::Implied(predicate, positive)));
-        holds(Relation::Held(predicate, positive)).or(implied.unwrap_or(Cond::FALSE))
     }
 
     /// Returns the question, and the arguments that pick this instance of it.

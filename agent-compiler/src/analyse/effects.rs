@@ -17,11 +17,21 @@ pub struct Write {
     pub arguments: Vec<Term>,
 }
 
+impl Write {
+    /// The predicate of the belief that it writes.
+    pub fn predicate(&self) -> Option<PredicateId> {
+        if let Relation::Atom(it) | Relation::Held(it, _) = self.relation { Some(it) } else { None }
+    }
+}
+
 /// Guards read the state from before; removals come first, then additions.
 #[derive(Clone, Debug)]
 pub struct Effects {
     pub writes: Vec<Write>,
     pub fits: Cond,
+    /// Effects that fit keep the laws exactly if this holds before them. `None` where that takes inference, so that
+    /// they have to be tried on a copy.
+    pub keeps_laws: Option<Cond>,
 }
 
 /// The `if`s and `for`s around an effect.
@@ -142,6 +152,6 @@ impl Analyser<'_> {
     pub(super) fn finish(&mut self, Draft { writes, mut requirements }: Draft, span: Span) -> Effects {
         let clashes = self.clashes(&writes);
         requirements.extend(self.within_budget(span, clashes).into_iter().flatten().map(|clash| !clash));
-        Effects { writes, fits: Cond::all(requirements) }
+        Effects { writes, fits: Cond::all(requirements), keeps_laws: None }
     }
 }

@@ -107,7 +107,12 @@ impl Analyser<'_> {
             }
         }
         let facts = &mut self.vocabulary.facts;
-        let literals = literals.0.into_iter().map(|(key, literals)| (key, facts.push(literals))).collect();
+        // A long goal's table is made twice, and one view can serve both only if they are one.
+        let mut intern = |new: Facts| {
+            let known = (new.len() > SPELLED_OUT_LITERALS).then(|| facts.iter().find(|(_, it)| **it == new)).flatten();
+            known.map(|(id, _)| id).unwrap_or_else(|| facts.push(new))
+        };
+        let literals = literals.0.into_iter().map(|(key, literals)| (key, intern(literals))).collect();
         let only_literals = !meanings.iter().any(|meaning| matches!(meaning, Meaning::Other(_)));
         Rc::new(Family { domains, meanings, literals, inconsistent: facts.push(inconsistent), only_literals })
     }
@@ -148,7 +153,7 @@ impl Analyser<'_> {
             believed = Cond::all(family.literals.iter().map(|(&(predicate, positive), &facts)| {
                 let variables = self.vocabulary.variables.fresh_for(self.vocabulary.atoms.domains(predicate));
                 let arguments = terms_of(&variables);
-                let believed = self.believed_literal(predicate, &arguments, positive);
+                let believed = self.vocabulary.believed_literal(predicate, &arguments, positive);
                 Cond::forall(&variables, (!self.vocabulary.fact(facts, arguments)).or(believed))
             }));
         }

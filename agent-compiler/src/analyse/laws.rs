@@ -10,12 +10,14 @@ use crate::logic::prop::Prop;
 use crate::logic::theory::{Axiom, Theory};
 use crate::logic::variables::Substitution;
 use crate::logic::written::{all_steps, believed_formulas};
-use crate::model::Formula;
+use crate::model::{Formula, PredicateId};
 use crate::source::Span;
+use std::collections::BTreeSet;
 
 #[derive(Clone, Debug)]
 pub struct ClosedLaw {
     pub holds: Cond,
+    pub inputs: BTreeSet<PredicateId>,
     pub span: Span,
 }
 
@@ -47,8 +49,10 @@ impl Analyser<'_> {
         for law in &self.program.laws {
             let span = law.formula.span;
             let (holds, open) = self.split_law(&law.formula);
-            laws.constrained.extend(self.vocabulary.inputs(&holds).into_iter().chain(self.vocabulary.inputs(&open)));
-            laws.closed.push(ClosedLaw { holds, span });
+            let inputs = self.vocabulary.inputs(&holds);
+            laws.constrained.extend(&inputs);
+            laws.in_theory.extend(self.vocabulary.inputs(&open));
+            laws.closed.push(ClosedLaw { holds, inputs, span });
             let ground = self.within_budget(span, self.instances(&[], &open)).into_iter().flatten();
             axioms.extend(ground.flat_map(Prop::into_conjuncts).map(|prop| Axiom { prop, span }));
         }
@@ -60,8 +64,9 @@ impl Analyser<'_> {
             axioms.push(Axiom { prop: (!held).or(meaning.essence()), span: sentence.span });
             let predicate_of =
                 |&atom| if let GroundAtom::Atom(predicate, _) = atoms.decode(atom) { Some(predicate) } else { None };
-            laws.constrained.extend(meaning.atoms.iter().filter_map(predicate_of));
+            laws.in_theory.extend(meaning.atoms.iter().filter_map(predicate_of));
         }
+        laws.constrained.extend(&laws.in_theory);
         match Theory::new(axioms, atoms, &self.fuel) {
             Ok(theory) => laws.theory = theory,
             Err(large) => _ = self.within_budget::<()>(large.span, Err(large.cause)),

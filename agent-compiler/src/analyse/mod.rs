@@ -7,17 +7,21 @@ mod believe;
 mod capacity;
 pub mod checks;
 mod clashes;
+mod commands;
 mod conditions;
 mod derived;
 mod doubts;
 mod effects;
 mod explain;
+mod goal_size;
 mod goals;
 mod initial;
+mod law_guards;
 mod laws;
 mod methods;
 mod operations;
 mod outer_parts;
+mod regression;
 mod rules;
 mod sentences;
 mod shapes;
@@ -31,6 +35,7 @@ pub use effects::{Effects, Write};
 pub use explain::{Conjunct, Wording};
 pub use goals::{DropGoals, GoalItem};
 pub use initial::Initial;
+pub use law_guards::Percept;
 pub use methods::{MethodTables, TypedGoal};
 pub use operations::Operation;
 pub use rules::{BodyKind, Pattern, Rule};
@@ -44,8 +49,9 @@ use crate::logic::cond::Cond;
 use crate::logic::fuel::{Budgeted, Fuel, OverBudget};
 use crate::logic::meaning::Meanings;
 use crate::logic::theory::Theory;
-use crate::model::{ActionId, EventId, Program, TypedGoalId};
+use crate::model::{ActionId, EventId, PredicateId, Program, TypedGoalId};
 use crate::source::Span;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug)]
 pub struct Analysis {
@@ -54,6 +60,8 @@ pub struct Analysis {
     pub initial: Initial,
     pub actions: IdVec<ActionId, Operation>,
     pub events: IdVec<EventId, Operation>,
+    /// For each closed predicate that a law reads.
+    pub percepts: BTreeMap<PredicateId, Percept>,
     pub shapes: IdVec<ShapeId, Shape>,
     pub start: Vec<StepValue>,
     /// In the order of their numbers at run time: the `react` rules, then the others as written.
@@ -79,7 +87,9 @@ pub struct Laws {
     pub closed: Vec<laws::ClosedLaw>,
     pub theory: Theory,
     /// The predicates whose change can break a law, or change what is entailed.
-    pub constrained: std::collections::BTreeSet<crate::model::PredicateId>,
+    pub constrained: BTreeSet<PredicateId>,
+    /// Those of them that the theory reads.
+    pub in_theory: BTreeSet<PredicateId>,
 }
 
 pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
@@ -88,14 +98,15 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     let beliefs = analyser.first_beliefs();
     let doubts = doubts::Doubts::new(program, &analyser.errors);
     let components = analyser.definitions();
-    let actions = program.actions.values().map(|action| analyser.operation(action)).collect();
-    let events = program.events.values().map(|event| analyser.operation(event)).collect();
+    let mut actions: IdVec<_, _> = program.actions.values().map(|action| analyser.operation(action)).collect();
+    let mut events: IdVec<_, _> = program.events.values().map(|event| analyser.operation(event)).collect();
     let mut shapes = analyser.shapes();
     let items = analyser.goal_items();
     let typed_goals = analyser.typed_goals();
     analyser.lower_shapes(&mut shapes);
+    analyser.limit_goal_sizes(&items, &shapes);
     let mut laws = analyser.laws();
-    let rules = analyser.rules(&shapes, &actions, &laws);
+    let mut rules = analyser.rules(&shapes);
     let methods = analyser.method_tables(&rules);
     let start = program.start.iter().flat_map(|start| analyser.steps(&shapes, &start.steps).values).collect::<Vec<_>>();
     let plan_capacity = analyser.plan_capacity(&shapes, &start, &rules);
@@ -107,6 +118,17 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         return Err(analyser.errors);
     }
     analyser.word_steps_and_sentences(&shapes);
+    let mut regression = regression::Regression::new(&mut analyser.vocabulary, &laws);
+    let percepts = regression.percepts(program);
+    for operation in actions.values_mut().chain(events.values_mut()) {
+        regression.guard_laws(&mut operation.effects);
+    }
+    for shape in shapes.lowered.values_mut() {
+        if let ShapeKind::Update(effects) = &mut shape.kind {
+            regression.guard_laws(effects);
+        }
+    }
+    rules.iter_mut().for_each(|rule| regression.guard_body(rule, &shapes.lowered, &actions));
     let adopts = shapes.lowered.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
     let goal_capacity =
         program.options.goal_capacity.unwrap_or(if adopts { DEFAULT_GOAL_CAPACITY } else { 1 }) as usize;
@@ -121,6 +143,7 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         initial,
         actions,
         events,
+        percepts,
         start,
         rules,
         items,

@@ -9,15 +9,21 @@ pub struct Operation {
     pub parameters: Vec<VariableId>,
     pub locals: Vec<VariableId>,
     pub precondition: Cond,
+    /// As much of the precondition as it takes to find the locals' values, once it is known to hold.
+    pub witness: Cond,
     pub effects: Effects,
 }
 
 impl Analyser<'_> {
     pub(super) fn operation(&mut self, action: &Action) -> Operation {
+        let precondition = self.worded_condition(&action.precondition);
+        let mut open = action.locals.iter().copied().collect();
+        let deciding = Cond::all(self.vocabulary.determine(&mut open, &precondition).into_iter().cloned());
         Operation {
             parameters: action.parameters.clone(),
             locals: action.locals.clone(),
-            precondition: self.worded_condition(&action.precondition),
+            witness: if open.is_empty() { deciding } else { precondition.clone() },
+            precondition,
             effects: self.effects(&action.effects, action.item.name.span),
         }
     }

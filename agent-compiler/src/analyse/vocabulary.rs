@@ -7,8 +7,9 @@ use crate::logic::cond::{Cond, FactsId, QuestionId, Relation};
 use crate::logic::evaluate::World;
 use crate::logic::facts::Facts;
 use crate::logic::fuel::Fuel;
+use crate::logic::simplify::Simplifier;
 use crate::logic::theory::Case;
-use crate::logic::variables::{Variables, numbers};
+use crate::logic::variables::{Variables, number, numbers, only_open, solve};
 use crate::model::{DefId, Domain, PredicateId, Program, Term, TypedGoalId, Value, VariableId};
 use crate::source::Span;
 use std::collections::{BTreeMap, BTreeSet};
@@ -48,6 +49,8 @@ pub struct Vocabulary {
     pub stored: Vec<Component>,
     /// The open predicates that laws or sentences mention.
     pub tied: BTreeSet<PredicateId>,
+    /// The predicates with a `one` place.
+    pub places: BTreeSet<PredicateId>,
     /// The numbers of typed goals.
     pub typed: IdVec<TypedGoalId, Block>,
     pub sentence_count: usize,
@@ -83,6 +86,7 @@ impl Vocabulary {
             on_demand: BTreeMap::new(),
             stored: Vec::new(),
             tied: BTreeSet::new(),
+            places: program.predicates.ids().filter(|&it| program.predicates[it].one).collect(),
             sentence_count: 0,
             item_count: 0,
             class_count: 0,
@@ -109,6 +113,11 @@ impl Vocabulary {
         self.typed.values().last().map_or(0, Block::end)
     }
 
+    /// The numbers of the atoms that a goal can name are below this.
+    pub fn goal_atoms(&self) -> u64 {
+        if self.adopts_derived { self.atoms.first_sentence } else { self.atoms.closed_end }
+    }
+
     pub fn facts_of(&self, relation: Relation) -> Option<&Facts> {
         if let Relation::Facts(facts) = relation { Some(&self.facts[facts]) } else { None }
     }
@@ -124,6 +133,16 @@ impl Vocabulary {
                 .all_within(&arguments, &table.domains)
                 .and(Cond::Holds(Relation::Facts(facts), arguments)),
         }
+    }
+
+    /// For arguments within their types.
+    pub fn believed_literal(&self, predicate: PredicateId, arguments: &[Term], positive: bool) -> Cond {
+        let holds = |relation| Cond::Holds(relation, arguments.to_vec());
+        if self.atoms.blocks[predicate].first >= self.atoms.open_end {
+            return holds(Relation::Atom(predicate)).signed(positive);
+        }
+        let implied = self.tied.contains(&predicate).then(|| holds(Relation::Implied(predicate, positive)));
+        holds(Relation::Held(predicate, positive)).or(implied.unwrap_or(Cond::FALSE))
     }
 
     /// The predicates on which `cond` depends, through `def`s and derived predicates too.
@@ -143,6 +162,33 @@ impl Vocabulary {
             _ => None,
         };
         seen.into_iter().filter_map(predicate).collect()
+    }
+
+    pub fn simplify(&mut self, cond: Cond) -> Cond {
+        Simplifier::new(&mut self.variables, &self.places).simplify(cond)
+    }
+
+    /// Takes out of `open` each variable to which an equation, a `one` place or a fact that is a function leaves one
+    /// value. Returns the conjuncts that do so.
+    pub fn determine<'c>(&self, open: &mut BTreeSet<VariableId>, cond: &'c Cond) -> Vec<&'c Cond> {
+        let decided = |conjunct: &Cond, open: &BTreeSet<_>| {
+            let terms = conjunct.terms();
+            let (column, variable) = only_open(terms, &Vec::from_iter(open.iter().copied()))?;
+            solve(&terms[column], &number(0), variable)?;
+            let is_function = match conjunct {
+                Cond::Within(_, domain) => domain.size() == 1,
+                Cond::Holds(Relation::Atom(it), _) => self.places.contains(it) && column + 1 == terms.len(),
+                Cond::Holds(Relation::Facts(it), _) => self.facts[*it].is_function(column),
+                _ => false,
+            };
+            is_function.then_some(variable)
+        };
+        let mut deciding = Vec::new();
+        while let Some((conjunct, variable)) = cond.conjuncts().iter().find_map(|it| Some((it, decided(it, open)?))) {
+            open.remove(&variable);
+            deciding.push(conjunct);
+        }
+        deciding
     }
 
     pub fn known<'a>(&'a self, fuel: &'a Fuel) -> Known<'a> {

@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::tokens::{count, mask};
+use crate::analyse::Percept;
 use crate::layout::Order;
 use crate::layout::tables::Store;
 use crate::logic::cond::{Cond, Relation};
@@ -42,6 +43,7 @@ impl Generator<'_> {
             believes.push(arm(access.believes));
             add.push(arm(access.add));
         }
+        let (admits, free_place) = (self.admits(), self.free_place());
         let (believed_value, constrained) = (self.believed_value(), mask(self.tables().constrained()));
         quote! {
             const CONSTRAINED: Touched = #constrained;
@@ -54,6 +56,9 @@ impl Generator<'_> {
 
             #[inline]
             fn believed_value(&self, atom: u32) -> Option<bool> { #believed_value }
+
+            #admits
+            #free_place
 
             #[inline]
             fn is_open(belief: super::Belief) -> bool {
@@ -78,10 +83,54 @@ impl Generator<'_> {
         }
     }
 
+    /// The guard of the host's `set`.
+    fn admits(&mut self) -> Option<TokenStream> {
+        let mut arms = Vec::new();
+        for (&id, Percept { arguments, may_add, may_remove }) in &self.analysis.percepts {
+            let [may_add, may_remove] =
+                [may_add, may_remove].map(|guard| match guard.as_ref().map(|it| self.cond(it)) {
+                    Some(guard) => quote!(Some(#guard)),
+                    None => quote!(None),
+                });
+            let matched = self.match_symbol("Belief", &self.program.predicates[id].item, arguments);
+            arms.push(matched.arm(quote!(if literal.is_positive() { #may_add } else { #may_remove })));
+        }
+        let open = self.analysis.laws.in_theory.iter().map(|&id| &self.program.predicates[id]);
+        let open = open.filter(|it| it.kind == PredicateKind::Open).map(|it| self.variant_name(&it.item.name));
+        (!self.analysis.laws.constrained.is_empty()).then(|| {
+            quote! {
+                #[inline(always)]
+                fn admits(&self, literal: Literal<super::Belief>) -> Option<bool> {
+                    match literal.belief() { #(#arms)* #(super::Belief::#open { .. } => None,)* _ => Some(true) }
+                }
+            }
+        })
+    }
+
+    fn free_place(&mut self) -> TokenStream {
+        let (mut arms, constrained) = (Vec::new(), &self.analysis.laws.constrained);
+        for (id, predicate) in self.program.predicates.iter() {
+            let block = &self.analysis.vocabulary.atoms.blocks[id];
+            if !matches!(predicate.kind, PredicateKind::Closed | PredicateKind::Open) {
+            } else if constrained.contains(&id) {
+                let name = self.variant_name(&predicate.item.name);
+                arms.push(quote!(super::Belief::#name { .. } => None,));
+            } else if !block.domains.is_empty() {
+                let variables = self.planner.variables.fresh_for(&block.domains);
+                let place = self.index_in(block, &terms_of(&variables[..variables.len() - usize::from(predicate.one)]));
+                arms.push(self.match_symbol("Belief", &predicate.item, &variables).arm(quote!(Some((#place) as u32))));
+            }
+        }
+        quote! {
+            #[inline]
+            fn free_place(belief: super::Belief) -> Option<u32> { match belief { #(#arms)* _ => Some(belief.number()) } }
+        }
+    }
+
     /// Whether a change to the predicate sets off work that is worth a test of whether anything changed.
     fn has_dependants(&self, predicate: PredicateId) -> bool {
         let mut stored = self.analysis.vocabulary.stored.iter();
-        self.analysis.laws.constrained.contains(&predicate) || stored.any(|it| it.inputs.contains(&predicate))
+        self.analysis.laws.in_theory.contains(&predicate) || stored.any(|it| it.inputs.contains(&predicate))
     }
 
     fn closed_access(&mut self, id: PredicateId, variables: &[VariableId]) -> Access {

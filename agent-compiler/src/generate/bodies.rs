@@ -4,7 +4,6 @@ use super::Generator;
 use super::rules::MOST_RULES_IN_A_FUNCTION;
 use super::tokens::{count, ident, lists, numbered};
 use crate::analyse::{BodyKind, Rule};
-use crate::logic::cond::Cond;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -40,7 +39,7 @@ impl Generator<'_> {
         let otherwise = if has_table { self.body_table(&is_ground) } else { quote!(false) };
         let mut arms = Vec::new();
         for (number, rule) in
-            rules.iter().enumerate().filter(|(_, rule)| rule.applies != Cond::FALSE && !(has_table && is_ground(rule)))
+            rules.iter().enumerate().filter(|(_, rule)| rule.is_possible && !(has_table && is_ground(rule)))
         {
             let (literal, bind, replace) =
                 (count(number), self.let_values(&rule.variables), self.replacement_of_head(rule));

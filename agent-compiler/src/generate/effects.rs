@@ -1,22 +1,20 @@
 //! Preconditions and effects, of actions, updates and events alike.
 
 use super::Generator;
-use super::tokens::{count, ident, mask};
+use super::tokens::{count, ident};
 use crate::analyse::{Effects, Operation, Write};
 use crate::layout::Order;
+use crate::layout::tables::Store;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
-use proc_macro2::TokenStream;
+use crate::model::{PredicateId, VariableId};
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;
 
-/// The match arms of the four methods that the runtime calls for a step or an event.
-#[derive(Default)]
-pub(super) struct Arms {
-    pub precondition: Vec<TokenStream>,
-    pub fits: Vec<TokenStream>,
-    pub touches: Vec<TokenStream>,
-    pub write: Vec<TokenStream>,
+pub(super) struct Frozen {
+    written: BTreeSet<PredicateId>,
+    copied: BTreeSet<Store>,
 }
 
 /// A match arm's pattern, and the statements that give its variables their values.
@@ -33,74 +31,55 @@ impl Matched {
 }
 
 impl Generator<'_> {
-    pub(super) fn event_methods(&mut self) -> TokenStream {
-        let mut arms = Arms::default();
-        for (id, event) in self.analysis.events.iter() {
-            let matched = self.match_symbol("Event", &self.program.events[id].item, &event.parameters);
-            self.operation_arms(event, &matched, &mut arms);
-        }
-        let Arms { precondition, fits, touches, write } = arms;
-        quote! {
-            #[inline]
-            fn event_precondition(&self, event: super::Event) -> Option<Self::Witness> {
-                match event { #(#precondition)* _ => Some(Blank::BLANK) }
-            }
-
-            #[inline]
-            fn event_fits(&self, event: super::Event, witness: Self::Witness) -> bool {
-                match event { #(#fits)* _ => true }
-            }
-
-            #[inline]
-            fn event_touches(event: super::Event) -> Touched {
-                match event { #(#touches)* _ => 0 }
-            }
-
-            #[inline]
-            fn write_event(&mut self, event: super::Event, witness: Self::Witness) {
-                match event { #(#write)* _ => {} }
-            }
-        }
+    /// Statements that return the first values that make the precondition true. `None` if it always is.
+    pub(super) fn precondition(&mut self, Operation { locals, precondition, .. }: &Operation) -> Option<TokenStream> {
+        let witness = self.offsets(&terms_of(locals), locals, self.layout.witness);
+        let search = self.each(locals, precondition, Order::Ascending, quote!(return Some(#witness);));
+        (*precondition != Cond::TRUE).then(|| quote!(#search None))
     }
 
-    pub(super) fn operation_arms(&mut self, operation: &Operation, matched: &Matched, arms: &mut Arms) {
-        let Operation { locals, precondition, effects, .. } = operation;
-        if *precondition != Cond::TRUE {
-            let witness = self.offsets(&terms_of(locals), locals, self.layout.witness);
-            let search = self.each(locals, precondition, Order::Ascending, quote!(return Some(#witness);));
-            arms.precondition.push(matched.arm(quote!(#search None)));
-        }
-        let mut bind = matched.bind.clone();
-        for (index, &local) in locals.iter().enumerate() {
-            let index = count(index);
-            bind.extend(self.let_offset(local, quote!(witness[#index])));
-        }
-        self.effect_arms(effects, &Matched { pattern: matched.pattern.clone(), bind }, arms);
+    /// Gives a precondition's variables their values in `witness`.
+    pub(super) fn let_witness(&mut self, locals: &[VariableId]) -> TokenStream {
+        locals
+            .iter()
+            .zip((0_usize..).map(count))
+            .map(|(&local, at)| self.let_offset(local, quote!(witness[#at])))
+            .collect()
     }
 
-    pub(super) fn effect_arms(&mut self, effects: &Effects, matched: &Matched, arms: &mut Arms) {
-        if effects.fits != Cond::TRUE {
-            arms.fits.push(matched.arm(self.cond(&effects.fits)));
-        }
-        if !effects.writes.is_empty() {
-            let (pattern, touched) = (&matched.pattern, mask(self.tables().touched_by(&effects.writes)));
-            arms.touches.push(quote!(#pattern => #touched,));
-            arms.write.push(matched.arm(self.writes(&effects.writes)));
-        }
+    /// Defines the method that makes the writes, and returns its call.
+    pub(super) fn define_write(
+        &mut self,
+        name: Ident,
+        parameters: &[VariableId],
+        locals: &[VariableId],
+        effects: &Effects,
+        inline: &TokenStream,
+    ) -> TokenStream {
+        let (parameters, bind, writes) =
+            (self.locals(parameters), self.let_witness(locals), self.writes(&effects.writes));
+        self.helpers.push(quote! {
+            #inline
+            fn #name(&mut self, #(#parameters: Int,)* witness: <Self as Program>::Witness) { #bind #writes }
+        });
+        quote!(#name(#(#parameters,)* witness))
     }
 
-    /// Guards read the beliefs from before: one that an earlier write could disturb is worked out first, or reads a copy.
+    /// Guards read the beliefs from before: one that an earlier write could disturb is worked out first, or reads
+    /// copies of the arrays that are written.
     pub(super) fn writes(&mut self, writes: &[Write]) -> TokenStream {
-        let predicate = |write: &Write| {
-            if let Relation::Atom(it) | Relation::Held(it, _) = write.relation { Some(it) } else { None }
-        };
-        let written: BTreeSet<_> = writes.iter().filter_map(predicate).collect();
-        let (mut first, mut then, mut needs_copy) = (TokenStream::new(), TokenStream::new(), false);
+        let mut frozen =
+            Frozen { written: writes.iter().filter_map(Write::predicate).collect(), copied: BTreeSet::new() };
+        let (mut first, mut then, mut copies_all) = (TokenStream::new(), TokenStream::new(), false);
         let (removals, additions): (Vec<_>, Vec<_>) = writes.iter().partition(|write| !write.adds);
         for (index, write) in removals.into_iter().chain(additions).enumerate() {
+            if let Some(emptying) = self.emptying(write) {
+                then.extend(emptying);
+                continue;
+            }
             let is_disturbed =
                 write.guard.reads(|relation| matches!(relation, Relation::Believed(_) | Relation::Implied(..)))
-                    || !self.analysis.vocabulary.inputs(&write.guard).is_disjoint(&written);
+                    || !self.analysis.vocabulary.inputs(&write.guard).is_disjoint(&frozen.written);
             let change = self.write(write.relation, &write.arguments, write.adds);
             if is_disturbed && write.variables.is_empty() {
                 // No `_` before the number: that is the form of the program's variables, which are in scope.
@@ -112,12 +91,46 @@ impl Generator<'_> {
             // Only what is there needs removing.
             let is_there = !write.adds && !write.variables.is_empty();
             let there = if is_there { Cond::Holds(write.relation, write.arguments.clone()) } else { Cond::TRUE };
-            needs_copy |= is_disturbed;
-            let (state, cond) =
-                (if is_disturbed { quote!(before) } else { quote!(self) }, write.guard.clone().and(there));
-            then.extend(self.reading(state, |this| this.each(&write.variables, &cond, Order::Any, change)));
+            let each =
+                |this: &mut Self| this.each(&write.variables, &write.guard.clone().and(there), Order::Any, change);
+            if !is_disturbed {
+                then.extend(each(self));
+            } else if write.guard.reads(|relation| self.is_inferred(relation)) {
+                copies_all = true;
+                then.extend(self.reading(quote!(before), each));
+            } else {
+                let written = frozen.written.clone();
+                self.frozen = Some(Frozen { written, copied: BTreeSet::new() });
+                then.extend(each(self));
+                frozen.copied.extend(self.frozen.take().into_iter().flat_map(|it| it.copied));
+            }
         }
-        let copy = needs_copy.then(|| quote!(let before = *self;));
-        quote!(#copy #first #then)
+        let (names, arrays): (Vec<_>, Vec<_>) =
+            frozen.copied.iter().map(|&it| (self.copy_name(it), self.store_path(it))).unzip();
+        let copy = copies_all.then(|| quote!(let before = *self;));
+        quote!(#copy #(let #names = #arrays;)* #first #then)
+    }
+
+    fn is_inferred(&self, relation: Relation) -> bool {
+        match relation {
+            Relation::Atom(it) => self.analysis.vocabulary.derived.contains_key(&it),
+            other => matches!(other, Relation::Def(_) | Relation::Believed(_)),
+        }
+    }
+
+    fn copy_name(&self, store: Store) -> Ident {
+        let side = if store == Store::Held(false) { "negative" } else { "" };
+        ident(&format!("before{side}_{}_copy", self.store_name(store)))
+    }
+
+    /// The copy of an array that the guard at hand must read instead, if a write can change it.
+    pub(super) fn frozen_copy(&mut self, store: Store) -> Option<Ident> {
+        let frozen = self.frozen.as_mut()?;
+        let is_written = match store {
+            Store::Flags | Store::Held(_) => true,
+            Store::Predicate(it) => frozen.written.contains(&it),
+            index => index.indexed().is_some_and(|it| frozen.written.contains(&it)),
+        };
+        is_written.then(|| frozen.copied.insert(store)).map(|_| self.copy_name(store))
     }
 }

@@ -1,11 +1,24 @@
 //! What executing each kind of step does.
 
 use super::Generator;
-use super::effects::Arms;
-use crate::analyse::{ShapeKind, Steps};
+use super::effects::Matched;
+use super::tokens::{mask, numbered};
+use crate::analyse::{Effects, ShapeId, ShapeKind, Steps};
 use crate::logic::cond::Cond;
+use crate::model::VariableId;
 use proc_macro2::TokenStream;
 use quote::quote;
+
+/// The match arms of the methods that the runtime calls for an action or update in a plan.
+#[derive(Default)]
+struct Arms {
+    precondition: Vec<TokenStream>,
+    fits: Vec<TokenStream>,
+    keeps_laws: Vec<TokenStream>,
+    needs_inference: Vec<TokenStream>,
+    touches: Vec<TokenStream>,
+    write: Vec<TokenStream>,
+}
 
 impl Generator<'_> {
     pub(super) fn step_methods(&mut self) -> TokenStream {
@@ -13,14 +26,33 @@ impl Generator<'_> {
         for (id, shape) in self.analysis.shapes.iter() {
             let matched = self.match_shape(id);
             match &shape.kind {
-                ShapeKind::Action(action) => self.operation_arms(&self.analysis.actions[*action], &matched, &mut arms),
-                ShapeKind::Update(effects) => self.effect_arms(effects, &matched, &mut arms),
-                other => unfold.extend(self.unfolding(other).map(|code| matched.arm(code))),
+                ShapeKind::Action(action) => {
+                    let action = &self.analysis.actions[*action];
+                    arms.precondition.extend(self.precondition(action).map(|search| matched.arm(search)));
+                    self.effect_arms(id, &action.locals, &action.effects, &matched, &mut arms);
+                }
+                ShapeKind::Update(effects) => self.effect_arms(id, &[], effects, &matched, &mut arms),
+                other => unfold.extend(self.recurring(|this| this.unfolding(other)).map(|code| matched.arm(code))),
             }
         }
-        let (Arms { precondition, fits, touches, write }, descriptions) = (arms, self.step_descriptions());
+        let Arms { precondition, fits, keeps_laws, needs_inference, touches, write } = arms;
         let (inline, first_step) = (self.inlining(self.analysis.shapes.len()), self.first_step());
+        let laws = (!keeps_laws.is_empty() || !needs_inference.is_empty()).then(|| {
+            quote! {
+                #inline
+                fn keeps_laws(&self, step: Step, witness: Self::Witness) -> bool {
+                    match step { #(#keeps_laws)* _ => true }
+                }
+
+                #inline
+                fn needs_inference(step: Step) -> bool {
+                    match step { #(#needs_inference => true,)* _ => false }
+                }
+            }
+        });
+        let descriptions = self.step_descriptions();
         quote! {
+            #laws
             #descriptions
             #first_step
 
@@ -48,6 +80,31 @@ impl Generator<'_> {
             fn unfold(&self, step: Step, plan: &mut Self::Plan) -> Unfolded {
                 match step { #(#unfold)* _ => Unfolded::Blocked }
             }
+        }
+    }
+
+    fn effect_arms(
+        &mut self,
+        shape: ShapeId,
+        locals: &[VariableId],
+        effects: &Effects,
+        matched: &Matched,
+        arms: &mut Arms,
+    ) {
+        let bind = self.let_witness(locals);
+        let mut guard =
+            |cond: &Cond| (*cond != Cond::TRUE).then(|| self.cond(cond)).map(|it| matched.arm(quote!(#bind #it)));
+        arms.fits.extend(guard(&effects.fits));
+        match &effects.keeps_laws {
+            Some(keeps_laws) => arms.keeps_laws.extend(guard(keeps_laws)),
+            None => arms.needs_inference.push(matched.pattern.clone()),
+        }
+        if !effects.writes.is_empty() {
+            let (pattern, touched) = (&matched.pattern, mask(self.tables().touched_by(&effects.writes)));
+            let (fields, inline) = (self.field_variables(shape), self.inlining(self.analysis.shapes.len()));
+            let write = self.define_write(numbered("write", shape.0), &fields, locals, effects, &inline);
+            arms.touches.push(quote!(#pattern => #touched,));
+            arms.write.push(matched.arm(quote!(self.#write)));
         }
     }
 

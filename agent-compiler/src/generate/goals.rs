@@ -4,34 +4,35 @@ use super::Generator;
 use super::tokens::{bits, count, mask, numbered};
 use crate::analyse::ShapeKind;
 use crate::layout::query::Test;
-use crate::layout::tables::Store;
+use crate::layout::tables::{BitArray, Store};
 use crate::layout::{Layout, TupleType, Width};
 use crate::logic::cond::Cond;
-use crate::model::{RuleKind, Select};
+use crate::model::{Optimize, PredicateId, RuleKind, Select};
 use proc_macro2::TokenStream;
 use quote::quote;
+
+/// With more `react` rules, a mask tells which are pending.
+const MOST_SCANNED_REACTIONS: usize = 3;
+/// With more atoms, a goal's literals are a list.
+const MOST_SCANNED_ATOMS: u64 = 128;
 
 impl Generator<'_> {
     pub(super) fn program_types(&mut self) -> TokenStream {
         let (analysis, Layout { values, witness, class, index, .. }) = (self.analysis, self.layout);
         let (plan, first_plan) = self.plan_type();
-        let pending = TupleType {
-            word: Width::holding(analysis.plan_capacity as u64 + 1),
-            len: self.rules_of(RuleKind::React).len(),
-        };
+        let (pending, literals) = (self.pending_type(), self.literals_type());
         let selector = match self.program.options.select {
             Select::First => quote!(First),
             Select::Fair => quote!(Fair<#index, #values>),
             Select::Random => quote!(Random),
         };
-        let (items, atoms) = (self.tables().shared(Store::Items), self.tables().shared(Store::Goal(true)));
+        let (items, atoms) = (self.tables().shared(Store::Items), count(analysis.vocabulary.goal_atoms()));
         let first_items = bits(items, &Vec::from_iter(0..analysis.items.len() as u64));
-        let (adopted_count, capacity) =
-            (TupleType::number(analysis.goal_capacity as u64), count(analysis.goal_capacity));
+        let capacity = count(analysis.goal_capacity);
         // An array of no goals would still have their alignment.
         let adopted = match analysis.goal_capacity {
-            0 => quote!(NoSlots<FormulaOf<Self>>),
-            _ => quote!(Slots<FormulaOf<Self>, #adopted_count, #capacity>),
+            0 => quote!(NoSlots),
+            _ => quote!(Slots<Self::Literals, Self::Class, #capacity>),
         };
         quote! {
             type Action = super::Action;
@@ -44,15 +45,69 @@ impl Generator<'_> {
             type Values = #values;
             type Witness = #witness;
             type Items = #items;
-            type Atoms = #atoms;
+            type Literals = #literals;
             type Class = #class;
             type Adopted = #adopted;
             type Index = #index;
 
             const SCHEMA: &'static Schema = &SCHEMA;
+            const GOAL_ATOMS: usize = #atoms;
             const INITIAL_ITEMS: Self::Items = #first_items;
             const INITIAL_PLAN: Self::Plan = #first_plan;
         }
+    }
+
+    fn pending_type(&self) -> TokenStream {
+        let word = Width::holding(self.analysis.plan_capacity as u64 + 1);
+        let marks = TupleType { word, len: self.rules_of(RuleKind::React).len() };
+        if marks.len <= MOST_SCANNED_REACTIONS || self.program.options.optimize == Optimize::Size {
+            return quote!(#marks);
+        }
+        let (mask, len) = (BitArray::of(marks.len as u64), count(marks.len));
+        quote!(MaskedPending<#mask, #word, #len>)
+    }
+
+    fn has_literal_lists(&self) -> bool {
+        let is_large = self.analysis.vocabulary.goal_atoms() > MOST_SCANNED_ATOMS;
+        self.program.options.goal_size.is_some() || (is_large && self.program.options.optimize != Optimize::Size)
+    }
+
+    fn literals_type(&self) -> TokenStream {
+        let bits = self.tables().shared(Store::Goal(true));
+        let (words, summary) = (count(bits.words), count(bits.words.div_ceil(64)));
+        match self.program.options.goal_size.map(count) {
+            // A key has a bit for the sign, and one value to spare.
+            Some(size) => {
+                let word = Width::holding(2 * self.analysis.vocabulary.goal_atoms() + 1);
+                quote!(LiteralList<#word, #size>)
+            }
+            None if self.has_literal_lists() => quote!(AnyLiterals<SparseBits<#words, #summary>>),
+            None => quote!(LiteralBits<#bits>),
+        }
+    }
+
+    fn fulfilled_by(&self) -> Option<TokenStream> {
+        let vocabulary = &self.analysis.vocabulary;
+        let arm = |&id: &PredicateId| {
+            let block = &vocabulary.atoms.blocks[id];
+            let [affirmed, denied] = [true, false]
+                .map(|sign| mask(self.tables().can_make(&vocabulary.believed_literal(id, &[], sign), true)));
+            let (first, end) = (count(block.first), count(block.end()));
+            quote!(#first..#end => if literal.is_positive() { #affirmed } else { #denied },)
+        };
+        let arms = vocabulary.atoms.order.iter().filter(|&&id| !self.tables().is_flag(id)).map(arm);
+        let (first, flags) = (count(vocabulary.atoms.open_end), self.tables().flags().len() as u64);
+        let end = count(vocabulary.atoms.open_end + flags);
+        let flags = (flags > 0).then(|| quote!(#first..#end => touched_by(atom - #first, literal.is_positive()),));
+        (self.has_literal_lists() && self.analysis.goal_capacity > 0).then(|| {
+            quote! {
+                #[inline]
+                fn fulfilled_by(literal: AtomLiteral) -> Touched {
+                    let atom = literal.atom() as usize;
+                    match atom { #flags #(#arms)* _ => Touched::MAX }
+                }
+            }
+        })
     }
 
     pub(super) fn goal_methods(&mut self) -> TokenStream {
@@ -63,8 +118,9 @@ impl Generator<'_> {
                 fn believes_class(&self, class: usize) -> bool { self.entails(#first_class + class.saturating_sub(1)) }
             }
         });
-        let (items, steps) = (self.item_methods(), self.adopt_and_drop());
-        quote!(#classes #items #steps)
+        let (items, steps) = (self.recurring(Self::item_methods), self.adopt_and_drop());
+        let fulfilled_by = self.fulfilled_by();
+        quote!(#classes #items #steps #fulfilled_by)
     }
 
     fn item_methods(&mut self) -> Option<TokenStream> {
@@ -111,7 +167,7 @@ impl Generator<'_> {
             match &shape.kind {
                 ShapeKind::Adopt(effects) => {
                     let (fits, writes) = (self.cond(&effects.fits), self.writes(&effects.writes));
-                    adopts.push(self.match_shape(id).arm(quote!(if !(#fits) { return None; } #writes)));
+                    adopts.push(self.match_shape(id).arm(quote!(if !(#fits) { return false; } #writes)));
                 }
                 ShapeKind::Drop(dropping) => {
                     let goes = (dropping.adopted != Cond::FALSE).then(|| self.cond(&dropping.adopted));
@@ -126,10 +182,10 @@ impl Generator<'_> {
             quote! {
                 const HAS_ADOPT_STEPS: bool = true;
 
-                fn goal_to_adopt(&self, step: Step) -> Option<FormulaOf<Self>> {
-                    let mut goal = FormulaOf::<Self>::BLANK;
-                    match step { #(#adopts)* _ => return None }
-                    Some(goal)
+                #[inline]
+                fn goal_to_adopt(step: Step, goal: &mut FormulaOf<Self>) -> bool {
+                    match step { #(#adopts)* _ => return false }
+                    true
                 }
             }
         });

@@ -4,12 +4,16 @@
 mod beliefs;
 mod bodies;
 mod checks;
+mod commands;
 mod derived;
 mod domains;
 mod effects;
+mod events;
 mod execution;
 mod explain;
 mod goals;
+mod held;
+mod indexes;
 mod packing;
 mod population;
 mod properties;
@@ -33,12 +37,12 @@ mod writers;
 use crate::analyse::Analysis;
 use crate::layout::tables::{Store, Tables, View};
 use crate::layout::{Layout, Planner};
-use crate::model::{Domain, Optimize, Program, Select};
+use crate::model::{Domain, Optimize, PredicateId, Program, Select};
 use crate::source::Sources;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::cell::RefCell;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 struct Generator<'a> {
     program: &'a Program,
@@ -52,6 +56,10 @@ struct Generator<'a> {
     first_questions: Vec<usize>,
     /// The belief base that conditions read.
     state: TokenStream,
+    /// While guards are generated that must not see some writes: the arrays that they read a copy of.
+    frozen: Option<effects::Frozen>,
+    /// The predicates of which some effect removes every atom.
+    emptied: BTreeSet<PredicateId>,
     /// Functions of the belief base that the traits' methods call.
     helpers: Vec<TokenStream>,
     /// Constants that they read.
@@ -78,6 +86,8 @@ impl<'a> Generator<'a> {
             used: BTreeMap::new(),
             first_questions: theory::first_questions(analysis),
             state: quote!(self),
+            frozen: None,
+            emptied: BTreeSet::new(),
             helpers: Vec::new(),
             constants: Vec::new(),
             named_domains: RefCell::default(),
@@ -95,6 +105,14 @@ impl<'a> Generator<'a> {
         let outer = std::mem::replace(&mut self.state, state);
         let generated = generate(self);
         self.state = outer;
+        generated
+    }
+
+    /// Generates code that may run at every step, so that a view can pay for itself.
+    fn recurring<T>(&mut self, generate: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.planner.may_maintain, self.program.options.optimize != Optimize::Size);
+        let generated = generate(self);
+        self.planner.may_maintain = outer;
         generated
     }
 
@@ -148,11 +166,12 @@ impl<'a> Generator<'a> {
     /// A twin has one too, so nothing is implemented here for the public types.
     fn machine(&mut self) -> TokenStream {
         let names = [self.schema(), self.step_enum()];
-        let belief_base = [self.belief_methods(), self.derive_method(), self.settle_method()];
+        let belief_base = [self.belief_methods(), self.listing_methods(), self.derive_method(), self.settle_method()];
         let program = [
             self.program_types(),
             self.step_table(),
-            self.rule_methods(),
+            self.recurring(Self::rule_methods),
+            self.command_methods(),
             self.step_methods(),
             self.event_methods(),
             self.goal_methods(),
@@ -166,6 +185,7 @@ impl<'a> Generator<'a> {
         self.define_functions();
         // Last, when all the indexes that conditions read are known.
         self.define_writers();
+        let reindex = self.reindex_method();
         let (storage, initial) = self.storage();
         let (int, checkable) = (self.int_type(), self.checkable());
         let Self { helpers, constants, .. } = self;
@@ -191,6 +211,7 @@ impl<'a> Generator<'a> {
 
                 const INITIAL: Self = #initial;
                 #(#belief_base)*
+                #reindex
             }
 
             impl Program for Beliefs {

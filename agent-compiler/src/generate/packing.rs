@@ -3,11 +3,9 @@
 use super::Generator;
 use super::tokens::{count, int};
 use crate::analyse::StepValue;
-use crate::layout::Order;
 use crate::layout::tables::{Form, Store, View};
-use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
-use crate::model::{PredicateId, PredicateKind};
+use crate::model::PredicateKind;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -55,7 +53,6 @@ impl Generator<'_> {
         let sources: Vec<_> = fields.iter().map(|field| self.store_path(field.store)).collect();
         let targets: Vec<_> =
             self.reading(quote!(beliefs), |this| fields.iter().map(|it| this.store_path(it.store)).collect());
-        let indexing: Vec<_> = closed.iter().map(|(predicate, view)| self.reindex(*predicate, view)).collect();
         let implied = self.has_implied().then(|| quote!(beliefs.implied = Self::INITIAL.implied;));
         quote! {
             #[inline(always)]
@@ -67,7 +64,7 @@ impl Generator<'_> {
             fn unpack(unpacker: &mut check::Unpacker) -> Self {
                 let mut beliefs = Self::BLANK;
                 #(#targets = check::Field::unpack_field(#bits, unpacker);)*
-                #(#indexing)*
+                beliefs.reindex();
                 #implied
                 beliefs.derive(Touched::MAX);
                 beliefs.settle(&Self::INITIAL, Touched::MAX);
@@ -76,30 +73,11 @@ impl Generator<'_> {
         }
     }
 
-    /// Adds each atom again, which fills the predicate's indexes.
-    fn reindex(&mut self, predicate: PredicateId, view: &View) -> Option<TokenStream> {
-        let is_own = |it: &Store| it.indexed() == Some(predicate);
-        let kept = self.planner.tables.kept_indexes.take_if(|kept| kept.iter().any(is_own))?;
-        self.planner.tables.kept_indexes = Some(Default::default());
-        let variables = self.planner.variables.fresh_for(&view.block.domains);
-        let (add, names) = (self.writer_name("add", predicate), self.locals(&variables));
-        let holds = Cond::Holds(Relation::Atom(predicate), terms_of(&variables));
-        let add = quote!(indexed.#add(#(#names as _),*););
-        let each = self.reading(quote!(beliefs), |this| this.each(&variables, &holds, Order::Any, add));
-        self.planner.tables.kept_indexes = Some(kept);
-        let field = self.store_name(view.store);
-        Some(quote! {
-            let mut indexed = Self { #field: Blank::BLANK, ..beliefs };
-            #each
-            beliefs = indexed;
-        })
-    }
-
     fn step_packing(&mut self) -> TokenStream {
         let shape_bits = count(bits_for(self.analysis.shapes.len() as u64));
         let (mut packs, mut unpacks) = (Vec::new(), Vec::new());
-        for (shape, it) in self.analysis.shapes.iter() {
-            let variables: Vec<_> = it.fields.iter().map(|field| field.variable).collect();
+        for shape in self.analysis.shapes.ids() {
+            let variables = self.field_variables(shape);
             let hulls = variables.iter().map(|&variable| self.planner.variables.domain(variable).hull());
             let (lows, bits): (Vec<Literal>, Vec<Literal>) =
                 hulls.map(|hull| (int(hull.low), count(bits_for(hull.size())))).unzip();

@@ -3,8 +3,8 @@
 use super::Generator;
 use super::domains::{has_few_runs, is_wide, ranges};
 use super::tokens::{count, int, joined, mask, numbered};
-use crate::layout::query::{Index, Row, Search, Stage, Test};
-use crate::layout::tables::Form;
+use crate::layout::query::{Index, Row, Search, Stage, Test, Wanted};
+use crate::layout::tables::{Form, Store};
 use crate::layout::{Order, Width};
 use crate::logic::cond::Cond;
 use crate::logic::variables::{number, term_of};
@@ -41,7 +41,13 @@ impl Generator<'_> {
             }
             Test::Mask { view, word, mask: bits, value } => {
                 let (table, word, bits, value) = (self.table(view), count(*word), mask(*bits), mask(*value));
-                quote!(#table.word(#word) & #bits == #value)
+                match (view.store, view.form) {
+                    (Store::Goal(_), Form::Bits(array)) => {
+                        let (width, len) = (array.word, count(array.word.bits()));
+                        quote!(#table.window::<#width>(#word * #len) & #bits == #value)
+                    }
+                    _ => quote!(#table.word(#word) & #bits == #value),
+                }
             }
             Test::Has(slot, position) => {
                 let (held, position) = (self.slot(slot), self.index(position));
@@ -110,14 +116,26 @@ impl Generator<'_> {
         }
     }
 
-    pub(super) fn search(&mut self, Search(stages): &Search, body: TokenStream) -> TokenStream {
-        stages
-            .as_ref()
-            .map(|stages| stages.iter().rev().fold(body, |body, stage| self.stage(stage, body)))
-            .unwrap_or_default()
+    pub(super) fn search(&mut self, search: &Search, body: TokenStream) -> TokenStream {
+        self.thinned_search(search, body, false)
     }
 
-    fn stage(&mut self, stage: &Stage, body: TokenStream) -> TokenStream {
+    /// If it `thins`, a row whose every bit runs `body` goes through the visitor `accept` first.
+    pub(super) fn thinned_search(
+        &mut self,
+        Search(stages): &Search,
+        body: TokenStream,
+        mut thins: bool,
+    ) -> TokenStream {
+        let Some(stages) = stages else { return TokenStream::new() };
+        stages.iter().rev().fold(body, |body, stage| {
+            let code = self.stage(stage, body, thins);
+            thins &= matches!(stage, Stage::If(Test::Const(true)) | Stage::Let(..));
+            code
+        })
+    }
+
+    fn stage(&mut self, stage: &Stage, body: TokenStream, thins: bool) -> TokenStream {
         match stage {
             Stage::If(Test::Const(true)) => body,
             Stage::If(test) => {
@@ -142,6 +160,25 @@ impl Generator<'_> {
                     (self.local(*variable), self.term(&number(run.low)), self.term(&number(run.high + 1)));
                 quote!(for #name in #low..#end as Int { #body })
             }
+            Stage::CountFrom { variable, run, skipped, per } => {
+                let (name, skipped, per) = (self.local(*variable), self.term(skipped), count(*per));
+                let (low, end) = (self.term(&number(run.low)), self.term(&number(run.high + 1)));
+                quote!(for #name in #low + Int::max(#skipped, 0) / #per..#end { #body })
+            }
+            Stage::Resume { bound, variables, is_whole } => {
+                let resume = self.resume(*bound, variables, *is_whole);
+                quote!(#resume #body)
+            }
+            Stage::Wanted(variables, wanted) => self.each_wanted(variables, wanted, body),
+            Stage::Either { test, then, otherwise } => {
+                let [then, otherwise] = [then, otherwise].map(|it| self.thinned_search(it, body.clone(), thins));
+                let test = self.test(test);
+                quote!(if #test { #then } else { #otherwise })
+            }
+            Stage::Each(branches) => {
+                let branches = branches.iter().map(|it| self.thinned_search(it, body.clone(), thins));
+                quote!(#({ #branches })*)
+            }
             Stage::Walk(variable, domain) => {
                 let (name, runs) = (self.local(*variable), self.runs(domain));
                 quote!(for #name in #runs.values().map(Int::from) { #body })
@@ -155,9 +192,32 @@ impl Generator<'_> {
                 // The sum below is the variable, so its range counts.
                 self.term(&term_of(*variable));
                 let base = (*base != number(0)).then(|| self.term(base)).map(|base| quote!(#base +));
+                let row = if thins { quote!(accept.thin::<#word>(#row)) } else { row };
                 quote!(for #bit in Ones::<#word>(#row) { let #name = #base #bit as Int; #body })
             }
         }
+    }
+
+    /// `last` is the instance of this rule that was taken last, if there is one.
+    fn resume(&mut self, bound: VariableId, variables: &[VariableId], is_whole: bool) -> TokenStream {
+        let (word, earlier) = (self.layout.values.word, &variables[..variables.len() - 1]);
+        let offsets: Vec<_> = earlier.iter().map(|&it| self.offset(&term_of(it), it, word)).collect();
+        let (places, own, past) = ((0..earlier.len()).map(count), count(earlier.len()), count(u8::from(is_whole)));
+        self.term(&term_of(bound));
+        let offset = quote!((match last { Some(it) if true #(&& it.values[#places] == #offsets)* => it.values[#own] as Int + #past, _ => 0 }));
+        self.let_offset(bound, offset)
+    }
+
+    fn each_wanted(&mut self, variables: &[VariableId], wanted: &Wanted, body: TokenStream) -> TokenStream {
+        let Wanted { positive, first, len, period, weight, domains, weights } = wanted;
+        let (first, [len, period, weight]) = (self.index(first), [len, period, weight].map(|&it| count(it)));
+        let values = domains.iter().enumerate().map(|(column, domain)| {
+            let (outer, own) = (column.checked_sub(1).map(|it| count(weights[it])).into_iter(), count(weights[column]));
+            self.value_at(quote!((position #(% #outer)* / #own)), domain)
+        });
+        let names = self.locals(variables);
+        let column = quote!(Column { positive: #positive, first: #first, len: #len, weight: #weight, period: #period });
+        quote!(for position in goals.adopted.positions(#column) { #(let #names = #values;)* #body })
     }
 
     fn row(&mut self, row: &Row, word: Width) -> TokenStream {
@@ -174,7 +234,8 @@ impl Generator<'_> {
                         quote!(#start + #skip as usize)
                     }
                 };
-                let (table, read) = (self.table(view), if *is_in_one_word { quote!(slice) } else { quote!(window) });
+                let is_slice = *is_in_one_word && !matches!(view.store, Store::Goal(_));
+                let (table, read) = (self.table(view), if is_slice { quote!(slice) } else { quote!(window) });
                 let (bits, by) = (quote!(#table.#read::<#word>(#start)), count(*raise));
                 if *raise == 0 { bits } else { quote!((#bits << #by)) }
             }

@@ -1,27 +1,73 @@
 //! Many rules matched at once.
 
 use super::Generator;
+use super::rules::Planned;
 use super::tokens::{count, mask, numbered};
 use crate::layout::rule_sets::{Masked, RuleSet};
-use crate::model::Optimize;
-use proc_macro2::{Literal, TokenStream};
+use crate::model::{Optimize, RuleKind, Select};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 impl Generator<'_> {
-    /// Offers the rules of `set`, whose numbers start at `first`.
-    pub(super) fn offer_set(&mut self, set: &RuleSet, first: usize) -> TokenStream {
-        let bytes = set.bytes.iter().map(|byte| {
-            let (table, start) = (self.store_path(byte.store), count(byte.index * 8));
-            quote!(#table.slice::<u8>(#start))
+    fn bytes(&self, set: &RuleSet) -> TokenStream {
+        let bytes = set.bytes.iter().map(|byte| match (self.store_path(byte.store), count(byte.index)) {
+            (table, row) if byte.is_place => quote!(#table.get(#row) as u8),
+            (table, index) => quote!(#table.slice::<u8>(#index * 8)),
         });
-        let bytes = quote!([#(#bytes),*]);
-        let accept = quote!(|rule| accept(instance(rule)));
+        quote!([#(#bytes),*])
+    }
+
+    fn define_table(&mut self, set: &RuleSet) -> Option<Ident> {
+        let table = (self.program.options.optimize != Optimize::Size).then(|| set.table())??;
+        let (name, len, table) =
+            (numbered("RULE_SETS", self.constants.len()), count(table.len()), Literal::byte_string(&table));
+        self.constants.push(quote!(static #name: Aligned<[u8; #len]> = Aligned(*#table);));
+        Some(name)
+    }
+
+    /// Offers up to 64 `rules`, whose patterns are `set`: the table picks those worth the rest of their search.
+    pub(super) fn offer_dispatch(&mut self, set: &RuleSet, rules: &[Planned]) -> TokenStream {
+        let chain: TokenStream = rules.iter().map(|rule| self.offer_rule(rule)).collect();
+        let Some(table) = self.define_table(set) else { return chain };
+        let (start, bytes, mut arms) = (rules[0].numbered.number, self.bytes(set), Vec::new());
+        for rule in rules {
+            if let Some(pattern) = rule.pattern.as_ref().filter(|it| !it.is_exact()) {
+                let (place, search) =
+                    (count(rule.numbered.number - start), self.offer_search(rule.numbered, &pattern.rest));
+                arms.push(quote!(#place => { #search }));
+            }
+        }
+        let first = count(start);
+        let turn = match (rules[0].numbered.rule.kind, self.program.options.select) {
+            (RuleKind::React, _) => Some(quote!(& pending.allows(#first))),
+            (_, Select::Fair) => {
+                Some(quote!(& !bits_below::<u64>(accept.after().map_or(0, |it| it.rule as i64 - #first))))
+            }
+            _ => None,
+        };
+        let exact = (arms.len() < rules.len()).then(|| {
+            quote! {
+                let instance = Instance { rule: (#first + place) as u16, values: Blank::BLANK };
+                if accept.accepts(instance) { return Some(instance); }
+            }
+        });
+        quote! {
+            if SPENDS_SPACE {
+                for place in Ones(allowed_rules(&#table.0, #bytes) #turn) {
+                    match place { #(#arms)* _ => { #exact } }
+                }
+            } else {
+                #chain
+            }
+        }
+    }
+
+    /// Offers rules that test only bits, and whose numbers start at `first`.
+    pub(super) fn offer_set(&mut self, set: &RuleSet, first: usize) -> TokenStream {
+        let (bytes, accept) = (self.bytes(set), quote!(|rule| accept.accepts(instance(rule))));
         let patterns = self.pattern_list(set);
         let mut found = quote!(scan_patterns(&#patterns, #bytes, #accept));
-        if let Some(table) = (self.program.options.optimize != Optimize::Size).then(|| set.table()).flatten() {
-            let (name, len, table) =
-                (numbered("RULE_SETS", self.constants.len()), count(table.len()), Literal::byte_string(&table));
-            self.constants.push(quote!(static #name: Aligned<[u8; #len]> = Aligned(*#table);));
+        if let Some(name) = self.define_table(set) {
             let (byte_count, words) = (count(set.bytes.len()), count(set.words()));
             found = quote!(if SPENDS_SPACE { intersect_rule_sets::<#byte_count, #words>(&#name.0, #bytes, #accept) } else { #found });
         }
@@ -33,13 +79,13 @@ impl Generator<'_> {
         })
     }
 
-    fn pattern_list(&mut self, set: &RuleSet) -> proc_macro2::Ident {
-        let patterns = set.patterns.iter().map(|pattern| {
+    fn pattern_list(&mut self, set: &RuleSet) -> Ident {
+        let patterns = set.patterns.iter().flatten().map(|pattern| {
+            let masked: Vec<_> = set.bytes.iter().map(|&byte| pattern.masked_at(byte)).collect();
             let words = |part: fn(Masked) -> u8| {
-                let word = move |bytes: &[_]| {
-                    bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(part(pattern.at(byte))))
-                };
-                set.bytes.chunks(8).map(word).map(mask)
+                let word =
+                    move |bytes: &[_]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(part(byte)));
+                masked.chunks(8).map(word).map(mask)
             };
             let (masks, values) = (words(|it| it.mask), words(|it| it.value));
             quote!(Pattern { mask: [#(#masks),*], value: [#(#values),*] })

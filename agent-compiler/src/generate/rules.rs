@@ -3,13 +3,13 @@
 use super::Generator;
 use super::effects::Matched;
 use super::tokens::{count, ident, numbered};
-use crate::analyse::{Rule, ShapeKind};
-use crate::layout::query::Test;
+use crate::analyse::{BodyKind, Rule, ShapeKind};
+use crate::layout::query::Search;
 use crate::layout::rule_sets::{FEWEST_RULES, Pattern, RuleSet};
 use crate::layout::{Order, PlanStorage};
 use crate::logic::cond::Cond;
 use crate::logic::variables::terms_of;
-use crate::model::{Optimize, RuleKind, VariableId};
+use crate::model::{Optimize, RuleKind, Select, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -24,10 +24,22 @@ pub(super) struct Numbered<'a> {
     pub rule: &'a Rule,
 }
 
-/// What one of the four searches is given besides `accept`.
+/// So many rules that test only bits are a table even where space is short.
+const FEWEST_SCANNED_RULES: usize = 16;
+
+pub(super) struct Planned<'a> {
+    pub numbered: Numbered<'a>,
+    search: Search,
+    /// `None` where no table is tried.
+    pub pattern: Option<Pattern>,
+}
+
+/// What one of the four searches is given.
 struct Input {
     name: TokenStream,
     kind: TokenStream,
+    /// The bound of `accept`.
+    visitor: TokenStream,
 }
 
 impl<'a> Generator<'a> {
@@ -43,12 +55,14 @@ impl<'a> Generator<'a> {
     }
 
     pub(super) fn rule_methods(&mut self) -> TokenStream {
-        let plan = || Input { name: quote!(plan), kind: quote!(&<Self as Program>::Plan) };
+        let input = |name, kind| Input { name, kind, visitor: quote!(FnMut(InstanceOf<Self>) -> bool) };
+        let plan = || input(quote!(plan), quote!(&<Self as Program>::Plan));
+        let goals = Input { visitor: quote!(Visitor<InstanceOf<Self>>), ..input(quote!(goals), quote!(&Goals<Self>)) };
         let searches = [
-            ("find_reaction", RuleKind::React, Input { name: quote!(limit), kind: quote!(usize) }),
+            ("find_reaction", RuleKind::React, input(quote!(pending), quote!(&<Self as Program>::Pending))),
             ("find_revision", RuleKind::Revise, plan()),
             ("find_recovery", RuleKind::Recover, plan()),
-            ("find_rule", RuleKind::Goal, Input { name: quote!(goals), kind: quote!(&Goals<Self>) }),
+            ("find_rule", RuleKind::Goal, goals),
         ];
         let searches = searches.map(|(name, kind, input)| self.search_method(name, &self.rules_of(kind), &input));
         let (body_kind, expand, revise_first) = (self.body_kind(), self.expand(), self.revise_first());
@@ -61,7 +75,8 @@ impl<'a> Generator<'a> {
         for &revision in &rules {
             let (instance, replace) = (self.instance(revision), self.replacement_of_head(revision.rule));
             let revise = quote!(return Some(if #replace { Ok(#instance) } else { Err(Stop::PlanFull) }););
-            searches.push(self.each_instance(revision.rule, &revision.rule.applies, revise));
+            let search = self.each(&revision.rule.variables, &revision.rule.applies, Order::Ascending, revise);
+            searches.push(self.within_head(revision.rule, search));
         }
         let inline = self.inlining(searches.len());
         Some(quote! {
@@ -73,75 +88,120 @@ impl<'a> Generator<'a> {
         })
     }
 
-    fn search_method(&mut self, name: &str, rules: &[Numbered], input: &Input) -> Option<TokenStream> {
+    fn search_method(&mut self, name: &str, rules: &[Numbered<'a>], input: &Input) -> Option<TokenStream> {
         rules.first()?;
         let mut parts = self.offers(rules, input, &|cond| cond.clone());
         let adopts = self.analysis.shapes.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
-        if !adopts && rules.iter().any(|it| it.rule.applies.contains(&mut |part| matches!(part, Cond::AnyAdopted(_)))) {
+        let is_of_adopted = |part: &Cond| matches!(part, Cond::AnyAdopted(_));
+        let unadopted = |cond: &Cond| cond.rewrite(true, &mut |part, _| is_of_adopted(part).then_some(Cond::FALSE));
+        let mut conds = rules.iter().map(|it| &it.rule.applies).filter(|it| it.contains(&mut { is_of_adopted }));
+        if !adopts && conds.any(|cond| unadopted(cond) != Cond::FALSE) {
             // Only the host can adopt a goal, and few do. Without one, `G` reads constant tables alone.
             let general = self.outline(&parts, input);
-            let unadopted = |cond: &Cond| {
-                cond.rewrite(true, &mut |part, _| matches!(part, Cond::AnyAdopted(_)).then_some(Cond::FALSE))
-            };
             parts = vec![quote!(if !SPENDS_SPACE || !goals.adopted.held().is_empty() { return #general; })];
             parts.extend(self.offers(rules, input, &unadopted));
         }
-        let (method, Input { name, kind }, inline) = (ident(name), input, self.inlining(parts.len()));
+        let (method, Input { name, kind, visitor }, inline) = (ident(name), input, self.inlining(parts.len()));
         Some(quote! {
             #inline
-            fn #method(&self, #name: #kind, mut accept: impl FnMut(InstanceOf<Self>) -> bool) -> Option<InstanceOf<Self>> {
+            fn #method(&self, #name: #kind, mut accept: impl #visitor) -> Option<InstanceOf<Self>> {
+                let accept = &mut accept;
                 #(#parts)*
                 None
             }
         })
     }
 
+    fn selects(&self, rule: &Rule, select: Select) -> bool {
+        rule.kind == RuleKind::Goal && self.program.options.select == select
+    }
+
     /// Statements that offer the instances of `rules` in order.
-    fn offers(&mut self, rules: &[Numbered], input: &Input, simplify: &dyn Fn(&Cond) -> Cond) -> Vec<TokenStream> {
-        let conds: Vec<_> = rules.iter().map(|it| simplify(&it.rule.applies)).collect();
-        let is_plain = |it: &Numbered| {
-            it.rule.kind == RuleKind::Goal && it.rule.variables.is_empty() && rules.len() >= FEWEST_RULES
+    fn offers(&mut self, rules: &[Numbered<'a>], input: &Input, simplify: &dyn Fn(&Cond) -> Cond) -> Vec<TokenStream> {
+        let plan = |&numbered: &Numbered<'a>| {
+            let (Rule { variables, head, .. }, cond) = (numbered.rule, simplify(&numbered.rule.applies));
+            let search = match self.selects(numbered.rule, Select::Fair) {
+                true => self.planner.resumed_search(variables, &cond),
+                false => self.planner.search(variables, &cond, Order::Ascending),
+            };
+            let is_tried =
+                rules.len() >= FEWEST_RULES && matches!(numbered.rule.kind, RuleKind::Goal | RuleKind::React);
+            Planned { numbered, pattern: (is_tried && head.is_empty()).then(|| Pattern::of(&search)), search }
         };
-        let tests: Vec<Option<Test>> =
-            rules.iter().zip(&conds).map(|(it, cond)| is_plain(it).then(|| self.planner.test(cond))).collect();
-        let (mut parts, mut next) = (Vec::new(), 0);
-        while let Some(&first) = rules.get(next) {
-            let consecutive = rules[next..].iter().zip(first.number..).take_while(|(it, number)| it.number == *number);
-            let set =
-                RuleSet::gather(consecutive.zip(&tests[next..]).map_while(|(_, test)| Pattern::of(test.as_ref()?)));
-            let is_set = set.patterns.len() >= FEWEST_RULES;
-            parts.push(if is_set { self.offer_set(&set, first.number) } else { self.offer_rule(first, &conds[next]) });
-            next += if is_set { set.patterns.len() } else { 1 };
+        let planned: Vec<_> = rules.iter().map(plan).collect();
+        let (mut parts, mut rest) = (Vec::new(), &planned[..]);
+        while !rest.is_empty() {
+            let (offer, taken) = self.offer_first(rest);
+            parts.push(offer);
+            rest = &rest[taken..];
         }
-        if parts.len() <= MOST_RULES_IN_A_FUNCTION {
+        let weight =
+            parts.len().max(planned.iter().filter(|it| !it.pattern.as_ref().is_some_and(Pattern::is_exact)).count());
+        if weight <= MOST_RULES_IN_A_FUNCTION {
             return parts;
         }
-        let calls = parts.chunks(MOST_RULES_IN_A_FUNCTION).map(|group| self.outline(group, input));
+        let groups = parts.chunks((MOST_RULES_IN_A_FUNCTION * parts.len() / weight).max(1));
+        let calls = groups.map(|group| self.outline(group, input));
         calls.map(|call| quote!(if let found @ Some(_) = #call { return found; })).collect()
     }
 
+    /// Offers the first rule, with as many after it as one table serves, and tells how many that makes.
+    fn offer_first(&mut self, rules: &[Planned]) -> (TokenStream, usize) {
+        let Numbered { number: first, rule } = rules[0].numbered;
+        let consecutive = rules.iter().zip(first..).take_while(|(it, number)| it.numbered.number == *number);
+        let masked = consecutive.map_while(|(it, _)| it.pattern.as_ref().filter(|it| it.is_masked()));
+        let set = RuleSet::gather(masked.take_while(|_| rule.kind == RuleKind::Goal).map(Some));
+        if set.patterns.len() >= FEWEST_SCANNED_RULES {
+            return (self.offer_set(&set, first), set.patterns.len());
+        }
+        if rules[0].pattern.as_ref().is_some_and(|it| it.is_telling) {
+            let near = &rules[..rules.partition_point(|it| it.numbered.number < first + 64)];
+            let find = |number| near.binary_search_by_key(&number, |it| it.numbered.number).ok();
+            let set = RuleSet::gather((first..first + 64).map(|it| near[find(it)?].pattern.as_ref()));
+            if set.pays() {
+                let taken = set.patterns.iter().flatten().count();
+                return (self.offer_dispatch(&set, &rules[..taken]), taken);
+            }
+        }
+        (self.offer_rule(&rules[0]), 1)
+    }
+
     /// Moves part of a search to a function of its own, and returns the call.
-    fn outline(&mut self, parts: &[TokenStream], Input { name, kind }: &Input) -> TokenStream {
+    fn outline(&mut self, parts: &[TokenStream], Input { name, kind, visitor }: &Input) -> TokenStream {
         let function = numbered("rules", self.helpers.len());
         self.helpers.push(quote! {
             #[inline(never)]
-            fn #function(&self, #name: #kind, mut accept: impl FnMut(InstanceOf<Self>) -> bool) -> Option<InstanceOf<Self>> {
+            fn #function(&self, #name: #kind, accept: &mut impl #visitor) -> Option<InstanceOf<Self>> {
                 #(#parts)*
                 None
             }
         });
-        quote!(self.#function(#name, &mut accept))
+        quote!(self.#function(#name, accept))
     }
 
-    fn offer_rule(&mut self, numbered: Numbered, cond: &Cond) -> TokenStream {
-        let (offer, number) = (self.offer_instance(numbered), count(numbered.number));
-        let search = self.each_instance(numbered.rule, cond, offer);
-        if numbered.rule.kind == RuleKind::React { quote!(if #number < limit { #search }) } else { quote!({ #search }) }
+    pub(super) fn offer_rule(&mut self, Planned { numbered, search, .. }: &Planned) -> TokenStream {
+        let (search, number) = (self.offer_search(*numbered, search), count(numbered.number));
+        match numbered.rule.kind {
+            RuleKind::React => quote!(if pending.first().is_none_or(|first| #number < first) { #search }),
+            _ if self.selects(numbered.rule, Select::Fair) => {
+                quote!(if accept.after().is_none_or(|it| it.rule <= #number) { #search })
+            }
+            _ => quote!({ #search }),
+        }
     }
 
-    /// Matches the head against `plan`, then runs `body` for each instance that makes `cond` true.
-    fn each_instance(&mut self, rule: &Rule, cond: &Cond, body: TokenStream) -> TokenStream {
-        let mut search = self.each(&rule.variables, cond, Order::Ascending, body);
+    pub(super) fn offer_search(&mut self, numbered: Numbered, search: &Search) -> TokenStream {
+        let (rule, number, offer) = (numbered.rule, count(numbered.number), self.offer_instance(numbered));
+        let thins = self.selects(rule, Select::Random) && matches!(rule.body_kind, BodyKind::Plan | BodyKind::Guarded);
+        let last = self
+            .selects(rule, Select::Fair)
+            .then(|| quote!(let last = accept.after().filter(|it| it.rule == #number);));
+        let search = self.thinned_search(search, offer, thins);
+        self.within_head(rule, quote!(#last #search))
+    }
+
+    /// Matches the head against `plan`, then runs `search`.
+    fn within_head(&mut self, rule: &Rule, mut search: TokenStream) -> TokenStream {
         for (depth, pattern) in rule.head.iter().enumerate().rev() {
             let (Matched { pattern, bind }, depth) = (self.match_step(pattern.shape, &pattern.fields), count(depth));
             search = match self.layout.plan {
@@ -162,7 +222,7 @@ impl<'a> Generator<'a> {
         let instance = self.instance(numbered);
         quote! {
             let instance = #instance;
-            if accept(instance) { return Some(instance); }
+            if accept.accepts(instance) { return Some(instance); }
         }
     }
 

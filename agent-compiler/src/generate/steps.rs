@@ -8,7 +8,7 @@ use crate::analyse::{Field, Shape, ShapeId, ShapeKind, StepValue};
 use crate::ids::Id;
 use crate::layout::{PlanStorage, Width};
 use crate::logic::variables::number;
-use crate::model::VariableId;
+use crate::model::{ActionId, VariableId};
 use crate::naming::camel_case;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -151,9 +151,19 @@ impl Generator<'_> {
         Matched { pattern: quote!(Step::#variant), bind }
     }
 
+    pub(super) fn field_variables(&self, shape: ShapeId) -> Vec<VariableId> {
+        self.analysis.shapes[shape].fields.iter().map(|field| field.variable).collect()
+    }
+
     pub(super) fn match_shape(&mut self, shape: ShapeId) -> Matched {
-        let variables: Vec<_> = self.analysis.shapes[shape].fields.iter().map(|field| field.variable).collect();
-        self.match_step(shape, &variables)
+        self.match_step(shape, &self.field_variables(shape))
+    }
+
+    /// The `Action` whose arguments are the values of `fields`.
+    pub(super) fn action(&self, id: ActionId, fields: &[VariableId]) -> TokenStream {
+        let values: Vec<_> = self.locals(fields).iter().map(|it| quote!(Value::of(#it as i32))).collect();
+        let action = variant(self.variant_name(&self.program.actions[id].item.name), &values);
+        quote!(super::Action::#action)
     }
 
     /// Copies the step field by field, as it was written: a wide load of narrow stores stalls the processor.

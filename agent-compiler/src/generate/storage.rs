@@ -1,6 +1,7 @@
 //! The belief base's fields, their first values, and the constant tables of facts.
 
 use super::Generator;
+use super::indexes::counts_name;
 use super::tokens::{array, bits, count, ident, lists, numbered};
 use crate::layout::tables::{Form, Store, View};
 use crate::logic::cond::Relation;
@@ -18,7 +19,7 @@ struct Field {
 impl Generator<'_> {
     /// Where code finds a view's array.
     pub(super) fn table(&mut self, view: &View) -> TokenStream {
-        if let Store::Transposed(..) | Store::Projected(..) | Store::Facts(..) = view.store {
+        if let Store::Transposed(..) | Store::Projected(..) | Store::Maintained(_) | Store::Facts(..) = view.store {
             self.used.entry(view.store).or_insert_with(|| view.clone());
         }
         if let Store::Projected(predicate, column) = view.store
@@ -26,7 +27,7 @@ impl Generator<'_> {
         {
             self.table(&rows);
         }
-        self.store_path(view.store)
+        self.frozen_copy(view.store).map_or_else(|| self.store_path(view.store), |copy| quote!(#copy))
     }
 
     pub(super) fn store_path(&self, store: Store) -> TokenStream {
@@ -37,10 +38,7 @@ impl Generator<'_> {
                 let side = side(sign);
                 quote!(#state.#name.#side)
             }
-            Store::Goal(sign) => {
-                let side = side(sign);
-                quote!(goal.#side)
-            }
+            Store::Goal(sign) => quote!(goal.side(#sign)),
             Store::Items | Store::Active => quote!(goals.#name),
             Store::Facts(..) => quote!(#name),
             _ => quote!(#state.#name),
@@ -54,6 +52,7 @@ impl Generator<'_> {
             Store::Predicate(it) => numbered(name(it), it.0),
             Store::Transposed(it, column) => numbered(&format!("{}_by_{column}", name(it)), it.0),
             Store::Projected(it, column) => numbered(&format!("{}_any_{column}", name(it)), it.0),
+            Store::Maintained(view) => ident(&format!("view{view}")),
             Store::Held(_) => ident("held"),
             Store::Implied(_) => ident("implied"),
             Store::Sentences => ident("sentences"),
@@ -87,6 +86,7 @@ impl Generator<'_> {
                 fields.push(self.own_field(predicate, view));
             }
         }
+        fields.extend(self.used_views().into_iter().flat_map(|view| self.view_fields(view)));
         let constants = self.fact_tables();
         let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
         let kinds = fields.iter().map(|field| &field.kind);
@@ -130,6 +130,18 @@ impl Generator<'_> {
             blank: quote!(Blank::BLANK),
             first: contents(view, numbers),
         }
+    }
+
+    fn view_fields(&self, number: usize) -> Vec<Field> {
+        let (view, maintained) = (self.planner.view_of(number), &self.planner.maintained[number]);
+        let ways = maintained.first.iter().filter_map(|(&value, &ways)| Some((view.block.number(&[value])?, ways)));
+        let field = |name, kind, first| Field { name, kind, blank: quote!(Blank::BLANK), first };
+        let first = contents(&view, ways.clone().map(|(position, _)| position).collect());
+        let counts = maintained.counter.map(|word| {
+            let (len, first) = (count(view.block.end()), array(view.block.end(), 0, ways));
+            field(counts_name(number), quote!(Counts<#word, #len>), quote!(Counts(#first)))
+        });
+        [field(self.store_name(view.store), array_type(&view), first)].into_iter().chain(counts).collect()
     }
 
     fn shared_fields(&self) -> Vec<Field> {

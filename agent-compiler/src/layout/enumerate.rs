@@ -1,23 +1,47 @@
 //! The loop for a variable that can have several values.
 
 use super::Width;
-use super::query::{Row, Stage};
+use super::adopted::GoalLoop;
+use super::maintained::Maintained;
+use super::query::{Row, Stage, Test};
 use super::row::Stretch;
 use super::search::{Draft, Order, Planner, Source};
 use super::tables::Store;
-use crate::logic::cond::Cond;
-use crate::logic::variables::{number, term_of};
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::variables::{number, numbers, term_of};
 use crate::model::{Domain, Run, Sort, Term, VariableId};
+use std::collections::BTreeSet;
 
 const MOST_PICKS: usize = 16;
+/// A guess at how many literals of one predicate the adopted goals have.
+const GOAL_LITERALS: u64 = 4;
+/// A loop with more turns is worth the copies of code that splitting a disjunction makes.
+const LONGEST_UNSPLIT_LOOP: u64 = 16;
 
 enum Loop {
     Every,
     /// Through a list of facts, which this waiting conjunct reads.
     List(usize, Source),
     Pick(Vec<Term>),
-    /// Through the bits of the row that these waiting conjuncts make.
-    Ones(Stretch, Vec<usize>, Vec<Row>),
+    Ones(Rows),
+    Goals(GoalLoop),
+}
+
+/// The words that waiting conjuncts make for a variable.
+struct Rows {
+    stretch: Stretch,
+    rows: Vec<Row>,
+    /// Those conjuncts.
+    settled: Vec<usize>,
+    views: Vec<Filter>,
+}
+
+/// A view that holds of every value with which some waiting conjuncts can be true.
+struct Filter {
+    view: Maintained,
+    positive: bool,
+    /// The conjunct that it settles, if that has no other open variable.
+    settles: Option<usize>,
 }
 
 struct Offer {
@@ -30,42 +54,79 @@ struct Offer {
 impl Planner<'_> {
     pub(super) fn enumerate(&mut self, draft: &mut Draft, order: Order) {
         let candidates = if order == Order::Ascending { &draft.open[..1] } else { &draft.open[..] };
-        let offers: Vec<_> = candidates.iter().flat_map(|&variable| self.offers(draft, variable)).collect();
-        let Some(Offer { variable, how, .. }) = offers.into_iter().min_by_key(|offer| offer.cost) else { return };
+        let offers: Vec<_> = candidates.iter().flat_map(|&variable| self.offers(draft, variable, order)).collect();
+        let Some(Offer { variable, how, cost }) = offers.into_iter().min_by_key(|offer| offer.cost) else { return };
+        if cost > LONGEST_UNSPLIT_LOOP && self.split(draft, variable, order).is_some() {
+            return;
+        }
         let domain = self.variables.domain(variable).clone();
         match how {
             Loop::List(conjunct, source) => self.draw_from(draft, conjunct, source),
+            Loop::Goals(goals) => self.loop_through_goals(draft, goals),
             Loop::Every if !is_dense(&domain) => draft.bind(variable, Stage::Walk(variable, domain)),
-            Loop::Every => self.bind_in(draft, variable, domain.hull(), Stage::Count(variable, domain.hull())),
+            Loop::Every => {
+                let bound = self.resume(draft, variable);
+                let stage = count(variable, domain.hull(), bound, domain.low(), 1);
+                self.bind_in(draft, variable, domain.hull(), stage);
+            }
+            Loop::Pick(values) if self.unroll(draft, variable, &values, order).is_some() => {}
             Loop::Pick(values) => {
                 let bounds =
                     Domain::from_runs(Sort::Number, values.iter().map(|it| self.variables.bounds(it)).collect());
                 self.bind_in(draft, variable, bounds.hull(), Stage::Pick(variable, values));
             }
-            Loop::Ones(stretch, conjuncts, mut rows) => {
-                for &conjunct in conjuncts.iter().rev() {
-                    draft.waiting.remove(conjunct);
-                }
-                if let Some(chunk) = stretch.chunk {
-                    draft.stages.push(Stage::Count(chunk, self.variables.domain(chunk).hull()));
-                }
-                rows.push(stretch.between(&number(domain.low()), &number(domain.high())));
-                let stage = Stage::Ones { variable, base: stretch.base, word: stretch.word, row: Row::And(rows) };
-                self.bind_in(draft, variable, domain.hull(), stage);
-            }
+            Loop::Ones(rows) => self.loop_through_ones(draft, rows),
         }
+    }
+
+    fn loop_through_ones(&mut self, draft: &mut Draft, Rows { stretch, mut rows, mut settled, views }: Rows) {
+        let (variable, Run { low, high }) = (stretch.variable, stretch.values);
+        for Filter { view, positive, settles } in views {
+            let Some(row) = self.keep(view).and_then(|it| self.table_row(it, &[term_of(variable)], &stretch)) else {
+                continue;
+            };
+            rows.push(if positive { row } else { Row::Not(Box::new(row)) });
+            settled.extend(settles);
+        }
+        settled.sort_unstable();
+        settled.iter().rev().for_each(|&conjunct| _ = draft.waiting.remove(conjunct));
+        let bound = self.resume(draft, variable);
+        if let Some(chunk) = stretch.chunk {
+            draft.stages.push(count(chunk, self.variables.domain(chunk).hull(), bound, low, stretch.word.bits()));
+        }
+        rows.extend(bound.map(|it| Row::Not(Box::new(Row::Below(term_of(it).plus(-1, &stretch.base))))));
+        let fills_its_words = stretch.values.size().is_multiple_of(stretch.word.bits());
+        rows.extend((!fills_its_words || rows.is_empty()).then(|| stretch.between(&number(low), &number(high))));
+        let stage = Stage::Ones { variable, base: stretch.base, word: stretch.word, row: Row::And(rows) };
+        self.bind_in(draft, variable, stretch.values, stage);
+    }
+
+    /// A variable that holds the least value with which `variable` can give an instance after the last one taken.
+    fn resume(&mut self, draft: &mut Draft, variable: VariableId) -> Option<VariableId> {
+        let place = draft.resumed.iter().position(|&it| it == variable)?;
+        let declared = self.tables.analysis.vocabulary.variables.domain(variable).hull();
+        let bound = self.variables.fresh("least", numbers(declared.low, declared.high + 1));
+        let (variables, is_whole) = (draft.resumed[..=place].to_vec(), place + 1 == draft.resumed.len());
+        draft.stages.push(Stage::Resume { bound, variables, is_whole });
+        Some(bound)
     }
 
     /// Binds by a stage that can give any of `values`, and keeps those that are in the variable's domain.
     fn bind_in(&mut self, draft: &mut Draft, variable: VariableId, values: Run, stage: Stage) {
-        let domain = self.variables.set_domain(variable, Domain::from_runs(Sort::Number, vec![values]));
-        let fits = self.test(&self.variables.within(&term_of(variable), &domain));
-        self.variables.set_domain(variable, domain);
+        let fits = self.is_in_domain(variable, Domain::from_runs(Sort::Number, vec![values]));
         draft.bind(variable, stage);
         draft.stages.push(Stage::If(fits));
     }
 
-    fn offers(&mut self, draft: &Draft, variable: VariableId) -> Vec<Offer> {
+    /// For a variable that has been given any of `values`.
+    pub(super) fn is_in_domain(&mut self, variable: VariableId, values: Domain) -> Test {
+        let domain = self.variables.set_domain(variable, values);
+        let fits = self.test(&self.variables.within(&term_of(variable), &domain));
+        self.variables.set_domain(variable, domain);
+        fits
+    }
+
+    fn offers(&mut self, draft: &Draft, variable: VariableId, order: Order) -> Vec<Offer> {
         let size = self.variables.domain(variable).size();
         let mut offers = Vec::from_iter(self.offer_row(draft, variable));
         for (index, waiting) in draft.waiting.iter().enumerate().filter(|(_, it)| it.free.contains(&variable)) {
@@ -79,6 +140,8 @@ impl Planner<'_> {
                 offers.push(Offer { cost: values.len() as u64, variable, how: Loop::Pick(values) });
             }
         }
+        let goals = self.goal_loop(draft, variable, order);
+        offers.extend(goals.map(|goals| Offer { cost: GOAL_LITERALS, variable, how: Loop::Goals(goals) }));
         offers.push(Offer { cost: size, variable, how: Loop::Every });
         offers
     }
@@ -101,8 +164,47 @@ impl Planner<'_> {
                 rows.push(row);
             }
         }
-        let cost = chunks + domain.size() / share;
-        (!rows.is_empty()).then_some(Offer { cost, variable, how: Loop::Ones(stretch, conjuncts, rows) })
+        let views = self.filters(draft, variable, &conjuncts, domain.size() / if rows.is_empty() { 1 } else { share });
+        let cost = chunks + domain.size() / if views.iter().any(|it| it.positive) { 16 } else { share };
+        let rows = Rows { stretch, rows, settled: conjuncts, views };
+        (!rows.rows.is_empty() || !rows.views.is_empty()).then_some(Offer { cost, variable, how: Loop::Ones(rows) })
+    }
+
+    /// Semi-joins: for each set of conjuncts that other open variables link, the values of `variable` that have any
+    /// solution. Conjuncts that a view cannot hold are left out, which only lets more values through.
+    fn filters(&mut self, draft: &Draft, variable: VariableId, settled: &[usize], candidates: u64) -> Vec<Filter> {
+        if !self.may_maintain {
+            return Vec::new();
+        }
+        let usable = draft.waiting.iter().enumerate();
+        let usable =
+            usable.filter(|(at, it)| !settled.contains(at) && it.free.iter().all(|it| draft.open.contains(it)));
+        let usable: Vec<_> = usable.filter_map(|(at, it)| Some((at, self.maintainable(&it.cond)?))).collect();
+        let (alone, linked): (Vec<_>, Vec<_>) =
+            usable.into_iter().partition(|(at, _)| draft.waiting[*at].free == BTreeSet::from([variable]));
+        let others: Vec<_> = draft.open.iter().copied().filter(|&it| it != variable).collect();
+        let joins = Cond::exists(&others, Cond::all(linked.into_iter().map(|(_, cond)| cond))).into_conjuncts();
+        let joins = joins.into_iter().filter(|join| join.mentions(variable) && !self.is_mostly_true(join));
+        let conds: Vec<_> =
+            alone.into_iter().map(|(at, cond)| (Some(at), cond)).chain(joins.map(|it| (None, it))).collect();
+        let filter = |(settles, cond): (_, Cond)| {
+            let (cond, positive) = cond.unsigned();
+            Some(Filter { view: self.propose(variable, cond, candidates)?, positive, settles })
+        };
+        conds.into_iter().filter_map(filter).collect()
+    }
+
+    /// That a `one` place has some value, or that a relation lacks some, tells few values apart.
+    fn is_mostly_true(&self, join: &Cond) -> bool {
+        let Cond::Exists(variables, body) = join else { return false };
+        let vocabulary = &self.tables.analysis.vocabulary;
+        match &**body {
+            Cond::Holds(Relation::Atom(it), arguments) if vocabulary.places.contains(it) => {
+                let value = arguments.last().and_then(Term::as_variable).filter(|it| variables.contains(it));
+                value.is_some_and(|value| Some(self.variables.domain(value)) == vocabulary.atoms.domains(*it).last())
+            }
+            other => !other.conjuncts().iter().any(|it| matches!(it, Cond::Holds(..) | Cond::Exists(..) | Cond::Or(_))),
+        }
     }
 
     /// A few terms, among which is every value of `variable` that makes `cond` true.
@@ -123,6 +225,12 @@ impl Planner<'_> {
             _ => None,
         }
     }
+}
+
+/// A loop that starts at `bound`, if there is one. Each turn stands for `per` values, the first of which is `low`.
+fn count(variable: VariableId, run: Run, bound: Option<VariableId>, low: i64, per: u64) -> Stage {
+    let skipped = |bound| term_of(bound).plus(-1, &number(low));
+    bound.map_or(Stage::Count(variable, run), |it| Stage::CountFrom { variable, run, skipped: skipped(it), per })
 }
 
 /// Its gaps are narrow enough to step through.

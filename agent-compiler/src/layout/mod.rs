@@ -1,6 +1,9 @@
 //! The layout stage: how relations, plans and goals are stored, and in what order a condition reads them.
 
+mod adopted;
+mod branches;
 mod enumerate;
+pub mod maintained;
 pub mod query;
 mod row;
 pub mod rule_sets;

@@ -94,6 +94,29 @@ pub enum Stage {
     /// Each value in the slot, ascending.
     Lookup(VariableId, Slot),
     Count(VariableId, Run),
+    /// The same, without one value for each `per` of `skipped`, if that is positive.
+    CountFrom {
+        variable: VariableId,
+        run: Run,
+        skipped: Term,
+        per: u64,
+    },
+    /// `select(fair)`: the least value that the last of `variables` can have in an instance after the last one taken.
+    Resume {
+        bound: VariableId,
+        variables: Vec<VariableId>,
+        /// The rule has no other variables.
+        is_whole: bool,
+    },
+    Wanted(Vec<VariableId>, Wanted),
+    /// The rest of the search, in two versions.
+    Either {
+        test: Test,
+        then: Search,
+        otherwise: Search,
+    },
+    /// The rest of the search, in parts that run one after another.
+    Each(Vec<Search>),
     /// Each value of a domain with wide gaps.
     Walk(VariableId, Domain),
     /// Each of a few values, ascending and once.
@@ -105,6 +128,50 @@ pub enum Stage {
         word: Width,
         row: Row,
     },
+}
+
+/// The values that the literals of adopted goals have in some columns. As the runtime's `Column`.
+#[derive(Clone, Debug)]
+pub struct Wanted {
+    pub positive: bool,
+    pub first: Index,
+    pub len: u64,
+    pub period: u64,
+    pub weight: u64,
+    pub domains: Vec<Domain>,
+    /// Of each column, in the position that the loop gives.
+    pub weights: Vec<u64>,
+}
+
+impl Search {
+    /// A guess at how often its body runs.
+    pub fn expected_solutions(&self) -> u64 {
+        let Some(stages) = &self.0 else { return 0 };
+        let turns = |stage: &Stage| match stage {
+            Stage::Count(_, run) | Stage::CountFrom { run, .. } => run.size() as f64,
+            Stage::Walk(_, domain) => domain.size() as f64,
+            Stage::Pick(_, values) => values.len() as f64,
+            Stage::Ones { word, row, .. } => word.bits() as f64 * row.density(),
+            Stage::Either { then, otherwise, .. } => {
+                then.expected_solutions().max(otherwise.expected_solutions()) as f64
+            }
+            Stage::Each(branches) => branches.iter().map(|it| it.expected_solutions() as f64).sum(),
+            _ => 1.0,
+        };
+        stages.iter().map(turns).product::<f64>().ceil() as u64
+    }
+}
+
+impl Row {
+    /// A guess at the share of its bits that are set. Most relations are sparse, and their negations dense.
+    fn density(&self) -> f64 {
+        match self {
+            Self::Window { .. } | Self::Place(..) | Self::Only(_) => 1.0 / 32.0,
+            Self::And(parts) => parts.iter().map(Self::density).product(),
+            Self::Or(parts) => parts.iter().map(Self::density).sum::<f64>().min(1.0),
+            _ => 1.0,
+        }
+    }
 }
 
 /// A word with a bit for each of some consecutive values of a variable.

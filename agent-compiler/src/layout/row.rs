@@ -2,11 +2,11 @@
 
 use super::Width;
 use super::query::Row;
-use super::search::{Planner, only_open};
+use super::search::Planner;
 use super::tables::{Form, View};
 use super::test::is_cheap;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::variables::{number, solve, term_of};
+use crate::logic::variables::{number, only_open, solve, term_of};
 use crate::model::{Domain, Run, Term, VariableId};
 
 const MOST_RUNS: usize = 8;
@@ -67,7 +67,7 @@ impl Planner<'_> {
     }
 
     /// The variable stands in the view's last column.
-    fn table_row(&self, view: View, arguments: &[Term], stretch: &Stretch) -> Option<Row> {
+    pub(super) fn table_row(&self, view: View, arguments: &[Term], stretch: &Stretch) -> Option<Row> {
         let arranged = view.arrange(arguments);
         let (last, keys) = arranged.split_last()?;
         let column = view.block.domains.last().filter(|domain| domain.is_contiguous())?;

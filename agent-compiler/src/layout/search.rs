@@ -1,9 +1,12 @@
 //! Join order: which variable gets its value next, and where each conjunct is tested.
 
+use super::branches::MOST_BRANCHES;
+use super::maintained::{self, Maintained};
 use super::query::{Search, Slot, Stage, Test};
 use super::tables::{Form, Tables};
 use crate::logic::cond::Cond;
-use crate::logic::variables::{Substitution, Variables, has_many_gaps, number, solve, term_of};
+use crate::logic::fuel::Fuel;
+use crate::logic::variables::{Substitution, Variables, has_many_gaps, number, only_open, solve, term_of};
 use crate::model::{Comparison, Domain, Term, VariableId};
 use std::collections::BTreeSet;
 
@@ -18,27 +21,45 @@ pub struct Planner<'a> {
     pub tables: Tables<'a>,
     /// While a search is planned, its variables' domains are narrowed to what its condition allows.
     pub variables: Variables,
+    pub maintained: Vec<Maintained>,
+    /// The search at hand runs often enough for a view to pay.
+    pub may_maintain: bool,
+    /// For the first values of views.
+    pub(super) fuel: Fuel,
+    pub(super) branches_left: usize,
 }
 
 /// A conjunct that is not tested yet.
+#[derive(Clone)]
 pub(super) struct Waiting {
     pub cond: Cond,
     pub free: BTreeSet<VariableId>,
+    /// The search has branched on this disjunction for the sake of this variable.
+    pub split_at: Option<VariableId>,
 }
 
 /// A search in the making.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Draft {
     /// The variables without a value, in order.
     pub open: Vec<VariableId>,
     pub waiting: Vec<Waiting>,
     pub stages: Vec<Stage>,
+    /// The rule's variables, if the search resumes from the last instance taken.
+    pub resumed: Vec<VariableId>,
 }
 
 impl Draft {
     pub fn require(&mut self, cond: Cond) {
-        self.waiting
-            .extend(cond.into_conjuncts().into_iter().map(|cond| Waiting { free: cond.free_variables(), cond }));
+        let waiting = |cond: Cond| Waiting { free: cond.free_variables(), cond, split_at: None };
+        self.waiting.extend(cond.into_conjuncts().into_iter().map(waiting));
+    }
+
+    /// For a stage that holds the rest of the search.
+    pub fn end_with(&mut self, stage: Stage) {
+        self.open.clear();
+        self.waiting.clear();
+        self.stages.push(stage);
     }
 
     pub fn is_known(&self, term: &Term) -> bool {
@@ -60,22 +81,55 @@ pub(super) enum Source {
 
 impl<'a> Planner<'a> {
     pub fn new(tables: Tables<'a>) -> Self {
-        Self { variables: tables.analysis.vocabulary.variables.clone(), tables }
+        Self {
+            variables: tables.analysis.vocabulary.variables.clone(),
+            tables,
+            maintained: Vec::new(),
+            may_maintain: false,
+            fuel: Fuel::new(maintained::STEPS),
+            branches_left: 0,
+        }
     }
 
     /// Finds the values of `variables` that make `cond` true. Every other variable has its value already.
     pub fn search(&mut self, variables: &[VariableId], cond: &Cond, order: Order) -> Search {
-        let declared = self.variables.domains(variables);
-        let mut draft = Draft { open: variables.to_vec(), ..Draft::default() };
+        self.plan(Draft { open: variables.to_vec(), ..Draft::default() }, cond, order)
+    }
+
+    /// As [`Self::search`] in ascending order, with loops that start after the instance that was last taken.
+    pub fn resumed_search(&mut self, variables: &[VariableId], cond: &Cond) -> Search {
+        self.plan(
+            Draft { open: variables.to_vec(), resumed: variables.to_vec(), ..Draft::default() },
+            cond,
+            Order::Ascending,
+        )
+    }
+
+    fn plan(&mut self, mut draft: Draft, cond: &Cond, order: Order) -> Search {
         draft.require(cond.clone());
-        let is_possible = self.complete(&mut draft, order);
-        for (&variable, domain) in variables.iter().zip(declared) {
-            self.variables.set_domain(variable, domain);
-        }
+        let outer = std::mem::replace(&mut self.branches_left, MOST_BRANCHES);
+        let is_possible = self.keeping_domains(&draft.open.clone(), |this| this.complete(&mut draft, order));
+        self.branches_left = outer;
         Search(is_possible.then_some(draft.stages))
     }
 
-    fn complete(&mut self, draft: &mut Draft, order: Order) -> bool {
+    pub(super) fn keeping_domains<T>(&mut self, variables: &[VariableId], plan: impl FnOnce(&mut Self) -> T) -> T {
+        let declared = self.variables.domains(variables);
+        let planned = plan(self);
+        for (&variable, domain) in variables.iter().zip(declared) {
+            self.variables.set_domain(variable, domain);
+        }
+        planned
+    }
+
+    pub(super) fn without_views<T>(&mut self, plan: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.may_maintain, false);
+        let planned = plan(self);
+        self.may_maintain = outer;
+        planned
+    }
+
+    pub(super) fn complete(&mut self, draft: &mut Draft, order: Order) -> bool {
         loop {
             if !self.narrow(draft) || !self.test_ready(draft) {
                 return false;
@@ -93,7 +147,7 @@ impl<'a> Planner<'a> {
     fn narrow(&mut self, draft: &mut Draft) -> bool {
         let Draft { open, waiting, .. } = draft;
         waiting.retain(|Waiting { cond, .. }| {
-            let (inner, positive) = if let Cond::Not(inner) = cond { (&**inner, false) } else { (cond, true) };
+            let (inner, positive) = cond.unsigned();
             let Cond::Within(term, allowed) = inner else { return true };
             let Some(variable) = term.as_variable().filter(|it| open.contains(it)) else { return true };
             let domain = self.variables.domain(variable);
@@ -108,7 +162,7 @@ impl<'a> Planner<'a> {
     }
 
     fn test_ready(&mut self, draft: &mut Draft) -> bool {
-        let Draft { open, waiting, stages } = draft;
+        let Draft { open, waiting, stages, .. } = draft;
         let ready = waiting.extract_if(.., |it| !open.iter().any(|variable| it.free.contains(variable)));
         match self.test(&Cond::all(ready.map(|it| it.cond).collect::<Vec<_>>())) {
             Test::Const(value) => return value,
@@ -176,6 +230,10 @@ impl<'a> Planner<'a> {
     /// Uses up the waiting conjunct that `source` came from.
     pub(super) fn draw_from(&mut self, draft: &mut Draft, conjunct: usize, source: Source) {
         draft.waiting.remove(conjunct);
+        self.bind_to(draft, source);
+    }
+
+    pub(super) fn bind_to(&mut self, draft: &mut Draft, source: Source) {
         match source {
             Source::Equation(variable, value) => {
                 let fits = self.variables.within(&value, self.variables.domain(variable));
@@ -199,11 +257,4 @@ impl<'a> Planner<'a> {
     fn restrict(&mut self, variable: VariableId, values: &Domain) {
         self.variables.set_domain(variable, self.variables.domain(variable).intersection(values));
     }
-}
-
-/// The one place among `terms` at which an open variable stands, and that variable.
-pub(super) fn only_open(terms: &[Term], open: &[VariableId]) -> Option<(usize, VariableId)> {
-    let uses = terms.iter().enumerate().flat_map(|(column, term)| term.variables().map(move |it| (column, it)));
-    let mut uses = uses.filter(|(_, variable)| open.contains(variable));
-    uses.next().filter(|_| uses.next().is_none())
 }

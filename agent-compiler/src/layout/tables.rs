@@ -26,6 +26,8 @@ pub enum Store {
     Transposed(PredicateId, usize),
     /// For a predicate of two arguments, the values of the other column for which this one has any.
     Projected(PredicateId, usize),
+    /// The values that meet the condition of the planner's view with this number.
+    Maintained(usize),
     Held(bool),
     Implied(bool),
     Sentences,
@@ -133,9 +135,8 @@ impl<'a> Tables<'a> {
             Store::Sentences => vocabulary.sentence_count as u64,
             Store::Items => vocabulary.item_count as u64,
             Store::Active => vocabulary.typed_goal_count(),
-            Store::Goal(_) if vocabulary.adopts_derived => vocabulary.atoms.first_sentence,
-            Store::Goal(_) => vocabulary.atoms.closed_end,
-            Store::Predicate(_) | Store::Transposed(..) | Store::Projected(..) | Store::Facts(..) => 0,
+            Store::Goal(_) => vocabulary.goal_atoms(),
+            _ => 0,
         })
     }
 
@@ -225,7 +226,7 @@ fn arranged(domains: &[Domain], columns: &[usize]) -> Vec<Domain> {
 }
 
 /// A row fills a word where it can, so that reading one needs no shift.
-fn bits(store: Store, domains: &[Domain], columns: Vec<usize>) -> View {
+pub(super) fn bits(store: Store, domains: &[Domain], columns: Vec<usize>) -> View {
     let block = Block::aligned(arranged(domains, &columns), 0);
     View { store, form: Form::Bits(BitArray::with_word(Width::of_bits(block.stride), block.end())), block, columns }
 }

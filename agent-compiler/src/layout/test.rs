@@ -145,7 +145,7 @@ fn cost(test: &Test) -> u8 {
         Test::Exists(Search(stages)) => {
             let stage_cost = |stage: &Stage| match stage {
                 Stage::If(test) => cost(test),
-                Stage::Count(..) | Stage::Walk(..) => 3,
+                Stage::Count(..) | Stage::Walk(..) | Stage::Either { .. } | Stage::Each(_) | Stage::Wanted(..) => 3,
                 _ => 2,
             };
             stages.iter().flatten().map(stage_cost).max().unwrap_or(0)

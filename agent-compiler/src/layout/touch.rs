@@ -31,7 +31,7 @@ impl Tables<'_> {
 
     pub fn touched_by(&self, writes: &[Write]) -> Touched {
         let touched = |write: &Write| match write.relation {
-            Relation::Atom(it) if !self.program.predicates[it].one => self.touched(it, write.adds),
+            Relation::Atom(it) if !(write.adds && self.program.predicates[it].one) => self.touched(it, write.adds),
             Relation::Atom(it) | Relation::Held(it, _) => self.any_change([it]),
             _ => SENTENCES,
         };

@@ -107,6 +107,31 @@ impl Cond {
         if body == Self::FALSE { body } else { Self::AnyAdopted(Box::new(body)) }
     }
 
+    /// What stands under its negation, if it has one, and whether it has none.
+    pub fn unsigned(&self) -> (&Self, bool) {
+        if let Self::Not(inner) = self { (inner, false) } else { (self, true) }
+    }
+
+    pub fn is_literal(&self) -> bool {
+        matches!(self.unsigned().0, Self::Holds(..) | Self::Within(..))
+    }
+
+    /// Prenex form: the variables of each `exists` that no negation encloses, and what is left without those.
+    pub fn prenex(self) -> (Vec<VariableId>, Self) {
+        let conjunction = matches!(self, Self::And(_));
+        match self {
+            Self::Exists(variables, body) => {
+                let (inner, body) = body.prenex();
+                ([variables, inner].concat(), body)
+            }
+            Self::And(parts) | Self::Or(parts) => {
+                let (variables, parts): (Vec<_>, Vec<_>) = parts.into_iter().map(Self::prenex).unzip();
+                (variables.concat(), Self::join(conjunction, parts))
+            }
+            other => (Vec::new(), other),
+        }
+    }
+
     /// Whether `test` holds of this condition or of any inside it.
     pub fn contains(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
         test(self)
@@ -131,16 +156,21 @@ impl Cond {
 
     /// Calls `visit` for each relation read, and whether more of it can only make the condition truer.
     pub fn visit_signed(&self, positive: bool, visit: &mut impl FnMut(Relation, bool)) {
+        self.visit_atoms(positive, &mut |relation, _, positive| visit(relation, positive));
+    }
+
+    /// As [`Self::visit_signed`], with the arguments.
+    pub fn visit_atoms(&self, positive: bool, visit: &mut impl FnMut(Relation, &[Term], bool)) {
         match self {
             Self::Const(_) | Self::Within(..) => {}
-            Self::Holds(relation, _) => visit(*relation, positive),
-            Self::Not(inner) => inner.visit_signed(!positive, visit),
-            Self::Exists(_, inner) | Self::AnyAdopted(inner) => inner.visit_signed(positive, visit),
-            Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit_signed(positive, visit)),
+            Self::Holds(relation, arguments) => visit(*relation, arguments, positive),
+            Self::Not(inner) => inner.visit_atoms(!positive, visit),
+            Self::Exists(_, inner) | Self::AnyAdopted(inner) => inner.visit_atoms(positive, visit),
+            Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit_atoms(positive, visit)),
             Self::Iff(..) => self.visit(|cond| {
-                if let Self::Holds(relation, _) = cond {
-                    visit(*relation, true);
-                    visit(*relation, false);
+                if let Self::Holds(relation, arguments) = cond {
+                    visit(*relation, arguments, true);
+                    visit(*relation, arguments, false);
                 }
             }),
         }
@@ -153,7 +183,7 @@ impl Cond {
         seen.iter().all(|&(relation, sign)| !test(relation) || !seen.contains(&(relation, !sign)))
     }
 
-    pub(super) fn terms(&self) -> &[Term] {
+    pub fn terms(&self) -> &[Term] {
         match self {
             Self::Holds(_, arguments) => arguments,
             Self::Within(term, _) => std::slice::from_ref(term),

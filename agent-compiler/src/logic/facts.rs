@@ -35,6 +35,12 @@ pub struct Facts {
     by_column: RefCell<BTreeMap<usize, BTreeSet<u64>>>,
 }
 
+impl PartialEq for Facts {
+    fn eq(&self, other: &Self) -> bool {
+        self.ranks == other.ranks && self.domains == other.domains
+    }
+}
+
 impl Facts {
     pub fn new(domains: Vec<Domain>) -> Self {
         Self { domains, ranks: BTreeSet::new(), by_column: RefCell::default() }

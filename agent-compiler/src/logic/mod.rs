@@ -10,6 +10,7 @@ pub mod fuel;
 pub mod meaning;
 pub mod parts;
 pub mod prop;
+pub mod simplify;
 pub mod theory;
 pub mod variables;
 pub mod written;

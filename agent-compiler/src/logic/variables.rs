@@ -43,6 +43,13 @@ pub fn solve(term: &Term, value: &Term, variable: VariableId) -> Option<Term> {
     Some(term_of(variable).plus(factor, value).plus(-factor, term))
 }
 
+/// The one place among `terms` at which an open variable stands, and that variable.
+pub fn only_open(terms: &[Term], open: &[VariableId]) -> Option<(usize, VariableId)> {
+    let uses = terms.iter().enumerate().flat_map(|(column, term)| term.variables().map(move |it| (column, it)));
+    let mut uses = uses.filter(|(_, variable)| open.contains(variable));
+    uses.next().filter(|_| uses.next().is_none())
+}
+
 #[derive(Clone, Debug)]
 struct Variable {
     name: String,

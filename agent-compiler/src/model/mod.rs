@@ -109,6 +109,7 @@ pub struct Options {
     pub optimize: Optimize,
     pub plan_capacity: Option<u32>,
     pub goal_capacity: Option<u32>,
+    pub goal_size: Option<u32>,
     /// From `#![crate(path)]`.
     pub crate_path: Option<proc_macro2::TokenStream>,
     /// The module's visibility, and its attributes other than docs and the language's own.

@@ -15,7 +15,8 @@ use crate::source::{Span, TokenKind};
 use crate::spelling::nearest;
 use crate::warnings::Lint;
 
-const OPTIONS: [&str; 7] = ["select", "methods", "optimize", "plan_capacity", "goal_capacity", "crate", "allow"];
+const OPTIONS: [&str; 8] =
+    ["select", "methods", "optimize", "plan_capacity", "goal_capacity", "goal_size", "crate", "allow"];
 const CHECK_ATTRIBUTES: [&str; 5] = ["allow", "any", "failures", "should_fail", "max_states"];
 
 pub fn find<'a>(item: &'a syntax::Item, name: &str) -> Option<&'a Attribute> {
@@ -75,6 +76,9 @@ impl<'a> Resolver<'a> {
             "goal_capacity" => {
                 self.program.options.goal_capacity =
                     Some(self.amount(option, 0..=limits::GOAL_CAPACITY.into())? as u32);
+            }
+            "goal_size" => {
+                self.program.options.goal_size = Some(self.amount(option, 1..=limits::GOAL_SIZE.into())? as u32)
             }
             "crate" => match only_argument(option).filter(|path| self.is_path(*path)) {
                 Some(path) => self.program.options.crate_path = Some(self.sources.rust_tokens(path)),

@@ -22,7 +22,7 @@ pub fn declarations_only(program: &Program) -> Program {
     let is_belief = |predicate: &&Predicate| matches!(predicate.kind, PredicateKind::Closed | PredicateKind::Open);
     Program {
         module: program.module.clone(),
-        options: Options { plan_capacity: None, goal_capacity: None, ..program.options.clone() },
+        options: Options { plan_capacity: None, goal_capacity: None, goal_size: None, ..program.options.clone() },
         names: program.names.clone(),
         name_docs: program.name_docs.clone(),
         types: program.types.clone(),

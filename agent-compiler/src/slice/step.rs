@@ -180,8 +180,8 @@ impl Slicer<'_> {
         let (mut can_move, mut overflows) = (Vec::new(), Vec::new());
         for instance in &instances {
             let rehearsal = match body_kind(instance) {
-                BodyKind::Rehearsed => self.rehearse(&instance.body, &rest.state)?,
-                BodyKind::Plan | BodyKind::Action => Rehearsal::SMOOTH,
+                BodyKind::Adopting | BodyKind::Rehearsed => self.rehearse(&instance.body, &rest.state)?,
+                BodyKind::Plan | BodyKind::Guarded => Rehearsal::SMOOTH,
             };
             can_move.push(self.gates.and(instance.applies, rehearsal.applies));
             overflows.push(rehearsal.overflows);

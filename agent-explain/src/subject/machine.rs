@@ -57,15 +57,15 @@ impl<P: Explainable> Subject for Machine<P> {
     }
 
     fn adopted_value(&self, goal: usize, atom: u32) -> Option<bool> {
-        self.goals().adopted.held().get(goal)?.value(atom)
+        self.goals().adopted.in_order().nth(goal)?.value(atom)
     }
 
     fn adopted_class(&self, goal: usize) -> usize {
-        self.goals().adopted.held().get(goal).map_or(0, |goal| goal.class())
+        self.goals().adopted.in_order().nth(goal).map_or(0, |goal| goal.class())
     }
 
     fn adopted_entails(&self, goal: usize, question: usize) -> bool {
-        self.goals().adopted.held().get(goal).is_some_and(|goal| P::goal_entails(goal, question))
+        self.goals().adopted.in_order().nth(goal).is_some_and(|goal| P::goal_entails(goal, question))
     }
 
     fn plain_goals(&self) -> Vec<String> {

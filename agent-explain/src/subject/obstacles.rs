@@ -3,7 +3,7 @@
 use super::machine::step_view;
 use super::{Explainable, Hitch, InstanceView, Obstacle};
 use dribble_agent_runtime::private::{
-    Blank, BodyKind, Instance, Machine, Plan, Rehearsal, StepKind, Tuple, Unfolded, is_believed,
+    Blank, BodyKind, FormulaOf, Instance, Machine, Plan, Rehearsal, StepKind, Tuple, Unfolded, is_believed,
 };
 
 pub(super) fn of_first_step<P: Explainable>(machine: &Machine<P>) -> Option<Obstacle> {
@@ -33,10 +33,11 @@ fn of_effects<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obs
 }
 
 fn of_adoption<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obstacle> {
-    match machine.beliefs().goal_to_adopt(step) {
-        Some(goal) => is_believed(&goal, machine.beliefs()).then_some(Obstacle::GoalBelieved),
-        None => Some(Obstacle::GoalInconsistent),
+    let mut goal = FormulaOf::<P>::empty();
+    if !P::goal_to_adopt(step, &mut goal) {
+        return Some(Obstacle::GoalInconsistent);
     }
+    is_believed(&goal, machine.beliefs()).then_some(Obstacle::GoalBelieved)
 }
 
 pub(super) fn of_body<P: Explainable>(machine: &Machine<P>, view: &InstanceView) -> Option<Hitch> {

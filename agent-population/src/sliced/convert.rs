@@ -3,13 +3,13 @@
 use super::{Control, LIVE, Plane, RUNNING, Sliced};
 use dribble_agent_runtime::Literal;
 use dribble_agent_runtime::private::{
-    AtomLiteral, BitSet, Blank, FormulaOf, GoalItem, GoalSlots, Machine, Pending, Plan, Symbol, Touched,
+    AtomLiteral, BitSet, Blank, FormulaOf, GoalItem, GoalSlots, Literals, Machine, Pending, Plan, Symbol, Touched,
 };
 use std::ops::Range;
 
 fn formula<P: Sliced>(goal: &GoalItem) -> FormulaOf<P> {
     let mut formula = FormulaOf::<P>::BLANK;
-    goal.literals.iter().for_each(|&literal| formula.add(AtomLiteral(literal)));
+    goal.literals.iter().for_each(|&literal| _ = formula.literals.insert(AtomLiteral(literal)));
     formula
 }
 
@@ -31,7 +31,7 @@ pub fn read<P: Sliced>(planes: &[Plane], lane: usize) -> Machine<P> {
     for (index, plane) in P::GOAL_PLANES.enumerate() {
         match index.checked_sub(P::GOAL_ITEMS.len()) {
             None => goals.items.put(index, bit(plane)),
-            Some(goal) if bit(plane) => _ = goals.adopted.insert(&formula::<P>(&P::ADOPTABLE[goal])),
+            Some(goal) if bit(plane) => _ = goals.hold(&formula::<P>(&P::ADOPTABLE[goal])),
             Some(_) => {}
         }
     }

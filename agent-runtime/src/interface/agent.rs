@@ -37,7 +37,7 @@ macro_rules! __agent_interface {
             use ::core::prelude::rust_2021::{Default, Into, IntoIterator, Iterator, Option, Result, Sized};
             use ::core::{fmt, ops::Not};
             use $crate::private::{
-                BeliefBase, BitSet, Host, Literal, Machine, Mind, Plan, Program, Refused, Run, Stop, Symbol,
+                BeliefBase, BitSet, Host, Literal, Machine, Plan, Program, Refused, Run, Stop, Symbol,
             };
 
             impl Agent {
@@ -79,7 +79,7 @@ macro_rules! __agent_interface {
                 ///
                 /// # Errors
                 /// Refuses an event that is not enabled.
-                #[inline]
+                #[inline(always)]
                 pub fn observe(&mut self, event: Event) -> Result<(), Refused> {
                     self.machine.mind.observe(event)
                 }
@@ -129,8 +129,7 @@ macro_rules! __agent_interface {
                 /// Drops each plain goal that entails all the literals.
                 #[inline]
                 pub fn drop_goals(&mut self, literals: impl IntoIterator<Item = impl Into<Literal<Belief>>>) {
-                    let conjunction = Mind::<$program>::conjunction(literals.into_iter().map(Into::into));
-                    self.machine.mind.goals.drop_entailing(&conjunction);
+                    self.machine.mind.drop_literals(literals.into_iter().map(Into::into));
                 }
 
                 /// Makes a typed goal active.
@@ -155,7 +154,7 @@ macro_rules! __agent_interface {
                 /// The true closed atoms and the believed open literals, as declared.
                 #[inline]
                 pub fn beliefs(&self) -> impl Iterator<Item = Literal<Belief>> + '_ {
-                    self.machine.believed_literals()
+                    $crate::private::believed_literals(self.machine.beliefs())
                 }
 
                 /// The plain goals.
@@ -174,6 +173,13 @@ macro_rules! __agent_interface {
                 #[inline]
                 pub fn plan(&self) -> impl Iterator<Item = Step> + '_ {
                     self.machine.steps().map(|step| Step { step })
+                }
+
+                #[doc(hidden)]
+                #[inline]
+                #[must_use]
+                pub fn __is_fresh(&self) -> bool {
+                    self.machine.is_fresh()
                 }
 
                 /// Every transition that is possible now, whichever [`Self::step`] would make.

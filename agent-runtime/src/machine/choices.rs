@@ -17,7 +17,7 @@ impl<P: Program> Machine<P> {
         let Some(step) = self.plan.get(0) else {
             let mut goals = self.goals().active.members();
             return goals.any(|goal| self.find_goal_move(goal, |it| accept(Move::Goal(it))).is_some())
-                || self.find_rule(|_| true, |it| accept(Move::Rule(it))).is_some();
+                || self.find_rule(None, &mut |it| accept(Move::Rule(it))).is_some();
         };
         let mut revisable = false;
         let revision = self.beliefs().find_revision(&self.plan, |it| {

@@ -1,8 +1,8 @@
 //! Executing the first step of the plan.
 
 use super::{Machine, Moved};
-use crate::program::{BodyKind, InstanceOf, Program, StepKind, Unfolded};
-use crate::storage::{Blank, Pending, Plan, Tuple};
+use crate::program::{Program, StepKind, Unfolded};
+use crate::storage::{Pending, Plan};
 use crate::transition::Move;
 use crate::{Host, Outcome, Refused, Stop};
 
@@ -96,7 +96,7 @@ impl<P: Program> Machine<P> {
             return outcome;
         }
         // The beliefs may have changed while the action ran.
-        if (resumed && !self.beliefs().effects_fit(step, witness)) || !self.mind.apply_effects(step, witness) {
+        if (resumed && !self.mind.may_apply(step, witness)) || !self.mind.apply_effects(step, witness) {
             return Outcome::Failed;
         }
         self.plan.pop_from(len);
@@ -106,7 +106,7 @@ impl<P: Program> Machine<P> {
 
     /// The host has failed at `step`, the first of the plan.
     #[inline]
-    fn recover(&mut self, step: P::Step) -> Move<P> {
+    pub(super) fn recover(&mut self, step: P::Step) -> Move<P> {
         let mut next = self.plan;
         let Some(recovery) = self.beliefs().find_recovery(&self.plan, |instance| P::expand(instance, &mut next)) else {
             self.drop_plan();
@@ -142,37 +142,5 @@ impl<P: Program> Machine<P> {
                 self.beliefs().unfold(step, &mut { self.plan }) != Unfolded::Blocked
             }
         }
-    }
-
-    /// Runs the plan that `instance` has just made, if it is a `do`. What the host does not finish stays as the plan.
-    /// Returns the transition that a failure of the host makes.
-    #[inline(always)]
-    pub(super) fn carry_out(
-        &mut self,
-        instance: InstanceOf<P>,
-        host: &mut (impl Host<P::Action> + ?Sized),
-    ) -> Option<Move<P>> {
-        let kind = P::body_kind(instance.rule);
-        if kind == BodyKind::Plan {
-            return None;
-        }
-        while let Some(step) = self.plan.get(0) {
-            let top = Top { step, len: self.plan.len() };
-            match P::step_kind(step) {
-                StepKind::Adopt => _ = self.mind.adopt_step(step),
-                StepKind::Drop => self.mind.beliefs.drop_goals(step, &mut self.mind.goals),
-                _ => {
-                    // The step is known to be enabled, so its precondition matters only for the values that it finds.
-                    let witness = if P::Witness::LEN == 0 { None } else { self.beliefs().precondition(step) };
-                    match self.perform(top, witness.unwrap_or(P::Witness::BLANK), false, host) {
-                        Outcome::Done if kind == BodyKind::Rehearsed => continue,
-                        Outcome::Done | Outcome::Running => return None,
-                        Outcome::Failed => return Some(self.recover(step)),
-                    }
-                }
-            }
-            self.plan.pop();
-        }
-        None
     }
 }

@@ -170,12 +170,11 @@ impl<P: Program> Machine<P> {
     }
 
     fn run_method(&mut self, run: GoalMove<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        self.check_goals_fit(run.method)?;
-        P::try_expand(run.method, &mut self.plan)?;
+        let progress = self.begin(run.method, host)?;
         let entry = run.place.item(0) as usize;
         self.agenda.set_entry(entry, Entry::Owner);
         self.agenda.owner = Self::index(entry + 1);
-        let failure = self.carry_out(run.method, host);
+        let failure = self.suspend(run.method, progress);
         self.plan_changed();
         Ok(failure.unwrap_or(Move::Goal(run)))
     }

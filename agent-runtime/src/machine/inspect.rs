@@ -2,9 +2,9 @@
 
 use super::Machine;
 use crate::Literal;
-use crate::goals::FormulaOf;
-use crate::program::Program;
-use crate::storage::{BitSet, GoalSlots, Plan};
+use crate::goals::{FormulaOf, GoalSlots, Literals};
+use crate::program::{BeliefBase, Program};
+use crate::storage::{BitSet, Ones, Plan};
 use crate::text::schema::Symbol;
 use crate::text::{pad, write_call};
 use crate::transition::PlanStep;
@@ -25,9 +25,11 @@ impl<P: Program> fmt::Display for HeldGoal<'_, P> {
         pad(f, |out| {
             let mut separator = "";
             for predicate in P::SCHEMA.goal_predicates {
-                for rank in 0..predicate.count() {
-                    let Some(value) = goal.value(predicate.number_at(rank)) else { continue };
-                    write!(out, "{}{}", core::mem::replace(&mut separator, " && "), if value { "" } else { "!" })?;
+                let next = |from| [true, false].into_iter().filter_map(|it| goal.literals.next_from(it, from)).min();
+                let atoms = core::iter::successors(next(predicate.first_number), |&atom| next(atom + 1));
+                for (atom, rank) in atoms.map_while(|atom| Some((atom, predicate.rank_of_number(atom)?))) {
+                    let sign = if goal.value(atom) == Some(true) { "" } else { "!" };
+                    write!(out, "{}{sign}", core::mem::replace(&mut separator, " && "))?;
                     write_call(out, predicate, predicate.arguments_at(rank))?;
                 }
             }
@@ -36,20 +38,30 @@ impl<P: Program> fmt::Display for HeldGoal<'_, P> {
     }
 }
 
-impl<P: Program> Machine<P> {
-    /// The true closed atoms and the believed open literals, as declared.
-    pub fn believed_literals(&self) -> impl Iterator<Item = Literal<P::Belief>> {
-        P::Belief::all().filter_map(|belief| {
-            let holds = |positive| Some(Literal::new(belief, positive)).filter(|&it| self.beliefs().believes(it));
-            holds(true).or_else(|| holds(false).filter(|_| P::is_open(belief)))
-        })
-    }
+/// The true closed atoms and the believed open literals, as declared.
+#[inline]
+pub fn believed_literals<P: BeliefBase>(beliefs: &P) -> impl Iterator<Item = Literal<P::Belief>> {
+    let (mut symbol, mut words, mut positions) = (0, 0, Ones(0_u64));
+    core::iter::from_fn(move || {
+        loop {
+            if let Some(bit) = positions.next() {
+                return beliefs.literal_at(symbol, (words - 1) * 64 + bit as usize);
+            }
+            match beliefs.believed_positions(symbol, words) {
+                Some(word) => (words, positions) = (words + 1, Ones(word)),
+                None if symbol + 1 < P::Belief::SIGNATURES.len() => (symbol, words) = (symbol + 1, 0),
+                None => return None,
+            }
+        }
+    })
+}
 
+impl<P: Program> Machine<P> {
     pub fn plain_goals(&self) -> impl Iterator<Item = HeldGoal<'_, P>> {
         let text =
             |texts: &[&'static str], index: usize| HeldGoal::<P>::Written(texts.get(index).copied().unwrap_or(""));
         let items = self.goals().items.members().map(move |item| text(P::SCHEMA.goal_items, item));
-        items.chain(self.goals().adopted.held().iter().map(move |goal| match goal.class() {
+        items.chain(self.goals().adopted.in_order().map(move |goal| match goal.class() {
             0 => HeldGoal::Conjunction(goal),
             class => text(P::SCHEMA.goal_classes, class - 1),
         }))
@@ -80,7 +92,9 @@ impl<F: Fn() -> I, I: Iterator<Item: fmt::Display>> fmt::Debug for Listed<F> {
 impl<P: Program> fmt::Debug for Machine<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut agent = f.debug_struct("Agent");
-        agent.field("beliefs", &Listed(|| self.believed_literals())).field("goals", &Listed(|| self.plain_goals()));
+        agent
+            .field("beliefs", &Listed(|| believed_literals(self.beliefs())))
+            .field("goals", &Listed(|| self.plain_goals()));
         if !P::Goal::SIGNATURES.is_empty() {
             agent.field("active", &Listed(|| self.active_goals()));
         }

@@ -1,6 +1,7 @@
 //! One step of an agent: the transition rules of Dribble, in the order that the language gives them.
 
 pub mod agenda;
+mod bodies;
 mod choices;
 mod execute;
 mod goal_moves;
@@ -9,8 +10,8 @@ pub mod select;
 pub mod table;
 
 use crate::goals::Goals;
-use crate::mind::{Mind, Rehearsal};
-use crate::program::{BodyKind, InstanceOf, Program};
+use crate::mind::Mind;
+use crate::program::{InstanceOf, Program, Touched};
 use crate::storage::{Blank, Pending, Plan};
 use crate::trace::traced;
 use crate::transition::Move;
@@ -97,6 +98,14 @@ impl<P: Program> Machine<P> {
         &self.mind.goals
     }
 
+    /// Whether each index, and all that follows from the beliefs, is as a fresh computation gives it.
+    pub fn is_fresh(&self) -> bool {
+        let mut fresh = self.mind.beliefs;
+        fresh.reindex();
+        fresh.derive(Touched::MAX);
+        fresh == self.mind.beliefs && self.pending.is_fresh()
+    }
+
     /// Why an agent with no plan and no candidate stands still.
     #[inline]
     pub fn rest(&self) -> Stop {
@@ -106,7 +115,7 @@ impl<P: Program> Machine<P> {
     /// Searches the `react` rules that no pending reaction holds back.
     #[inline(always)]
     fn find_reaction(&self, accept: impl FnMut(InstanceOf<P>) -> bool) -> Option<InstanceOf<P>> {
-        self.beliefs().find_reaction(self.pending.first().unwrap_or(usize::MAX), accept)
+        self.beliefs().find_reaction(&self.pending, accept)
     }
 
     #[inline(always)]
@@ -150,46 +159,6 @@ impl<P: Program> Machine<P> {
         if let Some(action) = interrupted.and_then(P::action) {
             host.cancel(action);
         }
-    }
-
-    /// Dribble's application of a goal rule, or GOAL's conditional action.
-    #[inline(always)]
-    fn fire(&mut self, instance: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        self.check_goals_fit(instance)?;
-        P::try_expand(instance, &mut self.plan)?;
-        Ok(self.carry_out(instance, host).unwrap_or(Move::Rule(instance)))
-    }
-
-    #[inline(always)]
-    fn check_goals_fit(&self, instance: InstanceOf<P>) -> Result<(), Stop> {
-        if P::HAS_ADOPT_STEPS && self.rehearse(instance) == Rehearsal::GoalsFull {
-            Err(Stop::GoalsFull)
-        } else {
-            Ok(())
-        }
-    }
-
-    #[inline(always)]
-    fn rehearse(&self, instance: InstanceOf<P>) -> Rehearsal {
-        if P::body_kind(instance.rule) != BodyKind::Rehearsed {
-            return Rehearsal::Fits;
-        }
-        let mut steps = P::Plan::BLANK;
-        if P::expand(instance, &mut steps) { self.mind.rehearse(&steps) } else { Rehearsal::NotEnabled }
-    }
-
-    /// Searches the `rule` instances that apply. `consider` spares the others their rehearsal.
-    #[inline(always)]
-    fn find_rule(
-        &self,
-        consider: impl Fn(InstanceOf<P>) -> bool,
-        mut accept: impl FnMut(InstanceOf<P>) -> bool,
-    ) -> Option<InstanceOf<P>> {
-        self.beliefs().find_rule(self.goals(), |instance| {
-            consider(instance)
-                && matches!(self.rehearse(instance), Rehearsal::Fits | Rehearsal::GoalsFull)
-                && accept(instance)
-        })
     }
 
     /// Ends the reactions, and finishes the entry, whose steps are all gone.

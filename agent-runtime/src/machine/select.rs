@@ -2,6 +2,7 @@
 
 use super::Machine;
 use crate::program::{Instance, InstanceOf, Program};
+use crate::search::{Count, Nth, Visitor};
 use crate::storage::{State, Tuple};
 use crate::transition::{GoalMove, Move};
 
@@ -41,21 +42,31 @@ pub trait Selector<P: Program>: State {
 }
 
 impl<P: Program> Machine<P> {
-    /// Offers the move of each candidate that passes `consider` and can move, and returns the first accepted.
+    /// Offers the move of each candidate that comes after `after` and can move, and returns the first accepted.
     #[inline(always)]
     pub fn find_candidate(
         &self,
-        consider: impl Fn(CandidateOf<P>) -> bool,
+        after: Option<CandidateOf<P>>,
         mut accept: impl FnMut(Choice<P>) -> bool,
     ) -> Option<Choice<P>> {
-        if P::Index::LEN > 0 {
-            for goal in self.active_numbers().filter(|&goal| consider(Candidate::Goal(Self::index(goal)))) {
-                if let Some(choice) = self.find_goal_move(goal, |_| true).map(Choice::Goal).filter(|&it| accept(it)) {
-                    return Some(choice);
-                }
-            }
+        let (first_goal, after_rule) = match after {
+            None => (Some(0), None),
+            Some(Candidate::Goal(goal)) => (Some(goal.item(0) as usize + 1), None),
+            Some(Candidate::Rule(instance)) => (None, Some(instance)),
+        };
+        if P::Index::LEN > 0
+            && let Some(first) = first_goal
+            && let Some(goal_move) = self.find_goal_candidate(first, |it| accept(Choice::Goal(it)))
+        {
+            return Some(Choice::Goal(goal_move));
         }
-        self.find_rule(|it| consider(Candidate::Rule(it)), |it| accept(Choice::Rule(it))).map(Choice::Rule)
+        self.find_rule(after_rule, &mut |it| accept(Choice::Rule(it))).map(Choice::Rule)
+    }
+
+    #[inline(always)]
+    fn find_goal_candidate(&self, first: usize, mut accept: impl FnMut(GoalMove<P>) -> bool) -> Option<GoalMove<P>> {
+        let mut goals = self.active_numbers().filter(|&goal| goal >= first);
+        goals.find_map(|goal| self.find_goal_move(goal, |_| true).filter(|&it| accept(it)))
     }
 }
 
@@ -65,7 +76,7 @@ pub struct First;
 impl<P: Program<Selector = Self>> Selector<P> for First {
     #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
-        machine.find_candidate(|_| true, |_| true).map(|choice| Picked { choice, selector: Self })
+        machine.find_candidate(None, |_| true).map(|choice| Picked { choice, selector: Self })
     }
 }
 
@@ -79,11 +90,15 @@ impl<Index: Tuple, Values: Tuple, P> Selector<P> for Fair<Index, Values>
 where
     P: Program<Selector = Self, Index = Index, Values = Values>,
 {
-    #[inline]
+    #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
-        let last = machine.selector.last;
-        let search = |wrapped| machine.find_candidate(|candidate| (Some(candidate) <= last) == wrapped, |_| true);
-        let choice = [false, true].into_iter().find_map(search)?;
+        let mut after = machine.selector.last;
+        let choice = loop {
+            match machine.find_candidate(after, |_| true) {
+                Some(choice) => break choice,
+                None => _ = after.take()?,
+            }
+        };
         let taken = match choice {
             Choice::Goal(goal_move) => Candidate::Goal(goal_move.goal),
             Choice::Rule(instance) => Candidate::Rule(instance),
@@ -97,6 +112,7 @@ where
 pub struct Random(pub u64);
 
 impl Random {
+    #[inline]
     fn next(&mut self) -> u64 {
         self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
         let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
@@ -105,24 +121,31 @@ impl Random {
     }
 
     /// Scales without a division. The bias is below `bound / 2^64`.
+    #[inline]
     fn below(&mut self, bound: u64) -> u64 {
         ((u128::from(self.next()) * u128::from(bound)) >> 64) as u64
     }
 }
 
 impl<P: Program<Selector = Self>> Selector<P> for Random {
+    #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
-        let take = |wanted: u64, seen: &mut u64| {
-            machine.find_candidate(
-                |_| true,
-                |_| {
-                    *seen += 1;
-                    *seen > wanted
-                },
-            )
-        };
-        let (mut selector, mut count) = (machine.selector, 0);
-        take(u64::MAX, &mut count);
-        take(selector.below(count), &mut 0).map(|choice| Picked { choice, selector })
+        let (mut selector, mut count) = (machine.selector, Count(0));
+        visit_candidates(machine, &mut count);
+        let mut nth = (count.0 > 0).then(|| Nth(selector.below(count.0)))?;
+        visit_candidates(machine, &mut nth).map(|choice| Picked { choice, selector })
     }
+}
+
+#[inline(always)]
+fn visit_candidates<P: Program>(
+    machine: &Machine<P>,
+    visitor: &mut (impl Visitor<GoalMove<P>> + Visitor<InstanceOf<P>>),
+) -> Option<Choice<P>> {
+    if P::Index::LEN > 0
+        && let Some(goal_move) = machine.find_goal_candidate(0, |it| visitor.accepts(it))
+    {
+        return Some(Choice::Goal(goal_move));
+    }
+    machine.find_rule(None, visitor).map(Choice::Rule)
 }

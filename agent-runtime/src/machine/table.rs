@@ -2,8 +2,9 @@
 //! processor cannot predict, for loads.
 
 use super::{Machine, Moved};
+use crate::goals::GoalSlots;
 use crate::program::{Instance, Program};
-use crate::storage::{Blank, GoalSlots, Pending, Plan, out_of_line};
+use crate::storage::{Blank, Pending, Plan, out_of_line};
 use crate::transition::Move;
 use crate::{Host, Outcome};
 

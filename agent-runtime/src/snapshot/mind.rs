@@ -5,9 +5,10 @@ use super::format::{Formula, State};
 use super::formula::{Catalogue, Found};
 use super::glossary::{KnownGoal, Saveable};
 use super::reader::Reader;
-use crate::goals::{AtomLiteral, FormulaOf, Goals};
+use crate::goals::{AtomLiteral, FormulaOf, GoalSlots, Goals, Literals};
+use crate::machine::inspect::believed_literals;
 use crate::program::Touched;
-use crate::storage::{BitSet, Blank, GoalSlots, Tuple};
+use crate::storage::{BitSet, Blank, Tuple};
 use crate::text::schema::{Signature, Symbol};
 use crate::text::write_call;
 use crate::{Literal, Refused};
@@ -16,17 +17,8 @@ use alloc::{collections::BTreeMap, vec::Vec};
 
 /// The true closed atoms and the open literals that are held. What they entail is worked out again.
 fn held_literals<P: Saveable>(beliefs: &P) -> impl Iterator<Item = Literal<P::Belief>> {
-    P::Belief::SIGNATURES.iter().enumerate().flat_map(move |(symbol, predicate)| {
-        let is_open = P::Belief::at_rank(symbol, 0).is_some_and(P::is_open);
-        let columns = predicate.arguments.last().map_or(1, |last| last.runs.size()).max(1);
-        // Most atoms are not held, so only those that are get their arguments worked out.
-        (0..predicate.count()).step_by(columns).flat_map(move |row| {
-            (row..row + columns).zip(predicate.number_at(row)..).filter_map(move |(rank, atom)| {
-                let positive = beliefs.held_value(atom).filter(|&positive| positive || is_open)?;
-                Some(Literal::new(P::Belief::at_rank(symbol, rank)?, positive))
-            })
-        })
-    })
+    believed_literals(beliefs)
+        .filter(|it| !P::is_open(it.belief()) || beliefs.held_value(it.belief().number()).is_some())
 }
 
 pub(super) fn save_beliefs<P: Saveable>(beliefs: &P) -> Vec<String> {
@@ -45,8 +37,8 @@ pub(super) fn save_goals<P: Saveable>(goals: &Goals<P>) -> Vec<Formula> {
         None => adopted.iter().any(|goal| goal.class() == known.class),
     });
     let conjunctions = adopted.iter().filter(|goal| goal.class() == 0).map(|goal| {
-        let affirmed = goal.positive.members().map(|atom| AtomLiteral::new(atom as u32, true));
-        let literals = affirmed.chain(goal.negative.members().map(|atom| AtomLiteral::new(atom as u32, false)));
+        let side = |positive| goal.literals.atoms(positive, 0).map(move |atom| AtomLiteral::new(atom, positive));
+        let literals = side(true).chain(side(false));
         Formula {
             ground: sorted(literals.map(|it| literal_text(P::GLOSSARY.predicates, it))).join(" && "),
             written: None,
@@ -137,6 +129,9 @@ pub(super) fn restore_goals<P: Saveable>(reader: &Reader, saved: &[Formula], bel
         match added {
             Ok(()) => {}
             Err(Refused::AlreadyBelieved) => return refuse!("the goal {text} is believed"),
+            Err(Refused::GoalsFull) if goals.adopted.room() > 0 => {
+                return refuse!("the goal {text} has too many literals: raise `goal_size`");
+            }
             Err(Refused::GoalsFull) => return refuse!("there is no room for the goal {text}: raise `goal_capacity`"),
             Err(_) => return refuse!("the goal {text} is inconsistent"),
         }
@@ -153,11 +148,13 @@ fn hold_item<P: Saveable>(goals: &mut Goals<P>, item: usize, beliefs: &P) -> Res
 fn adopt<P: Saveable>(
     goals: &mut Goals<P>,
     class: usize,
-    literals: impl Iterator<Item = AtomLiteral>,
+    mut literals: impl Iterator<Item = AtomLiteral>,
     beliefs: &P,
 ) -> Result<(), Refused> {
     let mut goal = FormulaOf::<P>::BLANK;
     goal.class.set_item(0, class as u64);
-    literals.for_each(|literal| goal.add(literal));
+    if !literals.all(|literal| goal.literals.insert(literal)) {
+        return Err(Refused::GoalsFull);
+    }
     if goal.is_consistent() { goals.adopt(&goal, beliefs) } else { Err(Refused::Inconsistent) }
 }

@@ -1,6 +1,6 @@
 //! Bit vectors.
 
-use super::{Blank, Word};
+use super::{Blank, Word, bits_below};
 use crate::private::HAS_ROOM_FOR_TABLES;
 
 /// Bits past the end read as zero and ignore writes.
@@ -31,16 +31,14 @@ impl<W: Word, const N: usize> Bits<W, N> {
         Out::truncate((self.word(start / W::BITS) >> (start % W::BITS)).widen())
     }
 
-    /// As many bits from `start` as `Out` holds.
-    #[inline]
-    pub fn window<Out: Word>(&self, start: usize) -> Out {
-        let mut bits = self.slice::<Out>(start);
-        let mut filled = W::BITS - start % W::BITS;
-        while filled < Out::BITS {
-            bits = bits | self.slice::<Out>(start + filled) << filled;
-            filled += W::BITS;
+    /// Clears `len` bits from `start`.
+    #[inline(always)]
+    pub fn clear_range(&mut self, start: usize, len: usize) {
+        let end = start + len;
+        for index in start / W::BITS..end.div_ceil(W::BITS).min(N) {
+            let below = |bit: usize| bits_below::<W>(bit as i64 - (index * W::BITS) as i64);
+            self.0[index] = self.0[index] & (below(start) | !below(end));
         }
-        bits
     }
 
     /// Whether a row has a set bit. It lies within a word, or fills whole ones.
@@ -65,6 +63,8 @@ pub trait BitSet: Blank + Ord {
     /// The least member that is `from` or more.
     fn next_from(&self, from: usize) -> Option<usize>;
     fn is_empty(&self) -> bool;
+    /// As many bits from `start` as `Out` holds.
+    fn window<Out: Word>(&self, start: usize) -> Out;
 
     #[inline]
     fn members(&self) -> impl Iterator<Item = usize> {
@@ -112,6 +112,17 @@ impl<W: Word, const N: usize> BitSet for Bits<W, N> {
     #[inline]
     fn is_empty(&self) -> bool {
         self.0.iter().all(|&word| word == W::BLANK)
+    }
+
+    #[inline]
+    fn window<Out: Word>(&self, start: usize) -> Out {
+        let mut bits = self.slice::<Out>(start);
+        let mut filled = W::BITS - start % W::BITS;
+        while filled < Out::BITS {
+            bits = bits | self.slice::<Out>(start + filled) << filled;
+            filled += W::BITS;
+        }
+        bits
     }
 }
 
@@ -185,5 +196,10 @@ impl<const N: usize, const SUMMARY: usize> BitSet for SparseBits<N, SUMMARY> {
     #[inline]
     fn is_empty(&self) -> bool {
         self.summary.is_empty()
+    }
+
+    #[inline(always)]
+    fn window<Out: Word>(&self, start: usize) -> Out {
+        self.bits.window(start)
     }
 }

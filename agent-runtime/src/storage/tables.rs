@@ -23,6 +23,13 @@ impl<W: Word, const N: usize> Places<W, N> {
         }
     }
 
+    /// A bit for each of the 64 keys from `first` on that has a value.
+    #[inline]
+    pub fn filled(&self, first: usize) -> u64 {
+        let places = self.0.iter().skip(first).take(64);
+        places.rev().fold(0, |filled, &place| filled << 1 | u64::from(place != W::MAX))
+    }
+
     #[inline(always)]
     pub fn clear(&mut self, key: usize) {
         self.put(key, usize::MAX);
@@ -91,4 +98,23 @@ pub const fn expand_runs<T: Copy, const N: usize>(most: T, runs: &[Repeat<T>]) -
         run += 1;
     }
     array
+}
+
+/// For each key, in how many ways a condition holds.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Counts<W, const N: usize>(pub [W; N]);
+
+impl<W: Word, const N: usize> Blank for Counts<W, N> {
+    const BLANK: Self = Self([W::BLANK; N]);
+}
+
+impl<W: Word, const N: usize> Counts<W, N> {
+    /// Counts one way more, or one less. Returns whether any is left.
+    #[inline(always)]
+    pub fn count(&mut self, key: usize, more: bool) -> bool {
+        self.0.get_mut(key).is_some_and(|count| {
+            *count = W::truncate(count.widen().wrapping_add(if more { 1 } else { u64::MAX }));
+            *count != W::BLANK
+        })
+    }
 }

@@ -1,0 +1,197 @@
+//! `do` bodies as straight-line code.
+
+use super::Generator;
+use super::rules::MOST_RULES_IN_A_FUNCTION;
+use super::tokens::{count, mask, numbered, padded};
+use crate::analyse::{BodyKind, Effects, Rule, ShapeId, ShapeKind, StepValue};
+use crate::layout::{Order, Width};
+use crate::logic::cond::Cond;
+use crate::logic::variables::terms_of;
+use proc_macro2::TokenStream;
+use quote::quote;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// So many bodies that differ only in their constants share their code, and read those from a table. That also spares
+/// the processor a guess at which it is.
+const FEWEST_SHARING: usize = 3;
+const MOST_TABLED_FIELDS: usize = 8;
+
+/// Rules that one match arm carries out.
+struct Group<'a> {
+    numbers: Vec<usize>,
+    rule: &'a Rule,
+}
+
+impl<'a> Generator<'a> {
+    pub(super) fn command_methods(&mut self) -> TokenStream {
+        let (can_run, groups) = (self.can_run(), self.groups());
+        if groups.is_empty() {
+            return can_run;
+        }
+        let steps = || groups.iter().flat_map(|group| &group.rule.body);
+        let inline = self.inlining(steps().count().div_ceil(2));
+        for shape in steps().map(|step| step.shape).collect::<BTreeSet<_>>() {
+            self.define_command(shape, &inline);
+        }
+        self.define_arguments(&groups);
+        let mut arms: Vec<_> = groups.iter().map(|group| self.carry_out_arm(group)).collect();
+        let signature = quote! {
+            (mind: &mut Mind<Self>, instance: InstanceOf<Self>, host: &mut (impl Host<super::Action> + ?Sized))
+                -> Progress<<Self as Program>::Witness>
+        };
+        let body = |arms: &[TokenStream]| quote!(match instance.rule { #(#arms)* _ => return Progress::NotBegun } Progress::Done);
+        if arms.len() > MOST_RULES_IN_A_FUNCTION {
+            let outline = |(arms, groups): (&[TokenStream], &[Group])| {
+                let (name, body) = (numbered("carry_out", self.helpers.len()), body(arms));
+                self.helpers.push(quote!(#[inline(never)] fn #name #signature { #body }));
+                let numbers = pattern(groups.iter().flat_map(|group| group.numbers.iter().copied()).collect());
+                quote!(#numbers => return Self::#name(mind, instance, host),)
+            };
+            let size = MOST_RULES_IN_A_FUNCTION;
+            arms = arms.chunks(size).zip(groups.chunks(size)).map(outline).collect();
+        }
+        let body = body(&arms);
+        quote!(#can_run #inline fn carry_out #signature { #body })
+    }
+
+    fn can_run(&mut self) -> TokenStream {
+        let mut arms = Vec::new();
+        for (number, rule) in self.analysis.rules.iter().enumerate().filter(|(_, it)| it.can_run != Cond::TRUE) {
+            let (number, bind, guard) = (count(number), self.let_values(&rule.variables), self.cond(&rule.can_run));
+            arms.push(quote!(#number => { #bind #guard }));
+        }
+        let method = quote! {
+            #[inline]
+            fn can_run(&self, instance: InstanceOf<Self>) -> bool { match instance.rule { #(#arms)* _ => true } }
+        };
+        if arms.is_empty() { TokenStream::new() } else { method }
+    }
+
+    fn groups(&self) -> Vec<Group<'a>> {
+        let (mut alike, mut groups) = (BTreeMap::<Vec<ShapeId>, Vec<usize>>::new(), Vec::new());
+        let rules = &self.analysis.rules;
+        let alone = |number: usize| Group { numbers: vec![number], rule: &rules[number] };
+        for (number, rule) in
+            rules.iter().enumerate().filter(|(_, it)| it.body_kind != BodyKind::Plan && it.is_possible)
+        {
+            let fields: Vec<_> = rule.body.iter().flat_map(|step| &step.fields).collect();
+            if fields.len() <= MOST_TABLED_FIELDS && fields.iter().all(|field| field.summands.is_empty()) {
+                alike.entry(rule.body.iter().map(|step| step.shape).collect()).or_default().push(number);
+            } else {
+                groups.push(alone(number));
+            }
+        }
+        for numbers in alike.into_values() {
+            match numbers.len() {
+                FEWEST_SHARING.. => groups.push(Group { rule: &rules[numbers[0]], numbers }),
+                _ => groups.extend(numbers.into_iter().map(alone)),
+            }
+        }
+        groups.sort_by_key(|group| group.numbers[0]);
+        groups
+    }
+
+    /// For each rule that shares its code, its steps' fields, each as its distance from the least value.
+    fn define_arguments(&mut self, groups: &[Group]) {
+        let offsets = |step: &StepValue| -> Vec<u64> {
+            let lows = self.field_variables(step.shape).into_iter().map(|it| self.planner.variables.domain(it).low());
+            step.fields.iter().zip(lows).map(|(field, low)| field.constant.abs_diff(low)).collect()
+        };
+        let shared = groups.iter().filter(|group| group.numbers.len() > 1).flat_map(|group| &group.numbers);
+        let rows: BTreeMap<usize, Vec<_>> =
+            shared.map(|&it| (it, self.analysis.rules[it].body.iter().flat_map(offsets).collect())).collect();
+        let (Some(&greatest), Some((&last, _))) = (rows.values().flatten().max(), rows.last_key_value()) else {
+            return;
+        };
+        let (word, width) = (Width::holding(greatest), rows.values().map(Vec::len).max().unwrap_or(0));
+        let rows = (0..=last).map(|rule| padded(rows.get(&rule).into_iter().flatten().copied().map(count), width));
+        let (len, width) = (count(last + 1), count(width));
+        self.constants.push(quote!(static ARGUMENTS: [[#word; #width]; #len] = [#(#rows),*];));
+    }
+
+    fn carry_out_arm(&mut self, Group { numbers, rule }: &Group) -> TokenStream {
+        let is_shared = numbers.len() > 1 && rule.body.iter().any(|step| !step.fields.is_empty());
+        let mut code = match is_shared {
+            true => quote!(let row = ARGUMENTS.get(usize::from(instance.rule)).copied().unwrap_or_default();),
+            false => self.let_values(&rule.variables),
+        };
+        let mut columns = (0_usize..).map(count);
+        for (done, step) in rule.body.iter().enumerate() {
+            let fields = self.field_variables(step.shape);
+            let (arguments, values) = if is_shared {
+                let lets =
+                    fields.iter().zip(columns.by_ref()).map(|(&it, column)| self.let_offset(it, quote!(row[#column])));
+                (lets.collect(), self.terms(&terms_of(&fields)))
+            } else {
+                (TokenStream::new(), self.terms(&step.fields))
+            };
+            let (command, done) = (numbered("do", step.shape.0), count(done));
+            code.extend(match self.analysis.shapes[step.shape].kind {
+                ShapeKind::Action(_) => quote! {
+                    #arguments
+                    if let Err((witness, outcome)) = Self::#command(mind, host, #(#values),*) {
+                        return Progress::Suspended { done: #done, witness, outcome };
+                    }
+                },
+                _ => quote!(#arguments Self::#command(mind, #(#values),*);),
+            });
+        }
+        let numbers = pattern(numbers.iter().copied().collect());
+        quote!(#numbers => { #code })
+    }
+
+    /// One step of a `do`, which is known to be enabled.
+    fn define_command(&mut self, shape: ShapeId, inline: &TokenStream) {
+        let fields = self.field_variables(shape);
+        let (name, names) = (numbered("do", shape.0), self.locals(&fields));
+        let step = self.step(&StepValue { shape, fields: terms_of(&fields) });
+        let apply = |this: &Self, effects: &Effects| match effects.keeps_laws {
+            _ if effects.writes.is_empty() => TokenStream::new(),
+            None => quote!(mind.apply_with_inference(#step, witness);),
+            Some(_) => {
+                let (write, touched) = (numbered("write", shape.0), mask(this.tables().touched_by(&effects.writes)));
+                quote!(mind.beliefs.#write(#(#names,)* witness); mind.commit(#touched);)
+            }
+        };
+        let body = match &self.analysis.shapes[shape].kind {
+            ShapeKind::Action(id) => {
+                let (action, witness) = (&self.analysis.actions[*id], quote!(<Self as Program>::Witness));
+                let found = self.offsets(&terms_of(&action.locals), &action.locals, self.layout.witness);
+                let search = (!action.locals.is_empty()).then(|| {
+                    let leave = quote!(break 'witness #found;);
+                    self.reading(quote!(mind.beliefs), |this| {
+                        this.each(&action.locals, &action.witness, Order::Ascending, leave)
+                    })
+                });
+                let (asked, apply) = (self.action(*id, &fields), apply(self, &action.effects));
+                return self.helpers.push(quote! {
+                    #inline
+                    fn #name(mind: &mut Mind<Self>, host: &mut (impl Host<super::Action> + ?Sized), #(#names: Int),*)
+                        -> Result<(), (#witness, Outcome)> {
+                        let witness: #witness = 'witness: { #search Blank::BLANK };
+                        match host.perform(#asked) {
+                            Outcome::Done => { #apply Ok(()) }
+                            outcome => Err((witness, outcome)),
+                        }
+                    }
+                });
+            }
+            ShapeKind::Update(effects) => {
+                let apply = apply(self, effects);
+                quote!(let witness: <Self as Program>::Witness = Blank::BLANK; #apply)
+            }
+            ShapeKind::Adopt(_) => quote!(_ = mind.adopt_step(#step);),
+            _ => quote!(mind.beliefs.drop_goals(#step, &mut mind.goals);),
+        };
+        self.helpers.push(quote!(#inline fn #name(mind: &mut Mind<Self>, #(#names: Int),*) { #body }));
+    }
+}
+
+fn pattern(numbers: BTreeSet<usize>) -> TokenStream {
+    let numbers = Vec::from_iter(numbers);
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b).map(|run| match (count(run[0]), count(run[run.len() - 1])) {
+        (only, _) if run.len() == 1 => quote!(#only),
+        (first, last) => quote!(#first..=#last),
+    });
+    quote!(#(#runs)|*)
+}

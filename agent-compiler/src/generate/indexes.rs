@@ -1,0 +1,102 @@
+//! Materialised views: their mending, and the fresh computation of every index.
+
+use super::Generator;
+use super::tokens::ident;
+use crate::layout::Order;
+use crate::layout::maintained::Mend;
+use crate::layout::tables::Store;
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::variables::{term_of, terms_of};
+use crate::model::{PredicateId, Term};
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, quote};
+
+/// Statements to run after a write of one tuple.
+#[derive(Default)]
+pub(super) struct Mends {
+    /// Those that do not depend on a place's value, nor on whether anything has changed.
+    pub direct: TokenStream,
+    pub searched: TokenStream,
+}
+
+impl ToTokens for Mends {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend([self.direct.clone(), self.searched.clone()]);
+    }
+}
+
+pub(super) fn counts_name(view: usize) -> Ident {
+    ident(&format!("counts{view}"))
+}
+
+impl Generator<'_> {
+    /// The numbers of the views that the code so far reads.
+    pub(super) fn used_views(&self) -> Vec<usize> {
+        self.used.keys().filter_map(|store| if let Store::Maintained(it) = store { Some(*it) } else { None }).collect()
+    }
+
+    pub(super) fn mends(&mut self, predicate: PredicateId, written: &[Term], adds: bool) -> Mends {
+        let mut mends = Mends::default();
+        let is_place = self.program.predicates[predicate].one;
+        for number in self.used_views() {
+            let view = self.planner.maintained[number].clone();
+            for Mend { variables, affected, positive, is_direct } in self.planner.mends(&view, predicate, written) {
+                let update =
+                    if view.counter.is_some() { self.count(number, adds == positive) } else { self.retest(number) };
+                let reads_value =
+                    is_place && written.last().into_iter().flat_map(Term::variables).any(|it| affected.mentions(it));
+                let statements = if is_direct && !reads_value { &mut mends.direct } else { &mut mends.searched };
+                let mend = self.each(&variables, &affected, Order::Any, update);
+                statements.extend(quote!({ #mend }));
+            }
+        }
+        mends
+    }
+
+    fn retest(&mut self, number: usize) -> TokenStream {
+        let view = self.planner.maintained[number].clone();
+        let holds = self.cond(&view.cond);
+        let put = self.put(&self.planner.view_of(number), &[term_of(view.key)], quote!(holds));
+        quote!(let holds = #holds; #put)
+    }
+
+    fn count(&mut self, number: usize, more: bool) -> TokenStream {
+        let (view, key) = (self.planner.view_of(number), [term_of(self.planner.maintained[number].key)]);
+        let (counts, position) = (counts_name(number), self.index_in(&view.block, &key));
+        let put = self.put(&view, &key, quote!(holds));
+        quote!(let holds = self.#counts.count(#position, #more); #put)
+    }
+
+    /// The method `reindex`. It reads no index that the writers do not keep.
+    pub(super) fn reindex_method(&mut self) -> Option<TokenStream> {
+        let mut code = TokenStream::new();
+        let kept = self.planner.tables.kept_indexes.replace(Default::default());
+        for (predicate, view) in self.own_views() {
+            let indexes = self.indexes_of(predicate);
+            if !indexes.is_empty() {
+                let variables = self.planner.variables.fresh_for(&view.block.domains);
+                let (arguments, fields) = (terms_of(&variables), indexes.iter().map(|it| self.store_name(it.store)));
+                code.extend(quote!(#(self.#fields = Blank::BLANK;)*));
+                let put = indexes.iter().map(|index| self.put(index, &arguments, quote!(true))).collect();
+                code.extend(self.each(&variables, &Cond::Holds(Relation::Atom(predicate), arguments), Order::Any, put));
+            }
+        }
+        for number in self.used_views() {
+            let (view, field) = (self.planner.maintained[number].clone(), self.store_name(Store::Maintained(number)));
+            code.extend(quote!(self.#field = Blank::BLANK;));
+            code.extend(match &view.cond {
+                Cond::Exists(variables, body) if view.counter.is_some() => {
+                    let (counts, count) = (counts_name(number), self.count(number, true));
+                    let each = self.each(&[&[view.key], &variables[..]].concat(), body, Order::Any, count);
+                    quote!(self.#counts = Blank::BLANK; { #each })
+                }
+                _ => {
+                    let retest = self.retest(number);
+                    self.each(&[view.key], &Cond::TRUE, Order::Any, retest)
+                }
+            });
+        }
+        self.planner.tables.kept_indexes = kept;
+        (!code.is_empty()).then(|| quote!(#[inline] fn reindex(&mut self) { #code }))
+    }
+}

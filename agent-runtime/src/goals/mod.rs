@@ -1,0 +1,118 @@
+//! The goal base.
+
+mod formula;
+mod literals;
+mod slots;
+
+pub use formula::*;
+pub use literals::*;
+pub use slots::*;
+
+use crate::Refused;
+use crate::program::{Program, Touched};
+use crate::storage::{BitSet, Blank, Tuple};
+
+pub type FormulaOf<P> = Formula<<P as Program>::Literals, <P as Program>::Class>;
+
+/// A `goal` item, as a [`Formula`] would hold it.
+pub struct GoalItem {
+    pub class: usize,
+    /// Each is an [`AtomLiteral`].
+    pub literals: &'static [u32],
+}
+
+impl GoalItem {
+    fn shared_literals(&self, literals: &impl Literals) -> usize {
+        self.literals.iter().filter(|&&literal| literals.has(AtomLiteral(literal))).count()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Goals<P: Program> {
+    /// The `goal` items that are held. A goal equivalent to one of them is never among the adopted.
+    pub items: P::Items,
+    pub adopted: P::Adopted,
+    /// The typed goals that are active.
+    pub active: P::Active,
+}
+
+impl<P: Program> Goals<P> {
+    pub const INITIAL: Self = Self { items: P::INITIAL_ITEMS, adopted: P::Adopted::BLANK, active: P::INITIAL_ACTIVE };
+
+    #[inline(always)]
+    pub fn has_plain_goal(&self) -> bool {
+        !self.items.is_empty() || !self.adopted.held().is_empty()
+    }
+
+    /// GOAL's `adopt`, for a consistent goal.
+    #[inline(always)]
+    pub fn adopt(&mut self, goal: &FormulaOf<P>, beliefs: &P) -> Result<(), Refused> {
+        if is_believed(goal, beliefs) {
+            return Err(Refused::AlreadyBelieved);
+        }
+        match Self::item_for(goal) {
+            Some(item) => self.items.put(item, true),
+            None if self.hold(goal) => {}
+            None => return Err(Refused::GoalsFull),
+        }
+        Ok(())
+    }
+
+    /// For a goal that is no `goal` item. False if there is no room.
+    #[inline(always)]
+    pub fn hold(&mut self, goal: &FormulaOf<P>) -> bool {
+        let mut wakes = if goal.class() == 0 { 0 } else { Touched::MAX };
+        if <P::Literals as Literals>::Wakes::LEN > 0 {
+            goal.literals.all(|literal| {
+                wakes |= P::fulfilled_by(literal);
+                true
+            });
+        }
+        self.adopted.insert(goal, wakes)
+    }
+
+    pub(crate) fn holds(&self, goal: &FormulaOf<P>) -> bool {
+        Self::item_for(goal).map_or_else(|| self.adopted.held().contains(goal), |item| self.items.get(item))
+    }
+
+    #[inline(always)]
+    fn item_for(goal: &FormulaOf<P>) -> Option<usize> {
+        let count = P::GOAL_ITEMS.first().map(|_| goal.literal_count())?;
+        P::GOAL_ITEMS.iter().position(|item| {
+            item.class == goal.class() && item.literals.len() == count && item.shared_literals(&goal.literals) == count
+        })
+    }
+
+    /// GOAL's `drop`, of a conjunction of literals.
+    pub fn drop_entailing(&mut self, conjunction: &FormulaOf<P>) {
+        let count = conjunction.literal_count();
+        for (index, item) in P::GOAL_ITEMS.iter().enumerate() {
+            if item.shared_literals(&conjunction.literals) == count {
+                self.items.put(index, false);
+            }
+        }
+        self.adopted.retain(|goal| !conjunction.literals.all(|literal| goal.literals.has(literal)));
+    }
+
+    #[inline(always)]
+    pub(crate) fn drop_believed_adopted(&mut self, beliefs: &P) {
+        self.adopted.retain(|goal| {
+            !(goal.literals.all_again(|literal| believes(beliefs, literal)) && believes_class(beliefs, goal.class()))
+        });
+    }
+}
+
+#[inline(always)]
+fn believes<P: Program>(beliefs: &P, literal: AtomLiteral) -> bool {
+    beliefs.believed_value(literal.atom()) == Some(literal.is_positive())
+}
+
+#[inline(always)]
+fn believes_class<P: Program>(beliefs: &P, class: usize) -> bool {
+    class == 0 || beliefs.believes_class(class)
+}
+
+#[inline(always)]
+pub fn is_believed<P: Program>(goal: &FormulaOf<P>, beliefs: &P) -> bool {
+    goal.literals.all(|literal| believes(beliefs, literal)) && believes_class(beliefs, goal.class())
+}

@@ -1,0 +1,198 @@
+//! Room for adopted goals.
+
+use super::{Formula, Literals};
+use crate::program::Touched;
+use crate::storage::{Blank, Tuple};
+use core::hash::{Hash, Hasher};
+
+/// A column of a predicate's atoms.
+#[derive(Clone, Copy)]
+pub struct Column {
+    pub positive: bool,
+    /// The atoms to look at: `len` of them, from `first`.
+    pub first: usize,
+    pub len: usize,
+    /// How far apart two atoms are that differ by one in this column, and in the column before it.
+    pub weight: usize,
+    pub period: usize,
+}
+
+/// The adopted goals, as a set.
+pub trait GoalSlots<L: Literals, Class: Tuple>: Blank {
+    /// In no set order.
+    fn held(&self) -> &[Formula<L, Class>];
+    fn room(&self) -> usize;
+    /// False, with nothing changed, if `goal` is new and there is no room. Only the changes in `wakes` can fulfil it.
+    fn insert(&mut self, goal: &Formula<L, Class>, wakes: Touched) -> bool;
+    fn retain(&mut self, keep: impl FnMut(&mut Formula<L, Class>) -> bool);
+
+    /// False if these changes can fulfil no goal.
+    #[inline(always)]
+    fn is_woken_by(&self, _touched: Touched) -> bool {
+        false
+    }
+
+    /// True if a goal is held, and maybe if none is. Unlike the number of goals, a caller can keep this steady through
+    /// an update. Then rustc tests it once for a run of updates, and merges them.
+    #[inline(always)]
+    fn may_hold(&self) -> bool {
+        false
+    }
+
+    /// It stays true while a goal is held.
+    #[inline(always)]
+    fn set_may_hold(&mut self, _may_hold: bool) {}
+
+    /// The goals in an order that does not depend on when they came.
+    fn in_order(&self) -> impl Iterator<Item = &Formula<L, Class>> {
+        let after = |last: Option<&Formula<L, Class>>| {
+            let later = self.held().iter().filter(|goal| last.is_none_or(|last| goal.order(last).is_gt()));
+            later.min_by(|a, b| a.order(b))
+        };
+        core::iter::successors(after(None), move |&last| after(Some(last))).take(self.held().len())
+    }
+
+    /// The positions in a column that the goals' literals have, ascending and each once.
+    #[inline(always)]
+    fn positions(&self, Column { positive, first, len, weight, period }: Column) -> impl Iterator<Item = usize> {
+        let mut from = 0;
+        core::iter::from_fn(move || {
+            let mut least = usize::MAX;
+            for Formula { literals, .. } in self.held() {
+                if period >= len {
+                    let next = literals.next_from(positive, (first + from) as u32);
+                    least = least.min(next.map_or(usize::MAX, |atom| atom as usize - first));
+                    continue;
+                }
+                let offsets = literals.atoms(positive, first as u32).map(|atom| atom as usize - first);
+                let offsets = offsets.take_while(|&it| it < len).filter_map(|it| it.checked_rem(period));
+                least = offsets.filter(|&it| it >= from).fold(least, usize::min);
+            }
+            let position = least.checked_div(weight).filter(|_| least < len)?;
+            from = (position + 1) * weight;
+            Some(position)
+        })
+    }
+}
+
+/// For `goal_capacity(0)`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct NoSlots;
+
+impl Blank for NoSlots {
+    const BLANK: Self = Self;
+}
+
+impl<L: Literals, Class: Tuple> GoalSlots<L, Class> for NoSlots {
+    #[inline(always)]
+    fn held(&self) -> &[Formula<L, Class>] {
+        &[]
+    }
+
+    #[inline(always)]
+    fn room(&self) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, _goal: &Formula<L, Class>, _wakes: Touched) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn retain(&mut self, _keep: impl FnMut(&mut Formula<L, Class>) -> bool) {}
+}
+
+/// Only the set of the first `len` goals tells two apart.
+#[derive(Copy)]
+pub struct Slots<L: Literals, Class, const N: usize> {
+    len: u8,
+    may_hold: bool,
+    /// The changes that can fulfil a goal that has been held since the slots were last empty.
+    wakes: L::Wakes,
+    goals: [Formula<L, Class>; N],
+}
+
+impl<L: Literals, Class: Clone, const N: usize> Clone for Slots<L, Class, N> {
+    /// Goal by goal, so that room for literals that none has is not copied.
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self { goals: core::array::from_fn(|at| self.goals[at].clone()), ..*self }
+    }
+}
+
+impl<L: Literals, Class: Tuple, const N: usize> PartialEq for Slots<L, Class, N> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len == other.len && self.held().iter().all(|goal| other.held().contains(goal))
+    }
+}
+
+impl<L: Literals, Class: Tuple, const N: usize> Eq for Slots<L, Class, N> {}
+
+impl<L: Literals, Class: Tuple, const N: usize> Hash for Slots<L, Class, N> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len.hash(state);
+        self.in_order().for_each(|goal| goal.hash(state));
+    }
+}
+
+impl<L: Literals, Class: Tuple, const N: usize> Blank for Slots<L, Class, N> {
+    const BLANK: Self = Self { len: 0, may_hold: false, wakes: L::Wakes::BLANK, goals: [Formula::BLANK; N] };
+}
+
+impl<L: Literals, Class: Tuple, const N: usize> GoalSlots<L, Class> for Slots<L, Class, N> {
+    #[inline(always)]
+    fn held(&self) -> &[Formula<L, Class>] {
+        self.goals.get(..usize::from(self.len).min(N)).unwrap_or(&[])
+    }
+
+    #[inline(always)]
+    fn room(&self) -> usize {
+        N - self.held().len()
+    }
+
+    #[inline(always)]
+    fn insert(&mut self, goal: &Formula<L, Class>, wakes: Touched) -> bool {
+        if self.held().iter().any(|held| held == goal) {
+            return true;
+        }
+        let Some(slot) = self.goals.get_mut(usize::from(self.len)) else { return false };
+        slot.assign(goal);
+        self.len += 1;
+        self.wakes.set_item(0, self.wakes.item(0) | wakes);
+        self.may_hold = true;
+        true
+    }
+
+    #[inline(always)]
+    fn retain(&mut self, mut keep: impl FnMut(&mut Formula<L, Class>) -> bool) {
+        let mut len = self.held().len();
+        for index in (0..len).rev() {
+            if !keep(&mut self.goals[index]) {
+                if let Some([gap, .., last]) = self.goals.get_mut(index..len) {
+                    gap.assign(last);
+                }
+                len -= 1;
+            }
+        }
+        self.len = len as u8;
+        if len == 0 {
+            self.wakes = L::Wakes::BLANK;
+        }
+    }
+
+    #[inline(always)]
+    fn is_woken_by(&self, touched: Touched) -> bool {
+        if L::Wakes::LEN == 0 { touched != 0 && self.len != 0 } else { self.wakes.item(0) & touched != 0 }
+    }
+
+    #[inline(always)]
+    fn may_hold(&self) -> bool {
+        self.may_hold
+    }
+
+    #[inline(always)]
+    fn set_may_hold(&mut self, may_hold: bool) {
+        self.may_hold = may_hold || self.len != 0;
+    }
+}

@@ -1,0 +1,79 @@
+//! Beginning the body of a `rule` or a method.
+
+use super::{Machine, Moved};
+use crate::mind::Rehearsal;
+use crate::program::{BodyKind, InstanceOf, Program, Progress};
+use crate::search::{Filtered, Visitor};
+use crate::storage::{Blank, Plan, out_of_line};
+use crate::transition::Move;
+use crate::{Host, Outcome, Stop};
+
+impl<P: Program> Machine<P> {
+    /// Searches the `rule` instances that apply, and come after `after`.
+    #[inline(always)]
+    pub(super) fn find_rule(
+        &self,
+        after: Option<InstanceOf<P>>,
+        visitor: &mut impl Visitor<InstanceOf<P>>,
+    ) -> Option<InstanceOf<P>> {
+        let test = |instance| matches!(self.foresee(instance), Rehearsal::Fits | Rehearsal::GoalsFull);
+        self.beliefs().find_rule(self.goals(), Filtered { after, test, visitor })
+    }
+
+    /// Dribble's application of a goal rule, or GOAL's conditional action.
+    #[inline(always)]
+    pub(super) fn fire(&mut self, instance: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        let progress = self.begin(instance, host)?;
+        Ok(self.suspend(instance, progress).unwrap_or(Move::Rule(instance)))
+    }
+
+    /// Carries out a `do` as far as the host lets it, or makes any other body the plan.
+    #[inline(always)]
+    pub(super) fn begin(
+        &mut self,
+        instance: InstanceOf<P>,
+        host: &mut (impl Host<P::Action> + ?Sized),
+    ) -> Result<Progress<P::Witness>, Stop> {
+        if P::HAS_ADOPT_STEPS && self.foresee(instance) == Rehearsal::GoalsFull {
+            return Err(Stop::GoalsFull);
+        }
+        let progress = P::carry_out(&mut self.mind, instance, host);
+        if let Progress::NotBegun = progress {
+            P::try_expand(instance, &mut self.plan)?;
+        }
+        Ok(progress)
+    }
+
+    /// What the host did not finish of a `do` becomes the plan. Returns the transition that its failure makes.
+    #[inline(always)]
+    pub(super) fn suspend(&mut self, instance: InstanceOf<P>, progress: Progress<P::Witness>) -> Option<Move<P>> {
+        let Progress::Suspended { done, witness, outcome } = progress else { return None };
+        out_of_line(self, move |machine| {
+            // Every `do` fits an empty plan.
+            _ = P::expand(instance, &mut machine.plan) && machine.plan.replace(done, &[]);
+            machine.running = (outcome == Outcome::Running).then_some(witness);
+            machine.plan.get(0).filter(|_| outcome == Outcome::Failed).map(|step| machine.recover(step))
+        })
+    }
+
+    /// What would come of a method's `do`.
+    #[inline(always)]
+    pub(super) fn rehearse(&self, method: InstanceOf<P>) -> Rehearsal {
+        if self.beliefs().can_run(method) { self.foresee(method) } else { Rehearsal::NotEnabled }
+    }
+
+    /// What would come of a body whose guard holds.
+    #[inline(always)]
+    fn foresee(&self, instance: InstanceOf<P>) -> Rehearsal {
+        let kind = P::body_kind(instance.rule);
+        if matches!(kind, BodyKind::Plan | BodyKind::Guarded) {
+            return Rehearsal::Fits;
+        }
+        let mut steps = P::Plan::BLANK;
+        match P::expand(instance, &mut steps) {
+            true if kind == BodyKind::Adopting => self.mind.foresee_adoption(&steps),
+            true => self.mind.rehearse(&steps),
+            false => Rehearsal::NotEnabled,
+        }
+    }
+}

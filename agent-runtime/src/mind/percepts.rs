@@ -1,0 +1,144 @@
+//! What the host tells the agent: beliefs, and goals.
+//!
+//! The `const` tests keep even an unoptimised build from setting stack aside for copies that it never makes.
+
+use super::Mind;
+use crate::goals::{AtomLiteral, FormulaOf, GoalSlots, Literals, is_believed};
+use crate::program::Program;
+use crate::storage::{BitSet, Bits, Blank, out_of_line};
+use crate::text::schema::Symbol;
+use crate::{Literal, Refused};
+
+/// Larger beliefs take longer to copy than the literals of an update take to note.
+const MOST_COPIED_BYTES: usize = 512;
+const MOST_NOTED_LITERALS: usize = 64;
+
+impl<P: Program> Mind<P> {
+    #[inline(always)]
+    pub fn set(&mut self, literal: Literal<P::Belief>) -> Result<(), Refused> {
+        if const { P::STEP_TABLE.is_none() } {
+            return self.perceive(literal);
+        }
+        // A step by table is so short that the `set`s before it count. An agent with a table has no laws.
+        if self.goals.adopted.may_hold() {
+            _ = out_of_line(self, move |mind| mind.perceive(literal));
+            self.goals.adopted.set_may_hold(true);
+        } else {
+            let touched = self.beliefs.add(literal);
+            self.beliefs.drop_believed_items(&mut self.goals, touched);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn perceive(&mut self, literal: Literal<P::Belief>) -> Result<(), Refused> {
+        if const { P::CONSTRAINED != 0 } {
+            match self.beliefs.admits(literal) {
+                Some(true) => {}
+                Some(false) => return Err(Refused::Inconsistent),
+                None => return self.try_change(|beliefs| beliefs.add(literal)),
+            }
+        }
+        let touched = self.beliefs.add(literal);
+        self.commit(touched);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn forget(&mut self, belief: P::Belief) -> Result<(), Refused> {
+        if !P::is_open(belief) {
+            return self.perceive(Literal::new(belief, false));
+        } else if const { P::CONSTRAINED != 0 } {
+            return self.try_change(|beliefs| beliefs.forget(belief));
+        }
+        let touched = self.beliefs.forget(belief);
+        self.commit(touched);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn observe(&mut self, event: P::Event) -> Result<(), Refused> {
+        P::take_event(self, event)
+    }
+
+    /// One action of `+literal` effects.
+    #[inline(always)]
+    pub fn update(&mut self, mut literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
+        if const { size_of::<P>() <= MOST_COPIED_BYTES } {
+            return self.update_copy(literals);
+        }
+        // Literals for different places, which no law reads, can be written one by one: none can be refused.
+        let (mut noted, mut len, mut seen) = ([None; MOST_NOTED_LITERALS], 0, Bits::<u64, 16>::BLANK);
+        let odd_one = literals.find(|&literal| {
+            let Some(place) = P::free_place(literal.belief()) else { return true };
+            let hash = place.wrapping_mul(0x9e37_79b1) as usize >> 22;
+            let is_at_place = |it: &Literal<P::Belief>| P::free_place(it.belief()) == Some(place);
+            if len == MOST_NOTED_LITERALS || (seen.get(hash) && noted.iter().take(len).flatten().any(is_at_place)) {
+                return true;
+            }
+            seen.put(hash, true);
+            noted[len % MOST_NOTED_LITERALS] = Some(literal);
+            len += 1;
+            false
+        });
+        let noted = noted.iter().take(len).flatten().copied();
+        if odd_one.is_some() {
+            return out_of_line(self, |mind| mind.update_copy(noted.chain(odd_one).chain(literals)));
+        }
+        let touched = noted.fold(0, |touched, literal| touched | self.beliefs.add(literal));
+        self.commit(touched);
+        Ok(())
+    }
+
+    /// The literals are read once, so additions are noted to let them beat removals.
+    #[inline(always)]
+    fn update_copy(&mut self, literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
+        let (mut next, mut added, mut touched, mut clashes) = (self.beliefs, P::BLANK, 0, false);
+        literals.for_each(|literal| {
+            let belief = literal.belief();
+            let is_open = P::is_open(belief);
+            clashes |= (is_open && added.believes(!literal)) || (added.has_rival(belief) && literal.is_positive());
+            // No branch depends on a flag's value, which a processor cannot predict.
+            let literal =
+                Literal::new(belief, literal.is_positive() | (!is_open && added.believes(Literal::new(belief, true))));
+            added.add(literal);
+            touched |= next.add(literal);
+        });
+        if clashes || !self.settles(&mut next, touched) {
+            return Err(Refused::Inconsistent);
+        }
+        self.beliefs = next;
+        self.drop_believed_goals(touched);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn adopt_literals(&mut self, literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
+        let (mut goal, mut fits, mut rest_is_believed) = (FormulaOf::<P>::empty(), true, true);
+        for literal in literals {
+            if !goal.literals.insert(numbered::<P>(literal)) {
+                fits = false;
+                rest_is_believed &= self.beliefs.believes(literal);
+            }
+        }
+        match () {
+            () if !goal.is_consistent() => Err(Refused::Inconsistent),
+            () if fits => self.goals.adopt(&goal, &self.beliefs),
+            () if rest_is_believed && is_believed(&goal, &self.beliefs) => Err(Refused::AlreadyBelieved),
+            () => Err(Refused::GoalsFull),
+        }
+    }
+
+    /// No goal entails more literals than a goal can have.
+    pub fn drop_literals(&mut self, mut literals: impl Iterator<Item = Literal<P::Belief>>) {
+        let mut conjunction = FormulaOf::<P>::empty();
+        if literals.all(|literal| conjunction.literals.insert(numbered::<P>(literal))) {
+            self.goals.drop_entailing(&conjunction);
+        }
+    }
+}
+
+#[inline(always)]
+fn numbered<P: Program>(literal: Literal<P::Belief>) -> AtomLiteral {
+    AtomLiteral::new(literal.belief().number(), literal.is_positive())
+}

@@ -1,0 +1,147 @@
+//! What a plan's steps do to the mind.
+
+use super::Mind;
+use crate::Refused;
+use crate::goals::{FormulaOf, GoalSlots, is_believed};
+use crate::program::{Program, StepKind};
+use crate::storage::Plan;
+
+/// What would come of a `do`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Rehearsal {
+    NotEnabled,
+    /// It holds no action, and leaves beliefs and goals as they are.
+    Pointless,
+    GoalsFull,
+    Fits,
+}
+
+impl<P: Program> Mind<P> {
+    /// The values of the precondition's variables, if the action or update is enabled.
+    #[inline(always)]
+    pub fn enabled(&self, step: P::Step) -> Option<P::Witness> {
+        let witness = self.beliefs.precondition(step)?;
+        let fits = self.may_apply(step, witness)
+            && (const { P::CONSTRAINED == 0 } || !P::needs_inference(step) || self.stays_consistent(step, witness));
+        fits.then_some(witness)
+    }
+
+    /// The effects fit, and keep the laws as far as a guard can tell.
+    #[inline(always)]
+    pub fn may_apply(&self, step: P::Step, witness: P::Witness) -> bool {
+        self.beliefs.effects_fit(step, witness) && self.beliefs.keeps_laws(step, witness)
+    }
+
+    #[inline]
+    fn stays_consistent(&self, step: P::Step, witness: P::Witness) -> bool {
+        let mut next = self.beliefs;
+        next.write_effects(step, witness);
+        self.settles(&mut next, P::touches(step))
+    }
+
+    /// For effects that [`Self::may_apply`]. False, with nothing changed, if the result is inconsistent.
+    #[inline(always)]
+    pub fn apply_effects(&mut self, step: P::Step, witness: P::Witness) -> bool {
+        if const { P::CONSTRAINED != 0 } && P::needs_inference(step) {
+            return self.apply_with_inference(step, witness);
+        }
+        self.beliefs.write_effects(step, witness);
+        self.commit(P::touches(step));
+        true
+    }
+
+    #[inline]
+    pub fn apply_with_inference(&mut self, step: P::Step, witness: P::Witness) -> bool {
+        let write = |beliefs: &mut P| {
+            beliefs.write_effects(step, witness);
+            P::touches(step)
+        };
+        self.try_change(write).is_ok()
+    }
+
+    /// Executes an action or update without the host. False, with nothing changed, if it is not enabled.
+    #[inline]
+    pub fn try_effects(&mut self, step: P::Step) -> bool {
+        let witness = self.beliefs.precondition(step);
+        witness.is_some_and(|witness| self.may_apply(step, witness) && self.apply_effects(step, witness))
+    }
+
+    /// The step `adopt(f)`.
+    #[inline]
+    pub fn adopt_step(&mut self, step: P::Step) -> Result<(), Refused> {
+        let mut goal = FormulaOf::<P>::empty();
+        if P::goal_to_adopt(step, &mut goal) {
+            self.goals.adopt(&goal, &self.beliefs)
+        } else {
+            Err(Refused::Inconsistent)
+        }
+    }
+
+    /// One step of a `do`, without the host.
+    #[inline]
+    pub fn do_step(&mut self, step: P::Step) -> Result<(), Refused> {
+        match P::step_kind(step) {
+            StepKind::Adopt => return self.adopt_step(step),
+            StepKind::Drop => self.beliefs.drop_goals(step, &mut self.goals),
+            _ if self.try_effects(step) => {}
+            _ => return Err(Refused::NotEnabled),
+        }
+        Ok(())
+    }
+
+    /// Whether a step is enabled as the first of a `do`.
+    pub fn is_enabled_in_do(&self, step: P::Step) -> bool {
+        let mut goal = FormulaOf::<P>::empty();
+        match P::step_kind(step) {
+            StepKind::Action | StepKind::Update => self.enabled(step).is_some(),
+            StepKind::Adopt => P::goal_to_adopt(step, &mut goal) && !is_believed(&goal, &self.beliefs),
+            kind => kind == StepKind::Drop,
+        }
+    }
+
+    /// As [`Self::rehearse`], for a `do` that adopts and is known to be enabled. It takes a copy only if the goals
+    /// nearly fill their slots, or it takes one to tell whether anything changes.
+    #[inline]
+    pub fn foresee_adoption(&self, steps: &P::Plan) -> Rehearsal {
+        let (mut adoptions, mut acts, mut adopts_anew) = (0, false, false);
+        for step in (0..steps.len()).filter_map(|depth| steps.get(depth)) {
+            match P::step_kind(step) {
+                StepKind::Action => acts = true,
+                StepKind::Drop => adopts_anew = false,
+                StepKind::Adopt => {
+                    let mut goal = FormulaOf::<P>::empty();
+                    adopts_anew |= !acts && P::goal_to_adopt(step, &mut goal) && !self.goals.holds(&goal);
+                    adoptions += 1;
+                }
+                // An update could fulfil the new goal, and another undo that update.
+                _ => adopts_anew &= steps.len() == 2,
+            }
+        }
+        match () {
+            () if (acts || adopts_anew) && adoptions <= self.goals.adopted.room() => Rehearsal::Fits,
+            () if !adopts_anew && steps.len() == 1 => Rehearsal::Pointless,
+            () => self.rehearse(steps),
+        }
+    }
+
+    /// Tries the steps of a `do` on a copy.
+    pub fn rehearse(&self, steps: &P::Plan) -> Rehearsal {
+        if let Some(step) = steps.get(0).filter(|&step| steps.len() == 1 && P::step_kind(step) == StepKind::Action) {
+            return if self.enabled(step).is_some() { Rehearsal::Fits } else { Rehearsal::NotEnabled };
+        }
+        let (mut copy, mut acts, mut overflows) = (Clone::clone(self), false, false);
+        for step in (0..steps.len()).filter_map(|depth| steps.get(depth)) {
+            acts |= P::step_kind(step) == StepKind::Action;
+            match copy.do_step(step) {
+                Ok(()) => {}
+                Err(Refused::GoalsFull) => overflows = true,
+                Err(_) => return Rehearsal::NotEnabled,
+            }
+        }
+        match () {
+            () if overflows => Rehearsal::GoalsFull,
+            () if !acts && copy == *self => Rehearsal::Pointless,
+            () => Rehearsal::Fits,
+        }
+    }
+}

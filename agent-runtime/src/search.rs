@@ -1,0 +1,125 @@
+//! What a compiled search for rules hands its instances to.
+
+use crate::storage::Word;
+
+pub trait Visitor<I> {
+    /// True ends the search with this instance.
+    fn accepts(&mut self, instance: I) -> bool;
+
+    /// The search may leave out this instance and those before it.
+    #[inline(always)]
+    fn after(&self) -> Option<I> {
+        None
+    }
+
+    /// Each bit is an instance that applies, and that is next in turn. Those that this clears are not offered.
+    #[inline(always)]
+    fn thin<W: Word>(&mut self, instances: W) -> W {
+        instances
+    }
+}
+
+impl<I, F: FnMut(I) -> bool> Visitor<I> for F {
+    #[inline(always)]
+    fn accepts(&mut self, instance: I) -> bool {
+        self(instance)
+    }
+}
+
+/// Passes on the instances that come after `after` and pass `test`. The search thins only rules that always pass it.
+pub struct Filtered<'a, I, Test, V> {
+    pub after: Option<I>,
+    pub test: Test,
+    pub visitor: &'a mut V,
+}
+
+impl<I: Copy + Ord, Test: Fn(I) -> bool, V: Visitor<I>> Visitor<I> for Filtered<'_, I, Test, V> {
+    #[inline(always)]
+    fn accepts(&mut self, instance: I) -> bool {
+        self.after.is_none_or(|after| after < instance) && (self.test)(instance) && self.visitor.accepts(instance)
+    }
+
+    #[inline(always)]
+    fn after(&self) -> Option<I> {
+        self.after
+    }
+
+    #[inline(always)]
+    fn thin<W: Word>(&mut self, instances: W) -> W {
+        self.visitor.thin(instances)
+    }
+}
+
+/// Counts, and accepts nothing.
+pub struct Count(pub u64);
+
+impl<I> Visitor<I> for Count {
+    #[inline(always)]
+    fn accepts(&mut self, _instance: I) -> bool {
+        self.0 += 1;
+        false
+    }
+
+    #[inline(always)]
+    fn thin<W: Word>(&mut self, instances: W) -> W {
+        self.0 += u64::from(instances.widen().count_ones());
+        W::BLANK
+    }
+}
+
+/// Accepts the instance that has this many before it.
+pub struct Nth(pub u64);
+
+impl<I> Visitor<I> for Nth {
+    #[inline(always)]
+    fn accepts(&mut self, _instance: I) -> bool {
+        let is_wanted = self.0 == 0;
+        self.0 = self.0.wrapping_sub(1);
+        is_wanted
+    }
+
+    #[inline(always)]
+    fn thin<W: Word>(&mut self, instances: W) -> W {
+        if let Some(later) = self.0.checked_sub(instances.widen().count_ones().into()) {
+            self.0 = later;
+            return W::BLANK;
+        }
+        W::truncate(nth_one(instances.widen(), core::mem::take(&mut self.0)))
+    }
+}
+
+/// The set bit of `word` that has `rank` set bits below it. There is one.
+///
+/// Broadword selection (Vigna 2008), without a branch: a multiplication sums the bits of each byte and those below it,
+/// and a subtraction compares all eight sums with the rank. The same then finds the bit within its byte.
+#[inline(always)]
+fn nth_one(word: u64, rank: u64) -> u64 {
+    const ONES: u64 = 0x0101_0101_0101_0101;
+    const TOPS: u64 = ONES << 7;
+    let bytes_up_to = |sums: u64, rank: u64| {
+        (((rank.wrapping_mul(ONES) | TOPS).wrapping_sub(sums) & TOPS) >> 7).wrapping_mul(ONES) >> 56 & 7
+    };
+    let pairs = word - (word >> 1 & (0x55 * ONES));
+    let nibbles = (pairs & (0x33 * ONES)) + (pairs >> 2 & (0x33 * ONES));
+    let sums = ((nibbles + (nibbles >> 4)) & (0x0f * ONES)).wrapping_mul(ONES);
+    let start = 8 * bytes_up_to(sums, rank);
+    let spread = ((word >> start & 0xff) * ONES) & 0x8040_2010_0804_0201;
+    let bit_sums = (((spread + 0x7f * ONES) & TOPS) >> 7).wrapping_mul(ONES);
+    1 << (start + bytes_up_to(bit_sums, rank.wrapping_sub(sums << 8 >> start & 0xff)))
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::storage::Ones;
+
+    #[test]
+    fn selection_finds_each_set_bit() {
+        let scrambled =
+            (1..2000_u64).map(|n| n.wrapping_mul(0x9e37_79b9_7f4a_7c15) & n.wrapping_mul(0xbf58_476d_1ce4_e5b9));
+        for word in scrambled.chain([1, 1 << 63, u64::MAX, 0xff << 56]) {
+            for (bit, rank) in Ones(word).zip(0..) {
+                assert_eq!(super::nth_one(word, rank), 1 << bit, "bit {rank} of {word:#x}");
+            }
+        }
+    }
+}
