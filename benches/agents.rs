@@ -1,25 +1,21 @@
-//! Deliberation cycles a second, for each workload as an agent and in plain Rust.
+//! Deliberation cycles a second, for each of the five tuned workloads as an agent and in plain Rust.
 
 mod workloads;
 
-use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use timing::{Comparison, Sides};
 use workloads::{Blocks64, Guard, Reach32, Rules512, Tower8, Workload, consume};
 
-fn compare<W: Workload>(criterion: &mut Criterion) {
+fn compare<W: Workload>() {
     let workload = W::default();
-    let mut group = criterion.benchmark_group(W::NAME);
-    group.throughput(Throughput::Elements(workload.agreed_steps()));
-    group.bench_function("by_hand", |bencher| bencher.iter(|| workload.by_hand(consume)));
-    group.bench_function("agent", |bencher| bencher.iter(|| workload.agent(consume)));
-    group.finish();
+    let timed: Sides<&dyn Fn() -> u64> =
+        Sides { agent: &|| workload.agent(consume), by_hand: &|| workload.by_hand(consume) };
+    Comparison { name: W::NAME, bytes: W::BYTES, agreed: &|| workload.agreed_steps(), timed }.run();
 }
 
-criterion_group!(
-    benches,
-    compare::<Tower8>,
-    compare::<Blocks64>,
-    compare::<Rules512>,
-    compare::<Guard>,
-    compare::<Reach32>
-);
-criterion_main!(benches);
+fn main() {
+    compare::<Tower8>();
+    compare::<Blocks64>();
+    compare::<Rules512>();
+    compare::<Guard>();
+    compare::<Reach32>();
+}

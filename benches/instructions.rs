@@ -1,64 +1,53 @@
 //! Guards the agents' speed by their instruction counts, which do not depend on the machine's load. Needs valgrind.
+//!
+//! `cargo bench --bench instructions -- [NAME | GROUP].. [--bless]`. With `--bless`, each budget in `budgets.txt` becomes
+//! about a tenth more than the count.
 
-#[allow(dead_code, reason = "the baselines are not counted")]
-mod workloads;
+mod suite;
 
 use std::process::{Command, ExitCode};
-use workloads::{Blocks64, Guard, Reach32, Rules512, Tower8, Workload, consume};
+use suite::{Result, TABLE, Workload};
 
-struct Budget {
-    name: &'static str,
-    /// Makes one measurement, and returns its number of steps.
-    run: fn() -> u64,
-    /// On x86-64: about a tenth more than a step takes.
-    instructions: f64,
-}
-
-const fn budget<W: Workload>(instructions: f64) -> Budget {
-    Budget { name: W::NAME, run: || counted(&W::default()), instructions }
-}
-
-const BUDGETS: [Budget; 5] = [
-    budget::<Tower8>(60.0),
-    budget::<Blocks64>(650.0),
-    budget::<Rules512>(146.0),
-    budget::<Guard>(43.0),
-    budget::<Reach32>(41_500.0),
-];
-
-/// Callgrind counts only inside this function.
-#[inline(never)]
-fn counted(workload: &impl Workload) -> u64 {
-    workload.agent(consume)
-}
-
-fn instructions_per_step(name: &str) -> Result<f64, Box<dyn std::error::Error>> {
-    let output = Command::new("valgrind")
-        .args(["--tool=callgrind", "--callgrind-out-file=/dev/null", "--toggle-collect=instructions::counted*"])
-        .arg(std::env::current_exe()?)
-        .args(["--run", name])
-        .output()
-        .map_err(|error| format!("cannot run valgrind: {error}"))?;
+fn instructions_a_transition(workload: &Workload) -> Result<f64> {
+    // A count means nothing unless the agent does what its baseline does.
+    suite::output(Command::new(&workload.program).args(["--test", &workload.name]))?;
+    let output = suite::output(
+        Command::new("valgrind")
+            .args(["--tool=callgrind", "--callgrind-out-file=/dev/null"])
+            .arg("--toggle-collect=agent_timing::comparison::counted*")
+            .arg(&workload.program)
+            .args(["--count", &workload.name]),
+    )?;
     let report = String::from_utf8(output.stderr)?;
     let collected = report.lines().find_map(|line| line.split_once("Collected :")).ok_or_else(|| report.clone())?;
-    let (instructions, steps): (f64, f64) =
+    let (instructions, transitions): (f64, f64) =
         (collected.1.trim().parse()?, String::from_utf8(output.stdout)?.trim().parse()?);
-    if instructions < steps {
+    if instructions < transitions {
         Err("callgrind did not find the counted function".into())
     } else {
-        Ok(instructions / steps)
+        Ok(instructions / transitions)
     }
 }
 
-fn main() -> Result<ExitCode, Box<dyn std::error::Error>> {
-    if let Some(name) = std::env::args().skip_while(|argument| argument != "--run").nth(1) {
-        println!("{}", (BUDGETS.iter().find(|it| it.name == name).ok_or("no such workload")?.run)());
-        return Ok(ExitCode::SUCCESS);
-    }
+fn write_budget(Workload { name, group, budget, .. }: &Workload) -> Result<()> {
+    let row = format!("{name:12}{group:9}{budget:8}");
+    let table = std::fs::read_to_string(TABLE)?;
+    let lines = table.lines().map(|line| if line.split(' ').next() == Some(name) { &row } else { line });
+    Ok(std::fs::write(TABLE, lines.flat_map(|line| [line, "\n"]).collect::<String>())?)
+}
+
+fn main() -> Result<ExitCode> {
+    let bless = std::env::args().any(|argument| argument == "--bless");
     let mut exit = ExitCode::SUCCESS;
-    for Budget { name, instructions: budget, .. } in BUDGETS {
-        let taken = instructions_per_step(name)?;
-        println!("{name:9} {taken:9.1} instructions a step, of {budget}{}", if taken > budget { ": OVER" } else { "" });
+    for mut workload in suite::build()? {
+        let taken = instructions_a_transition(&workload)?;
+        if bless {
+            workload.budget = (taken * 1.1).ceil();
+            write_budget(&workload)?;
+        }
+        let Workload { name, budget, .. } = workload;
+        let verdict = if taken > budget { ": OVER" } else { "" };
+        println!("{name:11} {taken:10.1} instructions a transition, of {budget}{verdict}");
         if taken > budget {
             exit = ExitCode::FAILURE;
         }

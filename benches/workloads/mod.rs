@@ -5,8 +5,9 @@ mod breadth_first;
 #[allow(clippy::new_without_default)]
 pub mod by_hand;
 
-use dribble_agent::{Outcome, include_agent};
+use dribble_agent::include_agent;
 use std::hint::black_box;
+use timing::Sides;
 
 include_agent!("benches/workloads/tower8.agent");
 include_agent!("benches/workloads/blocks64.agent");
@@ -19,6 +20,7 @@ const INPUTS: usize = 1 << 18;
 
 pub trait Workload: Default {
     const NAME: &str;
+    const BYTES: Sides<usize>;
     type Action;
     type PlainAction;
 
@@ -42,11 +44,8 @@ pub fn consume<A>(action: A) {
     black_box(action);
 }
 
-pub fn always_done<A>(mut host: impl FnMut(A)) -> impl FnMut(A) -> Outcome {
-    move |action| {
-        host(action);
-        Outcome::Done
-    }
+const fn sizes<Agent, Baseline>() -> Sides<usize> {
+    Sides { agent: size_of::<Agent>(), by_hand: size_of::<Baseline>() }
 }
 
 #[inline(always)]
@@ -68,12 +67,13 @@ pub struct Tower8;
 
 impl Workload for Tower8 {
     const NAME: &str = "tower8";
+    const BYTES: Sides<usize> = sizes::<tower8::Agent, by_hand::Tower8>();
     type Action = tower8::Action;
     type PlainAction = [u8; 3];
 
     #[inline(never)]
     fn agent(&self, host: impl FnMut(tower8::Action)) -> u64 {
-        let (mut agent, mut host) = (black_box(tower8::Agent::new()), always_done(host));
+        let (mut agent, mut host) = (black_box(tower8::Agent::new()), timing::host(host));
         count_steps(|| agent.step(&mut host).is_ok())
     }
 
@@ -93,12 +93,13 @@ pub struct Blocks64;
 
 impl Workload for Blocks64 {
     const NAME: &str = "blocks64";
+    const BYTES: Sides<usize> = sizes::<blocks64::Agent, by_hand::Blocks64>();
     type Action = blocks64::Action;
     type PlainAction = [u8; 2];
 
     #[inline(never)]
     fn agent(&self, host: impl FnMut(blocks64::Action)) -> u64 {
-        let (mut agent, mut host) = (black_box(blocks64::Agent::new()), always_done(host));
+        let (mut agent, mut host) = (black_box(blocks64::Agent::new()), timing::host(host));
         count_steps(|| agent.step(&mut host).is_ok())
     }
 
@@ -129,12 +130,13 @@ impl Default for Rules512 {
 
 impl Workload for Rules512 {
     const NAME: &str = "rules512";
+    const BYTES: Sides<usize> = sizes::<rules512::Agent, by_hand::Rules512>();
     type Action = rules512::Action;
     type PlainAction = u16;
 
     #[inline(never)]
     fn agent(&self, host: impl FnMut(rules512::Action)) -> u64 {
-        let (mut agent, mut host) = (black_box(rules512::Agent::new()), always_done(host));
+        let (mut agent, mut host) = (black_box(rules512::Agent::new()), timing::host(host));
         let steps = self.0.iter().map(|reading| {
             _ = agent.set(rules512::Belief::On(reading.sensor), reading.value);
             u64::from(agent.step(&mut host).is_ok())
@@ -178,12 +180,13 @@ impl Default for Guard {
 
 impl Workload for Guard {
     const NAME: &str = "guard";
+    const BYTES: Sides<usize> = sizes::<guard::Agent, by_hand::Guard>();
     type Action = guard::Action;
     type PlainAction = by_hand::Act;
 
     #[inline(never)]
     fn agent(&self, host: impl FnMut(guard::Action)) -> u64 {
-        let (mut agent, mut host) = (black_box(guard::Agent::new()), always_done(host));
+        let (mut agent, mut host) = (black_box(guard::Agent::new()), timing::host(host));
         let steps = self.0.iter().map(|percepts| {
             _ = agent.set(guard::Belief::Enemy, percepts.enemy);
             _ = agent.set(guard::Belief::Hurt, percepts.hurt);
@@ -230,12 +233,13 @@ impl Default for Reach32 {
 
 impl Workload for Reach32 {
     const NAME: &str = "reach32";
+    const BYTES: Sides<usize> = sizes::<reach32::Agent, breadth_first::Grid>();
     type Action = reach32::Action;
     type PlainAction = bool;
 
     #[inline(never)]
     fn agent(&self, host: impl FnMut(reach32::Action)) -> u64 {
-        let (mut agent, mut host) = (black_box(reach32::Agent::new()), always_done(host));
+        let (mut agent, mut host) = (black_box(reach32::Agent::new()), timing::host(host));
         let steps = self.0.iter().map(|shift| {
             _ = agent.set(reach32::Belief::Wall(shift.x, shift.y), shift.is_wall);
             u64::from(agent.step(&mut host).is_ok())

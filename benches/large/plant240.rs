@@ -1,0 +1,12 @@
+//! `plant` with 240 units.
+
+#[path = "../any_size/plant.rs"]
+mod workload;
+
+dribble_agent::include_agent!("benches/large/plant240.agent");
+
+const UNITS: usize = 240;
+
+fn main() {
+    workload::compare();
+}

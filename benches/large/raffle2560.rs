@@ -1,0 +1,12 @@
+//! `raffle` with 2,560 devices.
+
+#[path = "../any_size/raffle.rs"]
+mod workload;
+
+dribble_agent::include_agent!("benches/large/raffle2560.agent");
+
+const DEVICES: usize = 2560;
+
+fn main() {
+    workload::compare();
+}

@@ -1,0 +1,12 @@
+//! `wiring` with 40 circuits.
+
+#[path = "../any_size/wiring.rs"]
+mod workload;
+
+dribble_agent::include_agent!("benches/large/wiring40.agent");
+
+const CIRCUITS: usize = 40;
+
+fn main() {
+    workload::compare();
+}
