@@ -3,7 +3,7 @@
 //! Both traits are implemented by the program's belief base. A method's default is for a program without the construct.
 
 use crate::goals::{AtomLiteral, FormulaOf, GoalItem, GoalSlots, Goals, Literals};
-use crate::machine::agenda::{Entry, GoalKind, MethodTables, Methods};
+use crate::machine::agenda::{Chunked, Entry, Families, GoalKind, MethodTables, Methods};
 use crate::machine::select::Selector;
 use crate::machine::table::{Effect, StepTable};
 use crate::mind::Mind;
@@ -165,9 +165,12 @@ pub trait Program: BeliefBase {
     type Adopted: GoalSlots<Self::Literals, Self::Class>;
 
     /// A bit for each typed goal.
-    type Active: BitSet;
+    type Active: Chunked;
     /// A bit for each method of each typed goal.
-    type Tried: BitSet;
+    type Tried: Chunked;
+    /// A bit for each typed goal, or none if no family is sieved.
+    type Busy: Chunked;
+    type Families: Families<Self>;
     type Entries: Blank + AsRef<[Entry<Self::Values>]> + AsMut<[Entry<Self::Values>]>;
     /// The number of a typed goal or of an entry; empty without typed goals.
     type Index: Tuple;

@@ -1,6 +1,5 @@
 //! Transitions, and how they print.
 
-use crate::machine::Machine;
 use crate::program::{Instance, InstanceOf, Program, StepKind};
 use crate::storage::{Blank, Tuple};
 use crate::text::schema::{Rule, Symbol};
@@ -35,21 +34,9 @@ pub enum Verb {
 pub struct GoalMove<P: Program> {
     pub verb: Verb,
     pub goal: P::Index,
-    /// The method's bit among the tried for `skip` and `method`; the entry for `run`, `failed` and `finish`.
+    /// The method's index in the tables for `skip` and `method`; the entry for `run`, `failed` and `finish`.
     pub place: P::Index,
     pub method: InstanceOf<P>,
-}
-
-impl<P: Program> GoalMove<P> {
-    #[inline(always)]
-    pub(crate) fn new(verb: Verb, goal: usize) -> Self {
-        Self { verb, goal: Machine::<P>::index(goal), place: P::Index::BLANK, method: Instance::BLANK }
-    }
-
-    #[inline(always)]
-    pub(crate) fn of(self, place: usize, method: InstanceOf<P>) -> Self {
-        Self { place: Machine::<P>::index(place), method, ..self }
-    }
 }
 
 impl<P: Program> Move<P> {

@@ -179,6 +179,7 @@ fn unpack_agenda<P: Checkable>(unpacker: &mut Unpacker) -> Agenda<P> {
             _ => Entry::Waiting(unpack_instance::<P>(unpacker)),
         };
     }
+    agenda.rebuild_indexes();
     agenda
 }
 

@@ -220,7 +220,7 @@ impl Generator<'_> {
         quote!(for position in goals.adopted.positions(#column) { #(let #names = #values;)* #body })
     }
 
-    fn row(&mut self, row: &Row, word: Width) -> TokenStream {
+    pub(super) fn row(&mut self, row: &Row, word: Width) -> TokenStream {
         match row {
             Row::Mask(bits) => {
                 let bits = mask(*bits);

@@ -3,6 +3,7 @@
 mod adopted;
 mod branches;
 mod enumerate;
+pub mod families;
 pub mod maintained;
 pub mod query;
 mod row;

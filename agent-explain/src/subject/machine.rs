@@ -6,7 +6,8 @@ use super::{
 };
 use dribble_agent_outline::{Listing, Outline, ShapeKey, Value, Wire};
 use dribble_agent_runtime::private::{
-    BitSet, Entry, GoalSlots, InstanceOf, Machine, Move, Pending, Plan, PlanStep, Selector, Symbol, Tuple, Verb, span,
+    BitSet, Entry, GoalSlots, InstanceOf, Machine, Move, Pending, Plan, PlanStep, Selector, Serving, Symbol, Tuple,
+    Verb,
 };
 use std::any::Any;
 
@@ -85,18 +86,17 @@ impl<P: Explainable> Subject for Machine<P> {
     }
 
     fn methods(&self, goal: usize) -> Vec<MethodView> {
-        let tables = P::METHOD_TABLES;
-        let view = |index: usize| MethodView {
-            identity: instance_view::<P>(tables.methods[index]),
-            is_tried: self.agenda.tried.get(index),
-            entry: match self.agenda.entry(tables.entry_of_method[index] as usize) {
+        let view = |method: Serving<P>| MethodView {
+            identity: instance_view::<P>(method.identity),
+            is_tried: self.agenda.has_tried(method),
+            entry: match self.agenda.entry(method.entry) {
                 Entry::Absent => None,
                 Entry::Waiting(method) => Some(EntryView::Waiting(instance_view::<P>(method))),
                 Entry::Owner => Some(EntryView::Owner),
                 Entry::Finished => Some(EntryView::Finished),
             },
         };
-        span(tables.first_method, goal).map(view).collect()
+        Self::methods_of(goal).map(view).collect()
     }
 
     fn step_at(&self, depth: usize) -> Option<StepView> {

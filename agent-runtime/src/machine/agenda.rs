@@ -1,10 +1,20 @@
 //! What an agent remembers of its typed goals: the methods tried, and the entries.
 
+mod families;
+mod family;
+mod sieve;
+mod turns;
+mod typed_goal;
+
+pub use families::{Families, Scanned, Spent, Then};
+pub use family::{Chunk, Chunked, Family, Rank, Regular, Truth};
+pub use sieve::Sieved;
+pub use turns::Turn;
+pub use typed_goal::{Tabled, TypedGoal};
+
 use super::Machine;
-use crate::Host;
 use crate::program::{Instance, InstanceOf, Program};
 use crate::storage::{BitSet, Blank, Tuple, span};
-use core::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum GoalKind {
@@ -47,16 +57,29 @@ impl<Values: Blank> Blank for Entry<Values> {
     const BLANK: Self = Self::Absent;
 }
 
+/// When a goal's bit in [`Agenda::busy`] is set. That is what its family's sieve cannot read a word at a time.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BusyWhen {
+    Never,
+    /// It has an entry.
+    Entered,
+    /// It has an entry or a tried method.
+    EnteredOrTried,
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Agenda<P: Program> {
     pub tried: P::Tried,
     pub entries: P::Entries,
     /// One more than the number of the entry that owns the plan, or 0.
     pub owner: P::Index,
+    /// An index for the sieves, as [`BusyWhen`] defines it.
+    pub busy: P::Busy,
 }
 
 impl<P: Program> Agenda<P> {
-    pub const BLANK: Self = Self { tried: P::Tried::BLANK, entries: P::Entries::BLANK, owner: P::Index::BLANK };
+    pub const BLANK: Self =
+        Self { tried: P::Tried::BLANK, entries: P::Entries::BLANK, owner: P::Index::BLANK, busy: P::Busy::BLANK };
 
     #[inline(always)]
     pub fn owner(&self) -> Option<usize> {
@@ -90,15 +113,72 @@ impl<P: Program> Agenda<P> {
 
     #[inline(always)]
     pub(super) fn remove_owner(&mut self) {
+        let owner = self.owner();
         self.replace_owner(Entry::Absent);
+        if const { P::Busy::ROOM > 0 }
+            && let Some(entry) = owner
+        {
+            let goals_so_far = P::METHOD_TABLES.first_entry.partition_point(|&first| first as usize <= entry);
+            self.mend_busy(Tabled(goals_so_far.saturating_sub(1)));
+        }
+    }
+
+    #[inline(always)]
+    pub fn has_tried(&self, method: Serving<P>) -> bool {
+        self.tried.get(method.tried_bit)
+    }
+
+    #[inline(always)]
+    pub(super) fn some_tried(&self, goal: impl TypedGoal<P>) -> bool {
+        goal.any_method(|method| self.has_tried(method))
+    }
+
+    #[inline(always)]
+    pub(super) fn has_entries(&self, goal: impl TypedGoal<P>) -> bool {
+        goal.entries().any(|entry| !matches!(self.entry(entry), Entry::Absent))
+    }
+
+    #[inline(always)]
+    pub(super) fn forget_tried(&mut self, goal: impl TypedGoal<P>) {
+        goal.for_each_method(|method| self.tried.put(method.tried_bit, false));
+    }
+
+    /// To be called after a change to the goal's entries or tried methods.
+    #[inline(always)]
+    pub(super) fn mend_busy(&mut self, goal: impl TypedGoal<P>) {
+        if const { P::Busy::ROOM > 0 } {
+            let tried_counts = goal.busy_when() == BusyWhen::EnteredOrTried;
+            self.set_busy(goal, self.has_entries(goal) || (tried_counts && self.some_tried(goal)));
+        }
+    }
+
+    #[inline(always)]
+    fn set_busy(&mut self, goal: impl TypedGoal<P>, is_busy: bool) {
+        if goal.busy_when() != BusyWhen::Never {
+            self.busy.put(goal.number(), is_busy);
+        }
+    }
+
+    /// Computes the indexes afresh, for an agenda that was stored without them.
+    #[inline]
+    pub fn rebuild_indexes(&mut self) {
+        (0..P::Busy::ROOM.min(P::Families::END)).for_each(|goal| self.mend_busy(Tabled(goal)));
+    }
+
+    /// Whether each index equals a fresh computation.
+    pub fn is_fresh(&self) -> bool {
+        let mut fresh = Self { busy: Blank::BLANK, ..*self };
+        fresh.rebuild_indexes();
+        fresh.busy == self.busy
     }
 }
 
 /// One method of one goal.
 #[derive(Clone, Copy)]
-pub(crate) struct Serving<P: Program> {
-    /// Its bit among the tried.
+pub struct Serving<P: Program> {
+    /// Its place in the tables.
     pub index: usize,
+    pub tried_bit: usize,
     pub identity: InstanceOf<P>,
     pub entry: usize,
 }
@@ -111,46 +191,12 @@ impl<P: Program> Machine<P> {
         index
     }
 
-    #[inline(always)]
-    pub fn entries_of(goal: usize) -> Range<usize> {
-        span(P::METHOD_TABLES.first_entry, goal)
-    }
-
-    #[inline(always)]
-    pub(crate) fn methods_of(goal: usize) -> impl Iterator<Item = Serving<P>> {
-        let tables = P::METHOD_TABLES;
-        span(tables.first_method, goal).filter_map(move |index| {
-            Some(Serving {
-                index,
-                identity: *tables.methods.get(index)?,
-                entry: *tables.entry_of_method.get(index)? as usize,
-            })
-        })
-    }
-
-    /// The active goals. A scan that ends at the last goal lets rustc fold the tables of a program that has few.
-    #[inline(always)]
-    pub(super) fn active_numbers(&self) -> impl Iterator<Item = usize> {
-        self.goals().active.members_below(P::METHOD_TABLES.first_method.len().saturating_sub(1))
+    pub fn methods_of(goal: usize) -> impl Iterator<Item = Serving<P>> {
+        span(P::METHOD_TABLES.first_method, goal).filter_map(move |index| Tabled(goal).method(index))
     }
 
     #[inline(always)]
     pub(super) fn has_unfinished_typed_goal(&self) -> bool {
-        self.active_numbers().any(|goal| !matches!(P::goal_kind(goal), GoalKind::Maintain { .. }))
-    }
-
-    pub(super) fn forget_tried(&mut self, goal: usize) {
-        span(P::METHOD_TABLES.first_method, goal).for_each(|method| self.agenda.tried.put(method, false));
-    }
-
-    /// Drops a goal with its entries, and the whole plan if it owns it.
-    pub fn deactivate(&mut self, goal: usize, host: &mut (impl Host<P::Action> + ?Sized)) {
-        if self.agenda.owner().is_some_and(|owner| Self::entries_of(goal).contains(&owner)) {
-            self.cancel(self.running_step(), host);
-            self.drop_plan();
-        }
-        Self::entries_of(goal).for_each(|entry| self.agenda.set_entry(entry, Entry::Absent));
-        self.forget_tried(goal);
-        self.mind.goals.active.put(goal, false);
+        P::Families::any_unfinished(self)
     }
 }

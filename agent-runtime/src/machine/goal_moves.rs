@@ -1,175 +1,180 @@
 //! The moves of typed goals. Rule names are those of Dastani, van Riemsdijk and Meyer: "Goal types in agent
 //! programming" (EP, P, A and M) and "A grounded specification language for agent programs" (R).
+//!
+//! The rules are generic over [`TypedGoal`], so rustc compiles them once for each family that `step` searches.
 
-use super::agenda::{Entry, GoalKind, Methods, Serving};
+use super::agenda::{Entry, GoalKind, Methods, Serving, Tabled, Turn, TypedGoal};
 use super::{Machine, Moved};
+use crate::Host;
 use crate::mind::Rehearsal;
 use crate::program::{Instance, Program};
-use crate::storage::{BitSet, Blank, Pending, Tuple};
+use crate::storage::{Blank, Tuple};
 use crate::transition::{GoalMove, Move, Verb};
-use crate::{Host, Stop};
 
 impl<P: Program> Machine<P> {
     /// How an `achieve` goal ends, if it is over (A4, R5).
     #[inline(always)]
-    fn ending(&self, goal: usize) -> Option<Verb> {
-        match P::goal_kind(goal) {
-            GoalKind::Achieve if self.beliefs().believes_goal(goal) => Some(Verb::Achieved),
-            GoalKind::Achieve if self.beliefs().believes_trigger(goal) => Some(Verb::Abandoned),
-            _ => None,
-        }
+    pub(super) fn ending<G: TypedGoal<P>>(&self, goal: G) -> Option<Turn<P, G>> {
+        let verb = match goal.kind() {
+            GoalKind::Achieve if goal.is_believed(self.beliefs()) => Verb::Achieved,
+            GoalKind::Achieve if goal.is_triggered(self.beliefs()) => Verb::Abandoned,
+            _ => return None,
+        };
+        Some(Turn::new(verb, goal))
     }
 
-    /// Searches the `achieve` goals that are over. They wait while a reaction is pending.
-    #[inline(always)]
-    pub(super) fn find_ending(&self, mut accept: impl FnMut(GoalMove<P>) -> bool) -> Option<GoalMove<P>> {
-        if self.pending.first().is_some() {
-            return None;
-        }
-        let mut endings = self.active_numbers().filter_map(|goal| Some(GoalMove::new(self.ending(goal)?, goal)));
-        endings.find(|&ending| accept(ending))
+    /// As [`Self::find_turn`], in one copy for all goals.
+    pub fn find_goal_move(&self, goal: usize, mut accept: impl FnMut(GoalMove<P>) -> bool) -> Option<GoalMove<P>> {
+        self.find_turn(Tabled(goal), |turn| accept(turn.goal_move())).map(Turn::goal_move)
     }
 
     /// Offers the moves of an active goal in the order of the language's table, and returns the first accepted.
-    pub fn find_goal_move(&self, goal: usize, mut accept: impl FnMut(GoalMove<P>) -> bool) -> Option<GoalMove<P>> {
-        let mut offer = |goal_move| accept(goal_move).then_some(goal_move);
-        let has_entries = Self::entries_of(goal).any(|entry| self.agenda.entry(entry) != Entry::Absent);
+    #[inline(always)]
+    pub(super) fn find_turn<G: TypedGoal<P>>(
+        &self,
+        goal: G,
+        mut accept: impl FnMut(Turn<P, G>) -> bool,
+    ) -> Option<Turn<P, G>> {
+        let mut offer = |turn| accept(turn).then_some(turn);
+        let has_entries = self.agenda.has_entries(goal);
         if has_entries && let found @ Some(_) = self.find_entry_move(goal, &mut offer) {
             return found;
         }
-        if let found @ Some(_) = self.find_skip(goal, &mut offer).or_else(|| self.find_new_entry(goal, &mut offer)) {
+        if let found @ Some(_) = self.find_skip(goal, &mut offer) {
             return found;
         }
-        self.end_of_round(goal).filter(|_| !has_entries).and_then(|verb| offer(GoalMove::new(verb, goal)))
+        if let found @ Some(_) = self.find_new_entry(goal, &mut offer) {
+            return found;
+        }
+        if has_entries { None } else { offer(Turn::new(self.end_of_round(goal)?, goal)) }
     }
 
     /// `run` (EP1, R1), then `failed` (EP2, R2), then `finish` (P3, A3, M2, R4).
-    fn find_entry_move(
+    #[inline(always)]
+    fn find_entry_move<G: TypedGoal<P>>(
         &self,
-        goal: usize,
-        offer: &mut impl FnMut(GoalMove<P>) -> Option<GoalMove<P>>,
-    ) -> Option<GoalMove<P>> {
+        goal: G,
+        offer: &mut impl FnMut(Turn<P, G>) -> Option<Turn<P, G>>,
+    ) -> Option<Turn<P, G>> {
         let move_of = |entry| match self.agenda.entry(entry) {
             Entry::Waiting(method) if self.rehearse(method) == Rehearsal::NotEnabled => {
-                Some(GoalMove::new(Verb::Failed, goal).of(entry, method))
+                Some(Turn::new(Verb::Failed, goal).of(entry, method))
             }
-            Entry::Waiting(method) => Some(GoalMove::new(Verb::Run, goal).of(entry, method)),
-            Entry::Finished => Some(GoalMove::new(Verb::Finish, goal).of(entry, Instance::BLANK)),
+            Entry::Waiting(method) => Some(Turn::new(Verb::Run, goal).of(entry, method)),
+            Entry::Finished => Some(Turn::new(Verb::Finish, goal).of(entry, Instance::BLANK)),
             Entry::Absent | Entry::Owner => None,
         };
-        [Verb::Run, Verb::Failed, Verb::Finish].into_iter().find_map(|verb| {
-            Self::entries_of(goal).filter_map(move_of).filter(|it| it.verb == verb).find_map(&mut *offer)
-        })
+        if G::IS_SPECIALISED {
+            // Only `apply` gives a goal a second entry, and one alone needs no ordering.
+            let mut present = goal.entries().filter(|&entry| !matches!(self.agenda.entry(entry), Entry::Absent));
+            if let (Some(only), None) = (present.next(), present.next()) {
+                return move_of(only).and_then(offer);
+            }
+        }
+        [Verb::Run, Verb::Failed, Verb::Finish]
+            .into_iter()
+            .find_map(|verb| goal.entries().filter_map(move_of).filter(|it| it.verb == verb).find_map(&mut *offer))
     }
 
     #[inline(always)]
-    fn untried(&self, goal: usize) -> impl Iterator<Item = Serving<P>> {
-        Self::methods_of(goal).filter(|method| !self.agenda.tried.get(method.index))
-    }
-
-    #[inline(always)]
-    fn is_applicable(&self, method: &Serving<P>) -> bool {
-        self.beliefs().find_method(method.identity, |_| true).is_some()
+    fn is_applicable<G: TypedGoal<P>>(&self, method: Serving<P>) -> bool {
+        G::find_instance(self.beliefs(), method, |_| true).is_some()
     }
 
     /// P2, A2.
-    fn find_skip(
+    #[inline(always)]
+    fn find_skip<G: TypedGoal<P>>(
         &self,
-        goal: usize,
-        offer: &mut impl FnMut(GoalMove<P>) -> Option<GoalMove<P>>,
-    ) -> Option<GoalMove<P>> {
-        if P::METHODS == Methods::Any || matches!(P::goal_kind(goal), GoalKind::Maintain { .. }) {
+        goal: G,
+        offer: &mut impl FnMut(Turn<P, G>) -> Option<Turn<P, G>>,
+    ) -> Option<Turn<P, G>> {
+        if P::METHODS == Methods::Any || matches!(goal.kind(), GoalKind::Maintain { .. }) {
             return None;
         }
-        let mut needless = self.untried(goal).filter(|method| self.beliefs().believes_subgoal(method.identity));
-        needless.find_map(|method| offer(GoalMove::new(Verb::Skip, goal).of(method.index, method.identity)))
+        goal.find_method(
+            #[inline(always)]
+            |method| {
+                let is_needless = !self.agenda.has_tried(method) && G::believes_subgoal(self.beliefs(), method);
+                let skip = Turn::new(Verb::Skip, goal).by(method, method.identity);
+                if is_needless { offer(skip) } else { None }
+            },
+        )
     }
 
     /// P1, A1, M1, R3, R6.
-    fn find_new_entry(
+    #[inline(always)]
+    fn find_new_entry<G: TypedGoal<P>>(
         &self,
-        goal: usize,
-        offer: &mut impl FnMut(GoalMove<P>) -> Option<GoalMove<P>>,
-    ) -> Option<GoalMove<P>> {
-        let maintains = matches!(P::goal_kind(goal), GoalKind::Maintain { .. });
-        if self.beliefs().believes_trigger(goal) != maintains {
+        goal: G,
+        offer: &mut impl FnMut(Turn<P, G>) -> Option<Turn<P, G>>,
+    ) -> Option<Turn<P, G>> {
+        let maintains = matches!(goal.kind(), GoalKind::Maintain { .. });
+        if goal.is_triggered(self.beliefs()) != maintains {
             return None;
         }
-        for method in self.untried(goal) {
-            let is_wanted = self.agenda.entry(method.entry) == Entry::Absent
-                && (maintains || !self.beliefs().believes_subgoal(method.identity));
-            let (mut is_applicable, mut found) = (false, None);
-            self.beliefs().find_method(method.identity, |instance| {
-                is_applicable = true;
-                found =
-                    is_wanted.then(|| offer(GoalMove::new(Verb::Method, goal).of(method.index, instance))).flatten();
-                found.is_some() || !is_wanted
-            });
-            if found.is_some() || (is_applicable && P::METHODS != Methods::Any) {
-                return found;
-            }
-        }
-        None
+        goal.find_method(
+            #[inline(always)]
+            |method| {
+                if self.agenda.has_tried(method) {
+                    return None;
+                }
+                let is_wanted = matches!(self.agenda.entry(method.entry), Entry::Absent)
+                    && (maintains || !G::believes_subgoal(self.beliefs(), method));
+                let (mut is_applicable, mut found) = (false, None);
+                G::find_instance(self.beliefs(), method, |instance| {
+                    is_applicable = true;
+                    let choice = Turn::new(Verb::Method, goal).by(method, instance);
+                    found = if is_wanted { offer(choice) } else { None };
+                    found.is_some() || !is_wanted
+                });
+                (found.is_some() || (is_applicable && P::METHODS != Methods::Any)).then_some(found)
+            },
+        )?
+    }
+
+    /// Whether no untried method is applicable.
+    #[inline(always)]
+    fn is_exhausted<G: TypedGoal<P>>(&self, goal: G) -> bool {
+        !goal.any_method(
+            #[inline(always)]
+            |method| !self.agenda.has_tried(method) && self.is_applicable::<G>(method),
+        )
+    }
+
+    /// Whether a tried method is applicable, with its κ not believed.
+    #[inline(always)]
+    fn can_try_again<G: TypedGoal<P>>(&self, goal: G) -> bool {
+        goal.any_method(
+            #[inline(always)]
+            |method| {
+                self.agenda.has_tried(method)
+                    && self.is_applicable::<G>(method)
+                    && !G::believes_subgoal(self.beliefs(), method)
+            },
+        )
     }
 
     /// `performed` (P4) or `reset` (P5, A5, M3), for a goal without entries.
-    fn end_of_round(&self, goal: usize) -> Option<Verb> {
-        let all_tried = self.untried(goal).next().is_none();
-        let mut tried = Self::methods_of(goal).filter(|method| self.agenda.tried.get(method.index)).peekable();
-        let some_tried = tried.peek().is_some();
-        let is_exhausted = || !self.untried(goal).any(|method| self.is_applicable(&method));
+    #[inline(always)]
+    fn end_of_round(&self, goal: impl TypedGoal<P>) -> Option<Verb> {
+        let all_tried = !goal.any_method(|method| !self.agenda.has_tried(method));
         let rotates = P::METHODS == Methods::Rotate;
-        let resets = match P::goal_kind(goal) {
+        let resets = match goal.kind() {
             GoalKind::Perform { redo: false } => return all_tried.then_some(Verb::Performed),
-            _ if !some_tried => false,
+            _ if !self.agenda.some_tried(goal) => false,
             GoalKind::Perform { redo: true } => all_tried,
             GoalKind::Achieve if self.ending(goal).is_some() => false,
-            GoalKind::Achieve if rotates => {
-                is_exhausted()
-                    && tried
-                        .any(|method| self.is_applicable(&method) && !self.beliefs().believes_subgoal(method.identity))
-            }
+            GoalKind::Achieve if rotates => self.is_exhausted(goal) && self.can_try_again(goal),
             GoalKind::Achieve => all_tried,
             GoalKind::Maintain { retry } => {
-                (retry || !self.beliefs().believes_trigger(goal)) && (all_tried || (rotates && is_exhausted()))
+                (retry || !goal.is_triggered(self.beliefs())) && (all_tried || (rotates && self.is_exhausted(goal)))
             }
         };
         resets.then_some(Verb::Reset)
     }
 
-    pub(super) fn move_goal(&mut self, goal_move: GoalMove<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        if P::Index::LEN == 0 {
-            return Err(Stop::Blocked);
-        }
-        let (goal, place) = (goal_move.goal.item(0) as usize, goal_move.place.item(0) as usize);
-        let remembers = P::METHODS != Methods::Any;
-        match goal_move.verb {
-            Verb::Run => return self.run_method(goal_move, host),
-            Verb::Failed => self.agenda.set_entry(place, Entry::Absent),
-            Verb::Finish => {
-                self.agenda.set_entry(place, Entry::Absent);
-                if remembers && matches!(P::goal_kind(goal), GoalKind::Maintain { .. }) {
-                    Self::methods_of(goal)
-                        .filter(|it| it.entry == place)
-                        .for_each(|it| self.agenda.tried.put(it.index, true));
-                }
-            }
-            Verb::Skip => self.agenda.tried.put(place, true),
-            Verb::Method => {
-                let entry = P::METHOD_TABLES.entry_of_method.get(place).map_or(usize::MAX, |&entry| entry as usize);
-                self.agenda.set_entry(entry, Entry::Waiting(goal_move.method));
-                self.agenda.tried.put(place, remembers);
-            }
-            Verb::Reset => self.forget_tried(goal),
-            Verb::Performed | Verb::Achieved | Verb::Abandoned => {
-                self.cancel(self.running_step(), host);
-                self.deactivate(goal, host);
-            }
-        }
-        Ok(Move::Goal(goal_move))
-    }
-
-    fn run_method(&mut self, run: GoalMove<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+    #[inline(always)]
+    pub(super) fn run_method(&mut self, run: GoalMove<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         let progress = self.begin(run.method, host)?;
         let entry = run.place.item(0) as usize;
         self.agenda.set_entry(entry, Entry::Owner);

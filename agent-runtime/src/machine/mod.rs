@@ -59,8 +59,8 @@ impl<P: Program> Machine<P> {
         if let Some(reaction) = self.find_reaction(|_| true) {
             return self.react(reaction, host);
         }
-        if let Some(ending) = self.find_ending(|_| true) {
-            return self.move_goal(ending, host);
+        if let Some(ending) = self.end_goal(host) {
+            return Ok(Move::Goal(ending.goal_move()));
         }
         let interrupted = self.running_step();
         if let Some(revision) = self.mind.beliefs.revise_first(&mut self.plan) {
@@ -69,13 +69,7 @@ impl<P: Program> Machine<P> {
         if let Some(top) = self.top() {
             return self.execute(top, host);
         }
-        let Some(picked) = P::Selector::pick(self) else { return Err(self.rest()) };
-        let moved = match picked.choice {
-            select::Choice::Rule(instance) => self.fire(instance, host),
-            select::Choice::Goal(goal_move) => self.move_goal(goal_move, host),
-        }?;
-        self.selector = picked.selector;
-        Ok(moved)
+        P::Selector::step(self, host)
     }
 
     #[inline]
@@ -103,7 +97,7 @@ impl<P: Program> Machine<P> {
         let mut fresh = self.mind.beliefs;
         fresh.reindex();
         fresh.derive(Touched::MAX);
-        fresh == self.mind.beliefs && self.pending.is_fresh()
+        fresh == self.mind.beliefs && self.pending.is_fresh() && self.agenda.is_fresh()
     }
 
     /// Why an agent with no plan and no candidate stands still.

@@ -1,10 +1,12 @@
 //! How an agent with no plan picks among its candidates: `select(first | fair | random)`.
 
-use super::Machine;
+use super::agenda::Families;
+use super::{Machine, Moved};
+use crate::Host;
 use crate::program::{Instance, InstanceOf, Program};
 use crate::search::{Count, Nth, Visitor};
 use crate::storage::{State, Tuple};
-use crate::transition::{GoalMove, Move};
+use crate::transition::{GoalMove, Move, Verb};
 
 /// A typed goal or a `rule` instance, in the order in which they get their turns.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -39,6 +41,37 @@ pub struct Picked<P: Program> {
 
 pub trait Selector<P: Program>: State {
     fn pick(machine: &Machine<P>) -> Option<Picked<P>>;
+
+    /// Makes the move that [`Self::pick`] finds.
+    #[inline(always)]
+    fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        let Some(picked) = Self::pick(machine) else { return Err(machine.rest()) };
+        let moved = match picked.choice {
+            Choice::Rule(instance) => machine.fire(instance, host),
+            Choice::Goal(goal_move) => machine.move_goal(goal_move, host),
+        }?;
+        machine.selector = picked.selector;
+        Ok(moved)
+    }
+}
+
+/// Where a search starts that leaves out a candidate and those before it.
+struct Start<P: Program> {
+    /// `None` if no typed goal is left.
+    goal: Option<usize>,
+    after_rule: Option<InstanceOf<P>>,
+}
+
+impl<P: Program> Start<P> {
+    #[inline(always)]
+    fn after(candidate: Option<CandidateOf<P>>) -> Self {
+        let (goal, after_rule) = match candidate {
+            None => (Some(0), None),
+            Some(Candidate::Goal(goal)) => (Some(goal.item(0) as usize + 1), None),
+            Some(Candidate::Rule(instance)) => (None, Some(instance)),
+        };
+        Self { goal, after_rule }
+    }
 }
 
 impl<P: Program> Machine<P> {
@@ -49,24 +82,34 @@ impl<P: Program> Machine<P> {
         after: Option<CandidateOf<P>>,
         mut accept: impl FnMut(Choice<P>) -> bool,
     ) -> Option<Choice<P>> {
-        let (first_goal, after_rule) = match after {
-            None => (Some(0), None),
-            Some(Candidate::Goal(goal)) => (Some(goal.item(0) as usize + 1), None),
-            Some(Candidate::Rule(instance)) => (None, Some(instance)),
-        };
-        if P::Index::LEN > 0
-            && let Some(first) = first_goal
+        let start = Start::<P>::after(after);
+        if const { P::Index::LEN > 0 }
+            && let Some(first) = start.goal
             && let Some(goal_move) = self.find_goal_candidate(first, |it| accept(Choice::Goal(it)))
         {
             return Some(Choice::Goal(goal_move));
         }
-        self.find_rule(after_rule, &mut |it| accept(Choice::Rule(it))).map(Choice::Rule)
+        self.find_rule(start.after_rule, &mut |it| accept(Choice::Rule(it))).map(Choice::Rule)
     }
 
+    /// Makes the first move that [`Self::find_candidate`] offers. A goal's is made while its family is still known.
     #[inline(always)]
-    fn find_goal_candidate(&self, first: usize, mut accept: impl FnMut(GoalMove<P>) -> bool) -> Option<GoalMove<P>> {
-        let mut goals = self.active_numbers().filter(|&goal| goal >= first);
-        goals.find_map(|goal| self.find_goal_move(goal, |_| true).filter(|&it| accept(it)))
+    fn move_candidate(
+        &mut self,
+        after: Option<CandidateOf<P>>,
+        host: &mut (impl Host<P::Action> + ?Sized),
+    ) -> Option<(CandidateOf<P>, Moved<P>)> {
+        let start = Start::<P>::after(after);
+        if const { P::Index::LEN > 0 }
+            && let Some(first) = start.goal
+            && let Some(turn) = P::Families::move_first(self, first, host)
+        {
+            let made = turn.goal_move();
+            let moved = if turn.verb == Verb::Run { self.run_method(made, host) } else { Ok(Move::Goal(made)) };
+            return Some((Candidate::Goal(made.goal), moved));
+        }
+        let instance = self.find_rule(start.after_rule, &mut |_| true)?;
+        Some((Candidate::Rule(instance), self.fire(instance, host)))
     }
 }
 
@@ -78,6 +121,14 @@ impl<P: Program<Selector = Self>> Selector<P> for First {
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
         machine.find_candidate(None, |_| true).map(|choice| Picked { choice, selector: Self })
     }
+
+    #[inline(always)]
+    fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        match machine.move_candidate(None, host) {
+            Some((_, moved)) => moved,
+            None => Err(machine.rest()),
+        }
+    }
 }
 
 /// Round robin, which gives GOAL's weak fairness.
@@ -86,24 +137,43 @@ pub struct Fair<Index, Values> {
     pub last: Option<Candidate<Index, Values>>,
 }
 
+/// Searches after `last`, and then from the first candidate. A loop makes one copy of the search.
+#[inline(always)]
+fn wrapping<C: Copy, T>(mut last: Option<C>, mut search: impl FnMut(Option<C>) -> Option<T>) -> Option<T> {
+    loop {
+        if let found @ Some(_) = search(last) {
+            return found;
+        }
+        last.take()?;
+    }
+}
+
 impl<Index: Tuple, Values: Tuple, P> Selector<P> for Fair<Index, Values>
 where
     P: Program<Selector = Self, Index = Index, Values = Values>,
 {
     #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
-        let mut after = machine.selector.last;
-        let choice = loop {
-            match machine.find_candidate(after, |_| true) {
-                Some(choice) => break choice,
-                None => _ = after.take()?,
-            }
-        };
+        let choice = wrapping(machine.selector.last, |after| machine.find_candidate(after, |_| true))?;
         let taken = match choice {
             Choice::Goal(goal_move) => Candidate::Goal(goal_move.goal),
             Choice::Rule(instance) => Candidate::Rule(instance),
         };
         Some(Picked { choice, selector: Self { last: Some(taken) } })
+    }
+
+    #[inline(always)]
+    fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        let found = wrapping(
+            machine.selector.last,
+            #[inline(always)]
+            |after| machine.move_candidate(after, host),
+        );
+        let Some((taken, moved)) = found else { return Err(machine.rest()) };
+        if moved.is_ok() {
+            machine.selector.last = Some(taken);
+        }
+        moved
     }
 }
 

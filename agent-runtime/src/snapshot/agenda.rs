@@ -5,7 +5,7 @@ use super::format::{self, ActiveGoal};
 use super::glossary::Saveable;
 use super::reader::{Reader, Valuation, instance_text};
 use crate::machine::Machine;
-use crate::machine::agenda::{Entry, Methods, Serving};
+use crate::machine::agenda::{Entry, Methods, Serving, Tabled, TypedGoal};
 use crate::program::{Instance, InstanceOf};
 use crate::storage::{BitSet, Pending, Plan, Tuple};
 use crate::text::schema::Symbol;
@@ -21,7 +21,7 @@ pub(super) fn save<P: Saveable>(machine: &Machine<P>) -> Vec<ActiveGoal> {
     let save_goal = |goal: P::Goal| {
         let number = goal.number() as usize;
         let methods = || Machine::<P>::methods_of(number);
-        let is_tried = |method: &Serving<P>| machine.agenda.tried.get(method.index);
+        let is_tried = |method: &Serving<P>| machine.agenda.has_tried(*method);
         let text = |method: Serving<P>| instance_text::<P>(method.identity, identifying::<P>(method.identity.rule));
         // The method that made the entry is among the tried, unless nothing is ever tried.
         let makers = |entry| {
@@ -29,7 +29,7 @@ pub(super) fn save<P: Saveable>(machine: &Machine<P>) -> Vec<ActiveGoal> {
             let none_tried = !sharing().any(|method| is_tried(&method));
             sharing().filter(|method| none_tried || is_tried(method)).map(text).collect()
         };
-        let entries = Machine::<P>::entries_of(number).filter_map(|entry| match machine.agenda.entry(entry) {
+        let entries = TypedGoal::<P>::entries(Tabled(number)).filter_map(|entry| match machine.agenda.entry(entry) {
             Entry::Absent => None,
             Entry::Waiting(instance) => Some(format::Entry::Waiting(instance_text::<P>(instance, usize::MAX))),
             Entry::Owner => Some(format::Entry::OwnsPlan(makers(entry))),
@@ -50,12 +50,13 @@ pub(super) fn restore<P: Saveable>(reader: &Reader, machine: &mut Machine<P>, ac
         machine.mind.goals.active.put(goal.number() as usize, true);
         for text in &saved.tried {
             let (method, _) = method_of::<P>(reader, goal, text)?;
-            machine.agenda.tried.put(method.index, P::METHODS != Methods::Any);
+            machine.agenda.tried.put(method.tried_bit, P::METHODS != Methods::Any);
         }
         for entry in &saved.entries {
             restore_entry(reader, machine, goal, entry)?;
         }
     }
+    machine.agenda.rebuild_indexes();
     Ok(())
 }
 
