@@ -95,6 +95,8 @@ pub trait BeliefBase: Blank {
     const INITIAL: Self;
     /// The changes after which [`Self::settle`] may find a contradiction.
     const CONSTRAINED: Touched = 0;
+    /// Whether [`Self::hold`] is there to be used.
+    const SETTLES_IN_PLACE: bool = false;
 
     fn believes(&self, literal: Literal<Self::Belief>) -> bool;
     /// As `believes`, for an atom by its number: `None` if neither it nor its negation is believed.
@@ -128,7 +130,15 @@ pub trait BeliefBase: Blank {
         holds(true).or_else(|| holds(false).filter(|_| Self::is_open(belief)))
     }
 
-    /// Works out every index from the atoms.
+    /// Works out all that follows from the atoms and sentences, whatever was there. False if they are inconsistent.
+    #[inline(always)]
+    fn refresh(&mut self) -> bool {
+        self.reindex();
+        self.derive(Touched::MAX);
+        self.settle(&Self::INITIAL, Touched::MAX)
+    }
+
+    /// Works out every index from the atoms. What is entailed becomes what it was at first.
     #[inline(always)]
     fn reindex(&mut self) {}
 
@@ -140,6 +150,12 @@ pub trait BeliefBase: Blank {
     #[inline(always)]
     fn settle(&mut self, _before: &Self, _touched: Touched) -> bool {
         true
+    }
+
+    /// Holds or forgets an open belief, and settles without a copy. `None`, with nothing changed, if inconsistent.
+    #[inline(always)]
+    fn hold(&mut self, _belief: Self::Belief, _value: Option<bool>) -> Option<Touched> {
+        None
     }
 }
 

@@ -70,6 +70,9 @@ impl Generator<'_> {
     /// The method `reindex`. It reads no index that the writers do not keep.
     pub(super) fn reindex_method(&mut self) -> Option<TokenStream> {
         let mut code = TokenStream::new();
+        if self.has_implied() {
+            code.extend(quote!((self.implied, self.cuts) = (Self::INITIAL.implied, Self::INITIAL.cuts);));
+        }
         let kept = self.planner.tables.kept_indexes.replace(Default::default());
         for (predicate, view) in self.own_views() {
             let indexes = self.indexes_of(predicate);

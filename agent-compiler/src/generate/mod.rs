@@ -3,6 +3,7 @@
 
 mod beliefs;
 mod bodies;
+mod chain;
 mod checks;
 mod commands;
 mod derived;
@@ -54,6 +55,8 @@ struct Generator<'a> {
     used: BTreeMap<Store, View>,
     /// The number of each question's first instance, then that of the first class.
     first_questions: Vec<usize>,
+    /// The laws and sentences as segments, once `settle` has been generated.
+    chain: Option<std::rc::Rc<crate::layout::chain::Chain>>,
     /// The belief base that conditions read.
     state: TokenStream,
     /// While guards are generated that must not see some writes: the arrays that they read a copy of.
@@ -85,6 +88,7 @@ impl<'a> Generator<'a> {
             planner: Planner::new(Tables::new(program, analysis)),
             used: BTreeMap::new(),
             first_questions: theory::first_questions(analysis),
+            chain: None,
             state: quote!(self),
             frozen: None,
             emptied: BTreeSet::new(),

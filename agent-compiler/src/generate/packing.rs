@@ -53,7 +53,6 @@ impl Generator<'_> {
         let sources: Vec<_> = fields.iter().map(|field| self.store_path(field.store)).collect();
         let targets: Vec<_> =
             self.reading(quote!(beliefs), |this| fields.iter().map(|it| this.store_path(it.store)).collect());
-        let implied = self.has_implied().then(|| quote!(beliefs.implied = Self::INITIAL.implied;));
         quote! {
             #[inline(always)]
             fn pack(&self, packer: &mut check::Packer) {
@@ -64,10 +63,7 @@ impl Generator<'_> {
             fn unpack(unpacker: &mut check::Unpacker) -> Self {
                 let mut beliefs = Self::BLANK;
                 #(#targets = check::Field::unpack_field(#bits, unpacker);)*
-                beliefs.reindex();
-                #implied
-                beliefs.derive(Touched::MAX);
-                beliefs.settle(&Self::INITIAL, Touched::MAX);
+                beliefs.refresh();
                 beliefs
             }
         }

@@ -174,7 +174,11 @@ impl Generator<'_> {
         };
         let held = (self.analysis.vocabulary.atoms.open_end > 0).then(|| signed(Store::Held));
         let implied = self.has_implied().then(|| signed(Store::Implied));
-        [plain(Store::Flags), held, implied, plain(Store::Sentences)].into_iter().flatten().collect()
+        let cuts = self.has_implied().then(|| {
+            let (kind, first) = self.cuts_field();
+            Field { name: ident("cuts"), kind, blank: quote!(Blank::BLANK), first }
+        });
+        [plain(Store::Flags), held, implied, cuts, plain(Store::Sentences)].into_iter().flatten().collect()
     }
 }
 

@@ -4,11 +4,13 @@ use super::Generator;
 use super::tokens::{count, lists, mask};
 use crate::analyse::Analysis;
 use crate::layout::Width;
+use crate::layout::chain::Chain;
 use crate::layout::tables::BitArray;
 use crate::logic::cond::Cond;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 pub(super) fn first_questions(analysis: &Analysis) -> Vec<usize> {
     let mut firsts = vec![0];
@@ -20,7 +22,10 @@ pub(super) fn first_questions(analysis: &Analysis) -> Vec<usize> {
 
 impl Generator<'_> {
     pub(super) fn settle_method(&mut self) -> TokenStream {
-        let laws = &self.analysis.laws;
+        let (laws, chain) = (&self.analysis.laws, Chain::of(self.tables()));
+        let in_place = chain.as_ref().map(|chain| self.define_chain(chain));
+        let by_chain = chain.is_some().then(|| quote!(if SPENDS_SPACE { return self.settle_changes(before, touched); }));
+        self.chain = chain.map(Rc::new);
         if !laws.theory.diagrams.is_empty() || !self.analysis.class_cases.is_empty() || self.first_questions.len() > 1 {
             self.define_theory();
         }
@@ -33,6 +38,7 @@ impl Generator<'_> {
             quote!(true)
         } else {
             quote! {
+                #by_chain
                 let mut implied = self.implied;
                 let has_changed = |atom| self.value(atom) != before.value(atom);
                 let is_consistent = THEORY.settle::<Scratch, _>(&mut implied, has_changed, |atom| self.value(atom));
@@ -44,6 +50,8 @@ impl Generator<'_> {
             return TokenStream::new();
         }
         quote! {
+            #in_place
+
             #[inline]
             fn settle(&mut self, before: &Self, touched: Touched) -> bool { #(#tests)* #open }
         }
@@ -82,8 +90,11 @@ impl Generator<'_> {
                 case_diagrams: #case_diagrams,
             };
         });
+        let chain = self.chain.clone().filter(|_| !cases.is_empty());
+        let by_chain = chain.map(|chain| self.entails_by_chain(&chain, &cases));
         self.helpers.push(quote! {
             fn entails(&self, question: usize) -> bool {
+                #by_chain
                 THEORY.entails::<Scratch>(question, |atom| self.value(atom))
             }
         });

@@ -2,6 +2,7 @@
 
 mod adopted;
 mod branches;
+pub mod chain;
 mod enumerate;
 pub mod families;
 pub mod maintained;

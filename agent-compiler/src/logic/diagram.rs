@@ -2,7 +2,7 @@
 
 use super::fuel::{Budgeted, Fuel, NODES, OverBudget};
 use super::prop::Prop;
-use dribble_agent_runtime::private::{AtomLiteral, Diagram, Marks, Node};
+use dribble_agent_runtime::private::{AtomLiteral, Decision, Diagram, Marks, Node};
 use ruddy::boolean_operators::BooleanOperator;
 use ruddy::split::Bdd;
 use ruddy::{NodeId, NodeIdAny, VariableId};
@@ -198,6 +198,17 @@ impl Marks for Scratch {
 }
 
 impl Nodes {
+    pub const FALSE: usize = 0;
+
+    pub fn root(&self) -> usize {
+        Diagram(&self.0).root()
+    }
+
+    /// `None` for a terminal.
+    pub fn decision(&self, node: usize) -> Option<Decision> {
+        Diagram(&self.0).decision(node)
+    }
+
     fn scratch(&self) -> Scratch {
         Scratch(vec![false; self.0.len() + 2])
     }

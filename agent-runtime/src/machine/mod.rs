@@ -11,7 +11,7 @@ pub mod table;
 
 use crate::goals::Goals;
 use crate::mind::Mind;
-use crate::program::{InstanceOf, Program, Touched};
+use crate::program::{InstanceOf, Program};
 use crate::storage::{Blank, Pending, Plan};
 use crate::trace::traced;
 use crate::transition::Move;
@@ -95,9 +95,7 @@ impl<P: Program> Machine<P> {
     /// Whether each index, and all that follows from the beliefs, is as a fresh computation gives it.
     pub fn is_fresh(&self) -> bool {
         let mut fresh = self.mind.beliefs;
-        fresh.reindex();
-        fresh.derive(Touched::MAX);
-        fresh == self.mind.beliefs && self.pending.is_fresh() && self.agenda.is_fresh()
+        fresh.refresh() && fresh == self.mind.beliefs && self.pending.is_fresh() && self.agenda.is_fresh()
     }
 
     /// Why an agent with no plan and no candidate stands still.

@@ -16,7 +16,9 @@ const MOST_NOTED_LITERALS: usize = 64;
 impl<P: Program> Mind<P> {
     #[inline(always)]
     pub fn set(&mut self, literal: Literal<P::Belief>) -> Result<(), Refused> {
-        if const { P::STEP_TABLE.is_none() } {
+        if const { P::SETTLES_IN_PLACE } && P::is_open(literal.belief()) {
+            return self.hold(literal.belief(), Some(literal.is_positive()));
+        } else if const { P::STEP_TABLE.is_none() } {
             return self.perceive(literal);
         }
         // A step by table is so short that the `set`s before it count. An agent with a table has no laws.
@@ -44,10 +46,19 @@ impl<P: Program> Mind<P> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn hold(&mut self, belief: P::Belief, value: Option<bool>) -> Result<(), Refused> {
+        let touched = self.beliefs.hold(belief, value).ok_or(Refused::Inconsistent)?;
+        self.drop_believed_goals(touched);
+        Ok(())
+    }
+
     #[inline]
     pub fn forget(&mut self, belief: P::Belief) -> Result<(), Refused> {
         if !P::is_open(belief) {
             return self.perceive(Literal::new(belief, false));
+        } else if const { P::SETTLES_IN_PLACE } {
+            return self.hold(belief, None);
         } else if const { P::CONSTRAINED != 0 } {
             return self.try_change(|beliefs| beliefs.forget(belief));
         }

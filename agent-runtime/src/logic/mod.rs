@@ -2,6 +2,14 @@
 //!
 //! Each question is answered by one or two passes over a diagram's nodes, with a bit of scratch space for each node.
 
+mod chain;
+mod changes;
+mod layered;
+
+pub use chain::*;
+pub use changes::*;
+pub use layered::*;
+
 use crate::goals::AtomLiteral;
 use crate::storage::{BitSet, Lists};
 
@@ -16,10 +24,10 @@ const TRUE: usize = 1;
 #[derive(Clone, Copy)]
 pub struct Diagram<'a>(pub &'a [Node]);
 
-struct Decision {
-    atom: u32,
-    low: usize,
-    high: usize,
+pub struct Decision {
+    pub atom: u32,
+    pub low: usize,
+    pub high: usize,
 }
 
 impl Decision {
@@ -34,8 +42,13 @@ impl Decision {
 }
 
 impl<'a> Diagram<'a> {
-    fn root(self) -> usize {
+    pub fn root(self) -> usize {
         self.0.len() + TERMINALS - 1
+    }
+
+    /// `None` for a terminal.
+    pub fn decision(self, node: usize) -> Option<Decision> {
+        self.0.get(node.checked_sub(TERMINALS)?).map(Decision::of)
     }
 
     /// The nodes of each atom, the root's first. `chunk_by` would link a panic.
@@ -153,6 +166,18 @@ impl Theory {
 
     /// Whether the laws, the sentences and the atoms' `value`s entail the question's formula.
     pub fn entails<Scratch: BitSet>(&self, question: usize, value: impl Fn(u32) -> Option<bool>) -> bool {
+        self.entails_with::<Scratch>(question, value, &self.case_diagrams, |_| true)
+    }
+
+    /// As [`Self::entails`], where `allows` stands in for the diagrams of a case that `case_diagrams` leaves out.
+    #[inline(always)]
+    pub fn entails_with<Scratch: BitSet>(
+        &self,
+        question: usize,
+        value: impl Fn(u32) -> Option<bool>,
+        case_diagrams: &Lists<u32>,
+        allows: impl Fn(usize) -> bool,
+    ) -> bool {
         !self.questions.get(question).iter().any(|&case| {
             let assumed = || self.case_literals.get(case as usize).iter().map(|&literal| AtomLiteral(literal));
             let value_assumed =
@@ -160,7 +185,8 @@ impl Theory {
             let is_satisfiable =
                 |&index: &u32| self.diagram(index as usize).is_satisfiable(Scratch::BLANK, value_assumed);
             assumed().all(|literal| value(literal.atom()) != Some(!literal.is_positive()))
-                && self.case_diagrams.get(case as usize).iter().all(is_satisfiable)
+                && allows(case as usize)
+                && case_diagrams.get(case as usize).iter().all(is_satisfiable)
         })
     }
 
