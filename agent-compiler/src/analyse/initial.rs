@@ -206,6 +206,14 @@ fn inconsistent(span: Span, what: &str) -> Diagnostic {
 }
 
 impl Analyser<'_> {
+    /// The first atoms of a predicate that is a component by itself. `None` past the budget.
+    pub(super) fn first_atoms(&self, of: &Component, first: &Initial, laws: &Laws, fuel: &Fuel) -> Option<Facts> {
+        let (tuples, doubts) = (first.clone(), Doubts::new(self.program, &[])?);
+        let mut beliefs = Beliefs { vocabulary: &self.vocabulary, theory: &laws.theory, fuel, tuples, doubts };
+        beliefs.derive(of).ok()?;
+        beliefs.tuples.remove(&Relation::Atom(of.members().next()?))
+    }
+
     pub(super) fn initial(&mut self, tuples: Tuples, doubts: Doubts, laws: &Laws, items: &[GoalItem]) -> Initial {
         if self.first_state_is_unknown {
             return Initial::new();

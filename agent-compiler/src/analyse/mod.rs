@@ -30,7 +30,7 @@ pub mod snapshot;
 mod template;
 mod vocabulary;
 
-pub use derived::{Call, Component, Derivation, OnDemand, Trigger};
+pub use derived::{Call, Component, Derivation, MOST_LINKED_VALUES, Mending, OnDemand, Trigger, Watch, padded_words};
 pub use effects::{Effects, Write};
 pub use explain::{Conjunct, Wording};
 pub use goals::{DropGoals, GoalItem};
@@ -113,10 +113,11 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     let class_cases = analyser.class_cases(&mut laws.theory);
     analyser.answer_questions(&mut laws.theory);
     analyser.choose_derivations(components);
-    let initial = doubts.map(|doubts| analyser.initial(beliefs, doubts, &laws, &items)).unwrap_or_default();
+    let mut initial = doubts.map(|doubts| analyser.initial(beliefs, doubts, &laws, &items)).unwrap_or_default();
     if !analyser.errors.is_empty() {
         return Err(analyser.errors);
     }
+    analyser.tune_derivations(&rules, actions.values().chain(events.values()), &laws, &mut initial);
     analyser.word_steps_and_sentences(&shapes);
     let mut regression = regression::Regression::new(&mut analyser.vocabulary, &laws);
     let percepts = regression.percepts(program);

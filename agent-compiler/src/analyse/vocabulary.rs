@@ -47,6 +47,8 @@ pub struct Vocabulary {
     pub on_demand: BTreeMap<PredicateId, OnDemand>,
     /// The others, each after those that it reads.
     pub stored: Vec<Component>,
+    /// The predicates along which atoms are derived from those that they rest on.
+    pub links: BTreeSet<PredicateId>,
     /// The open predicates that laws or sentences mention.
     pub tied: BTreeSet<PredicateId>,
     /// The predicates with a `one` place.
@@ -85,6 +87,7 @@ impl Vocabulary {
             derived: BTreeMap::new(),
             on_demand: BTreeMap::new(),
             stored: Vec::new(),
+            links: BTreeSet::new(),
             tied: BTreeSet::new(),
             places: program.predicates.ids().filter(|&it| program.predicates[it].one).collect(),
             sentence_count: 0,

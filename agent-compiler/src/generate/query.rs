@@ -187,6 +187,7 @@ impl Generator<'_> {
                 let (name, values) = (self.local(*variable), self.terms(values));
                 quote!(for #name in ascending([#(#values as Int),*]) { #body })
             }
+            Stage::Sift(sieve) => self.sift(sieve, &body),
             Stage::Ones { variable, base, word, row } => {
                 let (name, row, bit) = (self.local(*variable), self.row(row, *word), numbered("bit", variable.0));
                 // The sum below is the variable, so its range counts.

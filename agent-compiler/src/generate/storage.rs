@@ -87,6 +87,8 @@ impl Generator<'_> {
             }
         }
         fields.extend(self.used_views().into_iter().flat_map(|view| self.view_fields(view)));
+        let blank = |(name, kind)| Field { name, kind, blank: quote!(Blank::BLANK), first: quote!(Blank::BLANK) };
+        fields.extend(self.mark_fields().into_iter().map(blank));
         let constants = self.fact_tables();
         let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
         let kinds = fields.iter().map(|field| &field.kind);

@@ -114,24 +114,24 @@ impl Generator<'_> {
             ["add", "remove", "clear", "empty"].map(|verb| self.writer_name(verb, *predicate));
         let fields = indexes.iter().chain([view]).map(|view| self.store_name(view.store));
         let clear = quote!(#(self.#fields = Blank::BLANK;)*);
-        let other = if self.program.predicates[*predicate].kind == PredicateKind::Closed {
-            quote!(fn #remove_name(&mut self, #(#names: Int),*) { #is_absent #remove #unindex #removed })
-        } else {
-            quote!(fn #clear_name(&mut self) { #clear })
-        };
+        let [mark_added, mark_removed] = [true, false].map(|adds| self.mark_call(*predicate, &names, adds));
         let empty = self.emptied.contains(predicate).then(|| {
-            let body = if is_searched || !added.direct.is_empty() { self.remove_each(&mended) } else { clear };
+            let is_followed = is_searched || !added.direct.is_empty() || mark_removed.is_some();
+            let body = if is_followed { self.remove_each(&mended) } else { clear.clone() };
             quote!(#[inline(always)] fn #empty_name(&mut self) { #body })
         });
+        let is_derived = self.program.predicates[*predicate].kind != PredicateKind::Closed;
+        let clear = is_derived.then(|| quote!(#[inline(always)] fn #clear_name(&mut self) { #clear }));
         // Each effect that calls a writer would get a copy of its loops.
         let inline = if is_searched { quote!(#[inline]) } else { quote!(#[inline(always)]) };
         quote! {
             #inline
-            fn #add_name(&mut self, #(#names: Int),*) { #is_there #add #added }
+            fn #add_name(&mut self, #(#names: Int),*) { #is_there #mark_added #add #added }
 
             #inline
-            #other
+            fn #remove_name(&mut self, #(#names: Int),*) { #is_absent #mark_removed #remove #unindex #removed }
 
+            #clear
             #empty
         }
     }

@@ -61,6 +61,7 @@ impl Planner<'_> {
         }
         let domain = self.variables.domain(variable).clone();
         match how {
+            Loop::Every | Loop::Ones(..) if self.sift(draft, variable) => {}
             Loop::List(conjunct, source) => self.draw_from(draft, conjunct, source),
             Loop::Goals(goals) => self.loop_through_goals(draft, goals),
             Loop::Every if !is_dense(&domain) => draft.bind(variable, Stage::Walk(variable, domain)),

@@ -121,6 +121,7 @@ pub enum Stage {
     Walk(VariableId, Domain),
     /// Each of a few values, ascending and once.
     Pick(VariableId, Vec<Term>),
+    Sift(Box<super::sieve::Sieve>),
     /// `base` plus the position of each set bit.
     Ones {
         variable: VariableId,

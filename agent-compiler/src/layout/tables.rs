@@ -1,7 +1,7 @@
 //! The arrays in which relations lie.
 
 use super::Width;
-use crate::analyse::{Analysis, indexes};
+use crate::analyse::{Analysis, MOST_LINKED_VALUES, indexes};
 use crate::logic::atoms::Block;
 use crate::logic::cond::{FactsId, Relation};
 use crate::logic::facts::{Facts, tuple_count};
@@ -114,6 +114,11 @@ impl<'a> Tables<'a> {
         self.kept_indexes.as_ref().is_none_or(|kept| kept.contains(&index.store))
     }
 
+    /// Without an index, a recursive `def` would scan a whole type for each atom that it derives.
+    fn largest_index(&self, predicate: PredicateId) -> u64 {
+        if self.analysis.vocabulary.links.contains(&predicate) { MOST_LINKED_VALUES.pow(2) } else { LARGEST_INDEX_BITS }
+    }
+
     /// The closed predicates without arguments, in the order of their bits.
     pub fn flags(&self) -> &'a [PredicateId] {
         let order = &self.analysis.vocabulary.atoms.order;
@@ -181,7 +186,7 @@ impl<'a> Tables<'a> {
             Store::Predicate(it) if self.program.options.optimize != Optimize::Size => {
                 let view = bits(Store::Transposed(it, column), domains, with_last(domains.len(), column));
                 let is_long = domains[column].size() >= SHORTEST_INDEXED_COLUMN;
-                (is_long && view.block.end() <= LARGEST_INDEX_BITS && self.can_keep(&view)).then_some(view)
+                (is_long && view.block.end() <= self.largest_index(it) && self.can_keep(&view)).then_some(view)
             }
             _ => None,
         }

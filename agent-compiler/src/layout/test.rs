@@ -146,6 +146,7 @@ fn cost(test: &Test) -> u8 {
             let stage_cost = |stage: &Stage| match stage {
                 Stage::If(test) => cost(test),
                 Stage::Count(..) | Stage::Walk(..) | Stage::Either { .. } | Stage::Each(_) | Stage::Wanted(..) => 3,
+                Stage::Sift(_) => 4,
                 _ => 2,
             };
             stages.iter().flatten().map(stage_cost).max().unwrap_or(0)

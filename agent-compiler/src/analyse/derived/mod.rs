@@ -2,16 +2,23 @@
 //!
 //! Where each atom rests on at most one other, an atom holds if a search from it reaches one that holds outright, and
 //! nothing needs storing. Otherwise, or where rules range over the atoms, they are all kept in the belief base, and
-//! worked out again from the consequences of each new atom when something that they read changes.
+//! mended or worked out again when something that they read changes.
 
+mod mending;
+mod storing;
+mod uses;
+
+pub use mending::{Mending, Watch, padded_words};
+pub use storing::MOST_LINKED_VALUES;
+
+use self::uses::{Finder, Use};
 use super::Analyser;
 use super::vocabulary::{Definition, Vocabulary};
 use crate::diagnostic::Diagnostic;
 use crate::limits::DERIVED_ATOMS;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
-use crate::logic::fuel::Budgeted;
-use crate::logic::variables::{Substitution, number, solve, substitute, term_of, terms_of};
+use crate::logic::variables::{term_of, terms_of};
 use crate::model::{PredicateId, PredicateKind, Term, VariableId};
 use crate::resolve::graph::components;
 use std::collections::{BTreeMap, BTreeSet};
@@ -35,6 +42,16 @@ pub struct OnDemand {
     pub calls: Vec<Call>,
     /// There is never more than one next atom, so the search needs no memory.
     pub is_chain: bool,
+    /// The arguments that some condition ranges over, and for all of whose values one search can answer.
+    pub sifted: BTreeSet<usize>,
+}
+
+impl OnDemand {
+    /// The call's arguments for the moving parameters.
+    pub fn moved_by(&self, call: &Call) -> Vec<Term> {
+        let arguments = self.parameters.iter().zip(&call.arguments).filter(|(it, _)| self.moving.contains(it));
+        arguments.map(|(_, term)| term.clone()).collect()
+    }
 }
 
 /// For values of `variables` that make `cond` true, the first of them are the arguments of a true atom.
@@ -60,6 +77,8 @@ pub struct Component {
     /// One for each member.
     pub triggers: Vec<Trigger>,
     pub inputs: BTreeSet<PredicateId>,
+    /// `None` if every change derives it anew.
+    pub mending: Option<Mending>,
 }
 
 impl Component {
@@ -138,7 +157,7 @@ impl Analyser<'_> {
             {
                 self.vocabulary.on_demand.insert(only, search);
             } else {
-                let component = self.component(&members);
+                let component = self.component(&members, |this, predicate| this.calls(predicate, &members));
                 self.vocabulary.stored.push(component);
             }
         }
@@ -146,7 +165,7 @@ impl Analyser<'_> {
 
     fn on_demand(&mut self, predicate: PredicateId, members: &Members) -> Option<OnDemand> {
         let Definition { parameters, body } = self.vocabulary.derived[&predicate].clone();
-        let calls = self.calls_in(predicate, &body, members);
+        let calls = self.calls(predicate, members);
         if calls.iter().any(|call| uses(&call.context, members)) {
             return None;
         }
@@ -154,142 +173,71 @@ impl Analyser<'_> {
             calls.iter().any(|call| call.arguments[index] != term_of(parameter))
         };
         let moving: Vec<_> = parameters.iter().enumerate().filter(is_moved).map(|(_, &parameter)| parameter).collect();
-        let is_chain = calls.len() <= 1 && calls.iter().all(|call| self.is_determined(call));
+        let is_chain =
+            calls.len() <= 1 && calls.iter().all(|it| self.undetermined(&it.variables, &it.context).is_empty());
         let is_worth_storing =
             !is_chain && moving.len() == parameters.len() && self.lowering.searched.contains(&predicate);
-        (!is_worth_storing).then(|| OnDemand { outright: without(&body, members), parameters, moving, calls, is_chain })
+        let (outright, sifted) = (without(&body, members), BTreeSet::new());
+        (!is_worth_storing).then_some(OnDemand { parameters, moving, outright, calls, is_chain, sifted })
     }
 
-    /// Whether equations, `one` places and facts that are functions leave the call's variables one value.
-    fn is_determined(&self, call: &Call) -> bool {
-        let mut open: BTreeSet<_> = call.variables.iter().copied().collect();
-        let decides = |conjunct: &Cond, variable, open: &BTreeSet<_>| {
-            let is_last_open =
-                |terms: &[Term]| terms.iter().flat_map(Term::variables).filter(|it| open.contains(it)).eq([variable]);
-            let column = |terms: &[Term]| {
-                terms
-                    .iter()
-                    .position(|term| solve(term, &number(0), variable).is_some())
-                    .filter(|_| is_last_open(terms))
-            };
-            match conjunct {
-                Cond::Within(term, domain) => domain.size() == 1 && column(std::slice::from_ref(term)).is_some(),
-                Cond::Holds(Relation::Atom(it), terms) => {
-                    self.program.predicates[*it].one && column(terms) == Some(terms.len() - 1)
-                }
-                Cond::Holds(Relation::Facts(it), terms) => {
-                    column(terms).is_some_and(|column| self.vocabulary.facts[*it].is_function(column))
-                }
-                _ => false,
-            }
+    /// Those of `variables` to which the equations, `one` places and functions in `cond` leave more than one value.
+    fn undetermined(&self, variables: &[VariableId], cond: &Cond) -> Vec<VariableId> {
+        let mut open: BTreeSet<_> = variables.iter().copied().collect();
+        self.vocabulary.determine(&mut open, cond);
+        open.into_iter().collect()
+    }
+
+    fn calls(&mut self, predicate: PredicateId, members: &Members) -> Vec<Call> {
+        let Vocabulary { variables, derived, .. } = &mut self.vocabulary;
+        let found =
+            Finder { wanted: members, members, variables, fuel: &self.fuel }.find(&derived[&predicate].body, true);
+        // Any instance of an atom may be the last that a `forall` was waiting for, so the whole of that is tested again.
+        let call = |it: Use| Call {
+            variables: it.variables(),
+            context: Cond::all(it.beside.into_iter().chain(it.forall)),
+            predicate: it.predicate,
+            arguments: it.arguments,
         };
-        while let Some(&next) =
-            open.iter().find(|&&it| call.context.conjuncts().iter().any(|conjunct| decides(conjunct, it, &open)))
-        {
-            open.remove(&next);
-        }
-        open.is_empty()
+        let found = self.within_budget(self.program.predicates[predicate].item.name.span, found);
+        found.into_iter().flatten().map(call).collect()
     }
 
-    fn calls_in(&mut self, predicate: PredicateId, body: &Cond, members: &Members) -> Vec<Call> {
-        let calls = self.calls(body, members);
-        self.within_budget(self.program.predicates[predicate].item.name.span, calls).unwrap_or_default()
+    /// One from which nothing follows yet.
+    fn trigger(&mut self, predicate: PredicateId) -> Trigger {
+        let variables = self.vocabulary.variables.fresh_for(self.vocabulary.atoms.domains(predicate));
+        Trigger { predicate, variables, derivations: Vec::new() }
     }
 
-    fn calls(&mut self, cond: &Cond, members: &Members) -> Budgeted<Vec<Call>> {
-        Ok(match cond {
-            _ if !uses(cond, members) => Vec::new(),
-            Cond::Holds(Relation::Atom(predicate), arguments) => {
-                vec![Call {
-                    variables: Vec::new(),
-                    context: Cond::TRUE,
-                    predicate: *predicate,
-                    arguments: arguments.clone(),
-                }]
-            }
-            Cond::Or(parts) => {
-                let calls: Budgeted<Vec<_>> = parts.iter().map(|part| self.calls(part, members)).collect();
-                calls?.into_iter().flatten().collect()
-            }
-            Cond::And(parts) => {
-                let mut calls = Vec::new();
-                for (index, part) in parts.iter().enumerate() {
-                    for call in self.calls(part, members)? {
-                        self.fuel.copy(cond.size())?;
-                        let others = parts[..index].iter().chain(&parts[index + 1..]).cloned();
-                        calls.push(Call { context: Cond::all(others).and(call.context), ..call });
-                    }
-                }
-                calls
-            }
-            Cond::Exists(variables, body) => {
-                let calls = self.calls(body, members)?.into_iter();
-                calls.map(|call| Call { variables: [&variables[..], &call.variables].concat(), ..call }).collect()
-            }
-            _ => self.calls_under_forall(cond, members)?,
-        })
+    /// The atoms of `predicate` whose body reads the trigger's atom as `arguments`, where `context` holds.
+    fn derivation(
+        &self,
+        predicate: PredicateId,
+        trigger: &Trigger,
+        arguments: &[Term],
+        variables: &[VariableId],
+        context: Cond,
+    ) -> Derivation {
+        let is_read = self.vocabulary.variables.all_equal(arguments, &terms_of(&trigger.variables));
+        let variables = [&self.vocabulary.derived[&predicate].parameters[..], variables].concat();
+        Derivation { predicate, variables, cond: is_read.and(context) }
     }
 
-    /// Any instance of the atom may be the last that `forall` was waiting for, so the whole of it is tested again.
-    fn calls_under_forall(&mut self, forall: &Cond, members: &Members) -> Budgeted<Vec<Call>> {
-        let (mut bound, mut atoms) = (BTreeSet::new(), Vec::new());
-        forall.visit(|part| match part {
-            Cond::Exists(variables, _) => bound.extend(variables.iter().copied()),
-            Cond::Holds(Relation::Atom(it), arguments) if members.contains(it) => atoms.push((*it, arguments.clone())),
-            _ => {}
-        });
-        self.fuel.copy(atoms.len() * forall.size())?;
-        let call = |(predicate, arguments): (PredicateId, Vec<Term>)| {
-            let own: Vec<_> = bound
-                .iter()
-                .copied()
-                .filter(|&it| arguments.iter().flat_map(Term::variables).any(|used| used == it))
-                .collect();
-            let mut renaming = Substitution::new();
-            let variables = self.vocabulary.variables.rename(&own, &mut renaming);
-            Call {
-                variables,
-                context: forall.clone(),
-                predicate,
-                arguments: arguments.iter().map(|it| substitute(it, &renaming)).collect(),
-            }
-        };
-        Ok(atoms.into_iter().map(call).collect())
-    }
-
-    fn component(&mut self, members: &Members) -> Component {
-        let mut trigger = |&predicate| {
-            let variables = self.vocabulary.variables.fresh_for(self.vocabulary.atoms.domains(predicate));
-            Trigger { predicate, variables, derivations: Vec::new() }
-        };
-        let mut component = Component {
-            seeds: Vec::new(),
-            triggers: members.iter().map(&mut trigger).collect(),
-            inputs: BTreeSet::new(),
-        };
+    fn component(&mut self, members: &Members, calls: impl Fn(&mut Self, PredicateId) -> Vec<Call>) -> Component {
+        let triggers = members.iter().map(|&it| self.trigger(it)).collect();
+        let mut component = Component { seeds: Vec::new(), triggers, inputs: BTreeSet::new(), mending: None };
         for &predicate in members {
             let Definition { parameters, body } = self.vocabulary.derived[&predicate].clone();
             component.inputs.extend(self.vocabulary.inputs(&body));
-            component.seeds.push(Derivation {
-                predicate,
-                variables: parameters.clone(),
-                cond: without(&body, members),
-            });
-            for call in self.calls_in(predicate, &body, members) {
+            let is_new = !Cond::Holds(Relation::Atom(predicate), terms_of(&parameters));
+            component.seeds.push(Derivation { predicate, variables: parameters, cond: without(&body, members) });
+            for call in calls(self, predicate) {
                 let Some(trigger) = component.triggers.iter_mut().find(|it| it.predicate == call.predicate) else {
                     continue;
                 };
-                let is_new = !Cond::Holds(Relation::Atom(predicate), terms_of(&parameters));
-                let cond = Cond::all([
-                    self.vocabulary.variables.all_equal(&call.arguments, &terms_of(&trigger.variables)),
-                    is_new,
-                    call.context,
-                ]);
-                trigger.derivations.push(Derivation {
-                    predicate,
-                    variables: [&parameters[..], &call.variables].concat(),
-                    cond,
-                });
+                let context = is_new.clone().and(call.context);
+                let derivation = self.derivation(predicate, trigger, &call.arguments, &call.variables, context);
+                trigger.derivations.push(derivation);
             }
         }
         component

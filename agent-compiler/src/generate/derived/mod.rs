@@ -1,5 +1,9 @@
 //! `def`s that are functions, and the least fixed points of those that are recursive. Neither uses the stack to recurse.
 
+mod flood;
+mod mending;
+mod sieve;
+
 use super::Generator;
 use super::tokens::{count, mask, numbered};
 use crate::analyse::{Component, Derivation, OnDemand};
@@ -46,13 +50,21 @@ impl Generator<'_> {
             });
         }
         for (&id, search) in &vocabulary.on_demand {
-            let (name, parameters) = (self.function_name(Relation::Atom(id)), self.locals(&search.parameters));
-            let body = if search.is_chain { self.follow_chain(search) } else { self.explore(search) };
-            self.helpers.push(quote! {
-                #[inline]
-                fn #name(&self, #(mut #parameters: Int),*) -> bool { #body }
-            });
+            self.define_search(id, search);
+            search.sifted.iter().for_each(|&column| self.define_sieve(id, search, column));
         }
+    }
+
+    fn define_search(&mut self, id: PredicateId, search: &OnDemand) {
+        let (name, parameters) = (self.function_name(Relation::Atom(id)), self.locals(&search.parameters));
+        let body = match search.is_chain {
+            true => self.follow_chain(search),
+            false => self.explore_by_words(search).unwrap_or_else(|| self.explore(search)),
+        };
+        self.helpers.push(quote! {
+            #[inline]
+            fn #name(&self, #(mut #parameters: Int),*) -> bool { #body }
+        });
     }
 
     /// Runs `visit` on the moving arguments of each atom that the present one rests on.
@@ -62,8 +74,7 @@ impl Generator<'_> {
         mut visit: impl FnMut(&mut Self, &[Term]) -> TokenStream,
     ) -> TokenStream {
         let each = |call: &crate::analyse::Call| {
-            let arguments = search.parameters.iter().zip(&call.arguments).filter(|(it, _)| search.moving.contains(it));
-            let body = visit(self, &arguments.map(|(_, term)| term.clone()).collect::<Vec<_>>());
+            let body = visit(self, &search.moved_by(call));
             self.each(&call.variables, &call.context, Order::Any, body)
         };
         search.calls.iter().map(each).collect()
@@ -116,12 +127,28 @@ impl Generator<'_> {
     }
 
     pub(super) fn derive_method(&mut self) -> TokenStream {
-        let mut calls = Vec::new();
-        for (index, component) in self.analysis.vocabulary.stored.iter().enumerate() {
-            let (name, body) = (numbered("derive", index), self.fixed_point(component));
+        let (stored, mut calls) = (&self.analysis.vocabulary.stored, Vec::new());
+        self.define_markers();
+        for (index, component) in stored.iter().enumerate() {
+            let [derive, mend, anew] = ["derive", "mend", "anew"].map(|it| numbered(it, index));
             let inputs = mask(self.tables().any_change(component.inputs.iter().copied()));
-            self.helpers.push(quote!(fn #name(&mut self) { #body }));
-            calls.push(quote!(if touched & #inputs != 0 { self.#name(); }));
+            let Some(mending) = &component.mending else {
+                let body = self.fixed_point(component);
+                self.helpers.push(quote!(fn #derive(&mut self) { #body }));
+                calls.push(quote!(if touched & #inputs != 0 { self.#derive(); }));
+                continue;
+            };
+            self.define_mending(index, component, mending);
+            let unwatched = mask(self.tables().any_change(mending.unwatched.iter().copied()));
+            // A component that is derived anew leaves no marks for the atoms that it has lost.
+            let is_read =
+                |it: &Component| it.mending.is_some() && it.members().any(|id| component.inputs.contains(&id));
+            let lower = (0..index).filter(|&it| is_read(&stored[it])).map(|it| numbered("anew", it));
+            calls.push(quote! {
+                let #anew = touched == Touched::MAX || touched & #unwatched != 0 #(|| #lower)*
+                    || (touched & #inputs != 0 && !self.#mend());
+                if #anew { self.#derive(); }
+            });
         }
         if calls.is_empty() {
             return TokenStream::new();
