@@ -101,8 +101,9 @@ pub fn same_program<T: Any>(other: &dyn Compiled) -> &T {
     (other as &dyn Any).downcast_ref().expect("both agents come from one `subject!`")
 }
 
-/// Makes a `Box<dyn Compiled>` of a generated module's `Agent::new()`, through its public interface alone.
-/// A function of `&mut Agent` may follow: it runs after each step, call and choice.
+/// Makes a `Box<dyn Compiled>` of a generated module's `Agent::new()`, through its public interface.
+/// After each step, call and choice, it compares every index with a fresh computation, and then runs the function of
+/// `&mut Agent` that may follow.
 #[macro_export]
 macro_rules! subject {
     ($($module:ident)::+) => { $crate::subject!($($module)::+, |_| ()) };
@@ -130,6 +131,11 @@ macro_rules! subject {
             fn cancel(&mut self, action: Action) {
                 self.0.cancel(action.to_string());
             }
+        }
+
+        fn afterwards(agent: &mut Agent) {
+            assert!(agent.__is_fresh(), "an index differs from a fresh computation: {agent:?}");
+            AFTERWARDS(agent);
         }
 
         fn report(transition: Transition) -> Report {
@@ -164,7 +170,7 @@ macro_rules! subject {
         impl Subject for Adapter {
             fn step(&mut self, host: &mut ScriptedHost) -> Result<Report, String> {
                 let result = self.0.step(&mut Relay(host));
-                AFTERWARDS(&mut self.0);
+                afterwards(&mut self.0);
                 outcome(result)
             }
 
@@ -180,7 +186,7 @@ macro_rules! subject {
                     Call::Activate(text) => self.0.activate(parsed(text)),
                     Call::Deactivate(text) => self.0.deactivate(parsed(text), &mut Relay(host)),
                 }
-                AFTERWARDS(&mut self.0);
+                afterwards(&mut self.0);
                 result.or(Err(Refusal))
             }
 
@@ -226,7 +232,7 @@ macro_rules! subject {
             ) -> Result<Report, String> {
                 let choice = same_program::<Self>(other).0.choices().nth(index).expect("the choice is listed");
                 let result = self.0.apply(choice, &mut Relay(host));
-                AFTERWARDS(&mut self.0);
+                afterwards(&mut self.0);
                 outcome(result)
             }
 

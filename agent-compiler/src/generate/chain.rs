@@ -48,7 +48,7 @@ impl Generator<'_> {
         if !chain.uncut.is_empty() {
             self.define_uncut(chain);
             mark = quote!(if !self.holds_entailed(atom as u32) { #mark });
-            uncut = Some(quote!(&& stale.members().all(|part| self.settle_uncut(part, false))));
+            uncut = Some(quote!(&&stale.members().all(|part| self.settle_uncut(part, false))));
             hold_uncut = Some(quote! {
                 value == old || self.holds_entailed(atom as u32) || self.settle_uncut(part, old.is_none())
             });
@@ -76,7 +76,8 @@ impl Generator<'_> {
     fn define_uncut(&mut self, chain: &Chain) {
         let layered = |uncut: &Uncut| {
             let Some(Layered { layers, nodes }) = &uncut.layered else { return quote!(None) };
-            let (layers, nodes) = (Literal::byte_string(layers.as_flattened()), Literal::byte_string(nodes.as_flattened()));
+            let (layers, nodes) =
+                (Literal::byte_string(layers.as_flattened()), Literal::byte_string(nodes.as_flattened()));
             quote!(Some(Layered { layers: #layers.as_chunks().0, nodes: #nodes.as_chunks().0 }))
         };
         let (groups, layered) = (chain.uncut.iter().map(|it| count(it.group)), chain.uncut.iter().map(layered));
@@ -145,7 +146,8 @@ impl Generator<'_> {
             bytes_static(&quote!(OWNER_TABLE), &chain.owners()),
         ];
         let Dimensions { windows, nodes, worlds } = chain.dimensions();
-        let [nodes, worlds] = [nodes, worlds].map(|Digits { count, bits }| quote!(Digits { count: #count, bits: #bits }));
+        let [nodes, worlds] =
+            [nodes, worlds].map(|Digits { count, bits }| quote!(Digits { count: #count, bits: #bits }));
         let closed: Vec<_> = chain.closed_readers().collect();
         let readers = (!closed.is_empty()).then(|| {
             let atoms = closed.iter().map(|it| count(*it.0));

@@ -24,7 +24,11 @@ impl Generator<'_> {
     pub(super) fn settle_method(&mut self) -> TokenStream {
         let (laws, chain) = (&self.analysis.laws, Chain::of(self.tables()));
         let in_place = chain.as_ref().map(|chain| self.define_chain(chain));
-        let by_chain = chain.is_some().then(|| quote!(if SPENDS_SPACE { return self.settle_changes(before, touched); }));
+        let by_chain = chain.is_some().then(|| {
+            quote!(if SPENDS_SPACE {
+                return self.settle_changes(before, touched);
+            })
+        });
         self.chain = chain.map(Rc::new);
         if !laws.theory.diagrams.is_empty() || !self.analysis.class_cases.is_empty() || self.first_questions.len() > 1 {
             self.define_theory();

@@ -239,7 +239,8 @@ impl<'a> Chain<'a> {
         let viable = |cut| nodes_at(beliefs.cuts().viable, cut);
         let (mut at, mut nodes) = (0, viable(0));
         for assumption in assumptions {
-            let (target, allowed) = (field(assumption, 0), assumption.last_chunk().map_or(0, |&it| u64::from_le_bytes(it)));
+            let (target, allowed) =
+                (field(assumption, 0), assumption.last_chunk().map_or(0, |&it| u64::from_le_bytes(it)));
             while at <= target {
                 // What was assumed so far has no bearing past a cut where it excludes no node.
                 if nodes == viable(at) {

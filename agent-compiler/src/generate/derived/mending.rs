@@ -41,7 +41,7 @@ fn holds(predicate: PredicateId, arguments: &[Term]) -> Cond {
 }
 
 impl<'a> Generator<'a> {
-    fn mended(&self) -> impl Iterator<Item = (usize, &'a Mending)> + use<'a> {
+    fn mended_components(&self) -> impl Iterator<Item = (usize, &'a Mending)> + use<'a> {
         self.analysis.vocabulary.stored.iter().enumerate().filter_map(|(index, it)| Some((index, it.mending.as_ref()?)))
     }
 
@@ -64,7 +64,7 @@ impl<'a> Generator<'a> {
             let size = set_size(end);
             [suspects, candidates].map(|name| (name, quote!(AtomSet #size)))
         };
-        self.mended().flat_map(fields).collect()
+        self.mended_components().flat_map(fields).collect()
     }
 
     /// What a writer runs before it changes anything.
@@ -74,14 +74,15 @@ impl<'a> Generator<'a> {
         arguments: &[Ident],
         adds: bool,
     ) -> Option<TokenStream> {
-        let is_watched = self.mended().any(|(_, it)| it.watches.iter().any(|watch| watch.trigger.predicate == id));
+        let is_watched =
+            self.mended_components().any(|(_, it)| it.watches.iter().any(|watch| watch.trigger.predicate == id));
         let name = self.writer_name(if adds { "mark_added" } else { "mark_removed" }, id);
         is_watched.then(|| quote!(self.#name(#(#arguments),*);))
     }
 
     pub(super) fn define_markers(&mut self) {
         let watched: BTreeSet<_> =
-            self.mended().flat_map(|(_, it)| &it.watches).map(|it| it.trigger.predicate).collect();
+            self.mended_components().flat_map(|(_, it)| &it.watches).map(|it| it.trigger.predicate).collect();
         for id in watched {
             let parameters = self.planner.variables.fresh_for(self.analysis.vocabulary.atoms.domains(id));
             let (names, held) = (self.locals(&parameters), self.cond(&holds(id, &terms_of(&parameters))));
@@ -109,7 +110,7 @@ impl<'a> Generator<'a> {
 
     fn mark(&mut self, id: PredicateId, arguments: &[Ident], adds: bool) -> TokenStream {
         let mut statements = TokenStream::new();
-        for (index, mending) in self.mended() {
+        for (index, mending) in self.mended_components() {
             let marks = self.marks(index);
             for watch in mending.watches.iter().filter(|it| it.trigger.predicate == id) {
                 let (names, gains) = (self.locals(&watch.trigger.variables), watch.positive == adds);

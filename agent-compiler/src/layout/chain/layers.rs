@@ -31,7 +31,8 @@ pub fn layers(diagram: &Nodes, region: impl Fn(u32) -> Option<u64>, fuel: &Fuel)
                 })
             })
         };
-        let children = |node| diagram.decision(node).filter(|it| it.atom == top.atom).map_or([node; 2], |it| [it.low, it.high]);
+        let children =
+            |node| diagram.decision(node).filter(|it| it.atom == top.atom).map_or([node; 2], |it| [it.low, it.high]);
         let edges = nodes.iter().map(|&node| children(node).map(&mut number)).collect();
         layers.push(Layer { atom: top.atom, region: region(top.atom), edges });
         next.iter().for_each(|&node| numbers[node] = None);

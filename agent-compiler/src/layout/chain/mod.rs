@@ -79,7 +79,11 @@ impl Chain {
         let (mut numbers, mut singles) = (FxHashMap::default(), Vec::new());
         for (group, diagram) in diagrams.iter().enumerate() {
             let layers = layers::layers(diagram, &region, &fuel).ok();
-            match layers.as_ref().filter(|it| layers::can_be_cut(it)).and_then(|layers| Some((layers, chain.cut(layers, &mut numbers)?))) {
+            match layers
+                .as_ref()
+                .filter(|it| layers::can_be_cut(it))
+                .and_then(|layers| Some((layers, chain.cut(layers, &mut numbers)?)))
+            {
                 None => chain.uncut.push(Uncut { group, layered: layers.as_deref().and_then(Layered::of) }),
                 // These go last, where they need no cuts.
                 Some((_, pieces)) if pieces.len() < 2 => singles.extend(pieces),
@@ -142,7 +146,8 @@ impl Chain {
         let digits = |members: usize, bits| Digits { count: members.div_ceil(bits), bits };
         let windows = self.pieces.iter().map(|piece| piece.windows.len()).max().unwrap_or(0);
         let worlds = self.outlines.iter().map(Worlds::count).max().unwrap_or(0);
-        let with = |bits| Dimensions { windows, nodes: digits(self.widest_cut(), NIBBLE), worlds: digits(worlds, bits) };
+        let with =
+            |bits| Dimensions { windows, nodes: digits(self.widest_cut(), NIBBLE), worlds: digits(worlds, bits) };
         let is_bytewise = worlds > NIBBLE && with(8).rows() * self.outlines.len() <= MOST_BYTEWISE_ROWS;
         with(if is_bytewise { 8 } else { NIBBLE })
     }
@@ -178,7 +183,9 @@ impl Chain {
 
     /// The diagrams of a case that [`Self::assumptions`] does not stand in for.
     pub fn other_diagrams(&self, case: &Case) -> Vec<usize> {
-        let is_other = |diagram: &usize| *diagram >= self.group_count || self.uncut.binary_search_by_key(diagram, |it| it.group).is_ok();
+        let is_other = |diagram: &usize| {
+            *diagram >= self.group_count || self.uncut.binary_search_by_key(diagram, |it| it.group).is_ok()
+        };
         case.diagrams.iter().copied().filter(is_other).collect()
     }
 
@@ -186,7 +193,8 @@ impl Chain {
     pub fn assumptions(&self, case: &Case) -> Vec<Assumption> {
         let mut allowed = BTreeMap::new();
         for literal in case.literals.iter().filter(|it| self.is_open(it.atom()) && !case.diagrams.is_empty()) {
-            let owner = self.readers.get(&literal.atom()).and_then(|parts| Some((parts[0], self.pieces.get(parts[0])?)));
+            let owner =
+                self.readers.get(&literal.atom()).and_then(|parts| Some((parts[0], self.pieces.get(parts[0])?)));
             if let Some((segment, piece)) = owner {
                 let slot = worlds::slot(&piece.windows, literal.atom());
                 *allowed.entry(segment as u32).or_insert(u64::MAX) &=

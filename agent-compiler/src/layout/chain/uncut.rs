@@ -30,7 +30,9 @@ impl Layered {
             let (first, next) = (layered.nodes.len(), layered.nodes.len() + layer.edges.len());
             layered.layers.push(((first as u64) << 32 | u64::from(layer.atom)).to_le_bytes());
             let number = |child: Option<u32>| child.map_or(0, |child| next as u32 + child);
-            layered.nodes.extend(layer.edges.iter().map(|&[low, high]| (number(high) << 16 | number(low)).to_le_bytes()));
+            layered
+                .nodes
+                .extend(layer.edges.iter().map(|&[low, high]| (number(high) << 16 | number(low)).to_le_bytes()));
         }
         Some(layered)
     }
