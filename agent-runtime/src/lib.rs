@@ -44,7 +44,7 @@ pub mod private {
     pub use crate::asynchronous::{Driven, run_async};
     pub use crate::goals::*;
     pub use crate::logic::*;
-    pub use crate::machine::{agenda::*, inspect::believed_literals, select::*, table::*, *};
+    pub use crate::machine::{agenda::*, believed::believed_literals, select::*, table::*, *};
     pub use crate::mind::*;
     pub use crate::program::*;
     pub use crate::rule_table::*;

@@ -2,12 +2,12 @@
 //!
 //! Both traits are implemented by the program's belief base. A method's default is for a program without the construct.
 
-use crate::goals::{AtomLiteral, FormulaOf, GoalItem, GoalSlots, Goals, Literals};
+use crate::goals::{AtomLiteral, Draft, GoalItem, GoalSlots, Goals, Literals, StepGoal};
 use crate::machine::agenda::{Chunked, Entry, Families, GoalKind, MethodTables, Methods};
 use crate::machine::select::Selector;
 use crate::machine::table::{Effect, StepTable};
 use crate::mind::Mind;
-use crate::search::Visitor;
+use crate::search::{Unpacked, Visitor};
 use crate::storage::{BitSet, Blank, Pending, Plan, Tuple};
 use crate::text::schema::{Parts, Schema, Symbol};
 use crate::{Host, Literal, Outcome, Refused, Stop};
@@ -60,10 +60,10 @@ pub enum BodyKind {
     Rehearsed,
 }
 
-/// How far a rule's body got in the rule's own transition.
+/// How far a guarded command got.
 #[derive(Clone, Copy)]
 pub enum Progress<Witness> {
-    /// It is no `do`.
+    /// There is none, or its guard does not hold.
     NotBegun,
     Done,
     /// After `done` steps, the host gave another answer than `Done`.
@@ -91,6 +91,8 @@ impl Unfolded {
 
 pub trait BeliefBase: Blank {
     type Belief: Symbol;
+    /// A bit for each `one` place, and for each other belief.
+    type Places: BitSet;
 
     const INITIAL: Self;
     /// The changes after which [`Self::settle`] may find a contradiction.
@@ -115,8 +117,14 @@ pub trait BeliefBase: Blank {
         Some(true)
     }
 
-    /// A number that only the values of one `one` place share. `None` if a law or a sentence reads the belief.
-    fn free_place(belief: Self::Belief) -> Option<u32>;
+    /// A number that only the values of one `one` place share. It is below the room of [`Self::Places`].
+    fn place(belief: Self::Belief) -> usize;
+
+    /// Whether a law or a sentence reads the belief.
+    #[inline(always)]
+    fn is_constrained(_belief: Self::Belief) -> bool {
+        false
+    }
 
     /// 64 of the positions of a predicate, with a bit for each at which a literal is believed. `None` past the last.
     fn believed_positions(&self, symbol: usize, word: usize) -> Option<u64>;
@@ -176,6 +184,8 @@ pub trait Program: BeliefBase {
     /// A bit for each `goal` item.
     type Items: BitSet;
     type Literals: Literals;
+    /// Room for the goal of any `adopt` step.
+    type StepLiterals: Draft<Self::Literals>;
     /// The number of a goal that is not a conjunction of literals; empty if there is none.
     type Class: Tuple;
     type Adopted: GoalSlots<Self::Literals, Self::Class>;
@@ -199,6 +209,16 @@ pub trait Program: BeliefBase {
     /// The numbers of the atoms that a goal can name are below this.
     const GOAL_ATOMS: usize;
     const HAS_ADOPT_STEPS: bool = false;
+    /// The most `adopt` steps in one `do`.
+    const MOST_ADOPTIONS: usize = 0;
+    /// Adopted goals are part of its common path.
+    const EXPECTS_GOALS: bool = false;
+    /// False if its only plans are what a host has left of a `do`.
+    const MAKES_PLANS: bool = true;
+    /// Whether [`Self::perform_first`] is there to be used.
+    const HAS_ACTION_COMMANDS: bool = false;
+    /// Whether [`Self::find_unadopted_rule`] is there to be used.
+    const HAS_UNADOPTED_SEARCH: bool = false;
     const METHODS: Methods = Methods::Rotate;
     const METHOD_TABLES: MethodTables<Self::Values> = MethodTables::NONE;
     const STEP_TABLE: Option<&'static StepTable<Self>> = None;
@@ -242,9 +262,26 @@ pub trait Program: BeliefBase {
         None
     }
 
-    /// A [`BodyKind::Adopting`] or [`BodyKind::Rehearsed`] rule is offered before its rehearsal.
+    /// A [`BodyKind::Adopting`] or [`BodyKind::Rehearsed`] rule is offered before its rehearsal. The search may leave
+    /// out `after` and the instances before it.
     #[inline(always)]
-    fn find_rule(&self, _goals: &Goals<Self>, _visitor: impl Visitor<InstanceOf<Self>>) -> Option<InstanceOf<Self>> {
+    fn find_rule(
+        &self,
+        _goals: &Goals<Self>,
+        _after: Unpacked<Self::Values>,
+        _visitor: impl Visitor<InstanceOf<Self>>,
+    ) -> Option<InstanceOf<Self>> {
+        None
+    }
+
+    /// The same where no goal is adopted, so that `G` reads constant tables alone.
+    #[inline(always)]
+    fn find_unadopted_rule(
+        &self,
+        _goals: &Goals<Self>,
+        _after: Unpacked<Self::Values>,
+        _visitor: impl Visitor<InstanceOf<Self>>,
+    ) -> Option<InstanceOf<Self>> {
         None
     }
 
@@ -280,9 +317,14 @@ pub trait Program: BeliefBase {
         self.find_revision(plan, |_| true).map(|revision| Self::try_expand(revision, plan))
     }
 
+    /// Carries out the plan's first step, if it is an action whose guard holds. The plan stays as it is.
     #[inline(always)]
-    fn first_step(plan: &Self::Plan) -> Option<Self::Step> {
-        plan.get(0)
+    fn perform_first(
+        _mind: &mut Mind<Self>,
+        _plan: &Self::Plan,
+        _host: &mut (impl Host<Self::Action> + ?Sized),
+    ) -> Progress<Self::Witness> {
+        Progress::NotBegun
     }
 
     fn step_kind(step: Self::Step) -> StepKind;
@@ -328,7 +370,7 @@ pub trait Program: BeliefBase {
 
     /// Makes an empty `goal` that of an `adopt` step. False if it is inconsistent.
     #[inline(always)]
-    fn goal_to_adopt(_step: Self::Step, _goal: &mut FormulaOf<Self>) -> bool {
+    fn goal_to_adopt(_step: Self::Step, _goal: &mut StepGoal<Self>) -> bool {
         false
     }
 

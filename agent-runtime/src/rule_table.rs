@@ -26,11 +26,13 @@ pub fn scan_patterns<const BYTES: usize, const WORDS: usize>(
     patterns.iter().enumerate().position(|(rule, pattern)| matches(pattern) && accept(rule))
 }
 
-/// The rules that every byte of beliefs allows, from a table for [`intersect_rule_sets`] with one word in a set.
+/// The rules that one byte of beliefs allows, from a table for [`intersect_rule_sets`] with one word in a set.
+///
+/// The bytes come one by one: rustc would read an array of them with one load, which stalls after a write of one.
 #[inline(always)]
-pub fn allowed_rules<const BYTES: usize>(table: &[u8], bytes: [u8; BYTES]) -> u64 {
+pub fn allowed_rules(table: &[u8], row: usize, byte: u8) -> u64 {
     let rows = table.as_chunks::<8>().0.as_chunks::<256>().0;
-    rows.iter().zip(bytes).fold(u64::MAX, |rules, (row, byte)| rules & u64::from_le_bytes(row[usize::from(byte)]))
+    rows.get(row).map_or(0, |row| u64::from_le_bytes(row[usize::from(byte)]))
 }
 
 /// Intersects, for each byte of beliefs, the set of rules that its value allows. Returns the first rule that matches

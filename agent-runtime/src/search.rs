@@ -1,16 +1,11 @@
 //! What a compiled search for rules hands its instances to.
 
-use crate::storage::Word;
+use crate::program::Instance;
+use crate::storage::{Blank, Tuple, Word};
 
 pub trait Visitor<I> {
     /// True ends the search with this instance.
     fn accepts(&mut self, instance: I) -> bool;
-
-    /// The search may leave out this instance and those before it.
-    #[inline(always)]
-    fn after(&self) -> Option<I> {
-        None
-    }
 
     /// Each bit is an instance that applies, and that is next in turn. Those that this clears are not offered.
     #[inline(always)]
@@ -26,22 +21,74 @@ impl<I, F: FnMut(I) -> bool> Visitor<I> for F {
     }
 }
 
-/// Passes on the instances that come after `after` and pass `test`. The search thins only rules that always pass it.
-pub struct Filtered<'a, I, Test, V> {
-    pub after: Option<I>,
-    pub test: Test,
-    pub visitor: &'a mut V,
+/// An instance, or none, with a register for each number. rustc packs an [`Instance`] into one integer, and where
+/// several branches meet it then forgets which rule each found, and has to dispatch again.
+#[derive(Clone, Copy)]
+pub struct Unpacked<Values: Tuple> {
+    /// -1 for none.
+    pub rule: isize,
+    pub values: Values::Wide,
 }
 
-impl<I: Copy + Ord, Test: Fn(I) -> bool, V: Visitor<I>> Visitor<I> for Filtered<'_, I, Test, V> {
+impl<Values: Tuple> Unpacked<Values> {
+    /// It comes before every instance.
+    pub const NONE: Self = Self { rule: -1, values: Blank::BLANK };
+
     #[inline(always)]
-    fn accepts(&mut self, instance: I) -> bool {
-        self.after.is_none_or(|after| after < instance) && (self.test)(instance) && self.visitor.accepts(instance)
+    pub fn is_none(&self) -> bool {
+        self.rule < 0
+    }
+
+    /// If it is not none.
+    #[inline(always)]
+    pub fn instance(&self) -> Instance<Values> {
+        Instance { rule: self.rule as u16, values: self.values.convert() }
     }
 
     #[inline(always)]
-    fn after(&self) -> Option<I> {
-        self.after
+    fn precedes(&self, instance: Instance<Values>) -> bool {
+        if self.rule != instance.rule as isize {
+            return self.rule < instance.rule as isize;
+        }
+        let mut index = 0;
+        while index + 1 < Values::LEN && self.values.item(index) == instance.values.item(index) {
+            index += 1;
+        }
+        self.values.item(index) < instance.values.item(index)
+    }
+}
+
+/// Becomes the first instance.
+impl<Values: Tuple> Visitor<Instance<Values>> for Unpacked<Values> {
+    #[inline(always)]
+    fn accepts(&mut self, instance: Instance<Values>) -> bool {
+        (self.rule, self.values) = (instance.rule as isize, instance.values.convert());
+        true
+    }
+}
+
+/// Passes on the instances that come after `after` and pass `test`. The search thins only rules that always pass it.
+pub struct Filtered<'a, Values: Tuple, Test, V> {
+    after: Unpacked<Values>,
+    test: Test,
+    visitor: &'a mut V,
+}
+
+impl<'a, Values: Tuple, Test: Fn(Instance<Values>) -> bool, V> Filtered<'a, Values, Test, V> {
+    #[inline(always)]
+    pub fn new(after: Unpacked<Values>, test: Test, visitor: &'a mut V) -> Self {
+        Self { after, test, visitor }
+    }
+}
+
+impl<Values: Tuple, Test, V> Visitor<Instance<Values>> for Filtered<'_, Values, Test, V>
+where
+    Test: Fn(Instance<Values>) -> bool,
+    V: Visitor<Instance<Values>>,
+{
+    #[inline(always)]
+    fn accepts(&mut self, instance: Instance<Values>) -> bool {
+        self.after.precedes(instance) && (self.test)(instance) && self.visitor.accepts(instance)
     }
 
     #[inline(always)]

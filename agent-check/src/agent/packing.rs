@@ -92,10 +92,10 @@ impl<P> Selection<P> for Random {
 }
 
 impl<P: Program> Selection<P> for Fair<P::Index, P::Values> {
-    const INITIAL: Self = Self { last: None };
+    const INITIAL: Self = Self::FIRST;
 
     fn pack(&self, packer: &mut Packer) {
-        match self.last {
+        match self.last() {
             None => packer.put(0, 2),
             Some(Candidate::Goal(goal)) => {
                 packer.put(1, 2);
@@ -109,12 +109,11 @@ impl<P: Program> Selection<P> for Fair<P::Index, P::Values> {
     }
 
     fn unpack(unpacker: &mut Unpacker) -> Self {
-        let last = match unpacker.take(2) {
-            0 => None,
-            1 => Some(Candidate::Goal(unpack_tuple(unpacker))),
-            _ => Some(Candidate::Rule(unpack_instance::<P>(unpacker))),
-        };
-        Self { last }
+        match unpacker.take(2) {
+            0 => Self::FIRST,
+            1 => Self::after(Candidate::Goal(unpack_tuple(unpacker))),
+            _ => Self::after_rule(unpack_instance::<P>(unpacker)),
+        }
     }
 }
 

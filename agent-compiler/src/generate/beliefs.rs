@@ -4,7 +4,8 @@ use super::Generator;
 use super::tokens::{count, mask};
 use crate::analyse::Percept;
 use crate::layout::Order;
-use crate::layout::tables::Store;
+use crate::layout::tables::{BitArray, Store};
+use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{term_of, terms_of};
 use crate::model::{Comparison, PredicateId, PredicateKind, VariableId};
@@ -43,7 +44,7 @@ impl Generator<'_> {
             believes.push(arm(access.believes));
             add.push(arm(access.add));
         }
-        let (admits, free_place) = (self.admits(), self.free_place());
+        let (admits, places) = (self.admits(), self.places());
         let (believed_value, constrained) = (self.believed_value(), mask(self.tables().constrained()));
         quote! {
             const CONSTRAINED: Touched = #constrained;
@@ -58,7 +59,7 @@ impl Generator<'_> {
             fn believed_value(&self, atom: u32) -> Option<bool> { #believed_value }
 
             #admits
-            #free_place
+            #places
 
             #[inline]
             fn is_open(belief: super::Belief) -> bool {
@@ -107,23 +108,40 @@ impl Generator<'_> {
         })
     }
 
-    fn free_place(&mut self) -> TokenStream {
-        let (mut arms, constrained) = (Vec::new(), &self.analysis.laws.constrained);
-        for (id, predicate) in self.program.predicates.iter() {
-            let block = &self.analysis.vocabulary.atoms.blocks[id];
-            if !matches!(predicate.kind, PredicateKind::Closed | PredicateKind::Open) {
-            } else if constrained.contains(&id) {
-                let name = self.variant_name(&predicate.item.name);
-                arms.push(quote!(super::Belief::#name { .. } => None,));
-            } else if !block.domains.is_empty() {
-                let variables = self.planner.variables.fresh_for(&block.domains);
-                let place = self.index_in(block, &terms_of(&variables[..variables.len() - usize::from(predicate.one)]));
-                arms.push(self.match_symbol("Belief", &predicate.item, &variables).arm(quote!(Some((#place) as u32))));
+    /// The flags come first.
+    fn places(&mut self) -> TokenStream {
+        let (mut arms, mut constrained, mut end) = (Vec::new(), Vec::new(), self.tables().flags().len() as u64);
+        let otherwise = (end > 0).then(|| quote!(flag => Self::flag(flag),));
+        let predicates = self.program.predicates.iter();
+        for (id, predicate) in predicates.filter(|(_, it)| matches!(it.kind, PredicateKind::Closed | PredicateKind::Open)) {
+            if self.analysis.laws.constrained.contains(&id) {
+                constrained.push(self.variant_name(&predicate.item.name));
+            }
+            if !self.tables().is_flag(id) {
+                let domains = self.analysis.vocabulary.atoms.domains(id);
+                let (variables, keys) = (self.planner.variables.fresh_for(domains), domains.len() - usize::from(predicate.one));
+                let block = Block::packed(domains[..keys].to_vec(), end);
+                let place = self.index_in(&block, &terms_of(&variables));
+                arms.push(self.match_symbol("Belief", &predicate.item, &variables).arm(place));
+                end = block.end();
             }
         }
+        let places = BitArray::of(end);
+        let is_constrained = (!constrained.is_empty()).then(|| {
+            quote! {
+                #[inline]
+                fn is_constrained(belief: super::Belief) -> bool {
+                    match belief { #(super::Belief::#constrained { .. } => true,)* _ => false }
+                }
+            }
+        });
         quote! {
+            type Places = #places;
+
             #[inline]
-            fn free_place(belief: super::Belief) -> Option<u32> { match belief { #(#arms)* _ => Some(belief.number()) } }
+            fn place(belief: super::Belief) -> usize { match belief { #(#arms)* #otherwise } }
+
+            #is_constrained
         }
     }
 
@@ -138,7 +156,7 @@ impl Generator<'_> {
         let (holds, touched) =
             (self.cond(&Cond::Holds(relation, arguments.clone())), mask(self.tables().any_change([id])));
         let unchanged = self.has_dependants(id).then(|| quote!(if (#holds) == positive { return 0; }));
-        let (add, remove) = (self.write(relation, &arguments, true), self.write(relation, &arguments, false));
+        let (put, names) = (self.writer_name("put", id), self.locals(variables));
         let has_rival = variables.split_last().filter(|_| self.program.predicates[id].one).map(|(&value, keys)| {
             let rival = self.planner.variables.fresh("rival", self.planner.variables.domain(value).clone());
             let differs = self.planner.variables.compare(Comparison::NotEqual, &term_of(rival), &term_of(value));
@@ -146,7 +164,7 @@ impl Generator<'_> {
             let search = self.each(&[rival], &held.and(differs), Order::Any, quote!(return true;));
             quote!(#search false)
         });
-        let add = quote!(#unchanged if positive { #add } else { #remove } #touched);
+        let add = quote!(#unchanged self.#put(#(#names,)* positive); #touched);
         Access { believes: quote!((#holds) == positive), add, forget: None, has_rival }
     }
 

@@ -1,4 +1,4 @@
-//! `do` bodies as straight-line code.
+//! `do` bodies, and the actions of plans, as straight-line code.
 
 use super::Generator;
 use super::rules::MOST_RULES_IN_A_FUNCTION;
@@ -24,14 +24,15 @@ struct Group<'a> {
 
 impl<'a> Generator<'a> {
     pub(super) fn command_methods(&mut self) -> TokenStream {
-        let (can_run, groups) = (self.can_run(), self.groups());
-        if groups.is_empty() {
-            return can_run;
-        }
+        let (can_run, groups, planned) = (self.can_run(), self.groups(), self.planned_actions());
         let steps = || groups.iter().flat_map(|group| &group.rule.body);
         let inline = self.inlining(steps().count().div_ceil(2));
-        for shape in steps().map(|step| step.shape).collect::<BTreeSet<_>>() {
+        for shape in steps().map(|step| step.shape).chain(planned.iter().copied()).collect::<BTreeSet<_>>() {
             self.define_command(shape, &inline);
+        }
+        let plan_methods = self.plan_methods(&planned);
+        if groups.is_empty() {
+            return quote!(#can_run #plan_methods);
         }
         self.define_arguments(&groups);
         let mut arms: Vec<_> = groups.iter().map(|group| self.carry_out_arm(group)).collect();
@@ -51,7 +52,7 @@ impl<'a> Generator<'a> {
             arms = arms.chunks(size).zip(groups.chunks(size)).map(outline).collect();
         }
         let body = body(&arms);
-        quote!(#can_run #inline fn carry_out #signature { #body })
+        quote!(#can_run #plan_methods #inline fn carry_out #signature { #body })
     }
 
     fn can_run(&mut self) -> TokenStream {
@@ -129,7 +130,7 @@ impl<'a> Generator<'a> {
             code.extend(match self.analysis.shapes[step.shape].kind {
                 ShapeKind::Action(_) => quote! {
                     #arguments
-                    if let Err((witness, outcome)) = Self::#command(mind, host, #(#values),*) {
+                    if let Err((witness, outcome)) = Self::#command(mind, host, None, #(#values),*) {
                         return Progress::Suspended { done: #done, witness, outcome };
                     }
                 },
@@ -140,7 +141,7 @@ impl<'a> Generator<'a> {
         quote!(#numbers => { #code })
     }
 
-    /// One step of a `do`, which is known to be enabled.
+    /// One step, which is known to be enabled. An action finds its `witness` unless it is given.
     fn define_command(&mut self, shape: ShapeId, inline: &TokenStream) {
         let fields = self.field_variables(shape);
         let (name, names) = (numbered("do", shape.0), self.locals(&fields));
@@ -166,9 +167,13 @@ impl<'a> Generator<'a> {
                 let (asked, apply) = (self.action(*id, &fields), apply(self, &action.effects));
                 return self.helpers.push(quote! {
                     #inline
-                    fn #name(mind: &mut Mind<Self>, host: &mut (impl Host<super::Action> + ?Sized), #(#names: Int),*)
-                        -> Result<(), (#witness, Outcome)> {
-                        let witness: #witness = 'witness: { #search Blank::BLANK };
+                    fn #name(
+                        mind: &mut Mind<Self>,
+                        host: &mut (impl Host<super::Action> + ?Sized),
+                        witness: Option<#witness>,
+                        #(#names: Int),*
+                    ) -> Result<(), (#witness, Outcome)> {
+                        let witness = match witness { Some(it) => it, None => 'witness: { #search Blank::BLANK } };
                         match host.perform(#asked) {
                             Outcome::Done => { #apply Ok(()) }
                             outcome => Err((witness, outcome)),

@@ -65,14 +65,25 @@ impl Generator<'_> {
         quote!(#name(#(#parameters,)* witness))
     }
 
+    /// Removals come before additions. Beyond that, a predicate is written after those whose guards read it.
+    fn write_order<'w>(&self, writes: &'w [Write]) -> Vec<&'w Write> {
+        let others_read = |write: &Write| {
+            let own = write.predicate();
+            self.analysis.vocabulary.inputs(&write.guard).into_iter().filter(move |&it| Some(it) != own)
+        };
+        let read: BTreeSet<_> = writes.iter().flat_map(others_read).collect();
+        let mut ordered = Vec::from_iter(writes);
+        ordered.sort_by_key(|write| (write.predicate().is_some_and(|it| read.contains(&it)), write.adds));
+        ordered
+    }
+
     /// Guards read the beliefs from before: one that an earlier write could disturb is worked out first, or reads
     /// copies of the arrays that are written.
     pub(super) fn writes(&mut self, writes: &[Write]) -> TokenStream {
-        let mut frozen =
-            Frozen { written: writes.iter().filter_map(Write::predicate).collect(), copied: BTreeSet::new() };
+        let mut frozen = Frozen { written: BTreeSet::new(), copied: BTreeSet::new() };
         let (mut first, mut then, mut copies_all) = (TokenStream::new(), TokenStream::new(), false);
-        let (removals, additions): (Vec<_>, Vec<_>) = writes.iter().partition(|write| !write.adds);
-        for (index, write) in removals.into_iter().chain(additions).enumerate() {
+        for (index, write) in self.write_order(writes).into_iter().enumerate() {
+            frozen.written.extend(write.predicate());
             if let Some(emptying) = self.emptying(write) {
                 then.extend(emptying);
                 continue;
@@ -91,8 +102,10 @@ impl Generator<'_> {
             // Only what is there needs removing.
             let is_there = !write.adds && !write.variables.is_empty();
             let there = if is_there { Cond::Holds(write.relation, write.arguments.clone()) } else { Cond::TRUE };
-            let each =
-                |this: &mut Self| this.each(&write.variables, &write.guard.clone().and(there), Order::Any, change);
+            let each = |this: &mut Self| {
+                let search = this.planner.search(&write.variables, &write.guard.clone().and(there), Order::Any);
+                this.write_rows(write, &search).unwrap_or_else(|| this.search(&search, change))
+            };
             if !is_disturbed {
                 then.extend(each(self));
             } else if write.guard.reads(|relation| self.is_inferred(relation)) {

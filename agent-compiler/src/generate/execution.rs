@@ -36,7 +36,7 @@ impl Generator<'_> {
             }
         }
         let Arms { precondition, fits, keeps_laws, needs_inference, touches, write } = arms;
-        let (inline, first_step) = (self.inlining(self.analysis.shapes.len()), self.first_step());
+        let inline = self.inlining(self.analysis.shapes.len());
         let laws = (!keeps_laws.is_empty() || !needs_inference.is_empty()).then(|| {
             quote! {
                 #inline
@@ -54,7 +54,6 @@ impl Generator<'_> {
         quote! {
             #laws
             #descriptions
-            #first_step
 
             #inline
             fn precondition(&self, step: Step) -> Option<Self::Witness> {

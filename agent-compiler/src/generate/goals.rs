@@ -2,12 +2,14 @@
 
 use super::Generator;
 use super::tokens::{bits, count, mask, numbered};
-use crate::analyse::ShapeKind;
+use crate::analyse::{BodyKind, Rule, ShapeKind, StepValue, Write};
 use crate::layout::query::Test;
 use crate::layout::tables::{BitArray, Store};
 use crate::layout::{Layout, TupleType, Width};
 use crate::logic::cond::Cond;
+use crate::logic::facts::tuple_count;
 use crate::model::{Optimize, PredicateId, RuleKind, Select};
+use dribble_agent_runtime::private::SHORT_LIST;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -31,9 +33,15 @@ impl Generator<'_> {
         let capacity = count(analysis.goal_capacity);
         // An array of no goals would still have their alignment.
         let adopted = match analysis.goal_capacity {
-            0 => quote!(NoSlots),
-            _ => quote!(Slots<Self::Literals, Self::Class, #capacity>),
+            0 => quote!(NoSlots<Self::Literals, Self::Class>),
+            _ => {
+                let (BitArray { word, words }, first) = self.tables().union();
+                let (words, first) = (count(words), count(first));
+                let wakes = if self.notes_wakes() { quote!([u64; 1]) } else { quote!([u8; 0]) };
+                quote!(Slots<Self::Literals, Self::Class, #wakes, Union<#word, #words, #first>, #capacity>)
+            }
         };
+        let (step_literals, expects_goals) = (self.step_literals_type(), self.tables().expects_goals());
         quote! {
             type Action = super::Action;
             type Event = super::Event;
@@ -46,12 +54,14 @@ impl Generator<'_> {
             type Witness = #witness;
             type Items = #items;
             type Literals = #literals;
+            type StepLiterals = #step_literals;
             type Class = #class;
             type Adopted = #adopted;
             type Index = #index;
 
             const SCHEMA: &'static Schema = &SCHEMA;
             const GOAL_ATOMS: usize = #atoms;
+            const EXPECTS_GOALS: bool = #expects_goals;
             const INITIAL_ITEMS: Self::Items = #first_items;
             const INITIAL_PLAN: Self::Plan = #first_plan;
         }
@@ -70,6 +80,21 @@ impl Generator<'_> {
     fn has_literal_lists(&self) -> bool {
         let is_large = self.analysis.vocabulary.goal_atoms() > MOST_SCANNED_ATOMS;
         self.program.options.goal_size.is_some() || (is_large && self.program.options.optimize != Optimize::Size)
+    }
+
+    /// Whether the slots note which changes can fulfil a goal.
+    fn notes_wakes(&self) -> bool {
+        let pays = self.tables().expects_goals() && self.program.options.optimize != Optimize::Size;
+        self.analysis.goal_capacity > 0 && (pays || self.has_literal_lists())
+    }
+
+    fn step_literals_type(&self) -> TokenStream {
+        let instances = |write: &Write| tuple_count(&self.planner.variables.domains(&write.variables));
+        let is_short = self.analysis.shapes.values().all(|shape| match &shape.kind {
+            ShapeKind::Adopt(goal) => goal.writes.iter().map(instances).fold(0, u64::saturating_add) <= SHORT_LIST as u64,
+            _ => true,
+        });
+        if is_short { quote!(<Self::Literals as Literals>::Short) } else { quote!(Self::Literals) }
     }
 
     fn literals_type(&self) -> TokenStream {
@@ -99,7 +124,7 @@ impl Generator<'_> {
         let (first, flags) = (count(vocabulary.atoms.open_end), self.tables().flags().len() as u64);
         let end = count(vocabulary.atoms.open_end + flags);
         let flags = (flags > 0).then(|| quote!(#first..#end => touched_by(atom - #first, literal.is_positive()),));
-        (self.has_literal_lists() && self.analysis.goal_capacity > 0).then(|| {
+        self.notes_wakes().then(|| {
             quote! {
                 #[inline]
                 fn fulfilled_by(literal: AtomLiteral) -> Touched {
@@ -178,19 +203,23 @@ impl Generator<'_> {
                 _ => {}
             }
         }
+        let is_adoption = |step: &&StepValue| matches!(self.analysis.shapes[step.shape].kind, ShapeKind::Adopt(_));
+        let dos = self.analysis.rules.iter().filter(|rule| rule.body_kind != BodyKind::Plan);
+        let most = count(dos.map(|Rule { body, .. }| body.iter().filter(is_adoption).count()).max().unwrap_or(0));
         let adopt = (!adopts.is_empty()).then(|| {
             quote! {
                 const HAS_ADOPT_STEPS: bool = true;
+                const MOST_ADOPTIONS: usize = #most;
 
                 #[inline]
-                fn goal_to_adopt(step: Step, goal: &mut FormulaOf<Self>) -> bool {
+                fn goal_to_adopt(step: Step, goal: &mut StepGoal<Self>) -> bool {
                     match step { #(#adopts)* _ => return false }
                     true
                 }
             }
         });
         let drop = (!drops.is_empty()).then(
-            || quote!(fn drop_goals(&self, step: Step, goals: &mut Goals<Self>) { match step { #(#drops)* _ => {} } }),
+            || quote!(#[inline] fn drop_goals(&self, step: Step, goals: &mut Goals<Self>) { match step { #(#drops)* _ => {} } }),
         );
         quote!(#adopt #drop)
     }

@@ -16,6 +16,7 @@ mod goals;
 mod held;
 mod indexes;
 mod packing;
+mod plan_actions;
 mod population;
 mod properties;
 mod query;
@@ -63,6 +64,8 @@ struct Generator<'a> {
     frozen: Option<effects::Frozen>,
     /// The predicates of which some effect removes every atom.
     emptied: BTreeSet<PredicateId>,
+    /// Those of which some effect writes a row at once.
+    row_written: BTreeSet<PredicateId>,
     /// Functions of the belief base that the traits' methods call.
     helpers: Vec<TokenStream>,
     /// Constants that they read.
@@ -92,6 +95,7 @@ impl<'a> Generator<'a> {
             state: quote!(self),
             frozen: None,
             emptied: BTreeSet::new(),
+            row_written: BTreeSet::new(),
             helpers: Vec::new(),
             constants: Vec::new(),
             named_domains: RefCell::default(),
@@ -131,7 +135,7 @@ impl<'a> Generator<'a> {
         let library = options.crate_path.clone().unwrap_or_else(|| quote!(::dribble_agent));
         let selector = match options.select {
             Select::First => quote!(|_| __runtime::First),
-            Select::Fair => quote!(|_| __runtime::Fair { last: ::core::option::Option::None }),
+            Select::Fair => quote!(|_| __runtime::Fair::FIRST),
             Select::Random => quote!(|seed| __runtime::Random(seed)),
         };
         let (impls, checks) = ([self.value_impls(), self.symbol_impls()], self.public_checks());

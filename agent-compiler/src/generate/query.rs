@@ -93,6 +93,10 @@ impl Generator<'_> {
                 let inner = self.test(inner);
                 quote!(goals.adopted.held().iter().any(|goal| #inner))
             }
+            Test::InUnion(inner) => {
+                let inner = self.test(inner);
+                quote!(({ let goal = &goals.adopted.any_goal; #inner }))
+            }
         }
     }
 
@@ -199,13 +203,13 @@ impl Generator<'_> {
         }
     }
 
-    /// `last` is the instance of this rule that was taken last, if there is one.
+    /// If the search `resumes`, `after` is the instance of this rule that was taken last.
     fn resume(&mut self, bound: VariableId, variables: &[VariableId], is_whole: bool) -> TokenStream {
-        let (word, earlier) = (self.layout.values.word, &variables[..variables.len() - 1]);
+        let (word, earlier) = (Width::U64, &variables[..variables.len() - 1]);
         let offsets: Vec<_> = earlier.iter().map(|&it| self.offset(&term_of(it), it, word)).collect();
         let (places, own, past) = ((0..earlier.len()).map(count), count(earlier.len()), count(u8::from(is_whole)));
         self.term(&term_of(bound));
-        let offset = quote!((match last { Some(it) if true #(&& it.values[#places] == #offsets)* => it.values[#own] as Int + #past, _ => 0 }));
+        let offset = quote!((if resumes #(&& after.values[#places] == #offsets)* { after.values[#own] as Int + #past } else { 0 }));
         self.let_offset(bound, offset)
     }
 
@@ -244,9 +248,13 @@ impl Generator<'_> {
                 let (held, shift) = (self.slot(slot), self.term(shift));
                 quote!(only_bit::<#word>(#held as i64 + #shift as i64))
             }
-            Row::Only(bit) | Row::Below(bit) => {
-                let (function, bit) =
-                    (if matches!(row, Row::Only(_)) { quote!(only_bit) } else { quote!(bits_below) }, self.term(bit));
+            Row::Only(bit) | Row::Below(bit) | Row::From(bit) => {
+                let function = match row {
+                    Row::Only(_) => quote!(only_bit),
+                    Row::Below(_) => quote!(bits_below),
+                    _ => quote!(bits_from),
+                };
+                let bit = self.term(bit);
                 quote!(#function::<#word>(#bit as i64))
             }
             Row::AllIf(test) => {
@@ -265,6 +273,10 @@ impl Generator<'_> {
             Row::AnyAdopted(inner) => {
                 let inner = self.row(inner, word);
                 quote!(goals.adopted.held().iter().fold(0 as #word, |row, goal| row | #inner))
+            }
+            Row::InUnion(inner) => {
+                let inner = self.row(inner, word);
+                quote!(({ let goal = &goals.adopted.any_goal; #inner }))
             }
         }
     }

@@ -9,12 +9,12 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 impl Generator<'_> {
-    fn bytes(&self, set: &RuleSet) -> TokenStream {
+    fn bytes(&self, set: &RuleSet) -> Vec<TokenStream> {
         let bytes = set.bytes.iter().map(|byte| match (self.store_path(byte.store), count(byte.index)) {
             (table, row) if byte.is_place => quote!(#table.get(#row) as u8),
             (table, index) => quote!(#table.slice::<u8>(#index * 8)),
         });
-        quote!([#(#bytes),*])
+        bytes.collect()
     }
 
     fn define_table(&mut self, set: &RuleSet) -> Option<Ident> {
@@ -37,12 +37,10 @@ impl Generator<'_> {
                 arms.push(quote!(#place => { #search }));
             }
         }
-        let first = count(start);
+        let (first, rows) = (count(start), (0..bytes.len()).map(count));
         let turn = match (rules[0].numbered.rule.kind, self.program.options.select) {
             (RuleKind::React, _) => Some(quote!(& pending.allows(#first))),
-            (_, Select::Fair) => {
-                Some(quote!(& !bits_below::<u64>(accept.after().map_or(0, |it| it.rule as i64 - #first))))
-            }
+            (_, Select::Fair) => Some(quote!(& !bits_below::<u64>(after.rule as i64 - #first))),
             _ => None,
         };
         let exact = (arms.len() < rules.len()).then(|| {
@@ -53,7 +51,7 @@ impl Generator<'_> {
         });
         quote! {
             if SPENDS_SPACE {
-                for place in Ones(allowed_rules(&#table.0, #bytes) #turn) {
+                for place in Ones(#(allowed_rules(&#table.0, #rows, #bytes))&* #turn) {
                     match place { #(#arms)* _ => { #exact } }
                 }
             } else {
@@ -65,7 +63,7 @@ impl Generator<'_> {
     /// Offers rules that test only bits, and whose numbers start at `first`.
     pub(super) fn offer_set(&mut self, set: &RuleSet, first: usize) -> TokenStream {
         let (bytes, accept) = (self.bytes(set), quote!(|rule| accept.accepts(instance(rule))));
-        let patterns = self.pattern_list(set);
+        let (patterns, bytes) = (self.pattern_list(set), quote!([#(#bytes),*]));
         let mut found = quote!(scan_patterns(&#patterns, #bytes, #accept));
         if let Some(name) = self.define_table(set) {
             let (byte_count, words) = (count(set.bytes.len()), count(set.words()));

@@ -3,7 +3,7 @@
 use super::Generator;
 use super::effects::Matched;
 use super::tokens::{count, ident, numbered};
-use crate::analyse::{BodyKind, Rule, ShapeKind};
+use crate::analyse::{BodyKind, Rule};
 use crate::layout::query::Search;
 use crate::layout::rule_sets::{FEWEST_RULES, Pattern, RuleSet};
 use crate::layout::{Order, PlanStorage};
@@ -36,8 +36,8 @@ pub(super) struct Planned<'a> {
 
 /// What one of the four searches is given.
 struct Input {
-    name: TokenStream,
-    kind: TokenStream,
+    parameters: TokenStream,
+    arguments: TokenStream,
     /// The bound of `accept`.
     visitor: TokenStream,
 }
@@ -55,9 +55,17 @@ impl<'a> Generator<'a> {
     }
 
     pub(super) fn rule_methods(&mut self) -> TokenStream {
-        let input = |name, kind| Input { name, kind, visitor: quote!(FnMut(InstanceOf<Self>) -> bool) };
+        let input = |name: TokenStream, kind| Input {
+            parameters: quote!(#name: #kind),
+            arguments: name,
+            visitor: quote!(FnMut(InstanceOf<Self>) -> bool),
+        };
         let plan = || input(quote!(plan), quote!(&<Self as Program>::Plan));
-        let goals = Input { visitor: quote!(Visitor<InstanceOf<Self>>), ..input(quote!(goals), quote!(&Goals<Self>)) };
+        let goals = Input {
+            parameters: quote!(goals: &Goals<Self>, after: Unpacked<<Self as Program>::Values>),
+            arguments: quote!(goals, after),
+            visitor: quote!(Visitor<InstanceOf<Self>>),
+        };
         let searches = [
             ("find_reaction", RuleKind::React, input(quote!(pending), quote!(&<Self as Program>::Pending))),
             ("find_revision", RuleKind::Revise, plan()),
@@ -90,26 +98,30 @@ impl<'a> Generator<'a> {
 
     fn search_method(&mut self, name: &str, rules: &[Numbered<'a>], input: &Input) -> Option<TokenStream> {
         rules.first()?;
-        let mut parts = self.offers(rules, input, &|cond| cond.clone());
-        let adopts = self.analysis.shapes.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
+        let method = |name: &str, inline: TokenStream, parts: Vec<TokenStream>| {
+            let (name, Input { parameters, visitor, .. }) = (ident(name), input);
+            quote! {
+                #inline
+                fn #name(&self, #parameters, mut accept: impl #visitor) -> Option<InstanceOf<Self>> {
+                    let accept = &mut accept;
+                    #(#parts)*
+                    None
+                }
+            }
+        };
+        let parts = self.offers(rules, input, &|cond| cond.clone());
         let is_of_adopted = |part: &Cond| matches!(part, Cond::AnyAdopted(_));
         let unadopted = |cond: &Cond| cond.rewrite(true, &mut |part, _| is_of_adopted(part).then_some(Cond::FALSE));
         let mut conds = rules.iter().map(|it| &it.rule.applies).filter(|it| it.contains(&mut { is_of_adopted }));
-        if !adopts && conds.any(|cond| unadopted(cond) != Cond::FALSE) {
-            // Only the host can adopt a goal, and few do. Without one, `G` reads constant tables alone.
-            let general = self.outline(&parts, input);
-            parts = vec![quote!(if !SPENDS_SPACE || !goals.adopted.held().is_empty() { return #general; })];
-            parts.extend(self.offers(rules, input, &unadopted));
+        if rules[0].rule.kind != RuleKind::Goal
+            || self.tables().expects_goals()
+            || conds.all(|cond| unadopted(cond) == Cond::FALSE)
+        {
+            return Some(method(name, self.inlining(parts.len()), parts));
         }
-        let (method, Input { name, kind, visitor }, inline) = (ident(name), input, self.inlining(parts.len()));
-        Some(quote! {
-            #inline
-            fn #method(&self, #name: #kind, mut accept: impl #visitor) -> Option<InstanceOf<Self>> {
-                let accept = &mut accept;
-                #(#parts)*
-                None
-            }
-        })
+        let (general, parts) = (method(name, quote!(#[cold] #[inline]), parts), self.offers(rules, input, &unadopted));
+        let special = method("find_unadopted_rule", self.inlining(parts.len()), parts);
+        Some(quote!(const HAS_UNADOPTED_SEARCH: bool = SPENDS_SPACE; #general #special))
     }
 
     fn selects(&self, rule: &Rule, select: Select) -> bool {
@@ -167,25 +179,23 @@ impl<'a> Generator<'a> {
     }
 
     /// Moves part of a search to a function of its own, and returns the call.
-    fn outline(&mut self, parts: &[TokenStream], Input { name, kind, visitor }: &Input) -> TokenStream {
+    fn outline(&mut self, parts: &[TokenStream], Input { parameters, arguments, visitor }: &Input) -> TokenStream {
         let function = numbered("rules", self.helpers.len());
         self.helpers.push(quote! {
             #[inline(never)]
-            fn #function(&self, #name: #kind, accept: &mut impl #visitor) -> Option<InstanceOf<Self>> {
+            fn #function(&self, #parameters, accept: &mut impl #visitor) -> Option<InstanceOf<Self>> {
                 #(#parts)*
                 None
             }
         });
-        quote!(self.#function(#name, accept))
+        quote!(self.#function(#arguments, accept))
     }
 
     pub(super) fn offer_rule(&mut self, Planned { numbered, search, .. }: &Planned) -> TokenStream {
         let (search, number) = (self.offer_search(*numbered, search), count(numbered.number));
         match numbered.rule.kind {
             RuleKind::React => quote!(if pending.first().is_none_or(|first| #number < first) { #search }),
-            _ if self.selects(numbered.rule, Select::Fair) => {
-                quote!(if accept.after().is_none_or(|it| it.rule <= #number) { #search })
-            }
+            _ if self.selects(numbered.rule, Select::Fair) => quote!(if after.rule <= #number { #search }),
             _ => quote!({ #search }),
         }
     }
@@ -193,9 +203,7 @@ impl<'a> Generator<'a> {
     pub(super) fn offer_search(&mut self, numbered: Numbered, search: &Search) -> TokenStream {
         let (rule, number, offer) = (numbered.rule, count(numbered.number), self.offer_instance(numbered));
         let thins = self.selects(rule, Select::Random) && matches!(rule.body_kind, BodyKind::Plan | BodyKind::Guarded);
-        let last = self
-            .selects(rule, Select::Fair)
-            .then(|| quote!(let last = accept.after().filter(|it| it.rule == #number);));
+        let last = self.selects(rule, Select::Fair).then(|| quote!(let resumes = after.rule == #number;));
         let search = self.thinned_search(search, offer, thins);
         self.within_head(rule, quote!(#last #search))
     }

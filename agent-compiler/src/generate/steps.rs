@@ -2,9 +2,8 @@
 
 use super::Generator;
 use super::effects::Matched;
-use super::rules::MOST_ALWAYS_INLINED;
 use super::tokens::{count, ident, numbered, padded, variant};
-use crate::analyse::{Field, Shape, ShapeId, ShapeKind, StepValue};
+use crate::analyse::{Field, ShapeId, ShapeKind, StepValue};
 use crate::ids::Id;
 use crate::layout::{PlanStorage, Width};
 use crate::logic::variables::number;
@@ -164,27 +163,6 @@ impl Generator<'_> {
         let values: Vec<_> = self.locals(fields).iter().map(|it| quote!(Value::of(#it as i32))).collect();
         let action = variant(self.variant_name(&self.program.actions[id].item.name), &values);
         quote!(super::Action::#action)
-    }
-
-    /// Copies the step field by field, as it was written: a wide load of narrow stores stalls the processor.
-    pub(super) fn first_step(&self) -> Option<TokenStream> {
-        let shapes = &self.analysis.shapes;
-        if !matches!(self.layout.plan, PlanStorage::Array) || !(1..=MOST_ALWAYS_INLINED).contains(&shapes.len()) {
-            return None;
-        }
-        let copy = |(id, shape): (ShapeId, &Shape)| {
-            let fields: Vec<_> = (0..shape.fields.len()).map(|it| numbered("field", it)).collect();
-            let (step, apart) = (variant(self.shape_name(id), &fields), fields.iter().skip(1));
-            let first = fields.first().map(|first| quote!(let #first = *#first;));
-            quote!(Step::#step => { #first #(let #apart = read_apart(#apart);)* Step::#step })
-        };
-        let arms: Vec<_> = shapes.iter().map(copy).collect();
-        Some(quote! {
-            #[inline(always)]
-            fn first_step(plan: &Self::Plan) -> Option<Step> {
-                Some(match plan.peek(0)? { #(#arms)* })
-            }
-        })
     }
 
     pub(super) fn step_descriptions(&self) -> TokenStream {

@@ -2,7 +2,7 @@
 
 use super::Generator;
 use super::effects::Matched;
-use super::tokens::{count, docs, ident, numbered, padded, variant};
+use super::tokens::{count, docs, ident, int, numbered, padded, variant};
 use super::values::derives;
 use crate::logic::atoms::Block;
 use crate::model::{Item, PredicateKind, TypeId, VariableId};
@@ -99,6 +99,7 @@ impl<'a> Generator<'a> {
             let value = variant(&name, &values);
             joins.push(quote!(#symbol => Some(Self::#value)));
         }
+        let number = self.number_method(variants);
         let (name, signatures, widest) = (ident(name), self.signatures(variants), count(widest));
         quote! {
             impl Symbol for super::#name {
@@ -116,8 +117,29 @@ impl<'a> Generator<'a> {
                 fn join(parts: Parts<[i32; #widest]>) -> Option<Self> {
                     match parts.symbol { #(#joins,)* _ => None }
                 }
+
+                #number
             }
         }
+    }
+
+    /// Arithmetic, where the default reads the signatures.
+    fn number_method(&self, variants: &[Symbol]) -> Option<TokenStream> {
+        let arm = |Symbol { item, block, .. }: &Symbol| {
+            let block = (*block)?;
+            let fields: Vec<_> = (0..block.domains.len()).map(|it| numbered("field", it)).collect();
+            let terms = block.domains.iter().zip(&fields).enumerate().map(|(column, (domain, field))| {
+                let (weight, low, runs) = (count(block.weight(column)), int(domain.low()), self.runs(domain));
+                match domain.is_contiguous() {
+                    true => quote!(#field.raw().wrapping_sub(#low) as u32 * #weight),
+                    false => quote!(#runs.position(#field.raw()).unwrap_or(0) as u32 * #weight),
+                }
+            });
+            let (pattern, first) = (variant(self.variant_name(&item.name), &fields), count(block.first));
+            Some(quote!(Self::#pattern => #first #(+ #terms)*))
+        };
+        let arms = variants.iter().map(arm).collect::<Option<Vec<_>>>().filter(|arms| !arms.is_empty())?;
+        Some(quote!(#[inline] fn number(self) -> u32 { match self { #(#arms),* } }))
     }
 
     /// Matches a variant of a public enum, and gives `variables` the values of its fields.

@@ -5,13 +5,17 @@ use super::indexes::Mends;
 use super::tokens::{count, numbered};
 use crate::analyse::Write;
 use crate::layout::Order;
+use crate::layout::query::{Search, Stage, Test};
 use crate::layout::tables::{Form, Store, View};
 use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
-use crate::model::{PredicateId, PredicateKind, Term, VariableId};
+use crate::model::{Domain, PredicateId, PredicateKind, Term, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+
+/// With more, comparing a place's old and new value costs about what mending does.
+const MOST_VALUE_CLASSES: usize = 8;
 
 /// A predicate's storage, and what views need done after a write of its tuple `parameters`.
 struct Mended {
@@ -41,6 +45,29 @@ impl Generator<'_> {
                 quote!(goal.class.set_item(0, #class as u64);)
             }
         }
+    }
+
+    /// As a loop of [`Self::write`] through `search`, but a row at a time, if its last stage finds the last argument.
+    pub(super) fn write_rows(&mut self, write: &Write, search: &Search) -> Option<TokenStream> {
+        let View { store: Store::Predicate(predicate), form: Form::Bits(_), block, .. } =
+            self.tables().primary(write.relation)?
+        else {
+            return None;
+        };
+        let [outer @ .., Stage::Ones { variable, base, word, row }, Stage::If(Test::Const(true))] = &search.0.as_ref()?[..]
+        else {
+            return None;
+        };
+        let ((last, keys), column) = (write.arguments.split_last()?, block.domains.last()?);
+        let is_row = last.as_variable() == Some(*variable) && !keys.iter().flat_map(Term::variables).any(|it| it == *variable);
+        if !is_row || !column.is_contiguous() || !column.includes(self.planner.variables.domain(*variable)) {
+            return None;
+        }
+        self.row_written.insert(predicate);
+        let (writer, keys, base) = (self.writer_name("put_row", predicate), self.terms(keys), self.term(base));
+        let (row, adds) = (self.row(row, *word), write.adds);
+        let put = quote!(let row: #word = #row; self.#writer(#(#keys,)* #base, row.into(), #adds););
+        Some(self.search(&Search(Some(outer.to_vec())), put))
     }
 
     /// A statement for a write that removes every atom of its relation, as `-trail(_, _)` does.
@@ -98,14 +125,14 @@ impl Generator<'_> {
         let Mended { predicate, view, parameters, added, removed } = &mended;
         let (names, arguments, indexes) = (self.locals(parameters), terms_of(parameters), self.indexes_of(*predicate));
         let index: TokenStream = indexes.iter().map(|index| self.put(index, &arguments, quote!(true))).collect();
-        let unindex = self.unindex(&indexes, &arguments);
+        let unindex = self.reindex_tuple(&indexes, &arguments, &quote!(false));
         let holds = self.cond(&Cond::Holds(Relation::Atom(*predicate), arguments.clone()));
         let is_searched = !added.searched.is_empty();
         let (add, remove) = match view.form {
             Form::Places(_) => self.place_writers(&mended, &indexes, &index),
             _ => {
                 let [add, remove] = [true, false].map(|value| self.put(view, &arguments, quote!(#value)));
-                (quote!(#add #index), remove)
+                (quote!(#add #index #added), remove)
             }
         };
         let is_there = is_searched.then(|| quote!(if #holds { return; }));
@@ -122,18 +149,46 @@ impl Generator<'_> {
         });
         let is_derived = self.program.predicates[*predicate].kind != PredicateKind::Closed;
         let clear = is_derived.then(|| quote!(#[inline(always)] fn #clear_name(&mut self) { #clear }));
+        let is_put = !is_derived || self.row_written.contains(predicate);
+        let put = is_put.then(|| self.putters(&mended, &indexes, mark_added.is_some()));
         // Each effect that calls a writer would get a copy of its loops.
         let inline = if is_searched { quote!(#[inline]) } else { quote!(#[inline(always)]) };
         quote! {
             #inline
-            fn #add_name(&mut self, #(#names: Int),*) { #is_there #mark_added #add #added }
+            fn #add_name(&mut self, #(#names: Int),*) { #is_there #mark_added #add }
 
             #inline
             fn #remove_name(&mut self, #(#names: Int),*) { #is_absent #mark_removed #remove #unindex #removed }
 
             #clear
             #empty
+            #put
         }
+    }
+
+    /// The writers that take the truth value as an argument: of one tuple, and of a row that starts at one.
+    fn putters(&mut self, mended: &Mended, indexes: &[View], is_marked: bool) -> TokenStream {
+        let Mended { predicate, view, parameters, added, .. } = mended;
+        let (names, arguments) = (self.locals(parameters), terms_of(parameters));
+        let [add, remove, put, put_row] = ["add", "remove", "put", "put_row"].map(|it| self.writer_name(it, *predicate));
+        let is_direct = matches!(view.form, Form::Bits(_)) && added.searched.is_empty() && !is_marked;
+        // A processor cannot predict a percept's value, so where it can be done no branch depends on it.
+        let body = if is_direct {
+            let (own, indexes) = (self.put(view, &arguments, quote!(value)), self.reindex_tuple(indexes, &arguments, &quote!(value)));
+            quote!(#own #indexes #added)
+        } else {
+            quote!(if value { self.#add(#(#names),*) } else { self.#remove(#(#names),*) })
+        };
+        let row = names.split_last().filter(|_| self.row_written.contains(predicate)).map(|(last, keys)| {
+            let body = if is_direct && indexes.is_empty() && added.direct.is_empty() {
+                let (table, start) = (self.table(view), self.index_in(&view.block, &arguments));
+                quote!(#table.put_row(#start, row, value);)
+            } else {
+                quote!(for bit in Ones(row) { self.#put(#(#keys,)* #last + bit as Int, value); })
+            };
+            quote!(#[inline(always)] fn #put_row(&mut self, #(#names: Int,)* row: u64, value: bool) { #body })
+        });
+        quote!(#[inline(always)] fn #put(&mut self, #(#names: Int,)* value: bool) { #body } #row)
     }
 
     fn remove_each(&mut self, Mended { predicate, parameters, .. }: &Mended) -> TokenStream {
@@ -147,24 +202,40 @@ impl Generator<'_> {
 
     /// Adding a value to a `one` place replaces the old one. Mending waits until the indexes are whole again.
     fn place_writers(&mut self, mended: &Mended, indexes: &[View], index: &TokenStream) -> (TokenStream, TokenStream) {
-        let Mended { view, parameters, removed, .. } = mended;
+        let Mended { predicate, view, parameters, added, removed } = mended;
         let (last, arguments) = (parameters.len() - 1, terms_of(parameters));
         let (values, name) = (&view.block.domains[last], self.local(parameters[last]));
         let (size, old) = (count(values.size()), self.value_at(quote!(old), values));
         let of_old =
             |code: &TokenStream| (!code.is_empty()).then(|| quote!(if old < #size { let #name = #old; #code }));
-        let (unindex, mend) = (of_old(&self.unindex(indexes, &arguments)), of_old(&removed.searched));
+        let (unindex, mend) = (of_old(&self.reindex_tuple(indexes, &arguments, &quote!(false))), of_old(&removed.searched));
         let (table, row) = (self.table(view), self.index(&self.planner.slot(view.clone(), &arguments).row));
         let position = self.index_in(&Block::packed(vec![values.clone()], 0), &arguments[last..]);
+        let unchanged = mend.as_ref().and_then(|_| self.value_classes(*predicate)).map(|classes| {
+            let tests = classes.iter().map(|class| self.cond(&Cond::Within(arguments[last].clone(), class.clone())));
+            let same = tests.map(|test| quote!((#test) == { let #name = #old; #test }));
+            quote!(if old < #size #(&& #same)* { return; })
+        });
         let old = (unindex.is_some() || mend.is_some()).then(|| quote!(let old = #table.get(#row);));
-        (quote!(#old #unindex #table.put(#row, #position); #index #mend), quote!(#table.clear(#row);))
+        let add = quote!(#old #unindex #table.put(#row, #position); #index #unchanged #mend #added);
+        (add, quote!(#table.clear(#row);))
     }
 
-    /// Transposed copies come before the projections that read them, as stores are ordered.
-    fn unindex(&mut self, indexes: &[View], arguments: &[Term]) -> TokenStream {
+    /// The sets of a place's values that views tell apart, if they read its value in no other way.
+    fn value_classes(&self, predicate: PredicateId) -> Option<Vec<Domain>> {
+        let views = self.used_views().into_iter().map(|number| &self.planner.maintained[number]);
+        let mut classes = views.map(|it| it.value_classes(predicate, &self.planner.variables)).collect::<Option<Vec<_>>>()?.concat();
+        classes.sort();
+        classes.dedup();
+        (classes.len() <= MOST_VALUE_CLASSES).then_some(classes)
+    }
+
+    /// For a tuple that now `holds` or not. Transposed copies come before the projections that read them, as stores
+    /// are ordered.
+    fn reindex_tuple(&mut self, indexes: &[View], arguments: &[Term], holds: &TokenStream) -> TokenStream {
         let mut statements = TokenStream::new();
         for index in indexes {
-            let mut value = quote!(false);
+            let mut value = holds.clone();
             if let Store::Projected(predicate, column) = index.store
                 && let Some(rows) = self.tables().by_column(Relation::Atom(predicate), column)
             {

@@ -1,10 +1,78 @@
-//! Loops through the literals of adopted goals, which are few however many atoms there are.
+//! Reading adopted goals: through their union where atoms are few, and else by a loop through their literals.
 
 use super::query::{Stage, Wanted};
 use super::search::{Draft, Order, Planner};
+use super::tables::{BitArray, Tables};
+use crate::analyse::{Analysis, ShapeKind};
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
-use crate::model::{PredicateId, Term, VariableId};
+use crate::model::{Optimize, PredicateId, Program, Term, VariableId};
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+/// A union is worked out anew whenever a goal goes, which must not take longer than the loops that it spares.
+const MOST_UNITED_ATOMS: u64 = 1024;
+
+/// How a program uses adopted goals.
+#[derive(Default)]
+pub struct Adoption {
+    /// The program adopts goals, or has no other way to meet a `G`, or has made room for the host's.
+    is_expected: bool,
+    /// The atoms that the union covers.
+    united: Range<u64>,
+}
+
+impl Adoption {
+    pub fn of(program: &Program, analysis: &Analysis) -> Self {
+        let mut read = BTreeSet::new();
+        for rule in &analysis.rules {
+            rule.applies.visit_signed(true, &mut |relation, _| {
+                read.extend(if let Relation::GoalLiteral(it, _) = relation { Some(it) } else { None });
+            });
+        }
+        let has_own_goals = !analysis.items.is_empty() || !analysis.typed_goals.is_empty();
+        let adopts = analysis.shapes.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
+        let is_wanted = adopts || (!read.is_empty() && (!has_own_goals || program.options.goal_capacity.is_some()));
+        let is_expected = is_wanted && analysis.goal_capacity > 0;
+        let mut blocks: Vec<_> = read.iter().map(|&it| &analysis.vocabulary.atoms.blocks[it]).collect();
+        blocks.sort_by_key(|block| block.end() - block.first);
+        let mut united = 0..0;
+        for block in blocks.into_iter().filter(|_| is_expected && program.options.optimize != Optimize::Size) {
+            let start = if united.is_empty() { block.first } else { block.first.min(united.start) };
+            let wider = start / 64 * 64..block.end().max(united.end);
+            if wider.end - wider.start <= MOST_UNITED_ATOMS {
+                united = wider;
+            }
+        }
+        // With one slot, a goal of bits is its own union.
+        let is_one_word = analysis.goal_capacity == 1 && analysis.vocabulary.goal_atoms() <= 64;
+        Self { is_expected, united: if is_one_word { 0..0 } else { united } }
+    }
+}
+
+impl Tables<'_> {
+    /// Whether adopted goals are part of the common path.
+    pub fn expects_goals(&self) -> bool {
+        self.adoption.is_expected
+    }
+
+    /// The array of each side of the union, and the number of its first atom.
+    pub fn union(&self) -> (BitArray, u64) {
+        (BitArray::of(self.adoption.united.end - self.adoption.united.start), self.adoption.united.start)
+    }
+
+    /// Whether some goal meets `cond` exactly if the union does.
+    pub(super) fn is_in_union(&self, cond: &Cond) -> bool {
+        match cond {
+            Cond::Holds(Relation::GoalLiteral(it, _), _) => {
+                let (block, united) = (&self.analysis.vocabulary.atoms.blocks[*it], &self.adoption.united);
+                united.start <= block.first && block.end() <= united.end
+            }
+            Cond::Or(parts) => parts.iter().all(|part| self.is_in_union(part)),
+            _ => false,
+        }
+    }
+}
 
 /// A literal that some adopted goal has wherever `cond` holds.
 struct GoalLiteral<'c> {
@@ -36,9 +104,11 @@ pub(super) struct GoalLoop {
 impl Planner<'_> {
     /// The variables in the next columns come with `variable`, if they are next in order too.
     pub(super) fn goal_loop(&self, draft: &Draft, variable: VariableId, order: Order) -> Option<GoalLoop> {
+        let is_other_open = |it: &VariableId| *it != variable && draft.open.contains(it);
         let mut waiting = draft.waiting.iter().enumerate().filter(|(_, it)| !it.cond.is_literal());
         let (conjunct, GoalLiteral { predicate, positive, arguments }) = waiting.find_map(|(index, it)| {
-            let is_of_any = it.cond.contains(&mut |part| matches!(part, Cond::AnyAdopted(_)));
+            let needs_loop = |inner: &Cond| !self.tables.is_in_union(inner) || it.free.iter().any(is_other_open);
+            let is_of_any = it.cond.contains(&mut |part| matches!(part, Cond::AnyAdopted(inner) if needs_loop(inner)));
             Some((index, literal_with(&it.cond, variable).filter(|_| is_of_any)?))
         })?;
         let (block, free) = (&self.tables.analysis.vocabulary.atoms.blocks[predicate], &draft.waiting[conjunct].free);

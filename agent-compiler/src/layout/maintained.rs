@@ -19,7 +19,7 @@ use crate::logic::facts::{Facts, tuple_count};
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::logic::simplify::are_alike;
 use crate::logic::variables::{Substitution, Variables, numbers, substitute, term_of, terms_of};
-use crate::model::{PredicateId, PredicateKind, Term, Value, VariableId};
+use crate::model::{Domain, PredicateId, PredicateKind, Term, Value, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer values are searched about as fast as a mask of them is mended.
@@ -68,6 +68,41 @@ impl Maintained {
             inputs.extend(if let Relation::Atom(it) = relation { Some(it) } else { None });
         });
         inputs
+    }
+
+    /// Sets of the values of a `one` place, if the view stays as it is while that value stays in or out of each.
+    pub fn value_classes(&self, place: PredicateId, variables: &Variables) -> Option<Vec<Domain>> {
+        let value_of = |cond: &Cond| match cond {
+            Cond::Holds(Relation::Atom(it), arguments) if *it == place => arguments.last().cloned(),
+            _ => None,
+        };
+        // The variables that an `exists` takes straight from the place.
+        let mut looked_up = Vec::new();
+        self.cond.visit(|part| {
+            if let Cond::Exists(bound, body) = part {
+                let values = body.conjuncts().iter().filter_map(|it| value_of(it)?.as_variable());
+                looked_up.extend(values.filter(|it| bound.contains(it)));
+            }
+        });
+        let mut classes: Vec<_> = looked_up.iter().map(|&it| variables.domain(it).clone()).collect();
+        let (mut unread, mut is_classed) = (looked_up.clone(), true);
+        self.cond.visit(|part| {
+            let is_looked_up = |term: &Term| term.variables().any(|it| looked_up.contains(&it));
+            match (part, value_of(part)) {
+                (Cond::Within(term, set), _) if term.as_variable().is_some() && is_looked_up(term) => {
+                    classes.push(set.clone());
+                }
+                (Cond::Holds(_, arguments), Some(value)) => {
+                    let read = unread.iter().position(|&it| value.as_variable() == Some(it)).map(|at| unread.remove(at));
+                    classes.extend(value.as_constant().map(|it| numbers(it, it)));
+                    is_classed &= read.is_some() || value.as_constant().is_some();
+                    is_classed &= !arguments[..arguments.len() - 1].iter().any(is_looked_up);
+                }
+                _ => is_classed &= !part.terms().iter().any(is_looked_up),
+            }
+        });
+        // Two atoms that share a variable compare their values.
+        (is_classed && BTreeSet::from_iter(&looked_up).len() == looked_up.len()).then_some(classes)
     }
 }
 

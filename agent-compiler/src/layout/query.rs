@@ -69,6 +69,8 @@ pub enum Test {
     Iff(Box<Test>, Box<Test>),
     Exists(Search),
     AnyAdopted(Box<Test>),
+    /// The test reads the union of the adopted goals as if it were one.
+    InUnion(Box<Test>),
 }
 
 impl std::ops::Not for Test {
@@ -191,9 +193,13 @@ pub enum Row {
     Place(Slot, Term),
     Only(Term),
     Below(Term),
+    /// This bit, which is not past the word, and those above it.
+    From(Term),
     AllIf(Test),
     Not(Box<Row>),
     And(Vec<Row>),
     Or(Vec<Row>),
     AnyAdopted(Box<Row>),
+    /// As [`Test::InUnion`].
+    InUnion(Box<Row>),
 }

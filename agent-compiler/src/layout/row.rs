@@ -4,7 +4,6 @@ use super::Width;
 use super::query::Row;
 use super::search::Planner;
 use super::tables::{Form, View};
-use super::test::is_cheap;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{number, only_open, solve, term_of};
 use crate::model::{Domain, Run, Term, VariableId};
@@ -43,12 +42,18 @@ impl Planner<'_> {
     /// The values that make `cond` true, exactly, if a few operations give them.
     pub(super) fn row(&mut self, cond: &Cond, stretch: &Stretch) -> Option<Row> {
         if !cond.mentions(stretch.variable) {
-            return is_cheap(cond).then(|| Row::AllIf(self.test(cond)));
+            // Planning a search may keep indexes, and takes time at each level of nesting.
+            let is_flat = |part: &Cond| !matches!(part, Cond::Exists(_, body) if !self.is_lookup(body));
+            let test = (!cond.contains(&mut |part| !is_flat(part))).then(|| self.test(cond))?;
+            return test.is_cheap().then_some(Row::AllIf(test));
         }
         match cond {
             Cond::Not(inner) => Some(Row::Not(Box::new(self.row(inner, stretch)?))),
             Cond::And(parts) => parts.iter().map(|part| self.row(part, stretch)).collect::<Option<_>>().map(Row::And),
             Cond::Or(parts) => parts.iter().map(|part| self.row(part, stretch)).collect::<Option<_>>().map(Row::Or),
+            Cond::AnyAdopted(inner) if self.tables.is_in_union(inner) => {
+                Some(Row::InUnion(Box::new(self.row(inner, stretch)?)))
+            }
             Cond::AnyAdopted(inner) => Some(Row::AnyAdopted(Box::new(self.row(inner, stretch)?))),
             Cond::Within(term, domain) => comparison_row(term, domain, stretch),
             Cond::Holds(relation, arguments) => {
@@ -64,6 +69,14 @@ impl Planner<'_> {
             }
             Cond::Const(_) | Cond::Iff(..) => None,
         }
+    }
+
+    /// It reads `one` places, and compares their values.
+    fn is_lookup(&self, body: &Cond) -> bool {
+        body.conjuncts().iter().all(|it| match it {
+            Cond::Holds(Relation::Atom(it), _) => self.tables.analysis.vocabulary.places.contains(it),
+            other => matches!(other.unsigned().0, Cond::Within(..)),
+        })
     }
 
     /// The variable stands in the view's last column.

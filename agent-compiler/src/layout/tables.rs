@@ -1,6 +1,7 @@
 //! The arrays in which relations lie.
 
 use super::Width;
+use super::adopted::Adoption;
 use crate::analyse::{Analysis, MOST_LINKED_VALUES, indexes};
 use crate::logic::atoms::Block;
 use crate::logic::cond::{FactsId, Relation};
@@ -102,12 +103,13 @@ pub struct Tables<'a> {
     pub analysis: &'a Analysis,
     /// Once the belief base's fields are settled, no other index can be had.
     pub kept_indexes: Option<BTreeSet<Store>>,
+    pub(super) adoption: Adoption,
     facts: RefCell<BTreeMap<Store, View>>,
 }
 
 impl<'a> Tables<'a> {
     pub fn new(program: &'a Program, analysis: &'a Analysis) -> Self {
-        Self { program, analysis, kept_indexes: None, facts: RefCell::default() }
+        Self { program, analysis, kept_indexes: None, adoption: Adoption::of(program, analysis), facts: RefCell::default() }
     }
 
     fn can_keep(&self, index: &View) -> bool {

@@ -9,12 +9,22 @@ use crate::logic::variables::number;
 use crate::model::{Domain, Term};
 use std::collections::BTreeMap;
 
-/// It takes a few instructions, whatever its variables' values.
-pub(super) fn is_cheap(cond: &Cond) -> bool {
-    !cond.contains(&mut |part| match part {
-        Cond::Holds(relation, _) => !matches!(relation, Relation::Item | Relation::Facts(_) | Relation::Active(_)),
-        other => matches!(other, Cond::Exists(..) | Cond::AnyAdopted(_)),
-    })
+impl Test {
+    /// It takes a few instructions, whatever its variables' values.
+    pub(super) fn is_cheap(&self) -> bool {
+        let is_straight = |stage: &Stage| match stage {
+            Stage::If(test) => test.is_cheap(),
+            Stage::Lookup(_, slot) => matches!(slot.view.form, Form::Places(_)),
+            other => matches!(other, Stage::Let(..)),
+        };
+        match self {
+            Self::Not(inner) | Self::InUnion(inner) => inner.is_cheap(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().all(Self::is_cheap),
+            Self::Iff(left, right) => left.is_cheap() && right.is_cheap(),
+            Self::Exists(Search(stages)) => stages.iter().flatten().all(is_straight),
+            other => cost(other) <= 1,
+        }
+    }
 }
 
 impl Planner<'_> {
@@ -30,6 +40,7 @@ impl Planner<'_> {
             Cond::And(parts) => join(true, parts.iter().map(|part| self.test(part)).collect()),
             Cond::Or(parts) => join(false, parts.iter().map(|part| self.test(part)).collect()),
             Cond::Iff(left, right) => Test::Iff(Box::new(self.test(left)), Box::new(self.test(right))),
+            Cond::AnyAdopted(inner) if self.tables.is_in_union(inner) => Test::InUnion(Box::new(self.test(inner))),
             Cond::AnyAdopted(inner) => Test::AnyAdopted(Box::new(self.test(inner))),
             Cond::Exists(variables, body) => match self.search(variables, body, Order::Any) {
                 Search(None) => Test::Const(false),
@@ -138,7 +149,7 @@ fn cost(test: &Test) -> u8 {
     match test {
         Test::Const(_) | Test::Within(..) | Test::GoalClass(_) => 0,
         Test::Bit(..) | Test::Mask { .. } | Test::Has(..) => 1,
-        Test::Not(inner) => cost(inner),
+        Test::Not(inner) | Test::InUnion(inner) => cost(inner),
         Test::All(parts) | Test::Any(parts) => parts.iter().map(cost).max().unwrap_or(0),
         Test::Iff(left, right) => cost(left).max(cost(right)),
         Test::AnyAdopted(inner) => cost(inner).max(3),

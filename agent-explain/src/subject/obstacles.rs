@@ -3,7 +3,7 @@
 use super::machine::step_view;
 use super::{Explainable, Hitch, InstanceView, Obstacle};
 use dribble_agent_runtime::private::{
-    Blank, BodyKind, FormulaOf, Instance, Machine, Plan, Rehearsal, StepKind, Tuple, Unfolded, is_believed,
+    Blank, BodyKind, StepGoal, Instance, Machine, Plan, Rehearsal, StepKind, Tuple, Unfolded, is_believed,
 };
 
 pub(super) fn of_first_step<P: Explainable>(machine: &Machine<P>) -> Option<Obstacle> {
@@ -33,7 +33,7 @@ fn of_effects<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obs
 }
 
 fn of_adoption<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obstacle> {
-    let mut goal = FormulaOf::<P>::empty();
+    let mut goal = StepGoal::<P>::empty();
     if !P::goal_to_adopt(step, &mut goal) {
         return Some(Obstacle::GoalInconsistent);
     }

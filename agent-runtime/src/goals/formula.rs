@@ -1,6 +1,6 @@
 //! One plain goal.
 
-use super::{AtomLiteral, Literals};
+use super::{AtomLiteral, Draft, Literals};
 use crate::storage::{Blank, Tuple, Word};
 use core::cmp::Ordering;
 
@@ -25,9 +25,9 @@ impl<L: Literals, Class: Tuple> Formula<L, Class> {
     }
 
     #[inline(always)]
-    pub(super) fn assign(&mut self, other: &Self) {
+    pub(super) fn assign(&mut self, other: &Formula<impl Draft<L>, Class>) {
         self.class = other.class;
-        self.literals.assign(&other.literals);
+        other.literals.store(&mut self.literals);
     }
 
     #[inline(always)]
@@ -51,6 +51,7 @@ impl<L: Literals, Class: Tuple> Formula<L, Class> {
         self.literals.all(|it| it.is_positive() || !self.literals.has(AtomLiteral::new(it.atom(), true)))
     }
 
+    #[inline]
     pub(super) fn literal_count(&self) -> usize {
         let mut count = 0;
         self.literals.all(|_| {

@@ -1,18 +1,24 @@
 //! The goal base.
 
 mod formula;
+mod lists;
 mod literals;
 mod slots;
+mod union;
 
 pub use formula::*;
+pub use lists::*;
 pub use literals::*;
 pub use slots::*;
+pub use union::*;
 
 use crate::Refused;
 use crate::program::{Program, Touched};
-use crate::storage::{BitSet, Blank, Tuple};
+use crate::storage::{BitSet, Blank};
 
 pub type FormulaOf<P> = Formula<<P as Program>::Literals, <P as Program>::Class>;
+/// The goal of an `adopt` step.
+pub type StepGoal<P> = Formula<<P as Program>::StepLiterals, <P as Program>::Class>;
 
 /// A `goal` item, as a [`Formula`] would hold it.
 pub struct GoalItem {
@@ -46,7 +52,7 @@ impl<P: Program> Goals<P> {
 
     /// GOAL's `adopt`, for a consistent goal.
     #[inline(always)]
-    pub fn adopt(&mut self, goal: &FormulaOf<P>, beliefs: &P) -> Result<(), Refused> {
+    pub fn adopt(&mut self, goal: &Formula<impl Draft<P::Literals>, P::Class>, beliefs: &P) -> Result<(), Refused> {
         if is_believed(goal, beliefs) {
             return Err(Refused::AlreadyBelieved);
         }
@@ -60,9 +66,9 @@ impl<P: Program> Goals<P> {
 
     /// For a goal that is no `goal` item. False if there is no room.
     #[inline(always)]
-    pub fn hold(&mut self, goal: &FormulaOf<P>) -> bool {
+    pub fn hold(&mut self, goal: &Formula<impl Draft<P::Literals>, P::Class>) -> bool {
         let mut wakes = if goal.class() == 0 { 0 } else { Touched::MAX };
-        if <P::Literals as Literals>::Wakes::LEN > 0 {
+        if P::Adopted::NOTES_WAKES {
             goal.literals.all(|literal| {
                 wakes |= P::fulfilled_by(literal);
                 true
@@ -71,12 +77,12 @@ impl<P: Program> Goals<P> {
         self.adopted.insert(goal, wakes)
     }
 
-    pub(crate) fn holds(&self, goal: &FormulaOf<P>) -> bool {
-        Self::item_for(goal).map_or_else(|| self.adopted.held().contains(goal), |item| self.items.get(item))
+    pub(crate) fn holds(&self, goal: &Formula<impl Draft<P::Literals>, P::Class>) -> bool {
+        Self::item_for(goal).map_or_else(|| self.adopted.contains(goal), |item| self.items.get(item))
     }
 
     #[inline(always)]
-    fn item_for(goal: &FormulaOf<P>) -> Option<usize> {
+    fn item_for(goal: &Formula<impl Draft<P::Literals>, P::Class>) -> Option<usize> {
         let count = P::GOAL_ITEMS.first().map(|_| goal.literal_count())?;
         P::GOAL_ITEMS.iter().position(|item| {
             item.class == goal.class() && item.literals.len() == count && item.shared_literals(&goal.literals) == count
@@ -113,6 +119,6 @@ fn believes_class<P: Program>(beliefs: &P, class: usize) -> bool {
 }
 
 #[inline(always)]
-pub fn is_believed<P: Program>(goal: &FormulaOf<P>, beliefs: &P) -> bool {
+pub fn is_believed<P: Program>(goal: &Formula<impl Draft<P::Literals>, P::Class>, beliefs: &P) -> bool {
     goal.literals.all(|literal| believes(beliefs, literal)) && believes_class(beliefs, goal.class())
 }

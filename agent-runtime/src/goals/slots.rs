@@ -1,9 +1,10 @@
 //! Room for adopted goals.
 
-use super::{Formula, Literals};
+use super::{Draft, Formula, Literals, Union};
 use crate::program::Touched;
-use crate::storage::{Blank, Tuple};
+use crate::storage::{Blank, Tuple, Word};
 use core::hash::{Hash, Hasher};
+use core::marker::PhantomData;
 
 /// A column of a predicate's atoms.
 #[derive(Clone, Copy)]
@@ -19,12 +20,30 @@ pub struct Column {
 
 /// The adopted goals, as a set.
 pub trait GoalSlots<L: Literals, Class: Tuple>: Blank {
+    /// Whether [`Self::insert`] reads its `wakes`.
+    const NOTES_WAKES: bool = false;
+
     /// In no set order.
     fn held(&self) -> &[Formula<L, Class>];
     fn room(&self) -> usize;
     /// False, with nothing changed, if `goal` is new and there is no room. Only the changes in `wakes` can fulfil it.
-    fn insert(&mut self, goal: &Formula<L, Class>, wakes: Touched) -> bool;
+    fn insert(&mut self, goal: &Formula<impl Draft<L>, Class>, wakes: Touched) -> bool;
     fn retain(&mut self, keep: impl FnMut(&mut Formula<L, Class>) -> bool);
+
+    #[inline(always)]
+    fn contains(&self, goal: &Formula<impl Draft<L>, Class>) -> bool {
+        for held in self.held() {
+            if goal.class == held.class && goal.literals.equals(&held.literals) {
+                return true;
+            }
+        }
+        false
+    }
+
+    /// Whether all that it keeps for speed is as a fresh computation gives it.
+    fn is_fresh(&self) -> bool {
+        true
+    }
 
     /// False if these changes can fulfil no goal.
     #[inline(always)]
@@ -54,36 +73,50 @@ pub trait GoalSlots<L: Literals, Class: Tuple>: Blank {
 
     /// The positions in a column that the goals' literals have, ascending and each once.
     #[inline(always)]
-    fn positions(&self, Column { positive, first, len, weight, period }: Column) -> impl Iterator<Item = usize> {
-        let mut from = 0;
-        core::iter::from_fn(move || {
-            let mut least = usize::MAX;
-            for Formula { literals, .. } in self.held() {
-                if period >= len {
-                    let next = literals.next_from(positive, (first + from) as u32);
-                    least = least.min(next.map_or(usize::MAX, |atom| atom as usize - first));
-                    continue;
-                }
-                let offsets = literals.atoms(positive, first as u32).map(|atom| atom as usize - first);
-                let offsets = offsets.take_while(|&it| it < len).filter_map(|it| it.checked_rem(period));
-                least = offsets.filter(|&it| it >= from).fold(least, usize::min);
+    fn positions(&self, column: Column) -> Positions<'_, L, Class> {
+        Positions { goals: self.held(), column, from: 0 }
+    }
+}
+
+/// Not a closure, which rustc might compile without knowing the column.
+pub struct Positions<'a, L, Class> {
+    goals: &'a [Formula<L, Class>],
+    column: Column,
+    from: usize,
+}
+
+impl<L: Literals, Class> Iterator for Positions<'_, L, Class> {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let (Column { positive, first, len, weight, period }, mut least) = (self.column, usize::MAX);
+        for Formula { literals, .. } in self.goals {
+            if period >= len {
+                let next = literals.next_from(positive, (first + self.from) as u32);
+                least = least.min(next.map_or(usize::MAX, |atom| atom as usize - first));
+                continue;
             }
-            let position = least.checked_div(weight).filter(|_| least < len)?;
-            from = (position + 1) * weight;
-            Some(position)
-        })
+            let offsets = literals.atoms(positive, first as u32).map(|atom| atom as usize - first);
+            for offset in offsets.take_while(|&it| it < len) {
+                least = offset.checked_rem(period).filter(|&it| it >= self.from).map_or(least, |it| it.min(least));
+            }
+        }
+        let position = least.checked_div(weight).filter(|_| least < len)?;
+        self.from = (position + 1) * weight;
+        Some(position)
     }
 }
 
 /// For `goal_capacity(0)`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct NoSlots;
+pub struct NoSlots<L, Class>(PhantomData<(L, Class)>);
 
-impl Blank for NoSlots {
-    const BLANK: Self = Self;
+impl<L: Literals, Class: Tuple> Blank for NoSlots<L, Class> {
+    const BLANK: Self = Self(PhantomData);
 }
 
-impl<L: Literals, Class: Tuple> GoalSlots<L, Class> for NoSlots {
+impl<L: Literals, Class: Tuple> GoalSlots<L, Class> for NoSlots<L, Class> {
     #[inline(always)]
     fn held(&self) -> &[Formula<L, Class>] {
         &[]
@@ -95,7 +128,7 @@ impl<L: Literals, Class: Tuple> GoalSlots<L, Class> for NoSlots {
     }
 
     #[inline(always)]
-    fn insert(&mut self, _goal: &Formula<L, Class>, _wakes: Touched) -> bool {
+    fn insert(&mut self, _goal: &Formula<impl Draft<L>, Class>, _wakes: Touched) -> bool {
         false
     }
 
@@ -105,42 +138,75 @@ impl<L: Literals, Class: Tuple> GoalSlots<L, Class> for NoSlots {
 
 /// Only the set of the first `len` goals tells two apart.
 #[derive(Copy)]
-pub struct Slots<L: Literals, Class, const N: usize> {
+pub struct Slots<L, Class, Wakes, AnyGoal, const N: usize> {
     len: u8,
     may_hold: bool,
-    /// The changes that can fulfil a goal that has been held since the slots were last empty.
-    wakes: L::Wakes,
+    /// The changes that can fulfil a goal that has been held since the slots were last empty, or an empty tuple.
+    wakes: Wakes,
+    /// A [`Union`].
+    pub any_goal: AnyGoal,
     goals: [Formula<L, Class>; N],
 }
 
-impl<L: Literals, Class: Clone, const N: usize> Clone for Slots<L, Class, N> {
+/// What [`Slots`] needs of a [`Union`].
+pub trait GoalUnion: Blank {
+    fn add(&mut self, literals: &impl Literals);
+}
+
+impl<W: Word, const N: usize, const FIRST: usize> GoalUnion for Union<W, N, FIRST> {
+    #[inline(always)]
+    fn add(&mut self, literals: &impl Literals) {
+        if const { N > 0 } {
+            literals.add_to(self);
+        }
+    }
+}
+
+impl<L: Copy, Class: Copy, Wakes: Copy, U: Copy, const N: usize> Clone for Slots<L, Class, Wakes, U, N> {
     /// Goal by goal, so that room for literals that none has is not copied.
     #[inline(always)]
+    #[allow(clippy::non_canonical_clone_impl, clippy::clone_on_copy, reason = "a copy takes all the room")]
     fn clone(&self) -> Self {
         Self { goals: core::array::from_fn(|at| self.goals[at].clone()), ..*self }
     }
 }
 
-impl<L: Literals, Class: Tuple, const N: usize> PartialEq for Slots<L, Class, N> {
-    fn eq(&self, other: &Self) -> bool {
-        self.len == other.len && self.held().iter().all(|goal| other.held().contains(goal))
+impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> Slots<L, Class, Wakes, U, N> {
+    #[inline(always)]
+    fn fresh_union(&self) -> U {
+        let mut union = U::BLANK;
+        for goal in self.held() {
+            union.add(&goal.literals);
+        }
+        union
     }
 }
 
-impl<L: Literals, Class: Tuple, const N: usize> Eq for Slots<L, Class, N> {}
+impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> PartialEq for Slots<L, Class, Wakes, U, N> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len == other.len && self.held().iter().all(|goal| other.contains(goal))
+    }
+}
 
-impl<L: Literals, Class: Tuple, const N: usize> Hash for Slots<L, Class, N> {
+impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> Eq for Slots<L, Class, Wakes, U, N> {}
+
+impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> Hash for Slots<L, Class, Wakes, U, N> {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.len.hash(state);
         self.in_order().for_each(|goal| goal.hash(state));
     }
 }
 
-impl<L: Literals, Class: Tuple, const N: usize> Blank for Slots<L, Class, N> {
-    const BLANK: Self = Self { len: 0, may_hold: false, wakes: L::Wakes::BLANK, goals: [Formula::BLANK; N] };
+impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> Blank for Slots<L, Class, Wakes, U, N> {
+    const BLANK: Self =
+        Self { len: 0, may_hold: false, wakes: Wakes::BLANK, any_goal: U::BLANK, goals: [Formula::BLANK; N] };
 }
 
-impl<L: Literals, Class: Tuple, const N: usize> GoalSlots<L, Class> for Slots<L, Class, N> {
+impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> GoalSlots<L, Class>
+    for Slots<L, Class, Wakes, U, N>
+{
+    const NOTES_WAKES: bool = Wakes::LEN > 0;
+
     #[inline(always)]
     fn held(&self) -> &[Formula<L, Class>] {
         self.goals.get(..usize::from(self.len).min(N)).unwrap_or(&[])
@@ -152,14 +218,15 @@ impl<L: Literals, Class: Tuple, const N: usize> GoalSlots<L, Class> for Slots<L,
     }
 
     #[inline(always)]
-    fn insert(&mut self, goal: &Formula<L, Class>, wakes: Touched) -> bool {
-        if self.held().iter().any(|held| held == goal) {
+    fn insert(&mut self, goal: &Formula<impl Draft<L>, Class>, wakes: Touched) -> bool {
+        if self.contains(goal) {
             return true;
         }
         let Some(slot) = self.goals.get_mut(usize::from(self.len)) else { return false };
         slot.assign(goal);
         self.len += 1;
         self.wakes.set_item(0, self.wakes.item(0) | wakes);
+        self.any_goal.add(&goal.literals);
         self.may_hold = true;
         true
     }
@@ -170,20 +237,27 @@ impl<L: Literals, Class: Tuple, const N: usize> GoalSlots<L, Class> for Slots<L,
         for index in (0..len).rev() {
             if !keep(&mut self.goals[index]) {
                 if let Some([gap, .., last]) = self.goals.get_mut(index..len) {
-                    gap.assign(last);
+                    gap.assign(&*last);
                 }
                 len -= 1;
             }
         }
-        self.len = len as u8;
-        if len == 0 {
-            self.wakes = L::Wakes::BLANK;
+        if len != usize::from(self.len) {
+            self.len = len as u8;
+            self.any_goal = self.fresh_union();
+            if len == 0 {
+                self.wakes = Wakes::BLANK;
+            }
         }
+    }
+
+    fn is_fresh(&self) -> bool {
+        self.any_goal == self.fresh_union()
     }
 
     #[inline(always)]
     fn is_woken_by(&self, touched: Touched) -> bool {
-        if L::Wakes::LEN == 0 { touched != 0 && self.len != 0 } else { self.wakes.item(0) & touched != 0 }
+        if Wakes::LEN == 0 { touched != 0 && self.len != 0 } else { self.wakes.item(0) & touched != 0 }
     }
 
     #[inline(always)]

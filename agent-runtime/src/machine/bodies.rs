@@ -1,9 +1,10 @@
 //! Beginning the body of a `rule` or a method.
 
 use super::{Machine, Moved};
+use crate::goals::GoalSlots;
 use crate::mind::Rehearsal;
 use crate::program::{BodyKind, InstanceOf, Program, Progress};
-use crate::search::{Filtered, Visitor};
+use crate::search::{Filtered, Unpacked, Visitor};
 use crate::storage::{Blank, Plan, out_of_line};
 use crate::transition::Move;
 use crate::{Host, Outcome, Stop};
@@ -13,11 +14,42 @@ impl<P: Program> Machine<P> {
     #[inline(always)]
     pub(super) fn find_rule(
         &self,
-        after: Option<InstanceOf<P>>,
+        after: Unpacked<P::Values>,
         visitor: &mut impl Visitor<InstanceOf<P>>,
     ) -> Option<InstanceOf<P>> {
-        let test = |instance| matches!(self.foresee(instance), Rehearsal::Fits | Rehearsal::GoalsFull);
-        self.beliefs().find_rule(self.goals(), Filtered { after, test, visitor })
+        if const { P::HAS_UNADOPTED_SEARCH } && self.goals().adopted.held().is_empty() {
+            return self.beliefs().find_unadopted_rule(self.goals(), after, self.enabled(after, visitor));
+        }
+        self.beliefs().find_rule(self.goals(), after, self.enabled(after, visitor))
+    }
+
+    /// The first that [`Self::find_rule`] offers.
+    #[inline(always)]
+    pub(super) fn first_rule(&self, after: Unpacked<P::Values>) -> Unpacked<P::Values> {
+        let mut first = Unpacked::NONE;
+        if const { !P::HAS_UNADOPTED_SEARCH } {
+            self.beliefs().find_rule(self.goals(), after, self.enabled(after, &mut first));
+        } else if self.goals().adopted.held().is_empty() {
+            self.beliefs().find_unadopted_rule(self.goals(), after, self.enabled(after, &mut first));
+        } else if let Some(found) = self.beliefs().find_rule(self.goals(), after, self.enabled(after, &mut |_| true)) {
+            // This search is not inlined, so it must not see the address of `first`.
+            first.accepts(found);
+        }
+        first
+    }
+
+    #[inline(always)]
+    fn enabled(
+        &self,
+        after: Unpacked<P::Values>,
+        visitor: &mut impl Visitor<InstanceOf<P>>,
+    ) -> impl Visitor<InstanceOf<P>> {
+        Filtered::new(
+            after,
+            #[inline(always)]
+            |instance| matches!(self.foresee(instance), Rehearsal::Fits | Rehearsal::GoalsFull),
+            visitor,
+        )
     }
 
     /// Dribble's application of a goal rule, or GOAL's conditional action.
@@ -34,7 +66,7 @@ impl<P: Program> Machine<P> {
         instance: InstanceOf<P>,
         host: &mut (impl Host<P::Action> + ?Sized),
     ) -> Result<Progress<P::Witness>, Stop> {
-        if P::HAS_ADOPT_STEPS && self.foresee(instance) == Rehearsal::GoalsFull {
+        if P::MOST_ADOPTIONS > self.goals().adopted.room() && self.overflows(instance) {
             return Err(Stop::GoalsFull);
         }
         let progress = P::carry_out(&mut self.mind, instance, host);
@@ -54,6 +86,12 @@ impl<P: Program> Machine<P> {
             machine.running = (outcome == Outcome::Running).then_some(witness);
             machine.plan.get(0).filter(|_| outcome == Outcome::Failed).map(|step| machine.recover(step))
         })
+    }
+
+    #[cold]
+    #[inline]
+    fn overflows(&self, instance: InstanceOf<P>) -> bool {
+        self.foresee(instance) == Rehearsal::GoalsFull
     }
 
     /// What would come of a method's `do`.

@@ -2,6 +2,7 @@
 
 use super::{Machine, Moved};
 use crate::program::Program;
+use crate::search::Unpacked;
 use crate::storage::{BitSet, Plan};
 use crate::transition::Move;
 use crate::{Host, Stop};
@@ -17,7 +18,7 @@ impl<P: Program> Machine<P> {
         let Some(step) = self.plan.get(0) else {
             let mut goals = self.goals().active.members();
             return goals.any(|goal| self.find_goal_move(goal, |it| accept(Move::Goal(it))).is_some())
-                || self.find_rule(None, &mut |it| accept(Move::Rule(it))).is_some();
+                || self.find_rule(Unpacked::NONE, &mut |it| accept(Move::Rule(it))).is_some();
         };
         let mut revisable = false;
         let revision = self.beliefs().find_revision(&self.plan, |it| {

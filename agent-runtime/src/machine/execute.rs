@@ -1,8 +1,8 @@
 //! Executing the first step of the plan.
 
 use super::{Machine, Moved};
-use crate::program::{Program, StepKind, Unfolded};
-use crate::storage::{Pending, Plan};
+use crate::program::{Program, Progress, StepKind, Unfolded};
+use crate::storage::{Pending, Plan, out_of_line, rarely};
 use crate::transition::Move;
 use crate::{Host, Outcome, Refused, Stop};
 
@@ -16,17 +16,36 @@ pub(super) struct Top<P: Program> {
 impl<P: Program> Machine<P> {
     #[inline(always)]
     pub(super) fn top(&self) -> Option<Top<P>> {
-        Some(Top { len: self.plan.len(), step: P::first_step(&self.plan)? })
+        Some(Top { len: self.plan.len(), step: self.plan.get(0)? })
     }
 
     #[inline(always)]
     pub(super) fn execute(
         &mut self,
-        top @ Top { step, .. }: Top<P>,
+        top @ Top { step, len }: Top<P>,
         host: &mut (impl Host<P::Action> + ?Sized),
     ) -> Moved<P> {
+        if const { P::HAS_ACTION_COMMANDS } && self.running.is_none() {
+            match P::perform_first(&mut self.mind, &self.plan, host) {
+                Progress::NotBegun => {}
+                Progress::Done => {
+                    self.plan.pop_from(len);
+                    self.plan_changed();
+                    return Ok(Move::Execute(step));
+                }
+                Progress::Suspended { witness, outcome, .. } => {
+                    self.running = (outcome == Outcome::Running).then_some(witness);
+                    return self.conclude(step, outcome);
+                }
+            }
+        }
         match P::step_kind(step) {
-            StepKind::Action => return self.execute_action(top, host),
+            StepKind::Action => {
+                if const { P::HAS_ACTION_COMMANDS } {
+                    rarely();
+                }
+                return self.execute_action(top, host);
+            }
             StepKind::Abstract => return self.give_up(step),
             StepKind::Update if !self.mind.try_effects(step) => return self.give_up(step),
             StepKind::Update => self.plan.pop(),
@@ -47,7 +66,7 @@ impl<P: Program> Machine<P> {
         Ok(Move::Execute(step))
     }
 
-    /// Dribble's execution of a basic action.
+    /// Dribble's execution of a basic action, in general: it may be running already, or take inference.
     #[inline(always)]
     fn execute_action(
         &mut self,
@@ -78,7 +97,7 @@ impl<P: Program> Machine<P> {
         match outcome {
             Outcome::Done => Ok(Move::Execute(step)),
             Outcome::Running => Err(Stop::Waiting),
-            Outcome::Failed => Ok(self.recover(step)),
+            Outcome::Failed => Ok(out_of_line(self, |machine| machine.recover(step))),
         }
     }
 

@@ -1,10 +1,10 @@
 //! What an agent tells about itself.
 
 use super::Machine;
-use crate::Literal;
+use super::believed::believed_literals;
 use crate::goals::{FormulaOf, GoalSlots, Literals};
-use crate::program::{BeliefBase, Program};
-use crate::storage::{BitSet, Ones, Plan};
+use crate::program::Program;
+use crate::storage::{BitSet, Plan};
 use crate::text::schema::Symbol;
 use crate::text::{pad, write_call};
 use crate::transition::PlanStep;
@@ -36,24 +36,6 @@ impl<P: Program> fmt::Display for HeldGoal<'_, P> {
             Ok(())
         })
     }
-}
-
-/// The true closed atoms and the believed open literals, as declared.
-#[inline]
-pub fn believed_literals<P: BeliefBase>(beliefs: &P) -> impl Iterator<Item = Literal<P::Belief>> {
-    let (mut symbol, mut words, mut positions) = (0, 0, Ones(0_u64));
-    core::iter::from_fn(move || {
-        loop {
-            if let Some(bit) = positions.next() {
-                return beliefs.literal_at(symbol, (words - 1) * 64 + bit as usize);
-            }
-            match beliefs.believed_positions(symbol, words) {
-                Some(word) => (words, positions) = (words + 1, Ones(word)),
-                None if symbol + 1 < P::Belief::SIGNATURES.len() => (symbol, words) = (symbol + 1, 0),
-                None => return None,
-            }
-        }
-    })
 }
 
 impl<P: Program> Machine<P> {

@@ -1,6 +1,7 @@
 //! One step of an agent: the transition rules of Dribble, in the order that the language gives them.
 
 pub mod agenda;
+pub(crate) mod believed;
 mod bodies;
 mod choices;
 mod execute;
@@ -9,10 +10,10 @@ pub(crate) mod inspect;
 pub mod select;
 pub mod table;
 
-use crate::goals::Goals;
+use crate::goals::{GoalSlots, Goals};
 use crate::mind::Mind;
 use crate::program::{InstanceOf, Program};
-use crate::storage::{Blank, Pending, Plan};
+use crate::storage::{Blank, Pending, Plan, out_of_line};
 use crate::trace::traced;
 use crate::transition::Move;
 use crate::{Host, Run, Stop};
@@ -67,6 +68,9 @@ impl<P: Program> Machine<P> {
             return Ok(self.revised(revision?, interrupted, host));
         }
         if let Some(top) = self.top() {
+            if const { !P::MAKES_PLANS } {
+                return out_of_line(self, move |machine| machine.execute(top, host));
+            }
             return self.execute(top, host);
         }
         P::Selector::step(self, host)
@@ -95,7 +99,8 @@ impl<P: Program> Machine<P> {
     /// Whether each index, and all that follows from the beliefs, is as a fresh computation gives it.
     pub fn is_fresh(&self) -> bool {
         let mut fresh = self.mind.beliefs;
-        fresh.refresh() && fresh == self.mind.beliefs && self.pending.is_fresh() && self.agenda.is_fresh()
+        let indexes = self.pending.is_fresh() && self.agenda.is_fresh() && self.goals().adopted.is_fresh();
+        fresh.refresh() && fresh == self.mind.beliefs && indexes
     }
 
     /// Why an agent with no plan and no candidate stands still.

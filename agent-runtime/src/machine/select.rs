@@ -4,7 +4,7 @@ use super::agenda::Families;
 use super::{Machine, Moved};
 use crate::Host;
 use crate::program::{Instance, InstanceOf, Program};
-use crate::search::{Count, Nth, Visitor};
+use crate::search::{Count, Nth, Unpacked, Visitor};
 use crate::storage::{State, Tuple};
 use crate::transition::{GoalMove, Move, Verb};
 
@@ -42,6 +42,10 @@ pub struct Picked<P: Program> {
 pub trait Selector<P: Program>: State {
     fn pick(machine: &Machine<P>) -> Option<Picked<P>>;
 
+    /// The candidate has had its turn.
+    #[inline(always)]
+    fn note(&mut self, _taken: CandidateOf<P>) {}
+
     /// Makes the move that [`Self::pick`] finds.
     #[inline(always)]
     fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
@@ -55,61 +59,69 @@ pub trait Selector<P: Program>: State {
     }
 }
 
-/// Where a search starts that leaves out a candidate and those before it.
+/// Where a search starts that leaves out some candidate and those before it.
+#[derive(Clone, Copy)]
 struct Start<P: Program> {
-    /// `None` if no typed goal is left.
-    goal: Option<usize>,
-    after_rule: Option<InstanceOf<P>>,
+    /// The first typed goal that is left, unless a rule has had its turn.
+    goal: usize,
+    after: Unpacked<P::Values>,
 }
 
 impl<P: Program> Start<P> {
+    const FIRST: Self = Self { goal: 0, after: Unpacked::NONE };
+
+    /// Searches from here, and then from the first candidate. A loop makes one copy of the search.
     #[inline(always)]
-    fn after(candidate: Option<CandidateOf<P>>) -> Self {
-        let (goal, after_rule) = match candidate {
-            None => (Some(0), None),
-            Some(Candidate::Goal(goal)) => (Some(goal.item(0) as usize + 1), None),
-            Some(Candidate::Rule(instance)) => (None, Some(instance)),
-        };
-        Self { goal, after_rule }
+    fn wrapping<T>(mut self, mut search: impl FnMut(Self) -> Option<T>) -> Option<T> {
+        loop {
+            if let found @ Some(_) = search(self) {
+                return found;
+            } else if self.goal == 0 && self.after.is_none() {
+                return None;
+            }
+            (self.goal, self.after.rule) = (0, -1);
+        }
     }
 }
 
 impl<P: Program> Machine<P> {
-    /// Offers the move of each candidate that comes after `after` and can move, and returns the first accepted.
+    /// The move of the first candidate from `start` that can move.
     #[inline(always)]
-    pub fn find_candidate(
-        &self,
-        after: Option<CandidateOf<P>>,
-        mut accept: impl FnMut(Choice<P>) -> bool,
-    ) -> Option<Choice<P>> {
-        let start = Start::<P>::after(after);
+    fn find_candidate(&self, start: Start<P>) -> Option<Choice<P>> {
         if const { P::Index::LEN > 0 }
-            && let Some(first) = start.goal
-            && let Some(goal_move) = self.find_goal_candidate(first, |it| accept(Choice::Goal(it)))
+            && start.after.is_none()
+            && let Some(goal_move) = self.find_goal_candidate(start.goal, |_| true)
         {
             return Some(Choice::Goal(goal_move));
         }
-        self.find_rule(start.after_rule, &mut |it| accept(Choice::Rule(it))).map(Choice::Rule)
+        self.find_rule(start.after, &mut |_| true).map(Choice::Rule)
     }
 
-    /// Makes the first move that [`Self::find_candidate`] offers. A goal's is made while its family is still known.
+    /// Makes the move that [`Self::find_candidate`] finds. A goal's is made while its family is still known.
     #[inline(always)]
-    fn move_candidate(
-        &mut self,
-        after: Option<CandidateOf<P>>,
-        host: &mut (impl Host<P::Action> + ?Sized),
-    ) -> Option<(CandidateOf<P>, Moved<P>)> {
-        let start = Start::<P>::after(after);
+    fn move_candidate(&mut self, start: Start<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Option<Moved<P>> {
         if const { P::Index::LEN > 0 }
-            && let Some(first) = start.goal
-            && let Some(turn) = P::Families::move_first(self, first, host)
+            && start.after.is_none()
+            && let Some(turn) = P::Families::move_first(self, start.goal, host)
         {
             let made = turn.goal_move();
             let moved = if turn.verb == Verb::Run { self.run_method(made, host) } else { Ok(Move::Goal(made)) };
-            return Some((Candidate::Goal(made.goal), moved));
+            return Some(self.noted(Candidate::Goal(made.goal), moved));
         }
-        let instance = self.find_rule(start.after_rule, &mut |_| true)?;
-        Some((Candidate::Rule(instance), self.fire(instance, host)))
+        let first = self.first_rule(start.after);
+        if first.is_none() {
+            return None;
+        }
+        let moved = self.fire(first.instance(), host);
+        Some(self.noted(Candidate::Rule(first.instance()), moved))
+    }
+
+    #[inline(always)]
+    fn noted(&mut self, taken: CandidateOf<P>, moved: Moved<P>) -> Moved<P> {
+        if moved.is_ok() {
+            self.selector.note(taken);
+        }
+        moved
     }
 }
 
@@ -119,32 +131,61 @@ pub struct First;
 impl<P: Program<Selector = Self>> Selector<P> for First {
     #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
-        machine.find_candidate(None, |_| true).map(|choice| Picked { choice, selector: Self })
+        machine.find_candidate(Start::FIRST).map(|choice| Picked { choice, selector: Self })
     }
 
     #[inline(always)]
     fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        match machine.move_candidate(None, host) {
-            Some((_, moved)) => moved,
+        match machine.move_candidate(Start::FIRST, host) {
+            Some(moved) => moved,
             None => Err(machine.rest()),
         }
     }
 }
 
-/// Round robin, which gives GOAL's weak fairness.
+/// Round robin, which gives GOAL's weak fairness. It holds the candidate that was taken last; the rest is zero.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Fair<Index, Values> {
-    pub last: Option<Candidate<Index, Values>>,
+    /// One more than the rule's number.
+    rule: u16,
+    values: Values,
+    /// One more than the goal's number.
+    goal: Index,
 }
 
-/// Searches after `last`, and then from the first candidate. A loop makes one copy of the search.
-#[inline(always)]
-fn wrapping<C: Copy, T>(mut last: Option<C>, mut search: impl FnMut(Option<C>) -> Option<T>) -> Option<T> {
-    loop {
-        if let found @ Some(_) = search(last) {
-            return found;
+impl<Index: Tuple, Values: Tuple> Fair<Index, Values> {
+    pub const FIRST: Self = Self { rule: 0, values: Values::BLANK, goal: Index::BLANK };
+
+    #[inline(always)]
+    pub const fn after_rule(Instance { rule, values }: Instance<Values>) -> Self {
+        Self { rule: rule.wrapping_add(1), values, goal: Index::BLANK }
+    }
+
+    #[inline(always)]
+    pub fn after(last: Candidate<Index, Values>) -> Self {
+        match last {
+            Candidate::Rule(instance) => Self::after_rule(instance),
+            Candidate::Goal(mut goal) => {
+                goal.set_item(0, goal.item(0) + 1);
+                Self { goal, ..Self::FIRST }
+            }
         }
-        last.take()?;
+    }
+
+    #[inline]
+    pub fn last(&self) -> Option<Candidate<Index, Values>> {
+        if let Some(rule) = self.rule.checked_sub(1) {
+            return Some(Candidate::Rule(Instance { rule, values: self.values }));
+        }
+        let mut goal = Index::BLANK;
+        goal.set_item(0, self.goal.item(0).checked_sub(1)?);
+        Some(Candidate::Goal(goal))
+    }
+
+    #[inline(always)]
+    fn start<P: Program<Values = Values>>(&self) -> Start<P> {
+        let after = Unpacked { rule: self.rule as isize - 1, values: self.values.convert() };
+        Start { goal: self.goal.item(0) as usize, after }
     }
 }
 
@@ -154,26 +195,29 @@ where
 {
     #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
-        let choice = wrapping(machine.selector.last, |after| machine.find_candidate(after, |_| true))?;
+        let choice = machine.selector.start().wrapping(|start| machine.find_candidate(start))?;
         let taken = match choice {
             Choice::Goal(goal_move) => Candidate::Goal(goal_move.goal),
             Choice::Rule(instance) => Candidate::Rule(instance),
         };
-        Some(Picked { choice, selector: Self { last: Some(taken) } })
+        Some(Picked { choice, selector: Self::after(taken) })
+    }
+
+    #[inline(always)]
+    fn note(&mut self, taken: CandidateOf<P>) {
+        *self = Self::after(taken);
     }
 
     #[inline(always)]
     fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        let found = wrapping(
-            machine.selector.last,
+        let moved = machine.selector.start().wrapping(
             #[inline(always)]
-            |after| machine.move_candidate(after, host),
+            |start| machine.move_candidate(start, host),
         );
-        let Some((taken, moved)) = found else { return Err(machine.rest()) };
-        if moved.is_ok() {
-            machine.selector.last = Some(taken);
+        match moved {
+            Some(moved) => moved,
+            None => Err(machine.rest()),
         }
-        moved
     }
 }
 
@@ -217,5 +261,5 @@ fn visit_candidates<P: Program>(
     {
         return Some(Choice::Goal(goal_move));
     }
-    machine.find_rule(None, visitor).map(Choice::Rule)
+    machine.find_rule(Unpacked::NONE, visitor).map(Choice::Rule)
 }

@@ -6,9 +6,9 @@ mod steps;
 pub use steps::Rehearsal;
 
 use crate::Refused;
-use crate::goals::{GoalSlots, Goals, Literals};
+use crate::goals::{GoalSlots, Goals};
 use crate::program::{Program, Touched};
-use crate::storage::{Tuple, out_of_line};
+use crate::storage::out_of_line;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Mind<P: Program> {
@@ -51,14 +51,14 @@ impl<P: Program> Mind<P> {
     pub fn drop_believed_goals(&mut self, touched: Touched) {
         self.beliefs.drop_believed_items(&mut self.goals, touched);
         if !self.goals.adopted.is_woken_by(touched) {
-        } else if const { <P::Literals as Literals>::Wakes::LEN == 0 } {
-            out_of_line(self, |mind| mind.goals.drop_believed_adopted(&mind.beliefs));
-        } else {
+        } else if const { P::EXPECTS_GOALS } {
             self.drop_woken_goals();
+        } else {
+            out_of_line(self, Self::drop_woken_goals);
         }
     }
 
-    #[inline(never)]
+    #[inline]
     fn drop_woken_goals(&mut self) {
         self.goals.drop_believed_adopted(&self.beliefs);
     }

@@ -3,7 +3,7 @@
 //! The `const` tests keep even an unoptimised build from setting stack aside for copies that it never makes.
 
 use super::Mind;
-use crate::goals::{AtomLiteral, FormulaOf, GoalSlots, Literals, is_believed};
+use crate::goals::{AtomLiteral, Draft, Formula, FormulaOf, GoalSlots, Literals, is_believed};
 use crate::program::Program;
 use crate::storage::{BitSet, Bits, Blank, out_of_line};
 use crate::text::schema::Symbol;
@@ -81,10 +81,11 @@ impl<P: Program> Mind<P> {
         // Literals for different places, which no law reads, can be written one by one: none can be refused.
         let (mut noted, mut len, mut seen) = ([None; MOST_NOTED_LITERALS], 0, Bits::<u64, 16>::BLANK);
         let odd_one = literals.find(|&literal| {
-            let Some(place) = P::free_place(literal.belief()) else { return true };
-            let hash = place.wrapping_mul(0x9e37_79b1) as usize >> 22;
-            let is_at_place = |it: &Literal<P::Belief>| P::free_place(it.belief()) == Some(place);
-            if len == MOST_NOTED_LITERALS || (seen.get(hash) && noted.iter().take(len).flatten().any(is_at_place)) {
+            let place = P::place(literal.belief());
+            let hash = if P::Places::ROOM <= 1024 { place } else { (place as u32).wrapping_mul(0x9e37_79b1) as usize >> 22 };
+            let is_at_place = |it: &Literal<P::Belief>| P::place(it.belief()) == place;
+            let is_again = seen.get(hash) && noted.iter().take(len).flatten().any(is_at_place);
+            if is_again || len == MOST_NOTED_LITERALS || P::is_constrained(literal.belief()) {
                 return true;
             }
             seen.put(hash, true);
@@ -101,20 +102,23 @@ impl<P: Program> Mind<P> {
         Ok(())
     }
 
-    /// The literals are read once, so additions are noted to let them beat removals.
+    /// The literals are read once. An addition beats a removal, so the first one settles its place.
     #[inline(always)]
     fn update_copy(&mut self, literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
-        let (mut next, mut added, mut touched, mut clashes) = (self.beliefs, P::BLANK, 0, false);
-        literals.for_each(|literal| {
-            let belief = literal.belief();
-            let is_open = P::is_open(belief);
-            clashes |= (is_open && added.believes(!literal)) || (added.has_rival(belief) && literal.is_positive());
-            // No branch depends on a flag's value, which a processor cannot predict.
-            let literal =
-                Literal::new(belief, literal.is_positive() | (!is_open && added.believes(Literal::new(belief, true))));
-            added.add(literal);
-            touched |= next.add(literal);
-        });
+        let (mut next, mut settled, mut touched, mut clashes) = (self.beliefs, P::Places::BLANK, 0, false);
+        literals.for_each(
+            #[inline(always)]
+            |literal| {
+                let (place, adds) = (P::place(literal.belief()), literal.is_positive() | P::is_open(literal.belief()));
+                if settled.get(place) {
+                    clashes |= adds && !next.believes(literal);
+                } else {
+                    // No branch depends on the sign, which a processor cannot predict.
+                    settled.put(place, adds);
+                    touched |= next.add(literal);
+                }
+            },
+        );
         if clashes || !self.settles(&mut next, touched) {
             return Err(Refused::Inconsistent);
         }
@@ -124,9 +128,27 @@ impl<P: Program> Mind<P> {
     }
 
     #[inline(always)]
-    pub fn adopt_literals(&mut self, literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
+    pub fn adopt_literals(&mut self, mut literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
+        let mut goal = Formula::<<P::Literals as Literals>::Short, P::Class>::empty();
+        while let Some(literal) = literals.next() {
+            if !goal.literals.insert(numbered::<P>(literal)) {
+                return self.adopt_long(goal.literals, core::iter::once(literal).chain(literals));
+            }
+        }
+        if goal.is_consistent() { self.goals.adopt(&goal, &self.beliefs) } else { Err(Refused::Inconsistent) }
+    }
+
+    /// Goes on with a goal that has outgrown its draft.
+    #[cold]
+    #[inline(never)]
+    fn adopt_long(
+        &mut self,
+        draft: <P::Literals as Literals>::Short,
+        rest: impl Iterator<Item = Literal<P::Belief>>,
+    ) -> Result<(), Refused> {
         let (mut goal, mut fits, mut rest_is_believed) = (FormulaOf::<P>::empty(), true, true);
-        for literal in literals {
+        draft.store(&mut goal.literals);
+        for literal in rest {
             if !goal.literals.insert(numbered::<P>(literal)) {
                 fits = false;
                 rest_is_believed &= self.beliefs.believes(literal);

@@ -2,9 +2,9 @@
 
 use super::Mind;
 use crate::Refused;
-use crate::goals::{FormulaOf, GoalSlots, is_believed};
+use crate::goals::{StepGoal, GoalSlots, is_believed};
 use crate::program::{Program, StepKind};
-use crate::storage::Plan;
+use crate::storage::{Plan, rarely};
 
 /// What would come of a `do`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +69,7 @@ impl<P: Program> Mind<P> {
     /// The step `adopt(f)`.
     #[inline]
     pub fn adopt_step(&mut self, step: P::Step) -> Result<(), Refused> {
-        let mut goal = FormulaOf::<P>::empty();
+        let mut goal = StepGoal::<P>::empty();
         if P::goal_to_adopt(step, &mut goal) {
             self.goals.adopt(&goal, &self.beliefs)
         } else {
@@ -91,7 +91,7 @@ impl<P: Program> Mind<P> {
 
     /// Whether a step is enabled as the first of a `do`.
     pub fn is_enabled_in_do(&self, step: P::Step) -> bool {
-        let mut goal = FormulaOf::<P>::empty();
+        let mut goal = StepGoal::<P>::empty();
         match P::step_kind(step) {
             StepKind::Action | StepKind::Update => self.enabled(step).is_some(),
             StepKind::Adopt => P::goal_to_adopt(step, &mut goal) && !is_believed(&goal, &self.beliefs),
@@ -101,7 +101,7 @@ impl<P: Program> Mind<P> {
 
     /// As [`Self::rehearse`], for a `do` that adopts and is known to be enabled. It takes a copy only if the goals
     /// nearly fill their slots, or it takes one to tell whether anything changes.
-    #[inline]
+    #[inline(always)]
     pub fn foresee_adoption(&self, steps: &P::Plan) -> Rehearsal {
         let (mut adoptions, mut acts, mut adopts_anew) = (0, false, false);
         for step in (0..steps.len()).filter_map(|depth| steps.get(depth)) {
@@ -109,7 +109,7 @@ impl<P: Program> Mind<P> {
                 StepKind::Action => acts = true,
                 StepKind::Drop => adopts_anew = false,
                 StepKind::Adopt => {
-                    let mut goal = FormulaOf::<P>::empty();
+                    let mut goal = StepGoal::<P>::empty();
                     adopts_anew |= !acts && P::goal_to_adopt(step, &mut goal) && !self.goals.holds(&goal);
                     adoptions += 1;
                 }
@@ -120,11 +120,15 @@ impl<P: Program> Mind<P> {
         match () {
             () if (acts || adopts_anew) && adoptions <= self.goals.adopted.room() => Rehearsal::Fits,
             () if !adopts_anew && steps.len() == 1 => Rehearsal::Pointless,
-            () => self.rehearse(steps),
+            () => {
+                rarely();
+                self.rehearse(&{ *steps })
+            }
         }
     }
 
     /// Tries the steps of a `do` on a copy.
+    #[inline]
     pub fn rehearse(&self, steps: &P::Plan) -> Rehearsal {
         if let Some(step) = steps.get(0).filter(|&step| steps.len() == 1 && P::step_kind(step) == StepKind::Action) {
             return if self.enabled(step).is_some() { Rehearsal::Fits } else { Rehearsal::NotEnabled };

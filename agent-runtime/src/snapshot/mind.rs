@@ -6,7 +6,7 @@ use super::formula::{Catalogue, Found};
 use super::glossary::{KnownGoal, Saveable};
 use super::reader::Reader;
 use crate::goals::{AtomLiteral, FormulaOf, GoalSlots, Goals, Literals};
-use crate::machine::inspect::believed_literals;
+use crate::machine::believed::believed_literals;
 use crate::program::Touched;
 use crate::storage::{BitSet, Blank, Tuple};
 use crate::text::schema::{Signature, Symbol};

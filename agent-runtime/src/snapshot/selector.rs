@@ -38,7 +38,7 @@ impl<Index: Tuple, Values: Tuple, P: Program<Index = Index, Values = Values>> Sa
     where
         P: Saveable,
     {
-        match self.last {
+        match self.last() {
             None => Select::First,
             Some(Candidate::Rule(instance)) => Select::AfterRule(instance_text::<P>(instance, usize::MAX)),
             Some(Candidate::Goal(number)) => P::Goal::from_number(number.item(0) as u32)
@@ -60,7 +60,7 @@ impl<Index: Tuple, Values: Tuple, P: Program<Index = Index, Values = Values>> Sa
                 Some(Candidate::Rule(Instance { rule, values: values.offsets() }))
             }
         };
-        Ok(Self { last })
+        Ok(last.map_or(Self::FIRST, Self::after))
     }
 }
 

@@ -41,6 +41,18 @@ impl<W: Word, const N: usize> Bits<W, N> {
         }
     }
 
+    /// Gives `value` to the bit `start + n` for each bit `n` of `row`.
+    #[inline(always)]
+    pub fn put_row(&mut self, start: usize, row: u64, value: bool) {
+        let mut done = 0;
+        while done < 64 && (start + done) / W::BITS < N {
+            let (index, shift) = ((start + done) / W::BITS, (start + done) % W::BITS);
+            let bits = W::truncate(row >> done << shift);
+            self.0[index] = if value { self.0[index] | bits } else { self.0[index] & !bits };
+            done += W::BITS - shift;
+        }
+    }
+
     /// Whether a row has a set bit. It lies within a word, or fills whole ones.
     #[inline(always)]
     pub fn any_in_row(&self, start: usize, len: usize) -> bool {

@@ -1,6 +1,6 @@
 //! Which reactions are under way.
 
-use super::{BitSet, Blank, Plan, Word, bits_below};
+use super::{BitSet, Blank, Ones, Plan, Word, bits_below};
 
 /// For each `react` rule: 0, or one more than the length that the plan had before it fired.
 pub trait Pending: Blank {
@@ -88,10 +88,12 @@ impl<Mask: BitSet, W: Word, const RULES: usize> Pending for MaskedPending<Mask, 
 
     #[inline(always)]
     fn release<S: Copy>(&mut self, plan: &impl Plan<S>) {
-        for rule in { self.mask }.members() {
-            if let Some(mark) = self.marks.get_mut(rule).filter(|mark| plan.is_shorter_than(mark.as_usize())) {
-                *mark = W::BLANK;
-                self.mask.put(rule, false);
+        for first in (0..Mask::ROOM.div_ceil(64)).map(|word| word * 64) {
+            for rule in Ones(self.mask.window::<u64>(first)).map(|bit| first + bit as usize) {
+                if let Some(mark) = self.marks.get_mut(rule).filter(|mark| plan.is_shorter_than(mark.as_usize())) {
+                    *mark = W::BLANK;
+                    self.mask.put(rule, false);
+                }
             }
         }
     }

@@ -2,7 +2,7 @@
 
 use super::Blank;
 use crate::private::HAS_ROOM_FOR_TABLES;
-use core::ops::{BitAnd, BitOr, Not, Shl, Shr};
+use core::ops::{BitAnd, BitOr, Index, Not, Shl, Shr};
 
 pub trait Word:
     Blank
@@ -81,14 +81,28 @@ words!(u8, u16, u32, u64);
 /// An array of words whose length is the program's: the values of a rule's variables, say.
 pub trait Tuple: Blank + Ord {
     const LEN: usize;
+    /// As many items, of 64 bits.
+    type Wide: Tuple + Index<usize, Output = u64>;
 
     /// Zero past the end.
     fn item(&self, index: usize) -> u64;
     fn set_item(&mut self, index: usize, value: u64);
+
+    /// The same items at another width.
+    #[inline(always)]
+    fn convert<Out: Tuple>(&self) -> Out {
+        let (mut out, mut index) = (Out::BLANK, 0);
+        while index < Self::LEN {
+            out.set_item(index, self.item(index));
+            index += 1;
+        }
+        out
+    }
 }
 
 impl<W: Word, const N: usize> Tuple for [W; N] {
     const LEN: usize = N;
+    type Wide = [u64; N];
 
     #[inline(always)]
     fn item(&self, index: usize) -> u64 {
@@ -130,6 +144,12 @@ pub fn only_bit<W: Word>(position: i64) -> W {
 #[inline(always)]
 pub fn bits_below<W: Word>(position: i64) -> W {
     if position >= W::BITS as i64 { W::MAX } else { !(W::MAX << position.max(0) as usize) }
+}
+
+/// The word with all bits from `position`, which is below the word's size.
+#[inline(always)]
+pub fn bits_from<W: Word>(position: i64) -> W {
+    W::MAX << (position.max(0) as usize % W::BITS)
 }
 
 #[inline(always)]

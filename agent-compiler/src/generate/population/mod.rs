@@ -110,10 +110,10 @@ impl Generator<'_> {
         let positions = tables.candidates.iter().map(|candidate| {
             let (rule, values) =
                 (count(candidate.rule), padded(candidate.offsets.iter().copied().map(int), layout.values.len));
-            quote!(Fair { last: Some(Candidate::Rule(Instance { rule: #rule, values: #values })) })
+            quote!(Fair::after_rule(Instance { rule: #rule, values: #values }))
         });
         let first =
-            if self.program.options.select == Select::Fair { quote!(Fair { last: None }) } else { quote!(First) };
+            if self.program.options.select == Select::Fair { quote!(Fair::FIRST) } else { quote!(First) };
         let controls = controls.iter().map(|control| {
             let plan = control.plan.iter().map(|step| self.ground_step(step));
             let pending = control.pending.iter().copied().map(optional);

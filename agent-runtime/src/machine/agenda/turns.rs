@@ -81,7 +81,7 @@ impl<P: Program> Machine<P> {
         }
         let (goal, place) = (Tabled(goal_move.goal.item(0) as usize), goal_move.place.item(0) as usize);
         let turn = Turn::new(goal_move.verb, goal).of(place, goal_move.method);
-        let method = goal.method(place).filter(|_| matches!(turn.verb, Verb::Skip | Verb::Method));
+        let method = matches!(turn.verb, Verb::Skip | Verb::Method).then(|| goal.method(place)).flatten();
         self.record(method.map_or(turn, |method| turn.by(method, turn.method)), host);
         Ok(Move::Goal(goal_move))
     }

@@ -1,0 +1,42 @@
+//! Rare paths, kept from slowing the common one.
+//!
+//! rustc keeps an agent in registers only if it can see every use of its address. A function that is `inline(never)`
+//! is compiled once, often in another codegen unit than its caller. Passing it the agent, even on a path that never
+//! runs, would make every call of the host reload the state, or not, by the luck of how a crate is split into units.
+
+use crate::private::HAS_ROOM_FOR_TABLES;
+
+/// Larger states have arrays that keep them in memory anyway.
+const MOST_COPIED_BYTES: usize = 128;
+
+/// Runs a rare change. A small value goes by copy. For a large one, the code is compiled in its caller's unit.
+#[inline(always)]
+pub fn out_of_line<T: Clone, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
+    #[cold]
+    #[inline(never)]
+    fn apart<T, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
+        change(value)
+    }
+
+    #[cold]
+    #[inline]
+    fn nearby<T, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
+        change(value)
+    }
+
+    if const { !HAS_ROOM_FOR_TABLES } {
+        apart(value, change)
+    } else if const { size_of::<T>() > MOST_COPIED_BYTES } {
+        nearby(value, change)
+    } else {
+        let mut copy = value.clone();
+        let out = apart(&mut copy, change);
+        *value = copy;
+        out
+    }
+}
+
+/// Tells rustc that the branch that calls this is rare.
+#[cold]
+#[inline]
+pub fn rarely() {}
