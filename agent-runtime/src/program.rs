@@ -108,6 +108,8 @@ pub trait BeliefBase: Blank {
     fn has_rival(&self, belief: Self::Belief) -> bool;
     /// The effect `+literal`.
     fn add(&mut self, literal: Literal<Self::Belief>) -> Touched;
+    /// The same, unless the literal's place is `settled`. Adding an atom or an open literal settles it.
+    fn add_once(&mut self, literal: Literal<Self::Belief>, settled: &mut Self::Places) -> Option<Touched>;
     /// Neither the belief nor, if it is open, its negation is held any more.
     fn forget(&mut self, belief: Self::Belief) -> Touched;
 

@@ -1,14 +1,14 @@
 //! Reading and writing one belief at a time, as the host does.
 
 use super::Generator;
-use super::tokens::{count, mask};
+use super::tokens::{count, int, mask};
 use crate::analyse::Percept;
 use crate::layout::Order;
 use crate::layout::tables::{BitArray, Store};
 use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{term_of, terms_of};
-use crate::model::{Comparison, PredicateId, PredicateKind, VariableId};
+use crate::model::{Comparison, PredicateId, PredicateKind, Sort, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -24,8 +24,10 @@ struct Access {
 impl Generator<'_> {
     pub(super) fn belief_methods(&mut self) -> TokenStream {
         let (mut believes, mut add, mut forget, mut has_rival, mut open) = (vec![], vec![], vec![], vec![], vec![]);
+        let (mut places, mut add_once, mut end) = (Vec::new(), Vec::new(), self.tables().flags().len() as u64);
         for (id, predicate) in self.program.predicates.iter() {
-            let variables = self.planner.variables.fresh_for(self.analysis.vocabulary.atoms.domains(id));
+            let domains = self.analysis.vocabulary.atoms.domains(id);
+            let variables = self.planner.variables.fresh_for(domains);
             let matched = self.match_symbol("Belief", &predicate.item, &variables);
             let access = match predicate.kind {
                 PredicateKind::Closed if !variables.is_empty() => self.closed_access(id, &variables),
@@ -34,6 +36,16 @@ impl Generator<'_> {
             };
             let arm = |code| matched.arm(code);
             open.extend((predicate.kind == PredicateKind::Open).then(|| matched.pattern.clone()));
+            let block = Block::packed(domains[..domains.len() - usize::from(predicate.one)].to_vec(), end);
+            let (place, change) = (self.index_in(&block, &terms_of(&variables)), &access.add);
+            let settles = if predicate.kind == PredicateKind::Open { quote!(true) } else { quote!(positive) };
+            // One test of each argument, which cannot fail, tells rustc that no index needs another.
+            let ranges = self.locals(&variables).into_iter().zip(domains).filter(|(_, it)| it.sort == Sort::Number);
+            let ranges = ranges.map(|(name, domain)| (name, int(domain.low()), int(domain.high())));
+            let ranges = ranges.map(|(name, low, high)| quote!(let #low..=#high = #name else { return None };));
+            add_once.push(arm(quote!(#(#ranges)* settled.claim(#place, #settles)?; Some({ #change }))));
+            places.push(arm(place));
+            end = block.end();
             believes.push(arm(access.believes));
             add.push(arm(access.add));
             forget.extend(access.forget.map(arm));
@@ -41,10 +53,13 @@ impl Generator<'_> {
         }
         if let Some(access) = self.flag_access() {
             let arm = |code| quote!(belief => { let flag = Self::flag(belief); #code });
+            let change = &access.add;
+            add_once.push(arm(quote!(settled.claim(flag, positive)?; Some({ #change }))));
+            places.push(arm(quote!(flag)));
             believes.push(arm(access.believes));
             add.push(arm(access.add));
         }
-        let (admits, places) = (self.admits(), self.places());
+        let (admits, is_constrained, place_bits) = (self.admits(), self.is_constrained(), BitArray::of(end));
         let (believed_value, constrained) = (self.believed_value(), mask(self.tables().constrained()));
         quote! {
             const CONSTRAINED: Touched = #constrained;
@@ -59,7 +74,18 @@ impl Generator<'_> {
             fn believed_value(&self, atom: u32) -> Option<bool> { #believed_value }
 
             #admits
-            #places
+            #is_constrained
+
+            type Places = #place_bits;
+
+            #[inline]
+            fn place(belief: super::Belief) -> usize { match belief { #(#places)* } }
+
+            #[inline(always)]
+            fn add_once(&mut self, literal: Literal<super::Belief>, settled: &mut Self::Places) -> Option<Touched> {
+                let positive = literal.is_positive();
+                match literal.belief() { #(#add_once)* }
+            }
 
             #[inline]
             fn is_open(belief: super::Belief) -> bool {
@@ -108,41 +134,18 @@ impl Generator<'_> {
         })
     }
 
-    /// The flags come first.
-    fn places(&mut self) -> TokenStream {
-        let (mut arms, mut constrained, mut end) = (Vec::new(), Vec::new(), self.tables().flags().len() as u64);
-        let otherwise = (end > 0).then(|| quote!(flag => Self::flag(flag),));
-        let predicates = self.program.predicates.iter();
-        for (id, predicate) in predicates.filter(|(_, it)| matches!(it.kind, PredicateKind::Closed | PredicateKind::Open)) {
-            if self.analysis.laws.constrained.contains(&id) {
-                constrained.push(self.variant_name(&predicate.item.name));
-            }
-            if !self.tables().is_flag(id) {
-                let domains = self.analysis.vocabulary.atoms.domains(id);
-                let (variables, keys) = (self.planner.variables.fresh_for(domains), domains.len() - usize::from(predicate.one));
-                let block = Block::packed(domains[..keys].to_vec(), end);
-                let place = self.index_in(&block, &terms_of(&variables));
-                arms.push(self.match_symbol("Belief", &predicate.item, &variables).arm(place));
-                end = block.end();
-            }
-        }
-        let places = BitArray::of(end);
-        let is_constrained = (!constrained.is_empty()).then(|| {
+    fn is_constrained(&self) -> Option<TokenStream> {
+        let predicates = self.analysis.laws.constrained.iter().map(|&id| &self.program.predicates[id]);
+        let beliefs = predicates.filter(|it| matches!(it.kind, PredicateKind::Closed | PredicateKind::Open));
+        let names: Vec<_> = beliefs.map(|it| self.variant_name(&it.item.name)).collect();
+        (!names.is_empty()).then(|| {
             quote! {
                 #[inline]
                 fn is_constrained(belief: super::Belief) -> bool {
-                    match belief { #(super::Belief::#constrained { .. } => true,)* _ => false }
+                    match belief { #(super::Belief::#names { .. } => true,)* _ => false }
                 }
             }
-        });
-        quote! {
-            type Places = #places;
-
-            #[inline]
-            fn place(belief: super::Belief) -> usize { match belief { #(#arms)* #otherwise } }
-
-            #is_constrained
-        }
+        })
     }
 
     /// Whether a change to the predicate sets off work that is worth a test of whether anything changed.
@@ -155,7 +158,7 @@ impl Generator<'_> {
         let (relation, arguments) = (Relation::Atom(id), terms_of(variables));
         let (holds, touched) =
             (self.cond(&Cond::Holds(relation, arguments.clone())), mask(self.tables().any_change([id])));
-        let unchanged = self.has_dependants(id).then(|| quote!(if (#holds) == positive { return 0; }));
+        let unchanged = self.has_dependants(id).then(|| quote!(if (#holds) == positive { 0 } else));
         let (put, names) = (self.writer_name("put", id), self.locals(variables));
         let has_rival = variables.split_last().filter(|_| self.program.predicates[id].one).map(|(&value, keys)| {
             let rival = self.planner.variables.fresh("rival", self.planner.variables.domain(value).clone());
@@ -164,7 +167,7 @@ impl Generator<'_> {
             let search = self.each(&[rival], &held.and(differs), Order::Any, quote!(return true;));
             quote!(#search false)
         });
-        let add = quote!(#unchanged self.#put(#(#names,)* positive); #touched);
+        let add = quote!(#unchanged { self.#put(#(#names,)* positive); #touched });
         Access { believes: quote!((#holds) == positive), add, forget: None, has_rival }
     }
 
@@ -190,8 +193,8 @@ impl Generator<'_> {
             }
         });
         let believes = quote!(self.flags.get(flag) == positive);
-        let unchanged = flags.iter().any(|&it| self.has_dependants(it)).then(|| quote!(if #believes { return 0; }));
-        let add = quote!(#unchanged self.flags.put(flag, positive); touched_by(flag, true) | touched_by(flag, false));
+        let unchanged = flags.iter().any(|&it| self.has_dependants(it)).then(|| quote!(if #believes { 0 } else));
+        let add = quote!(#unchanged { self.flags.put(flag, positive); touched_by(flag, true) | touched_by(flag, false) });
         Some(Access { believes, add, forget: None, has_rival: None })
     }
 

@@ -160,9 +160,8 @@ impl<'a> Generator<'a> {
                 let found = self.offsets(&terms_of(&action.locals), &action.locals, self.layout.witness);
                 let search = (!action.locals.is_empty()).then(|| {
                     let leave = quote!(break 'witness #found;);
-                    self.reading(quote!(mind.beliefs), |this| {
-                        this.each(&action.locals, &action.witness, Order::Ascending, leave)
-                    })
+                    let search = self.planner.search(&action.locals, &action.witness, Order::Ascending).assured();
+                    self.reading(quote!(mind.beliefs), |this| this.search(&search, leave))
                 });
                 let (asked, apply) = (self.action(*id, &fields), apply(self, &action.effects));
                 return self.helpers.push(quote! {

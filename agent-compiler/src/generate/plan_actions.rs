@@ -5,6 +5,7 @@ use super::rules::MOST_ALWAYS_INLINED;
 use super::tokens::numbered;
 use crate::analyse::{BodyKind, Operation, ShapeId, ShapeKind, StepValue};
 use crate::layout::{Order, PlanStorage};
+use crate::logic::cond::Cond;
 use crate::logic::variables::terms_of;
 use crate::model::Optimize;
 use proc_macro2::TokenStream;
@@ -43,7 +44,10 @@ impl<'a> Generator<'a> {
         } else if actions.is_empty() {
             return TokenStream::new();
         }
-        let arms: Vec<_> = actions.iter().filter_map(|&shape| self.perform_arm(shape)).collect();
+        let (bare, others): (Vec<_>, Vec<_>) = actions.iter().partition(|&&shape| self.is_bare(shape));
+        let (bare, others) = if bare.len() > 1 { (bare, others) } else { (Vec::new(), Vec::from_iter(actions.iter().copied())) };
+        let mut arms: Vec<_> = others.into_iter().filter_map(|shape| self.perform_arm(shape)).collect();
+        arms.extend((!bare.is_empty()).then(|| self.bare_arm(&bare)));
         let first = match self.layout.plan {
             PlanStorage::Array => quote!(plan.peek(0)),
             PlanStorage::Word { .. } => quote!(plan.get(0).as_ref()),
@@ -56,6 +60,24 @@ impl<'a> Generator<'a> {
                 -> Progress<Self::Witness> {
                 match #first { #(#arms)* _ => return Progress::NotBegun }
                 Progress::Done
+            }
+        }
+    }
+
+    /// The action is always enabled, and has no effects.
+    fn is_bare(&self, shape: ShapeId) -> bool {
+        self.action_of(shape).is_some_and(|Operation { locals, precondition, effects, .. }| {
+            locals.is_empty() && *precondition == Cond::TRUE && effects.fits == Cond::TRUE && effects.writes.is_empty()
+        })
+    }
+
+    /// Bare actions differ only to the host, so they share an arm, and the processor need not guess which it is.
+    fn bare_arm(&self, shapes: &[ShapeId]) -> TokenStream {
+        let names = shapes.iter().map(|&shape| self.shape_name(shape));
+        quote! {
+            Some(&step @ (#(Step::#names { .. })|*)) => match Self::action(step).map(|action| host.perform(action)) {
+                None | Some(Outcome::Done) => {}
+                Some(outcome) => return Progress::Suspended { done: 0, witness: Blank::BLANK, outcome },
             }
         }
     }

@@ -159,6 +159,11 @@ impl Generator<'_> {
                     _ => quote!(for at in #held.iter().map(|&at| at as usize) { let #name = #value; #body }),
                 }
             }
+            Stage::Read(variable, slot) => {
+                let (name, held, column) = (self.local(*variable), self.slot(slot), slot.view.columns.len() - 1);
+                let value = self.value_at(held, &slot.view.block.domains[column]);
+                quote!(let #name = #value; #body)
+            }
             Stage::Count(variable, run) => {
                 let (name, low, end) =
                     (self.local(*variable), self.term(&number(run.low)), self.term(&number(run.high + 1)));

@@ -29,12 +29,21 @@ impl Generator<'_> {
     pub(super) fn offer_dispatch(&mut self, set: &RuleSet, rules: &[Planned]) -> TokenStream {
         let chain: TokenStream = rules.iter().map(|rule| self.offer_rule(rule)).collect();
         let Some(table) = self.define_table(set) else { return chain };
-        let (start, bytes, mut arms) = (rules[0].numbered.number, self.bytes(set), Vec::new());
-        for rule in rules {
-            if let Some(pattern) = rule.pattern.as_ref().filter(|it| !it.is_exact()) {
-                let (place, search) =
-                    (count(rule.numbered.number - start), self.offer_search(rule.numbered, &pattern.rest));
-                arms.push(quote!(#place => { #search }));
+        let (start, bytes, mut searches, mut values) = (rules[0].numbered.number, self.bytes(set), vec![], vec![]);
+        for Planned { numbered, pattern, .. } in rules {
+            let place = count(numbered.number - start);
+            match pattern {
+                Some(pattern) if !pattern.is_decisive() => {
+                    let search = self.offer_search(*numbered, &pattern.rest);
+                    searches.push(quote!(#place => { #search }));
+                }
+                // Where nothing reads the values, these arms vanish, and the rule's body is the only dispatch.
+                Some(pattern) if !pattern.is_exact() => {
+                    let found = self.values_of(numbered.rule);
+                    let reads = self.search(&pattern.rest, found);
+                    values.push(quote!(#place => { #reads }));
+                }
+                _ => {}
             }
         }
         let (first, rows) = (count(start), (0..bytes.len()).map(count));
@@ -43,16 +52,17 @@ impl Generator<'_> {
             (_, Select::Fair) => Some(quote!(& !bits_below::<u64>(after.rule as i64 - #first))),
             _ => None,
         };
-        let exact = (arms.len() < rules.len()).then(|| {
+        let decided = (searches.len() < rules.len()).then(|| {
             quote! {
-                let instance = Instance { rule: (#first + place) as u16, values: Blank::BLANK };
+                let values = match place { #(#values)* _ => Blank::BLANK };
+                let instance = Instance { rule: (#first + place) as u16, values };
                 if accept.accepts(instance) { return Some(instance); }
             }
         });
         quote! {
             if SPENDS_SPACE {
                 for place in Ones(#(allowed_rules(&#table.0, #rows, #bytes))&* #turn) {
-                    match place { #(#arms)* _ => { #exact } }
+                    match place { #(#searches)* _ => { #decided } }
                 }
             } else {
                 #chain

@@ -220,9 +220,12 @@ impl<'a> Generator<'a> {
         search
     }
 
+    pub(super) fn values_of(&mut self, rule: &Rule) -> TokenStream {
+        self.offsets(&terms_of(&rule.variables), &rule.variables, self.layout.values)
+    }
+
     fn instance(&mut self, Numbered { number, rule }: Numbered) -> TokenStream {
-        let (number, values) =
-            (count(number), self.offsets(&terms_of(&rule.variables), &rule.variables, self.layout.values));
+        let (number, values) = (count(number), self.values_of(rule));
         quote!(Instance { rule: #number, values: #values })
     }
 

@@ -27,7 +27,7 @@ fn kind_name(kind: &ShapeKind) -> &'static str {
 }
 
 impl Generator<'_> {
-    fn shape_name(&self, shape: ShapeId) -> Ident {
+    pub(super) fn shape_name(&self, shape: ShapeId) -> Ident {
         match &self.analysis.shapes[shape].kind {
             ShapeKind::Action(it) => ident(&camel_case(&self.program.actions[*it].item.name.text)),
             ShapeKind::Abstract(it) => numbered(&camel_case(&self.program.plans[*it].item.name.text), shape.0),
@@ -41,8 +41,12 @@ impl Generator<'_> {
 
     pub(super) fn step_enum(&mut self) -> TokenStream {
         let shapes = &self.analysis.shapes;
-        let mut variants = Vec::new();
-        for (id, shape) in shapes.iter() {
+        let (mut variants, mut ordered) = (Vec::new(), Vec::from_iter(shapes.iter()));
+        if let PlanStorage::Array = self.layout.plan {
+            // In the order of `Action`, so that turning one into the other takes no code.
+            ordered.sort_by_key(|(_, it)| if let ShapeKind::Action(action) = it.kind { action.0 } else { u32::MAX });
+        }
+        for (id, shape) in ordered {
             let field_type = |field: &Field| match (field.declared, self.field_word(field)) {
                 (Some(declared), _) => self.type_path(declared),
                 (None, word) => quote!(#word),

@@ -120,6 +120,15 @@ impl Generator<'_> {
                 quote!(<Self as Value>::TYPE.runs.position(value)?),
             )
         };
+        let of = domain.is_contiguous().then(|| {
+            let (low, last) = (int(domain.low()), count(domain.size() - 1));
+            quote! {
+                #[inline(always)]
+                fn of(value: i32) -> Self {
+                    Self::from_raw((value.wrapping_sub(#low) as u32).min(#last) as i32 + #low).unwrap_or(Self::LEAST)
+                }
+            }
+        });
         let from_raw = name_at(&position, &path, &variants.collect::<Vec<_>>());
         quote! {
             #[inline(always)]
@@ -127,6 +136,8 @@ impl Generator<'_> {
 
             #[inline(always)]
             fn from_raw(value: i32) -> Option<Self> { #from_raw }
+
+            #of
         }
     }
 }

@@ -8,7 +8,7 @@ use super::row::Stretch;
 use super::search::{Draft, Order, Planner, Source};
 use super::tables::Store;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::variables::{number, numbers, term_of};
+use crate::logic::variables::{number, numbers, only_open, solve, term_of};
 use crate::model::{Domain, Run, Sort, Term, VariableId};
 use std::collections::BTreeSet;
 
@@ -168,10 +168,29 @@ impl Planner<'_> {
                 rows.push(row);
             }
         }
+        rows.extend(draft.waiting.iter().filter_map(|it| self.unequal_row(&it.cond, draft, &stretch)));
         let views = self.filters(draft, variable, &conjuncts, domain.size() / if rows.is_empty() { 1 } else { share });
         let cost = chunks + domain.size() / if views.iter().any(|it| it.positive) { 16 } else { share };
         let rows = Rows { stretch, rows, settled: conjuncts, views };
         (!rows.rows.is_empty() || !rows.views.is_empty()).then_some(Offer { cost, variable, how: Loop::Ones(rows) })
+    }
+
+    /// If `f(x, y)` gives each `x` one `y`, then `f(x, y) && y != t` rules out the `x` with `f(x, t)`.
+    fn unequal_row(&self, unequal: &Cond, draft: &Draft, stretch: &Stretch) -> Option<Row> {
+        let (Cond::Within(term, only), false) = unequal.unsigned() else { return None };
+        let (_, other) = only_open(std::slice::from_ref(term), &draft.open).filter(|it| it.1 != stretch.variable)?;
+        let value = solve(term, &number(only.low()), other).filter(|_| only.size() == 1)?;
+        draft.waiting.iter().find_map(|it| {
+            let Cond::Holds(relation, arguments) = &it.cond else { return None };
+            let (last, keys) = arguments.split_last().filter(|(last, _)| last.as_variable() == Some(other))?;
+            let (column, _) = only_open(keys, &draft.open).filter(|it| it.1 == stretch.variable)?;
+            let vocabulary = &self.tables.analysis.vocabulary;
+            let mut open = BTreeSet::from_iter(last.variables());
+            vocabulary.determine(&mut open, &it.cond);
+            let fits = vocabulary.domains(*relation).last()?.includes(&self.variables.range_of(&value));
+            let view = self.tables.by_column(*relation, column).filter(|_| open.is_empty() && fits)?;
+            Some(Row::Not(Box::new(self.table_row(view, &[keys, std::slice::from_ref(&value)].concat(), stretch)?)))
+        })
     }
 
     /// Semi-joins: for each set of conjuncts that other open variables link, the values of `variable` that have any

@@ -1,7 +1,7 @@
 //! Planned conditions: loops, lookups and masks, in the order in which they run.
 
 use super::Width;
-use super::tables::View;
+use super::tables::{Form, View};
 use crate::logic::cond::{QuestionId, Relation};
 use crate::model::{Domain, Run, Term, VariableId};
 
@@ -95,6 +95,8 @@ pub enum Stage {
     Let(VariableId, Term),
     /// Each value in the slot, ascending.
     Lookup(VariableId, Slot),
+    /// The value of a `one` place that is known to have one.
+    Read(VariableId, Slot),
     Count(VariableId, Run),
     /// The same, without one value for each `per` of `skipped`, if that is positive.
     CountFrom {
@@ -147,6 +149,18 @@ pub struct Wanted {
 }
 
 impl Search {
+    /// For a search that is known to succeed. If it has no loop, it needs no test.
+    pub fn assured(self) -> Self {
+        let read = |stage: &Stage| match stage {
+            Stage::If(_) => Some(Stage::If(Test::Const(true))),
+            Stage::Let(..) => Some(stage.clone()),
+            Stage::Lookup(it, slot) if matches!(slot.view.form, Form::Places(_)) => Some(Stage::Read(*it, slot.clone())),
+            _ => None,
+        };
+        let reads = self.0.as_ref().and_then(|stages| stages.iter().map(read).collect::<Option<_>>());
+        Self(reads.or(self.0))
+    }
+
     /// A guess at how often its body runs.
     pub fn expected_solutions(&self) -> u64 {
         let Some(stages) = &self.0 else { return 0 };

@@ -97,8 +97,12 @@ impl Pattern {
             stages.iter().take_while(|it| matches!(it, Stage::If(_) | Stage::Let(..) | Stage::Lookup(..))).count();
         for stage in &stages[..plain] {
             let Stage::If(test) = stage else {
-                pattern.ask(look_up(stage, &mut bound).unwrap_or_default());
-                rest.push(stage.clone());
+                let asked = look_up(stage, &mut bound);
+                rest.push(match stage {
+                    Stage::Lookup(variable, slot) if asked.is_some() => Stage::Read(*variable, slot.clone()),
+                    other => other.clone(),
+                });
+                pattern.ask(asked.unwrap_or_default());
                 continue;
             };
             for part in if let Test::All(parts) = test { parts } else { std::slice::from_ref(test) } {
@@ -126,6 +130,11 @@ impl Pattern {
     /// The bytes alone decide whether the rule applies, and it has no variables.
     pub fn is_exact(&self) -> bool {
         self.rest.0.as_ref().is_some_and(Vec::is_empty)
+    }
+
+    /// The bytes alone decide whether the rule applies, and it has one instance.
+    pub fn is_decisive(&self) -> bool {
+        self.rest.0.as_ref().is_some_and(|rest| rest.iter().all(|it| matches!(it, Stage::Read(..) | Stage::Let(..))))
     }
 
     /// It is exact, and tests only bits.

@@ -31,6 +31,12 @@ impl<W: Word, const N: usize> LiteralList<W, N> {
     fn key_from(&self, from: W) -> W {
         self.0.iter().copied().find(|&key| key >= from).unwrap_or(W::MAX)
     }
+
+    /// Apart, or rustc would load every key of every goal before a search that mostly needs one.
+    #[inline(never)]
+    fn later_key_from(&self, from: W) -> W {
+        self.key_from(from)
+    }
 }
 
 impl<W: Word, const N: usize> Literals for LiteralList<W, N> {
@@ -61,7 +67,8 @@ impl<W: Word, const N: usize> Literals for LiteralList<W, N> {
 
     #[inline(always)]
     fn next_from(&self, positive: bool, from: u32) -> Option<u32> {
-        let key = self.key_from(Self::key(from, positive));
+        let from = Self::key(from, positive);
+        let key = self.0.first().copied().filter(|&first| first >= from).unwrap_or_else(|| self.later_key_from(from));
         (key < Self::key(Self::DENIED - 1, positive)).then(|| Self::literal(key).atom())
     }
 
@@ -104,6 +111,13 @@ struct Long<Atoms> {
     watched: AtomLiteral,
 }
 
+impl<Atoms: BitSet> Long<Atoms> {
+    #[inline(never)]
+    fn next_from(&self, positive: bool, from: u32) -> Option<u32> {
+        self.bits.next_from(positive, from)
+    }
+}
+
 impl<Atoms: PartialEq> PartialEq for Long<Atoms> {
     fn eq(&self, other: &Self) -> bool {
         self.bits == other.bits
@@ -121,10 +135,13 @@ impl<Atoms: Hash> Hash for Long<Atoms> {
 impl<Atoms: Clone> Clone for AnyLiterals<Atoms> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        match &self.long {
-            None => Self { list: self.list, long: None },
-            Some(long) => Self { list: self.list, long: Some(long.clone()) },
+        /// A call writes straight to where its result ends up. Inlined, it would be followed by a copy of all the room.
+        #[inline(never)]
+        fn clone_apart<T: Clone>(long: Option<&T>) -> Option<T> {
+            long.cloned()
         }
+
+        Self { list: self.list, long: clone_apart(self.long.as_ref()) }
     }
 }
 
@@ -161,7 +178,10 @@ impl<Atoms: BitSet> Literals for AnyLiterals<Atoms> {
 
     #[inline(always)]
     fn next_from(&self, positive: bool, from: u32) -> Option<u32> {
-        self.list.next_from(positive, from).or_else(|| self.long.as_ref()?.bits.next_from(positive, from))
+        match &self.long {
+            None => self.list.next_from(positive, from),
+            Some(long) => long.next_from(positive, from),
+        }
     }
 
     #[inline(always)]

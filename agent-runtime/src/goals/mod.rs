@@ -102,9 +102,10 @@ impl<P: Program> Goals<P> {
 
     #[inline(always)]
     pub(crate) fn drop_believed_adopted(&mut self, beliefs: &P) {
-        self.adopted.retain(|goal| {
-            !(goal.literals.all_again(|literal| believes(beliefs, literal)) && believes_class(beliefs, goal.class()))
-        });
+        self.adopted.retain(
+            #[inline(always)]
+            |goal| !(goal.literals.all_again(|it| believes(beliefs, it)) && believes_class(beliefs, goal.class())),
+        );
     }
 }
 

@@ -67,10 +67,11 @@ impl<P: Program> Machine<P> {
         if let Some(revision) = self.mind.beliefs.revise_first(&mut self.plan) {
             return Ok(self.revised(revision?, interrupted, host));
         }
-        if let Some(top) = self.top() {
-            if const { !P::MAKES_PLANS } {
-                return out_of_line(self, move |machine| machine.execute(top, host));
+        if const { !P::MAKES_PLANS } {
+            if !self.plan.is_empty() {
+                return out_of_line(self, move |machine| machine.execute(machine.top().ok_or(Stop::Blocked)?, host));
             }
+        } else if let Some(top) = self.top() {
             return self.execute(top, host);
         }
         P::Selector::step(self, host)

@@ -3,6 +3,7 @@
 use super::agenda::Families;
 use super::{Machine, Moved};
 use crate::Host;
+use crate::private::HAS_ROOM_FOR_TABLES;
 use crate::program::{Instance, InstanceOf, Program};
 use crate::search::{Count, Nth, Unpacked, Visitor};
 use crate::storage::{State, Tuple};
@@ -108,7 +109,15 @@ impl<P: Program> Machine<P> {
             let moved = if turn.verb == Verb::Run { self.run_method(made, host) } else { Ok(Move::Goal(made)) };
             return Some(self.noted(Candidate::Goal(made.goal), moved));
         }
-        let first = self.first_rule(start.after);
+        self.move_rule(self.first_rule(start.after), host)
+    }
+
+    #[inline(always)]
+    fn move_rule(
+        &mut self,
+        first: Unpacked<P::Values>,
+        host: &mut (impl Host<P::Action> + ?Sized),
+    ) -> Option<Moved<P>> {
         if first.is_none() {
             return None;
         }
@@ -142,6 +151,10 @@ impl<P: Program<Selector = Self>> Selector<P> for First {
         }
     }
 }
+
+/// So few rules get a second copy of their search to wrap round. rustc hoists all that it can out of a loop, which
+/// seldom has a second turn.
+const MOST_COPIED_RULES: usize = 8;
 
 /// Round robin, which gives GOAL's weak fairness. It holds the candidate that was taken last; the rest is zero.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -210,10 +223,19 @@ where
 
     #[inline(always)]
     fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        let moved = machine.selector.start().wrapping(
-            #[inline(always)]
-            |start| machine.move_candidate(start, host),
-        );
+        let start = machine.selector.start();
+        let moved = if const { HAS_ROOM_FOR_TABLES && Index::LEN == 0 && P::SCHEMA.rules.len() <= MOST_COPIED_RULES } {
+            let mut first = machine.first_rule(start.after);
+            if first.is_none() {
+                first = machine.first_rule(Unpacked::NONE);
+            }
+            machine.move_rule(first, host)
+        } else {
+            start.wrapping(
+                #[inline(always)]
+                |start| machine.move_candidate(start, host),
+            )
+        };
         match moved {
             Some(moved) => moved,
             None => Err(machine.rest()),

@@ -106,19 +106,12 @@ impl<P: Program> Mind<P> {
     #[inline(always)]
     fn update_copy(&mut self, literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
         let (mut next, mut settled, mut touched, mut clashes) = (self.beliefs, P::Places::BLANK, 0, false);
-        literals.for_each(
-            #[inline(always)]
-            |literal| {
-                let (place, adds) = (P::place(literal.belief()), literal.is_positive() | P::is_open(literal.belief()));
-                if settled.get(place) {
-                    clashes |= adds && !next.believes(literal);
-                } else {
-                    // No branch depends on the sign, which a processor cannot predict.
-                    settled.put(place, adds);
-                    touched |= next.add(literal);
-                }
-            },
-        );
+        for literal in literals {
+            match next.add_once(literal, &mut settled) {
+                Some(more) => touched |= more,
+                None => clashes |= (literal.is_positive() || P::is_open(literal.belief())) && !next.believes(literal),
+            }
+        }
         if clashes || !self.settles(&mut next, touched) {
             return Err(Refused::Inconsistent);
         }

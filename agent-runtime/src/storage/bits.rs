@@ -53,6 +53,14 @@ impl<W: Word, const N: usize> Bits<W, N> {
         }
     }
 
+    /// Sets a bit if `value` is true, without a branch on that. `None` if it was set before.
+    #[inline(always)]
+    pub fn claim(&mut self, index: usize, value: bool) -> Option<()> {
+        let word = self.0.get_mut(index / W::BITS).filter(|word| **word >> (index % W::BITS) & W::ONE == W::BLANK)?;
+        *word = *word | W::truncate(value.into()) << (index % W::BITS);
+        Some(())
+    }
+
     /// Whether a row has a set bit. It lies within a word, or fills whole ones.
     #[inline(always)]
     pub fn any_in_row(&self, start: usize, len: usize) -> bool {
