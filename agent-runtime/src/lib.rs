@@ -10,6 +10,7 @@ extern crate alloc;
 
 mod answer;
 mod asynchronous;
+mod effect_table;
 mod goals;
 mod host;
 mod interface;
@@ -42,6 +43,7 @@ pub use text::parse::ParseError;
 pub mod private {
     pub use crate::__with_serde as with_serde;
     pub use crate::asynchronous::{Driven, run_async};
+    pub use crate::effect_table::*;
     pub use crate::goals::*;
     pub use crate::logic::*;
     pub use crate::machine::{agenda::*, believed::believed_literals, select::*, table::*, *};

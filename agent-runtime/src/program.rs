@@ -271,8 +271,8 @@ pub trait Program: BeliefBase {
         &self,
         _goals: &Goals<Self>,
         _after: Unpacked<Self::Values>,
-        _visitor: impl Visitor<InstanceOf<Self>>,
-    ) -> Option<InstanceOf<Self>> {
+        _visitor: impl Visitor<Unpacked<Self::Values>>,
+    ) -> Option<Unpacked<Self::Values>> {
         None
     }
 
@@ -282,8 +282,8 @@ pub trait Program: BeliefBase {
         &self,
         _goals: &Goals<Self>,
         _after: Unpacked<Self::Values>,
-        _visitor: impl Visitor<InstanceOf<Self>>,
-    ) -> Option<InstanceOf<Self>> {
+        _visitor: impl Visitor<Unpacked<Self::Values>>,
+    ) -> Option<Unpacked<Self::Values>> {
         None
     }
 
@@ -303,6 +303,15 @@ pub trait Program: BeliefBase {
         _host: &mut (impl Host<Self::Action> + ?Sized),
     ) -> Progress<Self::Witness> {
         Progress::NotBegun
+    }
+
+    /// The witness of the first step of a body.
+    #[cold]
+    #[inline(always)]
+    fn first_witness(&self, instance: InstanceOf<Self>) -> Self::Witness {
+        let mut steps = Self::Plan::BLANK;
+        let first = Self::expand(instance, &mut steps).then(|| steps.get(0)).flatten();
+        first.and_then(|step| self.precondition(step)).unwrap_or(Blank::BLANK)
     }
 
     /// Replaces the rule's head, if it has one, by its body. False, with nothing changed, if that does not fit.

@@ -46,24 +46,20 @@ impl<Values: Tuple> Unpacked<Values> {
     }
 
     #[inline(always)]
-    fn precedes(&self, instance: Instance<Values>) -> bool {
-        if self.rule != instance.rule as isize {
-            return self.rule < instance.rule as isize;
+    pub fn of(instance: Instance<Values>) -> Self {
+        Self { rule: instance.rule as isize, values: instance.values.convert() }
+    }
+
+    #[inline(always)]
+    fn precedes(&self, other: &Self) -> bool {
+        if self.rule != other.rule {
+            return self.rule < other.rule;
         }
         let mut index = 0;
-        while index + 1 < Values::LEN && self.values.item(index) == instance.values.item(index) {
+        while index + 1 < Values::LEN && self.values.item(index) == other.values.item(index) {
             index += 1;
         }
-        self.values.item(index) < instance.values.item(index)
-    }
-}
-
-/// Becomes the first instance.
-impl<Values: Tuple> Visitor<Instance<Values>> for Unpacked<Values> {
-    #[inline(always)]
-    fn accepts(&mut self, instance: Instance<Values>) -> bool {
-        (self.rule, self.values) = (instance.rule as isize, instance.values.convert());
-        true
+        self.values.item(index) < other.values.item(index)
     }
 }
 
@@ -81,19 +77,31 @@ impl<'a, Values: Tuple, Test: Fn(Instance<Values>) -> bool, V> Filtered<'a, Valu
     }
 }
 
-impl<Values: Tuple, Test, V> Visitor<Instance<Values>> for Filtered<'_, Values, Test, V>
+impl<Values: Tuple, Test, V> Visitor<Unpacked<Values>> for Filtered<'_, Values, Test, V>
 where
     Test: Fn(Instance<Values>) -> bool,
     V: Visitor<Instance<Values>>,
 {
     #[inline(always)]
-    fn accepts(&mut self, instance: Instance<Values>) -> bool {
-        self.after.precedes(instance) && (self.test)(instance) && self.visitor.accepts(instance)
+    fn accepts(&mut self, found: Unpacked<Values>) -> bool {
+        (self.after.is_none() || self.after.precedes(&found))
+            && (self.test)(found.instance())
+            && self.visitor.accepts(found.instance())
     }
 
     #[inline(always)]
     fn thin<W: Word>(&mut self, instances: W) -> W {
         self.visitor.thin(instances)
+    }
+}
+
+/// Accepts the first instance.
+pub struct Any;
+
+impl<I> Visitor<I> for Any {
+    #[inline(always)]
+    fn accepts(&mut self, _instance: I) -> bool {
+        true
     }
 }
 

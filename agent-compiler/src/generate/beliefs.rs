@@ -1,14 +1,14 @@
 //! Reading and writing one belief at a time, as the host does.
 
 use super::Generator;
-use super::tokens::{count, int, mask};
+use super::tokens::{count, mask};
 use crate::analyse::Percept;
 use crate::layout::Order;
 use crate::layout::tables::{BitArray, Store};
 use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{term_of, terms_of};
-use crate::model::{Comparison, PredicateId, PredicateKind, Sort, VariableId};
+use crate::model::{Comparison, PredicateId, PredicateKind, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -39,11 +39,8 @@ impl Generator<'_> {
             let block = Block::packed(domains[..domains.len() - usize::from(predicate.one)].to_vec(), end);
             let (place, change) = (self.index_in(&block, &terms_of(&variables)), &access.add);
             let settles = if predicate.kind == PredicateKind::Open { quote!(true) } else { quote!(positive) };
-            // One test of each argument, which cannot fail, tells rustc that no index needs another.
-            let ranges = self.locals(&variables).into_iter().zip(domains).filter(|(_, it)| it.sort == Sort::Number);
-            let ranges = ranges.map(|(name, domain)| (name, int(domain.low()), int(domain.high())));
-            let ranges = ranges.map(|(name, low, high)| quote!(let #low..=#high = #name else { return None };));
-            add_once.push(arm(quote!(#(#ranges)* settled.claim(#place, #settles)?; Some({ #change }))));
+            let ranges = self.assume_ranges(&variables, &quote!(None));
+            add_once.push(arm(quote!(#ranges settled.claim(#place, #settles)?; Some({ #change }))));
             places.push(arm(place));
             end = block.end();
             believes.push(arm(access.believes));

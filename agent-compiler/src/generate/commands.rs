@@ -7,6 +7,7 @@ use crate::analyse::{BodyKind, Effects, Rule, ShapeId, ShapeKind, StepValue};
 use crate::layout::{Order, Width};
 use crate::logic::cond::Cond;
 use crate::logic::variables::terms_of;
+use crate::model::RuleKind;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{BTreeMap, BTreeSet};
@@ -31,7 +32,7 @@ impl<'a> Generator<'a> {
             self.define_command(shape, &inline);
         }
         let plan_methods = self.plan_methods(&planned);
-        if groups.is_empty() {
+        if groups.is_empty() && self.effect_table.is_none() {
             return quote!(#can_run #plan_methods);
         }
         self.define_arguments(&groups);
@@ -51,6 +52,10 @@ impl<'a> Generator<'a> {
             let size = MOST_RULES_IN_A_FUNCTION;
             arms = arms.chunks(size).zip(groups.chunks(size)).map(outline).collect();
         }
+        if let Some(table) = self.effect_table.clone() {
+            let (numbers, row) = (pattern(table.rows.keys().copied().collect()), self.carry_out_row(&table));
+            arms.push(quote!(#numbers => { #row }));
+        }
         let body = body(&arms);
         quote!(#can_run #plan_methods #inline fn carry_out #signature { #body })
     }
@@ -68,13 +73,19 @@ impl<'a> Generator<'a> {
         if arms.is_empty() { TokenStream::new() } else { method }
     }
 
+    /// Whether the bodies of all `rule`s are one piece of code.
+    pub(super) fn shares_bodies(&self) -> bool {
+        let mut rules = self.analysis.rules.iter().filter(|it| it.kind == RuleKind::Goal && it.is_possible);
+        self.effect_table.is_some() || (rules.all(|it| it.body_kind != BodyKind::Plan) && self.groups().len() == 1)
+    }
+
     fn groups(&self) -> Vec<Group<'a>> {
         let (mut alike, mut groups) = (BTreeMap::<Vec<ShapeId>, Vec<usize>>::new(), Vec::new());
         let rules = &self.analysis.rules;
         let alone = |number: usize| Group { numbers: vec![number], rule: &rules[number] };
-        for (number, rule) in
-            rules.iter().enumerate().filter(|(_, it)| it.body_kind != BodyKind::Plan && it.is_possible)
-        {
+        let is_row = |number| self.effect_table.as_ref().is_some_and(|it| it.rows.contains_key(&number));
+        let has_command = |&(number, rule): &(_, &Rule)| rule.body_kind != BodyKind::Plan && rule.is_possible && !is_row(number);
+        for (number, rule) in rules.iter().enumerate().filter(has_command) {
             let fields: Vec<_> = rule.body.iter().flat_map(|step| &step.fields).collect();
             if fields.len() <= MOST_TABLED_FIELDS && fields.iter().all(|field| field.summands.is_empty()) {
                 alike.entry(rule.body.iter().map(|step| step.shape).collect()).or_default().push(number);

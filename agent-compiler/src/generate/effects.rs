@@ -7,7 +7,7 @@ use crate::layout::Order;
 use crate::layout::tables::Store;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
-use crate::model::{PredicateId, VariableId};
+use crate::model::{PredicateId, Term, VariableId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;
@@ -56,11 +56,15 @@ impl Generator<'_> {
         effects: &Effects,
         inline: &TokenStream,
     ) -> TokenStream {
+        let is_index = |write: &&Write| write.arguments.len() > 1 || write.predicate().is_some_and(|it| !self.program.predicates[it].one);
+        let indexes: BTreeSet<_> = effects.writes.iter().filter(is_index).flat_map(|it| &it.arguments).flat_map(Term::variables).collect();
+        let indexes = Vec::from_iter(parameters.iter().chain(locals).copied().filter(|it| indexes.contains(it)));
+        let ranges = self.assume_ranges(&indexes, &TokenStream::new());
         let (parameters, bind, writes) =
             (self.locals(parameters), self.let_witness(locals), self.writes(&effects.writes));
         self.helpers.push(quote! {
             #inline
-            fn #name(&mut self, #(#parameters: Int,)* witness: <Self as Program>::Witness) { #bind #writes }
+            fn #name(&mut self, #(#parameters: Int,)* witness: <Self as Program>::Witness) { #bind #ranges #writes }
         });
         quote!(#name(#(#parameters,)* witness))
     }

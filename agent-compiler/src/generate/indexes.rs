@@ -19,6 +19,12 @@ pub(super) struct Mends {
     pub searched: TokenStream,
 }
 
+impl Mends {
+    pub fn is_empty(&self) -> bool {
+        self.direct.is_empty() && self.searched.is_empty()
+    }
+}
+
 impl ToTokens for Mends {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         tokens.extend([self.direct.clone(), self.searched.clone()]);

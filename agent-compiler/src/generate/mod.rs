@@ -8,6 +8,7 @@ mod checks;
 mod commands;
 mod derived;
 mod domains;
+mod effect_table;
 mod effects;
 mod events;
 mod execution;
@@ -37,6 +38,7 @@ mod values;
 mod writers;
 
 use crate::analyse::Analysis;
+use crate::layout::effect_table::EffectTable;
 use crate::layout::tables::{Store, Tables, View};
 use crate::layout::{Layout, Planner};
 use crate::model::{Domain, Optimize, PredicateId, Program, Select};
@@ -45,6 +47,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 struct Generator<'a> {
     program: &'a Program,
@@ -57,7 +60,8 @@ struct Generator<'a> {
     /// The number of each question's first instance, then that of the first class.
     first_questions: Vec<usize>,
     /// The laws and sentences as segments, once `settle` has been generated.
-    chain: Option<std::rc::Rc<crate::layout::chain::Chain>>,
+    chain: Option<Rc<crate::layout::chain::Chain>>,
+    effect_table: Option<Rc<EffectTable>>,
     /// The belief base that conditions read.
     state: TokenStream,
     /// While guards are generated that must not see some writes: the arrays that they read a copy of.
@@ -83,12 +87,14 @@ pub fn generate(program: &Program, sources: &Sources, analysis: &Analysis, layou
 
 impl<'a> Generator<'a> {
     fn new(program: &'a Program, sources: &'a Sources, analysis: &'a Analysis, layout: &'a Layout) -> Self {
+        let tables = Tables::new(program, analysis);
         Self {
             program,
             sources,
             analysis,
             layout,
-            planner: Planner::new(Tables::new(program, analysis)),
+            effect_table: EffectTable::of(&tables).map(Rc::new),
+            planner: Planner::new(tables),
             used: BTreeMap::new(),
             first_questions: theory::first_questions(analysis),
             chain: None,

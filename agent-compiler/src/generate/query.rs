@@ -170,9 +170,10 @@ impl Generator<'_> {
                 quote!(for #name in #low..#end as Int { #body })
             }
             Stage::CountFrom { variable, run, skipped, per } => {
-                let (name, skipped, per) = (self.local(*variable), self.term(skipped), count(*per));
+                let (name, skipped, unskipped) = (self.local(*variable), self.term(skipped), numbered("unskipped", variable.0));
+                let (mask, per) = ((*per > 1).then(|| quote!(let mut #unskipped = u64::MAX << (skipped % 64);)), count(*per));
                 let (low, end) = (self.term(&number(run.low)), self.term(&number(run.high + 1)));
-                quote!(for #name in #low + Int::max(#skipped, 0) / #per..#end { #body })
+                quote!(let skipped = Int::max(#skipped, 0); #mask for #name in #low + skipped / #per..#end { #body })
             }
             Stage::Resume { bound, variables, is_whole } => {
                 let resume = self.resume(*bound, variables, *is_whole);
@@ -253,14 +254,14 @@ impl Generator<'_> {
                 let (held, shift) = (self.slot(slot), self.term(shift));
                 quote!(only_bit::<#word>(#held as i64 + #shift as i64))
             }
-            Row::Only(bit) | Row::Below(bit) | Row::From(bit) => {
-                let function = match row {
-                    Row::Only(_) => quote!(only_bit),
-                    Row::Below(_) => quote!(bits_below),
-                    _ => quote!(bits_from),
-                };
+            Row::Only(bit) | Row::Below(bit) => {
+                let function = if matches!(row, Row::Only(_)) { quote!(only_bit) } else { quote!(bits_below) };
                 let bit = self.term(bit);
                 quote!(#function::<#word>(#bit as i64))
+            }
+            Row::Unskipped(chunk) => {
+                let unskipped = numbered("unskipped", chunk.0);
+                quote!(::core::mem::replace(&mut #unskipped, u64::MAX))
             }
             Row::AllIf(test) => {
                 let test = self.test(test);

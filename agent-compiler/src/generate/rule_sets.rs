@@ -1,7 +1,7 @@
 //! Many rules matched at once.
 
 use super::Generator;
-use super::rules::Planned;
+use super::rules::{Planned, found};
 use super::tokens::{count, mask, numbered};
 use crate::layout::rule_sets::{Masked, RuleSet};
 use crate::model::{Optimize, RuleKind, Select};
@@ -39,8 +39,8 @@ impl Generator<'_> {
                 }
                 // Where nothing reads the values, these arms vanish, and the rule's body is the only dispatch.
                 Some(pattern) if !pattern.is_exact() => {
-                    let found = self.values_of(numbered.rule);
-                    let reads = self.search(&pattern.rest, found);
+                    let own = self.values_of(numbered.rule);
+                    let reads = self.search(&pattern.rest, own);
                     values.push(quote!(#place => { #reads }));
                 }
                 _ => {}
@@ -52,10 +52,11 @@ impl Generator<'_> {
             (_, Select::Fair) => Some(quote!(& !bits_below::<u64>(after.rule as i64 - #first))),
             _ => None,
         };
+        let instance = found(rules[0].numbered.rule.kind, quote!((#first + place) as _), quote!(values));
         let decided = (searches.len() < rules.len()).then(|| {
             quote! {
                 let values = match place { #(#values)* _ => Blank::BLANK };
-                let instance = Instance { rule: (#first + place) as u16, values };
+                let instance = #instance;
                 if accept.accepts(instance) { return Some(instance); }
             }
         });
@@ -81,7 +82,7 @@ impl Generator<'_> {
         }
         let first = count(first);
         quote!({
-            let instance = |rule: usize| Instance { rule: (#first + rule) as u16, values: Blank::BLANK };
+            let instance = |rule: usize| Unpacked { rule: (#first + rule) as isize, values: Blank::BLANK };
             let found = #found;
             if let Some(rule) = found { return Some(instance(rule)); }
         })

@@ -6,7 +6,7 @@ use super::tokens::{count, ident, numbered};
 use crate::analyse::{BodyKind, Rule};
 use crate::layout::query::Search;
 use crate::layout::rule_sets::{FEWEST_RULES, Pattern, RuleSet};
-use crate::layout::{Order, PlanStorage};
+use crate::layout::{Order, PlanStorage, TupleType, Width};
 use crate::logic::cond::Cond;
 use crate::logic::variables::terms_of;
 use crate::model::{Optimize, RuleKind, Select, VariableId};
@@ -40,6 +40,13 @@ struct Input {
     arguments: TokenStream,
     /// The bound of `accept`.
     visitor: TokenStream,
+    found: TokenStream,
+}
+
+/// What a search for rules of this kind offers.
+pub(super) fn found(kind: RuleKind, rule: TokenStream, values: TokenStream) -> TokenStream {
+    let name = if kind == RuleKind::Goal { quote!(Unpacked) } else { quote!(Instance) };
+    quote!(#name { rule: #rule, values: #values })
 }
 
 impl<'a> Generator<'a> {
@@ -59,12 +66,15 @@ impl<'a> Generator<'a> {
             parameters: quote!(#name: #kind),
             arguments: name,
             visitor: quote!(FnMut(InstanceOf<Self>) -> bool),
+            found: quote!(InstanceOf<Self>),
         };
         let plan = || input(quote!(plan), quote!(&<Self as Program>::Plan));
+        let found = quote!(Unpacked<<Self as Program>::Values>);
         let goals = Input {
-            parameters: quote!(goals: &Goals<Self>, after: Unpacked<<Self as Program>::Values>),
+            parameters: quote!(goals: &Goals<Self>, after: #found),
             arguments: quote!(goals, after),
-            visitor: quote!(Visitor<InstanceOf<Self>>),
+            visitor: quote!(Visitor<#found>),
+            found,
         };
         let searches = [
             ("find_reaction", RuleKind::React, input(quote!(pending), quote!(&<Self as Program>::Pending))),
@@ -99,10 +109,10 @@ impl<'a> Generator<'a> {
     fn search_method(&mut self, name: &str, rules: &[Numbered<'a>], input: &Input) -> Option<TokenStream> {
         rules.first()?;
         let method = |name: &str, inline: TokenStream, parts: Vec<TokenStream>| {
-            let (name, Input { parameters, visitor, .. }) = (ident(name), input);
+            let (name, Input { parameters, visitor, found, .. }) = (ident(name), input);
             quote! {
                 #inline
-                fn #name(&self, #parameters, mut accept: impl #visitor) -> Option<InstanceOf<Self>> {
+                fn #name(&self, #parameters, mut accept: impl #visitor) -> Option<#found> {
                     let accept = &mut accept;
                     #(#parts)*
                     None
@@ -141,9 +151,10 @@ impl<'a> Generator<'a> {
             Planned { numbered, pattern: (is_tried && head.is_empty()).then(|| Pattern::of(&search)), search }
         };
         let planned: Vec<_> = rules.iter().map(plan).collect();
+        let jumps = rules[0].rule.kind == RuleKind::Goal && !self.shares_bodies();
         let (mut parts, mut rest) = (Vec::new(), &planned[..]);
         while !rest.is_empty() {
-            let (offer, taken) = self.offer_first(rest);
+            let (offer, taken) = self.offer_first(rest, jumps);
             parts.push(offer);
             rest = &rest[taken..];
         }
@@ -158,7 +169,7 @@ impl<'a> Generator<'a> {
     }
 
     /// Offers the first rule, with as many after it as one table serves, and tells how many that makes.
-    fn offer_first(&mut self, rules: &[Planned]) -> (TokenStream, usize) {
+    fn offer_first(&mut self, rules: &[Planned], jumps: bool) -> (TokenStream, usize) {
         let Numbered { number: first, rule } = rules[0].numbered;
         let consecutive = rules.iter().zip(first..).take_while(|(it, number)| it.numbered.number == *number);
         let masked = consecutive.map_while(|(it, _)| it.pattern.as_ref().filter(|it| it.is_masked()));
@@ -170,7 +181,7 @@ impl<'a> Generator<'a> {
             let near = &rules[..rules.partition_point(|it| it.numbered.number < first + 64)];
             let find = |number| near.binary_search_by_key(&number, |it| it.numbered.number).ok();
             let set = RuleSet::gather((first..first + 64).map(|it| near[find(it)?].pattern.as_ref()));
-            if set.pays() {
+            if set.pays(jumps) {
                 let taken = set.patterns.iter().flatten().count();
                 return (self.offer_dispatch(&set, &rules[..taken]), taken);
             }
@@ -179,11 +190,11 @@ impl<'a> Generator<'a> {
     }
 
     /// Moves part of a search to a function of its own, and returns the call.
-    fn outline(&mut self, parts: &[TokenStream], Input { parameters, arguments, visitor }: &Input) -> TokenStream {
+    fn outline(&mut self, parts: &[TokenStream], Input { parameters, arguments, visitor, found }: &Input) -> TokenStream {
         let function = numbered("rules", self.helpers.len());
         self.helpers.push(quote! {
             #[inline(never)]
-            fn #function(&self, #parameters, accept: &mut impl #visitor) -> Option<InstanceOf<Self>> {
+            fn #function(&self, #parameters, accept: &mut impl #visitor) -> Option<#found> {
                 #(#parts)*
                 None
             }
@@ -221,12 +232,13 @@ impl<'a> Generator<'a> {
     }
 
     pub(super) fn values_of(&mut self, rule: &Rule) -> TokenStream {
-        self.offsets(&terms_of(&rule.variables), &rule.variables, self.layout.values)
+        let word = if rule.kind == RuleKind::Goal { Width::U64 } else { self.layout.values.word };
+        self.offsets(&terms_of(&rule.variables), &rule.variables, TupleType { word, ..self.layout.values })
     }
 
     fn instance(&mut self, Numbered { number, rule }: Numbered) -> TokenStream {
         let (number, values) = (count(number), self.values_of(rule));
-        quote!(Instance { rule: #number, values: #values })
+        found(rule.kind, quote!(#number), values)
     }
 
     pub(super) fn offer_instance(&mut self, numbered: Numbered) -> TokenStream {

@@ -7,7 +7,7 @@ use crate::layout::tables::Form;
 use crate::layout::{TupleType, Width};
 use crate::logic::atoms::Block;
 use crate::logic::variables::number;
-use crate::model::{Term, VariableId};
+use crate::model::{Run, Term, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -78,6 +78,16 @@ impl Generator<'_> {
             quote!(let #name = #value;)
         };
         variables.iter().enumerate().map(bind).collect()
+    }
+
+    /// One test of each variable, which cannot fail. It tells rustc that no index made of them needs another.
+    pub(super) fn assume_ranges(&self, variables: &[VariableId], otherwise: &TokenStream) -> TokenStream {
+        let tests = variables.iter().map(|&variable| {
+            let (name, Run { low, high }) = (self.local(variable), self.planner.variables.domain(variable).hull());
+            let (low, high) = (int(low), int(high));
+            quote!(if SPENDS_SPACE && !::core::matches!(#name, #low..=#high) { return #otherwise; })
+        });
+        tests.collect()
     }
 
     /// A `usize` expression.

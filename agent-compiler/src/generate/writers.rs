@@ -109,6 +109,11 @@ impl Generator<'_> {
         // Mending comes first, since it may want more indexes.
         let mended: Vec<_> =
             self.own_views().into_iter().map(|(predicate, view)| self.mended(predicate, view)).collect();
+        if let Some(table) = self.effect_table.clone() {
+            let is_followed = |it: &&Mended| !it.added.is_empty() || self.mark_call(it.predicate, &[], true).is_some();
+            let followed: Vec<_> = mended.iter().filter(is_followed).map(|it| it.predicate).collect();
+            self.define_row_writer(&table, |place| followed.contains(&place));
+        }
         for mended in mended {
             let writers = self.writers(mended);
             self.helpers.push(writers);

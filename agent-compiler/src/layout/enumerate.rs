@@ -95,9 +95,9 @@ impl Planner<'_> {
         if let Some(chunk) = stretch.chunk {
             draft.stages.push(count(chunk, self.variables.domain(chunk).hull(), bound, low, stretch.word.bits()));
         }
-        rows.extend(bound.map(|it| term_of(it).plus(-1, &stretch.base)).map(|bit| match stretch.chunk {
-            Some(_) => Row::From(bit),
-            None => Row::Not(Box::new(Row::Below(bit))),
+        rows.extend(bound.map(|it| match stretch.chunk {
+            Some(chunk) => Row::Unskipped(chunk),
+            None => Row::Not(Box::new(Row::Below(term_of(it).plus(-1, &stretch.base)))),
         }));
         let fills_its_words = stretch.values.size().is_multiple_of(stretch.word.bits());
         rows.extend((!fills_its_words || rows.is_empty()).then(|| stretch.between(&number(low), &number(high))));

@@ -3,6 +3,7 @@
 mod adopted;
 mod branches;
 pub mod chain;
+pub mod effect_table;
 mod enumerate;
 pub mod families;
 pub mod flood;

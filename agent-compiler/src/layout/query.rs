@@ -207,8 +207,8 @@ pub enum Row {
     Place(Slot, Term),
     Only(Term),
     Below(Term),
-    /// This bit, which is not past the word, and those above it.
-    From(Term),
+    /// All but what the [`Stage::CountFrom`] of this variable skips of its first word.
+    Unskipped(VariableId),
     AllIf(Test),
     Not(Box<Row>),
     And(Vec<Row>),

@@ -10,6 +10,8 @@ use std::collections::BTreeMap;
 
 /// Fewer rules are tested one by one faster than their table is read.
 pub const FEWEST_RULES: usize = 8;
+/// A jump on the table's answer is guessed wrong more often, and found out later, than the branches of a short chain.
+const FEWEST_RULES_WITH_A_JUMP: usize = 24;
 const MOST_BYTES: usize = 32;
 const LARGEST_TABLE: usize = 1 << 20;
 /// A block's row for one value of one byte is at most a cache line.
@@ -228,8 +230,10 @@ impl<'a> RuleSet<'a> {
     }
 
     /// A load costs about as much as a test that is guessed right, so there must be a rule to spare for each byte.
-    pub fn pays(&self) -> bool {
-        self.patterns.iter().flatten().filter(|it| it.is_telling).count() >= FEWEST_RULES.max(self.bytes.len())
+    /// It `jumps` if most steps fire one of the rules, and their bodies differ.
+    pub fn pays(&self, jumps: bool) -> bool {
+        let fewest = if jumps { FEWEST_RULES_WITH_A_JUMP } else { FEWEST_RULES };
+        self.patterns.iter().flatten().filter(|it| it.is_telling).count() >= fewest.max(self.bytes.len())
     }
 
     /// The words in one set of rules.

@@ -1,7 +1,7 @@
 //! A goal's literals as a list, where atoms are many.
 
 use super::{AtomLiteral, Draft, LiteralBits, Literals};
-use crate::storage::{BitSet, Blank, Word};
+use crate::storage::{BitSet, Blank, Word, built_in_place};
 use core::hash::{Hash, Hasher};
 
 /// Up to `N` literals, ascending by their keys, and then `W::MAX`. A key is the atom, with the top bit set if denied.
@@ -132,16 +132,11 @@ impl<Atoms: Hash> Hash for Long<Atoms> {
     }
 }
 
+#[allow(clippy::non_canonical_clone_impl, reason = "a copy takes all the room")]
 impl<Atoms: Clone> Clone for AnyLiterals<Atoms> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        /// A call writes straight to where its result ends up. Inlined, it would be followed by a copy of all the room.
-        #[inline(never)]
-        fn clone_apart<T: Clone>(long: Option<&T>) -> Option<T> {
-            long.cloned()
-        }
-
-        Self { list: self.list, long: clone_apart(self.long.as_ref()) }
+        built_in_place(|| Self { long: built_in_place(|| self.long.as_ref().cloned()), list: self.list })
     }
 }
 

@@ -14,7 +14,7 @@ pub use union::*;
 
 use crate::Refused;
 use crate::program::{Program, Touched};
-use crate::storage::{BitSet, Blank};
+use crate::storage::{BitSet, Blank, clone_in_place};
 
 pub type FormulaOf<P> = Formula<<P as Program>::Literals, <P as Program>::Class>;
 /// The goal of an `adopt` step.
@@ -33,7 +33,7 @@ impl GoalItem {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Copy, PartialEq, Eq, Hash)]
 pub struct Goals<P: Program> {
     /// The `goal` items that are held. A goal equivalent to one of them is never among the adopted.
     pub items: P::Items,
@@ -41,6 +41,8 @@ pub struct Goals<P: Program> {
     /// The typed goals that are active.
     pub active: P::Active,
 }
+
+clone_in_place!([P: Program] Goals<P>, adopted, items, active);
 
 impl<P: Program> Goals<P> {
     pub const INITIAL: Self = Self { items: P::INITIAL_ITEMS, adopted: P::Adopted::BLANK, active: P::INITIAL_ACTIVE };

@@ -2,7 +2,7 @@
 
 use super::{Draft, Formula, Literals, Union};
 use crate::program::Touched;
-use crate::storage::{Blank, Tuple, Word};
+use crate::storage::{Blank, Tuple, Word, built_in_place};
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
 
@@ -167,7 +167,7 @@ impl<L: Copy, Class: Copy, Wakes: Copy, U: Copy, const N: usize> Clone for Slots
     #[inline(always)]
     #[allow(clippy::non_canonical_clone_impl, clippy::clone_on_copy, reason = "a copy takes all the room")]
     fn clone(&self) -> Self {
-        Self { goals: core::array::from_fn(|at| self.goals[at].clone()), ..*self }
+        built_in_place(|| Self { goals: built_in_place(|| core::array::from_fn(|at| self.goals[at].clone())), ..*self })
     }
 }
 

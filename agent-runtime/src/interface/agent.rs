@@ -93,7 +93,7 @@ macro_rules! __agent_interface {
                     &mut self,
                     literals: impl IntoIterator<Item = impl Into<Literal<Belief>>>,
                 ) -> Result<(), Refused> {
-                    self.machine.mind.update(literals.into_iter().map(Into::into))
+                    self.machine.mind.update(literals.into_iter())
                 }
 
                 /// Believes `belief` if `value` is true, else its negation.

@@ -16,26 +16,16 @@ impl<P: Program> Machine<P> {
         &self,
         after: Unpacked<P::Values>,
         visitor: &mut impl Visitor<InstanceOf<P>>,
-    ) -> Option<InstanceOf<P>> {
-        if const { P::HAS_UNADOPTED_SEARCH } && self.goals().adopted.held().is_empty() {
-            return self.beliefs().find_unadopted_rule(self.goals(), after, self.enabled(after, visitor));
-        }
-        self.beliefs().find_rule(self.goals(), after, self.enabled(after, visitor))
-    }
-
-    /// The first that [`Self::find_rule`] offers.
-    #[inline(always)]
-    pub(super) fn first_rule(&self, after: Unpacked<P::Values>) -> Unpacked<P::Values> {
-        let mut first = Unpacked::NONE;
+    ) -> Option<Unpacked<P::Values>> {
+        let (beliefs, goals) = (self.beliefs(), self.goals());
         if const { !P::HAS_UNADOPTED_SEARCH } {
-            self.beliefs().find_rule(self.goals(), after, self.enabled(after, &mut first));
-        } else if self.goals().adopted.held().is_empty() {
-            self.beliefs().find_unadopted_rule(self.goals(), after, self.enabled(after, &mut first));
-        } else if let Some(found) = self.beliefs().find_rule(self.goals(), after, self.enabled(after, &mut |_| true)) {
-            // This search is not inlined, so it must not see the address of `first`.
-            first.accepts(found);
+            beliefs.find_rule(goals, after, self.enabled(after, visitor))
+        } else if goals.adopted.held().is_empty() {
+            beliefs.find_unadopted_rule(goals, after, self.enabled(after, visitor))
+        } else {
+            // This call is not inlined. Its result is rebuilt, or the other's would have to go through memory too.
+            Some(Unpacked::of(beliefs.find_rule(goals, after, self.enabled(after, visitor))?.instance()))
         }
-        first
     }
 
     #[inline(always)]
@@ -43,7 +33,7 @@ impl<P: Program> Machine<P> {
         &self,
         after: Unpacked<P::Values>,
         visitor: &mut impl Visitor<InstanceOf<P>>,
-    ) -> impl Visitor<InstanceOf<P>> {
+    ) -> impl Visitor<Unpacked<P::Values>> {
         Filtered::new(
             after,
             #[inline(always)]

@@ -13,14 +13,14 @@ pub mod table;
 use crate::goals::{GoalSlots, Goals};
 use crate::mind::Mind;
 use crate::program::{InstanceOf, Program};
-use crate::storage::{Blank, Pending, Plan, out_of_line};
+use crate::storage::{Blank, Pending, Plan, clone_in_place, out_of_line};
 use crate::trace::traced;
 use crate::transition::Move;
 use crate::{Host, Run, Stop};
 use agenda::Agenda;
 use select::Selector;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct Machine<P: Program> {
     pub mind: Mind<P>,
     pub plan: P::Plan,
@@ -30,6 +30,8 @@ pub struct Machine<P: Program> {
     pub agenda: Agenda<P>,
     pub selector: P::Selector,
 }
+
+clone_in_place!([P: Program] Machine<P>, mind, plan, pending, running, agenda, selector);
 
 pub type Moved<P> = Result<Move<P>, Stop>;
 

@@ -5,7 +5,7 @@ use super::{Machine, Moved};
 use crate::Host;
 use crate::private::HAS_ROOM_FOR_TABLES;
 use crate::program::{Instance, InstanceOf, Program};
-use crate::search::{Count, Nth, Unpacked, Visitor};
+use crate::search::{Any, Count, Nth, Unpacked, Visitor};
 use crate::storage::{State, Tuple};
 use crate::transition::{GoalMove, Move, Verb};
 
@@ -95,7 +95,7 @@ impl<P: Program> Machine<P> {
         {
             return Some(Choice::Goal(goal_move));
         }
-        self.find_rule(start.after, &mut |_| true).map(Choice::Rule)
+        self.find_rule(start.after, &mut Any).map(|it| Choice::Rule(it.instance()))
     }
 
     /// Makes the move that [`Self::find_candidate`] finds. A goal's is made while its family is still known.
@@ -109,20 +109,13 @@ impl<P: Program> Machine<P> {
             let moved = if turn.verb == Verb::Run { self.run_method(made, host) } else { Ok(Move::Goal(made)) };
             return Some(self.noted(Candidate::Goal(made.goal), moved));
         }
-        self.move_rule(self.first_rule(start.after), host)
+        Some(self.move_rule(self.find_rule(start.after, &mut Any)?.instance(), host))
     }
 
     #[inline(always)]
-    fn move_rule(
-        &mut self,
-        first: Unpacked<P::Values>,
-        host: &mut (impl Host<P::Action> + ?Sized),
-    ) -> Option<Moved<P>> {
-        if first.is_none() {
-            return None;
-        }
-        let moved = self.fire(first.instance(), host);
-        Some(self.noted(Candidate::Rule(first.instance()), moved))
+    fn move_rule(&mut self, instance: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        let moved = self.fire(instance, host);
+        self.noted(Candidate::Rule(instance), moved)
     }
 
     #[inline(always)]
@@ -218,18 +211,23 @@ where
 
     #[inline(always)]
     fn note(&mut self, taken: CandidateOf<P>) {
-        *self = Self::after(taken);
+        // Field by field, as they are read.
+        let Self { rule, values, goal } = Self::after(taken);
+        self.rule = rule;
+        self.values = values;
+        self.goal = goal;
     }
 
     #[inline(always)]
     fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         let start = machine.selector.start();
         let moved = if const { HAS_ROOM_FOR_TABLES && Index::LEN == 0 && P::SCHEMA.rules.len() <= MOST_COPIED_RULES } {
-            let mut first = machine.first_rule(start.after);
+            let mut first = machine.find_rule(start.after, &mut Any);
             if first.is_none() {
-                first = machine.first_rule(Unpacked::NONE);
+                first = machine.find_rule(Unpacked::NONE, &mut Any);
             }
-            machine.move_rule(first, host)
+            let Some(first) = first else { return Err(machine.rest()) };
+            Some(machine.move_rule(first.instance(), host))
         } else {
             start.wrapping(
                 #[inline(always)]
@@ -283,5 +281,5 @@ fn visit_candidates<P: Program>(
     {
         return Some(Choice::Goal(goal_move));
     }
-    machine.find_rule(Unpacked::NONE, visitor).map(Choice::Rule)
+    machine.find_rule(Unpacked::NONE, visitor).map(|it| Choice::Rule(it.instance()))
 }

@@ -8,13 +8,15 @@ pub use steps::Rehearsal;
 use crate::Refused;
 use crate::goals::{GoalSlots, Goals};
 use crate::program::{Program, Touched};
-use crate::storage::out_of_line;
+use crate::storage::{clone_in_place, out_of_line};
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Copy, PartialEq, Eq, Hash)]
 pub struct Mind<P: Program> {
     pub beliefs: P,
     pub goals: Goals<P>,
 }
+
+clone_in_place!([P: Program] Mind<P>, goals, beliefs);
 
 impl<P: Program> Mind<P> {
     pub const INITIAL: Self = Self { beliefs: P::INITIAL, goals: Goals::INITIAL };

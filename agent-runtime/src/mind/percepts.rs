@@ -74,10 +74,11 @@ impl<P: Program> Mind<P> {
 
     /// One action of `+literal` effects.
     #[inline(always)]
-    pub fn update(&mut self, mut literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
+    pub fn update(&mut self, literals: impl Iterator<Item: Into<Literal<P::Belief>>>) -> Result<(), Refused> {
         if const { size_of::<P>() <= MOST_COPIED_BYTES } {
             return self.update_copy(literals);
         }
+        let mut literals = literals.map(Into::into);
         // Literals for different places, which no law reads, can be written one by one: none can be refused.
         let (mut noted, mut len, mut seen) = ([None; MOST_NOTED_LITERALS], 0, Bits::<u64, 16>::BLANK);
         let odd_one = literals.find(|&literal| {
@@ -104,14 +105,20 @@ impl<P: Program> Mind<P> {
 
     /// The literals are read once. An addition beats a removal, so the first one settles its place.
     #[inline(always)]
-    fn update_copy(&mut self, literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
+    fn update_copy(&mut self, literals: impl Iterator<Item: Into<Literal<P::Belief>>>) -> Result<(), Refused> {
         let (mut next, mut settled, mut touched, mut clashes) = (self.beliefs, P::Places::BLANK, 0, false);
-        for literal in literals {
-            match next.add_once(literal, &mut settled) {
-                Some(more) => touched |= more,
-                None => clashes |= (literal.is_positive() || P::is_open(literal.belief())) && !next.believes(literal),
-            }
-        }
+        for_each_inlined(
+            literals,
+            #[inline(always)]
+            |literal| {
+                let literal = literal.into();
+                match next.add_once(literal, &mut settled) {
+                    Some(more) => touched |= more,
+                    None if literal.is_positive() || P::is_open(literal.belief()) => clashes |= !next.believes(literal),
+                    None => {}
+                }
+            },
+        );
         if clashes || !self.settles(&mut next, touched) {
             return Err(Refused::Inconsistent);
         }
@@ -167,4 +174,11 @@ impl<P: Program> Mind<P> {
 #[inline(always)]
 fn numbered<P: Program>(literal: Literal<P::Belief>) -> AtomLiteral {
     AtomLiteral::new(literal.belief().number(), literal.is_positive())
+}
+
+/// rustc inlines from the leaves up, and gives up on an adaptor such as `flat_map` once a large `visit` is inside it.
+/// Behind a `dyn`, `visit` goes in last, at places where rustc by then knows each literal's predicate.
+#[inline(always)]
+fn for_each_inlined<T>(items: impl Iterator<Item = T>, mut visit: impl FnMut(T)) {
+    items.for_each(&mut visit as &mut dyn FnMut(T));
 }

@@ -2,6 +2,7 @@
 
 mod bits;
 mod cold;
+mod in_place;
 mod pending;
 mod plan;
 mod runs;
@@ -12,6 +13,7 @@ mod worklist;
 
 pub use bits::*;
 pub use cold::*;
+pub(crate) use in_place::*;
 pub use pending::*;
 pub use plan::*;
 pub use runs::*;

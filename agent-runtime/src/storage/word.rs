@@ -146,12 +146,6 @@ pub fn bits_below<W: Word>(position: i64) -> W {
     if position >= W::BITS as i64 { W::MAX } else { !(W::MAX << position.max(0) as usize) }
 }
 
-/// The word with all bits from `position`, which is below the word's size.
-#[inline(always)]
-pub fn bits_from<W: Word>(position: i64) -> W {
-    W::MAX << (position.max(0) as usize % W::BITS)
-}
-
 #[inline(always)]
 pub fn all_bits_if<W: Word>(condition: bool) -> W {
     if condition { W::MAX } else { W::BLANK }
