@@ -91,7 +91,7 @@ impl<P> Selection<P> for Random {
     const IS_RANDOM: bool = true;
 }
 
-impl<P: Program> Selection<P> for Fair<P::Index, P::Values> {
+impl<P: Program, Values: Tuple> Selection<P> for Fair<P::Index, Values> {
     const INITIAL: Self = Self::FIRST;
 
     fn pack(&self, packer: &mut Packer) {
@@ -111,8 +111,8 @@ impl<P: Program> Selection<P> for Fair<P::Index, P::Values> {
     fn unpack(unpacker: &mut Unpacker) -> Self {
         match unpacker.take(2) {
             0 => Self::FIRST,
-            1 => Self::after(Candidate::Goal(unpack_tuple(unpacker))),
-            _ => Self::after_rule(unpack_instance::<P>(unpacker)),
+            1 => Self::after(Candidate::<_, Values>::Goal(unpack_tuple(unpacker))),
+            _ => Self::after(Candidate::Rule(unpack_instance::<P>(unpacker))),
         }
     }
 }

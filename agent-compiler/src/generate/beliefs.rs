@@ -7,6 +7,7 @@ use crate::layout::Order;
 use crate::layout::tables::{BitArray, Store};
 use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
+use crate::logic::facts::tuple_count;
 use crate::logic::variables::{term_of, terms_of};
 use crate::model::{Comparison, PredicateId, PredicateKind, VariableId};
 use proc_macro2::TokenStream;
@@ -36,7 +37,10 @@ impl Generator<'_> {
             };
             let arm = |code| matched.arm(code);
             open.extend((predicate.kind == PredicateKind::Open).then(|| matched.pattern.clone()));
-            let block = Block::packed(domains[..domains.len() - usize::from(predicate.one)].to_vec(), end);
+            let keys = domains[..domains.len() - usize::from(predicate.one)].to_vec();
+            // A predicate that starts a word is found without a sum.
+            let first = end.next_multiple_of(tuple_count(&keys).next_power_of_two().min(64));
+            let block = Block::packed(keys, first);
             let (place, change) = (self.index_in(&block, &terms_of(&variables)), &access.add);
             let settles = if predicate.kind == PredicateKind::Open { quote!(true) } else { quote!(positive) };
             let ranges = self.assume_ranges(&variables, &quote!(None));

@@ -61,7 +61,7 @@ impl Generator<'_> {
         let indexes = Vec::from_iter(parameters.iter().chain(locals).copied().filter(|it| indexes.contains(it)));
         let ranges = self.assume_ranges(&indexes, &TokenStream::new());
         let (parameters, bind, writes) =
-            (self.locals(parameters), self.let_witness(locals), self.writes(&effects.writes));
+            (self.locals(parameters), self.let_witness(locals), self.writes(&effects.fitting_writes()));
         self.helpers.push(quote! {
             #inline
             fn #name(&mut self, #(#parameters: Int,)* witness: <Self as Program>::Witness) { #bind #ranges #writes }

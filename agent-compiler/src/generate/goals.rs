@@ -25,7 +25,10 @@ impl Generator<'_> {
         let (pending, literals) = (self.pending_type(), self.literals_type());
         let selector = match self.program.options.select {
             Select::First => quote!(First),
-            Select::Fair => quote!(Fair<#index, #values>),
+            Select::Fair => {
+                let wide = TupleType { word: Width::U32, ..*values };
+                quote!(Fair<#index, Spent<SPENDS_SPACE, #wide, #values>>)
+            }
             Select::Random => quote!(Random),
         };
         let (items, atoms) = (self.tables().shared(Store::Items), count(analysis.vocabulary.goal_atoms()));

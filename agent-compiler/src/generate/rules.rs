@@ -175,7 +175,12 @@ impl<'a> Generator<'a> {
         let masked = consecutive.map_while(|(it, _)| it.pattern.as_ref().filter(|it| it.is_masked()));
         let set = RuleSet::gather(masked.take_while(|_| rule.kind == RuleKind::Goal).map(Some));
         if set.patterns.len() >= FEWEST_SCANNED_RULES {
-            return (self.offer_set(&set, first), set.patterns.len());
+            let (offer, taken) = (self.offer_set(&set, first), set.patterns.len());
+            if !set.is_short(jumps) {
+                return (offer, taken);
+            }
+            let chain: TokenStream = rules[..taken].iter().map(|rule| self.offer_rule(rule)).collect();
+            return (quote!(if SPENDS_SPACE { #chain } else #offer), taken);
         }
         if rules[0].pattern.as_ref().is_some_and(|it| it.is_telling) {
             let near = &rules[..rules.partition_point(|it| it.numbered.number < first + 64)];

@@ -65,7 +65,7 @@ fn row(tables: &Tables, rule: &Rule) -> Option<EffectRow> {
     let arguments: Vec<_> = step.fields.iter().map(|it| it.as_constant()).collect::<Option<_>>()?;
     let mut row = EffectRow { action, arguments, flags: BTreeMap::new(), places: BTreeMap::new() };
     operation.effects.keeps_laws.as_ref()?;
-    for write in &operation.effects.writes {
+    for write in &operation.effects.fitting_writes() {
         let Relation::Atom(predicate) = write.relation else { return None };
         if !write.variables.is_empty() || write.guard != Cond::TRUE {
             return None;

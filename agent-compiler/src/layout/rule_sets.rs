@@ -230,10 +230,14 @@ impl<'a> RuleSet<'a> {
     }
 
     /// A load costs about as much as a test that is guessed right, so there must be a rule to spare for each byte.
-    /// It `jumps` if most steps fire one of the rules, and their bodies differ.
     pub fn pays(&self, jumps: bool) -> bool {
-        let fewest = if jumps { FEWEST_RULES_WITH_A_JUMP } else { FEWEST_RULES };
-        self.patterns.iter().flatten().filter(|it| it.is_telling).count() >= fewest.max(self.bytes.len())
+        let telling = self.patterns.iter().flatten().filter(|it| it.is_telling).count();
+        telling >= FEWEST_RULES.max(self.bytes.len()) && !self.is_short(jumps)
+    }
+
+    /// A chain of tests is faster. It `jumps` if most steps fire one of the rules, and their bodies differ.
+    pub fn is_short(&self, jumps: bool) -> bool {
+        jumps && self.patterns.iter().flatten().count() < FEWEST_RULES_WITH_A_JUMP
     }
 
     /// The words in one set of rules.

@@ -150,6 +150,9 @@ impl<P: Program<Selector = Self>> Selector<P> for First {
 const MOST_COPIED_RULES: usize = 8;
 
 /// Round robin, which gives GOAL's weak fairness. It holds the candidate that was taken last; the rest is zero.
+///
+/// `Values` may be wider than the program's. Each step waits for what the last one stored here, and processors forward
+/// a whole word sooner than a byte.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Fair<Index, Values> {
     /// One more than the rule's number.
@@ -168,9 +171,9 @@ impl<Index: Tuple, Values: Tuple> Fair<Index, Values> {
     }
 
     #[inline(always)]
-    pub fn after(last: Candidate<Index, Values>) -> Self {
+    pub fn after(last: Candidate<Index, impl Tuple>) -> Self {
         match last {
-            Candidate::Rule(instance) => Self::after_rule(instance),
+            Candidate::Rule(Instance { rule, values }) => Self::after_rule(Instance { rule, values: values.convert() }),
             Candidate::Goal(mut goal) => {
                 goal.set_item(0, goal.item(0) + 1);
                 Self { goal, ..Self::FIRST }
@@ -179,9 +182,9 @@ impl<Index: Tuple, Values: Tuple> Fair<Index, Values> {
     }
 
     #[inline]
-    pub fn last(&self) -> Option<Candidate<Index, Values>> {
+    pub fn last<Narrow: Tuple>(&self) -> Option<Candidate<Index, Narrow>> {
         if let Some(rule) = self.rule.checked_sub(1) {
-            return Some(Candidate::Rule(Instance { rule, values: self.values }));
+            return Some(Candidate::Rule(Instance { rule, values: self.values.convert() }));
         }
         let mut goal = Index::BLANK;
         goal.set_item(0, self.goal.item(0).checked_sub(1)?);
@@ -189,7 +192,7 @@ impl<Index: Tuple, Values: Tuple> Fair<Index, Values> {
     }
 
     #[inline(always)]
-    fn start<P: Program<Values = Values>>(&self) -> Start<P> {
+    fn start<P: Program>(&self) -> Start<P> {
         let after = Unpacked { rule: self.rule as isize - 1, values: self.values.convert() };
         Start { goal: self.goal.item(0) as usize, after }
     }
@@ -197,7 +200,7 @@ impl<Index: Tuple, Values: Tuple> Fair<Index, Values> {
 
 impl<Index: Tuple, Values: Tuple, P> Selector<P> for Fair<Index, Values>
 where
-    P: Program<Selector = Self, Index = Index, Values = Values>,
+    P: Program<Selector = Self, Index = Index>,
 {
     #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
@@ -220,7 +223,7 @@ where
 
     #[inline(always)]
     fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        let start = machine.selector.start();
+        let start = machine.selector.start::<P>();
         let moved = if const { HAS_ROOM_FOR_TABLES && Index::LEN == 0 && P::SCHEMA.rules.len() <= MOST_COPIED_RULES } {
             let mut first = machine.find_rule(start.after, &mut Any);
             if first.is_none() {

@@ -5,7 +5,7 @@ use super::format::Select;
 use super::glossary::Saveable;
 use super::reader::{Reader, instance_text};
 use crate::machine::Machine;
-use crate::machine::select::{Candidate, Fair, First, Random};
+use crate::machine::select::{Candidate, CandidateOf, Fair, First, Random};
 use crate::program::{Instance, Program};
 use crate::storage::Tuple;
 use crate::text::schema::Symbol;
@@ -31,7 +31,7 @@ impl<P: Program> SaveableSelector<P> for First {
     }
 }
 
-impl<Index: Tuple, Values: Tuple, P: Program<Index = Index, Values = Values>> SaveableSelector<P>
+impl<Index: Tuple, Values: Tuple, P: Program<Index = Index>> SaveableSelector<P>
     for Fair<Index, Values>
 {
     fn save(&self) -> Select
@@ -50,7 +50,7 @@ impl<Index: Tuple, Values: Tuple, P: Program<Index = Index, Values = Values>> Sa
     where
         P: Saveable,
     {
-        let last = match saved {
+        let last: Option<CandidateOf<P>> = match saved {
             Select::First | Select::Random(_) => None,
             Select::AfterGoal(text) => {
                 Some(Candidate::Goal(Machine::<P>::index(reader.symbol::<P::Goal>(text)?.number() as usize)))

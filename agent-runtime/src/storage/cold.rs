@@ -7,7 +7,7 @@
 use crate::private::HAS_ROOM_FOR_TABLES;
 
 /// Larger states have arrays that keep them in memory anyway.
-const MOST_COPIED_BYTES: usize = 400;
+const MOST_COPIED_BYTES: usize = 128;
 
 /// Runs a rare change. A small value goes by copy. For a large one, the code is compiled in its caller's unit.
 #[inline(always)]
