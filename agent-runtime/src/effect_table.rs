@@ -2,7 +2,9 @@
 
 use crate::storage::Word;
 
-/// What a rule asks of the host, and does to the flags and to each of the table's places.
+/// What a rule asks of the host, and does to the flags and to each of the table's places. Aligned, so that
+/// finding one takes no multiplication.
+#[repr(align(16))]
 pub struct EffectRow<Action, Flags, W, const PLACES: usize> {
     pub action: Action,
     pub keep: Flags,

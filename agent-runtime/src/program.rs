@@ -375,6 +375,12 @@ pub trait Program: BeliefBase {
         Touched::MAX
     }
 
+    /// False if a few whole words show that one of a goal's literals is not believed.
+    #[inline(always)]
+    fn may_believe(&self, _goal: &impl Literals) -> bool {
+        true
+    }
+
     /// Drops the `goal` items that are now believed.
     #[inline(always)]
     fn drop_believed_items(&self, _goals: &mut Goals<Self>, _touched: Touched) {}

@@ -4,11 +4,11 @@ use super::Generator;
 use super::tokens::{bits, count, mask, numbered};
 use crate::analyse::{BodyKind, Rule, ShapeKind, StepValue, Write};
 use crate::layout::query::Test;
-use crate::layout::tables::{BitArray, Store};
+use crate::layout::tables::{BitArray, Form, Store};
 use crate::layout::{Layout, TupleType, Width};
 use crate::logic::cond::Cond;
 use crate::logic::facts::tuple_count;
-use crate::model::{Optimize, PredicateId, RuleKind, Select};
+use crate::model::{Optimize, PredicateId, PredicateKind, RuleKind, Select};
 use dribble_agent_runtime::private::SHORT_LIST;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -17,6 +17,8 @@ use quote::quote;
 const MOST_SCANNED_REACTIONS: usize = 3;
 /// With more atoms, a goal's literals are a list.
 const MOST_SCANNED_ATOMS: u64 = 128;
+/// The same where goals are tested so often that it is worth code to test them a word at a time.
+const MOST_MASKED_ATOMS: u64 = 512;
 
 impl Generator<'_> {
     pub(super) fn program_types(&mut self) -> TokenStream {
@@ -81,7 +83,8 @@ impl Generator<'_> {
     }
 
     fn has_literal_lists(&self) -> bool {
-        let is_large = self.analysis.vocabulary.goal_atoms() > MOST_SCANNED_ATOMS;
+        let most = if self.tables().expects_goals() { MOST_MASKED_ATOMS } else { MOST_SCANNED_ATOMS };
+        let is_large = self.analysis.vocabulary.goal_atoms() > most;
         self.program.options.goal_size.is_some() || (is_large && self.program.options.optimize != Optimize::Size)
     }
 
@@ -147,8 +150,31 @@ impl Generator<'_> {
             }
         });
         let (items, steps) = (self.recurring(Self::item_methods), self.adopt_and_drop());
-        let fulfilled_by = self.fulfilled_by();
-        quote!(#classes #items #steps #fulfilled_by)
+        let (fulfilled_by, may_believe) = (self.fulfilled_by(), self.may_believe());
+        quote!(#classes #items #steps #fulfilled_by #may_believe)
+    }
+
+    /// A closed predicate's bits lie as its atoms do in a goal.
+    fn may_believe(&mut self) -> Option<TokenStream> {
+        (self.notes_wakes() && !self.has_literal_lists()).then_some(())?;
+        let mut unmet = Vec::new();
+        for (id, view) in self.own_views() {
+            let block = &self.analysis.vocabulary.atoms.blocks[id];
+            if self.program.predicates[id].kind != PredicateKind::Closed || !matches!(view.form, Form::Bits(_)) {
+                continue;
+            }
+            for start in (0..view.block.end()).step_by(64) {
+                let (table, own) = (self.table(&view), mask(u64::MAX >> 64_u64.saturating_sub(view.block.end() - start)));
+                let (first, start) = (count(block.first + start), count(start));
+                unmet.push(quote!(unmet_literals(goal, #first, #table.window(#start)) & #own));
+            }
+        }
+        (!unmet.is_empty()).then(|| {
+            quote! {
+                #[inline(always)]
+                fn may_believe(&self, goal: &impl Literals) -> bool { !SPENDS_SPACE || #(#unmet)|* == 0 }
+            }
+        })
     }
 
     fn item_methods(&mut self) -> Option<TokenStream> {

@@ -3,7 +3,8 @@
 use super::Generator;
 use super::tokens::ident;
 use crate::layout::Order;
-use crate::layout::maintained::Mend;
+use crate::layout::mends::{Mend, Repair};
+use crate::layout::query::Test;
 use crate::layout::tables::Store;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{term_of, terms_of};
@@ -46,9 +47,8 @@ impl Generator<'_> {
         let is_place = self.program.predicates[predicate].one;
         for number in self.used_views() {
             let view = self.planner.maintained[number].clone();
-            for Mend { variables, affected, positive, is_direct } in self.planner.mends(&view, predicate, written) {
-                let update =
-                    if view.counter.is_some() { self.count(number, adds == positive) } else { self.retest(number) };
+            for Mend { variables, affected, repair } in self.planner.mends(&view, predicate, written, adds) {
+                let (update, is_direct) = (self.repair(number, repair), repair == Repair::Direct);
                 let reads_value =
                     is_place && written.last().into_iter().flat_map(Term::variables).any(|it| affected.mentions(it));
                 let statements = if is_direct && !reads_value { &mut mends.direct } else { &mut mends.searched };
@@ -57,6 +57,20 @@ impl Generator<'_> {
             }
         }
         mends
+    }
+
+    fn repair(&mut self, number: usize, repair: Repair) -> TokenStream {
+        let (view, key) = (self.planner.view_of(number), [term_of(self.planner.maintained[number].key)]);
+        match repair {
+            Repair::Count(more) => self.count(number, more),
+            Repair::Set => self.put(&view, &key, quote!(true)),
+            Repair::Direct | Repair::Retest(None) => self.retest(number),
+            Repair::Retest(Some(safe)) => {
+                let index = self.planner.index(&view.block, &key);
+                let (holds, retest) = (self.test(&Test::Bit(view, index)), self.retest(number));
+                quote!(if #holds != #safe { #retest })
+            }
+        }
     }
 
     fn retest(&mut self, number: usize) -> TokenStream {

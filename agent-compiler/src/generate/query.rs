@@ -215,7 +215,8 @@ impl Generator<'_> {
         let offsets: Vec<_> = earlier.iter().map(|&it| self.offset(&term_of(it), it, word)).collect();
         let (places, own, past) = ((0..earlier.len()).map(count), count(earlier.len()), count(u8::from(is_whole)));
         self.term(&term_of(bound));
-        let offset = quote!((if resumes #(&& after.values[#places] == #offsets)* { after.values[#own] as Int + #past } else { 0 }));
+        let narrow = self.layout.values.word;
+        let offset = quote!((if resumes #(&& after.values[#places] == #offsets)* { after.values[#own] as #narrow as Int + #past } else { 0 }));
         self.let_offset(bound, offset)
     }
 

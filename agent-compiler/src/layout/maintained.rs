@@ -18,8 +18,8 @@ use crate::logic::evaluate::{Assignment, World};
 use crate::logic::facts::{Facts, tuple_count};
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::logic::simplify::are_alike;
-use crate::logic::variables::{Substitution, Variables, numbers, substitute, term_of, terms_of};
-use crate::model::{Domain, PredicateId, PredicateKind, Term, Value, VariableId};
+use crate::logic::variables::{Substitution, Variables, numbers, term_of, terms_of};
+use crate::model::{PredicateId, PredicateKind, Value, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer values are searched about as fast as a mask of them is mended.
@@ -40,27 +40,6 @@ pub struct Maintained {
     pub first: BTreeMap<Value, u64>,
 }
 
-/// What a write of one tuple does to a view.
-#[derive(Clone, Debug)]
-pub struct Mend {
-    /// The view's key, and others.
-    pub variables: Vec<VariableId>,
-    /// True of the values that the write affects.
-    pub affected: Cond,
-    /// Whether the atom stands affirmed.
-    pub positive: bool,
-    /// It affects at most one value, which the tuple's own arguments give.
-    pub is_direct: bool,
-}
-
-/// An atom in a view's condition, with literals that hold wherever a change of it matters.
-struct Occurrence {
-    variables: Vec<VariableId>,
-    context: Vec<Cond>,
-    arguments: Vec<Term>,
-    positive: bool,
-}
-
 impl Maintained {
     pub fn inputs(&self) -> BTreeSet<PredicateId> {
         let mut inputs = BTreeSet::new();
@@ -68,41 +47,6 @@ impl Maintained {
             inputs.extend(if let Relation::Atom(it) = relation { Some(it) } else { None });
         });
         inputs
-    }
-
-    /// Sets of the values of a `one` place, if the view stays as it is while that value stays in or out of each.
-    pub fn value_classes(&self, place: PredicateId, variables: &Variables) -> Option<Vec<Domain>> {
-        let value_of = |cond: &Cond| match cond {
-            Cond::Holds(Relation::Atom(it), arguments) if *it == place => arguments.last().cloned(),
-            _ => None,
-        };
-        // The variables that an `exists` takes straight from the place.
-        let mut looked_up = Vec::new();
-        self.cond.visit(|part| {
-            if let Cond::Exists(bound, body) = part {
-                let values = body.conjuncts().iter().filter_map(|it| value_of(it)?.as_variable());
-                looked_up.extend(values.filter(|it| bound.contains(it)));
-            }
-        });
-        let mut classes: Vec<_> = looked_up.iter().map(|&it| variables.domain(it).clone()).collect();
-        let (mut unread, mut is_classed) = (looked_up.clone(), true);
-        self.cond.visit(|part| {
-            let is_looked_up = |term: &Term| term.variables().any(|it| looked_up.contains(&it));
-            match (part, value_of(part)) {
-                (Cond::Within(term, set), _) if term.as_variable().is_some() && is_looked_up(term) => {
-                    classes.push(set.clone());
-                }
-                (Cond::Holds(_, arguments), Some(value)) => {
-                    let read = unread.iter().position(|&it| value.as_variable() == Some(it)).map(|at| unread.remove(at));
-                    classes.extend(value.as_constant().map(|it| numbers(it, it)));
-                    is_classed &= read.is_some() || value.as_constant().is_some();
-                    is_classed &= !arguments[..arguments.len() - 1].iter().any(is_looked_up);
-                }
-                _ => is_classed &= !part.terms().iter().any(is_looked_up),
-            }
-        });
-        // Two atoms that share a variable compare their values.
-        (is_classed && BTreeSet::from_iter(&looked_up).len() == looked_up.len()).then_some(classes)
     }
 }
 
@@ -153,7 +97,7 @@ impl Planner<'_> {
         let mut affected = 0_u64;
         for predicate in view.inputs() {
             let arguments = self.variables.fresh_for(self.tables.analysis.vocabulary.atoms.domains(predicate));
-            for mend in self.mends(&view, predicate, &terms_of(&arguments)) {
+            for mend in self.reach(&view, predicate, &terms_of(&arguments)) {
                 let search = self.without_views(|this| this.search(&mend.variables, &mend.affected, Order::Any));
                 affected = affected.saturating_add(search.expected_solutions());
             }
@@ -192,75 +136,6 @@ impl Planner<'_> {
         self.tables.analysis.vocabulary.determine(&mut open, body);
         let ways = tuple_count(&self.variables.domains(&Vec::from_iter(open)));
         (ways > 64 && body.conjuncts().iter().all(is_plain)).then(|| Width::holding(ways))
-    }
-
-    /// For a write of `predicate(written)`. The conditions read the beliefs as they are after it.
-    pub fn mends(&mut self, view: &Maintained, predicate: PredicateId, written: &[Term]) -> Vec<Mend> {
-        let mut occurrences = Vec::new();
-        let root = Occurrence { variables: vec![view.key], context: Vec::new(), arguments: Vec::new(), positive: true };
-        find(&view.cond, Relation::Atom(predicate), root, &mut occurrences);
-        let mut mends: Vec<Mend> = Vec::new();
-        for occurrence in occurrences {
-            let direct = view.counter.is_none().then(|| self.direct_mend(view.key, &occurrence, written)).flatten();
-            match direct {
-                Some(mend) if mends.iter().any(|known| known.is_direct && known.affected == mend.affected) => {}
-                Some(mend) => mends.push(mend),
-                None => mends.push(self.searched_mend(view.key, occurrence, written)),
-            }
-        }
-        mends
-    }
-
-    fn direct_mend(&self, key: VariableId, occurrence: &Occurrence, written: &[Term]) -> Option<Mend> {
-        let column = occurrence.arguments.iter().position(|term| term.variables().eq([key]))?;
-        let affected = self.variables.all_equal(&occurrence.arguments[column..=column], &written[column..]);
-        let is_direct = occurrence.arguments[column].summands[0].factor.abs() == 1;
-        is_direct.then(|| Mend { variables: vec![key], affected, positive: occurrence.positive, is_direct })
-    }
-
-    fn searched_mend(&mut self, key: VariableId, occurrence: Occurrence, written: &[Term]) -> Mend {
-        let Occurrence { variables, context, arguments, positive } = occurrence;
-        let mut renaming = Substitution::new();
-        let mut variables = self.variables.rename(&variables[1..], &mut renaming);
-        let arguments: Vec<_> = arguments.iter().map(|term| substitute(term, &renaming)).collect();
-        let context = self.variables.instantiate(&Cond::all(context), &mut renaming);
-        let affected = self.variables.all_equal(&arguments, written).and(context);
-        variables.retain(|&it| affected.mentions(it));
-        variables.insert(0, key);
-        Mend { variables, affected, positive, is_direct: false }
-    }
-}
-
-/// If a conjunction changes, then one part changes and no other is false both before and after. So the literals beside
-/// a part are its context. Those of the written relation may have changed too, and serve only for the larger parts:
-/// their own change is covered by their own occurrence.
-fn find(cond: &Cond, relation: Relation, mut at: Occurrence, found: &mut Vec<Occurrence>) {
-    let copy = |at: &Occurrence| Occurrence {
-        variables: at.variables.clone(),
-        context: at.context.clone(),
-        arguments: Vec::new(),
-        positive: at.positive,
-    };
-    let reads = |cond: &Cond| cond.reads(|it| it == relation);
-    match cond {
-        _ if !reads(cond) => {}
-        Cond::Holds(_, arguments) => found.push(Occurrence { arguments: arguments.clone(), ..at }),
-        Cond::Not(inner) => find(inner, relation, Occurrence { positive: !at.positive, ..at }, found),
-        Cond::Exists(variables, body) => {
-            at.variables.extend(variables);
-            find(body, relation, at, found);
-        }
-        Cond::And(parts) => {
-            for part in parts {
-                let mut at = copy(&at);
-                let serves = |other: &&Cond| other.is_literal() && !(part.is_literal() && reads(other));
-                at.context.extend(parts.iter().filter(serves).cloned());
-                find(part, relation, at, found);
-            }
-        }
-        Cond::Or(parts) => parts.iter().for_each(|part| find(part, relation, copy(&at), found)),
-        Cond::Iff(left, right) => [left, right].iter().for_each(|it| find(it, relation, copy(&at), found)),
-        Cond::Const(_) | Cond::Within(..) | Cond::AnyAdopted(_) => {}
     }
 }
 

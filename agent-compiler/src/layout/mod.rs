@@ -8,6 +8,7 @@ mod enumerate;
 pub mod families;
 pub mod flood;
 pub mod maintained;
+pub mod mends;
 pub mod query;
 mod row;
 pub mod rule_sets;

@@ -137,8 +137,8 @@ impl<Atoms: BitSet> Literals for LiteralBits<Atoms> {
         if Atoms::IS_SCANNED {
             return (0..2 * Atoms::ROOM as u32).map(AtomLiteral).all(|literal| !self.has(literal) || test(literal));
         }
-        self.positive.members().all(|atom| test(AtomLiteral::new(atom as u32, true)))
-            && self.negative.members().all(|atom| test(AtomLiteral::new(atom as u32, false)))
+        self.positive.all(|atom| test(AtomLiteral::new(atom as u32, true)))
+            && self.negative.all(|atom| test(AtomLiteral::new(atom as u32, false)))
     }
 
     #[inline(always)]
@@ -150,4 +150,10 @@ impl<Atoms: BitSet> Literals for LiteralBits<Atoms> {
     fn window<W: Word>(&self, positive: bool, start: usize) -> W {
         self.side(positive).window(start)
     }
+}
+
+/// A bit for each of the 64 closed atoms from `first`, of which `held` are true, that a goal wants otherwise.
+#[inline(always)]
+pub fn unmet_literals(goal: &impl Literals, first: usize, held: u64) -> u64 {
+    goal.window::<u64>(true, first) & !held | goal.window::<u64>(false, first) & held
 }

@@ -106,7 +106,11 @@ impl<P: Program> Goals<P> {
     pub(crate) fn drop_believed_adopted(&mut self, beliefs: &P) {
         self.adopted.retain(
             #[inline(always)]
-            |goal| !(goal.literals.all_again(|it| believes(beliefs, it)) && believes_class(beliefs, goal.class())),
+            |goal| {
+                !(beliefs.may_believe(&goal.literals)
+                    && goal.literals.all_again(|it| believes(beliefs, it))
+                    && believes_class(beliefs, goal.class()))
+            },
         );
     }
 }
@@ -123,5 +127,7 @@ fn believes_class<P: Program>(beliefs: &P, class: usize) -> bool {
 
 #[inline(always)]
 pub fn is_believed<P: Program>(goal: &Formula<impl Draft<P::Literals>, P::Class>, beliefs: &P) -> bool {
-    goal.literals.all(|literal| believes(beliefs, literal)) && believes_class(beliefs, goal.class())
+    beliefs.may_believe(&goal.literals)
+        && goal.literals.all(|literal| believes(beliefs, literal))
+        && believes_class(beliefs, goal.class())
 }

@@ -20,7 +20,7 @@ use crate::{Host, Run, Stop};
 use agenda::Agenda;
 use select::Selector;
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Copy, PartialEq, Eq, Hash)]
 pub struct Machine<P: Program> {
     pub mind: Mind<P>,
     pub plan: P::Plan,

@@ -1,6 +1,6 @@
 //! Bit vectors.
 
-use super::{Blank, Word, bits_below};
+use super::{Blank, Ones, Word, bits_below};
 use crate::private::HAS_ROOM_FOR_TABLES;
 
 /// Bits past the end read as zero and ignore writes.
@@ -91,6 +91,12 @@ pub trait BitSet: Blank + Ord {
         self.members_below(Self::ROOM)
     }
 
+    /// Stops at the first member that fails `test`.
+    #[inline(always)]
+    fn all(&self, test: impl FnMut(usize) -> bool) -> bool {
+        self.members().all(test)
+    }
+
     /// The members, all of which are known to be below `end`.
     #[inline]
     fn members_below(&self, end: usize) -> impl Iterator<Item = usize> {
@@ -127,6 +133,18 @@ impl<W: Word, const N: usize> BitSet for Bits<W, N> {
             word = *self.0.get(index)?;
         }
         Some(index * W::BITS + word.lowest_one() as usize)
+    }
+
+    #[inline(always)]
+    fn all(&self, mut test: impl FnMut(usize) -> bool) -> bool {
+        for (index, &word) in self.0.iter().enumerate() {
+            for bit in Ones(word) {
+                if !test(index * W::BITS + bit as usize) {
+                    return false;
+                }
+            }
+        }
+        true
     }
 
     #[inline]
