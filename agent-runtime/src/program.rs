@@ -299,7 +299,7 @@ pub trait Program: BeliefBase {
     #[inline(always)]
     fn carry_out(
         _mind: &mut Mind<Self>,
-        _instance: InstanceOf<Self>,
+        _instance: Unpacked<Self::Values>,
         _host: &mut (impl Host<Self::Action> + ?Sized),
     ) -> Progress<Self::Witness> {
         Progress::NotBegun

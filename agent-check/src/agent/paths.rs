@@ -96,7 +96,7 @@ impl<P: Checkable> Paths<P> {
             result = self.turn(now, Some(Move::from(candidate)), visit);
             result.is_err()
         };
-        now.find_candidate(None, take);
+        now.any_candidate(take);
         result
     }
 

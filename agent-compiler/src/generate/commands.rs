@@ -38,7 +38,7 @@ impl<'a> Generator<'a> {
         self.define_arguments(&groups);
         let mut arms: Vec<_> = groups.iter().map(|group| self.carry_out_arm(group)).collect();
         let signature = quote! {
-            (mind: &mut Mind<Self>, instance: InstanceOf<Self>, host: &mut (impl Host<super::Action> + ?Sized))
+            (mind: &mut Mind<Self>, instance: Unpacked<<Self as Program>::Values>, host: &mut (impl Host<super::Action> + ?Sized))
                 -> Progress<<Self as Program>::Witness>
         };
         let body = |arms: &[TokenStream]| quote!(match instance.rule { #(#arms)* _ => return Progress::NotBegun } Progress::Done);
@@ -124,7 +124,7 @@ impl<'a> Generator<'a> {
     fn carry_out_arm(&mut self, Group { numbers, rule }: &Group) -> TokenStream {
         let is_shared = numbers.len() > 1 && rule.body.iter().any(|step| !step.fields.is_empty());
         let mut code = match is_shared {
-            true => quote!(let row = ARGUMENTS.get(usize::from(instance.rule)).copied().unwrap_or_default();),
+            true => quote!(let row = ARGUMENTS.get(instance.rule as usize).copied().unwrap_or_default();),
             false => self.let_values(&rule.variables),
         };
         let mut columns = (0_usize..).map(count);

@@ -19,10 +19,10 @@ impl Generator<'_> {
         let writes = table.rows.values().flat_map(|row| &self.analysis.actions[row.action].effects.writes);
         let touched = mask(self.tables().touched_by(&Vec::from_iter(writes.cloned())));
         quote! {
-            let Some(row) = EFFECTS.get(usize::from(instance.rule)) else { return Progress::NotBegun };
+            let Some(row) = EFFECTS.get(instance.rule as usize) else { return Progress::NotBegun };
             match host.perform(row.action) {
                 Outcome::Done => { mind.beliefs.write_row(row); mind.commit(#touched); }
-                outcome => return Progress::Suspended { done: 0, witness: mind.beliefs.first_witness(instance), outcome },
+                outcome => return Progress::Suspended { done: 0, witness: mind.beliefs.first_witness(instance.instance()), outcome },
             }
         }
     }

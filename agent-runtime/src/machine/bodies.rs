@@ -44,8 +44,8 @@ impl<P: Program> Machine<P> {
 
     /// Dribble's application of a goal rule, or GOAL's conditional action.
     #[inline(always)]
-    pub(super) fn fire(&mut self, instance: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        let progress = self.begin(instance, host)?;
+    pub(super) fn fire(&mut self, found: Unpacked<P::Values>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        let (progress, instance) = (self.begin(found, host)?, found.instance());
         Ok(self.suspend(instance, progress).unwrap_or(Move::Rule(instance)))
     }
 
@@ -53,15 +53,15 @@ impl<P: Program> Machine<P> {
     #[inline(always)]
     pub(super) fn begin(
         &mut self,
-        instance: InstanceOf<P>,
+        found: Unpacked<P::Values>,
         host: &mut (impl Host<P::Action> + ?Sized),
     ) -> Result<Progress<P::Witness>, Stop> {
-        if P::MOST_ADOPTIONS > self.goals().adopted.room() && self.overflows(instance) {
+        if P::MOST_ADOPTIONS > self.goals().adopted.room() && self.overflows(found.instance()) {
             return Err(Stop::GoalsFull);
         }
-        let progress = P::carry_out(&mut self.mind, instance, host);
+        let progress = P::carry_out(&mut self.mind, found, host);
         if let Progress::NotBegun = progress {
-            P::try_expand(instance, &mut self.plan)?;
+            P::try_expand(found.instance(), &mut self.plan)?;
         }
         Ok(progress)
     }

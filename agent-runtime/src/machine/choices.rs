@@ -48,7 +48,7 @@ impl<P: Program> Machine<P> {
         match choice {
             Move::React(instance) => self.react(instance, host),
             Move::Revise(instance) => self.revise(instance, host),
-            Move::Rule(instance) => self.fire(instance, host),
+            Move::Rule(instance) => self.fire(Unpacked::of(instance), host),
             Move::Execute(_) | Move::Failed(_) => self.execute(self.top().ok_or(Stop::Blocked)?, host),
             Move::Goal(goal_move) => self.move_goal(goal_move, host),
             Move::Recover(_) => Err(Stop::Blocked),

@@ -8,6 +8,7 @@ use super::{Machine, Moved};
 use crate::Host;
 use crate::mind::Rehearsal;
 use crate::program::{Instance, Program};
+use crate::search::Unpacked;
 use crate::storage::{Blank, Tuple};
 use crate::transition::{GoalMove, Move, Verb};
 
@@ -175,7 +176,7 @@ impl<P: Program> Machine<P> {
 
     #[inline(always)]
     pub(super) fn run_method(&mut self, run: GoalMove<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        let progress = self.begin(run.method, host)?;
+        let progress = self.begin(Unpacked::of(run.method), host)?;
         let entry = run.place.item(0) as usize;
         self.agenda.set_entry(entry, Entry::Owner);
         self.agenda.owner = Self::index(entry + 1);

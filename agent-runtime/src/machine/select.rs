@@ -52,7 +52,7 @@ pub trait Selector<P: Program>: State {
     fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         let Some(picked) = Self::pick(machine) else { return Err(machine.rest()) };
         let moved = match picked.choice {
-            Choice::Rule(instance) => machine.fire(instance, host),
+            Choice::Rule(instance) => machine.fire(Unpacked::of(instance), host),
             Choice::Goal(goal_move) => machine.move_goal(goal_move, host),
         }?;
         machine.selector = picked.selector;
@@ -86,6 +86,17 @@ impl<P: Program> Start<P> {
 }
 
 impl<P: Program> Machine<P> {
+    /// Offers the move of each candidate that can move, and returns the first accepted.
+    #[inline(always)]
+    pub fn any_candidate(&self, mut accept: impl FnMut(Choice<P>) -> bool) -> Option<Choice<P>> {
+        if const { P::Index::LEN > 0 }
+            && let Some(goal_move) = self.find_goal_candidate(0, |it| accept(Choice::Goal(it)))
+        {
+            return Some(Choice::Goal(goal_move));
+        }
+        self.find_rule(Unpacked::NONE, &mut |it| accept(Choice::Rule(it))).map(|it| Choice::Rule(it.instance()))
+    }
+
     /// The move of the first candidate from `start` that can move.
     #[inline(always)]
     fn find_candidate(&self, start: Start<P>) -> Option<Choice<P>> {
@@ -109,13 +120,13 @@ impl<P: Program> Machine<P> {
             let moved = if turn.verb == Verb::Run { self.run_method(made, host) } else { Ok(Move::Goal(made)) };
             return Some(self.noted(Candidate::Goal(made.goal), moved));
         }
-        Some(self.move_rule(self.find_rule(start.after, &mut Any)?.instance(), host))
+        Some(self.move_rule(self.find_rule(start.after, &mut Any)?, host))
     }
 
     #[inline(always)]
-    fn move_rule(&mut self, instance: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
-        let moved = self.fire(instance, host);
-        self.noted(Candidate::Rule(instance), moved)
+    fn move_rule(&mut self, found: Unpacked<P::Values>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        let moved = self.fire(found, host);
+        self.noted(Candidate::Rule(found.instance()), moved)
     }
 
     #[inline(always)]
@@ -230,7 +241,7 @@ where
                 first = machine.find_rule(Unpacked::NONE, &mut Any);
             }
             let Some(first) = first else { return Err(machine.rest()) };
-            Some(machine.move_rule(first.instance(), host))
+            Some(machine.move_rule(first, host))
         } else {
             start.wrapping(
                 #[inline(always)]
