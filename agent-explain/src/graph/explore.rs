@@ -69,7 +69,7 @@ fn each_successor<P: Explainable>(
     let is_stopped = if moves == Moves::Choices {
         state.any_choice(take)
     } else if state.outline().selects_at_random && state.choices().next().is_some_and(is_candidate) {
-        state.find_candidate(None, |choice| take(choice.into())).is_some()
+        state.any_candidate(|choice| take(choice.into())).is_some()
     } else {
         let mut next = state.clone();
         next.step(&mut ()).is_ok_and(|made| visit(made.to_string(), false, next))

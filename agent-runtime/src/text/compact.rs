@@ -4,7 +4,7 @@
 
 use super::schema::{Signature, Symbol, Type, Value};
 use crate::Literal;
-use crate::machine::{Machine, inspect::HeldGoal};
+use crate::machine::{Machine, believed::believed_literals, inspect::HeldGoal};
 use crate::program::Program;
 use crate::storage::Tuple;
 use crate::transition::{Move, PlanStep};
@@ -107,7 +107,7 @@ impl<P: Program> Format for HeldGoal<'_, P> {
 impl<P: Program<Belief: Format, Goal: Format>> Format for Machine<P> {
     fn format(&self, f: Formatter<'_>) {
         write!(f, "Agent {{ beliefs: [");
-        log_list(f, self.believed_literals());
+        log_list(f, believed_literals(self.beliefs()));
         write!(f, "], goals: [");
         log_list(f, self.plain_goals());
         if !P::Goal::SIGNATURES.is_empty() {
