@@ -107,3 +107,37 @@ fn a_small_change_to_a_program_is_noticed() {
         assert!((0..100).any(|seed| compare(text, &changed, seed).is_err()), "`{right}` became `{wrong}`");
     }
 }
+
+/// What only the generated code of a program with each index or form has.
+const MARKS_OF_INDEXES: [(&str, &str); 22] = [
+    ("a view", "self . view0"),
+    ("a view's counters", "Counts <"),
+    ("a view that skips a place's like values", "old < 4 &&"),
+    ("a transposed copy", "_by_0_"),
+    ("a projection", "_any_"),
+    ("a row written at once", ". put_row ("),
+    ("rules picked by a table", "allowed_rules"),
+    ("a table of effects", "static EFFECTS"),
+    ("a plan's actions as commands", "fn perform_first"),
+    ("a mask of pending reactions", "MaskedPending"),
+    ("a fair search that resumes in a word", "unskipped"),
+    ("a random search that counts words", "accept . thin"),
+    ("a law as a guard", "fn admits"),
+    ("goals as short lists", "AnyLiterals"),
+    ("goals of a stated size", "LiteralList"),
+    ("a loop through goals", "adopted . positions"),
+    ("the union of goals", "adopted . any_goal"),
+    ("goals tested by words", "fn may_believe"),
+    ("a sieved family", "fn applicable"),
+    ("a chain of segments", "fn mend ("),
+    ("a mended `def`", "suspects"),
+    ("a `def` followed by words", "Frontier"),
+];
+
+#[test]
+fn the_quick_batch_has_every_index() {
+    let expand = |seed| dribble_agent_compiler::expand_text(&random::program(seed)).to_string();
+    let expansions: Vec<_> = random::QUICK_BATCH.map(expand).collect();
+    let missing = MARKS_OF_INDEXES.iter().filter(|(_, mark)| !expansions.iter().any(|it| it.contains(mark)));
+    assert_eq!(Vec::from_iter(missing.map(|(index, _)| *index)), [""; 0]);
+}

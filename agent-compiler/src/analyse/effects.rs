@@ -38,7 +38,8 @@ impl Effects {
     /// The writes, for code that knows that they fit, and so need not test that again.
     pub fn fitting_writes(&self) -> Vec<Write> {
         let known = &self.fits.conjuncts()[..self.fits.conjuncts().len().min(MOST_KNOWN_CONJUNCTS)];
-        let unknown = |write: &Write| Cond::all(write.guard.conjuncts().iter().filter(|it| !known.contains(it)).cloned());
+        let unknown =
+            |write: &Write| Cond::all(write.guard.conjuncts().iter().filter(|it| !known.contains(it)).cloned());
         self.writes.iter().map(|write| Write { guard: unknown(write), ..write.clone() }).collect()
     }
 }

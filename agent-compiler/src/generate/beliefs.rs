@@ -195,7 +195,8 @@ impl Generator<'_> {
         });
         let believes = quote!(self.flags.get(flag) == positive);
         let unchanged = flags.iter().any(|&it| self.has_dependants(it)).then(|| quote!(if #believes { 0 } else));
-        let add = quote!(#unchanged { self.flags.put(flag, positive); touched_by(flag, true) | touched_by(flag, false) });
+        let add =
+            quote!(#unchanged { self.flags.put(flag, positive); touched_by(flag, true) | touched_by(flag, false) });
         Some(Access { believes, add, forget: None, has_rival: None })
     }
 

@@ -84,7 +84,8 @@ impl<'a> Generator<'a> {
         let rules = &self.analysis.rules;
         let alone = |number: usize| Group { numbers: vec![number], rule: &rules[number] };
         let is_row = |number| self.effect_table.as_ref().is_some_and(|it| it.rows.contains_key(&number));
-        let has_command = |&(number, rule): &(_, &Rule)| rule.body_kind != BodyKind::Plan && rule.is_possible && !is_row(number);
+        let has_command =
+            |&(number, rule): &(_, &Rule)| rule.body_kind != BodyKind::Plan && rule.is_possible && !is_row(number);
         for (number, rule) in rules.iter().enumerate().filter(has_command) {
             let fields: Vec<_> = rule.body.iter().flat_map(|step| &step.fields).collect();
             if fields.len() <= MOST_TABLED_FIELDS && fields.iter().all(|field| field.summands.is_empty()) {

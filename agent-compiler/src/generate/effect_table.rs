@@ -15,7 +15,8 @@ impl Generator<'_> {
         let rows = (0..=last).map(|rule| self.effect_row(table, table.rows.get(&rule).unwrap_or(spare)));
         let (word, flags, places) = (table.word, self.tables().shared(Store::Flags).word, count(table.places.len()));
         let (len, rows) = (count(last + 1), Vec::from_iter(rows));
-        self.constants.push(quote!(static EFFECTS: [EffectRow<super::Action, #flags, #word, #places>; #len] = [#(#rows),*];));
+        self.constants
+            .push(quote!(static EFFECTS: [EffectRow<super::Action, #flags, #word, #places>; #len] = [#(#rows),*];));
         let writes = table.rows.values().flat_map(|row| &self.analysis.actions[row.action].effects.writes);
         let touched = mask(self.tables().touched_by(&Vec::from_iter(writes.cloned())));
         quote! {
@@ -32,12 +33,14 @@ impl Generator<'_> {
         let types = action.parameters.iter().filter_map(|&it| self.program.variables[it].declared);
         let arguments: Vec<_> = types.zip(&row.arguments).map(|(id, &value)| self.typed_constant(id, value)).collect();
         let action = variant(self.variant_name(&action.item.name), &arguments);
-        let bit = |flag: &PredicateId| self.tables().flags().iter().position(|it| it == flag).map_or(0, |at| 1_u64 << at);
+        let bit =
+            |flag: &PredicateId| self.tables().flags().iter().position(|it| it == flag).map_or(0, |at| 1_u64 << at);
         let cleared = mask(row.flags.keys().map(bit).sum());
         let set = mask(row.flags.iter().filter(|(_, adds)| **adds).map(|(flag, _)| bit(flag)).sum());
         let shifts = table.places.iter().map(|place| {
             let Shift { keeps, add } = row.places.get(place).copied().unwrap_or(Shift { keeps: true, add: 0 });
-            let (keep, add) = (mask(if keeps { table.word.greatest() } else { 0 }), mask(add as u64 & table.word.greatest()));
+            let (keep, add) =
+                (mask(if keeps { table.word.greatest() } else { 0 }), mask(add as u64 & table.word.greatest()));
             quote!(Shift { keep: #keep, add: #add })
         });
         quote!(EffectRow { action: super::Action::#action, keep: !#cleared, set: #set, places: [#(#shifts),*] })
@@ -55,7 +58,8 @@ impl Generator<'_> {
                 false => quote!(self.#field.put(0, #new);),
             }
         });
-        let flags = (!self.tables().flags().is_empty()).then(|| quote!(self.flags.mask_word(0, row.keep.into(), row.set.into());));
+        let flags = (!self.tables().flags().is_empty())
+            .then(|| quote!(self.flags.mask_word(0, row.keep.into(), row.set.into());));
         let (word, flag_word, len) = (table.word, self.tables().shared(Store::Flags).word, count(table.places.len()));
         self.helpers.push(quote! {
             #[inline(always)]

@@ -56,8 +56,11 @@ impl Generator<'_> {
         effects: &Effects,
         inline: &TokenStream,
     ) -> TokenStream {
-        let is_index = |write: &&Write| write.arguments.len() > 1 || write.predicate().is_some_and(|it| !self.program.predicates[it].one);
-        let indexes: BTreeSet<_> = effects.writes.iter().filter(is_index).flat_map(|it| &it.arguments).flat_map(Term::variables).collect();
+        let is_index = |write: &&Write| {
+            write.arguments.len() > 1 || write.predicate().is_some_and(|it| !self.program.predicates[it].one)
+        };
+        let indexes: BTreeSet<_> =
+            effects.writes.iter().filter(is_index).flat_map(|it| &it.arguments).flat_map(Term::variables).collect();
         let indexes = Vec::from_iter(parameters.iter().chain(locals).copied().filter(|it| indexes.contains(it)));
         let ranges = self.assume_ranges(&indexes, &TokenStream::new());
         let (parameters, bind, writes) =

@@ -97,7 +97,9 @@ impl Generator<'_> {
     fn step_literals_type(&self) -> TokenStream {
         let instances = |write: &Write| tuple_count(&self.planner.variables.domains(&write.variables));
         let is_short = self.analysis.shapes.values().all(|shape| match &shape.kind {
-            ShapeKind::Adopt(goal) => goal.writes.iter().map(instances).fold(0, u64::saturating_add) <= SHORT_LIST as u64,
+            ShapeKind::Adopt(goal) => {
+                goal.writes.iter().map(instances).fold(0, u64::saturating_add) <= SHORT_LIST as u64
+            }
             _ => true,
         });
         if is_short { quote!(<Self::Literals as Literals>::Short) } else { quote!(Self::Literals) }
@@ -164,7 +166,8 @@ impl Generator<'_> {
                 continue;
             }
             for start in (0..view.block.end()).step_by(64) {
-                let (table, own) = (self.table(&view), mask(u64::MAX >> 64_u64.saturating_sub(view.block.end() - start)));
+                let (table, own) =
+                    (self.table(&view), mask(u64::MAX >> 64_u64.saturating_sub(view.block.end() - start)));
                 let (first, start) = (count(block.first + start), count(start));
                 unmet.push(quote!(unmet_literals(goal, #first, #table.window(#start)) & #own));
             }

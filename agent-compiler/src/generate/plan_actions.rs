@@ -40,12 +40,15 @@ impl<'a> Generator<'a> {
 
     pub(super) fn plan_methods(&mut self, actions: &BTreeSet<ShapeId>) -> TokenStream {
         if self.planned_steps().next().is_none() {
-            return quote!(const MAKES_PLANS: bool = !SPENDS_SPACE;);
+            return quote!(
+                const MAKES_PLANS: bool = !SPENDS_SPACE;
+            );
         } else if actions.is_empty() {
             return TokenStream::new();
         }
         let (bare, others): (Vec<_>, Vec<_>) = actions.iter().partition(|&&shape| self.is_bare(shape));
-        let (bare, others) = if bare.len() > 1 { (bare, others) } else { (Vec::new(), Vec::from_iter(actions.iter().copied())) };
+        let (bare, others) =
+            if bare.len() > 1 { (bare, others) } else { (Vec::new(), Vec::from_iter(actions.iter().copied())) };
         let mut arms: Vec<_> = others.into_iter().filter_map(|shape| self.perform_arm(shape)).collect();
         arms.extend((!bare.is_empty()).then(|| self.bare_arm(&bare)));
         let first = match self.layout.plan {

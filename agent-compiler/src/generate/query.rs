@@ -170,8 +170,10 @@ impl Generator<'_> {
                 quote!(for #name in #low..#end as Int { #body })
             }
             Stage::CountFrom { variable, run, skipped, per } => {
-                let (name, skipped, unskipped) = (self.local(*variable), self.term(skipped), numbered("unskipped", variable.0));
-                let (mask, per) = ((*per > 1).then(|| quote!(let mut #unskipped = u64::MAX << (skipped % 64);)), count(*per));
+                let (name, skipped, unskipped) =
+                    (self.local(*variable), self.term(skipped), numbered("unskipped", variable.0));
+                let (mask, per) =
+                    ((*per > 1).then(|| quote!(let mut #unskipped = u64::MAX << (skipped % 64);)), count(*per));
                 let (low, end) = (self.term(&number(run.low)), self.term(&number(run.high + 1)));
                 quote!(let skipped = Int::max(#skipped, 0); #mask for #name in #low + skipped / #per..#end { #body })
             }

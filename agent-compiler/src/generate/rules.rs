@@ -195,7 +195,11 @@ impl<'a> Generator<'a> {
     }
 
     /// Moves part of a search to a function of its own, and returns the call.
-    fn outline(&mut self, parts: &[TokenStream], Input { parameters, arguments, visitor, found }: &Input) -> TokenStream {
+    fn outline(
+        &mut self,
+        parts: &[TokenStream],
+        Input { parameters, arguments, visitor, found }: &Input,
+    ) -> TokenStream {
         let function = numbered("rules", self.helpers.len());
         self.helpers.push(quote! {
             #[inline(never)]

@@ -54,12 +54,14 @@ impl Generator<'_> {
         else {
             return None;
         };
-        let [outer @ .., Stage::Ones { variable, base, word, row }, Stage::If(Test::Const(true))] = &search.0.as_ref()?[..]
+        let [outer @ .., Stage::Ones { variable, base, word, row }, Stage::If(Test::Const(true))] =
+            &search.0.as_ref()?[..]
         else {
             return None;
         };
         let ((last, keys), column) = (write.arguments.split_last()?, block.domains.last()?);
-        let is_row = last.as_variable() == Some(*variable) && !keys.iter().flat_map(Term::variables).any(|it| it == *variable);
+        let is_row =
+            last.as_variable() == Some(*variable) && !keys.iter().flat_map(Term::variables).any(|it| it == *variable);
         if !is_row || !column.is_contiguous() || !column.includes(self.planner.variables.domain(*variable)) {
             return None;
         }
@@ -175,11 +177,13 @@ impl Generator<'_> {
     fn putters(&mut self, mended: &Mended, indexes: &[View], is_marked: bool) -> TokenStream {
         let Mended { predicate, view, parameters, added, .. } = mended;
         let (names, arguments) = (self.locals(parameters), terms_of(parameters));
-        let [add, remove, put, put_row] = ["add", "remove", "put", "put_row"].map(|it| self.writer_name(it, *predicate));
+        let [add, remove, put, put_row] =
+            ["add", "remove", "put", "put_row"].map(|it| self.writer_name(it, *predicate));
         let is_direct = matches!(view.form, Form::Bits(_)) && added.searched.is_empty() && !is_marked;
         // A processor cannot predict a percept's value, so where it can be done no branch depends on it.
         let body = if is_direct {
-            let (own, indexes) = (self.put(view, &arguments, quote!(value)), self.reindex_tuple(indexes, &arguments, &quote!(value)));
+            let (own, indexes) =
+                (self.put(view, &arguments, quote!(value)), self.reindex_tuple(indexes, &arguments, &quote!(value)));
             quote!(#own #indexes #added)
         } else {
             quote!(if value { self.#add(#(#names),*) } else { self.#remove(#(#names),*) })
@@ -213,7 +217,8 @@ impl Generator<'_> {
         let (size, old) = (count(values.size()), self.value_at(quote!(old), values));
         let of_old =
             |code: &TokenStream| (!code.is_empty()).then(|| quote!(if old < #size { let #name = #old; #code }));
-        let (unindex, mend) = (of_old(&self.reindex_tuple(indexes, &arguments, &quote!(false))), of_old(&removed.searched));
+        let (unindex, mend) =
+            (of_old(&self.reindex_tuple(indexes, &arguments, &quote!(false))), of_old(&removed.searched));
         let (table, row) = (self.table(view), self.index(&self.planner.slot(view.clone(), &arguments).row));
         let position = self.index_in(&Block::packed(vec![values.clone()], 0), &arguments[last..]);
         let unchanged = mend.as_ref().and_then(|_| self.value_classes(*predicate)).map(|classes| {
@@ -229,7 +234,8 @@ impl Generator<'_> {
     /// The sets of a place's values that views tell apart, if they read its value in no other way.
     fn value_classes(&self, predicate: PredicateId) -> Option<Vec<Domain>> {
         let views = self.used_views().into_iter().map(|number| &self.planner.maintained[number]);
-        let mut classes = views.map(|it| it.value_classes(predicate, &self.planner.variables)).collect::<Option<Vec<_>>>()?.concat();
+        let mut classes =
+            views.map(|it| it.value_classes(predicate, &self.planner.variables)).collect::<Option<Vec<_>>>()?.concat();
         classes.sort();
         classes.dedup();
         (classes.len() <= MOST_VALUE_CLASSES).then_some(classes)

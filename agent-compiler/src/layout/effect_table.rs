@@ -43,7 +43,8 @@ pub struct EffectTable {
 impl EffectTable {
     /// `None` unless it serves every `rule`, and pays.
     pub fn of(tables: &Tables) -> Option<Self> {
-        let rules = tables.analysis.rules.iter().enumerate().filter(|(_, it)| it.kind == RuleKind::Goal && it.is_possible);
+        let rules =
+            tables.analysis.rules.iter().enumerate().filter(|(_, it)| it.kind == RuleKind::Goal && it.is_possible);
         let rows: BTreeMap<_, _> = rules.map(|(at, rule)| Some((at, row(tables, rule)?))).collect::<Option<_>>()?;
         let places: BTreeSet<_> = rows.values().flat_map(|row| row.places.keys().copied()).collect();
         let word = |&place: &PredicateId| match tables.primary(Relation::Atom(place))?.form {
@@ -89,7 +90,9 @@ fn shift(tables: &Tables, operation: &Operation, arguments: &[Value], write: &Wr
         let is_old = Cond::Holds(write.relation, vec![term_of(summand.variable)]);
         match operation.parameters.iter().position(|&it| it == summand.variable) {
             Some(index) => add = add.checked_add(summand.factor.checked_mul(arguments[index])?)?,
-            None if !keeps && summand.factor == 1 && operation.precondition.conjuncts().contains(&is_old) => keeps = true,
+            None if !keeps && summand.factor == 1 && operation.precondition.conjuncts().contains(&is_old) => {
+                keeps = true
+            }
             None => return None,
         }
     }

@@ -70,7 +70,8 @@ impl Maintained {
                     classes.push(set.clone());
                 }
                 (Cond::Holds(_, arguments), Some(value)) => {
-                    let read = unread.iter().position(|&it| value.as_variable() == Some(it)).map(|at| unread.remove(at));
+                    let read =
+                        unread.iter().position(|&it| value.as_variable() == Some(it)).map(|at| unread.remove(at));
                     classes.extend(value.as_constant().map(|it| numbers(it, it)));
                     is_classed &= read.is_some() || value.as_constant().is_some();
                     is_classed &= !arguments[..arguments.len() - 1].iter().any(is_looked_up);
@@ -92,16 +93,21 @@ impl Planner<'_> {
             let gains = occurrence.positive.map(|positive| positive == adds);
             let direct = view.counter.is_none().then(|| self.direct_mend(view.key, &occurrence, written)).flatten();
             let mend = match (direct, &occurrence.rest) {
-                _ if view.counter.is_some() => self.searched_mend(&occurrence, &occurrence.context, written, Repair::Count(gains == Some(true))),
+                _ if view.counter.is_some() => {
+                    self.searched_mend(&occurrence, &occurrence.context, written, Repair::Count(gains == Some(true)))
+                }
                 (Some(mend), _) if is_cheap => mend,
                 (_, Some(rest)) if gains == Some(true) => {
-                    let Mend { variables, affected, repair } = self.searched_mend(&occurrence, rest, written, Repair::Set);
+                    let Mend { variables, affected, repair } =
+                        self.searched_mend(&occurrence, rest, written, Repair::Set);
                     Mend { affected: Cond::exists(&variables[1..], affected), variables: vec![view.key], repair }
                 }
                 (Some(mend), _) => Mend { repair: Repair::Retest(gains), ..mend },
                 (None, _) => self.searched_mend(&occurrence, &occurrence.context, written, Repair::Retest(gains)),
             };
-            if view.counter.is_some() || !mends.iter().any(|it| it.repair == mend.repair && it.affected == mend.affected) {
+            if view.counter.is_some()
+                || !mends.iter().any(|it| it.repair == mend.repair && it.affected == mend.affected)
+            {
                 mends.push(mend);
             }
         }
@@ -173,7 +179,9 @@ fn find(cond: &Cond, relation: Relation, mut at: Occurrence, found: &mut Vec<Occ
                 find(part, relation, at, found);
             }
         }
-        Cond::Or(parts) => parts.iter().for_each(|part| find(part, relation, Occurrence { rest: None, ..at.clone() }, found)),
+        Cond::Or(parts) => {
+            parts.iter().for_each(|part| find(part, relation, Occurrence { rest: None, ..at.clone() }, found))
+        }
         Cond::Iff(left, right) => {
             let at = Occurrence { rest: None, positive: None, ..at };
             [left, right].iter().for_each(|it| find(it, relation, at.clone(), found));

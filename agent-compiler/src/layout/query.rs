@@ -154,7 +154,9 @@ impl Search {
         let read = |stage: &Stage| match stage {
             Stage::If(_) => Some(Stage::If(Test::Const(true))),
             Stage::Let(..) => Some(stage.clone()),
-            Stage::Lookup(it, slot) if matches!(slot.view.form, Form::Places(_)) => Some(Stage::Read(*it, slot.clone())),
+            Stage::Lookup(it, slot) if matches!(slot.view.form, Form::Places(_)) => {
+                Some(Stage::Read(*it, slot.clone()))
+            }
             _ => None,
         };
         let reads = self.0.as_ref().and_then(|stages| stages.iter().map(read).collect::<Option<_>>());

@@ -109,7 +109,13 @@ pub struct Tables<'a> {
 
 impl<'a> Tables<'a> {
     pub fn new(program: &'a Program, analysis: &'a Analysis) -> Self {
-        Self { program, analysis, kept_indexes: None, adoption: Adoption::of(program, analysis), facts: RefCell::default() }
+        Self {
+            program,
+            analysis,
+            kept_indexes: None,
+            adoption: Adoption::of(program, analysis),
+            facts: RefCell::default(),
+        }
     }
 
     fn can_keep(&self, index: &View) -> bool {

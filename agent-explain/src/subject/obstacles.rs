@@ -3,7 +3,7 @@
 use super::machine::step_view;
 use super::{Explainable, Hitch, InstanceView, Obstacle};
 use dribble_agent_runtime::private::{
-    Blank, BodyKind, StepGoal, Instance, Machine, Plan, Rehearsal, StepKind, Tuple, Unfolded, is_believed,
+    Blank, BodyKind, Instance, Machine, Plan, Rehearsal, StepGoal, StepKind, Tuple, Unfolded, is_believed,
 };
 
 pub(super) fn of_first_step<P: Explainable>(machine: &Machine<P>) -> Option<Obstacle> {

@@ -81,9 +81,27 @@ impl Script {
     }
 
     fn literals(&mut self, state: &Interpreter) -> Vec<String> {
-        let count = if self.chance(3) { 0 } else { self.rng.u32(1..=3).min(self.rng.u32(1..=4)) };
         let context = self.context;
+        let count = match self.rng.u32(0..100) {
+            0..3 => 0,
+            // More than a goal's short list holds, and than an update notes.
+            3..8 => {
+                let count = self.rng.choice([10, 12, 14, 80]).unwrap_or_default();
+                return self.unrelated_literals(state, count).iter().map(|it| context.literal_text(it)).collect();
+            }
+            _ => self.rng.u32(1..=3).min(self.rng.u32(1..=4)),
+        };
         (0..count).filter_map(|_| self.literal(state)).map(|literal| context.literal_text(&literal)).collect()
+    }
+
+    /// No two are of one atom or `one` place, since among many that would nearly always make them clash.
+    fn unrelated_literals(&mut self, state: &Interpreter, count: usize) -> Vec<Literal> {
+        let (program, mut places) = (&self.context.program, BTreeSet::new());
+        let mut is_new = |Literal { fact, .. }: &Literal| {
+            let keys = fact.arguments.len() - usize::from(program.predicates[fact.predicate].one);
+            places.insert((fact.predicate, fact.arguments[..keys].to_vec()))
+        };
+        (0..8 * count).filter_map(|_| self.literal(state)).filter(|it| is_new(it)).take(count).collect()
     }
 
     /// The opposite of a belief, an atom of a goal, or any literal.

@@ -10,6 +10,7 @@ mod rule;
 mod scope;
 mod statement;
 mod step;
+mod themes;
 mod trial;
 mod typed;
 mod vocabulary;
@@ -17,14 +18,22 @@ mod vocabulary;
 use fastrand::Rng;
 
 use self::step::SharedIf;
+use self::themes::THEMES;
 use self::vocabulary::{Callee, Predicate, Type};
 
 /// The seeds that `cargo test` runs.
-pub const QUICK_BATCH: std::ops::Range<u64> = 0..30;
+pub const QUICK_BATCH: std::ops::Range<u64> = 0..48;
+/// One seed in so many gives a program on a theme.
+const THEME_PERIOD: u64 = 3;
 
 /// The text of a module `program_SEED`.
 pub fn program(seed: u64) -> String {
     let mut rng = Rng::with_seed(seed);
+    if seed % THEME_PERIOD == THEME_PERIOD - 1 {
+        let mut writer = Writer { rng, ..Writer::default() };
+        THEMES[(seed / THEME_PERIOD) as usize % THEMES.len()](&mut writer);
+        return module(&format!("program_{seed}"), &writer.items);
+    }
     let features = Features::random(&mut rng);
     let mut writer = Writer::of_items(rng, features);
     let options = writer.options();

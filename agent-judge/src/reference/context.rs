@@ -7,7 +7,7 @@ use std::rc::Rc;
 use dribble_agent_compiler::model::{Formula, PredicateKind, Program, Step, StepKind, TypeId, Value};
 
 use super::ground::{Bindings, Reading};
-use super::logic::{Fact, Proposition};
+use super::logic::{Fact, Literal, Proposition};
 use super::typed::{Goal, Method};
 
 /// A proposition up to logical equivalence: a goal, a subgoal or a sentence.
@@ -78,6 +78,15 @@ impl Context {
         let mut entailments = self.entailments.borrow_mut();
         let known = entailments.entry(premise).or_default().entry(conclusion.clone());
         *known.or_insert_with(|| self.proposition(premise).entails(conclusion))
+    }
+
+    /// How many literals a goal entails.
+    pub fn literal_count(&self, goal: Meaning) -> usize {
+        let proposition = self.proposition(goal);
+        let facts = BTreeSet::from_iter(proposition.facts());
+        let literals =
+            facts.into_iter().flat_map(|fact| [true, false].map(|positive| Literal { fact: fact.clone(), positive }));
+        literals.filter(|literal| self.entails(goal, &literal.proposition())).count()
     }
 
     /// Every list of values of these types, in lexicographic order.

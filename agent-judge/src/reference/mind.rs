@@ -42,7 +42,10 @@ impl Mind {
     }
 
     pub fn fits(&self) -> bool {
-        self.goals.difference(&self.context().written_goals).count() <= self.context().goal_capacity
+        let context = self.context();
+        let adopted: Vec<_> = self.goals.difference(&context.written_goals).collect();
+        let is_short = |most: u32| adopted.iter().all(|&&goal| context.literal_count(goal) <= most as usize);
+        adopted.len() <= context.goal_capacity && context.program.options.goal_size.is_none_or(is_short)
     }
 
     /// The commitment strategy: a goal goes when it is believed.

@@ -83,7 +83,8 @@ impl<P: Program> Mind<P> {
         let (mut noted, mut len, mut seen) = ([None; MOST_NOTED_LITERALS], 0, Bits::<u64, 16>::BLANK);
         let odd_one = literals.find(|&literal| {
             let place = P::place(literal.belief());
-            let hash = if P::Places::ROOM <= 1024 { place } else { (place as u32).wrapping_mul(0x9e37_79b1) as usize >> 22 };
+            let hash =
+                if P::Places::ROOM <= 1024 { place } else { (place as u32).wrapping_mul(0x9e37_79b1) as usize >> 22 };
             let is_at_place = |it: &Literal<P::Belief>| P::place(it.belief()) == place;
             let is_again = seen.get(hash) && noted.iter().take(len).flatten().any(is_at_place);
             if is_again || len == MOST_NOTED_LITERALS || P::is_constrained(literal.belief()) {

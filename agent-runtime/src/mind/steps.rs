@@ -2,7 +2,7 @@
 
 use super::Mind;
 use crate::Refused;
-use crate::goals::{StepGoal, GoalSlots, is_believed};
+use crate::goals::{GoalSlots, StepGoal, is_believed};
 use crate::program::{Program, StepKind};
 use crate::storage::{Plan, rarely};
 

@@ -31,9 +31,7 @@ impl<P: Program> SaveableSelector<P> for First {
     }
 }
 
-impl<Index: Tuple, Values: Tuple, P: Program<Index = Index>> SaveableSelector<P>
-    for Fair<Index, Values>
-{
+impl<Index: Tuple, Values: Tuple, P: Program<Index = Index>> SaveableSelector<P> for Fair<Index, Values> {
     fn save(&self) -> Select
     where
         P: Saveable,

@@ -112,8 +112,7 @@ impl Generator<'_> {
                 (count(candidate.rule), padded(candidate.offsets.iter().copied().map(int), layout.values.len));
             quote!(Fair::after_rule(Instance { rule: #rule, values: #values }))
         });
-        let first =
-            if self.program.options.select == Select::Fair { quote!(Fair::FIRST) } else { quote!(First) };
+        let first = if self.program.options.select == Select::Fair { quote!(Fair::FIRST) } else { quote!(First) };
         let controls = controls.iter().map(|control| {
             let plan = control.plan.iter().map(|step| self.ground_step(step));
             let pending = control.pending.iter().copied().map(optional);
