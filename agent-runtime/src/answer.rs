@@ -78,7 +78,7 @@ impl fmt::Display for Refused {
             Self::NotEnabled => "not enabled: the precondition does not hold, or the effects do not fit",
             Self::Inconsistent => "inconsistent: it contradicts itself, a `one` place, a law or a believed sentence",
             Self::AlreadyBelieved => "already believed, so it cannot be a goal",
-            Self::GoalsFull => "goals full: the agent holds as many adopted goals as `goal_capacity` allows",
+            Self::GoalsFull => "goals full: there are more goals than `goal_capacity`, or literals than `goal_size`",
         })
     }
 }

@@ -2,3 +2,4 @@
 
 mod asynchronous;
 mod footprint;
+mod goal_size;

@@ -39,4 +39,20 @@ dribble_agent::agent! {
     }
 }
 
+dribble_agent::agent! {
+    mod large_goals {
+        #![goal_size(2)]
+        type Lamp = 0..3;
+        pred lit(Lamp), dark;
+        goal forall l: Lamp { lit(l) };
+        rule more(l: Lamp): dark => do adopt(lit(l) && lit(0) && !dark);
+    }
+}
+
+dribble_agent::agent! {
+    mod no_goals {
+        #![goal_size(0)]
+    }
+}
+
 fn main() {}

@@ -1,8 +1,9 @@
 //! Many rules matched at once.
 
 use super::Generator;
-use super::rules::{Planned, found};
+use super::rules::{MOST_RULES_IN_A_FUNCTION, Numbered, Planned, found};
 use super::tokens::{count, mask, numbered};
+use crate::analyse::Rule;
 use crate::layout::rule_sets::{Masked, RuleSet};
 use crate::model::{Optimize, RuleKind, Select};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -27,9 +28,33 @@ impl Generator<'_> {
 
     /// Offers up to 64 `rules`, whose patterns are `set`: the table picks those worth the rest of their search.
     pub(super) fn offer_dispatch(&mut self, set: &RuleSet, rules: &[Planned]) -> TokenStream {
-        let chain: TokenStream = rules.iter().map(|rule| self.offer_rule(rule)).collect();
-        let Some(table) = self.define_table(set) else { return chain };
-        let (start, bytes, mut searches, mut values) = (rules[0].numbered.number, self.bytes(set), vec![], vec![]);
+        let Some(table) = self.define_table(set) else {
+            return rules.iter().map(|rule| self.offer_rule(rule)).collect();
+        };
+        let Numbered { number: start, rule: Rule { kind, .. } } = rules[0].numbered;
+        let (first, bytes) = (count(start), self.bytes(set));
+        let rows = (0..bytes.len()).map(count);
+        let allowed = quote!(#(allowed_rules(&#table.0, #rows, #bytes))&*);
+        let turn = match (kind, self.program.options.select) {
+            (RuleKind::React, _) => Some(quote!(& pending.allows(#first))),
+            (_, Select::Fair) => Some(quote!(& !bits_below::<u64>(after.rule as i64 - #first))),
+            _ => None,
+        };
+        if self.analysis.rules.len() > MOST_RULES_IN_A_FUNCTION {
+            // One copy of each whole search serves with the table and without it, which halves rustc's work.
+            let places: Vec<_> = rules.iter().map(|rule| rule.numbered.number - start).collect();
+            let (all, places) = (mask(places.iter().map(|place| 1 << place).sum()), places.iter().copied().map(count));
+            let searches: Vec<_> = rules.iter().map(|rule| self.offer_search(rule.numbered, &rule.search)).collect();
+            let allowed = quote!((if SPENDS_SPACE { #allowed } else { #all }));
+            return quote!(for place in Ones(#allowed #turn) { match place { #(#places => { #searches })* _ => {} } });
+        }
+        let (chain, offer) = (Vec::from_iter(rules.iter().map(|rule| self.offer_rule(rule))), self.offer_rest(rules));
+        quote!(if SPENDS_SPACE { for place in Ones(#allowed #turn) { #offer } } else { #(#chain)* })
+    }
+
+    /// What is left of the search for the rule at `place`, which the table allows.
+    fn offer_rest(&mut self, rules: &[Planned]) -> TokenStream {
+        let (start, mut searches, mut values) = (rules[0].numbered.number, vec![], vec![]);
         for Planned { numbered, pattern, .. } in rules {
             let place = count(numbered.number - start);
             match pattern {
@@ -46,12 +71,7 @@ impl Generator<'_> {
                 _ => {}
             }
         }
-        let (first, rows) = (count(start), (0..bytes.len()).map(count));
-        let turn = match (rules[0].numbered.rule.kind, self.program.options.select) {
-            (RuleKind::React, _) => Some(quote!(& pending.allows(#first))),
-            (_, Select::Fair) => Some(quote!(& !bits_below::<u64>(after.rule as i64 - #first))),
-            _ => None,
-        };
+        let first = count(start);
         let instance = found(rules[0].numbered.rule.kind, quote!((#first + place) as _), quote!(values));
         let decided = (searches.len() < rules.len()).then(|| {
             quote! {
@@ -60,15 +80,7 @@ impl Generator<'_> {
                 if accept.accepts(instance) { return Some(instance); }
             }
         });
-        quote! {
-            if SPENDS_SPACE {
-                for place in Ones(#(allowed_rules(&#table.0, #rows, #bytes))&* #turn) {
-                    match place { #(#searches)* _ => { #decided } }
-                }
-            } else {
-                #chain
-            }
-        }
+        quote!(match place { #(#searches)* _ => { #decided } })
     }
 
     /// Offers rules that test only bits, and whose numbers start at `first`.

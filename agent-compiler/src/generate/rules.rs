@@ -29,7 +29,7 @@ const FEWEST_SCANNED_RULES: usize = 16;
 
 pub(super) struct Planned<'a> {
     pub numbered: Numbered<'a>,
-    search: Search,
+    pub search: Search,
     /// `None` where no table is tried.
     pub pattern: Option<Pattern>,
 }
