@@ -51,7 +51,7 @@ impl<Values: Tuple> Unpacked<Values> {
     }
 
     #[inline(always)]
-    fn precedes(&self, other: &Self) -> bool {
+    pub fn precedes(&self, other: &Self) -> bool {
         if self.rule != other.rule {
             return self.rule < other.rule;
         }
@@ -63,35 +63,22 @@ impl<Values: Tuple> Unpacked<Values> {
     }
 }
 
-/// Passes on the instances that come after `after` and pass `test`. The search thins only rules that always pass it.
-pub struct Filtered<'a, Values: Tuple, Test, V> {
-    after: Unpacked<Values>,
-    test: Test,
-    visitor: &'a mut V,
-}
+/// Passes on the instances that pass `test`. The search thins only rules that always pass it.
+pub struct Filtered<'a, Test, V>(pub Test, pub &'a mut V);
 
-impl<'a, Values: Tuple, Test: Fn(Instance<Values>) -> bool, V> Filtered<'a, Values, Test, V> {
-    #[inline(always)]
-    pub fn new(after: Unpacked<Values>, test: Test, visitor: &'a mut V) -> Self {
-        Self { after, test, visitor }
-    }
-}
-
-impl<Values: Tuple, Test, V> Visitor<Unpacked<Values>> for Filtered<'_, Values, Test, V>
+impl<Values: Tuple, Test, V> Visitor<Unpacked<Values>> for Filtered<'_, Test, V>
 where
-    Test: Fn(Instance<Values>) -> bool,
+    Test: Fn(&Unpacked<Values>) -> bool,
     V: Visitor<Instance<Values>>,
 {
     #[inline(always)]
     fn accepts(&mut self, found: Unpacked<Values>) -> bool {
-        (self.after.is_none() || self.after.precedes(&found))
-            && (self.test)(found.instance())
-            && self.visitor.accepts(found.instance())
+        self.0(&found) && self.1.accepts(found.instance())
     }
 
     #[inline(always)]
     fn thin<W: Word>(&mut self, instances: W) -> W {
-        self.visitor.thin(instances)
+        self.1.thin(instances)
     }
 }
 

@@ -1,5 +1,6 @@
 //! Beginning the body of a `rule` or a method.
 
+use super::select::Selector;
 use super::{Machine, Moved};
 use crate::goals::GoalSlots;
 use crate::mind::Rehearsal;
@@ -34,10 +35,12 @@ impl<P: Program> Machine<P> {
         after: Unpacked<P::Values>,
         visitor: &mut impl Visitor<InstanceOf<P>>,
     ) -> impl Visitor<Unpacked<P::Values>> {
-        Filtered::new(
-            after,
+        Filtered(
             #[inline(always)]
-            |instance| matches!(self.foresee(instance), Rehearsal::Fits | Rehearsal::GoalsFull),
+            move |found: &Unpacked<P::Values>| {
+                (const { !P::Selector::RESUMES } || after.precedes(found))
+                    && matches!(self.foresee(found.instance()), Rehearsal::Fits | Rehearsal::GoalsFull)
+            },
             visitor,
         )
     }

@@ -41,6 +41,9 @@ pub struct Picked<P: Program> {
 }
 
 pub trait Selector<P: Program>: State {
+    /// Its searches may start after some instance.
+    const RESUMES: bool = false;
+
     fn pick(machine: &Machine<P>) -> Option<Picked<P>>;
 
     /// The candidate has had its turn.
@@ -213,6 +216,8 @@ impl<Index: Tuple, Values: Tuple, P> Selector<P> for Fair<Index, Values>
 where
     P: Program<Selector = Self, Index = Index>,
 {
+    const RESUMES: bool = true;
+
     #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
         let choice = machine.selector.start().wrapping(|start| machine.find_candidate(start))?;
