@@ -33,7 +33,7 @@ impl GoalItem {
     }
 }
 
-#[derive(Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct Goals<P: Program> {
     /// The `goal` items that are held. A goal equivalent to one of them is never among the adopted.
     pub items: P::Items,

@@ -162,10 +162,10 @@ impl<W: Word, const N: usize, const FIRST: usize> GoalUnion for Union<W, N, FIRS
     }
 }
 
+#[allow(clippy::non_canonical_clone_impl, clippy::clone_on_copy, reason = "a copy takes all the room")]
 impl<L: Copy, Class: Copy, Wakes: Copy, U: Copy, const N: usize> Clone for Slots<L, Class, Wakes, U, N> {
     /// Goal by goal, so that room for literals that none has is not copied.
     #[inline(always)]
-    #[allow(clippy::non_canonical_clone_impl, clippy::clone_on_copy, reason = "a copy takes all the room")]
     fn clone(&self) -> Self {
         built_in_place(|| Self { goals: built_in_place(|| core::array::from_fn(|at| self.goals[at].clone())), ..*self })
     }

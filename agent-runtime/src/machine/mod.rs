@@ -20,7 +20,7 @@ use crate::{Host, Run, Stop};
 use agenda::Agenda;
 use select::Selector;
 
-#[derive(Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct Machine<P: Program> {
     pub mind: Mind<P>,
     pub plan: P::Plan,

@@ -10,7 +10,7 @@ use crate::goals::{GoalSlots, Goals};
 use crate::program::{Program, Touched};
 use crate::storage::{clone_in_place, out_of_line};
 
-#[derive(Copy, PartialEq, Eq, Hash)]
+#[derive(PartialEq, Eq, Hash)]
 pub struct Mind<P: Program> {
     pub beliefs: P,
     pub goals: Goals<P>,

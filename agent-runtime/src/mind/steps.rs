@@ -133,7 +133,7 @@ impl<P: Program> Mind<P> {
         if let Some(step) = steps.get(0).filter(|&step| steps.len() == 1 && P::step_kind(step) == StepKind::Action) {
             return if self.enabled(step).is_some() { Rehearsal::Fits } else { Rehearsal::NotEnabled };
         }
-        let (mut copy, mut acts, mut overflows) = (Clone::clone(self), false, false);
+        let (mut copy, mut acts, mut overflows) = (self.clone(), false, false);
         for step in (0..steps.len()).filter_map(|depth| steps.get(depth)) {
             acts |= P::step_kind(step) == StepKind::Action;
             match copy.do_step(step) {

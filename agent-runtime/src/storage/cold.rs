@@ -11,7 +11,7 @@ const MOST_COPIED_BYTES: usize = 320;
 
 /// Runs a rare change. A small value goes by copy. For a large one, the code is compiled in its caller's unit.
 #[inline(always)]
-pub fn out_of_line<T: Copy, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
+pub fn out_of_line<T: Clone, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
     #[cold]
     #[inline(never)]
     fn apart<T, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
@@ -29,7 +29,7 @@ pub fn out_of_line<T: Copy, Out>(value: &mut T, change: impl FnOnce(&mut T) -> O
     } else if const { size_of::<T>() > MOST_COPIED_BYTES } {
         nearby(value, change)
     } else {
-        let mut copy = *value;
+        let mut copy = value.clone();
         let out = apart(&mut copy, change);
         *value = copy;
         out

@@ -19,7 +19,6 @@ pub fn built_in_place<T>(build: impl FnOnce() -> T) -> T {
 /// Implements `Clone` by [`built_in_place`]. The field that is large comes first.
 macro_rules! clone_in_place {
     ([$($generics:tt)*] $type:ty, $($field:ident),*) => {
-        #[allow(clippy::non_canonical_clone_impl, reason = "a copy takes all the room")]
         impl<$($generics)*> Clone for $type {
             #[inline(always)]
             fn clone(&self) -> Self {
