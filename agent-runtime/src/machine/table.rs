@@ -75,8 +75,11 @@ impl<P: Program> Machine<P> {
             return Some(Ok(Move::Rule(Instance { rule, values: P::Values::BLANK })));
         };
         let TabledStep { step, effect } = table.steps.get(code).filter(|_| situation.ready >> (code % 32) & 1 == 1)?;
+        let before = (self.mind.beliefs, self.mind.goals.items, self.plan, self.pending);
         let outcome = self.ask(*step, P::Witness::BLANK, host);
         if outcome == Outcome::Done {
+            // This changes nothing, but spares a load of each where rustc cannot tell that the host leaves them alone.
+            (self.mind.beliefs, self.mind.goals.items, self.plan, self.pending) = before;
             P::take_effect(&mut self.mind, effect);
             self.plan.pop_from(self.plan.len());
             if self.pending.first().is_some() {
