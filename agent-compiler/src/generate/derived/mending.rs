@@ -199,15 +199,21 @@ impl<'a> Generator<'a> {
     }
 
     /// A member's body, or the part of it that needs no member, for the trigger's atom.
-    fn body_of(&mut self, trigger: &Trigger, is_outright: bool) -> TokenStream {
+    fn body_of(&mut self, trigger: &Trigger, is_outright: bool) -> Cond {
         let vocabulary = &self.analysis.vocabulary;
         let definition = &vocabulary.derived[&trigger.predicate];
         let seed = vocabulary.stored.iter().flat_map(|it| &it.seeds).find(|it| it.predicate == trigger.predicate);
         let body = seed.filter(|_| is_outright).map_or(&definition.body, |it| &it.cond);
         let mut arguments: Substitution =
             definition.parameters.iter().copied().zip(terms_of(&trigger.variables)).collect();
-        let body = self.planner.variables.instantiate(body, &mut arguments);
-        self.cond(&body)
+        self.planner.variables.instantiate(body, &mut arguments)
+    }
+
+    /// The atoms of the cursor's word that need no member to hold, if bit operations can tell.
+    fn outright_row(&mut self, trigger: &Trigger, at: &Cursor) -> Option<TokenStream> {
+        let outright = self.body_of(trigger, true);
+        let row = self.planner.row_at(at, &outright)?;
+        Some(self.row(&row, Width::U64))
     }
 
     /// The first phase. Dependants are found while the atom is still there, since one may rest on it twice.
@@ -217,15 +223,24 @@ impl<'a> Generator<'a> {
             let (keep, links) = (this.keep_stored(trigger, at, true), this.links(marks, trigger, at, Some(true)));
             let Follow { saturate, of_word, of_atom } = this.follow(at, &links);
             let remove = this.write(Relation::Atom(trigger.predicate), &terms_of(&trigger.variables), false);
-            let outright = this.body_of(trigger, true);
-            if mending.chain.is_some() && !links.has_shifts() {
-                let of_atoms = this.each_atom(at, &quote!(if !(#outright) { #of_atom #remove }));
+            let is_chain = mending.chain.is_some() && !links.has_shifts();
+            let count_it = (!is_chain).then(|| quote!(deleted += 1;));
+            let (mut keep, mut of_atom) = (quote!(#keep), quote!(#of_atom #remove #count_it));
+            // What holds outright stays, unless a shift takes its whole word.
+            if !links.has_shifts() {
+                if let Some(outright) = this.outright_row(trigger, at) {
+                    keep.extend(quote!(from &= !(#outright);));
+                } else {
+                    let outright = this.body_of(trigger, true);
+                    let outright = this.cond(&outright);
+                    of_atom = quote!(if !(#outright) { #of_atom });
+                }
+            }
+            let of_atoms = this.each_atom(at, &of_atom);
+            if is_chain {
                 return quote!(#keep #of_atoms);
             }
-            let of_atom = quote!(#of_atom #remove deleted += 1;);
-            let of_atom = if links.has_shifts() { of_atom } else { quote!(if !(#outright) { #of_atom }) };
             let most = count(marks.blocks.values().map(|it| tuple_count(&it.domains)).sum::<u64>() / DELETED_SHARE);
-            let of_atoms = this.each_atom(at, &of_atom);
             quote! {
                 if deleted > #most { return false; }
                 #keep #saturate #of_word #of_atoms
@@ -256,8 +271,14 @@ impl<'a> Generator<'a> {
         let Marks { suspects: proved, candidates, .. } = marks;
         self.drain(marks, &quote!(self.#candidates), &component.triggers, |this, trigger, at| {
             let body = this.body_of(trigger, false);
+            let (body, outright) = (this.cond(&body), this.outright_row(trigger, at).unwrap_or(quote!(0)));
             let test = this.each_atom(at, &quote!(holding |= u64::from(#body) << bit;));
-            quote!(let mut holding = 0; #test self.#proved.merge_word(word, holding);)
+            quote! {
+                let mut holding = from & (#outright);
+                from ^= holding;
+                #test
+                self.#proved.merge_word(word, holding);
+            }
         })
     }
 
