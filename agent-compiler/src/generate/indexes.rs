@@ -3,6 +3,7 @@
 use super::Generator;
 use super::tokens::ident;
 use crate::layout::Order;
+use crate::layout::maintained::Views;
 use crate::layout::mends::{Mend, Repair};
 use crate::layout::query::Test;
 use crate::layout::tables::Store;
@@ -45,10 +46,18 @@ impl Generator<'_> {
     pub(super) fn mends(&mut self, predicate: PredicateId, written: &[Term], adds: bool) -> Mends {
         let mut mends = Mends::default();
         let is_place = self.program.predicates[predicate].one;
-        for number in self.used_views() {
-            let view = self.planner.maintained[number].clone();
-            for Mend { variables, affected, repair } in self.planner.mends(&view, predicate, written, adds) {
-                let (update, is_direct) = (self.repair(number, repair), repair == Repair::Direct);
+        let views = self.used_views().into_iter().map(|number| (number, self.planner.maintained[number].clone()));
+        let mut views: Vec<_> = views.filter(|(_, view)| view.inputs().contains(&predicate)).collect();
+        views.sort_by_cached_key(|(_, view)| !self.planner.is_basic(view));
+        for (number, view) in views {
+            for mend in self.planner.mends(&view, predicate, written, adds) {
+                let readable = match mend.repair {
+                    Repair::Retest(_) => Views::Basic { runs: self.planner.expected_repairs(&mend) },
+                    _ => Views::None,
+                };
+                let Mend { variables, affected, repair } = mend;
+                let update = self.with_views(readable, |this| this.repair(number, repair));
+                let is_direct = repair == Repair::Direct;
                 let reads_value =
                     is_place && written.last().into_iter().flat_map(Term::variables).any(|it| affected.mentions(it));
                 let statements = if is_direct && !reads_value { &mut mends.direct } else { &mut mends.searched };

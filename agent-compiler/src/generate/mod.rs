@@ -39,6 +39,7 @@ mod writers;
 
 use crate::analyse::Analysis;
 use crate::layout::effect_table::EffectTable;
+use crate::layout::maintained::Views;
 use crate::layout::tables::{Store, Tables, View};
 use crate::layout::{Layout, Planner};
 use crate::model::{Domain, Optimize, PredicateId, Program, Select};
@@ -124,9 +125,16 @@ impl<'a> Generator<'a> {
 
     /// Generates code that may run at every step, so that a view can pay for itself.
     fn recurring<T>(&mut self, generate: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.planner.may_maintain, self.program.options.optimize != Optimize::Size);
+        self.with_views(
+            if self.program.options.optimize == Optimize::Size { Views::None } else { Views::Any },
+            generate,
+        )
+    }
+
+    fn with_views<T>(&mut self, views: Views, generate: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.planner.views, views);
         let generated = generate(self);
-        self.planner.may_maintain = outer;
+        self.planner.views = outer;
         generated
     }
 

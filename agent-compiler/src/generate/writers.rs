@@ -108,9 +108,14 @@ impl Generator<'_> {
     }
 
     pub(super) fn define_writers(&mut self) {
-        // Mending comes first, since it may want more indexes.
-        let mended: Vec<_> =
-            self.own_views().into_iter().map(|(predicate, view)| self.mended(predicate, view)).collect();
+        // Mending comes first, since it may want more indexes, and basic views that need mending in turn.
+        let mended = loop {
+            let views = self.used_views();
+            let mended: Vec<_> = self.own_views().into_iter().map(|(id, view)| self.mended(id, view)).collect();
+            if self.used_views() == views {
+                break mended;
+            }
+        };
         if let Some(table) = self.effect_table.clone() {
             let is_followed = |it: &&Mended| !it.added.is_empty() || self.mark_call(it.predicate, &[], true).is_some();
             let followed: Vec<_> = mended.iter().filter(is_followed).map(|it| it.predicate).collect();
@@ -227,7 +232,8 @@ impl Generator<'_> {
             quote!(if old < #size #(&& #same)* { return; })
         });
         let old = (unindex.is_some() || mend.is_some()).then(|| quote!(let old = #table.get(#row);));
-        let add = quote!(#old #unindex #table.put(#row, #position); #index #unchanged #mend #added);
+        let Mends { direct, searched } = added;
+        let add = quote!(#old #unindex #table.put(#row, #position); #index #unchanged #direct #mend #searched);
         (add, quote!(#table.clear(#row);))
     }
 

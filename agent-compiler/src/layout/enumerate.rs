@@ -2,7 +2,7 @@
 
 use super::Width;
 use super::adopted::GoalLoop;
-use super::maintained::Maintained;
+use super::maintained::{Maintained, Views};
 use super::query::{Row, Stage, Test};
 use super::row::Stretch;
 use super::search::{Draft, Order, Planner, Source};
@@ -196,7 +196,7 @@ impl Planner<'_> {
     /// Semi-joins: for each set of conjuncts that other open variables link, the values of `variable` that have any
     /// solution. Conjuncts that a view cannot hold are left out, which only lets more values through.
     fn filters(&mut self, draft: &Draft, variable: VariableId, settled: &[usize], candidates: u64) -> Vec<Filter> {
-        if !self.may_maintain {
+        if self.views == Views::None {
             return Vec::new();
         }
         let usable = draft.waiting.iter().enumerate();

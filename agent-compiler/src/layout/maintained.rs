@@ -10,6 +10,7 @@
 //! of `done(k)` affects each `j` that needs `k`, and a counter for each `j` spares even the test.
 
 use super::Width;
+use super::mends::Mend;
 use super::search::{Order, Planner};
 use super::tables::{Store, View, bits};
 use crate::analyse::Analysis;
@@ -28,6 +29,18 @@ const FEWEST_VALUES: u64 = 16;
 const MOST_NODES: usize = 64;
 const MOST_VIEWS: usize = 128;
 pub(super) const STEPS: u64 = 400_000;
+
+/// The views that the search at hand may read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Views {
+    /// It runs too seldom for one to pay.
+    None,
+    /// It mends another view, about so many times in a write. Basic views are mended first, so it can read those.
+    Basic {
+        runs: u64,
+    },
+    Any,
+}
 
 #[derive(Clone, Debug)]
 pub struct Maintained {
@@ -91,6 +104,10 @@ impl Planner<'_> {
         let key = self.variables.rename(&[variable], &mut renaming)[0];
         let cond = self.variables.instantiate(cond, &mut renaming);
         let view = Maintained { key, counter: self.counter_for(&cond), cond, first: BTreeMap::new() };
+        let runs = match self.views {
+            Views::Basic { runs } => self.is_basic(&view).then_some(runs)?,
+            _ => 1,
+        };
         if self.known_view(&view).is_some() {
             return Some(view);
         }
@@ -98,11 +115,26 @@ impl Planner<'_> {
         for predicate in view.inputs() {
             let arguments = self.variables.fresh_for(self.tables.analysis.vocabulary.atoms.domains(predicate));
             for mend in self.reach(&view, predicate, &terms_of(&arguments)) {
-                let search = self.without_views(|this| this.search(&mend.variables, &mend.affected, Order::Any));
-                affected = affected.saturating_add(search.expected_solutions());
+                affected = affected.saturating_add(self.expected_repairs(&mend));
             }
         }
-        (affected < candidates && self.maintained.len() < MOST_VIEWS).then_some(view)
+        (affected < candidates.saturating_mul(runs) && self.maintained.len() < MOST_VIEWS).then_some(view)
+    }
+
+    /// Whether it reads only the `one` place of its own key, as `seats(c, n) && n > 0` does.
+    pub fn is_basic(&mut self, view: &Maintained) -> bool {
+        let (places, mut is_own) = (&self.tables.analysis.vocabulary.places, view.inputs().len() == 1);
+        view.cond.visit(|part| {
+            if let Cond::Holds(Relation::Atom(it), arguments) = part {
+                is_own &= places.contains(it) && matches!(&arguments[..], [key, _] if *key == term_of(view.key));
+            }
+        });
+        is_own && view.counter.is_none() && self.without_views(|this| this.test(&view.cond)).is_cheap()
+    }
+
+    /// A guess at how many values a mend affects.
+    pub fn expected_repairs(&mut self, mend: &Mend) -> u64 {
+        self.without_views(|this| this.search(&mend.variables, &mend.affected, Order::Any)).expected_solutions()
     }
 
     fn known_view(&self, view: &Maintained) -> Option<usize> {

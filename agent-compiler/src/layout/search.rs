@@ -1,7 +1,7 @@
 //! Join order: which variable gets its value next, and where each conjunct is tested.
 
 use super::branches::MOST_BRANCHES;
-use super::maintained::{self, Maintained};
+use super::maintained::{self, Maintained, Views};
 use super::query::{Search, Slot, Stage, Test};
 use super::tables::{Form, Tables};
 use crate::logic::cond::Cond;
@@ -22,8 +22,7 @@ pub struct Planner<'a> {
     /// While a search is planned, its variables' domains are narrowed to what its condition allows.
     pub variables: Variables,
     pub maintained: Vec<Maintained>,
-    /// The search at hand runs often enough for a view to pay.
-    pub may_maintain: bool,
+    pub views: Views,
     /// For the first values of views.
     pub(super) fuel: Fuel,
     pub(super) branches_left: usize,
@@ -85,7 +84,7 @@ impl<'a> Planner<'a> {
             variables: tables.analysis.vocabulary.variables.clone(),
             tables,
             maintained: Vec::new(),
-            may_maintain: false,
+            views: Views::None,
             fuel: Fuel::new(maintained::STEPS),
             branches_left: 0,
         }
@@ -123,9 +122,9 @@ impl<'a> Planner<'a> {
     }
 
     pub(super) fn without_views<T>(&mut self, plan: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.may_maintain, false);
+        let outer = std::mem::replace(&mut self.views, Views::None);
         let planned = plan(self);
-        self.may_maintain = outer;
+        self.views = outer;
         planned
     }
 
