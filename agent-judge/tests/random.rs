@@ -127,7 +127,7 @@ const MARKS_OF_INDEXES: [(&str, &str); 22] = [
     ("goals of a stated size", "LiteralList"),
     ("a loop through goals", "adopted . positions"),
     ("the union of goals", "adopted . any_goal"),
-    ("goals tested by words", "fn may_believe"),
+    ("goals tested by words", "fn believes_words"),
     ("a sieved family", "fn applicable"),
     ("a chain of segments", "fn mend ("),
     ("a mended `def`", "suspects"),

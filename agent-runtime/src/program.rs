@@ -2,7 +2,7 @@
 //!
 //! Both traits are implemented by the program's belief base. A method's default is for a program without the construct.
 
-use crate::goals::{AtomLiteral, Draft, GoalItem, GoalSlots, Goals, Literals, StepGoal};
+use crate::goals::{Draft, GoalItem, GoalSlots, Goals, Literals, StepGoal};
 use crate::machine::agenda::{Chunked, Entry, Families, GoalKind, MethodTables, Methods};
 use crate::machine::select::Selector;
 use crate::machine::table::{Effect, StepTable};
@@ -369,16 +369,16 @@ pub trait Program: BeliefBase {
     fn event_precondition(&self, event: Self::Event) -> Option<Self::Witness>;
     fn take_event(mind: &mut Mind<Self>, event: Self::Event) -> Result<(), Refused>;
 
-    /// The changes that can make a literal believed.
+    /// The changes that can make one of a goal's literals believed.
     #[inline(always)]
-    fn fulfilled_by(_literal: AtomLiteral) -> Touched {
+    fn fulfilled_by(_goal: &impl Literals) -> Touched {
         Touched::MAX
     }
 
-    /// False if a few whole words show that one of a goal's literals is not believed.
+    /// Whether all of a goal's literals are believed, if a few whole words can tell.
     #[inline(always)]
-    fn may_believe(&self, _goal: &impl Literals) -> bool {
-        true
+    fn believes_words(&self, _goal: &impl Literals) -> Option<bool> {
+        None
     }
 
     /// Drops the `goal` items that are now believed.

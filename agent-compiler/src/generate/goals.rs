@@ -8,10 +8,11 @@ use crate::layout::tables::{BitArray, Form, Store};
 use crate::layout::{Layout, TupleType, Width};
 use crate::logic::cond::Cond;
 use crate::logic::facts::tuple_count;
-use crate::model::{Optimize, PredicateId, PredicateKind, RuleKind, Select};
+use crate::model::{Optimize, PredicateKind, RuleKind, Select};
 use dribble_agent_runtime::private::SHORT_LIST;
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::ops::Range;
 
 /// With more `react` rules, a mask tells which are pending.
 const MOST_SCANNED_REACTIONS: usize = 3;
@@ -120,27 +121,37 @@ impl Generator<'_> {
     }
 
     fn fulfilled_by(&self) -> Option<TokenStream> {
-        let vocabulary = &self.analysis.vocabulary;
-        let arm = |&id: &PredicateId| {
+        self.notes_wakes().then_some(())?;
+        let (vocabulary, mut arms, mut by_words) = (&self.analysis.vocabulary, Vec::new(), Vec::new());
+        for &id in vocabulary.atoms.order.iter().filter(|&&id| !self.tables().is_flag(id)) {
             let block = &vocabulary.atoms.blocks[id];
             let [affirmed, denied] = [true, false]
                 .map(|sign| mask(self.tables().can_make(&vocabulary.believed_literal(id, &[], sign), true)));
             let (first, end) = (count(block.first), count(block.end()));
-            quote!(#first..#end => if literal.is_positive() { #affirmed } else { #denied },)
-        };
-        let arms = vocabulary.atoms.order.iter().filter(|&&id| !self.tables().is_flag(id)).map(arm);
-        let (first, flags) = (count(vocabulary.atoms.open_end), self.tables().flags().len() as u64);
-        let end = count(vocabulary.atoms.open_end + flags);
-        let flags = (flags > 0).then(|| quote!(#first..#end => touched_by(atom - #first, literal.is_positive()),));
-        self.notes_wakes().then(|| {
-            quote! {
-                #[inline]
-                fn fulfilled_by(literal: AtomLiteral) -> Touched {
-                    let atom = literal.atom() as usize;
-                    match atom { #flags #(#arms)* _ => Touched::MAX }
-                }
+            arms.push(quote!(#first..#end => if literal.is_positive() { #affirmed } else { #denied },));
+            for (start, own) in words_of(block.first..block.end()).filter(|_| self.tests_goals_by_words()) {
+                let (start, changes) = (count(start), quote!(if positive { #affirmed } else { #denied }));
+                by_words.push(quote!(if goal.window::<u64>(positive, #start) & #own != 0 { wakes |= #changes; }));
             }
-        })
+        }
+        let flags = vocabulary.atoms.open_end..vocabulary.atoms.open_end + self.tables().flags().len() as u64;
+        let (first, end) = (count(flags.start), count(flags.end));
+        arms.extend(
+            (!flags.is_empty()).then(|| quote!(#first..#end => touched_by(atom - #first, literal.is_positive()),)),
+        );
+        by_words.extend(words_of(flags.clone()).map(|(start, own)| {
+            let (start, flag) = (count(start), count(start - flags.start));
+            quote!(for bit in Ones(goal.window::<u64>(positive, #start) & #own) { wakes |= touched_by(#flag + bit as usize, positive); })
+        }));
+        let body = if self.tests_goals_by_words() {
+            quote!(let mut wakes = 0; for positive in [false, true] { #(#by_words)* } wakes)
+        } else {
+            quote!(fold_literals(goal, |literal| {
+                let atom = literal.atom() as usize;
+                match atom { #(#arms)* _ => Touched::MAX }
+            }))
+        };
+        Some(quote!(#[inline(always)] fn fulfilled_by(goal: &impl Literals) -> Touched { #body }))
     }
 
     pub(super) fn goal_methods(&mut self) -> TokenStream {
@@ -152,30 +163,41 @@ impl Generator<'_> {
             }
         });
         let (items, steps) = (self.recurring(Self::item_methods), self.adopt_and_drop());
-        let (fulfilled_by, may_believe) = (self.fulfilled_by(), self.may_believe());
-        quote!(#classes #items #steps #fulfilled_by #may_believe)
+        let (fulfilled_by, believes_words) = (self.fulfilled_by(), self.believes_words());
+        quote!(#classes #items #steps #fulfilled_by #believes_words)
+    }
+
+    fn tests_goals_by_words(&self) -> bool {
+        self.notes_wakes() && !self.has_literal_lists()
     }
 
     /// A closed predicate's bits lie as its atoms do in a goal.
-    fn may_believe(&mut self) -> Option<TokenStream> {
-        (self.notes_wakes() && !self.has_literal_lists()).then_some(())?;
-        let mut unmet = Vec::new();
+    fn believes_words(&mut self) -> Option<TokenStream> {
+        self.tests_goals_by_words().then_some(())?;
+        let (mut unmet, mut others) = (Vec::new(), Vec::new());
+        let vocabulary = &self.analysis.vocabulary;
+        let mut untested = vec![u64::MAX; vocabulary.goal_atoms().div_ceil(64) as usize];
         for (id, view) in self.own_views() {
-            let block = &self.analysis.vocabulary.atoms.blocks[id];
+            let block = &vocabulary.atoms.blocks[id];
             if self.program.predicates[id].kind != PredicateKind::Closed || !matches!(view.form, Form::Bits(_)) {
                 continue;
             }
-            for start in (0..view.block.end()).step_by(64) {
-                let (table, own) =
-                    (self.table(&view), mask(u64::MAX >> 64_u64.saturating_sub(view.block.end() - start)));
-                let (first, start) = (count(block.first + start), count(start));
+            (block.first..block.end()).for_each(|atom| untested[atom as usize / 64] &= !(1 << (atom % 64)));
+            for (start, own) in words_of(0..view.block.end()) {
+                let (table, first, start) = (self.table(&view), count(block.first + start), count(start));
                 unmet.push(quote!(unmet_literals(goal, #first, #table.window(#start)) & #own));
             }
+        }
+        for (word, &atoms) in untested.iter().enumerate().filter(|(_, atoms)| **atoms != 0) {
+            let (first, atoms) = (count(word * 64), mask(atoms));
+            others.push(quote!((goal.window::<u64>(true, #first) | goal.window::<u64>(false, #first)) & #atoms));
         }
         (!unmet.is_empty()).then(|| {
             quote! {
                 #[inline(always)]
-                fn may_believe(&self, goal: &impl Literals) -> bool { !SPENDS_SPACE || #(#unmet)|* == 0 }
+                fn believes_words(&self, goal: &impl Literals) -> Option<bool> {
+                    if !SPENDS_SPACE { None } else if #(#unmet)|* != 0 { Some(false) } else { (0 #(| #others)* == 0).then_some(true) }
+                }
             }
         })
     }
@@ -255,4 +277,10 @@ impl Generator<'_> {
         );
         quote!(#adopt #drop)
     }
+}
+
+/// Where each 64 of these atoms start, and a mask of those that there are.
+fn words_of(atoms: Range<u64>) -> impl Iterator<Item = (u64, proc_macro2::Literal)> {
+    let end = atoms.end;
+    atoms.step_by(64).map(move |start| (start, mask(u64::MAX >> 64_u64.saturating_sub(end - start))))
 }

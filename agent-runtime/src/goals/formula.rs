@@ -48,7 +48,7 @@ impl<L: Literals, Class: Tuple> Formula<L, Class> {
 
     #[inline(always)]
     pub fn is_consistent(&self) -> bool {
-        self.literals.all(|it| it.is_positive() || !self.literals.has(AtomLiteral::new(it.atom(), true)))
+        self.literals.is_consistent()
     }
 
     #[inline]

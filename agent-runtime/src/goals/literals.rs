@@ -42,6 +42,18 @@ pub trait Literals: Blank {
         self.all(test)
     }
 
+    /// Whether no atom has both signs.
+    #[inline(always)]
+    fn is_consistent(&self) -> bool {
+        self.all(|it| it.is_positive() || !self.has(AtomLiteral::new(it.atom(), true)))
+    }
+
+    /// As `==`, which may be a call of `memcmp`.
+    #[inline(always)]
+    fn is_same(&self, other: &Self) -> bool {
+        self == other
+    }
+
     /// As `BLANK`, but writes no more than it must.
     #[inline(always)]
     fn empty() -> Self {
@@ -85,7 +97,7 @@ pub trait Draft<L>: Literals {
 impl<L: Literals> Draft<L> for L {
     #[inline(always)]
     fn equals(&self, held: &L) -> bool {
-        self == held
+        self.is_same(held)
     }
 
     #[inline(always)]
@@ -112,8 +124,25 @@ impl<Atoms> LiteralBits<Atoms> {
     }
 }
 
+/// Whether `bits` is 0 for each 64 atoms, by the number of the first.
+#[inline(always)]
+fn all_zero<Atoms: BitSet>(bits: impl Fn(usize) -> u64) -> bool {
+    (0..Atoms::ROOM.div_ceil(64)).fold(0, |any, word| any | bits(word * 64)) == 0
+}
+
 impl<Atoms: BitSet> Literals for LiteralBits<Atoms> {
     type Short = Self;
+
+    #[inline(always)]
+    fn is_consistent(&self) -> bool {
+        all_zero::<Atoms>(|start| self.positive.window::<u64>(start) & self.negative.window::<u64>(start))
+    }
+
+    #[inline(always)]
+    fn is_same(&self, other: &Self) -> bool {
+        let differing = |positive, start| self.window::<u64>(positive, start) ^ other.window::<u64>(positive, start);
+        all_zero::<Atoms>(|start| differing(true, start) | differing(false, start))
+    }
 
     #[inline(always)]
     fn has(&self, literal: AtomLiteral) -> bool {
@@ -156,4 +185,15 @@ impl<Atoms: BitSet> Literals for LiteralBits<Atoms> {
 #[inline(always)]
 pub fn unmet_literals(goal: &impl Literals, first: usize, held: u64) -> u64 {
     goal.window::<u64>(true, first) & !held | goal.window::<u64>(false, first) & held
+}
+
+/// The union of what `bits` gives for each literal.
+#[inline(always)]
+pub fn fold_literals(goal: &impl Literals, bits: impl Fn(AtomLiteral) -> u64) -> u64 {
+    let mut union = 0;
+    goal.all(|literal| {
+        union |= bits(literal);
+        true
+    });
+    union
 }

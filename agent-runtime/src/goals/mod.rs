@@ -69,13 +69,7 @@ impl<P: Program> Goals<P> {
     /// For a goal that is no `goal` item. False if there is no room.
     #[inline(always)]
     pub fn hold(&mut self, goal: &Formula<impl Draft<P::Literals>, P::Class>) -> bool {
-        let mut wakes = if goal.class() == 0 { 0 } else { Touched::MAX };
-        if P::Adopted::NOTES_WAKES {
-            goal.literals.all(|literal| {
-                wakes |= P::fulfilled_by(literal);
-                true
-            });
-        }
+        let wakes = if goal.class() == 0 { P::fulfilled_by(&goal.literals) } else { Touched::MAX };
         self.adopted.insert(goal, wakes)
     }
 
@@ -107,8 +101,8 @@ impl<P: Program> Goals<P> {
         self.adopted.retain(
             #[inline(always)]
             |goal| {
-                !(beliefs.may_believe(&goal.literals)
-                    && goal.literals.all_again(|it| believes(beliefs, it))
+                let by_words = beliefs.believes_words(&goal.literals);
+                !(by_words.unwrap_or_else(|| goal.literals.all_again(|it| believes(beliefs, it)))
                     && believes_class(beliefs, goal.class()))
             },
         );
@@ -127,7 +121,6 @@ fn believes_class<P: Program>(beliefs: &P, class: usize) -> bool {
 
 #[inline(always)]
 pub fn is_believed<P: Program>(goal: &Formula<impl Draft<P::Literals>, P::Class>, beliefs: &P) -> bool {
-    beliefs.may_believe(&goal.literals)
-        && goal.literals.all(|literal| believes(beliefs, literal))
+    beliefs.believes_words(&goal.literals).unwrap_or_else(|| goal.literals.all(|literal| believes(beliefs, literal)))
         && believes_class(beliefs, goal.class())
 }

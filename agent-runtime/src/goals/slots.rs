@@ -20,9 +20,6 @@ pub struct Column {
 
 /// The adopted goals, as a set.
 pub trait GoalSlots<L: Literals, Class: Tuple>: Blank {
-    /// Whether [`Self::insert`] reads its `wakes`.
-    const NOTES_WAKES: bool = false;
-
     /// In no set order.
     fn held(&self) -> &[Formula<L, Class>];
     fn room(&self) -> usize;
@@ -205,8 +202,6 @@ impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> Blan
 impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> GoalSlots<L, Class>
     for Slots<L, Class, Wakes, U, N>
 {
-    const NOTES_WAKES: bool = Wakes::LEN > 0;
-
     #[inline(always)]
     fn held(&self) -> &[Formula<L, Class>] {
         self.goals.get(..usize::from(self.len).min(N)).unwrap_or(&[])
