@@ -32,6 +32,12 @@ impl<W: Word, const N: usize> LiteralList<W, N> {
         self.0.iter().copied().find(|&key| key >= from).unwrap_or(W::MAX)
     }
 
+    /// The same, quickly if it is the first.
+    #[inline(always)]
+    fn next_key(&self, from: W) -> W {
+        self.0.first().copied().filter(|&first| first >= from).unwrap_or_else(|| self.later_key_from(from))
+    }
+
     /// Apart, or rustc would load every key of every goal before a search that mostly needs one.
     #[inline(never)]
     fn later_key_from(&self, from: W) -> W {
@@ -67,9 +73,14 @@ impl<W: Word, const N: usize> Literals for LiteralList<W, N> {
 
     #[inline(always)]
     fn next_from(&self, positive: bool, from: u32) -> Option<u32> {
-        let from = Self::key(from, positive);
-        let key = self.0.first().copied().filter(|&first| first >= from).unwrap_or_else(|| self.later_key_from(from));
+        let key = self.next_key(Self::key(from, positive));
         (key < Self::key(Self::DENIED - 1, positive)).then(|| Self::literal(key).atom())
+    }
+
+    /// A key of the other sign, or of no literal, lies past every atom.
+    #[inline(always)]
+    fn distance(&self, positive: bool, first: u32, from: u32) -> u32 {
+        (self.next_key(Self::key(from, positive)).widen() - Self::key(first, positive).widen()) as u32
     }
 
     #[inline(always)]
@@ -176,6 +187,14 @@ impl<Atoms: BitSet> Literals for AnyLiterals<Atoms> {
         match &self.long {
             None => self.list.next_from(positive, from),
             Some(long) => long.next_from(positive, from),
+        }
+    }
+
+    #[inline(always)]
+    fn distance(&self, positive: bool, first: u32, from: u32) -> u32 {
+        match &self.long {
+            None => self.list.distance(positive, first, from),
+            Some(long) => long.next_from(positive, from).map_or(u32::MAX, |atom| atom - first),
         }
     }
 

@@ -36,6 +36,12 @@ pub trait Literals: Blank {
     /// Stops at the first literal that fails `test`.
     fn all(&self, test: impl FnMut(AtomLiteral) -> bool) -> bool;
 
+    /// How far [`Self::next_from`] lies past `first`, which is at most `from`. If there is none, further than any atom.
+    #[inline(always)]
+    fn distance(&self, positive: bool, first: u32, from: u32) -> u32 {
+        self.next_from(positive, from).map_or(u32::MAX, |atom| atom - first)
+    }
+
     /// As [`Self::all`], for a test that is put again and again.
     #[inline(always)]
     fn all_again(&mut self, test: impl FnMut(AtomLiteral) -> bool) -> bool {

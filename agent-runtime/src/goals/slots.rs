@@ -90,8 +90,7 @@ impl<L: Literals, Class> Iterator for Positions<'_, L, Class> {
         let (Column { positive, first, len, weight, period }, mut least) = (self.column, usize::MAX);
         for Formula { literals, .. } in self.goals {
             if period >= len {
-                let next = literals.next_from(positive, (first + self.from) as u32);
-                least = least.min(next.map_or(usize::MAX, |atom| atom as usize - first));
+                least = least.min(literals.distance(positive, first as u32, (first + self.from) as u32) as usize);
                 continue;
             }
             let offsets = literals.atoms(positive, first as u32).map(|atom| atom as usize - first);

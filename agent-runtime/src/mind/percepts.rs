@@ -81,24 +81,21 @@ impl<P: Program> Mind<P> {
         let mut literals = literals.map(Into::into);
         // Literals for different places, which no law reads, can be written one by one: none can be refused.
         let (mut noted, mut len, mut seen) = ([None; MOST_NOTED_LITERALS], 0, Bits::<u64, 16>::BLANK);
-        let odd_one = literals.find(|&literal| {
+        while let Some(literal) = literals.next() {
             let place = P::place(literal.belief());
             let hash =
                 if P::Places::ROOM <= 1024 { place } else { (place as u32).wrapping_mul(0x9e37_79b1) as usize >> 22 };
             let is_at_place = |it: &Literal<P::Belief>| P::place(it.belief()) == place;
             let is_again = seen.get(hash) && noted.iter().take(len).flatten().any(is_at_place);
             if is_again || len == MOST_NOTED_LITERALS || P::is_constrained(literal.belief()) {
-                return true;
+                let all = noted.iter().take(len).flatten().copied().chain([literal]).chain(literals);
+                return out_of_line(self, |mind| mind.update_copy(all));
             }
             seen.put(hash, true);
             noted[len % MOST_NOTED_LITERALS] = Some(literal);
             len += 1;
-            false
-        });
-        let noted = noted.iter().take(len).flatten().copied();
-        if odd_one.is_some() {
-            return out_of_line(self, |mind| mind.update_copy(noted.chain(odd_one).chain(literals)));
         }
+        let noted = noted.iter().take(len).flatten().copied();
         let touched = noted.fold(0, |touched, literal| touched | self.beliefs.add(literal));
         self.commit(touched);
         Ok(())
