@@ -140,4 +140,8 @@ fn the_quick_batch_has_every_index() {
     let expansions: Vec<_> = random::QUICK_BATCH.map(expand).collect();
     let missing = MARKS_OF_INDEXES.iter().filter(|(_, mark)| !expansions.iter().any(|it| it.contains(mark)));
     assert_eq!(Vec::from_iter(missing.map(|(index, _)| *index)), [""; 0]);
+
+    let retests = expansions.iter().flat_map(|it| it.split("let holds =").skip(1));
+    let mut retests = retests.filter_map(|it| Some(it.split_once(", holds)")?.0));
+    assert!(retests.any(|it| it.matches("self . view").count() > 1), "no view is mended by reading another");
 }
