@@ -77,6 +77,8 @@ impl<P: Program> Mind<P> {
     pub fn update(&mut self, literals: impl Iterator<Item: Into<Literal<P::Belief>>>) -> Result<(), Refused> {
         if const { size_of::<P>() <= MOST_COPIED_BYTES } {
             return self.update_copy(literals);
+        } else if literals.size_hint().0 > MOST_NOTED_LITERALS {
+            return self.update_many(literals);
         }
         let mut literals = literals.map(Into::into);
         // Literals for different places, which no law reads, can be written one by one: none can be refused.
@@ -99,6 +101,11 @@ impl<P: Program> Mind<P> {
         let touched = noted.fold(0, |touched, literal| touched | self.beliefs.add(literal));
         self.commit(touched);
         Ok(())
+    }
+
+    #[inline]
+    fn update_many(&mut self, literals: impl Iterator<Item: Into<Literal<P::Belief>>>) -> Result<(), Refused> {
+        self.update_copy(literals)
     }
 
     /// The literals are read once. An addition beats a removal, so the first one settles its place.
