@@ -109,7 +109,7 @@ fn a_small_change_to_a_program_is_noticed() {
 }
 
 /// What only the generated code of a program with each index or form has.
-const MARKS_OF_INDEXES: [(&str, &str); 22] = [
+const MARKS_OF_INDEXES: [(&str, &str); 23] = [
     ("a view", "self . view0"),
     ("a view's counters", "Counts <"),
     ("a view that skips a place's like values", "old < 4 &&"),
@@ -129,6 +129,7 @@ const MARKS_OF_INDEXES: [(&str, &str); 22] = [
     ("the union of goals", "adopted . any_goal"),
     ("goals tested by words", "fn believes_words"),
     ("a sieved family", "fn applicable"),
+    ("a family sieved by a view", "Truth :: exactly (beliefs . view"),
     ("a chain of segments", "fn mend ("),
     ("a mended `def`", "suspects"),
     ("a `def` followed by words", "Frontier"),

@@ -140,7 +140,9 @@ impl Planner<'_> {
             {
                 let cost = self.tables.analysis.vocabulary.facts[facts].len() as u64 / slot.view.block.rows() + 1;
                 offers.push(Offer { cost, variable, how: Loop::List(index, Source::Slot(slot, term)) });
-            } else if let Some(values) = self.picks(&waiting.cond, variable, draft) {
+            } else if let Some(values) =
+                self.window(&waiting.cond, variable, draft).or_else(|| self.picks(&waiting.cond, variable, draft))
+            {
                 offers.push(Offer { cost: values.len() as u64, variable, how: Loop::Pick(values) });
             }
         }
@@ -162,8 +164,9 @@ impl Planner<'_> {
         for (index, waiting) in draft.waiting.iter().enumerate() {
             let is_last_open = draft.open.iter().filter(|it| waiting.free.contains(it)).eq([&variable]);
             if is_last_open && let Some(row) = self.row(&waiting.cond, &stretch) {
-                // Most relations are sparse, so an atom leaves fewer values than its negation does.
-                share = if matches!(row, Row::Not(_)) { share } else { 16 };
+                // Most relations are sparse, so an atom leaves fewer values than its negation or a comparison does.
+                let is_wide = matches!(&waiting.cond, Cond::Within(_, range) if range.size() * 16 > domain.size());
+                share = if is_wide || matches!(row, Row::Not(_)) { share } else { 16 };
                 conjuncts.push(index);
                 rows.push(row);
             }
@@ -210,11 +213,23 @@ impl Planner<'_> {
         let joins = joins.into_iter().filter(|join| join.mentions(variable) && !self.is_mostly_true(join));
         let conds: Vec<_> =
             alone.into_iter().map(|(at, cond)| (Some(at), cond)).chain(joins.map(|it| (None, it))).collect();
-        let filter = |(settles, cond): (_, Cond)| {
-            let (cond, positive) = cond.unsigned();
-            Some(Filter { view: self.propose(variable, cond, candidates)?, positive, settles })
+        let filter = |(settles, cond): (Option<usize>, Cond)| {
+            let (unsigned, positive) = cond.unsigned();
+            if let Some(view) = self.propose(variable, unsigned, candidates) {
+                return Some(Filter { view, positive, settles });
+            }
+            let weaker = self.driving_atom(&cond, variable)?;
+            Some(Filter { view: self.propose(variable, &weaker, candidates)?, positive: true, settles: None })
         };
         conds.into_iter().filter_map(filter).collect()
+    }
+
+    /// What is left of a join with only its first sparse atom on `variable`: `exists p { queued(j, p) }`.
+    fn driving_atom(&self, join: &Cond, variable: VariableId) -> Option<Cond> {
+        let Cond::Exists(variables, body) = join else { return None };
+        let atoms = body.conjuncts().iter().filter(|it| matches!(it, Cond::Holds(Relation::Atom(_), _)));
+        let alone = atoms.filter(|it| it.mentions(variable)).map(|it| Cond::exists(variables, it.clone()));
+        alone.into_iter().find(|it| it != join && !self.is_mostly_true(it))
     }
 
     /// That a `one` place has some value, or that a relation lacks some, tells few values apart.
@@ -224,7 +239,8 @@ impl Planner<'_> {
         match &**body {
             Cond::Holds(Relation::Atom(it), arguments) if vocabulary.places.contains(it) => {
                 let value = arguments.last().and_then(Term::as_variable).filter(|it| variables.contains(it));
-                value.is_some_and(|value| Some(self.variables.domain(value)) == vocabulary.atoms.domains(*it).last())
+                let is_any = |value| Some(self.variables.domain(value)) == vocabulary.atoms.domains(*it).last();
+                value.is_some_and(is_any) && !self.tables.is_sparse_place(*it)
             }
             other => !other.conjuncts().iter().any(|it| matches!(it, Cond::Holds(..) | Cond::Exists(..) | Cond::Or(_))),
         }
@@ -241,12 +257,29 @@ impl Planner<'_> {
                 values.dedup();
                 (values.len() <= MOST_PICKS).then_some(values)
             }
-            Cond::Within(..) => match self.source(cond, &[variable])? {
-                Source::Equation(_, value) if draft.is_known(&value) => Some(vec![value]),
-                _ => None,
-            },
+            Cond::Within(term, range) => self.solutions(term, range, variable, draft),
             _ => None,
         }
+    }
+
+    /// The same for a term that several comparisons bound, as `y <= x + 1 && x <= y + 1` does.
+    fn window(&self, cond: &Cond, variable: VariableId, draft: &Draft) -> Option<Vec<Term>> {
+        let Cond::Within(term, _) = cond.unsigned().0 else { return None };
+        let range = draft.waiting.iter().fold(self.variables.range_of(term), |range, it| match it.cond.unsigned() {
+            (Cond::Within(other, allowed), true) if other == term => range.intersection(allowed),
+            (Cond::Within(other, barred), false) if other == term => range.without(barred),
+            _ => range,
+        });
+        self.solutions(term, &range, variable, draft).filter(|values| !values.is_empty())
+    }
+
+    /// The values of `variable` that put `term` in `range`, if they are few.
+    fn solutions(&self, term: &Term, range: &Domain, variable: VariableId, draft: &Draft) -> Option<Vec<Term>> {
+        (range.size() <= MOST_PICKS as u64).then_some(())?;
+        let solved = |value| solve(term, &number(value), variable).filter(|it| draft.is_known(it));
+        let mut values = range.values().map(solved).collect::<Option<Vec<_>>>()?;
+        values.sort();
+        Some(values)
     }
 }
 

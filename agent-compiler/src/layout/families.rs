@@ -149,7 +149,7 @@ impl Planner<'_> {
 
     pub fn truth(&mut self, cond: &Cond, members: &Members) -> Truth {
         let Members(stretch) = members;
-        if let Some(row) = self.row(cond, stretch) {
+        if let Some(row) = self.row(cond, stretch).or_else(|| self.view_row(cond, stretch)) {
             return Truth::Exactly(row);
         }
         let mut all = |parts: &[Cond]| parts.iter().map(|part| self.truth(part, members)).collect();
@@ -163,6 +163,16 @@ impl Planner<'_> {
             }
             _ => Truth::Unknown,
         }
+    }
+
+    /// For a test such as `level(t, n) && n < 20`, which no bit operation makes.
+    fn view_row(&mut self, cond: &Cond, stretch: &Stretch) -> Option<Row> {
+        let is_own = cond.free_variables() == BTreeSet::from([stretch.variable]);
+        let cond =
+            self.maintainable(Some(cond).filter(|it| is_own && matches!(it, Cond::Exists(..) | Cond::Holds(..)))?)?;
+        let view = self.propose(stretch.variable, &cond, stretch.values.size())?;
+        let view = self.keep(view)?;
+        self.table_row(view, &[term_of(stretch.variable)], stretch)
     }
 
     /// `exists w { idle(w) && skilled(w, j) }` is the union of the rows `skilled(w, _)` of those `w` that are idle.

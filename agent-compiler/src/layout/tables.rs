@@ -127,6 +127,15 @@ impl<'a> Tables<'a> {
         if self.analysis.vocabulary.links.contains(&predicate) { MOST_LINKED_VALUES.pow(2) } else { LARGEST_INDEX_BITS }
     }
 
+    /// Whether most keys of a `one` place start without a value, and the program takes values away.
+    pub(super) fn is_sparse_place(&self, place: PredicateId) -> bool {
+        let Analysis { actions, events, initial, vocabulary, .. } = self.analysis;
+        let mut writes = actions.values().chain(events.values()).flat_map(|it| &it.effects.writes);
+        let filled = initial.get(&Relation::Atom(place)).map_or(0, |facts| facts.len() as u64);
+        2 * filled < vocabulary.atoms.blocks[place].rows()
+            && writes.any(|write| !write.adds && write.relation == Relation::Atom(place))
+    }
+
     /// The closed predicates without arguments, in the order of their bits.
     pub fn flags(&self) -> &'a [PredicateId] {
         let order = &self.analysis.vocabulary.atoms.order;

@@ -46,14 +46,21 @@ impl Writer {
         self.any_selection();
         let methods = self.pick(&["rotate", "rotate", "rounds", "any"]);
         self.say(format!("#![methods({methods})]"));
-        self.numbers("Unit", &[5, 9, 24, 66]);
+        self.numbers("Unit", &[5, 17, 24, 66]);
         self.say("type Crew = 0..3;");
         self.say("pred hot(Unit), broken(Unit), worn(Unit), sent(Crew, Unit), idle(Crew), night;");
         self.say("believe broken(1) && hot(1) && idle(0);");
         self.say("action fan(u: Unit) { -hot(u); } action restart(u: Unit) { -broken(u); +worn(u); }");
         self.say("action fetch(u: Unit); action send(c: Crew, u: Unit) if idle(c) { +sent(c, u); -broken(u); }");
         self.say("event storm(u: Unit) { +hot(u); +broken(u); -sent(_, u); }");
+        self.say("type Level = 0..=3; pred load(Unit, one Level); def strained(u: Unit) = load(u, n) && n >= 2;");
+        self.say("believe load(2, 3); event surge(u: Unit, n: Level) { +load(u, n); }");
+        self.say(
+            "action shed(u: Unit) if load(u, n) { +load(u, n - 1); } method shedding: !strained(u) => do shed(u);",
+        );
         let goals = [
+            "maintain ease(u: Unit): !strained(u) when strained(u) retry;",
+            "achieve relieve(u: Unit): !strained(u) unless night;",
             "maintain cool(u: Unit): !hot(u) when hot(u) retry;",
             "dormant maintain whole(u: Unit): !broken(u) when broken(u) && !night;",
             "dormant achieve repair(u: Unit): !broken(u) unless worn(u) && night;",
@@ -69,6 +76,7 @@ impl Writer {
         let methods = [
             ": !broken(u) if idle(c) && !sent(c, u) => { fetch(u); send(c, u) }",
             ": !broken(u) => do { fetch(u); restart(u) }",
+            ": !hot(u) if load(u, n) && n < 3 => { fan(u) }",
             ": !hot(1) if night => { fetch(1) }",
             ": !hot(u) if sent(_, u) => do fan(u);",
         ];

@@ -45,6 +45,12 @@ impl Writer {
         }
         let rules = self.several(2..=5, |writer| writer.view_rule(others.start));
         self.say_each("rule", rules);
+        let comparing = [
+            "(a: A, n: L, b: B): level(a, n) && !exists c: A, m: L { level(c, m) && m > n } && q(b) => do x(a, b);",
+            "(a: A, c: A, b: B): p(a) && c <= a + 2 && !(c + 1 < a) && at(c, b) => do y(c, b);",
+        ];
+        let comparing = self.some_of(0..=2, &comparing);
+        self.say_each("rule", comparing);
     }
 
     fn view_rule(&mut self, some_b: i64) -> String {
