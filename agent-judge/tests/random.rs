@@ -109,7 +109,7 @@ fn a_small_change_to_a_program_is_noticed() {
 }
 
 /// What only the generated code of a program with each index or form has.
-const MARKS_OF_INDEXES: [(&str, &str); 23] = [
+const MARKS_OF_INDEXES: [(&str, &str); 24] = [
     ("a view", "self . view0"),
     ("a view's counters", "Counts <"),
     ("a view that skips a place's like values", "old < 4 &&"),
@@ -126,6 +126,7 @@ const MARKS_OF_INDEXES: [(&str, &str); 23] = [
     ("goals as short lists", "AnyLiterals"),
     ("goals of a stated size", "LiteralList"),
     ("a loop through goals", "adopted . positions"),
+    ("a loop through goals that filters", "| position : usize |"),
     ("the union of goals", "adopted . any_goal"),
     ("goals tested by words", "fn believes_words"),
     ("a sieved family", "fn applicable"),

@@ -39,10 +39,13 @@ pub struct DropGoals {
 }
 
 /// Goals that the compiler knows, one for each tuple of some parameters.
+#[derive(Clone)]
 pub(super) struct Family {
     pub domains: Vec<Domain>,
     pub meanings: Vec<Meaning>,
     literals: BTreeMap<(PredicateId, bool), FactsId>,
+    /// The same without the member, where that speeds up a search.
+    of_any: BTreeMap<(PredicateId, bool), FactsId>,
     inconsistent: FactsId,
     /// Each consistent one is a conjunction of literals.
     only_literals: bool,
@@ -114,7 +117,20 @@ impl Analyser<'_> {
         };
         let literals = literals.0.into_iter().map(|(key, literals)| (key, intern(literals))).collect();
         let only_literals = !meanings.iter().any(|meaning| matches!(meaning, Meaning::Other(_)));
-        Rc::new(Family { domains, meanings, literals, inconsistent: facts.push(inconsistent), only_literals })
+        let (inconsistent, of_any) = (facts.push(inconsistent), BTreeMap::new());
+        Rc::new(Family { domains, meanings, literals, of_any, inconsistent, only_literals })
+    }
+
+    /// Many `goal` items as one family. A search finds the literals that any has before it asks which.
+    fn item_family(&mut self, meanings: Vec<Meaning>) -> Rc<Family> {
+        let mut family = Rc::unwrap_or_clone(self.family(vec![indexes(meanings.len())], meanings));
+        for (&key, &facts) in &family.literals {
+            let facts = &self.vocabulary.facts[facts];
+            let mut projected = Facts::new(facts.domains[1..].to_vec());
+            facts.tuples().for_each(|tuple| _ = projected.insert(&tuple[1..]));
+            family.of_any.insert(key, self.vocabulary.facts.push(projected));
+        }
+        Rc::new(family)
     }
 
     /// Equivalent items count once.
@@ -137,7 +153,7 @@ impl Analyser<'_> {
         }
         self.vocabulary.item_count = items.len();
         self.goals.items = if items.len() > SEPARATE_ITEMS {
-            vec![self.family(vec![indexes(items.len())], meanings)]
+            vec![self.item_family(meanings)]
         } else {
             meanings.into_iter().map(|meaning| self.family(Vec::new(), vec![meaning])).collect()
         };
@@ -223,8 +239,10 @@ impl Analyser<'_> {
 
     fn member_entails(&mut self, family: &Family, member: &[Term], parts: &[Part], span: Span) -> Cond {
         let has = |this: &Self, predicate, arguments: &[Term], positive| {
-            let facts = family.literals.get(&(predicate, positive));
-            facts.map_or(Cond::FALSE, |&facts| this.vocabulary.fact(facts, [member, arguments].concat()))
+            let (facts, of_any) =
+                (family.literals.get(&(predicate, positive)), family.of_any.get(&(predicate, positive)));
+            let of_any = of_any.map_or(Cond::TRUE, |&facts| this.vocabulary.fact(facts, arguments.to_vec()));
+            facts.map_or(Cond::FALSE, |&facts| of_any.and(this.vocabulary.fact(facts, [member, arguments].concat())))
         };
         let entails = parts::join(parts, |leaf| match leaf {
             Leaf::False => Cond::FALSE,

@@ -132,14 +132,14 @@ impl Generator<'_> {
         mut thins: bool,
     ) -> TokenStream {
         let Some(stages) = stages else { return TokenStream::new() };
-        stages.iter().rev().fold(body, |body, stage| {
-            let code = self.stage(stage, body, thins);
+        stages.iter().enumerate().rev().fold(body, |body, (at, stage)| {
+            let code = self.stage(stage, &stages[at + 1..], body, thins);
             thins &= matches!(stage, Stage::If(Test::Const(true)) | Stage::Let(..));
             code
         })
     }
 
-    fn stage(&mut self, stage: &Stage, body: TokenStream, thins: bool) -> TokenStream {
+    fn stage(&mut self, stage: &Stage, later: &[Stage], body: TokenStream, thins: bool) -> TokenStream {
         match stage {
             Stage::If(Test::Const(true)) => body,
             Stage::If(test) => {
@@ -181,7 +181,7 @@ impl Generator<'_> {
                 let resume = self.resume(*bound, variables, *is_whole);
                 quote!(#resume #body)
             }
-            Stage::Wanted(variables, wanted) => self.each_wanted(variables, wanted, body),
+            Stage::Wanted(variables, wanted) => self.each_wanted(variables, wanted, later, body),
             Stage::Either { test, then, otherwise } => {
                 let [then, otherwise] = [then, otherwise].map(|it| self.thinned_search(it, body.clone(), thins));
                 let test = self.test(test);
@@ -222,7 +222,13 @@ impl Generator<'_> {
         self.let_offset(bound, offset)
     }
 
-    fn each_wanted(&mut self, variables: &[VariableId], wanted: &Wanted, body: TokenStream) -> TokenStream {
+    fn each_wanted(
+        &mut self,
+        variables: &[VariableId],
+        wanted: &Wanted,
+        later: &[Stage],
+        body: TokenStream,
+    ) -> TokenStream {
         let Wanted { positive, first, len, period, weight, domains, weights } = wanted;
         let (first, [len, period, weight]) = (self.index(first), [len, period, weight].map(|&it| count(it)));
         let values = domains.iter().enumerate().map(|(column, domain)| {
@@ -231,7 +237,10 @@ impl Generator<'_> {
         });
         let names = self.locals(variables);
         let column = quote!(Column { positive: #positive, first: #first, len: #len, weight: #weight, period: #period });
-        quote!(for position in goals.adopted.positions(#column) { #(let #names = #values;)* #body })
+        let bind = quote!(#(let #names = #values;)*);
+        let passes = Search::selective_start(later).map(|start| self.test(&Test::Exists(start)));
+        let filter = passes.map_or(quote!(Unfiltered), |passes| quote!(|position: usize| { #bind #passes }));
+        quote!(for position in goals.adopted.positions(#column, #filter) { #bind #body })
     }
 
     pub(super) fn row(&mut self, row: &Row, word: Width) -> TokenStream {

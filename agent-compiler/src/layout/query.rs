@@ -149,6 +149,21 @@ pub struct Wanted {
 }
 
 impl Search {
+    /// The stages before the first loop, if they ask for an atom, which most values fail.
+    pub fn selective_start(stages: &[Stage]) -> Option<Self> {
+        let is_straight = |stage: &&Stage| match stage {
+            Stage::Lookup(_, slot) => matches!(slot.view.form, Form::Places(_)),
+            other => matches!(other, Stage::If(_) | Stage::Let(..) | Stage::Read(..)),
+        };
+        let is_atom = |test: &Test| matches!(test, Test::Bit(..) | Test::Has(..));
+        let is_selective = |stage: &Stage| match stage {
+            Stage::If(Test::All(parts)) => parts.iter().any(is_atom),
+            other => matches!(other, Stage::If(test) if is_atom(test)),
+        };
+        let start: Vec<_> = stages.iter().take_while(is_straight).cloned().collect();
+        start.iter().any(is_selective).then_some(Self(Some(start)))
+    }
+
     /// For a search that is known to succeed. If it has no loop, it needs no test.
     pub fn assured(self) -> Self {
         let read = |stage: &Stage| match stage {

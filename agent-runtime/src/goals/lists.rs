@@ -1,8 +1,9 @@
 //! A goal's literals as a list, where atoms are many.
 
 use super::{AtomLiteral, Draft, LiteralBits, Literals};
-use crate::storage::{BitSet, Blank, Word, built_in_place};
+use crate::storage::{BitSet, Blank, Word, built_in_place, rarely};
 use core::hash::{Hash, Hasher};
+use core::ops::Range;
 
 /// Up to `N` literals, ascending by their keys, and then `W::MAX`. A key is the atom, with the top bit set if denied.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -32,10 +33,14 @@ impl<W: Word, const N: usize> LiteralList<W, N> {
         self.0.iter().copied().find(|&key| key >= from).unwrap_or(W::MAX)
     }
 
-    /// The same, quickly if it is the first.
+    /// The same, quickly if it is one of the first two.
     #[inline(always)]
     fn next_key(&self, from: W) -> W {
-        self.0.first().copied().filter(|&first| first >= from).unwrap_or_else(|| self.later_key_from(from))
+        match self.0[..] {
+            [first, ..] if first >= from => first,
+            [_, second, ..] if second >= from => second,
+            _ => self.later_key_from(from),
+        }
     }
 
     /// Apart, or rustc would load every key of every goal before a search that mostly needs one.
@@ -80,7 +85,31 @@ impl<W: Word, const N: usize> Literals for LiteralList<W, N> {
     /// A key of the other sign, or of no literal, lies past every atom.
     #[inline(always)]
     fn distance(&self, positive: bool, first: u32, from: u32) -> u32 {
-        (self.next_key(Self::key(from, positive)).widen() - Self::key(first, positive).widen()) as u32
+        self.next_key(Self::key(from, positive)).widen().wrapping_sub(Self::key(first, positive).widen()) as u32
+    }
+
+    #[inline(always)]
+    fn find(&self, positive: bool, atoms: Range<u32>, test: impl Fn(u32) -> bool) -> Option<u32> {
+        let (start, end) = (Self::key(atoms.start, positive), Self::key(atoms.end, positive));
+        for &key in self.0.iter().take_while(|&&key| key < end) {
+            if key >= start && test(Self::literal(key).atom()) {
+                return Some(Self::literal(key).atom());
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn window<Out: Word>(&self, positive: bool, start: usize) -> Out {
+        let mut bits = Out::BLANK;
+        self.all(|literal| {
+            let offset = (literal.atom() as usize).wrapping_sub(start);
+            if offset < Out::BITS && literal.is_positive() == positive {
+                bits = bits | Out::ONE << offset;
+            }
+            true
+        });
+        bits
     }
 
     #[inline(always)]
@@ -123,6 +152,11 @@ struct Long<Atoms> {
 }
 
 impl<Atoms: BitSet> Long<Atoms> {
+    #[inline(never)]
+    fn has(&self, literal: AtomLiteral) -> bool {
+        self.bits.has(literal)
+    }
+
     #[inline(never)]
     fn next_from(&self, positive: bool, from: u32) -> Option<u32> {
         self.bits.next_from(positive, from)
@@ -169,7 +203,8 @@ impl<Atoms: BitSet> Literals for AnyLiterals<Atoms> {
 
     #[inline(always)]
     fn has(&self, literal: AtomLiteral) -> bool {
-        self.long.as_ref().map_or_else(|| self.list.has(literal), |long| long.bits.has(literal))
+        let key = ShortList::key(literal.atom(), literal.is_positive());
+        self.long.as_ref().map_or_else(|| self.list.next_key(key) == key, |long| long.has(literal))
     }
 
     #[inline(always)]
@@ -195,6 +230,17 @@ impl<Atoms: BitSet> Literals for AnyLiterals<Atoms> {
         match &self.long {
             None => self.list.distance(positive, first, from),
             Some(long) => long.next_from(positive, from).map_or(u32::MAX, |atom| atom - first),
+        }
+    }
+
+    #[inline(always)]
+    fn find(&self, positive: bool, atoms: Range<u32>, test: impl Fn(u32) -> bool) -> Option<u32> {
+        match &self.long {
+            None => self.list.find(positive, atoms, test),
+            Some(long) => {
+                rarely();
+                long.bits.find(positive, atoms, test)
+            }
         }
     }
 

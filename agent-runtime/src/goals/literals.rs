@@ -2,6 +2,7 @@
 
 use super::Union;
 use crate::storage::{BitSet, Blank, Word};
+use core::ops::Range;
 
 /// An atom's number, doubled, plus one if it is affirmed.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -40,6 +41,12 @@ pub trait Literals: Blank {
     #[inline(always)]
     fn distance(&self, positive: bool, first: u32, from: u32) -> u32 {
         self.next_from(positive, from).map_or(u32::MAX, |atom| atom - first)
+    }
+
+    /// The least of these atoms that has this sign and passes `test`.
+    #[inline(always)]
+    fn find(&self, positive: bool, atoms: Range<u32>, test: impl Fn(u32) -> bool) -> Option<u32> {
+        self.atoms(positive, atoms.start).take_while(|&atom| atom < atoms.end).find(|&atom| test(atom))
     }
 
     /// As [`Self::all`], for a test that is put again and again.

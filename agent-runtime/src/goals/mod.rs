@@ -3,12 +3,14 @@
 mod formula;
 mod lists;
 mod literals;
+mod positions;
 mod slots;
 mod union;
 
 pub use formula::*;
 pub use lists::*;
 pub use literals::*;
+pub use positions::*;
 pub use slots::*;
 pub use union::*;
 

@@ -1,22 +1,10 @@
 //! Room for adopted goals.
 
-use super::{Draft, Formula, Literals, Union};
+use super::{Column, Draft, Filter, Formula, Literals, Positions, Union};
 use crate::program::Touched;
 use crate::storage::{Blank, Tuple, Word, built_in_place};
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
-
-/// A column of a predicate's atoms.
-#[derive(Clone, Copy)]
-pub struct Column {
-    pub positive: bool,
-    /// The atoms to look at: `len` of them, from `first`.
-    pub first: usize,
-    pub len: usize,
-    /// How far apart two atoms are that differ by one in this column, and in the column before it.
-    pub weight: usize,
-    pub period: usize,
-}
 
 /// The adopted goals, as a set.
 pub trait GoalSlots<L: Literals, Class: Tuple>: Blank {
@@ -68,39 +56,11 @@ pub trait GoalSlots<L: Literals, Class: Tuple>: Blank {
         core::iter::successors(after(None), move |&last| after(Some(last))).take(self.held().len())
     }
 
-    /// The positions in a column that the goals' literals have, ascending and each once.
+    /// The positions in a column that the goals' literals have, ascending and each once. It may skip those that
+    /// fail `filter`.
     #[inline(always)]
-    fn positions(&self, column: Column) -> Positions<'_, L, Class> {
-        Positions { goals: self.held(), column, from: 0 }
-    }
-}
-
-/// Not a closure, which rustc might compile without knowing the column.
-pub struct Positions<'a, L, Class> {
-    goals: &'a [Formula<L, Class>],
-    column: Column,
-    from: usize,
-}
-
-impl<L: Literals, Class> Iterator for Positions<'_, L, Class> {
-    type Item = usize;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        let (Column { positive, first, len, weight, period }, mut least) = (self.column, usize::MAX);
-        for Formula { literals, .. } in self.goals {
-            if period >= len {
-                least = least.min(literals.distance(positive, first as u32, (first + self.from) as u32) as usize);
-                continue;
-            }
-            let offsets = literals.atoms(positive, first as u32).map(|atom| atom as usize - first);
-            for offset in offsets.take_while(|&it| it < len) {
-                least = offset.checked_rem(period).filter(|&it| it >= self.from).map_or(least, |it| it.min(least));
-            }
-        }
-        let position = least.checked_div(weight).filter(|_| least < len)?;
-        self.from = (position + 1) * weight;
-        Some(position)
+    fn positions<F: Filter>(&self, column: Column, filter: F) -> Positions<'_, L, Class, F> {
+        Positions { goals: self.held(), column, filter, from: 0 }
     }
 }
 

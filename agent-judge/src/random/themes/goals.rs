@@ -20,6 +20,11 @@ impl Writer {
         if self.chance(30) {
             self.say(format!("goal done({}) && seen(1);", items.start));
         }
+        if self.chance(40) {
+            self.say(
+                "goal lies(1, 2); goal lies(2, 1) && done(2); goal lies(2, 3); goal seen(3); goal done(4) && busy;",
+            );
+        }
         self.say(
             "action finish(i: Item) { +done(i); } action see(i: Item) { +seen(i); } action lose(i: Item) { -seen(i); }",
         );
@@ -29,6 +34,8 @@ impl Writer {
             ": G(done(i)) => do finish(i);",
             ": G(lies(i, to)) => { put(i, to) }",
             ": G(lies(i, 1)) && !busy => do put(i, 1);",
+            ": G(lies(i, to)) && seen(i) => do put(i, to);",
+            ": G(lies(i, to)) && lies(i, 2) => { put(i, to) }",
             ": G(done(i)) || G(seen(i)) => { see(i); finish(i) }",
             ": G(!seen(i)) => do lose(i);",
             ": G(done(i) && seen(i)) => do see(i);",
@@ -38,7 +45,7 @@ impl Writer {
             ": done(i) && !busy => { adopt(lies(i, 2) && !done(i)); +busy }",
             ": busy && G(done(i)) => do drop(done(i));",
         ];
-        let rules = self.some_of(3..=7, &rules);
+        let rules = self.some_of(4..=8, &rules);
         self.say_each("rule", rules);
     }
 
