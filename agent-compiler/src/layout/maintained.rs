@@ -103,6 +103,7 @@ impl Planner<'_> {
         let mut renaming = Substitution::new();
         let key = self.variables.rename(&[variable], &mut renaming)[0];
         let cond = self.variables.instantiate(cond, &mut renaming);
+        let cond = self.guarded(&cond);
         let view = Maintained { key, counter: self.counter_for(&cond), cond, first: BTreeMap::new() };
         let runs = match self.views {
             Views::Basic { runs } => self.is_basic(&view).then_some(runs)?,
@@ -119,6 +120,15 @@ impl Planner<'_> {
             }
         }
         (affected < candidates.saturating_mul(runs) && self.maintained.len() < MOST_VIEWS).then_some(view)
+    }
+
+    /// An atom outside its types reads any bit. A search has tested for that beside it, but a view holds every value.
+    fn guarded(&self, cond: &Cond) -> Cond {
+        cond.rewrite(true, &mut |part, _| {
+            let Cond::Holds(relation, arguments) = part else { return None };
+            let domains = self.tables.analysis.vocabulary.domains(*relation);
+            Some(self.variables.all_within(arguments, &domains).and(part.clone()))
+        })
     }
 
     /// Whether it reads only the `one` place of its own key, as `seats(c, n) && n > 0` does.
