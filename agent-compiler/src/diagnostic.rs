@@ -1,6 +1,7 @@
 //! Errors and warnings.
 
-use crate::source::Span;
+use crate::lint::Lint;
+use crate::span::Span;
 
 /// One mistake, in the language's words.
 #[derive(Clone, Debug)]
@@ -17,6 +18,12 @@ pub struct Diagnostic {
 pub struct Note {
     pub span: Span,
     pub message: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct Warning {
+    pub lint: Lint,
+    pub diagnostic: Diagnostic,
 }
 
 impl Diagnostic {

@@ -7,9 +7,11 @@
 pub mod analyse;
 pub mod diagnostic;
 mod generate;
+mod graph;
 pub mod ids;
 pub mod layout;
 pub mod limits;
+pub mod lint;
 pub mod logic;
 pub mod model;
 pub mod naming;
@@ -18,6 +20,7 @@ pub mod prove;
 mod resolve;
 pub mod slice;
 pub mod source;
+mod span;
 mod spelling;
 pub mod warnings;
 

@@ -13,10 +13,10 @@ use crate::text::schema::{Parts, Schema, Symbol};
 use crate::{Host, Literal, Outcome, Refused, Stop};
 
 /// What an update may have changed: a bit for each predicate's gains and one for its losses. Predicates may share bits.
-pub type Touched = u64;
+pub type DirtyBits = u64;
 
 #[inline(always)]
-pub const fn touched_by(predicate: usize, gains: bool) -> Touched {
+pub const fn dirtied_by(predicate: usize, gains: bool) -> DirtyBits {
     1 << ((2 * predicate + gains as usize) % 64)
 }
 
@@ -96,7 +96,7 @@ pub trait BeliefBase: Blank {
 
     const INITIAL: Self;
     /// The changes after which [`Self::settle`] may find a contradiction.
-    const CONSTRAINED: Touched = 0;
+    const CONSTRAINED: DirtyBits = 0;
     /// Whether [`Self::hold`] is there to be used.
     const SETTLES_IN_PLACE: bool = false;
 
@@ -107,11 +107,11 @@ pub trait BeliefBase: Blank {
     /// Whether another value fills the `one` place of `belief`.
     fn has_rival(&self, belief: Self::Belief) -> bool;
     /// The effect `+literal`.
-    fn add(&mut self, literal: Literal<Self::Belief>) -> Touched;
+    fn add(&mut self, literal: Literal<Self::Belief>) -> DirtyBits;
     /// The same, unless the literal's place is `settled`. Adding an atom or an open literal settles it.
-    fn add_once(&mut self, literal: Literal<Self::Belief>, settled: &mut Self::Places) -> Option<Touched>;
+    fn add_once(&mut self, literal: Literal<Self::Belief>, settled: &mut Self::Places) -> Option<DirtyBits>;
     /// Neither the belief nor, if it is open, its negation is held any more.
-    fn forget(&mut self, belief: Self::Belief) -> Touched;
+    fn forget(&mut self, belief: Self::Belief) -> DirtyBits;
 
     /// Whether `+literal` keeps the laws. `None` where that takes inference.
     #[inline(always)]
@@ -144,8 +144,8 @@ pub trait BeliefBase: Blank {
     #[inline(always)]
     fn refresh(&mut self) -> bool {
         self.reindex();
-        self.derive(Touched::MAX);
-        self.settle(&Self::INITIAL, Touched::MAX)
+        self.derive(DirtyBits::MAX);
+        self.settle(&Self::INITIAL, DirtyBits::MAX)
     }
 
     /// Works out every index from the atoms. What is entailed becomes what it was at first.
@@ -154,17 +154,17 @@ pub trait BeliefBase: Blank {
 
     /// Brings the stored derived predicates up to date.
     #[inline(always)]
-    fn derive(&mut self, _touched: Touched) {}
+    fn derive(&mut self, _dirty: DirtyBits) {}
 
     /// Works out what the laws and sentences now entail. False if the beliefs are inconsistent.
     #[inline(always)]
-    fn settle(&mut self, _before: &Self, _touched: Touched) -> bool {
+    fn settle(&mut self, _before: &Self, _dirty: DirtyBits) -> bool {
         true
     }
 
     /// Holds or forgets an open belief, and settles without a copy. `None`, with nothing changed, if inconsistent.
     #[inline(always)]
-    fn hold(&mut self, _belief: Self::Belief, _value: Option<bool>) -> Option<Touched> {
+    fn hold(&mut self, _belief: Self::Belief, _value: Option<bool>) -> Option<DirtyBits> {
         None
     }
 }
@@ -360,7 +360,7 @@ pub trait Program: BeliefBase {
     }
 
     /// The most that [`Self::write_effects`] can change.
-    fn touches(step: Self::Step) -> Touched;
+    fn dirties(step: Self::Step) -> DirtyBits;
     fn write_effects(&mut self, step: Self::Step, witness: Self::Witness);
     /// Executes the `if`, `while` or `wait` that is first in the plan.
     fn unfold(&self, step: Self::Step, plan: &mut Self::Plan) -> Unfolded;
@@ -371,8 +371,8 @@ pub trait Program: BeliefBase {
 
     /// The changes that can make one of a goal's literals believed.
     #[inline(always)]
-    fn fulfilled_by(_goal: &impl Literals) -> Touched {
-        Touched::MAX
+    fn fulfilled_by(_goal: &impl Literals) -> DirtyBits {
+        DirtyBits::MAX
     }
 
     /// Whether all of a goal's literals are believed, if a few whole words can tell.
@@ -383,7 +383,7 @@ pub trait Program: BeliefBase {
 
     /// Drops the `goal` items that are now believed.
     #[inline(always)]
-    fn drop_believed_items(&self, _goals: &mut Goals<Self>, _touched: Touched) {}
+    fn drop_believed_items(&self, _goals: &mut Goals<Self>, _dirty: DirtyBits) {}
 
     /// Makes an empty `goal` that of an `adopt` step. False if it is inconsistent.
     #[inline(always)]

@@ -6,8 +6,9 @@ use crate::text::schema::{Rule, Symbol};
 use crate::text::{pad, write_call};
 use core::fmt::{self, Write};
 
+/// What a module's public `Transition` wraps.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Move<P: Program> {
+pub enum RawTransition<P: Program> {
     React(InstanceOf<P>),
     Revise(InstanceOf<P>),
     Rule(InstanceOf<P>),
@@ -39,7 +40,7 @@ pub struct GoalMove<P: Program> {
     pub method: InstanceOf<P>,
 }
 
-impl<P: Program> Move<P> {
+impl<P: Program> RawTransition<P> {
     pub fn kind(&self) -> &'static str {
         match self {
             Self::React(_) => "react",
@@ -109,7 +110,7 @@ impl<P: Program> Move<P> {
     }
 }
 
-impl<P: Program> fmt::Display for Move<P> {
+impl<P: Program> fmt::Display for RawTransition<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         pad(f, |out| {
             out.write_str(self.kind())?;

@@ -3,7 +3,7 @@
 use super::paths::{Failing, step};
 use super::{Checkable, limit_of};
 use crate::Limit;
-use dribble_agent_runtime::private::{Entry, Goals, InstanceOf, Machine, Move, Plan};
+use dribble_agent_runtime::private::{Entry, Goals, InstanceOf, Machine, Plan, RawTransition};
 use dribble_agent_runtime::{Refused, Stop};
 use std::cell::Cell;
 
@@ -81,7 +81,7 @@ impl<P: Checkable> Moment<P> {
 
     /// Of the plan's first step.
     pub fn execute(&mut self) -> bool {
-        self.take(|choice| matches!(choice, Move::Execute(_)))
+        self.take(|choice| matches!(choice, RawTransition::Execute(_)))
     }
 
     pub fn commit(&mut self, steps: &[P::Step]) -> bool {
@@ -100,9 +100,9 @@ impl<P: Checkable> Moment<P> {
         }
     }
 
-    fn choice(&self, is_wanted: impl Fn(Move<P>) -> bool) -> Option<Move<P>> {
+    fn choice(&self, is_wanted: impl Fn(RawTransition<P>) -> bool) -> Option<RawTransition<P>> {
         let mut found = None;
-        let accept: &mut dyn FnMut(Move<P>) -> bool = &mut |choice| {
+        let accept: &mut dyn FnMut(RawTransition<P>) -> bool = &mut |choice| {
             found = is_wanted(choice).then_some(choice);
             found.is_some()
         };
@@ -110,7 +110,7 @@ impl<P: Checkable> Moment<P> {
         found
     }
 
-    fn take(&mut self, is_wanted: impl Fn(Move<P>) -> bool) -> bool {
+    fn take(&mut self, is_wanted: impl Fn(RawTransition<P>) -> bool) -> bool {
         let Some(choice) = self.choice(is_wanted) else { return false };
         match self.machine.take(choice, &mut Failing::at(None)) {
             Ok(_) => true,

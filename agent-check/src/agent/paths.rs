@@ -2,7 +2,7 @@
 
 use super::{Checkable, Selection, limit_of};
 use crate::Limit;
-use dribble_agent_runtime::private::{Machine, Move, Moved, Symbol};
+use dribble_agent_runtime::private::{Machine, Moved, RawTransition, Symbol};
 use dribble_agent_runtime::{Host, Outcome};
 
 /// Which transitions the agent may make.
@@ -20,7 +20,7 @@ pub enum Strategy {
 #[derive(Clone, Copy)]
 pub(super) enum Cause<P: Checkable> {
     /// `apply` of the choice, or else `step`, while the host fails the action in that place.
-    Turn { choice: Option<Move<P>>, failing: Option<usize> },
+    Turn { choice: Option<RawTransition<P>>, failing: Option<usize> },
     /// The event in this place among all.
     Event(usize),
 }
@@ -93,7 +93,7 @@ impl<P: Checkable> Paths<P> {
     fn any_candidate(&self, now: &Machine<P>, visit: &mut impl FnMut(Cause<P>, &Machine<P>)) -> Result<(), Limit> {
         let mut result = Ok(());
         let take = |candidate| {
-            result = self.turn(now, Some(Move::from(candidate)), visit);
+            result = self.turn(now, Some(RawTransition::from(candidate)), visit);
             result.is_err()
         };
         now.any_candidate(take);
@@ -105,7 +105,7 @@ impl<P: Checkable> Paths<P> {
     fn turn(
         &self,
         now: &Machine<P>,
-        choice: Option<Move<P>>,
+        choice: Option<RawTransition<P>>,
         visit: &mut impl FnMut(Cause<P>, &Machine<P>),
     ) -> Result<(), Limit> {
         let (mut failing, mut actions) = (None, 0);

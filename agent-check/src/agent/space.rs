@@ -6,7 +6,7 @@ use super::{Checkable, Moment, Selection};
 use crate::Limit;
 use crate::bits::{Packer, Unpacker};
 use crate::space::{Cursor, Instance, Label, Space, Successors};
-use dribble_agent_runtime::private::{Machine, Move};
+use dribble_agent_runtime::private::{Machine, RawTransition};
 use rustc_hash::FxHashMap;
 use std::sync::{Mutex, PoisonError};
 
@@ -24,7 +24,7 @@ impl<'a, P: Checkable> AgentSpace<'a, P> {
     }
 
     #[cold]
-    fn label_of(&self, choice: Move<P>) -> Label {
+    fn label_of(&self, choice: RawTransition<P>) -> Label {
         let mut labels = self.choice_labels.lock().unwrap_or_else(PoisonError::into_inner);
         let new = Label::TURN.fair(labels.len() as u32);
         *labels.entry(choice.to_string()).or_insert(new)
@@ -44,7 +44,7 @@ struct AgentCursor<'a, P: Checkable> {
     space: &'a AgentSpace<'a, P>,
     moment: Moment<P>,
     /// This thread's copy, which needs neither a lock nor printing.
-    choice_labels: FxHashMap<Move<P>, Label>,
+    choice_labels: FxHashMap<RawTransition<P>, Label>,
 }
 
 impl<P: Checkable> Cursor for AgentCursor<'_, P> {

@@ -97,7 +97,7 @@ impl Call {
 
 fn turn<P: Checkable>(
     machine: &mut Machine<P>,
-    choice: Option<dribble_agent_runtime::private::Move<P>>,
+    choice: Option<dribble_agent_runtime::private::RawTransition<P>>,
     failing: Option<usize>,
 ) -> String {
     let mut host = Witness { host: Failing::at(failing), done: Vec::new(), failed: None };

@@ -100,12 +100,12 @@ impl<'a> Worker<'a> {
             hashes[at] = hash(&words[start..entries[at].end]);
             (start, at) = (entries[at].end, at + 1);
         }
-        let (mut at, mut touched) = (0, 0);
+        let (mut at, mut dirty) = (0, 0);
         while at < entries.len() {
-            touched ^= store.touch(hashes[at]);
+            dirty ^= store.touch(hashes[at]);
             at += 1;
         }
-        std::hint::black_box(touched);
+        std::hint::black_box(dirty);
 
         let harvest = &mut self.harvest;
         let (mut at, mut start) = (0, 0);

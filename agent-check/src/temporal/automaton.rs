@@ -20,7 +20,7 @@ const MOST_MOVES: usize = 1 << 24;
 const MOST_PRODUCT_NODES: u64 = u32::MAX as u64 - 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Move {
+pub(super) struct AutomatonEdge {
     pub target: u32,
     promises: u32,
 }
@@ -43,7 +43,7 @@ pub(super) struct Automaton<'a> {
     promises: Interner<Vec<FormulaId>>,
     /// For each state and letter, the start and end of its moves, or zeros if they are not yet worked out.
     table: Vec<Box<[[u32; 2]]>>,
-    pub moves: Vec<Move>,
+    pub moves: Vec<AutomatonEdge>,
     pub start: u32,
 }
 
@@ -56,7 +56,7 @@ impl<'a> Automaton<'a> {
     ) -> Result<Self, Limit> {
         let (letters, letter_count) = letters(&leaves, states);
         let (obligations, promises, table) = Default::default();
-        let moves = vec![Move { target: SATISFIED, promises: 0 }];
+        let moves = vec![AutomatonEdge { target: SATISFIED, promises: 0 }];
         let mut automaton =
             Self { formulas, leaves, letters, letter_count, obligations, promises, table, moves, start: SATISFIED };
         automaton.state_for(&BTreeSet::new())?;
@@ -65,7 +65,7 @@ impl<'a> Automaton<'a> {
     }
 
     #[inline(always)]
-    pub fn promises(&self, made_by: Move) -> &[FormulaId] {
+    pub fn promises(&self, made_by: AutomatonEdge) -> &[FormulaId] {
         self.promises.get(made_by.promises)
     }
 
@@ -96,7 +96,7 @@ impl<'a> Automaton<'a> {
         let start = self.moves.len();
         for term in terms {
             let target = self.state_for(&term.next)?;
-            self.moves.push(Move { target, promises: self.promises.intern(Vec::from_iter(term.promises)) });
+            self.moves.push(AutomatonEdge { target, promises: self.promises.intern(Vec::from_iter(term.promises)) });
         }
         if self.moves.len() > MOST_MOVES {
             return Err(Limit::Formula);

@@ -1,7 +1,7 @@
 //! Deciding a property of CTL* under weak fairness.
 
+mod acceptance;
 mod automaton;
-mod debts;
 mod formula;
 mod interner;
 mod labelling;

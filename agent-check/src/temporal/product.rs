@@ -1,7 +1,7 @@
 //! The product of the graph and an automaton, and its strongly connected components (Gabow's path-based search).
 
+use super::acceptance::Acceptance;
 use super::automaton::Automaton;
-use super::debts::Debts;
 use crate::Limit;
 use crate::progress::Progress;
 use crate::search::Graph;
@@ -180,25 +180,25 @@ impl<'a> Product<'a> {
     fn has_fair_accepted_loop(&self, height: u32) -> bool {
         let (graph, members) = (self.graph, &self.stack[height as usize - 1..]);
         let inside = height..=self.stack.len() as u32;
-        let mut debts = Debts::at(graph, members[0].state);
+        let mut acceptance = Acceptance::at(graph, members[0].state);
         members.iter().any(|&node| {
-            debts.visit(graph, node.state);
+            acceptance.visit(graph, node.state);
             for &made in &self.automaton.moves[self.moves(node)] {
                 let promises = self.automaton.promises(made);
-                let mut promises_ease = debts.eased_by_promises(promises);
-                if !promises_ease && !debts.depend_on_labels() {
+                let mut promises_advance = acceptance.advanced_by_promises(promises);
+                if !promises_advance && !acceptance.depends_on_labels() {
                     continue;
                 }
                 for edge in graph.edges(node.state) {
                     let target = || Node { state: graph.targets[edge], obligations: made.target };
-                    let eases = promises_ease || debts.eased_by_label(graph.label(edge));
-                    if eases && inside.contains(&self.marks.get(target())) {
-                        debts.take(graph.label(edge), promises);
-                        promises_ease = false;
+                    let advances = promises_advance || acceptance.advanced_by_label(graph.label(edge));
+                    if advances && inside.contains(&self.marks.get(target())) {
+                        acceptance.take(graph.label(edge), promises);
+                        promises_advance = false;
                     }
                 }
             }
-            debts.are_paid()
+            acceptance.is_met()
         })
     }
 

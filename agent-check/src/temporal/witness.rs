@@ -1,7 +1,7 @@
 //! From a searched product to a path that a person can read: short, and with a short loop.
 
-use super::automaton::Move;
-use super::debts::Debts;
+use super::acceptance::Acceptance;
+use super::automaton::AutomatonEdge;
 use super::product::{LEADS_ON, Marks, Node, Product, REJECTED, UNSEEN};
 use crate::space::Path;
 
@@ -10,7 +10,7 @@ use crate::space::Path;
 struct Link {
     from: u32,
     edge: usize,
-    made: Move,
+    made: AutomatonEdge,
     to: Node,
 }
 
@@ -45,22 +45,23 @@ impl Product<'_> {
         state(a) == state(b) && self.place(a) == self.place(b)
     }
 
-    /// Goes to the nearest edge that pays a debt until none is left, and then home.
+    /// Goes to the nearest edge that meets a condition until none is left, and then home.
     fn cycle(&self, home: Node) -> Vec<Link> {
         let (graph, component) = (self.graph, self.marks.get(home));
-        let (mut debts, mut cycle, mut here) = (Debts::at(graph, home.state), Vec::new(), home);
-        while !debts.are_paid() || here != home {
-            let is_goal = |link: &Link| match debts.are_paid() {
+        let (mut acceptance, mut cycle, mut here) = (Acceptance::at(graph, home.state), Vec::new(), home);
+        while !acceptance.is_met() || here != home {
+            let is_goal = |link: &Link| match acceptance.is_met() {
                 true => link.to == home,
                 false => {
-                    debts.eased_by_label(graph.label(link.edge))
-                        || debts.eased_by_state(graph, link.to.state)
-                        || !debts.depend_on_labels() && debts.eased_by_promises(self.automaton.promises(link.made))
+                    acceptance.advanced_by_label(graph.label(link.edge))
+                        || acceptance.advanced_by_state(graph, link.to.state)
+                        || !acceptance.depends_on_labels()
+                            && acceptance.advanced_by_promises(self.automaton.promises(link.made))
                 }
             };
             for link in self.shortest(here, |mark| mark == component, is_goal) {
-                debts.take(graph.label(link.edge), self.automaton.promises(link.made));
-                debts.visit(graph, link.to.state);
+                acceptance.take(graph.label(link.edge), self.automaton.promises(link.made));
+                acceptance.visit(graph, link.to.state);
                 here = link.to;
                 cycle.push(link);
             }

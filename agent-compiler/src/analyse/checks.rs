@@ -13,16 +13,16 @@ use crate::source::Span;
 pub struct Checks {
     /// The agent's analysis, with the variables, facts and questions that the properties add.
     pub analysis: Analysis,
-    /// For each `check` item; `None` if it is the twin's.
+    /// For each `check` item; `None` if it is the extension's.
     pub properties: Vec<Option<Property>>,
     /// The text of each sentence that the beliefs can hold.
     pub sentences: Vec<String>,
-    pub twin: Option<Twin>,
+    pub extension: Option<Extension>,
 }
 
 /// The same program with room for the steps that only checks name, and with just those checks.
 #[derive(Clone, Debug)]
-pub struct Twin {
+pub struct Extension {
     pub program: Program,
     pub analysis: Analysis,
 }
@@ -42,7 +42,7 @@ pub enum Property {
         entry: VariableId,
         entails: Cond,
     },
-    Can(Vec<Move>, Box<Property>),
+    Can(Vec<MetaAction>, Box<Property>),
     Not(Box<Property>),
     And(Vec<Property>),
     Or(Vec<Property>),
@@ -78,7 +78,7 @@ pub struct Application {
 }
 
 #[derive(Clone, Debug)]
-pub enum Move {
+pub enum MetaAction {
     Apply(Application),
     Execute(PlanStart),
     Commit(Steps),
@@ -108,34 +108,34 @@ impl Analyser<'_> {
     pub(super) fn checks(&mut self, shapes: &Shapes, agent: &Analysis) -> Checks {
         self.fuel = Fuel::default();
         let program = self.program;
-        let mut twin = Program { checks: Vec::new(), ..program.clone() };
+        let mut extension = Program { checks: Vec::new(), ..program.clone() };
         let mut properties = Vec::new();
         for check in &program.checks {
             let mut lowering =
-                Lowering { analyser: self, shapes, agent, instances: 1, supposed: Vec::new(), needs_twin: false };
+                Lowering { analyser: self, shapes, agent, instances: 1, supposed: Vec::new(), needs_extension: false };
             let property = lowering.property(&check.property);
-            let needs_twin = lowering.needs_twin && !program.is_twin();
-            if needs_twin {
-                twin.supposed.append(&mut lowering.supposed);
-                twin.checks.push(check.clone());
+            let needs_extension = lowering.needs_extension && !program.is_extension();
+            if needs_extension {
+                extension.supposed.append(&mut lowering.supposed);
+                extension.checks.push(check.clone());
             }
-            properties.push((!needs_twin).then_some(property));
+            properties.push((!needs_extension).then_some(property));
         }
         let mut analysis = agent.clone();
         self.answer_questions(&mut analysis.laws.theory);
         analysis.vocabulary = self.vocabulary.clone();
         let atom_text = |atom| self.vocabulary.atoms.text(program, atom);
         let sentences = self.sentences.list.iter().map(|it| self.meanings.other(it.meaning).prop.text(&atom_text));
-        Checks { analysis, properties, sentences: sentences.collect(), twin: self.twin(twin, agent) }
+        Checks { analysis, properties, sentences: sentences.collect(), extension: self.extension(extension, agent) }
     }
 
-    fn twin(&mut self, program: Program, agent: &Analysis) -> Option<Twin> {
+    fn extension(&mut self, program: Program, agent: &Analysis) -> Option<Extension> {
         if program.checks.is_empty() || !self.errors.is_empty() {
             return None;
         }
         let mut analysis = super::analyse(&program).map_err(|errors| self.errors = errors).ok()?;
         analysis.plan_capacity = analysis.plan_capacity.max(agent.plan_capacity);
-        Some(Twin { program, analysis })
+        Some(Extension { program, analysis })
     }
 }
 
@@ -148,7 +148,7 @@ struct Lowering<'a, 'p> {
     instances: u64,
     /// The steps that it has to make, not only to recognise.
     supposed: Vec<Body>,
-    needs_twin: bool,
+    needs_extension: bool,
 }
 
 impl Lowering<'_, '_> {
@@ -215,16 +215,16 @@ impl Lowering<'_, '_> {
         lowered
     }
 
-    fn moves(&mut self, moves: &[model::Move], span: Span) -> Vec<Move> {
-        let lower = |one: &model::Move| match one {
-            model::Move::Apply(instance) => Move::Apply(self.application(instance)),
-            model::Move::Execute(step) => Move::Execute(self.plan_start(std::slice::from_ref(step))),
-            model::Move::Uncommit(steps) => Move::Uncommit(self.plan_start(steps)),
-            model::Move::Bare(step) => Move::Bare(self.make(std::slice::from_ref(step), span)),
-            model::Move::Commit(steps) => {
+    fn moves(&mut self, moves: &[model::MetaAction], span: Span) -> Vec<MetaAction> {
+        let lower = |one: &model::MetaAction| match one {
+            model::MetaAction::Apply(instance) => MetaAction::Apply(self.application(instance)),
+            model::MetaAction::Execute(step) => MetaAction::Execute(self.plan_start(std::slice::from_ref(step))),
+            model::MetaAction::Uncommit(steps) => MetaAction::Uncommit(self.plan_start(steps)),
+            model::MetaAction::Bare(step) => MetaAction::Bare(self.make(std::slice::from_ref(step), span)),
+            model::MetaAction::Commit(steps) => {
                 // The agent's plan has room only for what its own rules can put there.
-                self.needs_twin = true;
-                Move::Commit(self.make(steps, span))
+                self.needs_extension = true;
+                MetaAction::Commit(self.make(steps, span))
             }
         };
         moves.iter().map(lower).collect()
@@ -232,7 +232,7 @@ impl Lowering<'_, '_> {
 
     fn make(&mut self, steps: &[Step], span: Span) -> Steps {
         self.supposed.push(Body { steps: steps.to_vec(), atomic: false, span });
-        self.needs_twin |= !steps.iter().all(|step| self.analyser.has_shape_for(self.shapes, step));
+        self.needs_extension |= !steps.iter().all(|step| self.analyser.has_shape_for(self.shapes, step));
         self.analyser.steps(self.shapes, steps)
     }
 

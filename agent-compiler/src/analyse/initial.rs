@@ -1,7 +1,7 @@
 //! The first state, worked out in full, since `Agent::new` is a constant; and the errors that only it can show.
 
 use super::believe::Tuples;
-use super::doubts::Doubts;
+use super::taint::Taint;
 use super::{Analyser, Component, Derivation, GoalItem, Laws, OnDemand, Vocabulary};
 use crate::diagnostic::Diagnostic;
 use crate::logic::atoms::GroundAtom;
@@ -25,7 +25,7 @@ struct Beliefs<'a> {
     theory: &'a Theory,
     fuel: &'a Fuel,
     tuples: Tuples,
-    doubts: Doubts,
+    taint: Taint,
 }
 
 /// What came of one test of the first state.
@@ -126,9 +126,9 @@ impl Beliefs<'_> {
             GroundAtom::Atom(it, tuple) if self.vocabulary.atoms.is_open(atom) => [true, false]
                 .into_iter()
                 .find(|&sign| holds(Relation::Held(it, sign), &tuple))
-                .filter(|_| self.doubts.trust_atom(it, true)),
+                .filter(|_| self.taint.trust_atom(it, true)),
             GroundAtom::Atom(it, tuple) => {
-                Some(holds(Relation::Atom(it), &tuple)).filter(|&value| self.doubts.trust_atom(it, value))
+                Some(holds(Relation::Atom(it), &tuple)).filter(|&value| self.taint.trust_atom(it, value))
             }
         }
     }
@@ -150,7 +150,7 @@ impl Beliefs<'_> {
 
     fn is_certainly(&self, cond: &Cond, value: bool) -> Budgeted<bool> {
         let found = self.evaluate(cond, &mut Assignment::default())?;
-        Ok(found == value && self.doubts.trust(cond, value, self.vocabulary))
+        Ok(found == value && self.taint.trust(cond, value, self.vocabulary))
     }
 
     /// Tests the laws and the sentences. What a broken one reads is disputed from then on: inconsistent beliefs would
@@ -176,7 +176,7 @@ impl Beliefs<'_> {
                 }
             }
         }
-        self.doubts.disputed.extend(disputed);
+        self.taint.disputed.extend(disputed);
         findings
     }
 
@@ -208,18 +208,18 @@ fn inconsistent(span: Span, what: &str) -> Diagnostic {
 impl Analyser<'_> {
     /// The first atoms of a predicate that is a component by itself. `None` past the budget.
     pub(super) fn first_atoms(&self, of: &Component, first: &Initial, laws: &Laws, fuel: &Fuel) -> Option<Facts> {
-        let (tuples, doubts) = (first.clone(), Doubts::new(self.program, &[])?);
-        let mut beliefs = Beliefs { vocabulary: &self.vocabulary, theory: &laws.theory, fuel, tuples, doubts };
+        let (tuples, taint) = (first.clone(), Taint::new(self.program, &[])?);
+        let mut beliefs = Beliefs { vocabulary: &self.vocabulary, theory: &laws.theory, fuel, tuples, taint };
         beliefs.derive(of).ok()?;
         beliefs.tuples.remove(&Relation::Atom(of.members().next()?))
     }
 
-    pub(super) fn initial(&mut self, tuples: Tuples, doubts: Doubts, laws: &Laws, items: &[GoalItem]) -> Initial {
+    pub(super) fn initial(&mut self, tuples: Tuples, taint: Taint, laws: &Laws, items: &[GoalItem]) -> Initial {
         if self.first_state_is_unknown {
             return Initial::new();
         }
         let mut beliefs =
-            Beliefs { vocabulary: &self.vocabulary, theory: &laws.theory, fuel: &self.fuel, tuples, doubts };
+            Beliefs { vocabulary: &self.vocabulary, theory: &laws.theory, fuel: &self.fuel, tuples, taint };
         let mut findings = Vec::new();
         for component in &self.vocabulary.stored {
             let span = self.program.predicates[component.triggers[0].predicate].item.name.span;

@@ -2,7 +2,6 @@
 //! relations, and decides nothing about how those are stored.
 
 mod achievers;
-mod attitudes;
 mod believe;
 mod capacity;
 pub mod checks;
@@ -10,7 +9,6 @@ mod clashes;
 mod commands;
 mod conditions;
 mod derived;
-mod doubts;
 mod effects;
 mod explain;
 mod goal_size;
@@ -19,6 +17,7 @@ mod initial;
 mod law_guards;
 mod laws;
 mod methods;
+mod modalities;
 mod operations;
 mod outer_parts;
 mod regression;
@@ -27,6 +26,7 @@ mod sentences;
 mod shapes;
 #[cfg(feature = "serde")]
 pub mod snapshot;
+mod taint;
 mod template;
 mod vocabulary;
 
@@ -96,7 +96,7 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     let mut analyser = Analyser::new(program);
     analyser.limit_derived_atoms().map_err(|error| vec![error])?;
     let beliefs = analyser.first_beliefs();
-    let doubts = doubts::Doubts::new(program, &analyser.errors);
+    let taint = taint::Taint::new(program, &analyser.errors);
     let components = analyser.definitions();
     let mut actions: IdVec<_, _> = program.actions.values().map(|action| analyser.operation(action)).collect();
     let mut events: IdVec<_, _> = program.events.values().map(|event| analyser.operation(event)).collect();
@@ -113,7 +113,7 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     let class_cases = analyser.class_cases(&mut laws.theory);
     analyser.answer_questions(&mut laws.theory);
     analyser.choose_derivations(components);
-    let mut initial = doubts.map(|doubts| analyser.initial(beliefs, doubts, &laws, &items)).unwrap_or_default();
+    let mut initial = taint.map(|taint| analyser.initial(beliefs, taint, &laws, &items)).unwrap_or_default();
     if !analyser.errors.is_empty() {
         return Err(analyser.errors);
     }

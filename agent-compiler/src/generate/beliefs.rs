@@ -63,7 +63,7 @@ impl Generator<'_> {
         let (admits, is_constrained, place_bits) = (self.admits(), self.is_constrained(), BitArray::of(end));
         let (believed_value, constrained) = (self.believed_value(), mask(self.tables().constrained()));
         quote! {
-            const CONSTRAINED: Touched = #constrained;
+            const CONSTRAINED: DirtyBits = #constrained;
 
             #[inline]
             fn believes(&self, literal: Literal<super::Belief>) -> bool {
@@ -83,7 +83,7 @@ impl Generator<'_> {
             fn place(belief: super::Belief) -> usize { match belief { #(#places)* } }
 
             #[inline(always)]
-            fn add_once(&mut self, literal: Literal<super::Belief>, settled: &mut Self::Places) -> Option<Touched> {
+            fn add_once(&mut self, literal: Literal<super::Belief>, settled: &mut Self::Places) -> Option<DirtyBits> {
                 let positive = literal.is_positive();
                 match literal.belief() { #(#add_once)* }
             }
@@ -99,13 +99,13 @@ impl Generator<'_> {
             }
 
             #[inline(always)]
-            fn add(&mut self, literal: Literal<super::Belief>) -> Touched {
+            fn add(&mut self, literal: Literal<super::Belief>) -> DirtyBits {
                 let positive = literal.is_positive();
                 match literal.belief() { #(#add)* }
             }
 
             #[inline]
-            fn forget(&mut self, belief: super::Belief) -> Touched {
+            fn forget(&mut self, belief: super::Belief) -> DirtyBits {
                 match belief { #(#forget)* _ => self.add(Literal::new(belief, false)) }
             }
         }
@@ -157,7 +157,7 @@ impl Generator<'_> {
 
     fn closed_access(&mut self, id: PredicateId, variables: &[VariableId]) -> Access {
         let (relation, arguments) = (Relation::Atom(id), terms_of(variables));
-        let (holds, touched) =
+        let (holds, dirty) =
             (self.cond(&Cond::Holds(relation, arguments.clone())), mask(self.tables().any_change([id])));
         let unchanged = self.has_dependants(id).then(|| quote!(if (#holds) == positive { 0 } else));
         let (put, names) = (self.writer_name("put", id), self.locals(variables));
@@ -168,17 +168,17 @@ impl Generator<'_> {
             let search = self.each(&[rival], &held.and(differs), Order::Any, quote!(return true;));
             quote!(#search false)
         });
-        let add = quote!(#unchanged { self.#put(#(#names,)* positive); #touched });
+        let add = quote!(#unchanged { self.#put(#(#names,)* positive); #dirty });
         Access { believes: quote!((#holds) == positive), add, forget: None, has_rival }
     }
 
     fn open_access(&mut self, id: PredicateId, variables: &[VariableId]) -> Access {
         let atom = self.index_in(&self.analysis.vocabulary.atoms.blocks[id], &terms_of(variables));
-        let (atom, touched) = (quote!((#atom) as u32), mask(self.tables().any_change([id])));
+        let (atom, dirty) = (quote!((#atom) as u32), mask(self.tables().any_change([id])));
         Access {
             believes: quote!(self.believed_value(#atom) == Some(positive)),
-            add: quote!(self.held.put(#atom, Some(positive)); #touched),
-            forget: Some(quote!(self.held.put(#atom, None); #touched)),
+            add: quote!(self.held.put(#atom, Some(positive)); #dirty),
+            forget: Some(quote!(self.held.put(#atom, None); #dirty)),
             has_rival: None,
         }
     }
@@ -196,7 +196,7 @@ impl Generator<'_> {
         let believes = quote!(self.flags.get(flag) == positive);
         let unchanged = flags.iter().any(|&it| self.has_dependants(it)).then(|| quote!(if #believes { 0 } else));
         let add =
-            quote!(#unchanged { self.flags.put(flag, positive); touched_by(flag, true) | touched_by(flag, false) });
+            quote!(#unchanged { self.flags.put(flag, positive); dirtied_by(flag, true) | dirtied_by(flag, false) });
         Some(Access { believes, add, forget: None, has_rival: None })
     }
 

@@ -57,10 +57,10 @@ impl Generator<'_> {
         self.helpers.push(quote! {
             fn mend(&mut self, first: usize, last: usize) -> bool { CHAIN.mend(self, first, last) }
 
-            fn settle_changes(&mut self, mut before: &Self, mut touched: Touched) -> bool {
+            fn settle_changes(&mut self, mut before: &Self, mut dirty: DirtyBits) -> bool {
                 let (mut stale, held) = (<#stale>::BLANK, self.held);
                 if held.distance(&Self::INITIAL.held) + #closed_readers < held.distance(&before.held) {
-                    (before, touched) = (&Self::INITIAL, Touched::MAX);
+                    (before, dirty) = (&Self::INITIAL, DirtyBits::MAX);
                     (self.implied, self.cuts) = (before.implied, before.cuts);
                 }
                 held.each_change(&before.held, |atom| #mark);
@@ -116,8 +116,8 @@ impl Generator<'_> {
         for (id, predicate) in self.program.predicates.iter().filter(|(_, it)| it.kind == PredicateKind::Open) {
             let block = &self.analysis.vocabulary.atoms.blocks[id];
             let variables = self.planner.variables.fresh_for(&block.domains);
-            let (atom, touched) = (self.index_in(block, &terms_of(&variables)), mask(self.tables().any_change([id])));
-            arms.push(self.match_symbol("Belief", &predicate.item, &variables).arm(quote!((#atom, #touched))));
+            let (atom, dirty) = (self.index_in(block, &terms_of(&variables)), mask(self.tables().any_change([id])));
+            arms.push(self.match_symbol("Belief", &predicate.item, &variables).arm(quote!((#atom, #dirty))));
         }
         let settles = match uncut {
             Some(uncut) => quote!(if part < CHAIN.segments.len() { self.mend(part, part) } else { #uncut }),
@@ -127,11 +127,11 @@ impl Generator<'_> {
             const SETTLES_IN_PLACE: bool = SPENDS_SPACE;
 
             #[inline(always)]
-            fn hold(&mut self, belief: super::Belief, value: Option<bool>) -> Option<Touched> {
-                let (atom, touched): (usize, Touched) = match belief { #(#arms)* _ => return None };
+            fn hold(&mut self, belief: super::Belief, value: Option<bool>) -> Option<DirtyBits> {
+                let (atom, dirty): (usize, DirtyBits) = match belief { #(#arms)* _ => return None };
                 let (old, part) = (self.held.get(atom as u32), OWNERS.of(atom));
                 self.held.put(atom as u32, value);
-                if (#settles) { return Some(touched); }
+                if (#settles) { return Some(dirty); }
                 self.held.put(atom as u32, old);
                 self.mend(part, part);
                 None
@@ -233,7 +233,7 @@ impl Generator<'_> {
         let (Source::Bits(it) | Source::Places(it) | Source::Computed(it)) = source else { return scan };
         let holds = Cond::Holds(Relation::Atom(it), Vec::new());
         let changes = mask(self.tables().can_make(&holds, true) | self.tables().can_make(&holds, false));
-        quote!(if touched & #changes != 0 { #scan })
+        quote!(if dirty & #changes != 0 { #scan })
     }
 
     /// A statement that answers `question` from the cuts, where there are any.

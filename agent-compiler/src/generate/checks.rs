@@ -5,7 +5,7 @@
 use super::Generator;
 use super::properties::Numbered;
 use super::tokens::{count, docs, ident};
-use crate::analyse::checks::{Checks, Twin};
+use crate::analyse::checks::{Checks, Extension};
 use crate::layout::lay_out;
 use crate::layout::tables::Store;
 use crate::model::{Check, Strategy};
@@ -18,16 +18,16 @@ impl Generator<'_> {
     /// What stands beside `Agent`.
     pub(super) fn public_checks(&self) -> Option<TokenStream> {
         let checks = self.analysis.checks.as_deref()?;
-        let (mut functions, mut tests, mut twins) = (Vec::new(), Vec::new(), 0..);
+        let (mut functions, mut tests, mut extended) = (Vec::new(), Vec::new(), 0..);
         for (number, (check, property)) in self.program.checks.iter().zip(&checks.properties).enumerate() {
             functions.push(match property {
                 Some(_) => self.check_function(check, "machine", number),
-                None => self.check_function(check, "twin", twins.next().unwrap_or(0)),
+                None => self.check_function(check, "extension", extended.next().unwrap_or(0)),
             });
             let (name, should_fail) = (self.user_ident(&check.item.name), check.should_fail);
             tests.push(quote!(#[test] fn #name() { super::check::#name().assert(#should_fail); }));
         }
-        let twin = checks.twin.as_ref().map(|twin| self.twin(twin));
+        let extension = checks.extension.as_ref().map(|extension| self.extension(extension));
         Some(quote! {
             __runtime::with_checks! {
                 /// The program's checks. Each is also a test.
@@ -43,7 +43,7 @@ impl Generator<'_> {
                     }
                 }
 
-                #twin
+                #extension
             }
         })
     }
@@ -74,12 +74,12 @@ impl Generator<'_> {
         }
     }
 
-    fn twin(&self, Twin { program, analysis }: &Twin) -> TokenStream {
+    fn extension(&self, Extension { program, analysis }: &Extension) -> TokenStream {
         let layout = lay_out(analysis);
         let mut generator = Generator::new(program, self.sources, analysis, &layout);
         let (machine, runs) = (generator.machine(), generator.named_runs());
         quote! {
-            mod twin {
+            mod extension {
                 use ::core::prelude::rust_2021::*;
                 use super::__runtime::*;
                 #machine

@@ -162,8 +162,8 @@ impl<'a> Generator<'a> {
             _ if effects.writes.is_empty() => TokenStream::new(),
             None => quote!(mind.apply_with_inference(#step, witness);),
             Some(_) => {
-                let (write, touched) = (numbered("write", shape.0), mask(this.tables().touched_by(&effects.writes)));
-                quote!(mind.beliefs.#write(#(#names,)* witness); mind.commit(#touched);)
+                let (write, dirty) = (numbered("write", shape.0), mask(this.tables().dirtied_by(&effects.writes)));
+                quote!(mind.beliefs.#write(#(#names,)* witness); mind.commit(#dirty);)
             }
         };
         let body = match &self.analysis.shapes[shape].kind {

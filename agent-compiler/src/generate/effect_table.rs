@@ -18,11 +18,11 @@ impl Generator<'_> {
         self.constants
             .push(quote!(static EFFECTS: [EffectRow<super::Action, #flags, #word, #places>; #len] = [#(#rows),*];));
         let writes = table.rows.values().flat_map(|row| &self.analysis.actions[row.action].effects.writes);
-        let touched = mask(self.tables().touched_by(&Vec::from_iter(writes.cloned())));
+        let dirty = mask(self.tables().dirtied_by(&Vec::from_iter(writes.cloned())));
         quote! {
             let Some(row) = EFFECTS.get(instance.rule as usize) else { return Progress::NotBegun };
             match host.perform(row.action) {
-                Outcome::Done => { mind.beliefs.write_row(row); mind.commit(#touched); }
+                Outcome::Done => { mind.beliefs.write_row(row); mind.commit(#dirty); }
                 outcome => return Progress::Suspended { done: 0, witness: mind.beliefs.first_witness(instance.instance()), outcome },
             }
         }

@@ -32,7 +32,7 @@ impl Generator<'_> {
 
     fn event_command(&mut self, event: &Operation, number: u32, inline: &TokenStream) -> TokenStream {
         let Operation { parameters, locals, effects, .. } = event;
-        let (bind, touched) = (self.let_witness(locals), mask(self.tables().touched_by(&effects.writes)));
+        let (bind, dirty) = (self.let_witness(locals), mask(self.tables().dirtied_by(&effects.writes)));
         let write = self.define_write(numbered("event", number), parameters, locals, effects, inline);
         let mut refuse_unless = |cond: &Cond, refusal| {
             let test = (*cond != Cond::TRUE).then(|| self.reading(quote!(mind.beliefs), |this| this.cond(cond)))?;
@@ -40,10 +40,10 @@ impl Generator<'_> {
         };
         let fits = refuse_unless(&effects.fits, quote!(NotEnabled));
         let change = match &effects.keeps_laws {
-            None => quote!(mind.try_change(|beliefs| { beliefs.#write; #touched })),
+            None => quote!(mind.try_change(|beliefs| { beliefs.#write; #dirty })),
             Some(keeps_laws) => {
                 let is_lawful = refuse_unless(keeps_laws, quote!(Inconsistent));
-                quote!(#is_lawful mind.beliefs.#write; mind.commit(#touched); Ok(()))
+                quote!(#is_lawful mind.beliefs.#write; mind.commit(#dirty); Ok(()))
             }
         };
         quote!(#bind #fits #change)

@@ -16,7 +16,7 @@ struct Arms {
     fits: Vec<TokenStream>,
     keeps_laws: Vec<TokenStream>,
     needs_inference: Vec<TokenStream>,
-    touches: Vec<TokenStream>,
+    dirties: Vec<TokenStream>,
     write: Vec<TokenStream>,
 }
 
@@ -35,7 +35,7 @@ impl Generator<'_> {
                 other => unfold.extend(self.recurring(|this| this.unfolding(other)).map(|code| matched.arm(code))),
             }
         }
-        let Arms { precondition, fits, keeps_laws, needs_inference, touches, write } = arms;
+        let Arms { precondition, fits, keeps_laws, needs_inference, dirties, write } = arms;
         let inline = self.inlining(self.analysis.shapes.len());
         let laws = (!keeps_laws.is_empty() || !needs_inference.is_empty()).then(|| {
             quote! {
@@ -66,8 +66,8 @@ impl Generator<'_> {
             }
 
             #inline
-            fn touches(step: Step) -> Touched {
-                match step { #(#touches)* _ => 0 }
+            fn dirties(step: Step) -> DirtyBits {
+                match step { #(#dirties)* _ => 0 }
             }
 
             #inline
@@ -99,10 +99,10 @@ impl Generator<'_> {
             None => arms.needs_inference.push(matched.pattern.clone()),
         }
         if !effects.writes.is_empty() {
-            let (pattern, touched) = (&matched.pattern, mask(self.tables().touched_by(&effects.writes)));
+            let (pattern, dirty) = (&matched.pattern, mask(self.tables().dirtied_by(&effects.writes)));
             let (fields, inline) = (self.field_variables(shape), self.inlining(self.analysis.shapes.len()));
             let write = self.define_write(numbered("write", shape.0), &fields, locals, effects, &inline);
-            arms.touches.push(quote!(#pattern => #touched,));
+            arms.dirties.push(quote!(#pattern => #dirty,));
             arms.write.push(matched.arm(quote!(self.#write)));
         }
     }

@@ -137,21 +137,21 @@ impl Generator<'_> {
         let flags = vocabulary.atoms.open_end..vocabulary.atoms.open_end + self.tables().flags().len() as u64;
         let (first, end) = (count(flags.start), count(flags.end));
         arms.extend(
-            (!flags.is_empty()).then(|| quote!(#first..#end => touched_by(atom - #first, literal.is_positive()),)),
+            (!flags.is_empty()).then(|| quote!(#first..#end => dirtied_by(atom - #first, literal.is_positive()),)),
         );
         by_words.extend(words_of(flags.clone()).map(|(start, own)| {
             let (start, flag) = (count(start), count(start - flags.start));
-            quote!(for bit in Ones(goal.window::<u64>(positive, #start) & #own) { wakes |= touched_by(#flag + bit as usize, positive); })
+            quote!(for bit in Ones(goal.window::<u64>(positive, #start) & #own) { wakes |= dirtied_by(#flag + bit as usize, positive); })
         }));
         let body = if self.tests_goals_by_words() {
             quote!(let mut wakes = 0; for positive in [false, true] { #(#by_words)* } wakes)
         } else {
             quote!(fold_literals(goal, |literal| {
                 let atom = literal.atom() as usize;
-                match atom { #(#arms)* _ => Touched::MAX }
+                match atom { #(#arms)* _ => DirtyBits::MAX }
             }))
         };
-        Some(quote!(#[inline(always)] fn fulfilled_by(goal: &impl Literals) -> Touched { #body }))
+        Some(quote!(#[inline(always)] fn fulfilled_by(goal: &impl Literals) -> DirtyBits { #body }))
     }
 
     pub(super) fn goal_methods(&mut self) -> TokenStream {
@@ -208,7 +208,7 @@ impl Generator<'_> {
         for (index, item) in items.iter().enumerate() {
             let (index, fulfils, believed) =
                 (count(index), mask(self.tables().can_make(&item.believed, true)), self.goal_test(&item.believed));
-            tests.push(quote!(if touched & #fulfils != 0 && goals.items.get(#index) && (#believed) { goals.items.put(#index, false); }));
+            tests.push(quote!(if dirty & #fulfils != 0 && goals.items.get(#index) && (#believed) { goals.items.put(#index, false); }));
         }
         let formulas = items.iter().map(|item| {
             let (class, literals) = (count(item.class), item.literals.iter().map(|literal| count(literal.0)));
@@ -219,7 +219,7 @@ impl Generator<'_> {
             const GOAL_ITEMS: &'static [GoalItem] = &[#(#formulas),*];
 
             #inline
-            fn drop_believed_items(&self, goals: &mut Goals<Self>, touched: Touched) { #(#tests)* }
+            fn drop_believed_items(&self, goals: &mut Goals<Self>, dirty: DirtyBits) { #(#tests)* }
         })
     }
 

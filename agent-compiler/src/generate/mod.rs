@@ -185,7 +185,7 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// A twin has one too, so nothing is implemented here for the public types.
+    /// The extension for checks has one too, so nothing is implemented here for the public types.
     fn machine(&mut self) -> TokenStream {
         let names = [self.schema(), self.step_enum()];
         let belief_base = [self.belief_methods(), self.listing_methods(), self.derive_method(), self.settle_method()];
@@ -200,7 +200,7 @@ impl<'a> Generator<'a> {
             self.typed_goal_methods(),
         ];
         #[cfg(feature = "serde")]
-        if !self.program.is_twin() {
+        if !self.program.is_extension() {
             self.define_snapshots();
         }
         let population = self.population();

@@ -3,7 +3,7 @@
 use super::Generator;
 use super::tokens::{count, ident, joined};
 use crate::analyse::Steps;
-use crate::analyse::checks::{Application, Move, PlanStart, Property};
+use crate::analyse::checks::{Application, MetaAction, PlanStart, Property};
 use crate::logic::cond::Cond;
 use crate::model::VariableId;
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -153,19 +153,19 @@ impl Generator<'_> {
     }
 
     /// A `bool` expression that makes the moves on `moment`, as far as they can be made.
-    fn moves(&mut self, moves: &[Move]) -> TokenStream {
+    fn moves(&mut self, moves: &[MetaAction]) -> TokenStream {
         all(moves.iter().map(|one| match one {
-            Move::Apply(rule) => self.with_instance(rule, "apply"),
-            Move::Execute(step) => all([self.plan_starts(step), quote!(moment.execute())]),
-            Move::Commit(steps) => self.with_steps(steps, |steps| quote!(moment.commit(&[#steps]))),
-            Move::Uncommit(plan) => all([
+            MetaAction::Apply(rule) => self.with_instance(rule, "apply"),
+            MetaAction::Execute(step) => all([self.plan_starts(step), quote!(moment.execute())]),
+            MetaAction::Commit(steps) => self.with_steps(steps, |steps| quote!(moment.commit(&[#steps]))),
+            MetaAction::Uncommit(plan) => all([
                 self.plan_is(plan),
                 quote!({
                     moment.uncommit();
                     true
                 }),
             ]),
-            Move::Bare(step) => self.with_steps(step, |step| quote!(moment.perform(#step))),
+            MetaAction::Bare(step) => self.with_steps(step, |step| quote!(moment.perform(#step))),
         }))
     }
 

@@ -26,7 +26,7 @@ impl Generator<'_> {
         let in_place = chain.as_ref().map(|chain| self.define_chain(chain));
         let by_chain = chain.is_some().then(|| {
             quote!(if SPENDS_SPACE {
-                return self.settle_changes(before, touched);
+                return self.settle_changes(before, dirty);
             })
         });
         self.chain = chain.map(Rc::new);
@@ -36,7 +36,7 @@ impl Generator<'_> {
         let mut tests = Vec::new();
         for law in laws.closed.iter().filter(|law| law.holds != Cond::TRUE) {
             let (breaks, holds) = (mask(self.tables().can_make(&law.holds, false)), self.cond(&law.holds));
-            tests.push(quote!(if touched & #breaks != 0 && !(#holds) { return false; }));
+            tests.push(quote!(if dirty & #breaks != 0 && !(#holds) { return false; }));
         }
         let open = if laws.theory.groups.is_empty() {
             quote!(true)
@@ -57,7 +57,7 @@ impl Generator<'_> {
             #in_place
 
             #[inline]
-            fn settle(&mut self, before: &Self, touched: Touched) -> bool { #(#tests)* #open }
+            fn settle(&mut self, before: &Self, dirty: DirtyBits) -> bool { #(#tests)* #open }
         }
     }
 

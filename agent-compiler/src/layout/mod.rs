@@ -3,6 +3,7 @@
 mod adopted;
 mod branches;
 pub mod chain;
+pub mod dirty_bits;
 pub mod effect_table;
 mod enumerate;
 pub mod families;
@@ -17,7 +18,6 @@ pub mod sieve;
 pub mod step_table;
 pub mod tables;
 mod test;
-pub mod touch;
 mod width;
 
 pub use search::{Order, Planner};

@@ -46,8 +46,8 @@ pub enum PropertyKind {
         trigger: Formula,
     },
     Intends(Formula),
-    Can(Vec<Move>, Box<Property>),
-    After(Vec<Move>, Box<Property>),
+    Can(Vec<MetaAction>, Box<Property>),
+    After(Vec<MetaAction>, Box<Property>),
     Not(Box<Property>),
     And(Vec<Property>),
     Or(Vec<Property>),
@@ -81,7 +81,7 @@ pub struct RuleInstance {
 
 /// A move of Dribble's dynamic logic.
 #[derive(Clone, Debug)]
-pub enum Move {
+pub enum MetaAction {
     /// `rule`, `revise` or `react`, as the rule's kind says.
     Apply(RuleInstance),
     Execute(Step),

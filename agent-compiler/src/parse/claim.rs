@@ -2,7 +2,7 @@
 
 use super::cursor::mistake;
 use super::item::Header;
-use super::syntax::{Call, Claim, Formula, FormulaKind, ItemKind, Modal, Move};
+use super::syntax::{Call, Claim, Formula, FormulaKind, ItemKind, MetaAction, Modal};
 use super::{AFTER_FORMULA, Parsed, Parser};
 use crate::model::{RuleKind, Temporal};
 use crate::spelling::nearest;
@@ -134,11 +134,11 @@ impl Parser<'_> {
                 self.expect(")", help)?;
                 modal
             }
-            _ => self.attitude(word)?,
+            _ => self.modality(word)?,
         })
     }
 
-    fn attitude(&mut self, word: &str) -> Parsed<Modal> {
+    fn modality(&mut self, word: &str) -> Parsed<Modal> {
         let first = self.at - 1;
         let mut formulas = self.list(|parser| parser.nested(Self::formula))?.into_iter();
         match (word, formulas.next(), formulas.next(), formulas.next()) {
@@ -165,7 +165,7 @@ impl Parser<'_> {
         })
     }
 
-    fn moves(&mut self) -> Parsed<Vec<Move>> {
+    fn moves(&mut self) -> Parsed<Vec<MetaAction>> {
         self.expect("{", "moves stand in braces, as in `can { rule go(Hall); execute drive(Hall) } at(Hall)`")?;
         let mut moves = Vec::new();
         loop {
@@ -174,13 +174,15 @@ impl Parser<'_> {
                 return Ok(moves);
             }
             moves.push(if let Some(kind) = self.rule_keyword() {
-                Move::Apply(kind, self.call()?)
+                MetaAction::Apply(kind, self.call()?)
             } else if self.is_pair("commit", "{") || self.is_pair("uncommit", "{") {
-                (if self.word().text == "commit" { Move::Commit } else { Move::Uncommit })(self.outer_block()?)
+                (if self.word().text == "commit" { MetaAction::Commit } else { MetaAction::Uncommit })(
+                    self.outer_block()?,
+                )
             } else if !matches!(self.text_at(self.at + 1), "(" | ";" | "}") && self.eat("execute") {
-                Move::Execute(self.step()?)
+                MetaAction::Execute(self.step()?)
             } else {
-                Move::Bare(self.step()?)
+                MetaAction::Bare(self.step()?)
             });
             self.separator()?;
         }

@@ -3,8 +3,8 @@
 mod claim;
 mod cursor;
 mod declaration;
+mod foreign_syntax;
 mod formula;
-mod habits;
 mod item;
 mod module;
 mod recovery;

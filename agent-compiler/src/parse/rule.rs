@@ -1,6 +1,6 @@
 //! Rules of every kind, methods and typed goals.
 
-use super::habits::shape_of;
+use super::foreign_syntax::shape_of;
 use super::item::Header;
 use super::syntax::{Body, Formula, GoalKind, ItemKind, Rule, Step, StepKind, TypedGoal};
 use super::{Parsed, Parser};

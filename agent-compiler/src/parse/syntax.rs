@@ -222,8 +222,8 @@ pub enum Modal {
     Achieves(Formula, Option<Formula>),
     Maintains(Formula, Formula),
     Intends(Formula),
-    Can(Vec<Move>, Formula),
-    After(Vec<Move>, Formula),
+    Can(Vec<MetaAction>, Formula),
+    After(Vec<MetaAction>, Formula),
     AllPaths(Formula),
     SomePath(Formula),
     Next(Formula),
@@ -233,7 +233,7 @@ pub enum Modal {
 }
 
 #[derive(Debug)]
-pub enum Move {
+pub enum MetaAction {
     Apply(RuleKind, Call),
     Execute(Step),
     Commit(Vec<Step>),

@@ -115,9 +115,9 @@ impl Logic<'_> {
             return Ok(known);
         }
         let atoms = self.circuit.leaves(part, Kinds::OPEN)?;
-        let mut doubt = self.bearing_on(atoms, &mut BTreeSet::new())?;
-        doubt.push(!part);
-        let believed = !in_some_world(&mut self.circuit, doubt)?;
+        let mut counterexample = self.bearing_on(atoms, &mut BTreeSet::new())?;
+        counterexample.push(!part);
+        let believed = !in_some_world(&mut self.circuit, counterexample)?;
         self.theory.believed.insert(part, believed);
         Ok(believed)
     }

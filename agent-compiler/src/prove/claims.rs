@@ -8,7 +8,7 @@ use super::circuit::{Bit, Substitution};
 use super::inventory::mentions_goals;
 use super::leaf::{Kinds, Leaf};
 use super::logic::Logic;
-use super::moves::Move;
+use super::moves::Mutation;
 use super::progress::Stall;
 use super::pure::Literal;
 use super::solver::Model;
@@ -25,7 +25,7 @@ pub enum Refutation<'a> {
 }
 
 pub struct Instance<'a> {
-    pub made: Move<'a>,
+    pub made: Mutation<'a>,
     pub values: Bindings,
 }
 
@@ -58,14 +58,14 @@ impl<'a> Logic<'a> {
                 }
                 given.push(invariant);
                 let given = self.circuit.all(given);
-                self.find_breach(&Move::single_steps(self.program), given, invariant)
+                self.find_breach(&Mutation::single_steps(self.program), given, invariant)
             }
             // GOAL's theorems 4.15 and 4.16.
             Claim::Unless(kept, reached) | Claim::Ensures(kept, reached) => {
                 let (kept, reached) = (self.stated(kept)?, self.stated(reached)?);
                 given.extend([kept, !reached]);
                 let (given, either) = (self.circuit.all(given), self.circuit.or(kept, reached));
-                match self.find_breach(&Move::transitions(self.program), given, either)? {
+                match self.find_breach(&Mutation::transitions(self.program), given, either)? {
                     None if matches!(claim, Claim::Ensures(..)) => {
                         Ok(self.find_stall(given, reached)?.map(Refutation::Stalled))
                     }
@@ -112,7 +112,7 @@ impl<'a> Logic<'a> {
     }
 
     /// The first move that can lead from `given`, which implies `kept`, to a state without `kept`.
-    fn find_breach(&mut self, moves: &[Move<'a>], given: Bit, kept: Bit) -> Budgeted<Option<Refutation<'a>>> {
+    fn find_breach(&mut self, moves: &[Mutation<'a>], given: Bit, kept: Bit) -> Budgeted<Option<Refutation<'a>>> {
         let parts = self.circuit.conjuncts(kept)?;
         let true_before: FxHashSet<Bit> = parts.iter().copied().collect();
         let read: FxHashSet<Leaf> = self.circuit.leaves(kept, Kinds::STATE)?.into_iter().collect();

@@ -7,8 +7,8 @@ use super::budget::Budgeted;
 use super::circuit::{Bit, Substitution};
 use super::leaf::{Kinds, Leaf};
 use super::logic::Logic;
+use crate::graph::components;
 use crate::model::PredicateKind;
-use crate::resolve::graph::components;
 
 struct Equation {
     atom: Leaf,

@@ -70,13 +70,13 @@ impl Logic<'_> {
                 self.foresee_quantifier(variables, body)?;
                 self.in_some_case(variables, bindings, &mut |logic, inner| logic.ground(body, inner))
             }
-            FormulaKind::Believes(inner) => self.attitude(Self::believed, inner, bindings),
-            FormulaKind::Goal(inner) => self.attitude(Self::wanted, inner, bindings),
+            FormulaKind::Believes(inner) => self.modality(Self::believed, inner, bindings),
+            FormulaKind::Goal(inner) => self.modality(Self::wanted, inner, bindings),
         }
     }
 
     /// `B` or `G` of a formula.
-    pub fn attitude(
+    pub fn modality(
         &mut self,
         holds: fn(&mut Self, Bit) -> Budgeted<Bit>,
         formula: &Formula,

@@ -12,7 +12,7 @@ use crate::logic::written::with_nested;
 use crate::model::{Action, Formula, GoalKind, Program, Rule, RuleKind, Step, StepKind, TypedGoalId, VariableId};
 
 #[derive(Clone, Copy)]
-pub enum Move<'a> {
+pub enum Mutation<'a> {
     Action(&'a Action),
     Event(&'a Action),
     /// A step in the body of a rule, or else of `start`. It may be executed long after the rule's condition held.
@@ -23,7 +23,7 @@ pub enum Move<'a> {
     Abandon(TypedGoalId, &'a Formula),
 }
 
-impl<'a> Move<'a> {
+impl<'a> Mutation<'a> {
     /// What must keep an invariant.
     pub fn single_steps(program: &'a Program) -> Vec<Self> {
         let start = program.start.iter().map(|body| (body, None));
@@ -71,7 +71,7 @@ pub struct Instances {
 }
 
 impl Logic<'_> {
-    pub fn instances(&mut self, made: Move) -> Budgeted<Instances> {
+    pub fn instances(&mut self, made: Mutation) -> Budgeted<Instances> {
         let (mut bindings, mut chosen) = (Bindings::default(), Vec::new());
         for &variable in made.variables(self.program) {
             let mut cases = Vec::new();
@@ -86,10 +86,10 @@ impl Logic<'_> {
         }
         let mut adoptions = Vec::new();
         let outcome = match made {
-            Move::Action(action) | Move::Event(action) => self.perform(action, &bindings)?,
-            Move::Step(step, _) => self.step(step, &bindings)?,
-            Move::Rule(rule) => self.apply_rule(rule, &bindings, &mut adoptions)?,
-            Move::Abandon(id, failure) => self.abandon(id, failure, &bindings)?,
+            Mutation::Action(action) | Mutation::Event(action) => self.perform(action, &bindings)?,
+            Mutation::Step(step, _) => self.step(step, &bindings)?,
+            Mutation::Rule(rule) => self.apply_rule(rule, &bindings, &mut adoptions)?,
+            Mutation::Abandon(id, failure) => self.abandon(id, failure, &bindings)?,
         };
         Ok(Instances { bindings, chosen: self.circuit.all(chosen), outcome, adoptions })
     }
@@ -111,7 +111,7 @@ impl Logic<'_> {
 
     /// A4 and R5.
     fn abandon(&mut self, id: TypedGoalId, failure: &Formula, bindings: &Bindings) -> Budgeted<Outcome> {
-        let mut outcome = Outcome::unchanged(self.attitude(Self::believed, failure, bindings)?);
+        let mut outcome = Outcome::unchanged(self.modality(Self::believed, failure, bindings)?);
         // The item's instances were noted in the order in which they are visited here.
         let Some(mut number) = self.goals.list.iter().position(|goal| goal.origin == Origin::Achieve(id)) else {
             return Ok(outcome);

@@ -7,7 +7,7 @@ use super::circuit::{Bit, Substitution};
 use super::claims::{Example, Instance};
 use super::leaf::Kinds;
 use super::logic::Logic;
-use super::moves::{Instances, Move};
+use super::moves::{Instances, Mutation};
 use super::solver::{Model, Query};
 use crate::model::RuleKind;
 
@@ -42,7 +42,7 @@ impl<'a> Logic<'a> {
         let room = self.goals_fit()?;
         let Some(first) = self.find_state(&[given, room], Bit::FALSE)? else { return Ok(None) };
         let (mut seen, mut misses) = (vec![Substitution::exactly(Kinds::STATE, &first)], Vec::new());
-        for made in rules.map(Move::Rule) {
+        for made in rules.map(Mutation::Rule) {
             let instances = self.instances(made)?;
             let fitting = instances.adoptions.iter().map(|adoption| adoption.after().apply(&mut self.circuit, room));
             let fitting = fitting.collect::<Budgeted<_>>()?;
@@ -67,7 +67,7 @@ impl<'a> Logic<'a> {
         Ok(Some(if misses.is_empty() { Stall::Everywhere(first) } else { Stall::Misses(misses) }))
     }
 
-    fn miss(&mut self, made: Move<'a>, instances: &Instances, fits: Bit, model: Model) -> Budgeted<Miss<'a>> {
+    fn miss(&mut self, made: Mutation<'a>, instances: &Instances, fits: Bit, model: Model) -> Budgeted<Miss<'a>> {
         let mut values = Substitution::exactly(Kinds::ALL, &model);
         let cause = if values.apply(&mut self.circuit, instances.outcome.enabled)? == Bit::FALSE {
             Cause::DoesNotApply

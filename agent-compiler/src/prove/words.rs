@@ -5,7 +5,7 @@ use super::claims::Instance;
 use super::goals::Origin;
 use super::leaf::{Fact, Leaf};
 use super::logic::Logic;
-use super::moves::Move;
+use super::moves::Mutation;
 use crate::logic::atoms::{argument_domains, call_text, value_text};
 use crate::model::{Item, VariableId};
 use crate::source::{Sources, Span};
@@ -73,14 +73,14 @@ impl Words<'_> {
         let program = self.logic.program;
         let call = |item| self.call(item, made.variables(program), values);
         match *made {
-            Move::Action(action) => format!("the action `{}`", call(&action.item)),
-            Move::Event(event) => format!("the event `{}`", call(&event.item)),
-            Move::Step(step, rule) => {
+            Mutation::Action(action) => format!("the action `{}`", call(&action.item)),
+            Mutation::Event(event) => format!("the event `{}`", call(&event.item)),
+            Mutation::Step(step, rule) => {
                 let owner = rule.map_or("start", |rule| &rule.item.name.text);
                 format!("the step `{}` of `{owner}`", self.quote(step.span, values))
             }
-            Move::Rule(rule) => format!("the {} `{}`", rule.kind.keyword(), call(&rule.item)),
-            Move::Abandon(id, _) => format!("abandoning `{}`", call(&program.typed_goals[id].item)),
+            Mutation::Rule(rule) => format!("the {} `{}`", rule.kind.keyword(), call(&rule.item)),
+            Mutation::Abandon(id, _) => format!("abandoning `{}`", call(&program.typed_goals[id].item)),
         }
     }
 }

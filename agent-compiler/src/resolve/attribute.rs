@@ -8,12 +8,12 @@ use quote::quote;
 use super::Resolver;
 use crate::diagnostic::Diagnostic;
 use crate::limits;
+use crate::lint::Lint;
 use crate::model::{Item, Methods, Name, Optimize, Select};
 use crate::parse::syntax::{self, Attribute, ItemKind};
 use crate::parse::whole_number;
 use crate::source::{Span, TokenKind};
 use crate::spelling::nearest;
-use crate::warnings::Lint;
 
 const OPTIONS: [&str; 8] =
     ["select", "methods", "optimize", "plan_capacity", "goal_capacity", "goal_size", "crate", "allow"];

@@ -6,7 +6,8 @@ use super::lookup::{Meaning, Space};
 use super::{Resolver, all, count, formula};
 use crate::diagnostic::Diagnostic;
 use crate::model::{
-    Check, Claim, Formula, Move, Proof, Property, PropertyKind, RuleInstance, RuleKind, Step, Strategy, VariableId,
+    Check, Claim, Formula, MetaAction, Proof, Property, PropertyKind, RuleInstance, RuleKind, Step, Strategy,
+    VariableId,
 };
 use crate::parse::syntax::{self, Call, FormulaKind as Written, ItemKind, Modal, Parameter};
 use crate::source::Span;
@@ -160,13 +161,13 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn one_move(&mut self, written: &'a syntax::Move) -> Option<Move> {
+    fn one_move(&mut self, written: &'a syntax::MetaAction) -> Option<MetaAction> {
         Some(match written {
-            syntax::Move::Apply(kind, call) => Move::Apply(self.instance(*kind, call)?),
-            syntax::Move::Execute(step) => Move::Execute(self.step(step, None)?),
-            syntax::Move::Commit(steps) => Move::Commit(self.steps(steps, None)?),
-            syntax::Move::Uncommit(steps) => Move::Uncommit(self.steps(steps, None)?),
-            syntax::Move::Bare(step) => Move::Bare(self.bare_move(step)?),
+            syntax::MetaAction::Apply(kind, call) => MetaAction::Apply(self.instance(*kind, call)?),
+            syntax::MetaAction::Execute(step) => MetaAction::Execute(self.step(step, None)?),
+            syntax::MetaAction::Commit(steps) => MetaAction::Commit(self.steps(steps, None)?),
+            syntax::MetaAction::Uncommit(steps) => MetaAction::Uncommit(self.steps(steps, None)?),
+            syntax::MetaAction::Bare(step) => MetaAction::Bare(self.bare_move(step)?),
         })
     }
 

@@ -2,10 +2,10 @@
 
 use super::Resolver;
 use super::formula::{self, Context};
-use super::graph::{Component, components};
 use super::lookup::{Meaning, Space};
 use super::signature::DeclaredDef;
 use crate::diagnostic::Diagnostic;
+use crate::graph::{Component, components};
 use crate::ids::Id;
 use crate::limits;
 use crate::model::{Predicate, PredicateId, PredicateKind};

@@ -50,7 +50,7 @@ impl<'a> Resolver<'a> {
             Written::Iff(left, right) => self.binary(FormulaKind::Iff, left, right, context)?,
             Written::Forall(variables, body) => self.quantified(FormulaKind::Forall, variables, body, context)?,
             Written::Exists(variables, body) => self.quantified(FormulaKind::Exists, variables, body, context)?,
-            Written::Believes(_) | Written::Goal(_) | Written::Modal(_) => self.attitude(formula, context)?,
+            Written::Believes(_) | Written::Goal(_) | Written::Modal(_) => self.modality(formula, context)?,
         };
         Some(Formula { kind, span })
     }
@@ -78,7 +78,7 @@ impl<'a> Resolver<'a> {
         Some(kind(variables?, Box::new(body?)))
     }
 
-    fn attitude(&mut self, formula: &'a syntax::Formula, context: Context) -> Option<FormulaKind> {
+    fn modality(&mut self, formula: &'a syntax::Formula, context: Context) -> Option<FormulaKind> {
         let place = match (&formula.kind, context) {
             (_, Context::Plain(place) | Context::Believed(place)) => place,
             (_, Context::InsideGoal) => "inside `G`",

@@ -8,7 +8,6 @@ mod claim;
 mod def;
 mod effect;
 mod formula;
-pub mod graph;
 mod item;
 mod lookup;
 mod rule;

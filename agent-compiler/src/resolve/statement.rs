@@ -28,7 +28,7 @@ impl<'a> Resolver<'a> {
         }
         match self.stated_by(lost) {
             Some(predicates) => self.program.incomplete = predicates,
-            None => self.doubt_all_facts(),
+            None => self.taint_all_facts(),
         }
     }
 
@@ -87,7 +87,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The analysis takes a static atom that is not stated to be false, so whatever reads one cannot be judged.
-    fn doubt_all_facts(&mut self) {
+    fn taint_all_facts(&mut self) {
         self.program.incomplete = self.program.predicates.ids().collect();
         let without_statics = |statements: &[Statement]| {
             let reads_static =

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::graph::components;
 use super::lookup::{Meaning, Space};
 use super::{Resolver, all};
 use crate::diagnostic::Diagnostic;
+use crate::graph::components;
 use crate::ids::Id;
 use crate::model::{Constant, Domain, Name, Run, Sort, Type, TypeId, Value};
 use crate::parse::syntax::{self, ItemKind, Member};

@@ -10,32 +10,10 @@ mod writer;
 
 use std::collections::BTreeMap;
 
+pub use crate::span::Span;
 pub use files::{File, FileId};
 use token::Origin;
 pub use token::{Token, TokenKind};
-
-/// A run of tokens, by their numbers in [`Sources`]. Both ends are included.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Span {
-    pub first: u32,
-    pub last: u32,
-}
-
-impl Span {
-    pub fn at(token: u32) -> Self {
-        Self { first: token, last: token }
-    }
-
-    pub fn token_count(self) -> u32 {
-        self.last.saturating_sub(self.first) + 1
-    }
-
-    /// From the start of this span to the end of `other`.
-    #[must_use]
-    pub fn to(self, other: Self) -> Self {
-        Self { first: self.first, last: other.last }
-    }
-}
 
 /// A place for people to look at. Lines and columns count from 1, and are 0 where Rust does not tell them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -7,9 +7,8 @@ use quote::quote_spanned;
 
 use super::token::Origin;
 use super::{Sources, Span};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Warning};
 use crate::limits;
-use crate::warnings::Warning;
 
 /// How many characters of a long line are quoted on each side of the fault.
 const CONTEXT: usize = 80;

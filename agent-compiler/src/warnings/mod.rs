@@ -4,7 +4,6 @@
 
 mod applies;
 mod goals;
-mod lint;
 mod methods;
 mod plans;
 mod refute;
@@ -13,20 +12,13 @@ mod subsets;
 mod unused;
 mod walk;
 
-pub use lint::Lint;
-
 use crate::analyse::Analysis;
-use crate::diagnostic::{Diagnostic, Note};
+use crate::diagnostic::{Diagnostic, Note, Warning};
 use crate::limits;
+use crate::lint::Lint;
 use crate::model::{Item, PredicateId, Program};
 use crate::source::Sources;
 use refute::{Axiom, Refuter};
-
-#[derive(Clone, Debug)]
-pub struct Warning {
-    pub lint: Lint,
-    pub diagnostic: Diagnostic,
-}
 
 /// The warnings for a program without errors, in the order of the text.
 pub fn warnings(program: &Program, sources: &Sources, analysis: &Analysis) -> Vec<Warning> {

@@ -1,7 +1,8 @@
 //! Visits the parts of a program.
 
 use crate::model::{
-    Claim, Effect, EffectKind, Formula, FormulaKind, GoalKind, Move, Program, Property, PropertyKind, Step, StepKind,
+    Claim, Effect, EffectKind, Formula, FormulaKind, GoalKind, MetaAction, Program, Property, PropertyKind, Step,
+    StepKind,
 };
 
 #[derive(Clone, Copy)]
@@ -107,9 +108,9 @@ fn property<'p>(whole: &'p Property, visit: &mut Visit<'_, 'p>) {
         Can(moves, inner) | After(moves, inner) => {
             for one in moves {
                 match one {
-                    Move::Apply(_) => {}
-                    Move::Execute(step) | Move::Bare(step) => steps(std::slice::from_ref(step), visit),
-                    Move::Commit(list) | Move::Uncommit(list) => steps(list, visit),
+                    MetaAction::Apply(_) => {}
+                    MetaAction::Execute(step) | MetaAction::Bare(step) => steps(std::slice::from_ref(step), visit),
+                    MetaAction::Commit(list) | MetaAction::Uncommit(list) => steps(list, visit),
                 }
             }
             property(inner, visit);

@@ -7,8 +7,10 @@ use agent_judge::reference::{Bindings, Reading};
 use agent_judge::{Interpreter, Subject};
 use dribble_agent_compiler::Resolved;
 use dribble_agent_compiler::analyse::analyse;
+use dribble_agent_compiler::diagnostic::Warning;
+use dribble_agent_compiler::lint::Lint;
 use dribble_agent_compiler::model::Program;
-use dribble_agent_compiler::warnings::{Lint, Warning, warnings};
+use dribble_agent_compiler::warnings::warnings;
 
 /// The rules that have the warning.
 fn rules_with(lint: Lint, warnings: &[Warning], program: &Program) -> BTreeSet<String> {

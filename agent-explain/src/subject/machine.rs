@@ -1,13 +1,13 @@
 //! The runtime's `Machine` as a [`Subject`].
 
 use super::{
-    Change, Choice, EntryView, Explainable, GoalView, Hitch, InstanceView, MethodView, NextMove, Obstacle, StepView,
+    Change, Choice, Disabled, EntryView, Explainable, GoalView, InstanceView, MethodView, NextMove, Obstacle, StepView,
     Subject, beliefs, obstacles,
 };
 use dribble_agent_outline::{Listing, Outline, ShapeKey, Value, Wire};
 use dribble_agent_runtime::private::{
-    BitSet, Entry, GoalSlots, InstanceOf, Machine, Move, Pending, Plan, PlanStep, Selector, Serving, Symbol, Tuple,
-    Verb,
+    BitSet, Entry, GoalSlots, InstanceOf, Machine, Pending, Plan, PlanStep, RawTransition, Selector, Serving, Symbol,
+    Tuple, Verb,
 };
 use std::any::Any;
 
@@ -82,7 +82,7 @@ impl<P: Explainable> Subject for Machine<P> {
     }
 
     fn goal_move(&self, goal: usize) -> Option<String> {
-        self.find_goal_move(goal, |_| true).map(|made| Move::Goal(made).to_string())
+        self.find_goal_move(goal, |_| true).map(|made| RawTransition::Goal(made).to_string())
     }
 
     fn methods(&self, goal: usize) -> Vec<MethodView> {
@@ -116,7 +116,7 @@ impl<P: Explainable> Subject for Machine<P> {
             text: made.to_string(),
             kind: made.kind(),
             instance: made.instance().map(instance_view::<P>),
-            goal: if let Move::Goal(goal_move) = made { Some(goal_move.goal.item(0) as usize) } else { None },
+            goal: if let RawTransition::Goal(goal_move) = made { Some(goal_move.goal.item(0) as usize) } else { None },
         });
         NextMove { choice, result: self.clone().step(&mut ()).map(|made| made.to_string()) }
     }
@@ -125,26 +125,30 @@ impl<P: Explainable> Subject for Machine<P> {
         obstacles::of_first_step(self)
     }
 
-    fn hitch(&self, instance: &InstanceView) -> Option<Hitch> {
+    fn why_disabled(&self, instance: &InstanceView) -> Option<Disabled> {
         obstacles::of_body(self, instance)
     }
 }
 
 /// What `step` picks.
-fn picked<P: Explainable>(machine: &Machine<P>) -> Option<Move<P>> {
+fn picked<P: Explainable>(machine: &Machine<P>) -> Option<RawTransition<P>> {
     let mut first = None;
     machine.any_choice(|choice| {
         first = Some(choice);
         true
     });
-    if is_candidate(first?) { P::Selector::pick(machine).map(|picked| Move::from(picked.choice)) } else { first }
+    if is_candidate(first?) {
+        P::Selector::pick(machine).map(|picked| RawTransition::from(picked.choice))
+    } else {
+        first
+    }
 }
 
 /// Whether the `select` option has a say in making this move.
-pub fn is_candidate<P: Explainable>(made: Move<P>) -> bool {
+pub fn is_candidate<P: Explainable>(made: RawTransition<P>) -> bool {
     match made {
-        Move::Goal(goal_move) => !matches!(goal_move.verb, Verb::Achieved | Verb::Abandoned),
-        other => matches!(other, Move::Rule(_)),
+        RawTransition::Goal(goal_move) => !matches!(goal_move.verb, Verb::Achieved | Verb::Abandoned),
+        other => matches!(other, RawTransition::Rule(_)),
     }
 }
 

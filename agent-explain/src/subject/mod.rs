@@ -83,7 +83,7 @@ pub trait Subject: Any {
     /// What keeps the first step of the plan from being executed.
     fn obstacle(&self) -> Option<Obstacle>;
     /// What keeps the `do` of an instance from being carried out.
-    fn hitch(&self, instance: &InstanceView) -> Option<Hitch>;
+    fn why_disabled(&self, instance: &InstanceView) -> Option<Disabled>;
 }
 
 pub struct Change {
@@ -157,7 +157,8 @@ pub enum Obstacle {
     GoalBelieved,
 }
 
-pub enum Hitch {
+/// Why a rule whose condition holds cannot be taken.
+pub enum Disabled {
     /// The compiler has found that the rule cannot apply, and left its body out.
     Never,
     Pointless,

@@ -1,7 +1,7 @@
 //! Which of the runtime's tests a step fails.
 
 use super::machine::step_view;
-use super::{Explainable, Hitch, InstanceView, Obstacle};
+use super::{Disabled, Explainable, InstanceView, Obstacle};
 use dribble_agent_runtime::private::{
     Blank, BodyKind, Instance, Machine, Plan, Rehearsal, StepGoal, StepKind, Tuple, Unfolded, is_believed,
 };
@@ -28,7 +28,7 @@ fn of_effects<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obs
     }
     let mut after = machine.clone();
     after.mind.beliefs.write_effects(step, witness);
-    after.mind.beliefs.derive(P::touches(step));
+    after.mind.beliefs.derive(P::dirties(step));
     Some(Obstacle::Inconsistent(Box::new(after)))
 }
 
@@ -40,7 +40,7 @@ fn of_adoption<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Ob
     is_believed(&goal, machine.beliefs()).then_some(Obstacle::GoalBelieved)
 }
 
-pub(super) fn of_body<P: Explainable>(machine: &Machine<P>, view: &InstanceView) -> Option<Hitch> {
+pub(super) fn of_body<P: Explainable>(machine: &Machine<P>, view: &InstanceView) -> Option<Disabled> {
     let (mut instance, mut steps) = (Instance { rule: view.rule as u16, values: P::Values::BLANK }, P::Plan::BLANK);
     for (index, &offset) in view.offsets.iter().enumerate() {
         instance.values.set_item(index, offset);
@@ -49,16 +49,16 @@ pub(super) fn of_body<P: Explainable>(machine: &Machine<P>, view: &InstanceView)
         return None;
     }
     if !P::expand(instance, &mut steps) {
-        return Some(Hitch::Never);
+        return Some(Disabled::Never);
     }
     match machine.mind.rehearse(&steps) {
         Rehearsal::Fits | Rehearsal::GoalsFull => None,
-        Rehearsal::Pointless => Some(Hitch::Pointless),
+        Rehearsal::Pointless => Some(Disabled::Pointless),
         Rehearsal::NotEnabled => first_not_enabled(machine.clone(), &steps),
     }
 }
 
-fn first_not_enabled<P: Explainable>(mut state: Machine<P>, steps: &P::Plan) -> Option<Hitch> {
+fn first_not_enabled<P: Explainable>(mut state: Machine<P>, steps: &P::Plan) -> Option<Disabled> {
     for step in (0..steps.len()).filter_map(|depth| steps.get(depth)) {
         let obstacle = match P::step_kind(step) {
             StepKind::Adopt => of_adoption(&state, step),
@@ -66,7 +66,7 @@ fn first_not_enabled<P: Explainable>(mut state: Machine<P>, steps: &P::Plan) -> 
             _ => of_effects(&state, step),
         };
         if let Some(obstacle) = obstacle {
-            return Some(Hitch::Step { step: step_view::<P>(step), obstacle, state: Box::new(state) });
+            return Some(Disabled::Step { step: step_view::<P>(step), obstacle, state: Box::new(state) });
         }
         _ = state.mind.do_step(step);
     }

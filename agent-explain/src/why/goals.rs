@@ -150,8 +150,8 @@ impl Inquiry<'_> {
             }
             _ => {
                 finding.note_values("with", self.outline, &rule.variables, &values);
-                let Some(hitch) = self.subject.hitch(chosen) else { return "has been taken, and is run" };
-                self.tell_hitch(hitch, finding);
+                let Some(disabled) = self.subject.why_disabled(chosen) else { return "has been taken, and is run" };
+                self.tell_disabled(disabled, finding);
                 "has been taken, but fails"
             }
         }

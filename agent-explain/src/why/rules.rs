@@ -75,16 +75,18 @@ impl Inquiry<'_> {
     /// Searches the instances whose first values are `fixed`, and notes in `finding` what is in the way of the nearest.
     pub(super) fn search(&mut self, number: usize, fixed: &[Value], finding: &mut Finding) -> Searched {
         let (outline, subject, rule) = (self.outline, self.subject, &self.outline.rules[number]);
-        let hitch = |values: &[Value]| {
+        let why_disabled = |values: &[Value]| {
             let least = |variable: VariableId| outline.domains[outline.variables[variable].domain].least();
             let offsets = rule.variables.iter().zip(values).map(|(&it, value)| value.abs_diff(least(it))).collect();
-            (rule.kind == RuleKind::Goal).then(|| subject.hitch(&InstanceView { rule: number, offsets })).flatten()
+            (rule.kind == RuleKind::Goal)
+                .then(|| subject.why_disabled(&InstanceView { rule: number, offsets }))
+                .flatten()
         };
-        let is_enabled = |values: &[Value]| hitch(values).is_none();
+        let is_enabled = |values: &[Value]| why_disabled(values).is_none();
         let Diagnosis { values, faults, is_cut_short } = self.diagnose_rule(rule, fixed, &is_enabled);
-        let hitch = values.as_deref().filter(|_| faults.is_empty() && !is_cut_short).and_then(hitch);
+        let disabled = values.as_deref().filter(|_| faults.is_empty() && !is_cut_short).and_then(why_disabled);
         match values {
-            Some(values) if faults.is_empty() && hitch.is_none() && !is_cut_short => {
+            Some(values) if faults.is_empty() && disabled.is_none() && !is_cut_short => {
                 finding.bindings = bindings(outline, &rule.variables, &values);
                 return Searched::Applies(values);
             }
@@ -97,8 +99,8 @@ impl Inquiry<'_> {
             }
         }
         finding.failures.extend(faults.into_iter().map(|it| failure(outline, &rule.clauses[it.clause].words, it.text)));
-        if let Some(hitch) = hitch {
-            self.tell_hitch(hitch, finding);
+        if let Some(disabled) = disabled {
+            self.tell_disabled(disabled, finding);
         }
         finding.notes.extend(is_cut_short.then(|| CUT_SHORT.to_owned()));
         if is_cut_short { Searched::CutShort } else { Searched::Fails }

@@ -6,7 +6,7 @@ use super::evaluate::Evaluator;
 use super::laws::tell_laws;
 use super::nearest::Query;
 use crate::explanation::{Finding, Standing};
-use crate::subject::{Hitch, Obstacle, StepView, Subject};
+use crate::subject::{Disabled, Obstacle, StepView, Subject};
 use crate::words::written_step;
 use dribble_agent_outline::{Action, Clause, ShapeKey, VariableId, Words};
 
@@ -31,11 +31,11 @@ impl Inquiry<'_> {
         Some(finding)
     }
 
-    pub(super) fn tell_hitch(&mut self, hitch: Hitch, finding: &mut Finding) {
-        match hitch {
-            Hitch::Never => finding.notes.push("its `do` can never be enabled".to_owned()),
-            Hitch::Pointless => finding.notes.push("its `do` holds no action, and would change nothing".to_owned()),
-            Hitch::Step { step, obstacle, state } => {
+    pub(super) fn tell_disabled(&mut self, disabled: Disabled, finding: &mut Finding) {
+        match disabled {
+            Disabled::Never => finding.notes.push("its `do` can never be enabled".to_owned()),
+            Disabled::Pointless => finding.notes.push("its `do` holds no action, and would change nothing".to_owned()),
+            Disabled::Step { step, obstacle, state } => {
                 finding.notes.push(format!("`{}` in its `do` is not enabled", written_step(self.outline, &step).text));
                 self.fueled(|it| in_state(it, &*state, |it| tell_obstacle(it, &step, &obstacle, finding)));
             }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use dribble_agent_compiler::model::{Domain, Item, PredicateKind, Sort, Value, VariableId};
 use fastrand::Rng;
 
-use crate::reference::{Context, Fact, Interpreter, Literal, Move};
+use crate::reference::{Context, Fact, Interpreter, Literal, Transition};
 use crate::subject::{Answer, Call, ScriptedHost, Subject};
 
 pub struct Script {
@@ -72,7 +72,7 @@ impl Script {
         let helps = |call: &Call| {
             let mut next = state.clone();
             let goes_on = |next: &Interpreter| {
-                next.turns().iter().any(|turn| next.running.is_none() || !matches!(turn.choice, Move::Execute(_)))
+                next.turns().iter().any(|turn| next.running.is_none() || !matches!(turn.choice, Transition::Execute(_)))
             };
             next.call(call, &mut ScriptedHost::default()).is_ok() && next != *state && goes_on(&next)
         };

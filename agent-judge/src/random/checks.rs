@@ -170,13 +170,13 @@ impl Claims {
                 let mut rules = state.choices().into_iter().filter(|it| it.rule.is_some() && is_move(&it.text));
                 rules.next_back().map(|rule| format!("enabled({})", self.with_variable(scope, rule.text)))
             }
-            66..86 => self.attitude(),
+            66..86 => self.modality(),
             _ => None,
         };
         drawn.unwrap_or_else(|| self.writer.formula(scope, Place::RuleCondition, 1))
     }
 
-    fn attitude(&mut self) -> Option<String> {
+    fn modality(&mut self) -> Option<String> {
         let Aim { parameters, parts, trigger } = self.writer.try_pick(&self.writer.aims.clone())?;
         let (part, other) = (self.writer.pick(&parts), self.writer.wish(&Scope::new(9)));
         let goal = self.writer.pick(&[part.clone(), parts.join(" && "), format!("({part}) || ({other})")]);

@@ -4,12 +4,12 @@ use super::effects::Change;
 use super::ground::Reading;
 use super::logic::{Literal, Proposition};
 use super::mind::Mind;
-use super::moves::Move;
+use super::moves::Transition;
 use super::{Interpreter, Stop};
 use crate::subject::{Call, Refusal, Report, ScriptedHost, Subject};
 
 impl Interpreter {
-    pub fn reported(&self, result: Result<Move, Stop>) -> Result<Report, String> {
+    pub fn reported(&self, result: Result<Transition, Stop>) -> Result<Report, String> {
         result.map(|made| self.context().report(&made)).map_err(|stop| stop.to_string())
     }
 

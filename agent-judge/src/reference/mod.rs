@@ -24,7 +24,7 @@ pub use effects::Change;
 pub use ground::{Bindings, Reading};
 pub use logic::{Fact, Literal, Proposition};
 pub use mind::Mind;
-pub use moves::{Candidate, Instance, Move, Turn};
+pub use moves::{Candidate, Instance, Transition, Turn};
 pub use paths::{Full, Successor};
 pub use plan::{PlanStep, Symbol};
 pub use take::Stop;

@@ -31,9 +31,8 @@ impl Instance {
     }
 }
 
-/// A transition.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub enum Move {
+pub enum Transition {
     /// `rule`, `revise`, `react` or `recover`, as the rule's kind says.
     Rule(Instance),
     Execute(PlanStep),
@@ -52,7 +51,7 @@ pub enum Candidate {
 /// A move that `step` may make.
 #[derive(Clone, Debug)]
 pub struct Turn {
-    pub choice: Move,
+    pub choice: Transition,
     pub candidate: Option<Candidate>,
 }
 
@@ -65,13 +64,13 @@ pub(super) struct Execution {
 
 impl Interpreter {
     /// Every transition that the papers allow now, whether or not its result fits.
-    pub fn moves(&self) -> Vec<Move> {
-        let mut moves: Vec<_> = self.reactions().map(Move::Rule).chain(self.endings()).collect();
+    pub fn moves(&self) -> Vec<Transition> {
+        let mut moves: Vec<_> = self.reactions().map(Transition::Rule).chain(self.endings()).collect();
         if self.plan.is_empty() {
             for goal in self.goals.keys() {
-                moves.extend(self.goal_moves(goal).into_iter().map(|step| Move::Goal(goal.clone(), step)));
+                moves.extend(self.goal_moves(goal).into_iter().map(|step| Transition::Goal(goal.clone(), step)));
             }
-            moves.extend(self.instances(RuleKind::Goal).map(Move::Rule));
+            moves.extend(self.instances(RuleKind::Goal).map(Transition::Rule));
         } else {
             moves.extend(self.plan_moves());
         }
@@ -80,17 +79,19 @@ impl Interpreter {
 
     /// What `step` may do: at most one thing, unless `select(random)` picks among candidates.
     pub fn turns(&self) -> Vec<Turn> {
-        let urgent = self.reactions().next().map(Move::Rule).or_else(|| self.endings().into_iter().next());
+        let urgent = self.reactions().next().map(Transition::Rule).or_else(|| self.endings().into_iter().next());
         if urgent.is_some() || !self.plan.is_empty() {
             let choice = urgent.or_else(|| self.plan_moves().into_iter().next());
             return Vec::from_iter(choice.map(|choice| Turn { choice, candidate: None }));
         }
         let goals = self.goals.keys().filter_map(|goal| {
-            let choice = Move::Goal(goal.clone(), self.goal_moves(goal).into_iter().next()?);
+            let choice = Transition::Goal(goal.clone(), self.goal_moves(goal).into_iter().next()?);
             Some(Turn { choice, candidate: Some(Candidate::Goal(goal.clone())) })
         });
-        let rules = (self.instances(RuleKind::Goal))
-            .map(|instance| Turn { choice: Move::Rule(instance.clone()), candidate: Some(Candidate::Rule(instance)) });
+        let rules = (self.instances(RuleKind::Goal)).map(|instance| Turn {
+            choice: Transition::Rule(instance.clone()),
+            candidate: Some(Candidate::Rule(instance)),
+        });
         let turns = goals.chain(rules);
         match self.program().options.select {
             Select::First => turns.take(1).collect(),
@@ -116,20 +117,20 @@ impl Interpreter {
     }
 
     /// A4 and R5.
-    fn endings(&self) -> Vec<Move> {
+    fn endings(&self) -> Vec<Transition> {
         let goals = self.goals.keys().filter(|_| self.pending.is_empty());
-        goals.filter_map(|goal| Some(Move::Goal(goal.clone(), self.ending(goal)?))).collect()
+        goals.filter_map(|goal| Some(Transition::Goal(goal.clone(), self.ending(goal)?))).collect()
     }
 
-    fn plan_moves(&self) -> Vec<Move> {
+    fn plan_moves(&self) -> Vec<Transition> {
         let first = &self.plan[0];
-        let mut moves: Vec<_> = self.instances(RuleKind::Revise).map(Move::Rule).collect();
+        let mut moves: Vec<_> = self.instances(RuleKind::Revise).map(Transition::Rule).collect();
         if self.running.is_some() || self.execution(first).is_some() {
-            moves.push(Move::Execute(first.clone()));
+            moves.push(Transition::Execute(first.clone()));
         }
         let may_block = self.owner.is_none() || !self.pending.is_empty() || matches!(first.kind, StepKind::Wait(_));
         if moves.is_empty() && !may_block {
-            moves.push(Move::Failed(first.clone()));
+            moves.push(Transition::Failed(first.clone()));
         }
         moves
     }

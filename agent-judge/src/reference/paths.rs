@@ -3,7 +3,7 @@
 use dribble_agent_compiler::model::{self, Step, Strategy};
 
 use super::ground::{Bindings, Reading};
-use super::moves::{Instance, Move, Turn};
+use super::moves::{Instance, Transition, Turn};
 use super::plan::PlanStep;
 use super::{Interpreter, Stop};
 use crate::subject::{Answer, ScriptedHost};
@@ -63,22 +63,22 @@ impl Interpreter {
     }
 
     /// The thesis's function r; `None` for its error state.
-    pub fn after(&self, made: &'static model::Move, bindings: &Bindings) -> Result<Option<Self>, Full> {
+    pub fn after(&self, made: &'static model::MetaAction, bindings: &Bindings) -> Result<Option<Self>, Full> {
         let step = |step| PlanStep::new(self.program(), step, bindings);
         let mut next = self.clone();
         match made {
-            model::Move::Apply(it) => {
+            model::MetaAction::Apply(it) => {
                 let instance = Instance { rule: it.rule, values: bindings.evaluate_all(&it.values) };
-                return self.after_choice(&Move::Rule(instance));
+                return self.after_choice(&Transition::Rule(instance));
             }
-            model::Move::Execute(it) => return self.after_choice(&Move::Execute(step(it))),
-            model::Move::Commit(steps) => match PlanStep::fitting(self.program(), steps, bindings) {
+            model::MetaAction::Execute(it) => return self.after_choice(&Transition::Execute(step(it))),
+            model::MetaAction::Commit(steps) => match PlanStep::fitting(self.program(), steps, bindings) {
                 Some(plan) if self.plan.is_empty() => next.plan = plan,
                 _ => return Ok(None),
             },
-            model::Move::Uncommit(steps) if self.is_committed_to(steps, bindings) => next.drop_plan(),
-            model::Move::Uncommit(_) => return Ok(None),
-            model::Move::Bare(it) => match self.mind.doing(&step(it)) {
+            model::MetaAction::Uncommit(steps) if self.is_committed_to(steps, bindings) => next.drop_plan(),
+            model::MetaAction::Uncommit(_) => return Ok(None),
+            model::MetaAction::Bare(it) => match self.mind.doing(&step(it)) {
                 Some(mind) => next.mind = mind,
                 None => return Ok(None),
             },
@@ -86,7 +86,7 @@ impl Interpreter {
         if next.mind.fits() && next.plan.len() <= next.plan_capacity { Ok(Some(next)) } else { Err(Full) }
     }
 
-    fn after_choice(&self, choice: &Move) -> Result<Option<Self>, Full> {
+    fn after_choice(&self, choice: &Transition) -> Result<Option<Self>, Full> {
         if !self.moves().contains(choice) {
             return Ok(None);
         }

@@ -5,7 +5,7 @@ use dribble_agent_compiler::model::{Methods, RuleKind, Select, StepKind};
 use super::Interpreter;
 use super::ground::Reading;
 use super::mind::Mind;
-use super::moves::{Instance, Move, Turn};
+use super::moves::{Instance, Transition, Turn};
 use super::plan::PlanStep;
 use super::typed::{Entry, Goal, GoalMove, Owner, Progress};
 use crate::subject::{Answer, ScriptedHost};
@@ -22,7 +22,7 @@ pub enum Stop {
 
 impl Interpreter {
     /// Makes one of [`Self::turns`], as `step` does.
-    pub fn take_turn(&mut self, turn: &Turn, host: &mut ScriptedHost) -> Result<Move, Stop> {
+    pub fn take_turn(&mut self, turn: &Turn, host: &mut ScriptedHost) -> Result<Transition, Stop> {
         let made = self.take(&turn.choice, host)?;
         if turn.candidate.is_some() && self.program().options.select == Select::Fair {
             self.last_taken.clone_from(&turn.candidate);
@@ -31,20 +31,20 @@ impl Interpreter {
     }
 
     /// Makes one of [`Self::moves`], as `apply` does. The host's answers may turn it into another.
-    pub fn take(&mut self, choice: &Move, host: &mut ScriptedHost) -> Result<Move, Stop> {
+    pub fn take(&mut self, choice: &Transition, host: &mut ScriptedHost) -> Result<Transition, Stop> {
         let mut next = self.clone();
-        let interrupts = !matches!(choice, Move::Execute(_));
+        let interrupts = !matches!(choice, Transition::Execute(_));
         if interrupts {
             next.running = None;
         }
         let made = match choice {
-            Move::Rule(instance) => next.apply_rule(instance, host),
-            Move::Execute(step) => next.execute(step, host),
-            Move::Failed(_) => {
+            Transition::Rule(instance) => next.apply_rule(instance, host),
+            Transition::Execute(step) => next.execute(step, host),
+            Transition::Failed(_) => {
                 next.drop_plan();
                 Ok(None)
             }
-            Move::Goal(goal, step) => next.move_goal(goal, step, host),
+            Transition::Goal(goal, step) => next.move_goal(goal, step, host),
         };
         if made == Err(Stop::Waiting) {
             self.running = next.running.clone();
@@ -102,7 +102,7 @@ impl Interpreter {
 
     /// Puts the rule's body in place of its head. Like the functions below, it gives the transition
     /// that was made instead, if the host reported a failure.
-    fn apply_rule(&mut self, instance: &Instance, host: &mut ScriptedHost) -> Result<Option<Move>, Stop> {
+    fn apply_rule(&mut self, instance: &Instance, host: &mut ScriptedHost) -> Result<Option<Transition>, Stop> {
         let rule = instance.item(self.context());
         if rule.kind == RuleKind::React {
             self.pending.insert(instance.rule, self.plan.len());
@@ -112,7 +112,7 @@ impl Interpreter {
     }
 
     /// Runs a `do`, whose steps stand in the plan, until the host answers other than `Done`.
-    fn execute_all(&mut self, host: &mut ScriptedHost) -> Result<Option<Move>, Stop> {
+    fn execute_all(&mut self, host: &mut ScriptedHost) -> Result<Option<Transition>, Stop> {
         if !self.mind.doing_all(&self.plan).expect("the `do` is enabled").iter().all(Mind::fits) {
             return Err(Stop::GoalsFull);
         }
@@ -126,7 +126,7 @@ impl Interpreter {
         Ok(None)
     }
 
-    fn execute(&mut self, step: &PlanStep, host: &mut ScriptedHost) -> Result<Option<Move>, Stop> {
+    fn execute(&mut self, step: &PlanStep, host: &mut ScriptedHost) -> Result<Option<Transition>, Stop> {
         let context = self.context();
         match step.kind {
             StepKind::Action(id, terms) => {
@@ -158,16 +158,16 @@ impl Interpreter {
         Ok(None)
     }
 
-    fn recover(&mut self, failed: &PlanStep, host: &mut ScriptedHost) -> Move {
+    fn recover(&mut self, failed: &PlanStep, host: &mut ScriptedHost) -> Transition {
         let instances: Vec<_> = self.instances(RuleKind::Recover).collect();
-        let recovery = instances.into_iter().find_map(|instance| self.take(&Move::Rule(instance), host).ok());
+        let recovery = instances.into_iter().find_map(|instance| self.take(&Transition::Rule(instance), host).ok());
         recovery.unwrap_or_else(|| {
             self.drop_plan();
-            Move::Failed(failed.clone())
+            Transition::Failed(failed.clone())
         })
     }
 
-    fn move_goal(&mut self, goal: &Goal, step: &GoalMove, host: &mut ScriptedHost) -> Result<Option<Move>, Stop> {
+    fn move_goal(&mut self, goal: &Goal, step: &GoalMove, host: &mut ScriptedHost) -> Result<Option<Transition>, Stop> {
         let context = self.context();
         let keeps_tried = context.program.options.methods != Methods::Any;
         let progress = self.progress(goal);

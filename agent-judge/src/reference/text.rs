@@ -7,7 +7,7 @@ use dribble_agent_compiler::model::{Item, RuleKind, Sort, StepKind, TypeId, Valu
 use super::Stop;
 use super::context::Context;
 use super::logic::{Fact, Literal};
-use super::moves::{Instance, Move};
+use super::moves::{Instance, Transition};
 use super::plan::PlanStep;
 use super::typed::{Goal, GoalMove};
 use crate::subject::Report;
@@ -90,44 +90,45 @@ impl Context {
         word.to_owned()
     }
 
-    pub fn report(&self, made: &Move) -> Report {
+    pub fn report(&self, made: &Transition) -> Report {
         let (kind, instance) = self.kind_and_instance(made);
         let rest = match (made, instance) {
-            (Move::Rule(instance), _) => self.instance_text(instance),
-            (Move::Execute(step) | Move::Failed(step), _) => self.step_text(step),
-            (Move::Goal(goal, _), Some(method)) => {
+            (Transition::Rule(instance), _) => self.instance_text(instance),
+            (Transition::Execute(step) | Transition::Failed(step), _) => self.step_text(step),
+            (Transition::Goal(goal, _), Some(method)) => {
                 format!("{} for {}", self.instance_text(method), self.goal_text(goal))
             }
-            (Move::Goal(goal, _), None) => self.goal_text(goal),
+            (Transition::Goal(goal, _), None) => self.goal_text(goal),
         };
         Report {
             text: format!("{kind} {rest}"),
             kind: kind.to_owned(),
             rule: instance.map(|instance| self.program.rules[instance.rule].item.name.text.clone()),
-            action: matches!(made, Move::Execute(step) | Move::Failed(step) if step.is_action()).then_some(rest),
+            action: matches!(made, Transition::Execute(step) | Transition::Failed(step) if step.is_action())
+                .then_some(rest),
         }
     }
 
-    fn kind_and_instance<'a>(&self, made: &'a Move) -> (&'static str, Option<&'a Instance>) {
+    fn kind_and_instance<'a>(&self, made: &'a Transition) -> (&'static str, Option<&'a Instance>) {
         match made {
-            Move::Rule(instance) => match self.program.rules[instance.rule].kind {
+            Transition::Rule(instance) => match self.program.rules[instance.rule].kind {
                 RuleKind::Goal => ("rule", Some(instance)),
                 RuleKind::Revise => ("revise", Some(instance)),
                 RuleKind::React => ("react", Some(instance)),
                 RuleKind::Recover => ("recover", Some(instance)),
                 RuleKind::Method => unreachable!("a method moves only for a goal"),
             },
-            Move::Execute(_) => ("execute", None),
-            Move::Failed(_) => ("failed", None),
-            Move::Goal(_, GoalMove::Run(method)) => ("run", Some(method)),
-            Move::Goal(_, GoalMove::Failed(method)) => ("failed", Some(method)),
-            Move::Goal(_, GoalMove::Skip(method)) => ("skip", Some(method)),
-            Move::Goal(_, GoalMove::Method(method)) => ("method", Some(method)),
-            Move::Goal(_, GoalMove::Finish(_)) => ("finish", None),
-            Move::Goal(_, GoalMove::Performed) => ("performed", None),
-            Move::Goal(_, GoalMove::Reset) => ("reset", None),
-            Move::Goal(_, GoalMove::Achieved) => ("achieved", None),
-            Move::Goal(_, GoalMove::Abandoned) => ("abandoned", None),
+            Transition::Execute(_) => ("execute", None),
+            Transition::Failed(_) => ("failed", None),
+            Transition::Goal(_, GoalMove::Run(method)) => ("run", Some(method)),
+            Transition::Goal(_, GoalMove::Failed(method)) => ("failed", Some(method)),
+            Transition::Goal(_, GoalMove::Skip(method)) => ("skip", Some(method)),
+            Transition::Goal(_, GoalMove::Method(method)) => ("method", Some(method)),
+            Transition::Goal(_, GoalMove::Finish(_)) => ("finish", None),
+            Transition::Goal(_, GoalMove::Performed) => ("performed", None),
+            Transition::Goal(_, GoalMove::Reset) => ("reset", None),
+            Transition::Goal(_, GoalMove::Achieved) => ("achieved", None),
+            Transition::Goal(_, GoalMove::Abandoned) => ("abandoned", None),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::{Control, LIVE, Plane, RUNNING, Sliced};
 use dribble_agent_runtime::Literal;
 use dribble_agent_runtime::private::{
-    AtomLiteral, BitSet, Blank, FormulaOf, GoalItem, GoalSlots, Literals, Machine, Pending, Plan, Symbol, Touched,
+    AtomLiteral, BitSet, Blank, DirtyBits, FormulaOf, GoalItem, GoalSlots, Literals, Machine, Pending, Plan, Symbol,
 };
 use std::ops::Range;
 
@@ -27,7 +27,7 @@ pub fn read<P: Sliced>(planes: &[Plane], lane: usize) -> Machine<P> {
             beliefs.forget(belief);
         }
     }
-    beliefs.derive(Touched::MAX);
+    beliefs.derive(DirtyBits::MAX);
     for (index, plane) in P::GOAL_PLANES.enumerate() {
         match index.checked_sub(P::GOAL_ITEMS.len()) {
             None => goals.items.put(index, bit(plane)),

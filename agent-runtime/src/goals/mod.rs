@@ -15,7 +15,7 @@ pub use slots::*;
 pub use union::*;
 
 use crate::Refused;
-use crate::program::{Program, Touched};
+use crate::program::{DirtyBits, Program};
 use crate::storage::{BitSet, Blank, clone_in_place};
 
 pub type FormulaOf<P> = Formula<<P as Program>::Literals, <P as Program>::Class>;
@@ -71,7 +71,7 @@ impl<P: Program> Goals<P> {
     /// For a goal that is no `goal` item. False if there is no room.
     #[inline(always)]
     pub fn hold(&mut self, goal: &Formula<impl Draft<P::Literals>, P::Class>) -> bool {
-        let wakes = if goal.class() == 0 { P::fulfilled_by(&goal.literals) } else { Touched::MAX };
+        let wakes = if goal.class() == 0 { P::fulfilled_by(&goal.literals) } else { DirtyBits::MAX };
         self.adopted.insert(goal, wakes)
     }
 

@@ -1,7 +1,7 @@
 //! Room for adopted goals.
 
 use super::{Column, Draft, Filter, Formula, Literals, Positions, Union};
-use crate::program::Touched;
+use crate::program::DirtyBits;
 use crate::storage::{Blank, Tuple, Word, built_in_place};
 use core::hash::{Hash, Hasher};
 use core::marker::PhantomData;
@@ -12,7 +12,7 @@ pub trait GoalSlots<L: Literals, Class: Tuple>: Blank {
     fn held(&self) -> &[Formula<L, Class>];
     fn room(&self) -> usize;
     /// False, with nothing changed, if `goal` is new and there is no room. Only the changes in `wakes` can fulfil it.
-    fn insert(&mut self, goal: &Formula<impl Draft<L>, Class>, wakes: Touched) -> bool;
+    fn insert(&mut self, goal: &Formula<impl Draft<L>, Class>, wakes: DirtyBits) -> bool;
     fn retain(&mut self, keep: impl FnMut(&mut Formula<L, Class>) -> bool);
 
     #[inline(always)]
@@ -32,7 +32,7 @@ pub trait GoalSlots<L: Literals, Class: Tuple>: Blank {
 
     /// False if these changes can fulfil no goal.
     #[inline(always)]
-    fn is_woken_by(&self, _touched: Touched) -> bool {
+    fn is_woken_by(&self, _dirty: DirtyBits) -> bool {
         false
     }
 
@@ -84,7 +84,7 @@ impl<L: Literals, Class: Tuple> GoalSlots<L, Class> for NoSlots<L, Class> {
     }
 
     #[inline(always)]
-    fn insert(&mut self, _goal: &Formula<impl Draft<L>, Class>, _wakes: Touched) -> bool {
+    fn insert(&mut self, _goal: &Formula<impl Draft<L>, Class>, _wakes: DirtyBits) -> bool {
         false
     }
 
@@ -172,7 +172,7 @@ impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> Goal
     }
 
     #[inline(always)]
-    fn insert(&mut self, goal: &Formula<impl Draft<L>, Class>, wakes: Touched) -> bool {
+    fn insert(&mut self, goal: &Formula<impl Draft<L>, Class>, wakes: DirtyBits) -> bool {
         if self.contains(goal) {
             return true;
         }
@@ -210,8 +210,8 @@ impl<L: Literals, Class: Tuple, Wakes: Tuple, U: GoalUnion, const N: usize> Goal
     }
 
     #[inline(always)]
-    fn is_woken_by(&self, touched: Touched) -> bool {
-        if Wakes::LEN == 0 { touched != 0 && self.len != 0 } else { self.wakes.item(0) & touched != 0 }
+    fn is_woken_by(&self, dirty: DirtyBits) -> bool {
+        if Wakes::LEN == 0 { dirty != 0 && self.len != 0 } else { self.wakes.item(0) & dirty != 0 }
     }
 
     #[inline(always)]

@@ -24,7 +24,7 @@ macro_rules! __agent_interface {
             ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash,
         )]
         pub struct Transition {
-            made: $crate::private::Move<$program>,
+            made: $crate::private::RawTransition<$program>,
         }
 
         $crate::__async_interface!();

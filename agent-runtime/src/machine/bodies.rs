@@ -7,7 +7,7 @@ use crate::mind::Rehearsal;
 use crate::program::{BodyKind, InstanceOf, Program, Progress};
 use crate::search::{Filtered, Unpacked, Visitor};
 use crate::storage::{Blank, Plan, out_of_line};
-use crate::transition::Move;
+use crate::transition::RawTransition;
 use crate::{Host, Outcome, Stop};
 
 impl<P: Program> Machine<P> {
@@ -49,7 +49,7 @@ impl<P: Program> Machine<P> {
     #[inline(always)]
     pub(super) fn fire(&mut self, found: Unpacked<P::Values>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         let (progress, instance) = (self.begin(found, host)?, found.instance());
-        Ok(self.suspend(instance, progress).unwrap_or(Move::Rule(instance)))
+        Ok(self.suspend(instance, progress).unwrap_or(RawTransition::Rule(instance)))
     }
 
     /// Carries out a `do` as far as the host lets it, or makes any other body the plan.
@@ -71,7 +71,11 @@ impl<P: Program> Machine<P> {
 
     /// What the host did not finish of a `do` becomes the plan. Returns the transition that its failure makes.
     #[inline(always)]
-    pub(super) fn suspend(&mut self, instance: InstanceOf<P>, progress: Progress<P::Witness>) -> Option<Move<P>> {
+    pub(super) fn suspend(
+        &mut self,
+        instance: InstanceOf<P>,
+        progress: Progress<P::Witness>,
+    ) -> Option<RawTransition<P>> {
         let Progress::Suspended { done, witness, outcome } = progress else { return None };
         out_of_line(self, move |machine| {
             // Every `do` fits an empty plan.

@@ -4,54 +4,56 @@ use super::{Machine, Moved};
 use crate::program::Program;
 use crate::search::Unpacked;
 use crate::storage::{BitSet, Plan};
-use crate::transition::Move;
+use crate::transition::RawTransition;
 use crate::{Host, Stop};
 
 impl<P: Program> Machine<P> {
     /// Offers each possible transition to `accept`, until it returns true. Returns whether it did.
-    pub fn any_choice(&self, mut accept: impl FnMut(Move<P>) -> bool) -> bool {
-        if self.find_reaction(|it| accept(Move::React(it))).is_some()
-            || self.find_ending(|it| accept(Move::Goal(it))).is_some()
+    pub fn any_choice(&self, mut accept: impl FnMut(RawTransition<P>) -> bool) -> bool {
+        if self.find_reaction(|it| accept(RawTransition::React(it))).is_some()
+            || self.find_ending(|it| accept(RawTransition::Goal(it))).is_some()
         {
             return true;
         }
         let Some(step) = self.plan.get(0) else {
             let mut goals = self.goals().active.members();
-            return goals.any(|goal| self.find_goal_move(goal, |it| accept(Move::Goal(it))).is_some())
-                || self.find_rule(Unpacked::NONE, &mut |it| accept(Move::Rule(it))).is_some();
+            return goals.any(|goal| self.find_goal_move(goal, |it| accept(RawTransition::Goal(it))).is_some())
+                || self.find_rule(Unpacked::NONE, &mut |it| accept(RawTransition::Rule(it))).is_some();
         };
         let mut revisable = false;
         let revision = self.beliefs().find_revision(&self.plan, |it| {
             revisable = true;
-            accept(Move::Revise(it))
+            accept(RawTransition::Revise(it))
         });
         if revision.is_some() {
             true
         } else if self.can_execute(step) {
-            accept(Move::Execute(step))
+            accept(RawTransition::Execute(step))
         } else {
-            !revisable && self.fails_when_stuck(step) && accept(Move::Failed(step))
+            !revisable && self.fails_when_stuck(step) && accept(RawTransition::Failed(step))
         }
     }
 
-    pub fn choices(&self) -> impl Iterator<Item = Move<P>> {
+    pub fn choices(&self) -> impl Iterator<Item = RawTransition<P>> {
         Choices { machine: self, batch: [None; BATCH], taken: 0 }
     }
 
-    pub fn apply(&mut self, choice: Move<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+    pub fn apply(&mut self, choice: RawTransition<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         if self.any_choice(|possible| possible == choice) { self.take(choice, host) } else { Err(Stop::Blocked) }
     }
 
     /// Makes a transition that [`Self::any_choice`] has offered.
     #[inline]
-    pub fn take(&mut self, choice: Move<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+    pub fn take(&mut self, choice: RawTransition<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         match choice {
-            Move::React(instance) => self.react(instance, host),
-            Move::Revise(instance) => self.revise(instance, host),
-            Move::Rule(instance) => self.fire(Unpacked::of(instance), host),
-            Move::Execute(_) | Move::Failed(_) => self.execute(self.top().ok_or(Stop::Blocked)?, host),
-            Move::Goal(goal_move) => self.move_goal(goal_move, host),
-            Move::Recover(_) => Err(Stop::Blocked),
+            RawTransition::React(instance) => self.react(instance, host),
+            RawTransition::Revise(instance) => self.revise(instance, host),
+            RawTransition::Rule(instance) => self.fire(Unpacked::of(instance), host),
+            RawTransition::Execute(_) | RawTransition::Failed(_) => {
+                self.execute(self.top().ok_or(Stop::Blocked)?, host)
+            }
+            RawTransition::Goal(goal_move) => self.move_goal(goal_move, host),
+            RawTransition::Recover(_) => Err(Stop::Blocked),
         }
     }
 }
@@ -61,14 +63,14 @@ const BATCH: usize = 64;
 
 struct Choices<'a, P: Program> {
     machine: &'a Machine<P>,
-    batch: [Option<Move<P>>; BATCH],
+    batch: [Option<RawTransition<P>>; BATCH],
     taken: usize,
 }
 
 impl<P: Program> Iterator for Choices<'_, P> {
-    type Item = Move<P>;
+    type Item = RawTransition<P>;
 
-    fn next(&mut self) -> Option<Move<P>> {
+    fn next(&mut self) -> Option<RawTransition<P>> {
         if self.taken.is_multiple_of(BATCH) {
             self.batch = [None; BATCH];
             let mut seen = 0_usize;

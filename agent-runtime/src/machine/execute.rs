@@ -3,7 +3,7 @@
 use super::{Machine, Moved};
 use crate::program::{Program, Progress, StepKind, Unfolded};
 use crate::storage::{Pending, Plan, out_of_line, rarely};
-use crate::transition::Move;
+use crate::transition::RawTransition;
 use crate::{Host, Outcome, Refused, Stop};
 
 /// The plan's first step, and its length. That is read once, since rustc cannot always tell that a host leaves it alone.
@@ -31,7 +31,7 @@ impl<P: Program> Machine<P> {
                 Progress::Done => {
                     self.plan.pop_from(len);
                     self.plan_changed();
-                    return Ok(Move::Execute(step));
+                    return Ok(RawTransition::Execute(step));
                 }
                 Progress::Suspended { witness, outcome, .. } => {
                     self.running = (outcome == Outcome::Running).then_some(witness);
@@ -63,7 +63,7 @@ impl<P: Program> Machine<P> {
             StepKind::Fail => self.drop_plan(),
         }
         self.plan_changed();
-        Ok(Move::Execute(step))
+        Ok(RawTransition::Execute(step))
     }
 
     /// Dribble's execution of a basic action, in general: it may be running already, or take inference.
@@ -95,7 +95,7 @@ impl<P: Program> Machine<P> {
     #[inline(always)]
     pub(super) fn conclude(&mut self, step: P::Step, outcome: Outcome) -> Moved<P> {
         match outcome {
-            Outcome::Done => Ok(Move::Execute(step)),
+            Outcome::Done => Ok(RawTransition::Execute(step)),
             Outcome::Running => Err(Stop::Waiting),
             Outcome::Failed => Ok(out_of_line(self, |machine| machine.recover(step))),
         }
@@ -125,15 +125,15 @@ impl<P: Program> Machine<P> {
 
     /// The host has failed at `step`, the first of the plan.
     #[inline]
-    pub(super) fn recover(&mut self, step: P::Step) -> Move<P> {
+    pub(super) fn recover(&mut self, step: P::Step) -> RawTransition<P> {
         let mut next = self.plan;
         let Some(recovery) = self.beliefs().find_recovery(&self.plan, |instance| P::expand(instance, &mut next)) else {
             self.drop_plan();
-            return Move::Failed(step);
+            return RawTransition::Failed(step);
         };
         self.plan = next;
         self.plan_changed();
-        Move::Recover(recovery)
+        RawTransition::Recover(recovery)
     }
 
     /// The first step cannot be executed.
@@ -143,7 +143,7 @@ impl<P: Program> Machine<P> {
             return Err(Stop::Blocked);
         }
         self.drop_plan();
-        Ok(Move::Failed(step))
+        Ok(RawTransition::Failed(step))
     }
 
     /// A goal's plan makes way for the goal's next method, where any other plan would block.

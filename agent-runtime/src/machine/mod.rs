@@ -15,7 +15,7 @@ use crate::mind::Mind;
 use crate::program::{InstanceOf, Program};
 use crate::storage::{Blank, Pending, Plan, clone_in_place, out_of_line};
 use crate::trace::traced;
-use crate::transition::Move;
+use crate::transition::RawTransition;
 use crate::{Host, Run, Stop};
 use agenda::Agenda;
 use select::Selector;
@@ -33,7 +33,7 @@ pub struct Machine<P: Program> {
 
 clone_in_place!([P: Program] Machine<P>, mind, plan, pending, running, agenda, selector);
 
-pub type Moved<P> = Result<Move<P>, Stop>;
+pub type Moved<P> = Result<RawTransition<P>, Stop>;
 
 impl<P: Program> Machine<P> {
     pub const fn new(selector: P::Selector) -> Self {
@@ -63,7 +63,7 @@ impl<P: Program> Machine<P> {
             return self.react(reaction, host);
         }
         if let Some(ending) = self.end_goal(host) {
-            return Ok(Move::Goal(ending.goal_move()));
+            return Ok(RawTransition::Goal(ending.goal_move()));
         }
         let interrupted = self.running_step();
         if let Some(revision) = self.mind.beliefs.revise_first(&mut self.plan) {
@@ -124,7 +124,7 @@ impl<P: Program> Machine<P> {
         P::try_expand(reaction, &mut self.plan)?;
         self.cancel(interrupted, host);
         self.pending.begin(reaction.rule.into(), before);
-        Ok(Move::React(reaction))
+        Ok(RawTransition::React(reaction))
     }
 
     /// Dribble's application of a practical reasoning rule.
@@ -141,10 +141,10 @@ impl<P: Program> Machine<P> {
         revision: InstanceOf<P>,
         interrupted: Option<P::Step>,
         host: &mut (impl Host<P::Action> + ?Sized),
-    ) -> Move<P> {
+    ) -> RawTransition<P> {
         self.cancel(interrupted, host);
         self.plan_changed();
-        Move::Revise(revision)
+        RawTransition::Revise(revision)
     }
 
     #[inline(always)]

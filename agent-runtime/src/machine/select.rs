@@ -7,7 +7,7 @@ use crate::private::HAS_ROOM_FOR_TABLES;
 use crate::program::{Instance, InstanceOf, Program};
 use crate::search::{Any, Count, Nth, Unpacked, Visitor};
 use crate::storage::{State, Tuple};
-use crate::transition::{GoalMove, Move, Verb};
+use crate::transition::{GoalMove, RawTransition, Verb};
 
 /// A typed goal or a `rule` instance, in the order in which they get their turns.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -25,7 +25,7 @@ pub enum Choice<P: Program> {
     Rule(InstanceOf<P>),
 }
 
-impl<P: Program> From<Choice<P>> for Move<P> {
+impl<P: Program> From<Choice<P>> for RawTransition<P> {
     fn from(choice: Choice<P>) -> Self {
         match choice {
             Choice::Goal(goal_move) => Self::Goal(goal_move),
@@ -120,7 +120,8 @@ impl<P: Program> Machine<P> {
             && let Some(turn) = P::Families::move_first(self, start.goal, host)
         {
             let made = turn.goal_move();
-            let moved = if turn.verb == Verb::Run { self.run_method(made, host) } else { Ok(Move::Goal(made)) };
+            let moved =
+                if turn.verb == Verb::Run { self.run_method(made, host) } else { Ok(RawTransition::Goal(made)) };
             return Some(self.noted(Candidate::Goal(made.goal), moved));
         }
         Some(self.move_rule(self.find_rule(start.after, &mut Any)?, host))

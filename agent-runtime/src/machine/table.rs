@@ -5,7 +5,7 @@ use super::{Machine, Moved};
 use crate::goals::GoalSlots;
 use crate::program::{Instance, Program};
 use crate::storage::{Blank, Pending, Plan, out_of_line};
-use crate::transition::Move;
+use crate::transition::RawTransition;
 use crate::{Host, Outcome};
 
 pub struct StepTable<P: Program> {
@@ -72,7 +72,7 @@ impl<P: Program> Machine<P> {
             if self.plan.is_empty() {
                 return (rule == NO_RULE).then(|| Err(self.rest()));
             }
-            return Some(Ok(Move::Rule(Instance { rule, values: P::Values::BLANK })));
+            return Some(Ok(RawTransition::Rule(Instance { rule, values: P::Values::BLANK })));
         };
         let TabledStep { step, effect } = table.steps.get(code).filter(|_| situation.ready >> (code % 32) & 1 == 1)?;
         let before = (self.mind.beliefs, self.mind.goals.items, self.plan, self.pending);

@@ -7,7 +7,7 @@ pub use steps::Rehearsal;
 
 use crate::Refused;
 use crate::goals::{GoalSlots, Goals};
-use crate::program::{Program, Touched};
+use crate::program::{DirtyBits, Program};
 use crate::storage::{clone_in_place, out_of_line};
 
 #[derive(PartialEq, Eq, Hash)]
@@ -21,38 +21,38 @@ clone_in_place!([P: Program] Mind<P>, goals, beliefs);
 impl<P: Program> Mind<P> {
     pub const INITIAL: Self = Self { beliefs: P::INITIAL, goals: Goals::INITIAL };
 
-    /// What follows writes that are known to keep the laws, and that touched no more than `touched`.
+    /// What follows writes that are known to keep the laws, and that touched no more than `dirty`.
     #[inline(always)]
-    pub fn commit(&mut self, touched: Touched) {
-        self.beliefs.derive(touched);
-        self.drop_believed_goals(touched);
+    pub fn commit(&mut self, dirty: DirtyBits) {
+        self.beliefs.derive(dirty);
+        self.drop_believed_goals(dirty);
     }
 
     /// Makes a change whose consistency takes inference, unless it has none. `write` tells what it touched.
     #[inline(always)]
-    pub fn try_change(&mut self, write: impl FnOnce(&mut P) -> Touched) -> Result<(), Refused> {
+    pub fn try_change(&mut self, write: impl FnOnce(&mut P) -> DirtyBits) -> Result<(), Refused> {
         let mut next = self.beliefs;
-        let touched = write(&mut next);
-        if !self.settles(&mut next, touched) {
+        let dirty = write(&mut next);
+        if !self.settles(&mut next, dirty) {
             return Err(Refused::Inconsistent);
         }
         self.beliefs = next;
-        self.drop_believed_goals(touched);
+        self.drop_believed_goals(dirty);
         Ok(())
     }
 
     /// Works out what follows from `next`, a changed copy of the beliefs. False if it is inconsistent.
     #[inline(always)]
-    fn settles(&self, next: &mut P, touched: Touched) -> bool {
-        next.derive(touched);
-        touched & P::CONSTRAINED == 0 || next.settle(&self.beliefs, touched)
+    fn settles(&self, next: &mut P, dirty: DirtyBits) -> bool {
+        next.derive(dirty);
+        dirty & P::CONSTRAINED == 0 || next.settle(&self.beliefs, dirty)
     }
 
     /// Blind commitment: a goal goes at the moment it is believed, and not before.
     #[inline(always)]
-    pub fn drop_believed_goals(&mut self, touched: Touched) {
-        self.beliefs.drop_believed_items(&mut self.goals, touched);
-        if !self.goals.adopted.is_woken_by(touched) {
+    pub fn drop_believed_goals(&mut self, dirty: DirtyBits) {
+        self.beliefs.drop_believed_items(&mut self.goals, dirty);
+        if !self.goals.adopted.is_woken_by(dirty) {
         } else if const { P::EXPECTS_GOALS } {
             self.drop_woken_goals();
         } else {

@@ -26,8 +26,8 @@ impl<P: Program> Mind<P> {
             _ = out_of_line(self, move |mind| mind.perceive(literal));
             self.goals.adopted.set_may_hold(true);
         } else {
-            let touched = self.beliefs.add(literal);
-            self.beliefs.drop_believed_items(&mut self.goals, touched);
+            let dirty = self.beliefs.add(literal);
+            self.beliefs.drop_believed_items(&mut self.goals, dirty);
         }
         Ok(())
     }
@@ -41,15 +41,15 @@ impl<P: Program> Mind<P> {
                 None => return self.try_change(|beliefs| beliefs.add(literal)),
             }
         }
-        let touched = self.beliefs.add(literal);
-        self.commit(touched);
+        let dirty = self.beliefs.add(literal);
+        self.commit(dirty);
         Ok(())
     }
 
     #[inline(always)]
     fn hold(&mut self, belief: P::Belief, value: Option<bool>) -> Result<(), Refused> {
-        let touched = self.beliefs.hold(belief, value).ok_or(Refused::Inconsistent)?;
-        self.drop_believed_goals(touched);
+        let dirty = self.beliefs.hold(belief, value).ok_or(Refused::Inconsistent)?;
+        self.drop_believed_goals(dirty);
         Ok(())
     }
 
@@ -62,8 +62,8 @@ impl<P: Program> Mind<P> {
         } else if const { P::CONSTRAINED != 0 } {
             return self.try_change(|beliefs| beliefs.forget(belief));
         }
-        let touched = self.beliefs.forget(belief);
-        self.commit(touched);
+        let dirty = self.beliefs.forget(belief);
+        self.commit(dirty);
         Ok(())
     }
 
@@ -98,8 +98,8 @@ impl<P: Program> Mind<P> {
             len += 1;
         }
         let noted = noted.iter().take(len).flatten().copied();
-        let touched = noted.fold(0, |touched, literal| touched | self.beliefs.add(literal));
-        self.commit(touched);
+        let dirty = noted.fold(0, |dirty, literal| dirty | self.beliefs.add(literal));
+        self.commit(dirty);
         Ok(())
     }
 
@@ -111,24 +111,24 @@ impl<P: Program> Mind<P> {
     /// The literals are read once. An addition beats a removal, so the first one settles its place.
     #[inline(always)]
     fn update_copy(&mut self, literals: impl Iterator<Item: Into<Literal<P::Belief>>>) -> Result<(), Refused> {
-        let (mut next, mut settled, mut touched, mut clashes) = (self.beliefs, P::Places::BLANK, 0, false);
+        let (mut next, mut settled, mut dirty, mut clashes) = (self.beliefs, P::Places::BLANK, 0, false);
         for_each_inlined(
             literals,
             #[inline(always)]
             |literal| {
                 let literal = literal.into();
                 match next.add_once(literal, &mut settled) {
-                    Some(more) => touched |= more,
+                    Some(more) => dirty |= more,
                     None if literal.is_positive() || P::is_open(literal.belief()) => clashes |= !next.believes(literal),
                     None => {}
                 }
             },
         );
-        if clashes || !self.settles(&mut next, touched) {
+        if clashes || !self.settles(&mut next, dirty) {
             return Err(Refused::Inconsistent);
         }
         self.beliefs = next;
-        self.drop_believed_goals(touched);
+        self.drop_believed_goals(dirty);
         Ok(())
     }
 

@@ -36,7 +36,7 @@ impl<P: Program> Mind<P> {
     fn stays_consistent(&self, step: P::Step, witness: P::Witness) -> bool {
         let mut next = self.beliefs;
         next.write_effects(step, witness);
-        self.settles(&mut next, P::touches(step))
+        self.settles(&mut next, P::dirties(step))
     }
 
     /// For effects that [`Self::may_apply`]. False, with nothing changed, if the result is inconsistent.
@@ -46,7 +46,7 @@ impl<P: Program> Mind<P> {
             return self.apply_with_inference(step, witness);
         }
         self.beliefs.write_effects(step, witness);
-        self.commit(P::touches(step));
+        self.commit(P::dirties(step));
         true
     }
 
@@ -54,7 +54,7 @@ impl<P: Program> Mind<P> {
     pub fn apply_with_inference(&mut self, step: P::Step, witness: P::Witness) -> bool {
         let write = |beliefs: &mut P| {
             beliefs.write_effects(step, witness);
-            P::touches(step)
+            P::dirties(step)
         };
         self.try_change(write).is_ok()
     }

@@ -7,7 +7,7 @@ use super::glossary::{KnownGoal, Saveable};
 use super::reader::Reader;
 use crate::goals::{AtomLiteral, FormulaOf, GoalSlots, Goals, Literals};
 use crate::machine::believed::believed_literals;
-use crate::program::Touched;
+use crate::program::DirtyBits;
 use crate::storage::{BitSet, Blank, Tuple};
 use crate::text::schema::{Signature, Symbol};
 use crate::text::write_call;
@@ -69,8 +69,8 @@ pub(super) fn restore_beliefs<P: Saveable>(reader: &Reader, state: &State) -> Re
     held_literals(&first).for_each(|literal| _ = beliefs.forget(literal.belief()));
     add_literals(reader, &state.beliefs, &mut beliefs).map_err(|error| error.within("beliefs"))?;
     add_sentences(reader, &state.sentences, &mut beliefs).map_err(|error| error.within("sentences"))?;
-    beliefs.derive(Touched::MAX);
-    if beliefs.settle(&first, Touched::MAX) {
+    beliefs.derive(DirtyBits::MAX);
+    if beliefs.settle(&first, DirtyBits::MAX) {
         return Ok(beliefs);
     }
     let laws: Vec<_> = beliefs.broken_laws().unwrap_or(&[]).iter().map(|law| Quoted(law).to_string()).collect();
@@ -141,7 +141,7 @@ pub(super) fn restore_goals<P: Saveable>(reader: &Reader, saved: &[Formula], bel
 
 fn hold_item<P: Saveable>(goals: &mut Goals<P>, item: usize, beliefs: &P) -> Result<(), Refused> {
     goals.items.put(item, true);
-    beliefs.drop_believed_items(goals, Touched::MAX);
+    beliefs.drop_believed_items(goals, DirtyBits::MAX);
     if goals.items.get(item) { Ok(()) } else { Err(Refused::AlreadyBelieved) }
 }
 

@@ -7,7 +7,7 @@ use crate::Literal;
 use crate::machine::{Machine, believed::believed_literals, inspect::HeldGoal};
 use crate::program::Program;
 use crate::storage::Tuple;
-use crate::transition::{Move, PlanStep};
+use crate::transition::{PlanStep, RawTransition};
 use defmt::{Format, Formatter, write};
 
 fn log_raw(f: Formatter<'_>, of: &Type, value: i32) {
@@ -66,7 +66,7 @@ impl<P: Program> Format for PlanStep<P> {
     }
 }
 
-impl<P: Program> Format for Move<P> {
+impl<P: Program> Format for RawTransition<P> {
     fn format(&self, f: Formatter<'_>) {
         write!(f, "{=str:a} ", self.kind());
         if let Some(rule) = self.rule() {

@@ -70,7 +70,7 @@ fn as_many_states_as_the_limit_are_not_too_many() {
 }
 
 dribble_agent::agent! {
-    /// Its type has so many gaps that the agent, its checks and its twin each need a table of them.
+    /// Its type has so many gaps that the agent, its checks and its extension each need a table of them.
     mod gaps {
         type Spot = A | B | C | D | E | F | G | H | I | J | K | L | M | N | O | P | Q | R | S;
         type Stop = A | C | E | G | I | K | M | O | Q | S;

@@ -2,7 +2,7 @@
 
 use crate::naive::{Edge, Structure};
 use agent_judge::Interpreter;
-use agent_judge::reference::{Bindings, Instance, Move, PlanStep, Reading, Stop, Successor};
+use agent_judge::reference::{Bindings, Instance, PlanStep, Reading, Stop, Successor, Transition};
 use dribble_agent_check::internal::Property as Formula;
 use dribble_agent_compiler::model::{self, Check, GoalKind, Property, PropertyKind, Temporal};
 use std::cell::RefCell;
@@ -121,7 +121,7 @@ impl Oracle {
             PropertyKind::EnabledStep(it) => state.mind.doing(&PlanStep::new(&context.program, it, bindings)).is_some(),
             PropertyKind::EnabledRule(it) => {
                 let instance = Instance { rule: it.rule, values: bindings.evaluate_all(&it.values) };
-                state.moves().contains(&Move::Rule(instance))
+                state.moves().contains(&Transition::Rule(instance))
             }
             PropertyKind::Achieves { goal, failure: second } | PropertyKind::Maintains { goal, trigger: second } => {
                 let second = context.ground(second, bindings);
@@ -149,7 +149,7 @@ impl Oracle {
     fn after(
         &self,
         state: &Interpreter,
-        moves: &'static [model::Move],
+        moves: &'static [model::MetaAction],
         then: &'static Property,
         bindings: &Bindings,
     ) -> Result<Option<bool>, Undecided> {

@@ -15,12 +15,12 @@ use self::uses::{Finder, Use};
 use super::Analyser;
 use super::vocabulary::{Definition, Vocabulary};
 use crate::diagnostic::Diagnostic;
+use crate::graph::components;
 use crate::limits::DERIVED_ATOMS;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::variables::{term_of, terms_of};
 use crate::model::{PredicateId, PredicateKind, Term, VariableId};
-use crate::resolve::graph::components;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A recursive use: for values of `variables` that make `context` true, the atom may make the body true.

@@ -84,7 +84,7 @@ impl Analyser<'_> {
         }
         // A checker derives what is stored anew for every state that it unpacks.
         let is_small = tuple_count(self.vocabulary.atoms.domains(id)) <= MOST_STORED_ATOMS;
-        if search.is_chain && is_small && !self.program.is_twin() {
+        if search.is_chain && is_small && !self.program.is_extension() {
             let mut component = self.component(&Members::from([id]), |_, _| search.calls.clone());
             component.mending = self.mending(&component, Some(search.clone()));
             if component.mending.is_some()

@@ -135,7 +135,7 @@ impl Generator<'_> {
             let Some(mending) = &component.mending else {
                 let body = self.fixed_point(component);
                 self.helpers.push(quote!(fn #derive(&mut self) { #body }));
-                calls.push(quote!(if touched & #inputs != 0 { self.#derive(); }));
+                calls.push(quote!(if dirty & #inputs != 0 { self.#derive(); }));
                 continue;
             };
             self.define_mending(index, component, mending);
@@ -145,8 +145,8 @@ impl Generator<'_> {
                 |it: &Component| it.mending.is_some() && it.members().any(|id| component.inputs.contains(&id));
             let lower = (0..index).filter(|&it| is_read(&stored[it])).map(|it| numbered("anew", it));
             calls.push(quote! {
-                let #anew = touched == Touched::MAX || touched & #unwatched != 0 #(|| #lower)*
-                    || (touched & #inputs != 0 && !self.#mend());
+                let #anew = dirty == DirtyBits::MAX || dirty & #unwatched != 0 #(|| #lower)*
+                    || (dirty & #inputs != 0 && !self.#mend());
                 if #anew { self.#derive(); }
             });
         }
@@ -155,7 +155,7 @@ impl Generator<'_> {
         }
         quote! {
             #[inline(always)]
-            fn derive(&mut self, touched: Touched) { #(#calls)* }
+            fn derive(&mut self, dirty: DirtyBits) { #(#calls)* }
         }
     }
 

@@ -24,7 +24,7 @@ fn optional(value: Option<usize>) -> TokenStream {
 impl Generator<'_> {
     /// Items for the private `machine`; none without the feature, since slicing takes time.
     pub(super) fn population(&mut self) -> Option<TokenStream> {
-        if !cfg!(feature = "population") || self.program.is_twin() {
+        if !cfg!(feature = "population") || self.program.is_extension() {
             return None;
         }
         let (cell, reason, circuits) = match slice::slice(self.program, self.analysis) {

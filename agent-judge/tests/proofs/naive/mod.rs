@@ -3,7 +3,7 @@
 mod states;
 
 use agent_judge::Interpreter;
-use agent_judge::reference::{Bindings, Context, Instance, Mind, Move, PlanStep, Reading, all_steps};
+use agent_judge::reference::{Bindings, Context, Instance, Mind, PlanStep, Reading, Transition, all_steps};
 use dribble_agent_compiler::model::{Action, Claim, Formula, Program, RuleKind, Step, StepKind, VariableId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
@@ -93,10 +93,10 @@ impl Naive {
     }
 
     /// The rule instances that apply, each with the minds that its steps lead through.
-    fn rule_moves(&self, state: &Interpreter) -> Vec<(Move, Vec<Mind>)> {
+    fn rule_moves(&self, state: &Interpreter) -> Vec<(Transition, Vec<Mind>)> {
         let with_minds = |instance: Instance| {
             let minds = state.mind.doing_all(&instance.body(self.context).unwrap()).unwrap();
-            (Move::Rule(instance), minds)
+            (Transition::Rule(instance), minds)
         };
         state.instances(RuleKind::Goal).map(with_minds).collect()
     }
@@ -117,7 +117,7 @@ impl Naive {
     }
 
     fn one_rule_reaches(&self, states: &[&Interpreter], wanted: &Formula) -> bool {
-        let helpful = |state: &Interpreter| -> Vec<Move> {
+        let helpful = |state: &Interpreter| -> Vec<Transition> {
             let works = |minds: &[Mind]| {
                 minds.iter().all(Mind::fits) && holds(&with_mind(state, minds.last().unwrap().clone()), wanted)
             };

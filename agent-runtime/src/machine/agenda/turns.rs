@@ -4,7 +4,7 @@ use super::{Entry, Families, GoalKind, Methods, Scanned, Serving, Tabled, TypedG
 use crate::machine::{Machine, Moved};
 use crate::program::{Instance, InstanceOf, Program};
 use crate::storage::{BitSet, Blank, Pending, Tuple};
-use crate::transition::{GoalMove, Move, Verb};
+use crate::transition::{GoalMove, RawTransition, Verb};
 use crate::{Host, Stop};
 
 /// A [`GoalMove`] between being found and being made. rustc packs a smaller struct into one integer, and then loses
@@ -83,7 +83,7 @@ impl<P: Program> Machine<P> {
         let turn = Turn::new(goal_move.verb, goal).of(place, goal_move.method);
         let method = matches!(turn.verb, Verb::Skip | Verb::Method).then(|| goal.method(place)).flatten();
         self.record(method.map_or(turn, |method| turn.by(method, turn.method)), host);
-        Ok(Move::Goal(goal_move))
+        Ok(RawTransition::Goal(goal_move))
     }
 
     /// Makes any move but `run`, which is the same code for all families and so is left to the caller.

@@ -1,4 +1,4 @@
-//! The order in which items that use each other can be resolved.
+//! The order in which items that use each other can be taken.
 
 /// Nodes that all reach each other.
 pub struct Component {

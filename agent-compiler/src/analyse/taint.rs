@@ -9,14 +9,14 @@ use crate::logic::cond::{Cond, Relation};
 use crate::model::{PredicateId, PredicateKind, Program};
 
 #[derive(Default)]
-pub(super) struct Doubts {
+pub(super) struct Taint {
     /// More of their atoms may be meant to be believed.
     incomplete: BTreeSet<PredicateId>,
     /// Even those that are stated may be the mistake.
     pub disputed: BTreeSet<PredicateId>,
 }
 
-impl Doubts {
+impl Taint {
     /// `errors` are those found in the `believe` items. None if they touch the static facts, which conditions have
     /// folded in.
     pub fn new(program: &Program, errors: &[Diagnostic]) -> Option<Self> {
@@ -27,24 +27,24 @@ impl Doubts {
         if disputed.iter().any(|id| program.predicates[*id].kind == PredicateKind::Static) {
             return None;
         }
-        let mut doubts = Self { incomplete: program.incomplete.clone(), disputed };
-        if !doubts.is_empty() {
+        let mut taint = Self { incomplete: program.incomplete.clone(), disputed };
+        if !taint.is_empty() {
             for (id, predicate) in program.predicates.iter() {
                 if let PredicateKind::Derived(def) = predicate.kind
-                    && doubts.touch(program.predicates_in([&program.defs[def].body]))
+                    && taint.affects(program.predicates_in([&program.defs[def].body]))
                 {
-                    doubts.disputed.insert(id);
+                    taint.disputed.insert(id);
                 }
             }
         }
-        Some(doubts)
+        Some(taint)
     }
 
     fn is_empty(&self) -> bool {
         self.incomplete.is_empty() && self.disputed.is_empty()
     }
 
-    fn touch(&self, predicates: BTreeSet<PredicateId>) -> bool {
+    fn affects(&self, predicates: BTreeSet<PredicateId>) -> bool {
         predicates.into_iter().any(|id| !self.trust_atom(id, false))
     }
 
@@ -62,7 +62,7 @@ impl Doubts {
         cond.visit_signed(value, &mut |relation, sign| _ = reads.insert((relation, sign)));
         reads.into_iter().all(|(relation, sign)| match relation {
             Relation::Atom(id) | Relation::Held(id, _) | Relation::Implied(id, _) => self.trust_atom(id, sign),
-            _ => !self.touch(vocabulary.inputs(&Cond::Holds(relation, Vec::new()))),
+            _ => !self.affects(vocabulary.inputs(&Cond::Holds(relation, Vec::new()))),
         })
     }
 }
