@@ -17,7 +17,7 @@ use crate::model::Optimize;
 use dribble_agent_runtime::private::{Assumption, Digits, Dimensions, MOST_WINDOWS, NIBBLE, Owners, Row, Segment};
 use layers::Layer;
 use rustc_hash::FxHashMap;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use worlds::{Outline, Worlds};
 
 const MOST_WORLDS: usize = 64;
@@ -213,8 +213,10 @@ impl Chain {
         self.readers.range(self.open_end as u32..)
     }
 
-    /// Where the closed atoms and sentences that some part tests are kept.
-    pub fn sources(&self, tables: &Tables) -> BTreeSet<Source> {
-        self.closed_readers().map(|(&atom, _)| tables.source(atom)).collect()
+    /// Where the closed atoms and sentences that some part tests are kept, in the order of their atoms.
+    pub fn sources(&self, tables: &Tables) -> Vec<Source> {
+        let mut sources: Vec<_> = self.closed_readers().map(|(&atom, _)| tables.source(atom)).collect();
+        sources.dedup();
+        sources
     }
 }

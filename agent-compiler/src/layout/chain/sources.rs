@@ -6,7 +6,7 @@ use crate::logic::cond::Relation;
 use crate::model::{PredicateId, Value};
 
 /// What holds an atom that is not open.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Source {
     Flags,
     Bits(PredicateId),

@@ -6,10 +6,16 @@ impl Writer {
     pub(super) fn circuits(&mut self) {
         self.numbers("Circuit", &[5, 6, 7]);
         self.say("open pred power, blown(Circuit), lit(Circuit);");
-        self.say("pred ordered(Circuit), switched(Circuit);");
+        self.say("type Mode = 0..3;");
+        // Their order decides that of their atoms.
+        let closed = ["ordered(Circuit)", "switched(Circuit)", "mode(one Mode)", "dimmed(Circuit, one Mode)", "night"];
+        let closed = self.some_of(closed.len()..=closed.len(), &closed).join(", ");
+        self.say(format!("pred {closed};"));
         let law = self.pick(&[
             "lit(c) <-> (power && !blown(c))",
             "lit(c) <-> (power && switched(c) && !blown(c))",
+            "lit(c) <-> (power && !mode(2) && !ordered(c) && !blown(c))",
+            "lit(c) <-> (power && (switched(c) || night) && !dimmed(c, 0) && !blown(c))",
             "(blown(c) -> !lit(c)) && (lit(c) -> power)",
         ]);
         self.say(format!("law forall c: Circuit {{ {law} }};"));
@@ -21,6 +27,7 @@ impl Writer {
         let more = self.some_of(0..=1, &more);
         self.items.extend(more);
         self.say("event next_house { -lit(_); -!lit(_); -ordered(_); } event glow(c: Circuit) { +lit(c); }");
+        self.say("event flicker { +(blown(1) || !power); }");
         self.say("action order(c: Circuit) { +ordered(c); } action mend(c: Circuit) { +!blown(c); -!lit(c); }");
         let rules = [
             ": B(blown(c)) && !ordered(c) => do order(c);",
