@@ -79,8 +79,10 @@ impl Sources {
                 "a path starts at the folder of the crate's `Cargo.toml`, or at that of the file it is written in",
             )
         };
-        let path = self.locate(&written, named_at, &root).map_err(unreadable)?;
+        let found = self.locate(&written, named_at, &root).map_err(unreadable)?;
+        let path = found.canonicalize().map_err(unreadable)?;
         if let Some(known) = self.files.iter().position(|file| file.path.as_ref() == Some(&path)) {
+            self.dependencies.insert(found);
             return Ok(FileId(known));
         }
         let bytes = read(&path).map_err(unreadable)?;
@@ -93,6 +95,7 @@ impl Sources {
         let within_crate = root.canonicalize().ok().and_then(|root| path.strip_prefix(root).ok());
         let name = within_crate.map_or(written.clone(), |relative| relative.display().to_string());
         let id = self.add_bytes(&name, &bytes, errors);
+        self.dependencies.insert(found);
         self.files[id.0].path = Some(path);
         self.files[id.0].named_at = named_at;
         Ok(id)
@@ -106,7 +109,7 @@ impl Sources {
         let folders = [Some(root), naming_file.as_deref().and_then(Path::parent)];
         let spellings = [written.to_owned(), written.replace('\\', "/")];
         let mut paths = folders.into_iter().flatten().flat_map(|folder| spellings.iter().map(|path| folder.join(path)));
-        paths.find(|path| path.exists()).unwrap_or_else(|| root.join(written)).canonicalize()
+        std::path::absolute(paths.find(|path| path.exists()).unwrap_or_else(|| root.join(written)))
     }
 }
 

@@ -8,7 +8,8 @@ mod report;
 mod token;
 mod writer;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
 pub use crate::span::Span;
 pub use files::{File, FileId};
@@ -30,6 +31,8 @@ pub struct Position {
 pub struct Sources {
     tokens: Vec<Token>,
     files: Vec<File>,
+    /// The paths by which files were found. Symbolic links stay in them, so that cargo follows one that is moved.
+    dependencies: BTreeSet<PathBuf>,
     /// The `///` lines in front of a token.
     outer_docs: BTreeMap<u32, Vec<String>>,
     /// The `//!` lines in front of a token.
@@ -45,6 +48,7 @@ impl Default for Sources {
         Self {
             tokens: vec![call],
             files: Vec::new(),
+            dependencies: BTreeSet::new(),
             outer_docs: BTreeMap::new(),
             inner_docs: BTreeMap::new(),
             block: None,

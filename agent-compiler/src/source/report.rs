@@ -78,7 +78,7 @@ impl Sources {
 
     /// Makes cargo build the crate again when one of the files changes.
     pub fn file_dependencies(&self) -> TokenStream {
-        let paths = self.files.iter().filter_map(|file| file.path.as_ref()?.to_str());
+        let paths = self.dependencies.iter().filter_map(|path| path.to_str());
         quote::quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#paths);)*)
     }
 

@@ -149,3 +149,14 @@ fn files_past_a_limit_are_refused() {
     let (said, _) = compile(&files);
     assert!(matches!(&said.errors[..], [error] if error.contains("limit of 128")), "{said:?}");
 }
+
+#[test]
+#[cfg(unix)]
+fn a_symbolic_link_is_tracked_as_it_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let (link, target) = (folder.path().join("link.agent"), folder.path().join("target.agent"));
+    std::fs::write(&target, PROGRAM).unwrap();
+    std::os::unix::fs::symlink(&target, &link).unwrap();
+    let expansion = expand_file(&link).to_string();
+    assert!(expansion.contains(&format!("include_bytes ! ({:?})", link.to_str().unwrap())), "{expansion}");
+}
