@@ -203,6 +203,8 @@ pub trait Program: BeliefBase {
     /// The number of a typed goal or of an entry; empty without typed goals.
     type Index: Tuple;
 
+    /// That of the private module within the user's.
+    const MODULE_PATH: &'static str;
     const SCHEMA: &'static Schema;
     const INITIAL_ITEMS: Self::Items;
     const INITIAL_ACTIVE: Self::Active;

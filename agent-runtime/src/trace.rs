@@ -20,9 +20,8 @@ pub fn traced<P: Program>(moved: Moved<P>) -> Moved<P> {
     moved
 }
 
-/// The path of the module that the user wrote: `P` is `Beliefs` in its private module `machine`.
+/// The path of the module that the user wrote.
 #[cfg(feature = "tracing")]
-fn module_of<P>() -> &'static str {
-    let path = core::any::type_name::<P>();
-    path.rsplitn(3, "::").last().unwrap_or(path)
+fn module_of<P: Program>() -> &'static str {
+    P::MODULE_PATH.rsplit_once("::").map_or(P::MODULE_PATH, |(parent, _)| parent)
 }

@@ -49,6 +49,8 @@ impl Generator<'_> {
         };
         let (step_literals, expects_goals) = (self.step_literals_type(), self.tables().expects_goals());
         quote! {
+            const MODULE_PATH: &'static str = ::core::module_path!();
+
             type Action = super::Action;
             type Event = super::Event;
             type Goal = super::Goal;
