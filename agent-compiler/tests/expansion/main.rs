@@ -8,17 +8,46 @@ fn formatted(program: &str) -> String {
     prettyplease::unparse(&syn::parse2(expand_text(program)).expect("the expansion is Rust"))
 }
 
-/// Features add to the expansion, and the snapshot is of a build without them.
-#[test]
+/// Features add to the expansion, and the snapshots are of a build without them.
 #[cfg(not(any(feature = "serde", feature = "population")))]
-fn the_tower_expands_as_recorded() {
-    let (path, expansion) = (concat!(env!("CARGO_MANIFEST_DIR"), "/tests/expansion/tower.expanded"), formatted(TOWER));
-    if std::env::var_os("BLESS").is_some() {
-        std::fs::write(path, &expansion).unwrap();
+mod recorded {
+    use super::{TOWER, formatted};
+
+    fn assert_recorded(name: &str, expansion: &str) {
+        let path = format!("{}/tests/expansion/{name}.expanded", env!("CARGO_MANIFEST_DIR"));
+        if std::env::var_os("BLESS").is_some() {
+            std::fs::write(&path, expansion).unwrap();
+        }
+        let recorded = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
+        let line = recorded.lines().zip(expansion.lines()).take_while(|(recorded, now)| recorded == now).count() + 1;
+        assert!(recorded == expansion, "{name}.expanded is out of date, from line {line}");
     }
-    let recorded = std::fs::read_to_string(path).unwrap().replace("\r\n", "\n");
-    let difference = recorded.lines().zip(expansion.lines()).position(|(recorded, now)| recorded != now);
-    assert!(recorded == expansion, "tower.expanded is out of date, from line {:?}", difference.map(|line| line + 1));
+
+    /// The private module, in which a construct's code is. The public types are much alike, and the tower shows them.
+    fn machine(program: &str) -> String {
+        let expansion = formatted(program);
+        assert!(!expansion.contains("compile_error"), "{expansion}");
+        let lines = expansion.lines().skip_while(|&line| line != "    mod machine {").skip(1);
+        let body: String = lines.map_while(|line| line.strip_prefix("        ")).flat_map(|it| [it, "\n"]).collect();
+        assert!(body.contains("fn take_event"), "{expansion}");
+        body
+    }
+
+    #[test]
+    fn tower() {
+        assert_recorded("tower", &formatted(TOWER));
+    }
+
+    macro_rules! machines {
+        ($($name:ident)*) => {$(
+            #[test]
+            fn $name() {
+                assert_recorded(stringify!($name), &machine(include_str!(concat!(stringify!($name), ".agent"))));
+            }
+        )*};
+    }
+
+    machines!(adoption command control entailment fairness law reaction recursion typed_goal view);
 }
 
 #[test]
