@@ -211,7 +211,9 @@ fn contents(view: &View, numbers: Vec<u64>) -> TokenStream {
             lists((0..rows).map(|row| filled.next_if(|it| it[0] / columns == row).map(positions).unwrap_or_default()))
         }
         Form::KeyedLists => {
-            let (keys, lists) = (filled.clone().map(|row| count(row[0] / columns)), lists(filled.map(positions)));
+            let filled: Vec<_> = filled.collect();
+            let keys = filled.iter().map(|row| count(row[0] / columns));
+            let lists = lists(filled.iter().copied().map(positions));
             quote!(KeyedLists { keys: &[#(#keys),*], lists: #lists })
         }
     }

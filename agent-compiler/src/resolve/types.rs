@@ -7,10 +7,11 @@ use super::{Resolver, all};
 use crate::diagnostic::Diagnostic;
 use crate::graph::components;
 use crate::ids::Id;
+use crate::limits;
 use crate::model::{Constant, Domain, Name, Run, Sort, Type, TypeId, Value};
+use crate::naming;
 use crate::parse::syntax::{self, ItemKind, Member};
 use crate::source::Span;
-use crate::{limits, naming};
 
 /// The values of one member of a type.
 struct Part {
