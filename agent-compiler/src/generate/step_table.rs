@@ -25,12 +25,13 @@ impl Generator<'_> {
         let (is_nearly_whole, accessors) = (table.is_nearly_whole, self.situation_accessors());
         quote! {
             const STEP_TABLE: Option<&'static StepTable<Self>> = if SPENDS_SPACE {
-                Some(&StepTable {
+                // Before Rust 1.89, a temporary within `Some(..)` does not outlive it.
+                Some(const { &StepTable {
                     situations: &[#(#situations),*],
                     rules: &[#(#rules),*],
                     steps: &[#(#steps),*],
                     is_nearly_whole: #is_nearly_whole,
-                })
+                }})
             } else {
                 None
             };
