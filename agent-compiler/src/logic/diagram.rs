@@ -6,9 +6,8 @@ use dribble_agent_runtime::private::{AtomLiteral, Decision, Diagram, Marks, Node
 use ruddy::boolean_operators::BooleanOperator;
 use ruddy::split::Bdd;
 use ruddy::{NodeId, NodeIdAny, VariableId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeSet, hash_map::Entry};
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 #[derive(Clone, Copy)]
 pub enum Connective {
@@ -17,7 +16,19 @@ pub enum Connective {
     Iff,
 }
 
-/// The library has no limit on an operation's work. This operator unwinds out of one when fuel runs out.
+impl Connective {
+    /// The result, if it is a constant whatever lies below the operands that are not.
+    fn decide(self, left: Option<bool>, right: Option<bool>) -> Option<bool> {
+        match (self, left, right) {
+            (Self::And, Some(false), _) | (Self::And, _, Some(false)) => Some(false),
+            (Self::Or, Some(true), _) | (Self::Or, _, Some(true)) => Some(true),
+            (Self::Iff, ..) => Some(left? == right?),
+            _ => right.and(left),
+        }
+    }
+}
+
+/// Burns a step for each pair of nodes that the library asks about.
 #[derive(Clone, Copy)]
 struct Metered<'a> {
     connective: Connective,
@@ -26,18 +37,9 @@ struct Metered<'a> {
 
 impl Metered<'_> {
     fn terminal<Out: NodeIdAny>(self, left: impl NodeIdAny, right: impl NodeIdAny) -> Out {
-        if let Err(cause) = self.fuel.burn(1) {
-            // Unlike a panic, this prints nothing. A made-up result would upset the tasks that the library has begun.
-            resume_unwind(Box::new(cause));
-        }
-        let decided = match self.connective {
-            Connective::And if left.is_zero() || right.is_zero() => false,
-            Connective::Or if left.is_one() || right.is_one() => true,
-            _ if !left.is_terminal() || !right.is_terminal() => return Out::undefined(),
-            Connective::And | Connective::Or => left.is_one(),
-            Connective::Iff => left.is_one() == right.is_one(),
-        };
-        if decided { Out::one() } else { Out::zero() }
+        self.fuel.charge(1);
+        let (left, right) = (left.is_terminal().then(|| left.is_one()), right.is_terminal().then(|| right.is_one()));
+        self.connective.decide(left, right).map_or(Out::undefined(), |it| if it { Out::one() } else { Out::zero() })
     }
 }
 
@@ -54,11 +56,35 @@ impl BooleanOperator for Metered<'_> {
 /// What one operation costs before it visits a node.
 const SET_UP_STEPS: u64 = 10;
 const STEPS_PER_EXPORTED_NODE: u64 = 4;
+/// Bryant's `apply` is asked about a pair that it expands, and about the two below it.
+const STEPS_PER_PAIR: u64 = 3;
+
+/// The library cannot stop an operation, so one that might not fit the budget gets a dry run, which can.
+///
+/// An operation expands at most each pair of its operands' nodes. The dry run counts the pairs that it does reach.
+fn foresee(connective: Connective, left: &Bdd, right: &Bdd, fuel: &Fuel) -> Budgeted<()> {
+    if (left.node_count() as u64 * right.node_count() as u64).saturating_mul(STEPS_PER_PAIR) <= fuel.left() {
+        return Ok(());
+    }
+    let terminals = [Bdd::new_false().root(), Bdd::new_true().root()];
+    let constant = |node| (node == terminals[0] || node == terminals[1]).then(|| node == terminals[1]);
+    let level = |bdd: &Bdd, node| constant(node).map_or_else(|| u64::from(bdd.get_variable(node)), |_| u64::MAX);
+    let (mut seen, mut pairs) = (FxHashSet::default(), vec![(left.root(), right.root())]);
+    while let Some((a, b)) = pairs.pop() {
+        if connective.decide(constant(a), constant(b)).is_none() && seen.insert((a, b)) {
+            fuel.foresee(seen.len() as u64 * STEPS_PER_PAIR)?;
+            let (a_level, b_level) = (level(left, a), level(right, b));
+            let (a_low, a_high) = if a_level <= b_level { left.get_links(a) } else { (a, a) };
+            let (b_low, b_high) = if b_level <= a_level { right.get_links(b) } else { (b, b) };
+            pairs.extend([(a_low, b_low), (a_high, b_high)]);
+        }
+    }
+    Ok(())
+}
 
 pub fn combine(connective: Connective, left: &Bdd, right: &Bdd, fuel: &Fuel) -> Budgeted<Bdd> {
-    let applied = catch_unwind(AssertUnwindSafe(|| left.apply(right, Metered { connective, fuel })));
-    let result =
-        applied.map_err(|cause| *cause.downcast::<OverBudget>().unwrap_or_else(|panic| resume_unwind(panic)))?;
+    foresee(connective, left, right, fuel)?;
+    let result = left.apply(right, Metered { connective, fuel });
     fuel.burn(SET_UP_STEPS)?;
     if result.node_count() > NODES { Err(OverBudget::Nodes) } else { Ok(result) }
 }
@@ -254,4 +280,36 @@ impl Nodes {
 
 fn field(node: &Node, index: usize) -> u32 {
     u32::from_le_bytes(node.as_chunks().0[index])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// "The first `bits` atoms equal the last `bits`", in two halves. Each has about 2^(bits / 2) nodes, and their
+    /// conjunction about 2^bits.
+    fn halves(bits: u32) -> [Bdd; 2] {
+        let mut order = Order::default();
+        (0..2 * bits).for_each(|atom| _ = order.level(atom));
+        let equal = |bit| Prop::atom(bit).iff(Prop::atom(bits + bit));
+        [0..bits / 2, bits / 2..bits].map(|half| order.build(&Prop::all(half.map(equal)), &Fuel::default()).unwrap())
+    }
+
+    #[test]
+    fn an_operation_far_past_the_budget_is_never_begun() {
+        let [left, right] = halves(30);
+        assert_eq!(combine(Connective::And, &left, &right, &Fuel::new(10_000)).err(), Some(OverBudget::Steps));
+    }
+
+    #[test]
+    fn the_dry_run_refuses_nothing_that_fits() {
+        let [left, right] = halves(10);
+        for connective in [Connective::And, Connective::Or, Connective::Iff] {
+            let ample = Fuel::new(u64::MAX);
+            let nodes = combine(connective, &left, &right, &ample).unwrap().node_count();
+            let with = |steps| combine(connective, &left, &right, &Fuel::new(steps)).map(|it| it.node_count());
+            let spent = u64::MAX - ample.left();
+            assert_eq!((with(spent), with(spent - 1)), (Ok(nodes), Err(OverBudget::Steps)));
+        }
+    }
 }

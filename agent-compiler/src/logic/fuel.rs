@@ -1,4 +1,6 @@
 //! The budget for the work that grows with a program's types rather than with its text.
+//!
+//! Work is counted, not timed, so a program compiles on every machine or on none.
 
 use std::cell::Cell;
 
@@ -51,6 +53,11 @@ impl Fuel {
         let left = self.0.get();
         self.0.set(left.saturating_sub(steps));
         if steps <= left { Ok(()) } else { Err(OverBudget::Steps) }
+    }
+
+    /// For work that cannot stop half way. The next [`Self::burn`] notices.
+    pub fn charge(&self, steps: u64) {
+        self.0.set(self.0.get().saturating_sub(steps));
     }
 
     /// For a pass over `count` small things. A short one is part of the step that it belongs to.
