@@ -22,6 +22,7 @@ pub mod slice;
 pub mod source;
 mod span;
 mod spelling;
+pub mod symbolic;
 pub mod warnings;
 
 use proc_macro2::TokenStream;
@@ -89,7 +90,7 @@ fn compile(Resolved { sources, program, mut errors }: Resolved) -> TokenStream {
             output
                 .extend(warnings::warnings(&program, &sources, &analysis).iter().map(|it| sources.compile_warning(it)));
             output.extend(translate(&program, &sources, &analysis));
-            output.extend(sources.compile_errors(prove::prove(&program, &sources)));
+            output.extend(sources.compile_errors(prove::prove(&program, &sources, &analysis)));
         }
         analysed => {
             errors.extend(analysed.err().into_iter().flatten());

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 #[rustfmt::skip]
-const ORDER: [&str; 19] = [
+const ORDER: [&str; 20] = [
     "ids", "limits", "graph", "lint", "naming", "spelling", "span", "diagnostic",
-    "source", "model", "parse", "resolve", "logic", "analyse", "warnings", "prove", "layout", "slice",
+    "source", "model", "parse", "resolve", "logic", "analyse", "symbolic", "warnings", "prove", "layout", "slice",
     "generate",
 ];
 

@@ -108,7 +108,7 @@ impl Analyser<'_> {
     pub(super) fn checks(&mut self, shapes: &Shapes, agent: &Analysis) -> Checks {
         self.fuel = Fuel::default();
         let program = self.program;
-        let mut extension = Program { checks: Vec::new(), ..program.clone() };
+        let mut extension = Program { checks: Vec::new(), proofs: Vec::new(), ..program.clone() };
         let mut properties = Vec::new();
         for check in &program.checks {
             let mut lowering =

@@ -28,6 +28,9 @@ impl Write {
 #[derive(Clone, Debug)]
 pub struct Effects {
     pub writes: Vec<Write>,
+    /// What is added is within its types, and consistent in itself.
+    pub typed: Cond,
+    /// That, and no two additions clash.
     pub fits: Cond,
     /// Effects that fit keep the laws exactly if this holds before them. `None` where that takes inference, so that
     /// they have to be tried on a copy.
@@ -163,8 +166,8 @@ impl Analyser<'_> {
 
     /// Adds the requirement that no two additions clash.
     pub(super) fn finish(&mut self, Draft { writes, mut requirements }: Draft, span: Span) -> Effects {
-        let clashes = self.clashes(&writes);
+        let (typed, clashes) = (Cond::all(requirements.clone()), self.clashes(&writes));
         requirements.extend(self.within_budget(span, clashes).into_iter().flatten().map(|clash| !clash));
-        Effects { writes, fits: Cond::all(requirements), keeps_laws: None }
+        Effects { writes, typed, fits: Cond::all(requirements), keeps_laws: None }
     }
 }

@@ -19,8 +19,7 @@ impl Analyser<'_> {
         }
         for shape in shapes.lowered.values() {
             if let ShapeKind::Adopt(goal) = &shape.kind {
-                let fields: Vec<_> = shape.fields.iter().map(|field| field.variable).collect();
-                let size = self.within_budget(shape.span, self.oversize(&fields, goal, most)).flatten();
+                let size = self.within_budget(shape.span, self.oversize(&shape.variables(), goal, most)).flatten();
                 self.limit_goal_size(shape.span, size.unwrap_or(0), most);
             }
         }

@@ -207,7 +207,7 @@ impl Analyser<'_> {
             let parameters = self.vocabulary.variables.fresh_for(&self.goals.typed[id].domains);
             ways.push(Cond::exists(&parameters, self.active_goal_entails(id, &parameters, &parts, span)));
         }
-        if self.program.options.goal_capacity != Some(0) {
+        if self.program.options.goal_capacity != Some(0) || super::proofs::is_extension(self.program) {
             ways.push(Cond::any_adopted(self.adopted_entails(&parts, span)));
         }
         Cond::any(ways)

@@ -215,7 +215,7 @@ impl Analyser<'_> {
     }
 
     pub(super) fn initial(&mut self, tuples: Tuples, taint: Taint, laws: &Laws, items: &[GoalItem]) -> Initial {
-        if self.first_state_is_unknown {
+        if self.is_past_budget {
             return Initial::new();
         }
         let mut beliefs =

@@ -55,6 +55,7 @@ impl Analyser<'_> {
             laws.closed.push(ClosedLaw { holds, inputs, span });
             let ground = self.within_budget(span, self.instances(&[], &open)).into_iter().flatten();
             axioms.extend(ground.flat_map(Prop::into_conjuncts).map(|prop| Axiom { prop, span }));
+            laws.open.push(open);
         }
         let atoms = &self.vocabulary.atoms;
         for (index, sentence) in self.sentences.list.iter().enumerate().filter(|(_, it)| it.can_be_added) {

@@ -20,6 +20,7 @@ mod methods;
 mod modalities;
 mod operations;
 mod outer_parts;
+pub mod proofs;
 mod regression;
 mod rules;
 mod sentences;
@@ -48,6 +49,7 @@ use crate::limits::DEFAULT_GOAL_CAPACITY;
 use crate::logic::cond::Cond;
 use crate::logic::fuel::{Budgeted, Fuel, OverBudget};
 use crate::logic::meaning::Meanings;
+use crate::logic::prop::Prop;
 use crate::logic::theory::Theory;
 use crate::model::{ActionId, EventId, PredicateId, Program, TypedGoalId};
 use crate::source::Span;
@@ -69,6 +71,7 @@ pub struct Analysis {
     pub items: Vec<GoalItem>,
     /// The text of each goal that is not a conjunction of literals.
     pub classes: Vec<String>,
+    pub class_formulas: Vec<Prop>,
     /// For each of them, the cases in which it is false.
     pub class_cases: Vec<Vec<crate::logic::theory::Case>>,
     pub typed_goals: IdVec<TypedGoalId, TypedGoal>,
@@ -77,6 +80,7 @@ pub struct Analysis {
     pub goal_capacity: usize,
     pub wording: Wording,
     pub checks: Option<Box<checks::Checks>>,
+    pub proofs: Option<Box<proofs::Proofs>>,
     #[cfg(feature = "serde")]
     pub glossary: snapshot::Glossary,
 }
@@ -85,6 +89,8 @@ pub struct Analysis {
 pub struct Laws {
     /// The laws' parts that use no open atom.
     pub closed: Vec<laws::ClosedLaw>,
+    /// The rest of each, as a pure formula.
+    pub open: Vec<Cond>,
     pub theory: Theory,
     /// The predicates whose change can break a law, or change what is entailed.
     pub constrained: BTreeSet<PredicateId>,
@@ -135,6 +141,7 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         program.options.goal_capacity.unwrap_or(if adopts { DEFAULT_GOAL_CAPACITY } else { 1 }) as usize;
     let mut analysis = Analysis {
         classes: analyser.class_texts(),
+        class_formulas: analyser.goals.classes.iter().map(|&it| analyser.meanings.other(it).essence()).collect(),
         wording: std::mem::take(&mut analyser.wording),
         vocabulary: analyser.vocabulary.clone(),
         shapes: shapes.lowered.clone(),
@@ -154,8 +161,11 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         plan_capacity,
         goal_capacity,
         checks: None,
+        proofs: None,
     };
-    analysis.checks = (!program.checks.is_empty()).then(|| Box::new(analyser.checks(&shapes, &analysis)));
+    let checks = (!program.checks.is_empty()).then(|| Box::new(analyser.checks(&shapes, &analysis)));
+    analysis.proofs = (!program.proofs.is_empty()).then(|| Box::new(analyser.proofs(&shapes, &analysis)));
+    analysis.checks = checks;
     if analyser.errors.is_empty() { Ok(analysis) } else { Err(analyser.errors) }
 }
 
@@ -172,7 +182,7 @@ struct Analyser<'p> {
     errors: Vec<Diagnostic>,
     ran_out_of_fuel: bool,
     /// Past the budget, to judge the first state would raise false errors.
-    first_state_is_unknown: bool,
+    is_past_budget: bool,
 }
 
 impl<'p> Analyser<'p> {
@@ -188,13 +198,13 @@ impl<'p> Analyser<'p> {
             wording: Wording::default(),
             errors: Vec::new(),
             ran_out_of_fuel: false,
-            first_state_is_unknown: false,
+            is_past_budget: false,
         }
     }
 
     /// Reports the formula at `span` if it went past the budget. Those after it find no fuel left, and are not to blame.
     fn within_budget<T>(&mut self, span: Span, result: Budgeted<T>) -> Option<T> {
-        self.first_state_is_unknown |= result.is_err();
+        self.is_past_budget |= result.is_err();
         if let Err(cause) = &result
             && !std::mem::replace(&mut self.ran_out_of_fuel, self.fuel.left() == 0)
         {

@@ -13,8 +13,9 @@ pub struct Rule {
     pub variables: Vec<VariableId>,
     pub head: Vec<Pattern>,
     pub head_matches: Cond,
-    /// The head matches, the condition holds, the body is within its types and, in a `rule`, its `do` is enabled as
-    /// far as `body_kind` says.
+    /// The head matches, the condition holds, and the body is within its types.
+    pub condition: Cond,
+    /// That and, in a `rule`, its `do` is enabled as far as `body_kind` says.
     pub applies: Cond,
     /// Its head, condition and types do not plainly rule it out.
     pub is_possible: bool,
@@ -66,6 +67,7 @@ impl Analyser<'_> {
             head,
             head_matches: matches,
             is_possible: applies != Cond::FALSE,
+            condition: applies.clone(),
             applies,
             can_run: Cond::TRUE,
             body: body.values,

@@ -3,6 +3,7 @@
 use super::Analyser;
 use super::conditions::is_atom;
 use super::effects::{Draft, Scope, Target};
+use super::proofs::is_extension;
 use super::vocabulary::indexes;
 use crate::diagnostic::Diagnostic;
 use crate::logic::atoms::GroundAtom;
@@ -35,7 +36,7 @@ impl Sentence {
 #[derive(Default)]
 pub(super) struct Sentences {
     pub list: Vec<Sentence>,
-    by_meaning: BTreeMap<usize, usize>,
+    pub by_meaning: BTreeMap<usize, usize>,
 }
 
 /// For each instance of a formula, the literals that it entails, as facts over its variables and their arguments.
@@ -94,7 +95,7 @@ impl Analyser<'_> {
             }
             _ => return self.write_literal(id, arguments, positive, target, scope, draft),
         };
-        self.errors.push(error);
+        self.errors.extend((!is_extension(self.program)).then_some(error));
     }
 
     fn draft_instances(&mut self, formula: &Cond, target: Target, scope: &Scope, span: Span, draft: &mut Draft) {
@@ -194,7 +195,9 @@ impl Analyser<'_> {
 
     fn sentence_of(&mut self, meaning: usize, target: Target, span: Span) -> Option<usize> {
         let atoms = &self.vocabulary.atoms;
-        if let Some(&closed) = self.meanings.other(meaning).atoms.iter().find(|&&atom| !atoms.is_open(atom)) {
+        if let Some(&closed) = self.meanings.other(meaning).atoms.iter().find(|&&atom| !atoms.is_open(atom))
+            && !is_extension(self.program)
+        {
             let closed = atoms.text(self.program, closed);
             let message = format!(
                 "this is not a conjunction of literals, so it is a sentence, and a sentence cannot depend on the closed atom `{closed}`"

@@ -20,6 +20,12 @@ pub struct Shape {
     pub span: Span,
 }
 
+impl Shape {
+    pub fn variables(&self) -> Vec<VariableId> {
+        self.fields.iter().map(|field| field.variable).collect()
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct Field {
     pub variable: VariableId,
@@ -153,24 +159,27 @@ impl Analyser<'_> {
         let mut ids: Vec<_> = shapes.forms.ids().collect();
         ids.sort_by_key(|&id| matches!(shapes.forms[id].step.kind, StepKind::Drop(_)));
         for id in ids {
-            let step = &shapes.forms[id].step;
-            shapes.lowered[id].kind = match &step.kind {
-                StepKind::Action(action, _) => ShapeKind::Action(*action),
-                StepKind::Abstract(plan, _) => ShapeKind::Abstract(*plan),
-                StepKind::Update(effect) => ShapeKind::Update(self.effects(std::slice::from_ref(effect), step.span)),
-                StepKind::Adopt(formula) => ShapeKind::Adopt(self.adoption(formula)),
-                StepKind::Drop(formula) => ShapeKind::Drop(self.dropping(formula)),
-                StepKind::Wait(condition) => ShapeKind::Wait(self.worded_wait(condition)),
-                StepKind::Fail => ShapeKind::Fail,
-                StepKind::While { condition, body } => {
-                    ShapeKind::While { condition: self.condition(condition), body: self.steps(shapes, body) }
-                }
-                StepKind::If { condition, then, otherwise } => ShapeKind::If {
-                    condition: self.condition(condition),
-                    then: self.steps(shapes, then),
-                    otherwise: self.steps(shapes, otherwise),
-                },
-            };
+            shapes.lowered[id].kind = self.lower_step(shapes, &shapes.forms[id].step);
+        }
+    }
+
+    pub(super) fn lower_step(&mut self, shapes: &Shapes, step: &Step) -> ShapeKind {
+        match &step.kind {
+            StepKind::Action(action, _) => ShapeKind::Action(*action),
+            StepKind::Abstract(plan, _) => ShapeKind::Abstract(*plan),
+            StepKind::Update(effect) => ShapeKind::Update(self.effects(std::slice::from_ref(effect), step.span)),
+            StepKind::Adopt(formula) => ShapeKind::Adopt(self.adoption(formula)),
+            StepKind::Drop(formula) => ShapeKind::Drop(self.dropping(formula)),
+            StepKind::Wait(condition) => ShapeKind::Wait(self.worded_wait(condition)),
+            StepKind::Fail => ShapeKind::Fail,
+            StepKind::While { condition, body } => {
+                ShapeKind::While { condition: self.condition(condition), body: self.steps(shapes, body) }
+            }
+            StepKind::If { condition, then, otherwise } => ShapeKind::If {
+                condition: self.condition(condition),
+                then: self.steps(shapes, then),
+                otherwise: self.steps(shapes, otherwise),
+            },
         }
     }
 
@@ -191,8 +200,7 @@ impl Analyser<'_> {
     pub(super) fn matching(&mut self, shapes: &Shapes, pattern: &Step) -> Option<(super::Pattern, Cond)> {
         let (shape, holes) = self.shape_of(shapes, pattern)?;
         let (variables, mut renaming) = (&mut self.vocabulary.variables, Substitution::new());
-        let own: Vec<_> = shapes.lowered[shape].fields.iter().map(|field| field.variable).collect();
-        let fields = variables.rename(&own, &mut renaming);
+        let fields = variables.rename(&shapes.lowered[shape].variables(), &mut renaming);
         let actual: Vec<_> = shapes.forms[shape].holes.iter().map(|hole| substitute(hole, &renaming)).collect();
         Some((super::Pattern { shape, fields }, variables.all_equal(&holes, &actual)))
     }

@@ -121,6 +121,19 @@ impl Vocabulary {
         if self.adopts_derived { self.atoms.first_sentence } else { self.atoms.closed_end }
     }
 
+    pub fn is_open(&self, predicate: PredicateId) -> bool {
+        self.atoms.blocks[predicate].first < self.atoms.open_end
+    }
+
+    pub fn is_derived(&self, predicate: PredicateId) -> bool {
+        self.atoms.blocks[predicate].first >= self.atoms.closed_end
+    }
+
+    /// Whether the compiler made these facts. Those that the program states come first.
+    pub fn is_table(&self, facts: FactsId) -> bool {
+        facts.0 as usize >= self.statics.len()
+    }
+
     pub fn facts_of(&self, relation: Relation) -> Option<&Facts> {
         if let Relation::Facts(facts) = relation { Some(&self.facts[facts]) } else { None }
     }
@@ -141,7 +154,7 @@ impl Vocabulary {
     /// For arguments within their types.
     pub fn believed_literal(&self, predicate: PredicateId, arguments: &[Term], positive: bool) -> Cond {
         let holds = |relation| Cond::Holds(relation, arguments.to_vec());
-        if self.atoms.blocks[predicate].first >= self.atoms.open_end {
+        if !self.is_open(predicate) {
             return holds(Relation::Atom(predicate)).signed(positive);
         }
         let implied = self.tied.contains(&predicate).then(|| holds(Relation::Implied(predicate, positive)));

@@ -107,7 +107,7 @@ impl Generator<'_> {
     fn step_conversions(&mut self) -> TokenStream {
         let (mut splits, mut joins) = (Vec::new(), Vec::new());
         for (id, shape) in self.analysis.shapes.iter() {
-            let variables: Vec<_> = shape.fields.iter().map(|field| field.variable).collect();
+            let variables = shape.variables();
             let (number, names) = (count(id.0), self.locals(&variables));
             splits.push(self.match_shape(id).arm(quote!(fields(&[#(#names as i64),*]); #number)));
             let step = self.step(&StepValue { shape: id, fields: terms_of(&variables) });

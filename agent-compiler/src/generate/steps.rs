@@ -155,7 +155,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn field_variables(&self, shape: ShapeId) -> Vec<VariableId> {
-        self.analysis.shapes[shape].fields.iter().map(|field| field.variable).collect()
+        self.analysis.shapes[shape].variables()
     }
 
     pub(super) fn match_shape(&mut self, shape: ShapeId) -> Matched {

@@ -9,7 +9,7 @@ use super::variables::{Variables, number, solve};
 use crate::model::{Term, Value, VariableId};
 
 /// Values of variables, the innermost last.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Assignment(Vec<(VariableId, Value)>);
 
 impl Assignment {
@@ -19,6 +19,20 @@ impl Assignment {
 
     pub fn extend(&mut self, variables: &[VariableId], values: &[Value]) {
         self.0.extend(variables.iter().copied().zip(values.iter().copied()));
+    }
+
+    pub fn push(&mut self, variable: VariableId, value: Value) {
+        self.0.push((variable, value));
+    }
+
+    /// Forgets the `count` innermost.
+    pub fn pop(&mut self, count: usize) {
+        self.0.truncate(self.0.len() - count);
+    }
+
+    /// The innermost first.
+    pub fn variables(&self) -> impl Iterator<Item = VariableId> {
+        self.0.iter().rev().map(|(variable, _)| *variable)
     }
 
     pub fn get(&self, variable: VariableId) -> Option<Value> {
@@ -38,7 +52,7 @@ impl Assignment {
         1 + term.summands.len() / 2 + term.summands.len() * (self.0.len() / 8)
     }
 
-    fn known(&self, term: &Term) -> Option<Value> {
+    pub fn known(&self, term: &Term) -> Option<Value> {
         term.variables().all(|variable| self.get(variable).is_some()).then(|| self.value(term))
     }
 }
@@ -231,6 +245,17 @@ pub trait World {
                 if is_decided { Prop::Const(positive) } else { Prop::join(!positive, instances) }
             }
         })
+    }
+}
+
+/// Whether [`World::candidates`] may have a list for some variable, where only facts are listed.
+pub fn can_narrow(cond: &Cond) -> bool {
+    match cond {
+        Cond::Within(_, domain) => domain.size() == 1,
+        Cond::Holds(relation, _) => matches!(relation, Relation::Facts(_)),
+        Cond::And(parts) => parts.iter().any(can_narrow),
+        Cond::Or(parts) => parts.iter().all(can_narrow),
+        _ => false,
     }
 }
 

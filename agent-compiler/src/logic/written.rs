@@ -1,4 +1,4 @@
-//! Walks over the program as written, for the analysis and the prover alike.
+//! Walks over the program as written.
 
 use crate::model::{Effect, EffectKind, Formula, FormulaKind, Program, Step, StepKind, Term, VariableId};
 use std::collections::BTreeSet;

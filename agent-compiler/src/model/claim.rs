@@ -106,3 +106,9 @@ pub enum Claim {
     Unless(Formula, Formula),
     Ensures(Formula, Formula),
 }
+
+impl Claim {
+    pub fn steps(&self) -> &[Step] {
+        if let Self::Triple { steps, .. } = self { steps } else { &[] }
+    }
+}

@@ -70,6 +70,11 @@ impl Formula {
         }
     }
 
+    /// Whether it has a `G`. No `def` does.
+    pub fn reads_goals(&self) -> bool {
+        matches!(self.kind, FormulaKind::Goal(_)) || self.children().into_iter().any(Self::reads_goals)
+    }
+
     /// The formulas directly inside this one. A `def`'s body is not among them.
     pub fn children(&self) -> Vec<&Formula> {
         use FormulaKind::*;

@@ -49,12 +49,12 @@ pub struct Program {
     pub typed_goals: IdVec<TypedGoalId, TypedGoal>,
     pub checks: Vec<Check>,
     pub proofs: Vec<Proof>,
-    /// Plans that only checks make. Empty but in the extension that is compiled for those checks.
+    /// Plans that only checks or a proof make. Empty but in the extension that is analysed for those.
     pub supposed: Vec<Body>,
 }
 
 impl Program {
-    /// Whether it is compiled for checks alone, beside the program whose public types it shares.
+    /// Whether it is for checks or a proof alone, beside the program whose public types it shares.
     pub fn is_extension(&self) -> bool {
         !self.supposed.is_empty()
     }

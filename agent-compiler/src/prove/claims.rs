@@ -2,31 +2,32 @@
 
 use rustc_hash::FxHashSet;
 
-use super::bindings::Bindings;
-use super::budget::Budgeted;
-use super::circuit::{Bit, Substitution};
-use super::inventory::mentions_goals;
-use super::leaf::{Kinds, Leaf};
-use super::logic::Logic;
+use super::Prover;
 use super::moves::Mutation;
 use super::progress::Stall;
-use super::pure::Literal;
-use super::solver::Model;
-use super::steps::Outcome;
-use crate::model::{Claim, Formula, Step};
+use crate::analyse::proofs::{Claim, Site, Stated};
+use crate::logic::evaluate::Assignment;
+use crate::logic::fuel::{Budgeted, OverBudget};
+use crate::symbolic::{Bindings, Bit, Kinds, Leaf, Model, Outcome, Substitution};
+
+#[derive(Clone, Copy)]
+pub struct Literal {
+    pub leaf: Leaf,
+    pub positive: bool,
+}
 
 pub enum Refutation<'a> {
     /// The invariant is false in the first state, given these beliefs and goals.
     AtFirst(Vec<Literal>),
     /// With the steps that were not enabled.
-    Triple(Example, Vec<&'a Step>),
+    Triple(Example, Vec<&'a Site>),
     Broken(Instance<'a>, Example),
     Stalled(Stall<'a>),
 }
 
 pub struct Instance<'a> {
     pub made: Mutation<'a>,
-    pub values: Bindings,
+    pub values: Assignment,
 }
 
 /// A state, and what happens to it.
@@ -35,20 +36,22 @@ pub struct Example {
     pub changes: Vec<Literal>,
 }
 
-impl<'a> Logic<'a> {
-    /// `None` if the claim holds in all states that keep the invariants.
-    pub fn refute(&mut self, claim: &'a Claim, invariants: &[&Formula]) -> Budgeted<Option<Refutation<'a>>> {
+impl<'a> Prover<'a> {
+    /// `None` if the claim holds in all states that keep the invariants, which are given by their places.
+    pub(super) fn refute(&mut self, claim: &'a Claim, invariants: &[usize]) -> Budgeted<Option<Refutation<'a>>> {
         let (steps, reads_goals) = match claim {
-            Claim::Triple { before, steps, after } => (&steps[..], mentions_goals(before) || mentions_goals(after)),
-            Claim::Invariant(invariant) => (&[][..], mentions_goals(invariant)),
-            Claim::Unless(..) | Claim::Ensures(..) => (&[][..], true),
+            Claim::Triple { before, steps, after } => (&steps[..], before.reads_goals || after.reads_goals),
+            Claim::Invariant(invariant) => (&[][..], invariant.reads_goals),
+            _ => (&[][..], true),
         };
-        self.take_inventory(steps, reads_goals || invariants.iter().copied().any(mentions_goals))?;
+        let stated = |&at: &usize| if let Claim::Invariant(it) = &self.proofs.claims[at] { Some(it) } else { None };
+        let invariants: Vec<&Stated> = invariants.iter().filter_map(stated).collect();
+        self.take_inventory(steps, reads_goals || invariants.iter().any(|it| it.reads_goals))?;
         let mut given: Vec<Bit> = invariants.iter().map(|it| self.stated(it)).collect::<Budgeted<_>>()?;
         match claim {
             Claim::Triple { before, steps, after } => {
                 given.push(self.stated(before)?);
-                let (given, after) = (self.circuit.all(given), self.stated(after)?);
+                let (given, after) = (self.circuit().all(given), self.stated(after)?);
                 self.refute_triple(given, steps, after)
             }
             Claim::Invariant(invariant) => {
@@ -57,53 +60,56 @@ impl<'a> Logic<'a> {
                     return Ok(Some(Refutation::AtFirst(reasons)));
                 }
                 given.push(invariant);
-                let given = self.circuit.all(given);
-                self.find_breach(&Mutation::single_steps(self.program), given, invariant)
+                let given = self.circuit().all(given);
+                self.find_breach(&self.single_steps(), given, invariant)
             }
             // GOAL's theorems 4.15 and 4.16.
             Claim::Unless(kept, reached) | Claim::Ensures(kept, reached) => {
                 let (kept, reached) = (self.stated(kept)?, self.stated(reached)?);
                 given.extend([kept, !reached]);
-                let (given, either) = (self.circuit.all(given), self.circuit.or(kept, reached));
-                match self.find_breach(&Mutation::transitions(self.program), given, either)? {
+                let (given, either) = (self.circuit().all(given), self.circuit().or(kept, reached));
+                match self.find_breach(&self.transitions(), given, either)? {
                     None if matches!(claim, Claim::Ensures(..)) => {
                         Ok(self.find_stall(given, reached)?.map(Refutation::Stalled))
                     }
                     breach => Ok(breach),
                 }
             }
+            // An extension has lowered the claim that it is for.
+            Claim::Extending => Err(OverBudget::Steps),
         }
     }
 
-    fn stated(&mut self, condition: &Formula) -> Budgeted<Bit> {
-        self.condition(condition, &Bindings::default())
+    fn stated(&mut self, condition: &Stated) -> Budgeted<Bit> {
+        self.encoder.condition(&condition.holds, &Bindings::default())
     }
 
-    fn refute_triple(&mut self, given: Bit, steps: &'a [Step], wanted: Bit) -> Budgeted<Option<Refutation<'a>>> {
+    fn refute_triple(&mut self, given: Bit, steps: &'a [Site], wanted: Bit) -> Budgeted<Option<Refutation<'a>>> {
         let (mut outcome, mut enabled) = (Outcome::unchanged(Bit::TRUE), Vec::new());
         for step in steps {
-            let next = self.step(step, &Bindings::default())?;
-            enabled.push(outcome.after().apply(&mut self.circuit, next.enabled)?);
-            let next = self.attempt(next);
-            outcome = self.sequence(outcome, next)?;
+            let next = self.encoder.step(&step.step, &Bindings::default())?;
+            enabled.push(outcome.after().apply(self.circuit(), next.enabled)?);
+            let next = self.encoder.attempt(next);
+            outcome = self.encoder.sequence(outcome, next)?;
         }
-        let reached = outcome.after().apply(&mut self.circuit, wanted)?;
+        let reached = outcome.after().apply(self.circuit(), wanted)?;
         let Some(state) = self.find_state(&[given], reached)? else { return Ok(None) };
         let (mut values, mut skipped) = (Substitution::exactly(Kinds::ALL, &state), Vec::new());
         for (step, enabled) in steps.iter().zip(enabled) {
-            skipped.extend((values.apply(&mut self.circuit, enabled)? == Bit::FALSE).then_some(step));
+            skipped.extend((values.apply(self.circuit(), enabled)? == Bit::FALSE).then_some(step));
         }
         Ok(Some(Refutation::Triple(self.example(state, &outcome)?, skipped)))
     }
 
     /// The beliefs and goals that a false part of the condition reads, those held first.
     fn false_at_first(&mut self, condition: Bit) -> Budgeted<Option<Vec<Literal>>> {
-        let state = self.first_state()?;
+        let read = self.circuit().leaves(condition, Kinds::STATE)?;
+        let state: Model = read.into_iter().filter(|&leaf| self.holds_at_first(leaf)).collect();
         let mut values = Substitution::exactly(Kinds::ALL, &state);
-        for part in self.circuit.conjuncts(condition)? {
-            if values.apply(&mut self.circuit, part)? != Bit::TRUE {
+        for part in self.circuit().conjuncts(condition)? {
+            if values.apply(self.circuit(), part)? != Bit::TRUE {
                 let literal = |leaf: Leaf| Literal { leaf, positive: state.contains(&leaf) };
-                let mut read: Vec<_> = self.circuit.leaves(part, Kinds::STATE)?.into_iter().map(literal).collect();
+                let mut read: Vec<_> = self.circuit().leaves(part, Kinds::STATE)?.into_iter().map(literal).collect();
                 read.sort_by_key(|literal| (!literal.positive, literal.leaf));
                 return Ok(Some(read));
             }
@@ -113,9 +119,9 @@ impl<'a> Logic<'a> {
 
     /// The first move that can lead from `given`, which implies `kept`, to a state without `kept`.
     fn find_breach(&mut self, moves: &[Mutation<'a>], given: Bit, kept: Bit) -> Budgeted<Option<Refutation<'a>>> {
-        let parts = self.circuit.conjuncts(kept)?;
+        let parts = self.circuit().conjuncts(kept)?;
         let true_before: FxHashSet<Bit> = parts.iter().copied().collect();
-        let read: FxHashSet<Leaf> = self.circuit.leaves(kept, Kinds::STATE)?.into_iter().collect();
+        let read: FxHashSet<Leaf> = self.circuit().leaves(kept, Kinds::STATE)?.into_iter().collect();
         for &made in moves {
             let instances = self.instances(made)?;
             if !instances.outcome.writes.keys().any(|leaf| read.contains(leaf)) {
@@ -123,9 +129,9 @@ impl<'a> Logic<'a> {
             }
             let (mut after, mut at_risk) = (instances.outcome.after(), Vec::new());
             for &part in &parts {
-                at_risk.extend(Some(after.apply(&mut self.circuit, part)?).filter(|it| !true_before.contains(it)));
+                at_risk.extend(Some(after.apply(self.circuit(), part)?).filter(|it| !true_before.contains(it)));
             }
-            let at_risk = self.circuit.all(at_risk);
+            let at_risk = self.circuit().all(at_risk);
             if let Some(model) = self.find_state(&[instances.chosen, instances.outcome.enabled, given], at_risk)? {
                 let instance = Instance { made, values: self.instance_in(&model, &instances) };
                 return Ok(Some(Refutation::Broken(instance, self.example(model, &instances.outcome)?)));
@@ -134,10 +140,10 @@ impl<'a> Logic<'a> {
         Ok(None)
     }
 
-    pub fn example(&mut self, state: Model, outcome: &Outcome) -> Budgeted<Example> {
+    pub(super) fn example(&mut self, state: Model, outcome: &Outcome) -> Budgeted<Example> {
         let (mut values, mut changes) = (Substitution::exactly(Kinds::ALL, &state), Vec::new());
         for (&leaf, &value) in &outcome.writes {
-            let positive = values.apply(&mut self.circuit, value)? == Bit::TRUE;
+            let positive = values.apply(self.circuit(), value)? == Bit::TRUE;
             changes.extend((positive != state.contains(&leaf)).then_some(Literal { leaf, positive }));
         }
         Ok(Example { state, changes })

@@ -1,52 +1,67 @@
 //! Settles `prove` items. `docs/proofs.md` says what they mean.
 //!
-//! A state is a set of unknowns: each closed atom, open literal, sentence and goal is held or not. A condition is a
-//! circuit over them, and a step gives each a circuit for its next value. The SAT solver then looks for a state and
-//! an instance that refute the claim. Every translation is exact, so a claim holds just if there is none.
+//! Conditions and guarded commands become circuits, in which the SAT solver looks for a state and an instance that
+//! refute the claim. Every translation is exact, so a claim holds just if there is none.
 
-mod beliefs;
-mod bindings;
-mod budget;
-mod circuit;
 mod claims;
-mod derived;
-mod effects;
-mod eliminate;
-mod estimate;
-mod goals;
-mod ground;
-mod inventory;
-mod leaf;
-mod logic;
 mod moves;
 mod progress;
-mod pure;
 mod report;
-mod solver;
-mod steps;
+mod states;
 mod words;
 
-use self::budget::OverBudget;
-use self::logic::Logic;
 use self::words::Words;
+use crate::analyse::proofs::{Claim, Proofs, Quote, extension};
+use crate::analyse::{Analysis, analyse};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Claim, Program, Proof};
+use crate::logic::fuel::Fuel;
+use crate::model::{Program, Proof};
 use crate::source::Sources;
+use crate::symbolic::{Circuit, Encoder, FanIn};
 
-/// An error for each claim that is not as it is marked. The program has no other errors.
-pub fn prove(program: &Program, sources: &Sources) -> Vec<Diagnostic> {
-    let Some(first) = program.proofs.first() else { return Vec::new() };
-    let Ok(statics) = Logic::find_statics(program) else { return vec![too_large(first)] };
+/// The state of settling one claim. Each file of this module adds the methods for its job.
+struct Prover<'a> {
+    /// For names, and for which typed goals are active at first.
+    program: &'a Program,
+    proofs: &'a Proofs,
+    encoder: Encoder<'a>,
+    /// Where each plain goal is first written.
+    goals: Vec<Quote>,
+    selectors: usize,
+}
+
+impl Prover<'_> {
+    fn circuit(&mut self) -> &mut Circuit {
+        &mut self.encoder.circuit
+    }
+}
+
+/// An error for each claim that is not as it is marked.
+pub fn prove(program: &Program, sources: &Sources, analysis: &Analysis) -> Vec<Diagnostic> {
+    let Some(own) = analysis.proofs.as_deref() else { return Vec::new() };
     let (mut errors, mut invariants) = (Vec::new(), Vec::new());
-    for proof in &program.proofs {
-        let mut logic = Logic::new(program, Some(&statics));
-        match logic.refute(&proof.claim, &invariants) {
-            Ok(None) if proof.should_fail => errors.push(holds_after_all(proof)),
-            Ok(None) => invariants.extend(if let Claim::Invariant(it) = &proof.claim { Some(it) } else { None }),
-            Ok(Some(_)) if proof.should_fail => {}
-            Ok(Some(refutation)) => errors.push(Words { logic: &logic, sources }.error(proof, &refutation)),
-            Err(OverBudget) => {
+    for (at, proof) in program.proofs.iter().enumerate() {
+        let extended = matches!(own.claims.get(at), Some(Claim::Extending)).then(|| analyse(&extension(program, at)));
+        let extended = match extended.transpose() {
+            Ok(extended) => extended.and_then(|it| it.proofs),
+            Err(mistakes) => {
+                errors.extend(mistakes);
+                continue;
+            }
+        };
+        let proofs = extended.as_deref().unwrap_or(own);
+        let encoder = Encoder::new(&proofs.analysis, Circuit::new(FanIn::Any, Fuel::new(limits::PROOF_STEPS)));
+        let mut prover = Prover { program, proofs, encoder, goals: Vec::new(), selectors: 0 };
+        let settled = proofs.claims.get(at).and_then(|claim| Some((claim, prover.refute(claim, &invariants).ok()?)));
+        match settled {
+            Some((_, None)) if proof.should_fail => errors.push(holds_after_all(proof)),
+            Some((Claim::Invariant(_), None)) => invariants.push(at),
+            Some((claim, Some(refutation))) if !proof.should_fail => {
+                errors.push(Words { prover: &prover, sources }.error(&proof.item.name, claim, &refutation));
+            }
+            Some(_) => {}
+            None => {
                 // The build fails anyway, and each later claim might take as long.
                 errors.push(too_large(proof));
                 break;

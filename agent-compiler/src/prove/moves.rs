@@ -1,63 +1,24 @@
 //! Everything that can change a mental state, each with all its instances at once.
 
-use super::bindings::{Binding, Bindings, Case};
-use super::budget::Budgeted;
-use super::circuit::Bit;
-use super::goals::Origin;
-use super::leaf::Leaf;
-use super::logic::Logic;
-use super::solver::Model;
-use super::steps::Outcome;
-use crate::logic::written::with_nested;
-use crate::model::{Action, Formula, GoalKind, Program, Rule, RuleKind, Step, StepKind, TypedGoalId, VariableId};
+use super::Prover;
+use crate::analyse::proofs::{Proofs, Site};
+use crate::analyse::{BodyKind, Rule, ShapeKind};
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::evaluate::Assignment;
+use crate::logic::fuel::Budgeted;
+use crate::model::{ActionId, EventId, GoalKind, RuleKind, TypedGoalId, VariableId};
+use crate::symbolic::{Bindings, Bit, Case, Leaf, Model, Outcome};
 
 #[derive(Clone, Copy)]
 pub enum Mutation<'a> {
-    Action(&'a Action),
-    Event(&'a Action),
+    Action(ActionId),
+    Event(EventId),
     /// A step in the body of a rule, or else of `start`. It may be executed long after the rule's condition held.
-    Step(&'a Step, Option<&'a Rule>),
+    Step(&'a Site, Option<&'a Rule>),
     /// A rule or method with `do`.
     Rule(&'a Rule),
     /// An `achieve` goal is given up. One that is achieved goes too, but no `G` can tell.
-    Abandon(TypedGoalId, &'a Formula),
-}
-
-impl<'a> Mutation<'a> {
-    /// What must keep an invariant.
-    pub fn single_steps(program: &'a Program) -> Vec<Self> {
-        let start = program.start.iter().map(|body| (body, None));
-        let bodies = start.chain(program.rules.values().map(|rule| (&rule.body, Some(rule))));
-        let steps = bodies.flat_map(|(body, rule)| {
-            let is_basic =
-                |step: &&Step| matches!(step.kind, StepKind::Update(_) | StepKind::Adopt(_) | StepKind::Drop(_));
-            with_nested(&body.steps).into_iter().filter(is_basic).map(move |step| Self::Step(step, rule))
-        });
-        program.actions.values().map(Self::Action).chain(steps).chain(Self::unplanned(program)).collect()
-    }
-
-    /// What must keep `p` or reach `q`, in a program whose rules are all `do` rules.
-    pub fn transitions(program: &'a Program) -> Vec<Self> {
-        let start = program.start.iter().flat_map(|body| with_nested(&body.steps)).map(|step| Self::Step(step, None));
-        program.rules.values().map(Self::Rule).chain(start).chain(Self::unplanned(program)).collect()
-    }
-
-    fn unplanned(program: &'a Program) -> impl Iterator<Item = Self> {
-        let endings = program.typed_goals.iter().filter_map(|(id, goal)| match &goal.kind {
-            GoalKind::Achieve { unless } => unless.as_ref().map(|failure| Self::Abandon(id, failure)),
-            GoalKind::Perform { .. } | GoalKind::Maintain { .. } => None,
-        });
-        program.events.values().map(Self::Event).chain(endings)
-    }
-
-    pub fn variables(self, program: &'a Program) -> &'a [VariableId] {
-        match self {
-            Self::Action(action) | Self::Event(action) => &action.parameters,
-            Self::Rule(rule) | Self::Step(_, Some(rule)) => &rule.variables,
-            Self::Step(_, None) => &[],
-            Self::Abandon(id, _) => &program.typed_goals[id].parameters,
-        }
-    }
+    Abandon(TypedGoalId),
 }
 
 /// A move whose variables the solver chooses.
@@ -70,72 +31,105 @@ pub struct Instances {
     pub adoptions: Vec<Outcome>,
 }
 
-impl Logic<'_> {
-    pub fn instances(&mut self, made: Mutation) -> Budgeted<Instances> {
-        let (mut bindings, mut chosen) = (Bindings::default(), Vec::new());
-        for &variable in made.variables(self.program) {
+impl<'a> Prover<'a> {
+    /// What must keep an invariant.
+    pub(super) fn single_steps(&self) -> Vec<Mutation<'a>> {
+        let Proofs { analysis, start, bodies, .. } = self.proofs;
+        let mut rules = Vec::from_iter(&analysis.rules);
+        rules.sort_by_key(|rule| rule.id);
+        let sites = rules.into_iter().flat_map(|rule| bodies[rule.id].iter().map(move |site| (site, Some(rule))));
+        let sites = start.iter().map(|site| (site, None)).chain(sites);
+        let steps = sites.filter(|(site, _)| !matches!(analysis.shapes[site.step.shape].kind, ShapeKind::Action(_)));
+        let steps = steps.map(|(site, rule)| Mutation::Step(site, rule));
+        analysis.actions.ids().map(Mutation::Action).chain(steps).chain(self.unplanned()).collect()
+    }
+
+    /// What must keep `p` or reach `q`, in a program whose rules are all `do` rules.
+    pub(super) fn transitions(&self) -> Vec<Mutation<'a>> {
+        let start = self.proofs.start.iter().map(|site| Mutation::Step(site, None));
+        self.proofs.analysis.rules.iter().map(Mutation::Rule).chain(start).chain(self.unplanned()).collect()
+    }
+
+    fn unplanned(&self) -> impl Iterator<Item = Mutation<'a>> {
+        let analysis = &self.proofs.analysis;
+        let endings = analysis.typed_goals.iter().filter(|&(id, goal)| {
+            matches!(self.program.typed_goals[id].kind, GoalKind::Achieve { .. }) && goal.triggered != Cond::FALSE
+        });
+        analysis.events.ids().map(Mutation::Event).chain(endings.map(|(id, _)| Mutation::Abandon(id)))
+    }
+
+    pub(super) fn variables(&self, made: Mutation<'a>) -> &'a [VariableId] {
+        match made {
+            Mutation::Action(id) => &self.proofs.analysis.actions[id].parameters,
+            Mutation::Event(id) => &self.proofs.analysis.events[id].parameters,
+            Mutation::Rule(rule) | Mutation::Step(_, Some(rule)) => &rule.variables,
+            Mutation::Step(_, None) => &[],
+            Mutation::Abandon(id) => &self.program.typed_goals[id].parameters,
+        }
+    }
+
+    pub(super) fn instances(&mut self, made: Mutation<'a>) -> Budgeted<Instances> {
+        let (analysis, mut bindings, mut chosen) = (self.encoder.analysis, Bindings::default(), Vec::new());
+        for &variable in self.variables(made) {
             let mut cases = Vec::new();
-            for value in self.program.variables[variable].domain.values() {
-                self.circuit.budget.spend(2)?;
+            for value in analysis.vocabulary.variables.domain(variable).values() {
+                self.circuit().spend(2)?;
                 self.selectors += 1;
-                cases.push(Case { value, when: self.circuit.leaf(Leaf::Selector(self.selectors)) });
+                cases.push(Case { value, when: self.encoder.circuit.leaf(Leaf::Selector(self.selectors)) });
             }
             let selectors: Vec<Bit> = cases.iter().map(|case| case.when).collect();
-            chosen.extend([self.circuit.at_most(1, &selectors)?, self.circuit.any(selectors)]);
-            bindings.bind(variable, Binding::Cases(cases.into()));
+            chosen.extend([self.circuit().at_most(1, &selectors)?, self.circuit().any(selectors)]);
+            bindings.open.push((variable, cases.into()));
         }
         let mut adoptions = Vec::new();
         let outcome = match made {
-            Mutation::Action(action) | Mutation::Event(action) => self.perform(action, &bindings)?,
-            Mutation::Step(step, _) => self.step(step, &bindings)?,
+            Mutation::Action(id) => self.encoder.perform(&analysis.actions[id], &bindings)?,
+            Mutation::Event(id) => self.encoder.perform(&analysis.events[id], &bindings)?,
+            Mutation::Step(site, _) => self.encoder.step(&site.step, &bindings)?,
             Mutation::Rule(rule) => self.apply_rule(rule, &bindings, &mut adoptions)?,
-            Mutation::Abandon(id, failure) => self.abandon(id, failure, &bindings)?,
+            Mutation::Abandon(id) => self.abandon(id, &bindings)?,
         };
-        Ok(Instances { bindings, chosen: self.circuit.all(chosen), outcome, adoptions })
+        Ok(Instances { bindings, chosen: self.circuit().all(chosen), outcome, adoptions })
     }
 
     /// GOAL's rule for conditional actions. A method runs in a later transition than the one that read its condition.
     fn apply_rule(&mut self, rule: &Rule, bindings: &Bindings, adoptions: &mut Vec<Outcome>) -> Budgeted<Outcome> {
-        let applies =
-            if rule.kind == RuleKind::Method { Bit::TRUE } else { self.condition(&rule.condition, bindings)? };
+        let is_exact = rule.kind != RuleKind::Method && rule.body_kind != BodyKind::Rehearsed;
+        let guard = Some(&rule.applies).filter(|it| is_exact && self.encoder.is_cheap(it, bindings));
+        let condition = if rule.kind == RuleKind::Method { &Cond::TRUE } else { guard.unwrap_or(&rule.condition) };
+        let applies = self.encoder.condition(condition, bindings)?;
         let mut outcome = Outcome::unchanged(applies);
-        for step in &rule.body.steps {
-            let next = self.step(step, bindings)?;
-            outcome = self.sequence(outcome, next)?;
-            if matches!(step.kind, StepKind::Adopt(_)) {
-                adoptions.push(outcome.clone());
-            }
+        for site in &self.proofs.bodies[rule.id] {
+            let next = self.encoder.step(&site.step, bindings)?;
+            outcome = self.encoder.sequence(outcome, next)?;
+            adoptions.extend(site.goal.map(|_| outcome.clone()));
         }
-        Ok(outcome)
+        // The agent tests the guard and nothing else.
+        Ok(if guard.is_some() { Outcome { enabled: applies, ..outcome } } else { outcome })
     }
 
     /// A4 and R5.
-    fn abandon(&mut self, id: TypedGoalId, failure: &Formula, bindings: &Bindings) -> Budgeted<Outcome> {
-        let mut outcome = Outcome::unchanged(self.modality(Self::believed, failure, bindings)?);
-        // The item's instances were noted in the order in which they are visited here.
-        let Some(mut number) = self.goals.list.iter().position(|goal| goal.origin == Origin::Achieve(id)) else {
-            return Ok(outcome);
-        };
-        self.each_case(&self.program.typed_goals[id].parameters, bindings, &mut |logic, _, conditions| {
-            let (active, chosen) = (logic.circuit.leaf(Leaf::Goal(number)), logic.circuit.all(conditions.to_vec()));
-            outcome.writes.insert(Leaf::Goal(number), logic.circuit.and(active, !chosen));
-            number += 1;
+    fn abandon(&mut self, id: TypedGoalId, bindings: &Bindings) -> Budgeted<Outcome> {
+        let (analysis, parameters) = (self.encoder.analysis, self.variables(Mutation::Abandon(id)));
+        let mut outcome = Outcome::unchanged(self.encoder.condition(&analysis.typed_goals[id].triggered, bindings)?);
+        self.encoder.each_case(parameters, bindings, &mut |encoder, case, conditions| {
+            let tuple: Vec<_> = parameters.iter().filter_map(|&it| case.known.get(it)).collect();
+            if let Some(leaf) = Leaf::of(&analysis.vocabulary, Relation::Active(id), &tuple) {
+                let (active, chosen) = (encoder.circuit.leaf(leaf), encoder.circuit.all(conditions.to_vec()));
+                outcome.writes.insert(leaf, encoder.circuit.and(active, !chosen));
+            }
             Ok(())
         })?;
         Ok(outcome)
     }
 
     /// The values that the solver chose.
-    pub fn instance_in(&self, model: &Model, instances: &Instances) -> Bindings {
-        let mut known = Bindings::default();
-        for variable in instances.bindings.variables() {
-            let is_chosen = |case: &&Case| self.circuit.as_leaf(case.when).is_some_and(|leaf| model.contains(&leaf));
-            if let Some(Binding::Cases(cases)) = instances.bindings.get(variable)
-                && let Some(case) = cases.iter().find(is_chosen)
-            {
-                known.bind(variable, Binding::Known(case.value));
-            }
+    pub(super) fn instance_in(&self, model: &Model, instances: &Instances) -> Assignment {
+        let is_chosen = |case: &&Case| self.encoder.circuit.as_leaf(case.when).is_some_and(|it| model.contains(&it));
+        let mut values = Assignment::default();
+        for (variable, cases) in &instances.bindings.open {
+            cases.iter().find(is_chosen).into_iter().for_each(|case| values.push(*variable, case.value));
         }
-        known
+        values
     }
 }

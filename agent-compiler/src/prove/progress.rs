@@ -1,15 +1,14 @@
 //! The second half of `ensures`: one rule instance reaches `q` from every state.
 //!
-//! The solver proposes an instance that works in all states seen so far, and then looks for a state in which it fails.
+//! This is counterexample-guided inductive synthesis: the solver proposes an instance that works in all states seen so
+//! far, and then looks for a state in which it fails. Each such state rules the proposal out, so the loop ends.
 
-use super::budget::Budgeted;
-use super::circuit::{Bit, Substitution};
+use super::Prover;
 use super::claims::{Example, Instance};
-use super::leaf::Kinds;
-use super::logic::Logic;
 use super::moves::{Instances, Mutation};
-use super::solver::{Model, Query};
+use crate::logic::fuel::Budgeted;
 use crate::model::RuleKind;
+use crate::symbolic::{Bit, Kinds, Model, Query, Substitution};
 
 pub enum Stall<'a> {
     NoRules,
@@ -32,32 +31,32 @@ pub enum Cause {
     FallsShort,
 }
 
-impl<'a> Logic<'a> {
+impl<'a> Prover<'a> {
     /// `None` if some instance always leads from `given` to `wanted`.
-    pub fn find_stall(&mut self, given: Bit, wanted: Bit) -> Budgeted<Option<Stall<'a>>> {
-        let mut rules = self.program.rules.values().filter(|rule| rule.kind == RuleKind::Goal).peekable();
+    pub(super) fn find_stall(&mut self, given: Bit, wanted: Bit) -> Budgeted<Option<Stall<'a>>> {
+        let mut rules = self.proofs.analysis.rules.iter().filter(|rule| rule.kind == RuleKind::Goal).peekable();
         if rules.peek().is_none() {
             return Ok(Some(Stall::NoRules));
         }
-        let room = self.goals_fit()?;
+        let room = self.encoder.goals_fit()?;
         let Some(first) = self.find_state(&[given, room], Bit::FALSE)? else { return Ok(None) };
         let (mut seen, mut misses) = (vec![Substitution::exactly(Kinds::STATE, &first)], Vec::new());
         for made in rules.map(Mutation::Rule) {
             let instances = self.instances(made)?;
-            let fitting = instances.adoptions.iter().map(|adoption| adoption.after().apply(&mut self.circuit, room));
+            let fitting = instances.adoptions.iter().map(|adoption| adoption.after().apply(self.circuit(), room));
             let fitting = fitting.collect::<Budgeted<_>>()?;
-            let fits = self.circuit.all(fitting);
-            let reaches = instances.outcome.after().apply(&mut self.circuit, wanted)?;
-            let works = self.circuit.all(vec![instances.outcome.enabled, fits, reaches]);
-            let (mut proposals, mut applied) = (Query::new(&mut self.circuit, &[instances.chosen])?, 0);
+            let fits = self.circuit().all(fitting);
+            let reaches = instances.outcome.after().apply(self.circuit(), wanted)?;
+            let works = self.circuit().all(vec![instances.outcome.enabled, fits, reaches]);
+            let (mut proposals, mut applied) = (Query::new(self.circuit(), &[instances.chosen])?, 0);
             loop {
                 for state in &mut seen[applied..] {
-                    let works_there = state.apply(&mut self.circuit, works)?;
-                    proposals.require(&mut self.circuit, works_there)?;
+                    let works_there = state.apply(self.circuit(), works)?;
+                    proposals.require(self.circuit(), works_there)?;
                 }
                 applied = seen.len();
-                let Some(proposal) = proposals.solve(&mut self.circuit)? else { break };
-                let works = Substitution::exactly(Kinds::SELECTOR, &proposal).apply(&mut self.circuit, works)?;
+                let Some(proposal) = proposals.solve(self.circuit())? else { break };
+                let works = Substitution::exactly(Kinds::CONTROL, &proposal).apply(self.circuit(), works)?;
                 let Some(mut state) = self.find_state(&[given, room], works)? else { return Ok(None) };
                 seen.push(Substitution::exactly(Kinds::STATE, &state));
                 state.extend(proposal);
@@ -69,9 +68,9 @@ impl<'a> Logic<'a> {
 
     fn miss(&mut self, made: Mutation<'a>, instances: &Instances, fits: Bit, model: Model) -> Budgeted<Miss<'a>> {
         let mut values = Substitution::exactly(Kinds::ALL, &model);
-        let cause = if values.apply(&mut self.circuit, instances.outcome.enabled)? == Bit::FALSE {
+        let cause = if values.apply(self.circuit(), instances.outcome.enabled)? == Bit::FALSE {
             Cause::DoesNotApply
-        } else if values.apply(&mut self.circuit, fits)? == Bit::FALSE {
+        } else if values.apply(self.circuit(), fits)? == Bit::FALSE {
             Cause::GoalsFull
         } else {
             Cause::FallsShort

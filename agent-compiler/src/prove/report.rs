@@ -1,14 +1,13 @@
 //! The error for a false claim.
 
-use super::bindings::Bindings;
-use super::claims::{Example, Refutation};
-use super::leaf::{Kinds, Leaf};
+use super::claims::{Example, Literal, Refutation};
 use super::progress::{Cause, Miss, Stall};
-use super::pure::Literal;
-use super::solver::Model;
 use super::words::Words;
+use crate::analyse::proofs::Claim;
 use crate::diagnostic::Diagnostic;
-use crate::model::{Claim, Proof};
+use crate::logic::evaluate::Assignment;
+use crate::model::Name;
+use crate::symbolic::{Kinds, Leaf, Model};
 
 /// The most entries in one list, and the most states in one error.
 const ENTRIES: usize = 16;
@@ -18,13 +17,13 @@ const UNREACHABLE: &str = "a proof covers every consistent state, reachable or n
                            state, prove an invariant above that rules it out";
 
 impl Words<'_> {
-    pub fn error(&self, proof: &Proof, refutation: &Refutation) -> Diagnostic {
-        let quote = |span| self.quote(span, &Bindings::default());
-        let (kept, reached) = match &proof.claim {
+    pub fn error(&self, name: &Name, claim: &Claim, refutation: &Refutation) -> Diagnostic {
+        let quote = |span| self.quote(span, &Assignment::default());
+        let (kept, reached) = match claim {
             Claim::Triple { before: left, after: right, .. }
             | Claim::Unless(left, right)
             | Claim::Ensures(left, right) => (quote(left.span), quote(right.span)),
-            Claim::Invariant(_) => Default::default(),
+            Claim::Invariant(_) | Claim::Extending => Default::default(),
         };
         let (reason, help) = match refutation {
             Refutation::AtFirst(read) => {
@@ -37,7 +36,7 @@ impl Words<'_> {
                 (format!("`{reached}` can be false afterwards{}{skipped}", self.example(example)), UNREACHABLE)
             }
             Refutation::Broken(instance, example) => {
-                let fault = match proof.claim {
+                let fault = match claim {
                     Claim::Invariant(_) => "breaks it".to_owned(),
                     _ if reached == "false" => format!("does not keep `{kept}`"),
                     _ => format!("neither keeps `{kept}` nor reaches `{reached}`"),
@@ -57,7 +56,6 @@ impl Words<'_> {
                 (format!("no one rule instance always reaches `{reached}`{misses}"), help)
             }
         };
-        let name = &proof.item.name;
         Diagnostic::error(name.span, format!("`{}` does not hold: {reason}", name.text)).help(help)
     }
 
@@ -77,7 +75,9 @@ impl Words<'_> {
 
     fn example(&self, Example { state, changes }: &Example) -> String {
         let change = |&Literal { leaf, positive }: &Literal| match leaf {
-            Leaf::Goal(_) => format!("{} goal {}", if positive { "adopts" } else { "drops" }, self.leaf(leaf)),
+            Leaf::Goal(_) | Leaf::Active(..) => {
+                format!("{} goal {}", if positive { "adopts" } else { "drops" }, self.leaf(leaf))
+            }
             _ => format!("{}{}", if positive { '+' } else { '-' }, self.leaf(leaf)),
         };
         self.state(state) + &row("changes", or_none(changes.iter().map(change).collect()))
@@ -86,8 +86,8 @@ impl Words<'_> {
     fn condition(&self, Literal { leaf, positive }: Literal) -> String {
         let text = self.leaf(leaf);
         match (leaf, positive) {
-            (Leaf::Goal(_), true) => format!("goal {text}"),
-            (Leaf::Goal(_), false) => format!("no goal {text}"),
+            (Leaf::Goal(_) | Leaf::Active(..), true) => format!("goal {text}"),
+            (Leaf::Goal(_) | Leaf::Active(..), false) => format!("no goal {text}"),
             (_, true) => text,
             (Leaf::Closed(_), false) => format!("!{text}"),
             (_, false) => format!("no belief {text}"),

@@ -1,86 +1,77 @@
 //! Beliefs, goals and moves in the user's own words.
 
-use super::bindings::Bindings;
+use super::Prover;
 use super::claims::Instance;
-use super::goals::Origin;
-use super::leaf::{Fact, Leaf};
-use super::logic::Logic;
 use super::moves::Mutation;
-use crate::logic::atoms::{argument_domains, call_text, value_text};
-use crate::model::{Item, VariableId};
+use crate::logic::atoms::{call_text, value_text};
+use crate::logic::evaluate::Assignment;
+use crate::logic::facts::tuple_at;
+use crate::model::{Domain, Item};
 use crate::source::{Sources, Span};
+use crate::symbolic::{Fact, Leaf};
 
-pub struct Words<'a> {
-    pub logic: &'a Logic<'a>,
+pub(super) struct Words<'a> {
+    pub prover: &'a Prover<'a>,
     pub sources: &'a Sources,
 }
 
 impl Words<'_> {
-    fn variable(&self, variable: VariableId, bindings: &Bindings) -> Option<String> {
-        let program = self.logic.program;
-        Some(value_text(program, &program.variables[variable].domain, bindings.known(variable)?))
+    fn member(&self, item: &Item, domains: &[Domain], rank: u64) -> String {
+        call_text(self.prover.program, &item.name.text, domains, &tuple_at(domains, rank))
     }
 
-    fn fact(&self, fact: Fact) -> String {
-        let program = self.logic.program;
-        let name = &program.predicates[fact.predicate].item.name.text;
-        call_text(program, name, &argument_domains(program, fact.predicate), &fact.arguments(program))
-    }
-
-    fn call(&self, item: &Item, variables: &[VariableId], bindings: &Bindings) -> String {
-        let program = self.logic.program;
-        let known = |&it: &VariableId| Some((program.variables[it].domain.clone(), bindings.known(it)?));
-        let (domains, values): (Vec<_>, Vec<_>) = variables.iter().filter_map(known).unzip();
-        call_text(program, &item.name.text, &domains, &values)
+    fn fact(&self, Fact { predicate, rank }: Fact) -> String {
+        let domains = self.prover.encoder.analysis.vocabulary.atoms.domains(predicate);
+        self.member(&self.prover.program.predicates[predicate].item, domains, rank)
     }
 
     /// The text, with values in the place of variables.
-    pub fn quote(&self, span: Span, bindings: &Bindings) -> String {
+    pub fn quote(&self, span: Span, values: &Assignment) -> String {
+        let variables = &self.prover.encoder.analysis.vocabulary.variables;
         let is_in_name = |character: char| character.is_alphanumeric() || character == '_';
         let mut quoted = String::new();
         for piece in self.sources.excerpt(span).split_inclusive(|character| !is_in_name(character)) {
             let (word, rest) = piece.split_at(piece.trim_end_matches(|character| !is_in_name(character)).len());
-            let variable = bindings.variables().find(|&it| self.logic.program.variables[it].name.text == word);
-            let value = variable.filter(|_| rest != "(").and_then(|variable| self.variable(variable, bindings));
-            quoted.extend([value.as_deref().unwrap_or(word), rest]);
+            let variable = values.variables().find(|&it| variables.name(it) == word && rest != "(");
+            let text = |it| Some(value_text(self.prover.program, variables.domain(it), values.get(it)?));
+            quoted.extend([variable.and_then(text).as_deref().unwrap_or(word), rest]);
         }
         quoted
     }
 
     /// A belief or goal.
     pub fn leaf(&self, leaf: Leaf) -> String {
+        let Prover { program, proofs, goals, .. } = self.prover;
         match leaf {
-            Leaf::Closed(fact) | Leaf::Open(fact) | Leaf::Derived(fact) | Leaf::Held { fact, positive: true } => {
-                self.fact(fact)
-            }
+            Leaf::Closed(fact) | Leaf::Held { fact, positive: true } => self.fact(fact),
             Leaf::Held { fact, positive: false } => format!("!{}", self.fact(fact)),
             Leaf::Sentence(number) => {
-                let sentence = &self.logic.theory.sentences[number];
-                let text = self.quote(sentence.span, &sentence.bindings);
-                if is_bracketed(&text) { text } else { format!("({text})") }
+                let quote = proofs.sentences.get(&number).map(|it| self.quote(it.quote.span, &it.quote.values));
+                quote.map(|text| if is_bracketed(&text) { text } else { format!("({text})") }).unwrap_or_default()
             }
-            Leaf::Goal(number) => {
-                let goal = &self.logic.goals.list[number];
-                let Origin::Achieve(id) = goal.origin else { return self.quote(goal.quote.span, &goal.quote.bindings) };
-                let typed = &self.logic.program.typed_goals[id];
-                format!("achieve {}", self.call(&typed.item, &typed.parameters, &goal.quote.bindings))
+            Leaf::Goal(number) => self.quote(goals[number].span, &goals[number].values),
+            Leaf::Active(id, rank) => {
+                let domains = &proofs.analysis.vocabulary.typed[id].domains;
+                format!("achieve {}", self.member(&program.typed_goals[id].item, domains, rank))
             }
-            Leaf::Selector(_) => String::new(),
+            _ => String::new(),
         }
     }
 
     pub fn instance(&self, Instance { made, values }: &Instance) -> String {
-        let program = self.logic.program;
-        let call = |item| self.call(item, made.variables(program), values);
+        let (program, variables) = (self.prover.program, self.prover.variables(*made));
+        let domains = self.prover.encoder.analysis.vocabulary.variables.domains(variables);
+        let tuple: Vec<_> = variables.iter().filter_map(|&it| values.get(it)).collect();
+        let call = |item: &Item| call_text(program, &item.name.text, &domains, &tuple);
         match *made {
-            Mutation::Action(action) => format!("the action `{}`", call(&action.item)),
-            Mutation::Event(event) => format!("the event `{}`", call(&event.item)),
-            Mutation::Step(step, rule) => {
-                let owner = rule.map_or("start", |rule| &rule.item.name.text);
-                format!("the step `{}` of `{owner}`", self.quote(step.span, values))
+            Mutation::Action(id) => format!("the action `{}`", call(&program.actions[id].item)),
+            Mutation::Event(id) => format!("the event `{}`", call(&program.events[id].item)),
+            Mutation::Step(site, rule) => {
+                let owner = rule.map_or("start", |rule| &program.rules[rule.id].item.name.text);
+                format!("the step `{}` of `{owner}`", self.quote(site.span, values))
             }
-            Mutation::Rule(rule) => format!("the {} `{}`", rule.kind.keyword(), call(&rule.item)),
-            Mutation::Abandon(id, _) => format!("abandoning `{}`", call(&program.typed_goals[id].item)),
+            Mutation::Rule(rule) => format!("the {} `{}`", rule.kind.keyword(), call(&program.rules[rule.id].item)),
+            Mutation::Abandon(id) => format!("abandoning `{}`", call(&program.typed_goals[id].item)),
         }
     }
 }

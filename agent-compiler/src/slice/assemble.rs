@@ -1,20 +1,30 @@
 //! Numbers the plans, and adds their cases up to circuits.
 
-use super::conditions::Scope;
 use super::obstacle::{MOST_GATES, MOST_PLANS};
+use super::states::ground_steps;
 use super::step::Ends;
-use super::{Circuit, Control, Input, Obstacle, Output, Planes, Signal, Sliceable, Slicer, Slicing, Wire};
+use super::{Control, Obstacle, Output, Outputs, Planes, Signal, Sliceable, Slicer, Slicing};
 use crate::model::RuleKind;
+use crate::symbolic::{Bindings, Bit, Circuit};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 /// A disjunction. Each condition stands with the numbers of the plans under which it counts, so that many share it.
 #[derive(Clone, Default)]
-struct Sum(BTreeMap<Wire, BTreeSet<usize>>);
+struct Sum(BTreeMap<Bit, BTreeSet<usize>>);
 
 impl Sum {
-    fn add(&mut self, control: usize, when: Wire) {
+    fn add(&mut self, control: usize, when: Bit) {
         self.0.entry(when).or_default().insert(control);
+    }
+
+    /// `bits` hold the plan's number, which is below `plans`.
+    fn total(&self, circuit: &mut Circuit, bits: &[Bit], plans: usize) -> Bit {
+        self.0.iter().filter(|term| *term.0 != Bit::FALSE).fold(Bit::FALSE, |sum, (&when, among)| {
+            let counts = circuit.is_among(bits, among, plans);
+            let term = circuit.and(when, counts);
+            circuit.or(sum, term)
+        })
     }
 }
 
@@ -41,7 +51,10 @@ impl Slicer<'_> {
     pub(super) fn assemble(mut self) -> Sliceable<Slicing> {
         let (mut controls, mut ends) = (Controls::default(), Vec::new());
         let reactions = self.analysis.rules.iter().filter(|rule| rule.kind == RuleKind::React).count();
-        controls.add(&Control { plan: Scope::of(&[]).steps(&self.analysis.start), pending: vec![None; reactions] })?;
+        controls.add(&Control {
+            plan: ground_steps(&self.analysis.start, &Bindings::default()),
+            pending: vec![None; reactions],
+        })?;
         while let Some(control) = controls.list.get(ends.len()) {
             let found = self.step(control, true)?;
             found.cases.iter().try_for_each(|case| controls.add(&case.control))?;
@@ -53,14 +66,15 @@ impl Slicer<'_> {
 
         let mut planes = self.planes.clone();
         controls.planes = planes.add_number(controls.list.len())?;
-        let [step, smooth_step] = [ends, smooth_ends].map(|ends| self.step_circuit(&controls, &signals, &ends));
-        let (settle, events) = (self.settle_circuit()?, self.event_circuits()?);
-        let size = |circuit: &Circuit| self.gates.size(circuit.iter().map(|output| output.wire)) + circuit.len();
+        let (settle, events) = (self.settle_circuit(), self.event_circuits()?);
+        let bits: Vec<_> = controls.planes.clone().map(|plane| self.circuit().leaf(planes.leaves[plane])).collect();
+        let [step, smooth_step] = [ends, smooth_ends].map(|ends| self.step_circuit(&controls, &bits, &signals, &ends));
+        let size = |it: &Outputs| self.encoder.circuit.size(it.iter().map(|output| output.wire)) + it.len();
         if [&step, &smooth_step, &settle].into_iter().chain(&events).map(size).sum::<usize>() > MOST_GATES {
             return Err(Obstacle::LargeCircuit);
         }
         Ok(Slicing {
-            gates: std::mem::take(&mut self.gates),
+            circuit: self.encoder.circuit,
             planes,
             tables: self.tables,
             controls: controls.list,
@@ -75,17 +89,17 @@ impl Slicer<'_> {
 
     /// `ends` has an entry for each plan. The circuit with answers has met every plan and signal that can arise, so a
     /// case with any other cannot hold.
-    fn step_circuit(&self, controls: &Controls, signals: &[Signal], ends: &[Ends]) -> Circuit {
-        let (gates, state_len) = (&self.gates, controls.planes.end);
+    fn step_circuit(&mut self, controls: &Controls, bits: &[Bit], signals: &[Signal], ends: &[Ends]) -> Outputs {
+        let (inputs, state_len) = (self.inputs(), controls.planes.end);
         let mut rises = vec![Sum::default(); state_len + signals.len()];
-        let mut falls = vec![Sum::default(); self.planes.len];
+        let mut falls = vec![Sum::default(); inputs.len()];
         for (from, ends) in ends.iter().enumerate() {
             let before = self.state_at(&controls.list[from], ends.has_answers);
             for case in &ends.cases {
                 let Some(to) = controls.numbers.get(&case.control) else { continue };
                 for (plane, &wire) in case.state.iter().enumerate().filter(|&(plane, &wire)| wire != before[plane]) {
-                    rises[plane].add(from, gates.and(case.when, wire));
-                    falls[plane].add(from, gates.and(case.when, !wire));
+                    rises[plane].add(from, self.circuit().and(case.when, wire));
+                    falls[plane].add(from, self.circuit().and(case.when, !wire));
                 }
                 for (_, plane) in controls.planes.clone().enumerate().filter(|(bit, _)| to >> bit & 1 == 1) {
                     rises[plane].add(from, case.when);
@@ -96,18 +110,18 @@ impl Slicer<'_> {
             }
         }
 
-        let input = |plane| gates.input(Input::State(plane));
-        let bits: Vec<_> = controls.planes.clone().map(input).collect();
-        let total = |sum: &Sum| {
-            let terms = sum.0.iter().filter(|term| *term.0 != Wire::FALSE);
-            gates.any(terms.map(|(&when, plans)| gates.and(when, gates.is_among(&bits, plans, controls.list.len()))))
-        };
+        let circuit = self.circuit();
         let output = |(plane, rises): (usize, &Sum)| {
+            let rises_now = rises.total(circuit, bits, controls.list.len());
             let wire = match falls.get(plane) {
-                Some(falls) => gates.or(gates.and(input(plane), !total(falls)), total(rises)),
-                None if plane < state_len => total(rises),
+                Some(falls) => {
+                    let falls_now = falls.total(circuit, bits, controls.list.len());
+                    let stays = circuit.and(inputs[plane], !falls_now);
+                    circuit.or(stays, rises_now)
+                }
+                None if plane < state_len => rises_now,
                 None if rises.0.is_empty() => return None,
-                None => gates.and(input(Planes::LIVE), total(rises)),
+                None => circuit.and(inputs[Planes::LIVE], rises_now),
             };
             Some(Output { plane, wire })
         };

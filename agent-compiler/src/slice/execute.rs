@@ -1,20 +1,22 @@
 //! Executing the first step of the plan, as the runtime's `machine::execute` does.
 
-use super::effects::Attempt;
+use super::effects::Trial;
+use super::states::{State, ground_steps};
 use super::step::{Case, Ends};
-use super::{GroundStep, Input, Planes, Signal, Sliceable, Slicer, Stop, Wire};
+use super::{GroundStep, Planes, Signal, Sliceable, Slicer, Stop};
 use crate::analyse::{ShapeKind, Steps};
 use crate::model::RuleKind;
+use crate::symbolic::{Bit, Leaf};
 
 /// What would come of a `do`.
 pub struct Rehearsal {
-    pub applies: Wire,
+    pub applies: Bit,
     /// If it applies.
-    pub overflows: Wire,
+    pub overflows: Bit,
 }
 
 impl Rehearsal {
-    pub const SMOOTH: Self = Self { applies: Wire::TRUE, overflows: Wire::FALSE };
+    pub const SMOOTH: Self = Self { applies: Bit::TRUE, overflows: Bit::FALSE };
 }
 
 /// The agents that asked the host for an action, by what came of it. Those that failed have ended.
@@ -38,43 +40,44 @@ impl Case {
 }
 
 impl Slicer<'_> {
-    pub(super) fn execute(&self, mut case: Case, ends: &mut Ends) -> Sliceable<()> {
+    pub(super) fn execute(&mut self, mut case: Case, ends: &mut Ends) -> Sliceable<()> {
         let (step, before) = (case.control.plan[0].clone(), case.state.clone());
-        let holds = |condition| self.cond(condition, &self.scope_of(&step, &before));
+        let fields = self.fields_of(&step);
         match &self.analysis.shapes[step.shape].kind {
             ShapeKind::Action(_) => {
                 let attempt = self.attempt(&step, &before)?;
-                let is_asked = self.gates.or(before[Planes::RUNNING], attempt.succeeds);
+                let is_asked = self.circuit().or(before[Planes::RUNNING], attempt.succeeds);
                 ends.stop(Stop::Blocked, self.split(&mut case, !is_asked));
                 let answered = self.perform(case, attempt, 0, ends)?;
                 ends.stop(Stop::Waiting, answered.running);
                 ends.end(answered.done);
             }
             ShapeKind::Abstract(_) => ends.stop(Stop::Blocked, case),
-            ShapeKind::Update(_) => {
+            ShapeKind::Update(_) | ShapeKind::Drop(_) => {
                 let attempt = self.attempt(&step, &before)?;
                 ends.stop(Stop::Blocked, self.split(&mut case, !attempt.succeeds));
                 ends.end(Case { state: attempt.after, ..case }.popped());
             }
-            ShapeKind::Adopt(effects) => {
-                let overflows = self.adopt(&step, effects, &mut case.state)?.overflows;
+            ShapeKind::Adopt(_) => {
+                let overflows = self.adopt(&step, &mut case.state)?.overflows;
                 ends.stop(Stop::GoalsFull, Case { state: before.clone(), ..self.split(&mut case, overflows) });
                 ends.end(case.popped());
             }
-            ShapeKind::Drop(dropping) => {
-                self.drop_goals(&step, dropping, &mut case.state)?;
-                ends.end(case.popped());
-            }
             ShapeKind::If { condition, then, otherwise } => {
-                self.unfold(self.split(&mut case, holds(condition)?), then, None, ends)?;
+                let holds = self.cond(condition, &fields, &before)?;
+                let taken = self.split(&mut case, holds);
+                self.unfold(taken, then, None, ends)?;
                 self.unfold(case, otherwise, None, ends)?;
             }
             ShapeKind::While { condition, body } => {
-                self.unfold(self.split(&mut case, holds(condition)?), body, Some(&step), ends)?;
+                let holds = self.cond(condition, &fields, &before)?;
+                let taken = self.split(&mut case, holds);
+                self.unfold(taken, body, Some(&step), ends)?;
                 ends.end(case.popped());
             }
             ShapeKind::Wait(condition) => {
-                ends.stop(Stop::Blocked, self.split(&mut case, !holds(condition)?));
+                let holds = self.cond(condition, &fields, &before)?;
+                ends.stop(Stop::Blocked, self.split(&mut case, !holds));
                 ends.end(case.popped());
             }
             ShapeKind::Fail => ends.end(case.without_plan()),
@@ -83,9 +86,9 @@ impl Slicer<'_> {
     }
 
     /// Replaces the first step by `steps` and `last`.
-    fn unfold(&self, mut case: Case, steps: &Steps, last: Option<&GroundStep>, ends: &mut Ends) -> Sliceable<()> {
-        let scope = self.scope_of(&case.control.plan[0], &case.state);
-        let (fits, mut body) = (self.cond(&steps.fit, &scope)?, scope.steps(&steps.values));
+    fn unfold(&mut self, mut case: Case, steps: &Steps, last: Option<&GroundStep>, ends: &mut Ends) -> Sliceable<()> {
+        let fields = self.fields_of(&case.control.plan[0]);
+        let (fits, mut body) = (self.cond(&steps.fit, &fields, &case.state)?, ground_steps(&steps.values, &fields));
         body.extend(last.cloned());
         ends.stop(Stop::Blocked, self.split(&mut case, !fits));
         if self.replace(&mut case.control, 1, &body) {
@@ -98,26 +101,28 @@ impl Slicer<'_> {
     }
 
     /// Dribble's execution of a basic action. `round` counts the answers that the agent has had in this step.
-    fn perform(&self, mut case: Case, attempt: Attempt, round: usize, ends: &mut Ends) -> Sliceable<Answered> {
+    fn perform(&mut self, mut case: Case, attempt: Trial, round: usize, ends: &mut Ends) -> Sliceable<Answered> {
         ends.signal(Signal::Perform { round, action: case.control.plan[0].clone() }, case.when);
-        let answer = |plane| if ends.has_answers { self.gates.input(Input::Answer(plane)) } else { Wire::FALSE };
+        let mut answer = |plane| if ends.has_answers { self.circuit().leaf(Leaf::Answer(plane)) } else { Bit::FALSE };
         let (is_running, has_failed) = (answer(2 * round), answer(2 * round + 1));
-        let was_running = std::mem::replace(&mut case.state[Planes::RUNNING], Wire::FALSE);
+        let was_running = std::mem::replace(&mut case.state[Planes::RUNNING], Bit::FALSE);
 
         let mut running = self.split(&mut case, is_running);
-        running.state[Planes::RUNNING] = Wire::TRUE;
+        running.state[Planes::RUNNING] = Bit::TRUE;
         running.state[self.planes.witness.clone()].copy_from_slice(&attempt.witness);
 
         // The beliefs may have changed while the action ran.
-        let fails = self.gates.or(has_failed, self.gates.and(was_running, !attempt.succeeds));
-        self.recover(self.split(&mut case, fails), ends)?;
+        let is_stale = self.circuit().and(was_running, !attempt.succeeds);
+        let fails = self.circuit().or(has_failed, is_stale);
+        let failed = self.split(&mut case, fails);
+        self.recover(failed, ends)?;
 
         case.state[self.planes.mind()].copy_from_slice(&attempt.after[self.planes.mind()]);
         Ok(Answered { done: case.popped(), running })
     }
 
-    fn recover(&self, mut rest: Case, ends: &mut Ends) -> Sliceable<()> {
-        if rest.when == Wire::FALSE {
+    fn recover(&mut self, mut rest: Case, ends: &mut Ends) -> Sliceable<()> {
+        if rest.when == Bit::FALSE {
             return Ok(());
         }
         for recovery in self.instances(RuleKind::Recover, &rest.control.plan, &rest.state)? {
@@ -132,9 +137,9 @@ impl Slicer<'_> {
     }
 
     /// Runs a plan that is the body of a `do`. What the host does not finish stays as the plan.
-    pub(super) fn carry_out(&self, mut case: Case, ends: &mut Ends) -> Sliceable<()> {
+    pub(super) fn carry_out(&mut self, mut case: Case, ends: &mut Ends) -> Sliceable<()> {
         let mut round = 0;
-        while let Some(step) = case.control.plan.first().filter(|_| case.when != Wire::FALSE).cloned() {
+        while let Some(step) = case.control.plan.first().filter(|_| case.when != Bit::FALSE).cloned() {
             if let ShapeKind::Action(_) = self.analysis.shapes[step.shape].kind {
                 let attempt = self.attempt(&step, &case.state)?;
                 let answered = self.perform(case, attempt, round, ends)?;
@@ -150,33 +155,28 @@ impl Slicer<'_> {
     }
 
     /// One step of a `do`, without the host.
-    fn do_step(&self, step: &GroundStep, state: &mut Vec<Wire>) -> Sliceable<Rehearsal> {
-        let applies = match &self.analysis.shapes[step.shape].kind {
-            ShapeKind::Adopt(effects) => {
-                let adoption = self.adopt(step, effects, state)?;
-                return Ok(Rehearsal { applies: adoption.is_enabled, overflows: adoption.overflows });
-            }
-            ShapeKind::Drop(dropping) => self.drop_goals(step, dropping, state).map(|()| Wire::TRUE)?,
-            _ => {
-                let attempt = self.attempt(step, state)?;
-                *state = attempt.after;
-                attempt.succeeds
-            }
-        };
-        Ok(Rehearsal { applies, overflows: Wire::FALSE })
+    fn do_step(&mut self, step: &GroundStep, state: &mut State) -> Sliceable<Rehearsal> {
+        if let ShapeKind::Adopt(_) = self.analysis.shapes[step.shape].kind {
+            return self.adopt(step, state);
+        }
+        let attempt = self.attempt(step, state)?;
+        *state = attempt.after;
+        Ok(Rehearsal { applies: attempt.succeeds, overflows: Bit::FALSE })
     }
 
-    pub(super) fn rehearse(&self, steps: &[GroundStep], before: &[Wire]) -> Sliceable<Rehearsal> {
-        let (gates, mut all) = (&self.gates, Rehearsal::SMOOTH);
-        let mut state = before.to_vec();
+    pub(super) fn rehearse(&mut self, steps: &[GroundStep], before: &[Bit]) -> Sliceable<Rehearsal> {
+        let (mut state, mut all) = (before.to_vec(), Rehearsal::SMOOTH);
         for step in steps {
             let own = self.do_step(step, &mut state)?;
-            all.applies = gates.and(all.applies, own.applies);
-            all.overflows = gates.or(all.overflows, own.overflows);
+            all.applies = self.circuit().and(all.applies, own.applies);
+            all.overflows = self.circuit().or(all.overflows, own.overflows);
         }
         if !steps.iter().any(|step| matches!(self.analysis.shapes[step.shape].kind, ShapeKind::Action(_))) {
-            let changes = gates.any(self.planes.mind().map(|plane| !gates.iff(state[plane], before[plane])));
-            all.applies = gates.and(all.applies, gates.or(changes, all.overflows));
+            let circuit = &mut self.encoder.circuit;
+            let changes = self.planes.mind().map(|plane| !circuit.iff(state[plane], before[plane]));
+            let changes = changes.chain([all.overflows]).collect();
+            let changes = circuit.any(changes);
+            all.applies = circuit.and(all.applies, changes);
         }
         Ok(all)
     }

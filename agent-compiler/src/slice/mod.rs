@@ -5,28 +5,26 @@
 //! The cases of all plans add up to the circuit.
 
 mod assemble;
-mod conditions;
 mod effects;
 mod execute;
-mod gates;
 mod goals;
 mod obstacle;
 mod planes;
+mod states;
 mod step;
 
-pub use gates::{Gates, Input, Node, Wire};
 pub use obstacle::Obstacle;
 pub use planes::Planes;
 
 use crate::analyse::{Analysis, ShapeId};
 use crate::logic::fuel::Fuel;
 use crate::model::{Program, Select, Value};
+use crate::symbolic::{Bit, Circuit, Encoder, FanIn, Goal, Substitution};
 use dribble_agent_runtime::Stop;
-use dribble_agent_runtime::private::AtomLiteral;
-use std::cell::RefCell;
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::ops::Range;
+use std::rc::Rc;
 
 /// A step with a value for each of its fields.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -78,17 +76,14 @@ impl PartialOrd for Signal {
 #[derive(Clone, Copy, Debug)]
 pub struct Output {
     pub plane: usize,
-    pub wire: Wire,
+    pub wire: Bit,
 }
 
-pub type Circuit = Vec<Output>;
-
-/// A conjunction of literals.
-pub type Conjunction = BTreeSet<AtomLiteral>;
+pub type Outputs = Vec<Output>;
 
 /// All that the population's `Sliced` trait asks for.
 pub struct Slicing {
-    pub gates: Gates,
+    pub circuit: Circuit,
     pub planes: Planes,
     pub tables: Tables,
     pub controls: Vec<Control>,
@@ -96,18 +91,18 @@ pub struct Slicing {
     pub control_planes: Range<usize>,
     /// Their planes follow the state's.
     pub signals: Vec<Signal>,
-    pub step: Circuit,
-    pub smooth_step: Circuit,
-    pub settle: Circuit,
+    pub step: Outputs,
+    pub smooth_step: Outputs,
+    pub settle: Outputs,
     /// For each value of `Event`.
-    pub events: Vec<Circuit>,
+    pub events: Vec<Outputs>,
 }
 
 /// What the planes beside the beliefs and the plan stand for.
 #[derive(Default)]
 pub struct Tables {
     /// The goals that `adopt` steps can add, other than the `goal` items.
-    pub adoptable: Vec<Conjunction>,
+    pub adoptable: Vec<Goal>,
     /// The values that a precondition's own variables can have, as their distances from the least.
     pub witnesses: Vec<Vec<Value>>,
     /// For `select(fair)`, the instances that can be taken. A position is one more than a place here, or 0.
@@ -118,12 +113,12 @@ pub struct Tables {
 struct Slicer<'a> {
     program: &'a Program,
     analysis: &'a Analysis,
-    gates: Gates,
+    encoder: Encoder<'a>,
     planes: Planes,
     tables: Tables,
-    fuel: Fuel,
-    derived: RefCell<conditions::DerivedCache>,
-    instances: RefCell<step::InstanceCache>,
+    substitutions: BTreeMap<states::State, Substitution>,
+    attempts: BTreeMap<GroundStep, Rc<effects::Attempt>>,
+    instances: step::InstanceCache,
 }
 
 type Sliceable<T> = Result<T, Obstacle>;
@@ -142,15 +137,15 @@ pub fn slice(program: &Program, analysis: &Analysis) -> Sliceable<Slicing> {
     let mut slicer = Slicer {
         program,
         analysis,
-        gates: Gates::default(),
+        encoder: Encoder::new(analysis, Circuit::new(FanIn::Two, Fuel::new(obstacle::MOST_WORK))),
         planes: Planes::for_atoms(program, vocabulary)?,
         tables: Tables::default(),
-        fuel: Fuel::new(obstacle::MOST_WORK),
-        derived: RefCell::default(),
-        instances: RefCell::default(),
+        substitutions: BTreeMap::new(),
+        attempts: BTreeMap::new(),
+        instances: BTreeMap::new(),
     };
-    slicer.tables.adoptable = slicer.adoptable_goals()?;
-    slicer.planes.goals = slicer.planes.add(analysis.items.len() + slicer.tables.adoptable.len())?;
+    slicer.encoder.close_theory(&BTreeMap::new())?;
+    slicer.add_goals()?;
     slicer.tables.witnesses = slicer.witnesses()?;
     slicer.planes.witness = slicer.planes.add_number(slicer.tables.witnesses.len())?;
     slicer.tables.candidates = slicer.fair_candidates()?;

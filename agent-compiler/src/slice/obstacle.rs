@@ -7,8 +7,8 @@ pub const MOST_STATE_BITS: usize = 128;
 pub const MOST_PLANS: usize = 256;
 /// In all circuits together. More would still run fast, but take too long to build.
 pub const MOST_GATES: usize = 8_000;
-/// In parts of conditions and instances of rules looked at. It bounds the time lost on a program that is not sliced.
-pub const MOST_WORK: u64 = 200_000;
+/// In the steps of the symbolic layer. It bounds the time lost on a program that is not sliced.
+pub const MOST_WORK: u64 = 3_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Obstacle {

@@ -5,6 +5,7 @@ use super::{Obstacle, Sliceable};
 use crate::analyse::Vocabulary;
 use crate::logic::facts::tuple_count;
 use crate::model::{PredicateId, PredicateKind, Program};
+use crate::symbolic::{Fact, Leaf};
 use std::collections::BTreeMap;
 use std::ops::Range;
 
@@ -25,7 +26,8 @@ pub struct Planes {
     pub witness: Range<usize>,
     /// Of `select(fair)`.
     pub position: Range<usize>,
-    pub len: usize,
+    /// What each plane holds.
+    pub leaves: Vec<Leaf>,
 }
 
 impl Planes {
@@ -34,13 +36,13 @@ impl Planes {
     pub const RUNNING: usize = 1;
 
     pub(super) fn for_atoms(program: &Program, vocabulary: &Vocabulary) -> Sliceable<Self> {
-        let mut planes = Self { len: Self::RUNNING + 1, ..Self::default() };
+        let mut planes = Self { leaves: vec![Leaf::Plane(Self::LIVE), Leaf::Plane(Self::RUNNING)], ..Self::default() };
         for (id, predicate) in program.predicates.iter() {
             let domains = vocabulary.atoms.domains(id);
-            let count = tuple_count(domains).min(MOST_STATE_BITS as u64) as usize;
+            let facts = (0..tuple_count(domains)).map(|rank| Fact { predicate: id, rank });
             let atoms = match predicate.kind {
                 PredicateKind::Closed => {
-                    let own = planes.add(count)?;
+                    let own = planes.add(facts.map(Leaf::Closed))?;
                     let place = domains.last().filter(|_| predicate.one).map(|last| last.size() as usize);
                     let rivals = |plane: usize, size: usize| {
                         let first = plane - (plane - own.start) % size;
@@ -55,7 +57,8 @@ impl Planes {
                 }
                 PredicateKind::Open => {
                     let atom = |at| AtomPlanes { positive: at, negative: Some(at + 1), rivals: at + 1..at + 2 };
-                    planes.add(2 * count)?.step_by(2).map(atom).collect()
+                    let literals = facts.flat_map(|fact| [true, false].map(|positive| Leaf::Held { fact, positive }));
+                    planes.add(literals)?.step_by(2).map(atom).collect()
                 }
                 _ => continue,
             };
@@ -64,14 +67,19 @@ impl Planes {
         Ok(planes)
     }
 
-    pub(super) fn add(&mut self, count: usize) -> Sliceable<Range<usize>> {
-        self.len += count;
-        if self.len > MOST_STATE_BITS { Err(Obstacle::LargeState) } else { Ok(self.len - count..self.len) }
+    pub(super) fn add(&mut self, leaves: impl Iterator<Item = Leaf>) -> Sliceable<Range<usize>> {
+        let first = self.leaves.len();
+        self.leaves.extend(leaves.take(MOST_STATE_BITS));
+        if self.leaves.len() > MOST_STATE_BITS { Err(Obstacle::LargeState) } else { Ok(first..self.leaves.len()) }
     }
 
     /// Planes for a number below `end`.
     pub(super) fn add_number(&mut self, end: usize) -> Sliceable<Range<usize>> {
-        self.add(end.next_power_of_two().ilog2() as usize)
+        self.add((self.leaves.len()..).take(end.next_power_of_two().ilog2() as usize).map(Leaf::Plane))
+    }
+
+    pub fn of(&self, leaf: Leaf) -> Option<usize> {
+        self.leaves.iter().position(|&it| it == leaf)
     }
 
     /// The planes of the beliefs and the goals.

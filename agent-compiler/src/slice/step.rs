@@ -1,18 +1,19 @@
 //! The runtime's `Machine::step`, for one plan and all beliefs at once.
 
-use super::conditions::{Scope, State};
 use super::execute::Rehearsal;
-use super::{Candidate, Control, GroundStep, Planes, Signal, Sliceable, Slicer, Stop, Wire};
+use super::states::{State, ground_steps};
+use super::{Candidate, Control, GroundStep, Planes, Signal, Sliceable, Slicer, Stop};
 use crate::analyse::{BodyKind, ShapeKind};
 use crate::logic::cond::Cond;
 use crate::model::{RuleKind, Select};
+use crate::symbolic::{Bindings, Bit};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// The agents for which `when` holds, and the state that they are in by now.
 #[derive(Clone)]
 pub struct Case {
-    pub when: Wire,
+    pub when: Bit,
     pub state: State,
     pub control: Control,
 }
@@ -22,16 +23,16 @@ pub struct Ends {
     /// Whether the host may answer other than `Done`.
     pub has_answers: bool,
     pub cases: Vec<Case>,
-    pub signals: Vec<(Signal, Wire)>,
+    pub signals: Vec<(Signal, Bit)>,
 }
 
 impl Ends {
     pub fn end(&mut self, case: Case) {
-        self.cases.extend((case.when != Wire::FALSE).then_some(case));
+        self.cases.extend((case.when != Bit::FALSE).then_some(case));
     }
 
-    pub fn signal(&mut self, signal: Signal, when: Wire) {
-        self.signals.extend((when != Wire::FALSE).then_some((signal, when)));
+    pub fn signal(&mut self, signal: Signal, when: Bit) {
+        self.signals.extend((when != Bit::FALSE).then_some((signal, when)));
     }
 
     pub fn stop(&mut self, stop: Stop, case: Case) {
@@ -43,13 +44,13 @@ impl Ends {
 /// An instance of a rule that may apply.
 pub struct Instance {
     candidate: Candidate,
-    pub applies: Wire,
+    pub applies: Bit,
     pub head: usize,
     pub body: Vec<GroundStep>,
 }
 
 /// By the rule, the steps that its head matches, and the wires of the beliefs and goals.
-pub type InstanceCache = BTreeMap<(usize, Vec<GroundStep>, Vec<Wire>), Vec<Rc<Instance>>>;
+pub type InstanceCache = BTreeMap<(usize, Vec<GroundStep>, Vec<Bit>), Vec<Rc<Instance>>>;
 
 impl Control {
     /// The runtime's `plan_changed`.
@@ -61,9 +62,9 @@ impl Control {
 
 impl Slicer<'_> {
     /// Takes the agents for which `wire` holds out of `case`.
-    pub(super) fn split(&self, case: &mut Case, wire: Wire) -> Case {
-        let part = Case { when: self.gates.and(case.when, wire), ..case.clone() };
-        case.when = self.gates.and(case.when, !wire);
+    pub(super) fn split(&mut self, case: &mut Case, wire: Bit) -> Case {
+        let part = Case { when: self.circuit().and(case.when, wire), ..case.clone() };
+        case.when = self.circuit().and(case.when, !wire);
         part
     }
 
@@ -78,10 +79,10 @@ impl Slicer<'_> {
 
     /// In the order in which they are tried.
     pub(super) fn instances(
-        &self,
+        &mut self,
         kind: RuleKind,
         plan: &[GroundStep],
-        state: &[Wire],
+        state: &[Bit],
     ) -> Sliceable<Vec<Rc<Instance>>> {
         let mut all = Vec::new();
         for (number, rule) in self.analysis.rules.iter().enumerate() {
@@ -90,59 +91,62 @@ impl Slicer<'_> {
                 continue;
             }
             let key = (number, head.to_vec(), state[self.planes.mind()].to_vec());
-            if !self.instances.borrow().contains_key(&key) {
-                self.instances.borrow_mut().insert(key.clone(), self.instances_of(number, head, state)?);
+            if !self.instances.contains_key(&key) {
+                let instances = self.instances_of(number, head, state)?;
+                self.instances.insert(key.clone(), instances);
             }
-            all.extend(self.instances.borrow()[&key].iter().cloned());
+            all.extend(self.instances[&key].iter().cloned());
         }
-        self.fuel.burn(all.len() as u64)?;
+        self.circuit().spend(all.len())?;
         Ok(all)
     }
 
-    fn instances_of(&self, number: usize, head: &[GroundStep], state: &[Wire]) -> Sliceable<Vec<Rc<Instance>>> {
+    fn instances_of(&mut self, number: usize, head: &[GroundStep], state: &[Bit]) -> Sliceable<Vec<Rc<Instance>>> {
         let (rule, mut instances) = (&self.analysis.rules[number], Vec::new());
-        let matched = rule.head.iter().zip(head);
-        let scope = matched.fold(Scope::of(state), |scope, (pattern, step)| scope.with(&pattern.fields, &step.fields));
+        let mut matched = Bindings::default();
+        rule.head.iter().zip(head).for_each(|(pattern, step)| matched.known.extend(&pattern.fields, &step.fields));
         for values in self.tuples(&rule.variables)? {
-            let scope = scope.with(&rule.variables, &values);
-            let applies = self.cond(&rule.applies, &scope)?;
-            if applies != Wire::FALSE {
+            let mut bindings = matched.clone();
+            bindings.known.extend(&rule.variables, &values);
+            let applies = self.cond(&rule.applies, &bindings, state)?;
+            if applies != Bit::FALSE {
                 let candidate = Candidate { rule: number, offsets: self.offsets(&rule.variables, &values) };
                 instances.push(Rc::new(Instance {
                     candidate,
                     applies,
                     head: head.len(),
-                    body: scope.steps(&rule.body),
+                    body: ground_steps(&rule.body, &bindings),
                 }));
             }
         }
         Ok(instances)
     }
 
-    pub(super) fn fair_candidates(&self) -> Sliceable<Vec<Candidate>> {
+    pub(super) fn fair_candidates(&mut self) -> Sliceable<Vec<Candidate>> {
         if self.program.options.select != Select::Fair {
             return Ok(Vec::new());
         }
-        Ok(self.instances(RuleKind::Goal, &[], &self.inputs())?.iter().map(|it| it.candidate.clone()).collect())
+        let state = self.inputs();
+        Ok(self.instances(RuleKind::Goal, &[], &state)?.iter().map(|it| it.candidate.clone()).collect())
     }
 
     /// The state of the agents with this plan. Only an action can be running, and only if the host has answers.
-    pub(super) fn state_at(&self, control: &Control, has_answers: bool) -> State {
-        let is_action = |step: &GroundStep| matches!(self.analysis.shapes[step.shape].kind, ShapeKind::Action(_));
+    pub(super) fn state_at(&mut self, control: &Control, has_answers: bool) -> State {
         let mut state = self.inputs();
+        let is_action = |step: &GroundStep| matches!(self.analysis.shapes[step.shape].kind, ShapeKind::Action(_));
         if !(has_answers && control.plan.first().is_some_and(is_action)) {
-            state[Planes::RUNNING] = Wire::FALSE;
+            state[Planes::RUNNING] = Bit::FALSE;
         }
         state
     }
 
-    pub(super) fn step(&self, control: &Control, has_answers: bool) -> Sliceable<Ends> {
+    pub(super) fn step(&mut self, control: &Control, has_answers: bool) -> Sliceable<Ends> {
         let mut ends = Ends { has_answers, cases: Vec::new(), signals: Vec::new() };
-        let mut rest = Case { when: Wire::TRUE, state: self.state_at(control, has_answers), control: control.clone() };
+        let mut rest = Case { when: Bit::TRUE, state: self.state_at(control, has_answers), control: control.clone() };
         let limit = control.pending.iter().position(Option::is_some).unwrap_or(usize::MAX);
         for reaction in self.instances(RuleKind::React, &[], &rest.state)? {
             if reaction.candidate.rule < limit {
-                self.fuel.scan(control.pending.len() / 16)?;
+                self.circuit().fuel.scan(control.pending.len())?;
                 self.interrupt(&mut rest, &reaction, &mut ends, |after| {
                     after.pending[reaction.candidate.rule] = Some(control.plan.len());
                 });
@@ -160,30 +164,31 @@ impl Slicer<'_> {
     }
 
     /// A reaction, or Dribble's application of a practical reasoning rule.
-    fn interrupt(&self, rest: &mut Case, instance: &Instance, ends: &mut Ends, then: impl FnOnce(&mut Control)) {
+    fn interrupt(&mut self, rest: &mut Case, instance: &Instance, ends: &mut Ends, then: impl FnOnce(&mut Control)) {
         let mut case = self.split(rest, instance.applies);
         if !self.replace(&mut case.control, instance.head, &instance.body) {
             return ends.stop(Stop::PlanFull, case);
         }
-        let was_running = std::mem::replace(&mut case.state[Planes::RUNNING], Wire::FALSE);
+        let was_running = std::mem::replace(&mut case.state[Planes::RUNNING], Bit::FALSE);
         if let Some(first) = rest.control.plan.first() {
-            ends.signal(Signal::Cancel(first.clone()), self.gates.and(case.when, was_running));
+            ends.signal(Signal::Cancel(first.clone()), self.circuit().and(case.when, was_running));
         }
         then(&mut case.control);
         ends.end(case);
     }
 
     /// Dribble's application of a goal rule, or GOAL's conditional action.
-    fn pick(&self, mut rest: Case, ends: &mut Ends) -> Sliceable<()> {
+    fn pick(&mut self, mut rest: Case, ends: &mut Ends) -> Sliceable<()> {
         let instances = self.instances(RuleKind::Goal, &[], &rest.state)?;
-        let body_kind = |instance: &Instance| self.analysis.rules[instance.candidate.rule].body_kind;
+        let rules = &self.analysis.rules;
+        let body_kind = |instance: &Instance| rules[instance.candidate.rule].body_kind;
         let (mut can_move, mut overflows) = (Vec::new(), Vec::new());
         for instance in &instances {
             let rehearsal = match body_kind(instance) {
                 BodyKind::Adopting | BodyKind::Rehearsed => self.rehearse(&instance.body, &rest.state)?,
                 BodyKind::Plan | BodyKind::Guarded => Rehearsal::SMOOTH,
             };
-            can_move.push(self.gates.and(instance.applies, rehearsal.applies));
+            can_move.push(self.circuit().and(instance.applies, rehearsal.applies));
             overflows.push(rehearsal.overflows);
         }
         for (place, is_taken) in self.turns(&can_move, &rest.state)?.into_iter().enumerate() {
@@ -194,26 +199,33 @@ impl Slicer<'_> {
                 continue;
             }
             for (bit, plane) in self.planes.position.clone().enumerate() {
-                case.state[plane] = Wire::constant((place + 1) >> bit & 1 == 1);
+                case.state[plane] = Bit::constant((place + 1) >> bit & 1 == 1);
             }
             if body_kind(instance) == BodyKind::Plan { ends.end(case) } else { self.carry_out(case, ends)? }
         }
-        let has_goal = self.gates.any(rest.state[self.planes.goals.clone()].iter().copied());
+        let has_goal = self.encoder.circuit.any(rest.state[self.planes.goals.clone()].to_vec());
         ends.stop(Stop::Idle, self.split(&mut rest, has_goal));
         ends.stop(Stop::Done, rest);
         Ok(())
     }
 
     /// Wires for the candidates, of which the first that is true is taken.
-    fn turns(&self, can_move: &[Wire], state: &[Wire]) -> Sliceable<Vec<Wire>> {
+    fn turns(&mut self, can_move: &[Bit], state: &[Bit]) -> Sliceable<Vec<Bit>> {
         if self.program.options.select != Select::Fair {
             return Ok(can_move.to_vec());
         }
-        self.fuel.burn((can_move.len() * can_move.len()) as u64)?;
-        let (gates, position) = (&self.gates, &state[self.planes.position.clone()]);
-        let is_ahead = |place| gates.is_among(position, &BTreeSet::from_iter(0..=place), can_move.len() + 1);
-        let ahead: Vec<_> = can_move.iter().enumerate().map(|(place, &it)| gates.and(it, is_ahead(place))).collect();
-        let wraps = !gates.any(ahead.iter().copied());
-        Ok(ahead.iter().zip(can_move).map(|(&ahead, &can_move)| gates.or(ahead, gates.and(wraps, can_move))).collect())
+        self.circuit().spend(can_move.len() * can_move.len())?;
+        let (circuit, position) = (&mut self.encoder.circuit, &state[self.planes.position.clone()]);
+        let mut ahead = Vec::new();
+        for (place, &can) in can_move.iter().enumerate() {
+            let is_ahead = circuit.is_among(position, &BTreeSet::from_iter(0..=place), can_move.len() + 1);
+            ahead.push(circuit.and(can, is_ahead));
+        }
+        let wraps = !circuit.any(ahead.clone());
+        let turn = |(&ahead, &can)| {
+            let after_wrapping = circuit.and(wraps, can);
+            circuit.or(ahead, after_wrapping)
+        };
+        Ok(ahead.iter().zip(can_move).map(turn).collect())
     }
 }

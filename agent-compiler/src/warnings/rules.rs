@@ -65,7 +65,7 @@ impl<'p> Linter<'p> {
             for_some_instance(rule, translator, |translator, scope| translator.condition(&rule.condition, scope))
         });
         let warning = if condition_alone.is_some() {
-            let help = if asks_for_goal(&rule.condition) {
+            let help = if rule.condition.reads_goals() {
                 "remove the part that contradicts the rest; `G(f)` needs a goal, and holds only while `f` is not believed"
             } else {
                 "remove the part that contradicts the rest"
@@ -145,10 +145,6 @@ fn rival_applies(
         let matches = Claim::equal(&translator.terms(&head_terms(rival), scope)?, &on_plan);
         Ok(Claim::All(vec![matches, needs(program, rival, translator, scope)?]))
     })
-}
-
-fn asks_for_goal(condition: &Formula) -> bool {
-    matches!(condition.kind, FormulaKind::Goal(_)) || condition.children().into_iter().any(asks_for_goal)
 }
 
 impl<'p> Rivals<'p> {

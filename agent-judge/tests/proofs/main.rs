@@ -10,6 +10,7 @@ mod semantics;
 mod sharp;
 
 use dribble_agent_compiler::Resolved;
+use dribble_agent_compiler::analyse::analyse;
 use dribble_agent_compiler::diagnostic::Diagnostic;
 use dribble_agent_compiler::prove::prove;
 
@@ -17,7 +18,8 @@ use dribble_agent_compiler::prove::prove;
 fn errors_of_module(text: &str) -> Vec<Diagnostic> {
     let Resolved { sources, program, errors } = Resolved::from_bytes(text.as_bytes());
     assert!(errors.is_empty(), "{}\n{text}", sources.render(&errors[0]));
-    prove(&program, &sources)
+    let analysis = analyse(&program).unwrap_or_else(|errors| panic!("{}\n{text}", sources.render(&errors[0])));
+    prove(&program, &sources, &analysis)
 }
 
 fn messages(items: &str) -> Vec<String> {

@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use agent_judge::{Interpreter, ScriptedHost};
+use dribble_agent_compiler::analyse::analyse;
 use dribble_agent_compiler::model::Claim;
 use dribble_agent_compiler::resolve_text;
 
@@ -66,6 +67,10 @@ fn compare(seed: u64) -> Vec<(&'static str, Verdict)> {
     let mut claims = sharp_claims(&mut generator, seed);
     let drawn: Vec<String> = (0..CLAIMS_DRAWN).map(|_| generator.claim()).collect();
     let Some((first, states)) = listed(&generator.module(&drawn)) else { return Vec::new() };
+    // The interpreter lets pass a few mistakes that the compiler reports, and then no claim is tried.
+    if analyse(&resolve_text(&generator.module(&[])).unwrap()).is_err() {
+        return Vec::new();
+    }
     // Most claims about no state at all are left out.
     let is_kept =
         |&at: &usize| at % 8 == 0 || states.iter().any(|it| is_about(&first.context().program.proofs[at].claim, it));

@@ -55,22 +55,39 @@ fn actions_that_a_claim_does_not_read_do_not_multiply_its_cost() {
     ));
 }
 
+/// The guard against a clash has an instance for each pair of values.
 #[test]
-fn a_program_without_proofs_is_not_grounded() {
-    assert_as_marked("type N = 0..=65535; static pred s(N); believe forall a: N, b: N { a < b -> s(a) };");
+fn many_writes_to_one_place_are_not_compared_in_pairs() {
+    assert_as_marked(
+        "type N = 0..6000; pred wanted(N), at(one N), busy;
+        action pick { for n: N { if wanted(n) { +at(n); } } +busy; }
+        rule go: !busy => do pick;
+        prove clashes: { wanted(1) && wanted(2) && !busy } pick { !busy };
+        prove stays: wanted(1) && wanted(2) && !busy unless false;
+        #[should_fail] prove idles: wanted(1) && !busy unless false;",
+    );
+}
+
+#[test]
+fn a_goal_condition_reads_only_the_goals_that_name_its_atoms() {
+    assert_as_marked(
+        "type N = 0..100; pred on(N, N), lost; achieve put(x: N, y: N): on(y, x) && lost;
+        rule want(x: N, y: N): !lost => do adopt(on(x, y));
+        prove unbelieved: { forall x: N, y: N { !G(on(x, y)) } } adopt(on(3, 4)) { !G(on(4, 3)) };",
+    );
 }
 
 /// A test's thread has a quarter of the stack that rustc gives a macro.
 #[test]
 fn deep_text_and_long_chains_fit_the_stack() {
     let nested = (0..40).fold("B(o)".to_owned(), |inner, at| format!("forall x{at}: One {{ p && !({inner}) }}"));
-    let branches: String = (0..500).map(|n| format!("if at({n}) {{ +at({}); }} else ", n + 1)).collect();
+    let branches: String = (0..500).map(|n| format!("if at({n}) {{ +link({}); }} else ", n + 1)).collect();
     assert_as_marked(&format!(
         "type One = Only; type N = 0..=5000; pred p, at(one N), link(N); open pred o;
         def linked(n: N) = n == 0 || (link(n) && linked(n - 1));
         action advance {{ {branches} {{ +p; }} }}
         prove nested: {{ p && B(o) }} advance {{ {nested} }};
-        prove chosen: {{ at(499) }} advance {{ at(500) }};
+        prove chosen: {{ at(499) }} advance {{ link(500) }};
         prove chained: {{ true }} -link(1) {{ !linked(5000) }};"
     ));
 }

@@ -119,3 +119,25 @@ fn equivalent_sentences_are_one() {
         #[should_fail] prove another: { !B(p) && !B(q) } -(p -> q) { !B(p || q) };",
     );
 }
+
+#[test]
+fn a_triple_may_have_steps_that_no_agent_can() {
+    assert_as_marked(
+        "pred a, b; open pred o;
+        prove removes_nothing: { !a } -(!a) { !a };
+        prove binds: { a && !b } +(a || b); -a { a };
+        prove entails: { a && !B(!o) } +(a -> o) { B(o) };",
+    );
+}
+
+#[test]
+fn a_claim_covers_the_goals_that_are_written_and_none_between_them() {
+    assert_as_marked(
+        "type N = 0..5; pred p(N), q; open pred o(N);
+        start { adopt(p(1)); adopt(p(3)); +(o(1) || o(0)); +(o(3) || o(0)) }
+        prove no_such_goal: { true } +q { !G(p(2)) };
+        prove no_such_sentence: { !B(o(0)) && !B(o(2)) && !B(o(1) || o(0)) && !B(o(3) || o(0)) } +q { !B(o(2) || o(0)) };
+        #[should_fail] prove such_a_goal: { true } +q { !G(p(3)) };
+        prove claimed: { !p(2) } adopt(p(2)) { G(p(2)) };",
+    );
+}

@@ -7,7 +7,7 @@ use super::tokens::{count, ident, int, padded};
 use crate::analyse::StepValue;
 use crate::logic::variables::number;
 use crate::model::Select;
-use crate::slice::{self, Circuit, GroundStep, Signal, Slicing};
+use crate::slice::{self, GroundStep, Outputs, Signal, Slicing};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::ops::Range;
@@ -57,14 +57,15 @@ impl Generator<'_> {
     }
 
     fn sliced(&mut self, slicing: &Slicing) -> TokenStream {
-        let Slicing { gates, planes, signals, .. } = slicing;
+        let Slicing { planes, signals, .. } = slicing;
         let round = |it: &Signal| if let Signal::Perform { round, .. } = it { Some(round + 1) } else { None };
         let rounds = signals.iter().filter_map(round).max().unwrap_or(0);
-        let [state_len, answers_len, outputs_len] = [planes.len, 2 * rounds, planes.len + signals.len()].map(count);
+        let [state_len, answers_len, outputs_len] =
+            [planes.leaves.len(), 2 * rounds, planes.leaves.len() + signals.len()].map(count);
         let (tables, signals) = (self.state_tables(slicing), self.signals(slicing, rounds));
         let [step, smooth_step] =
-            [&slicing.step, &slicing.smooth_step].map(|it| circuit::code(gates, it, &quote!(outputs)));
-        let in_place = |circuit: &Circuit| circuit::code(gates, circuit, &quote!(state));
+            [&slicing.step, &slicing.smooth_step].map(|it| circuit::code(slicing, it, &quote!(outputs)));
+        let in_place = |circuit: &Outputs| circuit::code(slicing, circuit, &quote!(state));
         let (settles, settle) = (!slicing.settle.is_empty(), in_place(&slicing.settle));
         let (event_numbers, events) = ((0..slicing.events.len()).map(count), slicing.events.iter().map(in_place));
         quote! {
@@ -101,7 +102,7 @@ impl Generator<'_> {
             quote!(AtomPlanes { positive: #positive, negative: #negative, rivals: #rivals })
         });
         let adoptable = tables.adoptable.iter().map(|goal| {
-            let literals = goal.iter().map(|literal| count(literal.0));
+            let literals = goal.literals.iter().map(|literal| count(literal.0));
             quote!(GoalItem { class: 0, literals: &[#(#literals),*] })
         });
         let layout = self.layout;
@@ -146,7 +147,7 @@ impl Generator<'_> {
             let (round, is_smooth) = (count(round), slicing.smooth_step.iter().any(|output| output.plane == plane));
             quote!(Signal { kind: SignalKind::#kind(#subject), round: #round, is_smooth: #is_smooth })
         };
-        slicing.signals.iter().zip(slicing.planes.len..).map(entry).collect()
+        slicing.signals.iter().zip(slicing.planes.leaves.len()..).map(entry).collect()
     }
 
     fn ground_step(&mut self, step: &GroundStep) -> TokenStream {
@@ -154,8 +155,8 @@ impl Generator<'_> {
     }
 }
 
-fn reason(Slicing { gates, controls, smooth_step, .. }: &Slicing) -> String {
-    let gates = gates.size(smooth_step.iter().map(|output| output.wire));
+fn reason(Slicing { circuit, controls, smooth_step, .. }: &Slicing) -> String {
+    let gates = circuit.size(smooth_step.iter().map(|output| output.wire));
     let plans = if controls.len() == 1 { "1 plan".to_owned() } else { format!("{} different plans", controls.len()) };
     format!("it has at most {plans}, and a step is a circuit of {gates} gates")
 }

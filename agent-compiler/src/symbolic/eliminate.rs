@@ -1,14 +1,13 @@
 //! "Some world makes these true", as a circuit without open atoms.
 //!
-//! The atoms are eliminated one by one, least connected first, so the result grows with how tightly the formulas
-//! are knit and not with their number.
+//! This is Dechter's bucket elimination, least connected atom first, so the result grows with how tightly the formulas
+//! are knit and not with their number. Eliminating `o` from `(!a || o) && (!b || !o)` leaves `!a || !b`.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-use super::budget::Budgeted;
-use super::circuit::{Bit, Circuit, Substitution};
-use super::leaf::{Kinds, Leaf};
+use super::{Bit, Circuit, Kinds, Leaf, Substitution};
+use crate::logic::fuel::Budgeted;
 
 pub fn in_some_world(circuit: &mut Circuit, formulas: Vec<Bit>) -> Budgeted<Bit> {
     let mut remaining = Remaining::default();
@@ -26,6 +25,7 @@ pub fn in_some_world(circuit: &mut Circuit, formulas: Vec<Bit>) -> Budgeted<Bit>
         let either = circuit.or(if_true, if_false);
         remaining.add(circuit, either)?;
     }
+    debug_assert!(remaining.atoms_of.is_empty(), "every part with an open atom was in some bucket");
     Ok(circuit.all(remaining.settled))
 }
 
@@ -43,7 +43,7 @@ impl Remaining {
         let parts = if circuit.mentions(formula, Kinds::OPEN) { circuit.conjuncts(formula)? } else { vec![formula] };
         for part in parts {
             let atoms = circuit.leaves(part, Kinds::OPEN)?;
-            circuit.budget.spend(4 * atoms.len())?;
+            circuit.spend(4 * atoms.len())?;
             if atoms.is_empty() {
                 self.settled.push(part);
                 continue;
@@ -59,7 +59,7 @@ impl Remaining {
     fn neighbours(&self, circuit: &mut Circuit, atom: Leaf) -> Budgeted<usize> {
         let parts = self.parts_with.get(&atom).into_iter().flatten();
         let atoms: Vec<&Leaf> = parts.filter_map(|part| self.atoms_of.get(part)).flatten().collect();
-        circuit.budget.spend(1 + 2 * atoms.len())?;
+        circuit.spend(1 + 2 * atoms.len())?;
         Ok(BTreeSet::from_iter(atoms).len())
     }
 

@@ -4,21 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::bindings::Bindings;
-use super::budget::Budgeted;
-use super::circuit::Bit;
 use super::eliminate::in_some_world;
-use super::leaf::{Kinds, Leaf};
-use super::logic::{Logic, Quote};
-use crate::logic::written::free_variables;
-use crate::model::{Formula, FormulaKind};
+use super::{Bindings, Bit, Encoder, Kinds, Leaf};
+use crate::analyse::proofs::Sentence;
+use crate::logic::fuel::Budgeted;
 
 #[derive(Default)]
 pub struct Theory {
-    /// The sentences that the text can make the agent believe.
-    pub sentences: Vec<Quote>,
-    /// By their canonical formula.
-    pub sentence_numbers: BTreeMap<Bit, usize>,
     /// The parts of laws, and of "this sentence is true if it is held", that mention each open atom.
     axioms: BTreeMap<Leaf, Vec<Bit>>,
     /// Together: the belief base has a world that keeps the laws.
@@ -26,35 +18,16 @@ pub struct Theory {
     believed: FxHashMap<Bit, Bit>,
 }
 
-impl Logic<'_> {
-    /// Notes the sentences among the parts of a formula, for all values of its variables.
-    pub fn may_believe(&mut self, formula: &Formula) -> Budgeted<()> {
-        if let FormulaKind::And(parts) = &formula.kind {
-            return parts.iter().try_for_each(|part| self.may_believe(part));
-        }
-        self.each_case(&free_variables(formula), &Bindings::default(), &mut |logic, known, _| {
-            logic.each_part(formula, known, &mut |logic, part| {
-                let sentence = logic.canonical(part.formula)?;
-                if sentence != Bit::FALSE && logic.as_literals(sentence)?.is_none() {
-                    let Theory { sentences, sentence_numbers, .. } = &mut logic.theory;
-                    sentence_numbers.entry(sentence).or_insert_with(|| {
-                        sentences.push(Quote { span: part.written.span, bindings: part.bindings.clone() });
-                        sentences.len() - 1
-                    });
-                }
-                Ok(())
-            })
-        })
-    }
-
-    /// Comes after all sentences are noted, and before any `B` is read.
-    pub fn close_theory(&mut self) -> Budgeted<()> {
-        for law in &self.program.laws {
-            let law = self.condition(&law.formula, &Bindings::default())?;
+impl Encoder<'_> {
+    /// `sentences` are those that the beliefs may hold.
+    pub fn close_theory(&mut self, sentences: &BTreeMap<usize, Sentence>) -> Budgeted<()> {
+        let laws = &self.analysis.laws;
+        for law in laws.closed.iter().map(|law| &law.holds).chain(&laws.open) {
+            let law = self.condition(law, &Bindings::default())?;
             self.add_axiom(Bit::TRUE, law)?;
         }
-        for (sentence, number) in self.theory.sentence_numbers.clone() {
-            let (held, sentence) = (self.circuit.leaf(Leaf::Sentence(number)), self.without_derived(sentence)?);
+        for (&number, sentence) in sentences {
+            let (held, sentence) = (self.circuit.leaf(Leaf::Sentence(number)), self.prop(&sentence.formula)?);
             self.add_axiom(held, sentence)?;
         }
         let mut seen = BTreeSet::new();
@@ -64,6 +37,11 @@ impl Logic<'_> {
             self.theory.consistent.push(consistent);
         }
         Ok(())
+    }
+
+    /// The belief base has a world that keeps the laws.
+    pub fn is_consistent(&mut self) -> Bit {
+        self.circuit.all(self.theory.consistent.clone())
     }
 
     fn add_axiom(&mut self, held: Bit, formula: Bit) -> Budgeted<()> {
@@ -100,7 +78,7 @@ impl Logic<'_> {
     }
 
     /// `B(formula)`, in a consistent state: no world of the belief base makes the formula false.
-    pub fn believed(&mut self, formula: Bit) -> Budgeted<Bit> {
+    pub(super) fn believed(&mut self, formula: Bit) -> Budgeted<Bit> {
         let formula = self.without_derived(formula)?;
         if !self.circuit.mentions(formula, Kinds::OPEN) {
             return Ok(formula);

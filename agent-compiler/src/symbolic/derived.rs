@@ -1,14 +1,13 @@
-//! Derived atoms, defined exactly by unrolling their least fixed point.
+//! Derived atoms, defined exactly by unrolling their least fixed point: Kleene iteration on each cycle of ground atoms.
+//!
+//! After each round, an atom's circuit implies the atom. From `a = p || b` and `b = q && a`, the rounds give `a = p`
+//! and `b = q && p`, and then nothing new.
 
 use rustc_hash::FxHashMap;
 
-use super::bindings::{Binding, Bindings};
-use super::budget::Budgeted;
-use super::circuit::{Bit, Substitution};
-use super::leaf::{Kinds, Leaf};
-use super::logic::Logic;
+use super::{Bindings, Bit, Encoder, Kinds, Leaf, Substitution};
 use crate::graph::components;
-use crate::model::PredicateKind;
+use crate::logic::fuel::Budgeted;
 
 struct Equation {
     atom: Leaf,
@@ -17,9 +16,9 @@ struct Equation {
     uses: Vec<Leaf>,
 }
 
-impl Logic<'_> {
+impl Encoder<'_> {
     /// With each derived atom replaced by its definition.
-    pub fn without_derived(&mut self, formula: Bit) -> Budgeted<Bit> {
+    pub(super) fn without_derived(&mut self, formula: Bit) -> Budgeted<Bit> {
         if !self.circuit.mentions(formula, Kinds::DERIVED) {
             return Ok(formula);
         }
@@ -62,13 +61,9 @@ impl Logic<'_> {
     }
 
     fn body_of(&mut self, atom: Leaf) -> Budgeted<Bit> {
-        let program = self.program;
         let Leaf::Derived(fact) = atom else { return Ok(Bit::FALSE) };
-        let PredicateKind::Derived(def) = program.predicates[fact.predicate].kind else { return Ok(Bit::FALSE) };
-        let mut bindings = Bindings::default();
-        for (&parameter, value) in program.defs[def].parameters.iter().zip(fact.arguments(program)) {
-            bindings.bind(parameter, Binding::Known(value));
-        }
-        self.ground(&program.defs[def].body, &bindings)
+        let vocabulary = &self.analysis.vocabulary;
+        let definition = &vocabulary.derived[&fact.predicate];
+        self.ground(&definition.body, &Bindings::of(&definition.parameters, &fact.arguments(vocabulary)))
     }
 }

@@ -1,13 +1,14 @@
-//! Propositional formulas as a graph of `and` gates, in which equal gates are one.
+//! Propositional formulas as an and-inverter graph with structural hashing: equal gates are one.
 //!
 //! A circuit can be far deeper than the text that it comes from, so no walk over it recurses.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::budget::{Budget, Budgeted};
 use super::leaf::{Kinds, Leaf};
+use crate::logic::fuel::{Budgeted, Fuel};
 
 /// The output of a gate, or its negation. A gate's inputs are less than it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -19,6 +20,11 @@ impl Bit {
 
     pub fn constant(value: bool) -> Self {
         Self::TRUE.signed(value)
+    }
+
+    /// Its gate's place in the circuit.
+    pub fn number(self) -> usize {
+        (self.0 >> 1) as usize
     }
 
     pub fn is_positive(self) -> bool {
@@ -59,28 +65,41 @@ struct Node {
 /// The steps that a new gate costs besides its inputs.
 const GATE_STEPS: usize = 10;
 
+/// How many inputs a gate may have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum FanIn {
+    /// For the solver, to which a wide gate is one clause.
+    Any,
+    /// For code, in which a gate is an instruction.
+    Two,
+}
+
 pub struct Circuit {
     nodes: Vec<Node>,
     leaves: FxHashMap<Leaf, Bit>,
     ands: FxHashMap<Rc<[Bit]>, Bit>,
     walks: u32,
-    pub budget: Budget,
+    fan_in: FanIn,
+    pub fuel: Rc<Fuel>,
 }
 
 impl Circuit {
-    pub fn new() -> Self {
+    pub fn new(fan_in: FanIn, fuel: Fuel) -> Self {
         let truth = Node { gate: Gate::And(Rc::new([])), below: Kinds::default(), seen_in: [0; 2] };
-        Self {
-            nodes: vec![truth],
-            leaves: FxHashMap::default(),
-            ands: FxHashMap::default(),
-            walks: 0,
-            budget: Budget::default(),
-        }
+        let (leaves, ands) = Default::default();
+        Self { nodes: vec![truth], leaves, ands, walks: 0, fan_in, fuel: Rc::new(fuel) }
+    }
+
+    pub fn spend(&self, steps: usize) -> Budgeted<()> {
+        self.fuel.burn(steps as u64)
+    }
+
+    pub fn charge(&self, steps: usize) {
+        self.fuel.charge(steps as u64);
     }
 
     fn node(&self, bit: Bit) -> &Node {
-        &self.nodes[(bit.0 >> 1) as usize]
+        &self.nodes[bit.number()]
     }
 
     pub fn gate(&self, bit: Bit) -> &Gate {
@@ -96,7 +115,7 @@ impl Circuit {
     }
 
     fn push(&mut self, gate: Gate, below: Kinds) -> Bit {
-        self.budget.charge(GATE_STEPS);
+        self.charge(GATE_STEPS);
         self.nodes.push(Node { gate, below, seen_in: [0; 2] });
         Bit((self.nodes.len() as u32 - 1) << 1)
     }
@@ -108,7 +127,10 @@ impl Circuit {
     }
 
     pub fn all(&mut self, mut inputs: Vec<Bit>) -> Bit {
-        self.budget.charge(1 + inputs.len());
+        if self.fan_in == FanIn::Two {
+            return inputs.into_iter().fold(Bit::TRUE, |all, input| self.and(all, input));
+        }
+        self.charge(1 + inputs.len());
         inputs.retain(|&input| input != Bit::TRUE);
         inputs.sort_unstable();
         inputs.dedup();
@@ -118,7 +140,12 @@ impl Circuit {
             _ if inputs.windows(2).any(|pair| pair[0] == !pair[1]) => return Bit::FALSE,
             _ => {}
         }
-        if let Some(&bit) = self.ands.get(&inputs[..]) {
+        self.intern(&inputs)
+    }
+
+    fn intern(&mut self, inputs: &[Bit]) -> Bit {
+        debug_assert!(inputs.is_sorted_by(|a, b| a.positive() < b.positive()), "a gate has one form");
+        if let Some(&bit) = self.ands.get(inputs) {
             return bit;
         }
         let below = inputs.iter().fold(Kinds::default(), |kinds, &input| kinds.with(self.node(input).below));
@@ -136,10 +163,31 @@ impl Circuit {
     pub fn and(&mut self, left: Bit, right: Bit) -> Bit {
         match (left, right) {
             (Bit::TRUE, only) | (only, Bit::TRUE) | (only @ Bit::FALSE, _) | (_, only @ Bit::FALSE) => {
-                self.budget.charge(2);
+                self.charge(2);
                 only
             }
+            _ if self.fan_in == FanIn::Two => self.rewrite(left.min(right), left.max(right)),
             _ => self.all(vec![left, right]),
+        }
+    }
+
+    /// Brummayer and Biere's two-level rules, which never add a gate: `a && !(a && b)` is `a && !b`.
+    fn rewrite(&mut self, early: Bit, late: Bit) -> Bit {
+        self.charge(2);
+        let inputs = if let Gate::And(inputs) = self.gate(late) { [inputs[0], inputs[1]] } else { [Bit::TRUE; 2] };
+        match (inputs, late.is_positive()) {
+            _ if early.positive() == late.positive() => {
+                if early == late {
+                    late
+                } else {
+                    Bit::FALSE
+                }
+            }
+            (_, true) if inputs.contains(&!early) => Bit::FALSE,
+            (_, false) if inputs.contains(&!early) => early,
+            (_, true) if inputs.contains(&early) => late,
+            ([a, b], false) if inputs.contains(&early) => self.and(early, !if a == early { b } else { a }),
+            _ => self.intern(&[early, late]),
         }
     }
 
@@ -155,7 +203,24 @@ impl Circuit {
         self.or(then, otherwise)
     }
 
-    /// A sequential counter.
+    pub fn iff(&mut self, left: Bit, right: Bit) -> Bit {
+        if left == right { Bit::TRUE } else { self.choose(left, right, !right) }
+    }
+
+    /// Whether a number below `end`, with these bits from the lowest up, is among `members`.
+    pub fn is_among(&mut self, bits: &[Bit], members: &BTreeSet<usize>, end: usize) -> Bit {
+        self.is_among_from(0, bits, members, end)
+    }
+
+    fn is_among_from(&mut self, first: usize, bits: &[Bit], members: &BTreeSet<usize>, end: usize) -> Bit {
+        let is_any = members.range(first..first + (1 << bits.len())).next().is_some();
+        let Some((&top, lower)) = bits.split_last().filter(|_| is_any) else { return Bit::constant(is_any) };
+        let (low, middle) = (self.is_among_from(first, lower, members, end), first + (1 << lower.len()));
+        let high = if middle < end { self.is_among_from(middle, lower, members, end) } else { low };
+        self.choose(top, high, low)
+    }
+
+    /// Sinz's sequential counter.
     pub fn at_most(&mut self, most: usize, bits: &[Bit]) -> Budgeted<Bit> {
         if bits.len() <= most {
             return Ok(Bit::TRUE);
@@ -164,7 +229,7 @@ impl Circuit {
         at_least[0] = Bit::TRUE;
         let mut never_more = Vec::new();
         for &bit in bits {
-            self.budget.spend(1)?;
+            self.spend(1)?;
             never_more.push(!self.and(at_least[most], bit));
             for count in (1..=most).rev() {
                 let reached = self.and(at_least[count - 1], bit);
@@ -176,7 +241,7 @@ impl Circuit {
 
     /// Whether the current walk comes to the bit for the first time.
     fn discover(&mut self, bit: Bit) -> bool {
-        let last = &mut self.nodes[(bit.0 >> 1) as usize].seen_in[(bit.0 & 1) as usize];
+        let last = &mut self.nodes[bit.number()].seen_in[(bit.0 & 1) as usize];
         std::mem::replace(last, self.walks) != self.walks
     }
 
@@ -185,7 +250,7 @@ impl Circuit {
         let (mut parts, mut unread) = (Vec::new(), vec![root]);
         self.walks += 1;
         while let Some(bit) = unread.pop() {
-            self.budget.spend(1)?;
+            self.spend(1)?;
             if self.discover(bit) {
                 match self.gate(bit) {
                     Gate::And(inputs) if bit.is_positive() => unread.extend(inputs.iter().rev()),
@@ -201,9 +266,9 @@ impl Circuit {
         let (mut cone, mut unread) = (Vec::new(), vec![root]);
         self.walks += 1;
         while let Some(bit) = unread.pop().map(Bit::positive) {
-            self.budget.spend(1)?;
+            self.spend(1)?;
             if self.mentions(bit, kinds) && self.discover(bit) && !known(bit) {
-                self.budget.charge(1);
+                self.charge(1);
                 cone.push(bit);
                 if let Gate::And(inputs) = self.gate(bit) {
                     unread.extend_from_slice(inputs);
@@ -217,58 +282,22 @@ impl Circuit {
     pub fn leaves(&mut self, root: Bit, kinds: Kinds) -> Budgeted<Vec<Leaf>> {
         Ok(self.cone(root, kinds, |_| false)?.into_iter().filter_map(|bit| self.as_leaf(bit)).collect())
     }
-}
 
-/// Replaces leaves by circuits, all at once.
-pub struct Substitution {
-    values: FxHashMap<Leaf, Bit>,
-    /// Leaves of these kinds are false unless they have a value.
-    cleared: Kinds,
-    replaced: Kinds,
-    results: FxHashMap<Bit, Bit>,
-}
-
-impl Substitution {
-    pub fn new(values: impl IntoIterator<Item = (Leaf, Bit)>) -> Self {
-        let values: FxHashMap<Leaf, Bit> = values.into_iter().collect();
-        let replaced = values.keys().fold(Kinds::default(), |kinds, leaf| kinds.with(leaf.kind()));
-        Self { values, cleared: Kinds::default(), replaced, results: FxHashMap::default() }
-    }
-
-    /// Of the leaves of these kinds, just those given are true.
-    pub fn exactly<'l>(kinds: Kinds, leaves: impl IntoIterator<Item = &'l Leaf>) -> Self {
-        let values = leaves.into_iter().filter(|leaf| leaf.kind().meets(kinds)).map(|&leaf| (leaf, Bit::TRUE));
-        Self { cleared: kinds, replaced: kinds, ..Self::new(values) }
-    }
-
-    pub fn apply(&mut self, circuit: &mut Circuit, root: Bit) -> Budgeted<Bit> {
-        if let Some(leaf) = circuit.as_leaf(root) {
-            circuit.budget.spend(1)?;
-            return Ok(self.value(leaf, root.positive()).signed(root.is_positive()));
+    /// How often each gate is read on the way to `outputs`.
+    pub fn uses(&self, outputs: impl IntoIterator<Item = Bit>) -> BTreeMap<Bit, usize> {
+        let (mut uses, mut unread) = (BTreeMap::new(), Vec::from_iter(outputs));
+        while let Some(bit) = unread.pop() {
+            let count = uses.entry(bit.positive()).or_insert(0);
+            *count += 1;
+            if let (1, Gate::And(inputs)) = (*count, self.gate(bit)) {
+                unread.extend_from_slice(inputs);
+            }
         }
-        for bit in circuit.cone(root, self.replaced, |bit| self.results.contains_key(&bit))? {
-            circuit.budget.spend(1)?;
-            let result = match circuit.gate(bit) {
-                Gate::Leaf(leaf) => self.value(*leaf, bit),
-                Gate::And(inputs) => {
-                    let results: Vec<Bit> = inputs.iter().map(|&input| self.result(input)).collect();
-                    if results[..] == inputs[..] { bit } else { circuit.all(results) }
-                }
-            };
-            self.results.insert(bit, result);
-        }
-        Ok(self.result(root))
+        uses
     }
 
-    fn value(&self, leaf: Leaf, own: Bit) -> Bit {
-        match self.values.get(&leaf) {
-            Some(&value) => value,
-            None if leaf.kind().meets(self.cleared) => Bit::FALSE,
-            None => own,
-        }
-    }
-
-    fn result(&self, bit: Bit) -> Bit {
-        self.results.get(&bit.positive()).map_or(bit, |result| result.signed(bit.is_positive()))
+    /// The number of `and` gates on the way to `outputs`.
+    pub fn size(&self, outputs: impl IntoIterator<Item = Bit>) -> usize {
+        self.uses(outputs).into_keys().filter(|&bit| bit != Bit::TRUE && self.as_leaf(bit).is_none()).count()
     }
 }

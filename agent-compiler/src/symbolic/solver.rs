@@ -7,9 +7,9 @@ use std::rc::Rc;
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::budget::Budgeted;
 use super::circuit::{Bit, Circuit, Gate};
 use super::leaf::Leaf;
+use crate::logic::fuel::Budgeted;
 
 /// The leaves that are true. All others are false.
 pub type Model = BTreeSet<Leaf>;
@@ -60,7 +60,7 @@ pub struct Query {
 
 impl Query {
     pub fn new(circuit: &mut Circuit, required: &[Bit]) -> Budgeted<Self> {
-        circuit.budget.spend(SOLVER_STEPS)?;
+        circuit.spend(SOLVER_STEPS)?;
         let meter = Meter::default();
         let mut query = Self {
             solver: Solver::new(SolverOpts::default(), meter.clone()),
@@ -113,7 +113,7 @@ impl Query {
     }
 
     fn add(&mut self, circuit: &mut Circuit, mut clause: Vec<Lit>) -> Budgeted<()> {
-        circuit.budget.spend(CLAUSE_STEPS + 2 * clause.len())?;
+        circuit.spend(CLAUSE_STEPS + 2 * clause.len())?;
         while clause.len() > WIDEST_CLAUSE {
             clause = clause.chunks(WIDEST_CLAUSE).map(|chunk| self.name_for(chunk)).collect();
         }
@@ -154,15 +154,15 @@ impl Query {
     fn solve_assuming(&mut self, circuit: &mut Circuit, assumed: &[Lit]) -> Budgeted<Option<Model>> {
         let work = |it: &Self| it.solver.num_propagations() + 2 * it.solver.num_decisions() + it.meter.steps.get();
         loop {
-            circuit.budget.spend(SOLVER_STEPS)?;
+            circuit.spend(SOLVER_STEPS)?;
             self.meter.conflicts_left.set((SLICE / self.solver.num_vars().max(1)).clamp(10, 2_000));
             let before = work(self);
             let answer = self.solver.solve_limited(assumed);
-            circuit.budget.charge(usize::try_from(work(self) - before).unwrap_or(usize::MAX));
+            circuit.fuel.charge(work(self) - before);
             if answer == lbool::FALSE {
                 return Ok(None);
             } else if answer == lbool::TRUE {
-                circuit.budget.charge(self.solver.num_vars() as usize);
+                circuit.charge(self.solver.num_vars() as usize);
                 let true_leaves = self.leaves.iter().filter(|(_, it)| self.solver.value_lit(**it) == lbool::TRUE);
                 return Ok(Some(true_leaves.map(|(&leaf, _)| leaf).collect()));
             }
