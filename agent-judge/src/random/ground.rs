@@ -3,7 +3,7 @@
 use super::formula::Place;
 use super::scope::Scope;
 use super::vocabulary::{Callee, Kind};
-use super::{Writer, block};
+use super::{Writer, applied, block};
 
 impl Writer {
     /// A long run of rules whose conditions are fixed literals. In some programs other rules break it up.
@@ -40,7 +40,8 @@ impl Writer {
             let (scope, last) = (Scope::new(1), self.callees.len() - 1);
             self.several(66..=70, |writer| {
                 let (name, first, second) = (writer.fresh("mend"), writer.ground_literal(), writer.ground_literal());
-                let head = writer.head(&mut scope.clone(), Some(last)).text;
+                let head = writer.head(&mut scope.clone(), Some(last));
+                let (name, head) = (applied(&name, &head.parameters), head.text);
                 let body = writer.pick(&bodies).replacen("do ", "", 1);
                 writer.items.push(format!("revise {name}: {head} if {first} && {second} => {body}"));
             });
@@ -125,6 +126,7 @@ impl Writer {
         let head = self.head(&mut Scope::new(1), Some(first));
         let body = self.plain_steps(0, if self.features.recursion { 0 } else { head.first_safe_callee });
         let (name, condition) = (self.fresh("mend"), self.plain_condition(Place::Closed));
+        let name = applied(&name, &head.parameters);
         self.items.push(format!("{word} {name}: {} if {condition} => {body}", head.text));
     }
 }
