@@ -1,6 +1,7 @@
 //! When an instance of a rule applies, as a claim.
 
-use super::refute::{Attempt, Claim, Scope, Translator};
+use super::refute::{Claim, Scope, Translator};
+use crate::logic::fuel::Budgeted;
 use crate::model::{
     Action, Domain, Effect, EffectKind, Formula, FormulaKind, PredicateKind, Program, Rule, Step, StepKind, Term,
 };
@@ -24,7 +25,7 @@ fn domains<'p>(program: &'p Program, step: &Step) -> Vec<&'p Domain> {
 }
 
 /// What must hold for the instance in `scope` to apply. Where [`is_exact`], it is also enough, if the head matches.
-pub fn needs(program: &Program, rule: &Rule, translator: &mut Translator, scope: &mut Scope) -> Attempt<Claim> {
+pub fn needs(program: &Program, rule: &Rule, translator: &mut Translator, scope: &mut Scope) -> Budgeted<Claim> {
     let mut parts = vec![translator.condition(&rule.condition, scope)?];
     for step in rule.head.iter().chain(&rule.body.steps) {
         let Some(arguments) = arguments(step) else { continue };

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::applies::{arguments, is_exact, needs};
-use super::refute::{Attempt, Claim, Premise, Scope, Translator, fewest};
+use super::refute::{Claim, Premise, Scope, Translator, fewest};
 use super::subsets::Subsets;
 use super::{Lint, Linter};
 use crate::diagnostic::Diagnostic;
+use crate::logic::fuel::Budgeted;
 use crate::model::{
     ActionId, Formula, FormulaKind, PlanId, PredicateId, Program, Rule, RuleKind, Select, StepKind, Term, Value,
 };
@@ -124,8 +125,8 @@ impl<'p> Linter<'p> {
 fn for_some_instance(
     rule: &Rule,
     translator: &mut Translator,
-    claim: impl FnOnce(&mut Translator, &mut Scope) -> Attempt<Claim>,
-) -> Attempt<Claim> {
+    claim: impl FnOnce(&mut Translator, &mut Scope) -> Budgeted<Claim>,
+) -> Budgeted<Claim> {
     translator.exists(&[&rule.variables[..], &rule.wildcards].concat(), &mut Scope::new(), claim)
 }
 
@@ -136,7 +137,7 @@ fn rival_applies(
     rule: &Rule,
     translator: &mut Translator,
     scope: &Scope,
-) -> Attempt<Claim> {
+) -> Budgeted<Claim> {
     let head_terms = |rule: &Rule| -> Vec<Term> {
         rule.head.iter().take(rival.head.len()).filter_map(arguments).flatten().cloned().collect()
     };

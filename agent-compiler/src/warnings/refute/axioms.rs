@@ -2,8 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::claim::{Claim, HUGE, Literal, between};
-use super::{Attempt, Effort, Premise, Translator};
+use super::claim::{Claim, HUGE, Literal};
+use super::{Effort, Premise, Translator};
+use crate::logic::fuel::Budgeted;
+use crate::logic::variables::numbers;
 use crate::model::{
     Atom, DefId, Domain, EffectKind, Formula, FormulaKind, PredicateId, PredicateKind, Program, StepKind, Term, Value,
 };
@@ -66,7 +68,7 @@ impl Axioms {
         (makers.only_open, makers.unfolded) = (true, BTreeSet::new());
         program.laws.iter().for_each(|law| makers.formula(&law.formula, true));
         for (index, law) in program.laws.iter().enumerate() {
-            let mut effort = Effort { steps: u64::from(law.formula.span.token_count()) + 100, variables: 0 };
+            let mut effort = Effort::new(u64::from(law.formula.span.token_count()) + 100);
             let mut translator = Translator::new(program, &mut effort);
             let is_small = translator.believed(&law.formula, &mut Vec::new()).is_ok();
             let predicates = if is_small { translator.mentioned } else { BTreeSet::new() };
@@ -112,7 +114,7 @@ impl Assumed<'_> {
     }
 
     /// What follows for the arguments of `literal` from the atoms that the program makes true.
-    pub fn consequence(&self, literal: &Literal, effort: &mut Effort) -> Attempt<Claim> {
+    pub fn consequence(&self, literal: &Literal, effort: &mut Effort) -> Budgeted<Claim> {
         if literal.in_goal || self.axioms.binary_search(&Axiom::OnlyMade(literal.predicate)).is_err() {
             return Ok(Claim::constant(true));
         }
@@ -127,7 +129,7 @@ impl Assumed<'_> {
             return Ok(Claim::constant(true));
         }
         let single = made.single.iter().take(if tuple.is_none() { usize::MAX } else { 0 });
-        let single = single.map(|tuple| tuple.iter().map(|&value| between(value, value)).collect());
+        let single = single.map(|tuple| tuple.iter().map(|&value| numbers(value, value)).collect());
         let mut cases = Vec::new();
         for family in made.families.iter().cloned().chain(single) {
             effort.spend(1)?;
@@ -178,9 +180,9 @@ impl Makers<'_> {
         }
         let made = self.made.entry(atom.predicate).or_default();
         let values = |term: &Term| match (term.as_constant(), &term.summands[..]) {
-            (Some(value), _) => between(value, value),
+            (Some(value), _) => numbers(value, value),
             (_, [only]) if only.factor == 1 => self.program.variables[only.variable].domain.shifted(term.constant),
-            _ => between(-HUGE, HUGE),
+            _ => numbers(-HUGE, HUGE),
         };
         match atom.arguments.iter().map(Term::as_constant).collect() {
             Some(tuple) => _ = made.single.insert(tuple),

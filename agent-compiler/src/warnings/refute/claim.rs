@@ -2,7 +2,8 @@
 
 use std::ops::Not;
 
-use crate::model::{Comparison, Domain, PredicateId, Sort, Term, Value, VariableId};
+use crate::logic::variables::{number, numbers};
+use crate::model::{Comparison, Domain, PredicateId, Term, Value, VariableId};
 
 /// Stands for infinity: far past any term, and far from overflow.
 pub const HUGE: Value = 1 << 60;
@@ -35,20 +36,8 @@ pub struct Quantified {
     pub body: Claim,
 }
 
-pub fn number(value: Value) -> Term {
-    Term::constant(Sort::Number, value)
-}
-
-pub fn symbol(variable: VariableId) -> Term {
-    Term::variable(Sort::Number, variable)
-}
-
-pub fn between(low: Value, high: Value) -> Domain {
-    Domain::range(Sort::Number, low, high)
-}
-
 pub fn complement(domain: &Domain) -> Domain {
-    between(-HUGE, HUGE).without(domain)
+    numbers(-HUGE, HUGE).without(domain)
 }
 
 pub fn factor(term: &Term, variable: VariableId) -> Value {
@@ -61,12 +50,6 @@ pub fn replace(term: &mut Term, variable: VariableId, by: &Term) {
         term.summands.retain(|summand| summand.variable != variable);
         *term = std::mem::replace(term, number(0)).plus(factor, by);
     }
-}
-
-/// What `variable` must be for `term` to equal `value`, if that takes no division.
-pub fn solve(term: &Term, value: &Term, variable: VariableId) -> Option<Term> {
-    let factor = factor(term, variable);
-    (factor.abs() == 1).then(|| symbol(variable).plus(factor, value).plus(-factor, term))
 }
 
 /// Whether sums of it are exact. Chains of defs can double a term again and again.
@@ -88,12 +71,12 @@ impl Claim {
 
     pub fn compare(how: Comparison, left: &Term, right: &Term) -> Self {
         let differences = match how {
-            Comparison::Equal => between(0, 0),
-            Comparison::NotEqual => complement(&between(0, 0)),
-            Comparison::Less => between(-HUGE, -1),
-            Comparison::LessOrEqual => between(-HUGE, 0),
-            Comparison::Greater => between(1, HUGE),
-            Comparison::GreaterOrEqual => between(0, HUGE),
+            Comparison::Equal => numbers(0, 0),
+            Comparison::NotEqual => complement(&numbers(0, 0)),
+            Comparison::Less => numbers(-HUGE, -1),
+            Comparison::LessOrEqual => numbers(-HUGE, 0),
+            Comparison::Greater => numbers(1, HUGE),
+            Comparison::GreaterOrEqual => numbers(0, HUGE),
         };
         Self::within(&left.clone().plus(-1, right), &differences)
     }

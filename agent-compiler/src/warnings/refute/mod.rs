@@ -2,6 +2,9 @@
 //!
 //! It is a first-order tableau. It keeps variables as symbols, so its cost follows the text and not the types. It
 //! may miss a contradiction, and gives up when its budget is spent, but it never finds one where there is none.
+//!
+//! The SAT solver cannot take its place: to ground one variable of a thousand values is past a question's budget, and
+//! the host may adopt goals that no circuit has a leaf for.
 
 mod axioms;
 mod claim;
@@ -14,6 +17,7 @@ pub use claim::Claim;
 pub use translate::{Scope, Translator};
 
 use crate::ids::Id;
+use crate::logic::fuel::{Budgeted, Fuel};
 use crate::model::{Program, VariableId};
 use axioms::Axioms;
 
@@ -21,23 +25,19 @@ use axioms::Axioms;
 const STEPS_PER_QUESTION: u64 = 4_000;
 const STEPS_PER_PROGRAM: u64 = 300_000;
 
-/// The question is too hard to be worth a user's time.
-#[derive(Debug)]
-pub struct GaveUp;
-
-pub type Attempt<T> = Result<T, GaveUp>;
-
 /// The budget of the current question, and its supply of new variables.
 pub struct Effort {
-    steps: u64,
+    fuel: Fuel,
     variables: usize,
 }
 
 impl Effort {
-    fn spend(&mut self, steps: usize) -> Attempt<()> {
-        let left = self.steps.checked_sub(steps as u64);
-        self.steps = left.unwrap_or(0);
-        left.map(drop).ok_or(GaveUp)
+    fn new(steps: u64) -> Self {
+        Self { fuel: Fuel::new(steps), variables: 0 }
+    }
+
+    fn spend(&self, steps: usize) -> Budgeted<()> {
+        self.fuel.burn(steps as u64)
     }
 
     fn new_variable(&mut self) -> VariableId {
@@ -71,12 +71,12 @@ impl<'p> Refuter<'p> {
         &mut self,
         tokens: u32,
         premise: Premise,
-        claim: impl FnOnce(&mut Translator) -> Attempt<Claim>,
+        claim: impl FnOnce(&mut Translator) -> Budgeted<Claim>,
     ) -> Option<Vec<Axiom>> {
         let earned = u64::from(tokens);
         self.steps += earned;
         let granted = self.steps.min(STEPS_PER_QUESTION + 8 * earned);
-        let mut effort = Effort { steps: granted, variables: 0 };
+        let mut effort = Effort::new(granted);
         let mut translator = Translator::new(self.program, &mut effort);
         let claim = claim(&mut translator).ok();
         let mentioned = translator.mentioned;
@@ -88,7 +88,7 @@ impl<'p> Refuter<'p> {
             let mut closes = |axioms: &[Axiom]| self.closes(claim.clone(), axioms, &mut effort);
             closes(&axioms).then(|| fewest(axioms, closes))
         });
-        self.steps -= granted - effort.steps;
+        self.steps -= granted - effort.fuel.left();
         needed
     }
 
@@ -96,7 +96,7 @@ impl<'p> Refuter<'p> {
         let mut translator = Translator::new(self.program, effort);
         let laws = axioms.iter().filter_map(|axiom| if let Axiom::Law(law) = axiom { Some(*law) } else { None });
         let laws = laws.map(|law| translator.believed(&self.program.laws[law].formula, &mut Scope::new()));
-        let Ok(mut claims) = laws.collect::<Attempt<Vec<Claim>>>() else { return false };
+        let Ok(mut claims) = laws.collect::<Budgeted<Vec<Claim>>>() else { return false };
         claims.push(claim);
         let assumed = self.axioms.assumed(self.program, axioms);
         tableau::closes(claims, &assumed, effort).unwrap_or(false)

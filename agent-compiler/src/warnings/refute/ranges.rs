@@ -2,8 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::claim::{HUGE, between, factor, is_modest, number, replace, solve, symbol};
-use super::{Attempt, Effort, GaveUp};
+use super::Effort;
+use super::claim::{HUGE, factor, is_modest, replace};
+use crate::logic::fuel::{Budgeted, OverBudget};
+use crate::logic::variables::{number, numbers, solve, term_of};
 use crate::model::{Domain, Run, Sort, Summand, Term, Value, VariableId};
 
 #[derive(Clone, Default)]
@@ -40,10 +42,10 @@ impl Ranges {
     }
 
     /// The same term without solved variables.
-    pub fn simplified(&self, term: &Term) -> Attempt<Term> {
+    pub fn simplified(&self, term: &Term) -> Budgeted<Term> {
         let mut term = term.clone();
         self.solved.iter().for_each(|(variable, value)| replace(&mut term, *variable, value));
-        if is_modest(&term) { Ok(term) } else { Err(GaveUp) }
+        if is_modest(&term) { Ok(term) } else { Err(OverBudget::Steps) }
     }
 
     /// All the values that a simplified term can have, and perhaps more.
@@ -57,13 +59,13 @@ impl Ranges {
         }
         let [low, high] = [low, high].map(|end| end.clamp((-HUGE).into(), HUGE.into()) as Value);
         match self.sums.get(&key(term)) {
-            Some(known) => moved(known, sign(term), term.constant).intersection(&between(low, high)),
-            None => between(low, high),
+            Some(known) => moved(known, sign(term), term.constant).intersection(&numbers(low, high)),
+            None => numbers(low, high),
         }
     }
 
     /// Keeps `term` within `domain`. False if it cannot be.
-    pub fn restrict(&mut self, term: &Term, domain: &Domain, effort: &mut Effort) -> Attempt<bool> {
+    pub fn restrict(&mut self, term: &Term, domain: &Domain, effort: &mut Effort) -> Budgeted<bool> {
         let mut pending = vec![(term.clone(), domain.clone())];
         while let Some((term, domain)) = pending.pop() {
             effort.spend(2 + domain.runs().len() / 4)?;
@@ -101,13 +103,13 @@ impl Ranges {
     fn narrow_variables(&mut self, sum: &Term, values: &Domain) -> bool {
         for variable in sum.variables().filter(|it| sum.summands.len() > 1 && factor(sum, *it).abs() == 1) {
             let factor = factor(sum, variable);
-            let rest = self.values(&sum.clone().plus(-factor, &symbol(variable)));
-            let allowed = moved(&between(values.low() - rest.high(), values.high() - rest.low()), factor, 0);
-            let narrowed = self.values(&symbol(variable)).intersection(&allowed);
+            let rest = self.values(&sum.clone().plus(-factor, &term_of(variable)));
+            let allowed = moved(&numbers(values.low() - rest.high(), values.high() - rest.low()), factor, 0);
+            let narrowed = self.values(&term_of(variable)).intersection(&allowed);
             if narrowed.is_empty() || rest.is_empty() {
                 return false;
             }
-            self.sums.insert(key(&symbol(variable)), narrowed);
+            self.sums.insert(key(&term_of(variable)), narrowed);
         }
         true
     }

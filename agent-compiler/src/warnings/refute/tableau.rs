@@ -2,10 +2,12 @@
 
 use std::rc::Rc;
 
+use super::Effort;
 use super::axioms::Assumed;
-use super::claim::{Claim, Literal, Quantified, complement, number, solve, symbol};
+use super::claim::{Claim, Literal, Quantified, complement};
 use super::ranges::Ranges;
-use super::{Attempt, Effort, GaveUp};
+use crate::logic::fuel::{Budgeted, OverBudget};
+use crate::logic::variables::{number, solve, term_of};
 use crate::model::Term;
 
 /// Instances of one `forall` on one branch. Each can bring new terms, so there must be an end.
@@ -31,12 +33,12 @@ struct Branch {
 }
 
 /// Whether the claims contradict each other.
-pub fn closes(claims: Vec<Claim>, assumed: &Assumed, effort: &mut Effort) -> Attempt<bool> {
+pub fn closes(claims: Vec<Claim>, assumed: &Assumed, effort: &mut Effort) -> Budgeted<bool> {
     Branch::default().closes(claims, assumed, effort)
 }
 
 impl Branch {
-    fn closes(mut self, mut pending: Vec<Claim>, assumed: &Assumed, effort: &mut Effort) -> Attempt<bool> {
+    fn closes(mut self, mut pending: Vec<Claim>, assumed: &Assumed, effort: &mut Effort) -> Budgeted<bool> {
         while !pending.is_empty() {
             while let Some(claim) = pending.pop() {
                 if !self.assume(claim, &mut pending, assumed, effort)? {
@@ -51,7 +53,7 @@ impl Branch {
         let Some(shortest) = (0..self.choices.len()).min_by_key(|at| self.choices[*at].len()) else { return Ok(false) };
         self.splits += 1;
         if self.splits > MOST_SPLITS {
-            return Err(GaveUp);
+            return Err(OverBudget::Steps);
         }
         for option in self.choices.remove(shortest) {
             effort.spend(self.literals.len() + self.ranges.len() + self.choices.iter().map(Vec::len).sum::<usize>())?;
@@ -69,7 +71,7 @@ impl Branch {
         pending: &mut Vec<Claim>,
         assumed: &Assumed,
         effort: &mut Effort,
-    ) -> Attempt<bool> {
+    ) -> Budgeted<bool> {
         effort.spend(1)?;
         match claim {
             Claim::Literal(literal) => self.add_literal(literal, pending, assumed, effort)?,
@@ -79,7 +81,7 @@ impl Branch {
             Claim::Any(options) if options.len() == 1 => pending.extend(options),
             Claim::Any(options) => self.choices.push(options),
             Claim::Exists(mut claim) => {
-                let witness = symbol(effort.new_variable());
+                let witness = term_of(effort.new_variable());
                 effort.spend(claim.body.substitute(claim.variable, &witness) / 4)?;
                 pending.extend([claim.body, Claim::Within(witness, claim.domain)]);
             }
@@ -94,7 +96,7 @@ impl Branch {
         pending: &mut Vec<Claim>,
         assumed: &Assumed,
         effort: &mut Effort,
-    ) -> Attempt<()> {
+    ) -> Budgeted<()> {
         effort.spend(self.literals.len() / 8)?;
         let (arguments, is_one) = (&literal.arguments, assumed.is_one(&literal));
         for other in self.literals.iter().filter(|other| is_related(other, &literal)) {
@@ -122,7 +124,7 @@ impl Branch {
     }
 
     /// Drops the choices that are met and the options that are ruled out. A last option is no longer a choice.
-    fn prune_choices(&mut self, pending: &mut Vec<Claim>, effort: &mut Effort) -> Attempt<()> {
+    fn prune_choices(&mut self, pending: &mut Vec<Claim>, effort: &mut Effort) -> Budgeted<()> {
         'choices: for mut options in std::mem::take(&mut self.choices) {
             let mut left = Vec::new();
             while let Some(option) = options.pop() {
@@ -142,7 +144,7 @@ impl Branch {
     }
 
     /// Whether the branch plainly settles `claim`, and how.
-    fn truth(&self, claim: &Claim, effort: &mut Effort) -> Attempt<Option<bool>> {
+    fn truth(&self, claim: &Claim, effort: &mut Effort) -> Budgeted<Option<bool>> {
         effort.spend(1)?;
         Ok(match claim {
             Claim::Literal(literal) => {
@@ -178,7 +180,7 @@ impl Branch {
         })
     }
 
-    fn instantiate(&mut self, pending: &mut Vec<Claim>, effort: &mut Effort) -> Attempt<()> {
+    fn instantiate(&mut self, pending: &mut Vec<Claim>, effort: &mut Effort) -> Budgeted<()> {
         for at in 0..self.universals.len() {
             let claim = Rc::clone(&self.universals[at].claim);
             for term in self.promising_terms(&claim, effort)? {
@@ -196,7 +198,7 @@ impl Branch {
     }
 
     /// The values of the variable that make a part of the body meet something on the branch.
-    fn promising_terms(&self, claim: &Quantified, effort: &mut Effort) -> Attempt<Vec<Term>> {
+    fn promising_terms(&self, claim: &Quantified, effort: &mut Effort) -> Budgeted<Vec<Term>> {
         let (mut terms, mut work) = (Vec::new(), 0);
         claim.body.for_each_leaf(&mut |leaf| {
             work += 1 + self.literals.len() / 4;

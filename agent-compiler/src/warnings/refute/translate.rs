@@ -2,8 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::claim::{Claim, HUGE, Literal, Quantified, between, is_modest, number, symbol};
-use super::{Attempt, Effort, GaveUp};
+use super::Effort;
+use super::claim::{Claim, HUGE, Literal, Quantified, is_modest};
+use crate::logic::fuel::{Budgeted, OverBudget};
+use crate::logic::variables::{number, numbers, term_of};
 use crate::model::{
     Atom, DefId, Domain, Formula, FormulaKind, GoalKind, PredicateId, PredicateKind, Program, Term, VariableId,
 };
@@ -44,19 +46,19 @@ impl<'a> Translator<'a> {
         Self { program, effort, depth: 0, open_atoms: 0, mentioned: BTreeSet::new() }
     }
 
-    pub fn condition(&mut self, condition: &Formula, scope: &mut Scope) -> Attempt<Claim> {
+    pub fn condition(&mut self, condition: &Formula, scope: &mut Scope) -> Budgeted<Claim> {
         self.formula(condition, scope, Model::Closed)
     }
 
     /// `B(formula)`: it holds in every model of the beliefs.
-    pub fn believed(&mut self, formula: &Formula, scope: &mut Scope) -> Attempt<Claim> {
+    pub fn believed(&mut self, formula: &Formula, scope: &mut Scope) -> Budgeted<Claim> {
         let (model, open_atoms) = (self.effort.new_variable(), self.open_atoms);
         let body = self.formula(formula, scope, Model::OfBeliefs(model))?;
         Ok(if self.open_atoms == open_atoms { body } else { over_indexes(Claim::Forall, model, body) })
     }
 
     /// `G(formula)`. A goal base may be taken to hold the goal `true`, which makes no `G` true, so it is never empty.
-    fn wanted(&mut self, formula: &Formula, scope: &mut Scope) -> Attempt<Claim> {
+    fn wanted(&mut self, formula: &Formula, scope: &mut Scope) -> Budgeted<Claim> {
         let program = self.program;
         self.effort.spend(program.typed_goals.len() / 64)?;
         let achieves = program.typed_goals.values().any(|goal| matches!(goal.kind, GoalKind::Achieve { .. }));
@@ -67,7 +69,7 @@ impl<'a> Translator<'a> {
         let holds = self.formula(formula, scope, Model::OfGoal { goal, model })?;
         let entailed = over_indexes(Claim::Exists, goal, over_indexes(Claim::Forall, model, holds));
         // Unlike a plain goal, an `achieve` goal may be inconsistent, and then it entails everything.
-        let absurd = achieves.then(|| Claim::Within(symbol(ABSURD_GOALS), between(1, HUGE)));
+        let absurd = achieves.then(|| Claim::Within(term_of(ABSURD_GOALS), numbers(1, HUGE)));
         let entailed = Claim::Any([entailed].into_iter().chain(absurd).collect());
         Ok(Claim::All(vec![entailed, !self.believed(formula, scope)?]))
     }
@@ -76,8 +78,8 @@ impl<'a> Translator<'a> {
         &mut self,
         variables: &[VariableId],
         scope: &mut Scope,
-        body: impl FnOnce(&mut Self, &mut Scope) -> Attempt<Claim>,
-    ) -> Attempt<Claim> {
+        body: impl FnOnce(&mut Self, &mut Scope) -> Budgeted<Claim>,
+    ) -> Budgeted<Claim> {
         self.quantified(Claim::Exists, variables, scope, body)
     }
 
@@ -86,10 +88,10 @@ impl<'a> Translator<'a> {
         quantifier: Quantifier,
         variables: &[VariableId],
         scope: &mut Scope,
-        body: impl FnOnce(&mut Self, &mut Scope) -> Attempt<Claim>,
-    ) -> Attempt<Claim> {
+        body: impl FnOnce(&mut Self, &mut Scope) -> Budgeted<Claim>,
+    ) -> Budgeted<Claim> {
         let symbols: Vec<VariableId> = variables.iter().map(|_| self.effort.new_variable()).collect();
-        scope.extend(variables.iter().zip(&symbols).map(|(variable, new)| (*variable, symbol(*new))));
+        scope.extend(variables.iter().zip(&symbols).map(|(variable, new)| (*variable, term_of(*new))));
         self.depth += variables.len();
         let body = body(self, scope)?;
         self.depth -= variables.len();
@@ -99,17 +101,18 @@ impl<'a> Translator<'a> {
         }))
     }
 
-    pub fn terms(&self, terms: &[Term], scope: &Scope) -> Attempt<Vec<Term>> {
+    pub fn terms(&self, terms: &[Term], scope: &Scope) -> Budgeted<Vec<Term>> {
         terms.iter().map(|term| self.term(term, scope)).collect()
     }
 
-    fn term(&self, term: &Term, scope: &Scope) -> Attempt<Term> {
+    fn term(&self, term: &Term, scope: &Scope) -> Budgeted<Term> {
         let mut sum = number(term.constant);
         for summand in &term.summands {
-            let (_, value) = scope.iter().rfind(|(variable, _)| *variable == summand.variable).ok_or(GaveUp)?;
+            let (_, value) =
+                scope.iter().rfind(|(variable, _)| *variable == summand.variable).ok_or(OverBudget::Steps)?;
             sum = sum.plus(summand.factor, value);
         }
-        if is_modest(&sum) { Ok(sum) } else { Err(GaveUp) }
+        if is_modest(&sum) { Ok(sum) } else { Err(OverBudget::Steps) }
     }
 
     /// The arguments lie within these domains.
@@ -117,18 +120,18 @@ impl<'a> Translator<'a> {
         Claim::All(arguments.iter().zip(domains).map(|(argument, domain)| Claim::within(argument, domain)).collect())
     }
 
-    fn formula(&mut self, formula: &Formula, scope: &mut Scope, model: Model) -> Attempt<Claim> {
+    fn formula(&mut self, formula: &Formula, scope: &mut Scope, model: Model) -> Budgeted<Claim> {
         self.effort.spend(1)?;
         self.depth += 1;
         if self.depth > DEEPEST {
-            return Err(GaveUp);
+            return Err(OverBudget::Steps);
         }
         let mut inner = |formula: &Formula| self.formula(formula, scope, model);
         let claim = match &formula.kind {
             FormulaKind::Constant(value) => Claim::constant(*value),
             FormulaKind::Not(negated) => !inner(negated)?,
-            FormulaKind::And(parts) => Claim::All(parts.iter().map(inner).collect::<Attempt<_>>()?),
-            FormulaKind::Or(parts) => Claim::Any(parts.iter().map(inner).collect::<Attempt<_>>()?),
+            FormulaKind::And(parts) => Claim::All(parts.iter().map(inner).collect::<Budgeted<_>>()?),
+            FormulaKind::Or(parts) => Claim::Any(parts.iter().map(inner).collect::<Budgeted<_>>()?),
             FormulaKind::Implies(left, right) => Claim::Any(vec![!inner(left)?, inner(right)?]),
             FormulaKind::Iff(left, right) => {
                 let both = Claim::All(vec![inner(left)?, inner(right)?]);
@@ -151,26 +154,26 @@ impl<'a> Translator<'a> {
         Ok(claim)
     }
 
-    fn unfolded(&mut self, def: DefId, arguments: &[Term], model: Model) -> Attempt<Claim> {
+    fn unfolded(&mut self, def: DefId, arguments: &[Term], model: Model) -> Budgeted<Claim> {
         let (program, def) = (self.program, &self.program.defs[def]);
         let fit = Self::fit(arguments, def.parameters.iter().map(|it| &program.variables[*it].domain));
         let mut scope = def.parameters.iter().copied().zip(arguments.iter().cloned()).collect();
         Ok(Claim::All(vec![fit, self.formula(&def.body, &mut scope, model)?]))
     }
 
-    fn atom(&mut self, atom: &Atom, scope: &Scope, model: Model) -> Attempt<Claim> {
+    fn atom(&mut self, atom: &Atom, scope: &Scope, model: Model) -> Budgeted<Claim> {
         let (mut arguments, mut in_goal) = (self.terms(&atom.arguments, scope)?, false);
         match (self.program.predicates[atom.predicate].kind, model) {
             (PredicateKind::Static, _) => {}
             (_, Model::OfGoal { goal, model }) => {
-                arguments.extend([symbol(goal), symbol(model)]);
+                arguments.extend([term_of(goal), term_of(model)]);
                 in_goal = true;
             }
             (PredicateKind::Open, Model::OfBeliefs(model)) => {
-                arguments.push(symbol(model));
+                arguments.push(term_of(model));
                 self.open_atoms += 1;
             }
-            (PredicateKind::Open, Model::Closed) => return Err(GaveUp),
+            (PredicateKind::Open, Model::Closed) => return Err(OverBudget::Steps),
             _ => {}
         }
         self.mentioned.insert(atom.predicate);
@@ -180,5 +183,5 @@ impl<'a> Translator<'a> {
 
 /// Models and goals are told apart by numbers, of which there are more than any tableau could use.
 fn over_indexes(quantifier: Quantifier, variable: VariableId, body: Claim) -> Claim {
-    quantifier(Box::new(Quantified { variable, domain: between(0, 1 << 30), body }))
+    quantifier(Box::new(Quantified { variable, domain: numbers(0, 1 << 30), body }))
 }
