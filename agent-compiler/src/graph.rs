@@ -8,6 +8,8 @@ pub struct Component {
 }
 
 /// Tarjan's strongly connected components, each after those that it points to. Uses no recursion.
+///
+/// Every node in `pending` reaches one on the current path. For `0 -> 1 -> 2 -> 1` the result is `[1, 2]`, then `[0]`.
 pub fn components(edges: &[Vec<usize>]) -> Vec<Component> {
     const FINISHED: usize = usize::MAX;
     let mut found = Vec::new();
@@ -40,5 +42,6 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Component> {
             }
         }
     }
+    debug_assert!(place.iter().all(|&it| it == FINISHED), "every node is in a component");
     found
 }

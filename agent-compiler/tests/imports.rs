@@ -44,3 +44,19 @@ fn a_module_uses_only_those_before_it() {
     assert!(seen > 0, "no imports were found");
     assert_eq!(faults, [""; 0]);
 }
+
+#[test]
+fn what_builds_circuits_reads_the_guarded_commands_and_not_the_text() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    for module in ["symbolic", "prove", "slice"] {
+        let files = rust_files(root.join(module));
+        assert!(!files.is_empty(), "`{module}` has no files");
+        for file in files {
+            let code = std::fs::read_to_string(&file).unwrap();
+            let mut words = code.split(|it: char| !it.is_alphanumeric());
+            let found =
+                words.find(|word| ["Formula", "FormulaKind", "Effect", "EffectKind", "StepKind"].contains(word));
+            assert_eq!(found, None, "in {}", file.display());
+        }
+    }
+}

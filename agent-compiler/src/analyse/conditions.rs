@@ -6,7 +6,7 @@ use crate::ids::IdVec;
 use crate::logic::cond::{Cond, QuestionId, Relation};
 use crate::logic::evaluate::{Assignment, World};
 use crate::logic::facts::{tuple_at, tuple_count};
-use crate::logic::fuel::{Budgeted, INSTANCES, OverBudget};
+use crate::logic::fuel::{Budgeted, OverBudget};
 use crate::logic::parts::{self, Leaf, Part};
 use crate::logic::prop::Prop;
 use crate::logic::variables::{Substitution, substitute, terms_of};
@@ -219,7 +219,7 @@ impl Analyser<'_> {
     /// The instances of a pure formula, in the order of their variables' values.
     pub(super) fn instances(&self, variables: &[VariableId], formula: &Cond) -> Budgeted<Vec<Prop>> {
         let domains = self.vocabulary.variables.domains(variables);
-        if tuple_count(&domains) > INSTANCES {
+        if tuple_count(&domains) > self.most_instances {
             return Err(OverBudget::Instances);
         }
         let known = self.vocabulary.known(&self.fuel);

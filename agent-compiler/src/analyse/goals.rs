@@ -275,16 +275,28 @@ impl Analyser<'_> {
         self.cond_within_budget(span, filled.map(|()| entails))
     }
 
+    /// A consistent goal entails only the instances that share an atom with it, and those that have none.
     fn note_entailments(&mut self, goals: &[Meaning], instances: &[Meaning], facts: &mut Facts) -> Budgeted<()> {
-        self.fuel.foresee(goals.len() as u64 * instances.len() as u64)?;
-        let mut rank = 0;
-        for goal in goals {
-            for instance in instances {
-                if self.meanings.entails(goal, instance, &self.fuel)? {
+        let mut with_atom: BTreeMap<Option<u32>, Vec<usize>> = BTreeMap::new();
+        for (at, instance) in instances.iter().enumerate() {
+            let atoms = self.meanings.atoms(instance);
+            let keys = atoms.iter().copied().map(Some).chain(atoms.is_empty().then_some(None));
+            keys.for_each(|key| with_atom.entry(key).or_default().push(at));
+        }
+        for (goal, first) in goals.iter().zip((0_u64..).step_by(instances.len().max(1))) {
+            let atoms = self.meanings.atoms(goal);
+            let lists = || atoms.iter().copied().map(Some).chain([None]).filter_map(|key| with_atom.get(&key));
+            let is_sparse = *goal != Meaning::Inconsistent
+                && atoms.len() < instances.len()
+                && atoms.len() + lists().map(Vec::len).sum::<usize>() < instances.len();
+            self.fuel.burn(if is_sparse { atoms.len() as u64 } else { 0 })?;
+            let related: BTreeSet<usize> =
+                if is_sparse { lists().flatten().copied().collect() } else { (0..instances.len()).collect() };
+            for at in related {
+                if self.meanings.entails(goal, &instances[at], &self.fuel)? {
                     self.fuel.burn(1)?;
-                    facts.insert_rank(rank);
+                    facts.insert_rank(first + at as u64);
                 }
-                rank += 1;
             }
         }
         Ok(())

@@ -47,7 +47,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::limits::DEFAULT_GOAL_CAPACITY;
 use crate::logic::cond::Cond;
-use crate::logic::fuel::{Budgeted, Fuel, OverBudget};
+use crate::logic::fuel::{Budgeted, Fuel, INSTANCES, OverBudget};
 use crate::logic::meaning::Meanings;
 use crate::logic::prop::Prop;
 use crate::logic::theory::Theory;
@@ -174,6 +174,8 @@ struct Analyser<'p> {
     program: &'p Program,
     vocabulary: Vocabulary,
     fuel: Fuel,
+    /// Of one formula that is put in a table.
+    most_instances: u64,
     meanings: Meanings,
     lowering: conditions::Lowering,
     sentences: sentences::Sentences,
@@ -191,6 +193,7 @@ impl<'p> Analyser<'p> {
             program,
             vocabulary: Vocabulary::new(program),
             fuel: Fuel::default(),
+            most_instances: INSTANCES,
             meanings: Meanings::default(),
             lowering: conditions::Lowering::new(program),
             sentences: sentences::Sentences::default(),

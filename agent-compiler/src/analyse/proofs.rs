@@ -90,6 +90,8 @@ pub(super) fn is_extension(program: &Program) -> bool {
 impl Analyser<'_> {
     pub(super) fn proofs(&mut self, shapes: &Shapes, agent: &Analysis) -> Proofs {
         let program = self.program;
+        // No table of a claim goes into the agent, so only the compiler's memory limits it.
+        self.most_instances = PROOF_STEPS / 32;
         let mut lowering = Lowering { analyser: self, shapes, lowered: agent.shapes.clone() };
         let text = lowering.budgeted(|it| {
             let start = program.start.as_ref().map_or(Vec::new(), |start| it.sites(&start.steps));

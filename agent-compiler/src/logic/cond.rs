@@ -235,6 +235,7 @@ impl std::ops::Not for Cond {
     type Output = Self;
 
     fn not(self) -> Self {
+        debug_assert!(!matches!(self.unsigned(), (Self::Const(_) | Self::And(_) | Self::Or(_) | Self::Not(_), false)));
         match self {
             Self::Const(value) => Self::Const(!value),
             Self::Not(inner) => *inner,

@@ -151,6 +151,7 @@ impl Order {
         index.extend(found.iter().copied().zip(2..));
         let node_of = |&node: &NodeId| {
             let (low, high) = bdd.get_links(node);
+            debug_assert!(index[&low].max(index[&high]) < index[&node], "a node comes after its children");
             encode(self.atoms[level(node)], index[&low], index[&high])
         };
         Ok(Nodes(found.iter().map(node_of).collect()))
@@ -203,6 +204,7 @@ fn compact_sequence(atoms: &[Vec<u32>]) -> Vec<usize> {
             }
         }
     }
+    debug_assert_eq!(sequence.len(), atoms.len(), "each conjunct is taken once");
     sequence
 }
 

@@ -90,6 +90,7 @@ impl Domain {
     }
 
     fn from_ascending(sort: Sort, runs: Vec<Run>) -> Self {
+        debug_assert!(runs.is_sorted_by(|a, b| a.high < b.low - 1), "a gap lies between any two runs");
         let (mut before, mut size) = (Vec::with_capacity(runs.len()), 0);
         for run in &runs {
             before.push(size);

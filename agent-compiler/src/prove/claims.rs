@@ -80,7 +80,7 @@ impl<'a> Prover<'a> {
         }
     }
 
-    fn stated(&mut self, condition: &Stated) -> Budgeted<Bit> {
+    fn stated(&mut self, condition: &'a Stated) -> Budgeted<Bit> {
         self.encoder.condition(&condition.holds, &Bindings::default())
     }
 

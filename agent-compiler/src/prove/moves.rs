@@ -93,7 +93,7 @@ impl<'a> Prover<'a> {
     }
 
     /// GOAL's rule for conditional actions. A method runs in a later transition than the one that read its condition.
-    fn apply_rule(&mut self, rule: &Rule, bindings: &Bindings, adoptions: &mut Vec<Outcome>) -> Budgeted<Outcome> {
+    fn apply_rule(&mut self, rule: &'a Rule, bindings: &Bindings, adoptions: &mut Vec<Outcome>) -> Budgeted<Outcome> {
         let is_exact = rule.kind != RuleKind::Method && rule.body_kind != BodyKind::Rehearsed;
         let guard = Some(&rule.applies).filter(|it| is_exact && self.encoder.is_cheap(it, bindings));
         let condition = if rule.kind == RuleKind::Method { &Cond::TRUE } else { guard.unwrap_or(&rule.condition) };

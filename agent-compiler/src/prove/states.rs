@@ -7,9 +7,9 @@ use crate::logic::cond::Relation;
 use crate::logic::fuel::Budgeted;
 use crate::symbolic::{Bindings, Bit, Fact, Leaf, Model, Query};
 
-impl Prover<'_> {
+impl<'a> Prover<'a> {
     /// `claimed` are the steps of a Hoare triple, which are text too. Goals that no `G` can see are left out.
-    pub(super) fn take_inventory(&mut self, claimed: &[Site], with_goals: bool) -> Budgeted<()> {
+    pub(super) fn take_inventory(&mut self, claimed: &'a [Site], with_goals: bool) -> Budgeted<()> {
         let proofs = self.proofs;
         self.encoder.close_theory(&proofs.sentences)?;
         if !with_goals {

@@ -24,7 +24,7 @@ pub struct Trial {
     pub witness: Vec<Bit>,
 }
 
-impl Slicer<'_> {
+impl<'a> Slicer<'a> {
     pub(super) fn attempt_at_first(&mut self, step: &GroundStep) -> Sliceable<Rc<Attempt>> {
         if !self.attempts.contains_key(step) {
             let attempt = if let ShapeKind::Action(action) = self.analysis.shapes[step.shape].kind {
@@ -39,7 +39,7 @@ impl Slicer<'_> {
     }
 
     /// A running action keeps the witness that it began with.
-    fn attempt_action(&mut self, action: &Operation, parameters: &Bindings) -> Sliceable<Attempt> {
+    fn attempt_action(&mut self, action: &'a Operation, parameters: &Bindings) -> Sliceable<Attempt> {
         let (inputs, mut witnesses) = (self.inputs(), self.encoder.witnesses(action, parameters)?);
         let held = if action.locals.is_empty() { &[] } else { &inputs[self.planes.witness.clone()] };
         let (mut bits, count) = (vec![Bit::FALSE; self.planes.witness.len()], self.tables.witnesses.len());

@@ -39,7 +39,7 @@ impl Case {
     }
 }
 
-impl Slicer<'_> {
+impl<'a> Slicer<'a> {
     pub(super) fn execute(&mut self, mut case: Case, ends: &mut Ends) -> Sliceable<()> {
         let (step, before) = (case.control.plan[0].clone(), case.state.clone());
         let fields = self.fields_of(&step);
@@ -86,7 +86,13 @@ impl Slicer<'_> {
     }
 
     /// Replaces the first step by `steps` and `last`.
-    fn unfold(&mut self, mut case: Case, steps: &Steps, last: Option<&GroundStep>, ends: &mut Ends) -> Sliceable<()> {
+    fn unfold(
+        &mut self,
+        mut case: Case,
+        steps: &'a Steps,
+        last: Option<&GroundStep>,
+        ends: &mut Ends,
+    ) -> Sliceable<()> {
         let fields = self.fields_of(&case.control.plan[0]);
         let (fits, mut body) = (self.cond(&steps.fit, &fields, &case.state)?, ground_steps(&steps.values, &fields));
         body.extend(last.cloned());

@@ -33,7 +33,7 @@ impl fmt::Display for Obstacle {
         match self {
             Self::Random => f.write_str("`select(random)` gives each agent a random number generator"),
             Self::TypedGoals => f.write_str("it has `achieve`, `perform` or `maintain` goals"),
-            Self::Entailment => f.write_str("a law, sentence or condition ties open atoms or a goal's atoms together"),
+            Self::Entailment => f.write_str("a law or sentence ties open atoms together"),
             Self::AdoptsFormula => f.write_str("it adopts a goal that is not a conjunction of literals"),
             Self::LargeState => write!(f, "its state needs more than {MOST_STATE_BITS} bits, at one for each atom"),
             Self::ManyPlans => write!(f, "it may have more than {MOST_PLANS} different plans"),

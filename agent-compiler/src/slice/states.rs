@@ -14,7 +14,7 @@ pub fn ground_steps(steps: &[StepValue], bindings: &Bindings) -> Vec<GroundStep>
     steps.iter().map(|step| GroundStep { shape: step.shape, fields: bindings.known.values(&step.fields) }).collect()
 }
 
-impl Slicer<'_> {
+impl<'a> Slicer<'a> {
     pub(super) fn circuit(&mut self) -> &mut Circuit {
         &mut self.encoder.circuit
     }
@@ -54,7 +54,7 @@ impl Slicer<'_> {
         Ok(substitutions.get_mut(state).map_or(Ok(bit), |it| it.apply(&mut encoder.circuit, bit))?)
     }
 
-    pub(super) fn cond(&mut self, cond: &Cond, bindings: &Bindings, state: &[Bit]) -> Sliceable<Bit> {
+    pub(super) fn cond(&mut self, cond: &'a Cond, bindings: &Bindings, state: &[Bit]) -> Sliceable<Bit> {
         let holds = self.encoder.condition(cond, bindings)?;
         self.moved(holds, state)
     }

@@ -1,11 +1,12 @@
 //! Values of variables. Some are left open, as a case for each value, so that one circuit covers every instance.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::{Bit, Encoder};
-use crate::logic::cond::{Cond, Relation};
-use crate::logic::evaluate::{Assignment, World, can_narrow, latest};
+use crate::logic::cond::Cond;
+use crate::logic::evaluate::{Assignment, latest};
 use crate::logic::fuel::Budgeted;
 use crate::logic::written::variables_of;
 use crate::model::{Term, Value, VariableId};
@@ -16,11 +17,19 @@ pub struct Case {
     pub when: Bit,
 }
 
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Bindings {
     pub known: Assignment,
     /// For variables that are not known. Exactly one case holds wherever the variable's value matters.
     pub open: Vec<(VariableId, Rc<[Case]>)>,
+}
+
+/// A variable can have many cases, and its first nearly always tells it apart.
+impl Hash for Bindings {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.known.hash(state);
+        self.open.iter().for_each(|(_, cases)| cases.first().hash(state));
+    }
 }
 
 impl Bindings {
@@ -30,6 +39,17 @@ impl Bindings {
 
     pub fn knows(&self, term: &Term) -> bool {
         self.open.is_empty() || term.summands.iter().all(|summand| self.known.get(summand.variable).is_some())
+    }
+
+    pub(super) fn restricted(&self, variables: &BTreeSet<VariableId>) -> Self {
+        let mut part = Self::default();
+        for &variable in variables {
+            match self.known.get(variable) {
+                Some(value) => part.known.push(variable, value),
+                None => part.open.extend(latest(&self.open, variable).map(|cases| (variable, Rc::clone(cases)))),
+            }
+        }
+        part
     }
 
     pub(super) fn open_variables(&self) -> Vec<VariableId> {
@@ -46,7 +66,7 @@ pub(super) struct Call {
 /// The fewest steps that [`Encoder::each_case`] spends on a case.
 pub const CASE_STEPS: u64 = 2;
 
-type Visit<'v, E> = dyn FnMut(&mut E, &Bindings, &[Bit]) -> Budgeted<()> + 'v;
+pub type Visit<'v, E> = dyn FnMut(&mut E, &Bindings, &[Bit]) -> Budgeted<()> + 'v;
 
 impl Encoder<'_> {
     /// Visits each way to make the variables known, in lexicographic order, with the conditions for that case.
@@ -88,52 +108,16 @@ impl Encoder<'_> {
         Ok(domain.values().map(|value| Case { value, when: Bit::TRUE }).collect())
     }
 
-    /// As [`Self::each_case`] for variables that are not bound, but in no set order, and without the values for which
-    /// an equation or a fact makes `cond` false.
-    pub(super) fn each_instance(
-        &mut self,
-        variables: &[VariableId],
-        cond: &Cond,
-        outer: &Bindings,
-        visit: &mut Visit<Self>,
-    ) -> Budgeted<()> {
-        if variables.is_empty() || !can_narrow(cond) {
-            return self.each_case(variables, outer, visit);
-        }
-        let (mut keys, fuel) = (outer.open_variables(), Rc::clone(&self.circuit.fuel));
-        keys.retain(|&variable| self.is_key(variable, cond));
-        let facts = self.analysis.vocabulary.known(&fuel);
-        self.each_case(&keys, outer, &mut |encoder, outer, conditions| {
-            let mut inner = outer.clone();
-            let search = facts.find_possible(variables, cond, &mut outer.known.clone(), &mut |found| {
-                std::mem::swap(found, &mut inner.known);
-                let visited = visit(encoder, &inner, conditions);
-                std::mem::swap(found, &mut inner.known);
-                visited.map(|()| false)
-            });
-            search.map(drop)
-        })
-    }
-
-    /// Whether `cond` looks the variable up in one of the compiler's tables. Those are sparse, so it pays to know it.
-    fn is_key(&self, variable: VariableId, cond: &Cond) -> bool {
-        match cond {
-            Cond::Holds(Relation::Facts(it), _) => self.analysis.vocabulary.is_table(*it) && cond.mentions(variable),
-            Cond::And(parts) | Cond::Or(parts) => parts.iter().any(|part| self.is_key(variable, part)),
-            _ => false,
-        }
-    }
-
-    /// True if `decide` is, in some case that [`Self::each_instance`] visits or, without `cond`, [`Self::each_case`].
+    /// True if `decide` is, in some case that [`Self::each_instance`] visits.
     pub(super) fn in_some_case(
         &mut self,
         variables: &[VariableId],
-        cond: Option<&Cond>,
+        cond: &Cond,
         bindings: &Bindings,
         decide: &mut dyn FnMut(&mut Self, &Bindings) -> Budgeted<Bit>,
     ) -> Budgeted<Bit> {
         let mut cases = Vec::new();
-        self.each_instance(variables, cond.unwrap_or(&Cond::TRUE), bindings, &mut |encoder, known, conditions| {
+        self.each_instance(variables, cond, bindings, &mut |encoder, known, conditions| {
             match decide(encoder, known)? {
                 Bit::FALSE => {}
                 holds if conditions.iter().all(|&when| when == Bit::TRUE) => cases.push(holds),

@@ -20,9 +20,9 @@ impl Change {
     }
 }
 
-impl Encoder<'_> {
+impl<'a> Encoder<'a> {
     /// The writes are made, and then the goals that are believed are dropped.
-    pub(super) fn update(&mut self, effects: &Effects, bindings: &Bindings) -> Budgeted<Outcome> {
+    pub(super) fn update(&mut self, effects: &'a Effects, bindings: &Bindings) -> Budgeted<Outcome> {
         let change = self.change(&effects.writes, bindings)?;
         let mut required = vec![self.fits(effects, &change, bindings)?];
         let mut writes = self.apply(change)?;
@@ -46,7 +46,7 @@ impl Encoder<'_> {
         Ok(Outcome { enabled: self.circuit.all(required), writes })
     }
 
-    fn fits(&mut self, effects: &Effects, change: &Change, bindings: &Bindings) -> Budgeted<Bit> {
+    fn fits(&mut self, effects: &'a Effects, change: &Change, bindings: &Bindings) -> Budgeted<Bit> {
         if self.is_cheap(&effects.fits, bindings) {
             return self.condition(&effects.fits, bindings);
         }
@@ -57,7 +57,7 @@ impl Encoder<'_> {
         Ok(self.circuit.all(required))
     }
 
-    pub(super) fn change(&mut self, writes: &[Write], bindings: &Bindings) -> Budgeted<Change> {
+    pub(super) fn change(&mut self, writes: &'a [Write], bindings: &Bindings) -> Budgeted<Change> {
         let (mut added, mut removed) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::new());
         for write in writes {
             let (edited, used) = (if write.adds { &mut added } else { &mut removed }, variables_of(&write.arguments));

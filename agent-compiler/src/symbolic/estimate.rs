@@ -15,8 +15,6 @@ use crate::logic::fuel::{Budgeted, OverBudget};
 use crate::logic::written::variables_of;
 use crate::model::{DefId, Term, VariableId};
 
-/// A quantifier with fewer cases is not worth the walk. Those inside it get their own.
-const FEW_CASES: u64 = 32;
 /// The most instances of atoms in a guard that is grounded as it stands.
 const CHEAP_ATOMS: u64 = 20_000;
 
@@ -25,7 +23,7 @@ impl Encoder<'_> {
     pub(super) fn foresee_quantifier(&self, variables: &[VariableId], body: &Cond) -> Budgeted<()> {
         let mut estimate = Estimate::new(&self.analysis.vocabulary);
         // The whole budget counts, not what is left of it: a `def` may have been unfolded, and paid for, before.
-        let fits = estimate.cases(variables) < FEW_CASES || estimate.quantifier(variables, body, &[]) <= PROOF_STEPS;
+        let fits = estimate.quantifier(variables, body, &[]) <= PROOF_STEPS;
         if fits { Ok(()) } else { Err(OverBudget::Steps) }
     }
 
@@ -90,6 +88,8 @@ impl<'a> Estimate<'a> {
                 parts.iter().take(sure + 1).map(|part| self.steps(part, varying)).fold(0, u64::saturating_add)
             }
             Cond::Iff(left, right) => self.steps(left, varying).saturating_add(self.steps(right, varying)),
+            // It is grounded once for each tuple of its free variables.
+            Cond::Exists(..) if !varying.iter().all(|&it| cond.mentions(it)) => 0,
             Cond::Exists(variables, body) => self.quantifier(variables, body, varying),
         };
         inside.saturating_add(NODE_STEPS as u64)
@@ -166,6 +166,7 @@ mod tests {
             "forall x: N { (q && !q) && row(x) }",
             "forall x: N { (p(x) || !p(x)) && row(x + 1) }",
             "forall x: N, y: N { row(x) }",
+            "forall x: N { p(x) <-> exists y: N { r(y) } }",
         ];
         for text in OVER_PAIRS.into_iter().chain(with_short_cuts) {
             let analysis = analysis(40, text);

@@ -38,7 +38,7 @@ pub struct Goals {
     valid: FxHashMap<Bit, bool>,
 }
 
-impl Encoder<'_> {
+impl<'a> Encoder<'a> {
     /// Comes before any [`Self::add_goal`]. Without it, steps leave goals out of account.
     pub fn add_items(&mut self) -> Budgeted<()> {
         for item in &self.analysis.items {
@@ -88,7 +88,7 @@ impl Encoder<'_> {
     }
 
     /// The goal that the writes of an `adopt` build, for known values. `None` if it is inconsistent.
-    pub fn goal_of(&mut self, adoption: &Effects, known: &Bindings) -> Budgeted<Option<Goal>> {
+    pub fn goal_of(&mut self, adoption: &'a Effects, known: &Bindings) -> Budgeted<Option<Goal>> {
         if self.ground(&adoption.typed, known)? != Bit::TRUE {
             return Ok(None);
         }
@@ -111,7 +111,7 @@ impl Encoder<'_> {
     }
 
     /// GOAL's `adopt`, whatever the capacity.
-    pub(super) fn adopt(&mut self, adoption: &Effects, bindings: &Bindings) -> Budgeted<Outcome> {
+    pub(super) fn adopt(&mut self, adoption: &'a Effects, bindings: &Bindings) -> Budgeted<Outcome> {
         let (mut enabled, mut writes) = (Vec::new(), BTreeMap::new());
         self.each_case(&bindings.open_variables(), bindings, &mut |encoder, known, conditions| {
             let Some(goal) = encoder.goal_of(adoption, known)? else { return Ok(()) };
@@ -127,7 +127,7 @@ impl Encoder<'_> {
     }
 
     /// GOAL's `drop`.
-    pub(super) fn drop_goals(&mut self, dropping: &DropGoals, bindings: &Bindings) -> Budgeted<Outcome> {
+    pub(super) fn drop_goals(&mut self, dropping: &'a DropGoals, bindings: &Bindings) -> Budgeted<Outcome> {
         if self.goals.list.is_empty() {
             return Ok(Outcome::unchanged(Bit::TRUE));
         }
@@ -136,7 +136,7 @@ impl Encoder<'_> {
         Ok(Outcome { enabled: Bit::TRUE, writes: self.apply(change)? })
     }
 
-    pub(super) fn any_adopted(&mut self, body: &Cond, bindings: &Bindings) -> Budgeted<Bit> {
+    pub(super) fn any_adopted(&mut self, body: &'a Cond, bindings: &Bindings) -> Budgeted<Bit> {
         let mut found = Vec::new();
         self.each_adopted(body, bindings, &mut |goal, when| found.push((goal, when)))?;
         let held = found.into_iter().map(|(goal, when)| {
@@ -151,7 +151,7 @@ impl Encoder<'_> {
     ///
     /// It is grounded for the goal `true` first. A goal that would answer the same to all that was asked then gives the
     /// same result, so only the others are looked at.
-    fn each_adopted(&mut self, body: &Cond, bindings: &Bindings, visit: &mut dyn FnMut(Leaf, Bit)) -> Budgeted<()> {
+    fn each_adopted(&mut self, body: &'a Cond, bindings: &Bindings, visit: &mut dyn FnMut(Leaf, Bit)) -> Budgeted<()> {
         if self.adopted().is_empty() {
             return Ok(());
         }

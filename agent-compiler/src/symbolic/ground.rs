@@ -16,15 +16,25 @@ pub fn atom_steps(arguments: usize) -> usize {
     1 + 2 * arguments
 }
 
-impl Encoder<'_> {
+/// `Implied` is grounded as all that is believed. With `Held` beside it, the solver would have to split cases.
+fn is_held_or_implied(first: &Cond, second: &Cond, sign: bool) -> bool {
+    match (first.unsigned(), second.unsigned()) {
+        ((Cond::Holds(Relation::Held(held, positive), own), a), (Cond::Holds(relation, other), b)) => {
+            *relation == Relation::Implied(*held, *positive) && own == other && a == sign && b == sign
+        }
+        _ => false,
+    }
+}
+
+impl<'a> Encoder<'a> {
     /// The states in which a condition holds.
-    pub fn condition(&mut self, condition: &Cond, bindings: &Bindings) -> Budgeted<Bit> {
+    pub fn condition(&mut self, condition: &'a Cond, bindings: &Bindings) -> Budgeted<Bit> {
         let grounded = self.ground(condition, bindings)?;
         self.without_derived(grounded)
     }
 
     /// With `def`s unfolded, facts and comparisons evaluated, and derived atoms opaque.
-    pub(super) fn ground(&mut self, cond: &Cond, bindings: &Bindings) -> Budgeted<Bit> {
+    pub(super) fn ground(&mut self, cond: &'a Cond, bindings: &Bindings) -> Budgeted<Bit> {
         if let Cond::Not(inner) = cond {
             return Ok(!self.ground(inner, bindings)?);
         }
@@ -35,7 +45,9 @@ impl Encoder<'_> {
                 self.atom(cond, bindings)
             }
             Cond::Holds(..) | Cond::Within(..) => {
-                self.in_some_case(&variables_of(cond.terms()), None, bindings, &mut |it, case| it.atom(cond, case))
+                self.in_some_case(&variables_of(cond.terms()), &Cond::TRUE, bindings, &mut |it, case| {
+                    it.atom(cond, case)
+                })
             }
             Cond::And(parts) => self.conjunction(parts, true, bindings),
             Cond::Or(parts) => Ok(!self.conjunction(parts, false, bindings)?),
@@ -43,19 +55,19 @@ impl Encoder<'_> {
                 let (left, right) = (self.ground(left, bindings)?, self.ground(right, bindings)?);
                 Ok(self.circuit.iff(left, right))
             }
-            Cond::Exists(variables, body) => {
-                self.foresee_quantifier(variables, body)?;
-                self.in_some_case(variables, Some(body), bindings, &mut |it, inner| it.ground(body, inner))
-            }
+            Cond::Exists(variables, body) => self.exists(cond, variables, body, bindings),
             Cond::AnyAdopted(body) => self.any_adopted(body, bindings),
             Cond::Const(_) | Cond::Not(_) => Ok(Bit::constant(*cond == Cond::TRUE)),
         }
     }
 
     /// Of the parts, or else of their negations.
-    fn conjunction(&mut self, parts: &[Cond], positive: bool, bindings: &Bindings) -> Budgeted<Bit> {
+    fn conjunction(&mut self, parts: &'a [Cond], positive: bool, bindings: &Bindings) -> Budgeted<Bit> {
         let mut bits = Vec::new();
-        for part in parts {
+        for (at, part) in parts.iter().enumerate() {
+            if parts.get(at + 1).is_some_and(|next| is_held_or_implied(part, next, !positive)) {
+                continue;
+            }
             match self.ground(part, bindings)?.signed(positive) {
                 Bit::FALSE => return Ok(Bit::FALSE),
                 bit => bits.push(bit),

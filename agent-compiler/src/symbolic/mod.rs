@@ -13,6 +13,7 @@ mod estimate;
 mod goals;
 mod ground;
 mod leaf;
+mod quantifiers;
 mod solver;
 mod steps;
 mod substitution;
@@ -36,6 +37,7 @@ pub struct Encoder<'a> {
     pub circuit: Circuit,
     theory: beliefs::Theory,
     goals: goals::Goals,
+    quantifiers: quantifiers::Quantifiers<'a>,
     unfolded: FxHashMap<(DefId, Bindings), Bit>,
     /// Derived atoms, as circuits over closed ones.
     definitions: FxHashMap<Leaf, Bit>,
@@ -44,7 +46,7 @@ pub struct Encoder<'a> {
 impl<'a> Encoder<'a> {
     /// It knows no law, sentence or goal yet: [`Self::close_theory`] comes first, and then the goals.
     pub fn new(analysis: &'a Analysis, circuit: Circuit) -> Self {
-        let (theory, goals, unfolded, definitions) = Default::default();
-        Self { analysis, circuit, theory, goals, unfolded, definitions }
+        let (theory, goals, quantifiers, unfolded, definitions) = Default::default();
+        Self { analysis, circuit, theory, goals, quantifiers, unfolded, definitions }
     }
 }

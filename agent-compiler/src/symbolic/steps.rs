@@ -35,7 +35,7 @@ pub struct Witness {
     pub is_chosen: Bit,
 }
 
-impl Encoder<'_> {
+impl<'a> Encoder<'a> {
     /// A step as in a `do`. Those that only steer a plan change no belief or goal.
     pub fn step(&mut self, step: &StepValue, bindings: &Bindings) -> Budgeted<Outcome> {
         let shape = &self.analysis.shapes[step.shape];
@@ -56,13 +56,13 @@ impl Encoder<'_> {
         Outcome { enabled: self.circuit.and(condition, outcome.enabled), ..outcome }
     }
 
-    pub fn perform(&mut self, operation: &Operation, parameters: &Bindings) -> Budgeted<Outcome> {
+    pub fn perform(&mut self, operation: &'a Operation, parameters: &Bindings) -> Budgeted<Outcome> {
         let witnesses = self.witnesses(operation, parameters)?;
         self.perform_with(operation, parameters, &witnesses)
     }
 
     /// Those that can be the first to make the precondition true, and are chosen if they are.
-    pub fn witnesses(&mut self, operation: &Operation, parameters: &Bindings) -> Budgeted<Vec<Witness>> {
+    pub fn witnesses(&mut self, operation: &'a Operation, parameters: &Bindings) -> Budgeted<Vec<Witness>> {
         let (mut witnesses, mut none_yet) = (Vec::new(), Bit::TRUE);
         self.each_case(&operation.locals, parameters, &mut |encoder, inner, _| {
             let holds = encoder.condition(&operation.precondition, inner)?;
@@ -80,7 +80,7 @@ impl Encoder<'_> {
     /// If any witness holds, exactly one is chosen.
     pub fn perform_with(
         &mut self,
-        operation: &Operation,
+        operation: &'a Operation,
         parameters: &Bindings,
         witnesses: &[Witness],
     ) -> Budgeted<Outcome> {

@@ -35,6 +35,7 @@ impl Substitution {
         }
         for bit in circuit.cone(root, self.replaced, |bit| self.results.contains_key(&bit))? {
             circuit.spend(1)?;
+            debug_assert!(bit.is_positive(), "results are kept by a gate's positive output");
             let result = match circuit.gate(bit) {
                 Gate::Leaf(leaf) => self.value(*leaf, bit),
                 Gate::And(inputs) => {

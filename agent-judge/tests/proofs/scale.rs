@@ -77,6 +77,31 @@ fn a_goal_condition_reads_only_the_goals_that_name_its_atoms() {
     );
 }
 
+#[test]
+fn a_condition_around_many_writes_is_grounded_once() {
+    assert_as_marked(
+        "type N = 0..300; pred p(N), q(N), w;
+        action a { if forall x: N, y: N { p(x) && p(y) -> x == y } { for z: N { +q(z); } } }
+        prove c: invariant !w;",
+    );
+}
+
+#[test]
+fn a_disjunction_is_compared_only_with_the_goals_that_share_an_atom() {
+    assert_as_marked(
+        "type N = 0..8000; pred p(N), q(N); dormant achieve t(x: N): p(x) || q(x); action a(x: N) { +p(x); }
+        prove c: invariant forall x: N { G(p(x) || q(x)) -> !p(x) };",
+    );
+}
+
+#[test]
+fn thousands_of_sentences_are_settled_one_by_one() {
+    assert_as_marked(
+        "type N = 0..3000; open pred o(N), u(N); action m(a: N) { +(o(a) || u(a)); }
+        prove c: invariant forall a: N { B(o(a) || u(a)) && B(!o(a)) -> B(u(a)) };",
+    );
+}
+
 /// A test's thread has a quarter of the stack that rustc gives a macro.
 #[test]
 fn deep_text_and_long_chains_fit_the_stack() {

@@ -87,6 +87,29 @@ agent! { pub mod sensors { #![allow(warnings)] type Id = 0..200; pred on(Id); } 
 
 agent! { pub mod logician { #![allow(warnings)] open pred p, q; law p -> q; } }
 
+agent! {
+    pub mod reasoner {
+        #![allow(warnings)]
+        open pred p, q;
+        pred a, b;
+        goal a && b;
+        action agree { +p; +q; -a; }
+        action differ { +!q; +a; }
+        action forget { -p; -q; -!q; }
+        rule alike: B(p <-> q) => { differ; adopt(!a && !b) }
+        rule wanted: G(a <-> b) && !B(p) => { agree }
+        rule other: true => { forget; drop(a <-> b) }
+    }
+}
+
+#[test]
+fn conditions_that_need_logic_are_sliced() {
+    assert!(reasoner::Population::STORAGE.is_bit_sliced(), "{}", reasoner::Population::STORAGE);
+    for trial in &Trial::USUAL {
+        assert!(agreement!(agreement, reasoner)(trial).contains("running"));
+    }
+}
+
 #[test]
 fn sliced_populations_agree_with_agents_alone() {
     let mut met = Met::new();
