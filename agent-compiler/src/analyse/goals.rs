@@ -69,6 +69,8 @@ pub(super) struct Possible {
     pub classes: Vec<usize>,
     class_by_meaning: BTreeMap<usize, usize>,
     last_class_span: Span,
+    /// One `G` asks about the same formula for each family, and for the classes.
+    last_asked: Option<(Cond, Rc<[Meaning]>)>,
 }
 
 /// Up to this many `goal` items are each tested by code of their own, in which their literals are constants.
@@ -267,12 +269,21 @@ impl Analyser<'_> {
         span: Span,
     ) -> Cond {
         let variables: Vec<_> = formula.free_variables().into_iter().collect();
-        let Some(instances) = self.meanings_of(&variables, formula, span) else { return Cond::FALSE };
+        let Some(instances) = self.asked(&variables, formula, span) else { return Cond::FALSE };
         let mut facts = Facts::new([domains, &self.vocabulary.variables.domains(&variables)].concat());
         let filled = self.note_entailments(goals, &instances, &mut facts);
         let facts = self.vocabulary.facts.push(facts);
         let entails = self.vocabulary.fact(facts, [member, &terms_of(&variables)].concat());
         self.cond_within_budget(span, filled.map(|()| entails))
+    }
+
+    fn asked(&mut self, variables: &[VariableId], formula: &Cond, span: Span) -> Option<Rc<[Meaning]>> {
+        if let Some((_, meanings)) = self.goals.last_asked.clone().filter(|(last, _)| last == formula) {
+            return self.within_budget(span, self.fuel.burn(meanings.len() as u64)).map(|()| meanings);
+        }
+        let meanings: Rc<[Meaning]> = self.meanings_of(variables, formula, span)?.into();
+        self.goals.last_asked = Some((formula.clone(), Rc::clone(&meanings)));
+        Some(meanings)
     }
 
     /// A consistent goal entails only the instances that share an atom with it, and those that have none.
