@@ -3,7 +3,7 @@
 use super::conditions::is_atom;
 use super::effects::{Draft, Scope, Target};
 use super::outer_parts::OuterPart;
-use super::{Analyser, Write};
+use super::{Lowerer, Write};
 use crate::diagnostic::Diagnostic;
 use crate::logic::atoms::call_text;
 use crate::logic::cond::{Cond, Relation};
@@ -24,7 +24,7 @@ struct Denial {
     span: Span,
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn first_beliefs(&mut self) -> Tuples {
         let program = self.program;
         let settled = self.static_facts();
@@ -40,11 +40,13 @@ impl Analyser<'_> {
                 part.span,
                 &mut draft,
             );
-            let possible =
-                self.vocabulary.known(&self.fuel).evaluate(&Cond::all(draft.requirements), &mut Assignment::default());
-            if self.within_budget(part.span, possible) == Some(false) {
+            let possible = self
+                .vocabulary
+                .known(&self.report.fuel)
+                .evaluate(&Cond::all(draft.requirements), &mut Assignment::default());
+            if self.report.within_budget(part.span, possible) == Some(false) {
                 let help = "it contradicts itself, a static fact, or the types of its arguments";
-                self.errors.push(
+                self.report.errors.push(
                     Diagnostic::error(part.span, "the first beliefs are inconsistent: this can never be true")
                         .help(help),
                 );
@@ -102,9 +104,9 @@ impl Analyser<'_> {
     }
 
     fn tuples_of(&mut self, write: &Write, span: Span) -> Vec<Vec<Value>> {
-        let known = self.vocabulary.known(&self.fuel);
+        let known = self.vocabulary.known(&self.report.fuel);
         let tuples = known.collect(&write.variables, &write.guard, &write.arguments, &mut Assignment::default());
-        self.within_budget(span, tuples).unwrap_or_default()
+        self.report.within_budget(span, tuples).unwrap_or_default()
     }
 
     fn add_first_belief(&mut self, tuples: &mut Tuples, relation: Relation, tuple: &[Value], span: Span) {
@@ -125,8 +127,8 @@ impl Analyser<'_> {
             let [first, second] = [&[keys, &[rival]].concat(), tuple].map(|tuple| self.atom_text(predicate, tuple));
             let message =
                 format!("the first beliefs are inconsistent: `{first}` and `{second}` give a `one` place two values");
-            if self.errors.last().is_none_or(|last| last.span != span) {
-                self.errors.push(
+            if self.report.errors.last().is_none_or(|last| last.span != span) {
+                self.report.errors.push(
                     Diagnostic::error(span, message).help("believe one of them, or remove `one` from the declaration"),
                 );
             }
@@ -145,7 +147,7 @@ impl Analyser<'_> {
                 reported.push(span);
                 let atom = self.atom_text(predicate, &tuple);
                 let message = format!("the first beliefs are inconsistent: they hold both `{atom}` and `!{atom}`");
-                self.errors.push(Diagnostic::error(span, message).help("remove one of the two"));
+                self.report.errors.push(Diagnostic::error(span, message).help("remove one of the two"));
             }
         }
     }

@@ -3,12 +3,12 @@
 //! A step's height is the most steps that can stand in its place at once. No transition but a reaction raises the
 //! greatest sum of a step's height and the number of steps after it, so that sum bounds the plan.
 
-use super::shapes::Shapes;
-use super::{Analyser, Rule, Shape, ShapeId, ShapeKind, StepValue};
+use super::report::Report;
+use super::{Lowered, Rule, Shape, ShapeId, ShapeKind, StepValue};
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::limits;
-use crate::model::RuleKind;
+use crate::model::{Program, RuleKind};
 
 const RECURSIVE_CAPACITY: usize = 32;
 /// Heights are worked out children first, so they settle in a few rounds unless they grow without end.
@@ -27,29 +27,25 @@ fn growths(steps: &[StepValue], extra: i64) -> impl Iterator<Item = Growth> {
 
 type Graph = IdVec<ShapeId, Vec<Growth>>;
 
-impl Analyser<'_> {
-    pub(super) fn plan_capacity(&mut self, shapes: &Shapes, start: &[StepValue], rules: &[Rule]) -> usize {
-        let program = self.program;
-        let bodies = || program.start.iter().chain(program.rules.values().map(|rule| &rule.body));
-        let longest = bodies().map(|body| body.steps.len()).max().unwrap_or(0);
-        let supposed: Vec<_> = program.supposed.iter().map(|body| self.steps(shapes, &body.steps).values).collect();
-        let starts: Vec<_> = supposed.iter().map(Vec::as_slice).chain([start]).collect();
-        let derived = || {
-            bound(&shapes.lowered, &starts, rules)
-                .map_or(RECURSIVE_CAPACITY, |bound| bound.max(longest).min(limits::PLAN_CAPACITY as usize))
+pub(super) fn plan_capacity(program: &Program, lowered: &Lowered, report: &mut Report) -> usize {
+    let bodies = || program.start.iter().chain(program.rules.values().map(|rule| &rule.body));
+    let longest = bodies().map(|body| body.steps.len()).max().unwrap_or(0);
+    let starts: Vec<_> = lowered.supposed.iter().chain([&lowered.start]).map(Vec::as_slice).collect();
+    let derived = || {
+        bound(&lowered.shapes.lowered, &starts, &lowered.commands.rules)
+            .map_or(RECURSIVE_CAPACITY, |bound| bound.max(longest).min(limits::PLAN_CAPACITY as usize))
+    };
+    let capacity = program.options.plan_capacity.map_or_else(derived, |stated| stated as usize);
+    for body in bodies().filter(|body| body.steps.len() > capacity) {
+        let (steps, plural) = (body.steps.len(), if body.steps.len() == 1 { "" } else { "s" });
+        let message = format!("this body has {steps} step{plural}, but the plan holds at most {capacity}");
+        let help = match longest <= limits::PLAN_CAPACITY as usize {
+            true => format!("raise the capacity with `#![plan_capacity({longest})]` or more"),
+            false => format!("no plan holds more than {}: move steps into abstract plans", limits::PLAN_CAPACITY),
         };
-        let capacity = program.options.plan_capacity.map_or_else(derived, |stated| stated as usize);
-        for body in bodies().filter(|body| body.steps.len() > capacity) {
-            let (steps, plural) = (body.steps.len(), if body.steps.len() == 1 { "" } else { "s" });
-            let message = format!("this body has {steps} step{plural}, but the plan holds at most {capacity}");
-            let help = match longest <= limits::PLAN_CAPACITY as usize {
-                true => format!("raise the capacity with `#![plan_capacity({longest})]` or more"),
-                false => format!("no plan holds more than {}: move steps into abstract plans", limits::PLAN_CAPACITY),
-            };
-            self.errors.push(Diagnostic::error(body.span, message).help(help));
-        }
-        capacity
+        report.errors.push(Diagnostic::error(body.span, message).help(help));
     }
+    capacity
 }
 
 /// `None` if plans can grow without end.

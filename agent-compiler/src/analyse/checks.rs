@@ -1,7 +1,7 @@
 //! `check` items. They are analysed after all else and on top of it, so that they add nothing to the agent that ships.
 
 use super::shapes::Shapes;
-use super::{Analyser, Analysis, Pattern, Rule, Steps};
+use super::{Analysis, Lowerer, Pattern, Rule, Steps};
 use crate::logic::cond::Cond;
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::{Fuel, INSTANCES, OverBudget};
@@ -104,15 +104,15 @@ impl Property {
     }
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn checks(&mut self, shapes: &Shapes, agent: &Analysis) -> Checks {
-        self.fuel = Fuel::default();
+        self.report.fuel = Fuel::default();
         let program = self.program;
         let mut extension = Program { checks: Vec::new(), proofs: Vec::new(), ..program.clone() };
         let mut properties = Vec::new();
         for check in &program.checks {
             let mut lowering =
-                Lowering { analyser: self, shapes, agent, instances: 1, supposed: Vec::new(), needs_extension: false };
+                Lowering { lowerer: self, shapes, agent, instances: 1, supposed: Vec::new(), needs_extension: false };
             let property = lowering.property(&check.property);
             let needs_extension = lowering.needs_extension && !program.is_extension();
             if needs_extension {
@@ -130,10 +130,10 @@ impl Analyser<'_> {
     }
 
     fn extension(&mut self, program: Program, agent: &Analysis) -> Option<Extension> {
-        if program.checks.is_empty() || !self.errors.is_empty() {
+        if program.checks.is_empty() || !self.report.errors.is_empty() {
             return None;
         }
-        let mut analysis = super::analyse(&program).map_err(|errors| self.errors = errors).ok()?;
+        let mut analysis = super::analyse(&program).map_err(|errors| self.report.errors = errors).ok()?;
         analysis.plan_capacity = analysis.plan_capacity.max(agent.plan_capacity);
         Some(Extension { program, analysis })
     }
@@ -141,7 +141,7 @@ impl Analyser<'_> {
 
 /// The state of lowering one check.
 struct Lowering<'a, 'p> {
-    analyser: &'a mut Analyser<'p>,
+    lowerer: &'a mut Lowerer<'p>,
     shapes: &'a Shapes,
     agent: &'a Analysis,
     /// How many values the enclosing quantifiers have together.
@@ -155,7 +155,7 @@ impl Lowering<'_, '_> {
     fn property(&mut self, property: &model::Property) -> Property {
         let span = property.span;
         match &property.kind {
-            PropertyKind::Condition(formula) => Property::Condition(self.analyser.condition(formula)),
+            PropertyKind::Condition(formula) => Property::Condition(self.lowerer.condition(formula)),
             PropertyKind::Init => Property::Init,
             PropertyKind::Done => Property::Done,
             PropertyKind::Blocked => Property::Blocked,
@@ -164,13 +164,13 @@ impl Lowering<'_, '_> {
             PropertyKind::EnabledRule(instance) => Property::Applies(self.application(instance)),
             PropertyKind::Achieves { goal, failure } => {
                 let is_wanted = |kind: &GoalKind| matches!(kind, GoalKind::Achieve { .. });
-                Property::Condition(self.analyser.has_typed_goal(is_wanted, goal, failure))
+                Property::Condition(self.lowerer.has_typed_goal(is_wanted, goal, failure))
             }
             PropertyKind::Maintains { goal, trigger } => {
                 let is_wanted = |kind: &GoalKind| matches!(kind, GoalKind::Maintain { .. });
-                Property::Condition(self.analyser.has_typed_goal(is_wanted, goal, trigger))
+                Property::Condition(self.lowerer.has_typed_goal(is_wanted, goal, trigger))
             }
-            PropertyKind::Intends(formula) => self.analyser.intends(&self.agent.methods, formula),
+            PropertyKind::Intends(formula) => self.lowerer.intends(&self.agent.methods, formula),
             PropertyKind::Can(moves, then) => Property::Can(self.moves(moves, span), self.boxed(then)),
             PropertyKind::After(moves, then) => {
                 Property::Can(self.moves(moves, span), Box::new(self.property(then).negated())).negated()
@@ -206,10 +206,10 @@ impl Lowering<'_, '_> {
     /// The checker makes a copy of a temporal formula for each value, so their number has a limit.
     fn under(&mut self, variables: &[VariableId], body: &model::Property) -> Property {
         let outer = self.instances;
-        self.instances = outer.saturating_mul(tuple_count(&self.analyser.vocabulary.variables.domains(variables)));
+        self.instances = outer.saturating_mul(tuple_count(&self.lowerer.vocabulary.variables.domains(variables)));
         let lowered = self.property(body);
         if outer <= INSTANCES && self.instances > INSTANCES && !lowered.is_local() {
-            self.analyser.within_budget::<()>(body.span, Err(OverBudget::Instances));
+            self.lowerer.report.within_budget::<()>(body.span, Err(OverBudget::Instances));
         }
         self.instances = outer;
         lowered
@@ -232,22 +232,22 @@ impl Lowering<'_, '_> {
 
     fn make(&mut self, steps: &[Step], span: Span) -> Steps {
         self.supposed.push(Body { steps: steps.to_vec(), atomic: false, span });
-        self.needs_extension |= !steps.iter().all(|step| self.analyser.has_shape_for(self.shapes, step));
-        self.analyser.steps(self.shapes, steps)
+        self.needs_extension |= !steps.iter().all(|step| self.lowerer.has_shape_for(self.shapes, step));
+        self.lowerer.steps(self.shapes, steps)
     }
 
     fn plan_start(&mut self, steps: &[Step]) -> PlanStart {
-        let matched: Option<Vec<_>> = steps.iter().map(|step| self.analyser.matching(self.shapes, step)).collect();
+        let matched: Option<Vec<_>> = steps.iter().map(|step| self.lowerer.matching(self.shapes, step)).collect();
         let can_match = Cond::Const(matched.is_some());
         let (steps, matches): (Vec<_>, Vec<_>) = matched.into_iter().flatten().unzip();
         PlanStart { steps, matches: Cond::all(matches).and(can_match) }
     }
 
     fn application(&self, instance: &RuleInstance) -> Application {
-        let variables = &self.analyser.vocabulary.variables;
+        let variables = &self.lowerer.vocabulary.variables;
         let values: Vec<_> = instance.values.iter().map(|term| substitute(term, &Substitution::new())).collect();
         let fit =
-            variables.all_within(&values, &variables.domains(&self.analyser.program.rules[instance.rule].variables));
+            variables.all_within(&values, &variables.domains(&self.lowerer.program.rules[instance.rule].variables));
         let rule = self.agent.rules.iter().position(|rule: &Rule| rule.id == instance.rule).unwrap_or(0);
         Application { rule, values, fit }
     }

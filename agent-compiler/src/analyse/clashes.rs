@@ -1,6 +1,6 @@
 //! When two additions cannot both be made: two values for a `one` place, or a literal with its negation.
 
-use super::{Analyser, Write};
+use super::{Lowerer, Write};
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
 use crate::logic::variables::{Substitution, substitute};
@@ -48,7 +48,7 @@ fn plainly_agree(first: &Write, second: &Write, keys: usize) -> bool {
     })
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn clashes(&mut self, writes: &[Write]) -> Budgeted<Vec<Cond>> {
         let mut additions: BTreeMap<Relation, Vec<&Write>> = BTreeMap::new();
         for write in writes.iter().filter(|write| write.adds) {
@@ -66,7 +66,7 @@ impl Analyser<'_> {
             let rivals = Rivals::new(additions.get(&rival).map_or(&[], Vec::as_slice), keys);
             for (index, write) in own.iter().enumerate() {
                 let others = rivals.near(write, if rival == relation { index } else { 0 });
-                self.fuel.burn(others.len() as u64 / 2)?;
+                self.report.fuel.burn(others.len() as u64 / 2)?;
                 for other in others.into_iter().filter(|other| !plainly_agree(write, other, keys)) {
                     clashes.push(self.clash(write, other, keys)?);
                 }
@@ -76,8 +76,8 @@ impl Analyser<'_> {
     }
 
     fn clash(&mut self, first: &Write, second: &Write, keys: usize) -> Budgeted<Cond> {
-        self.fuel.burn(STEPS_PER_ARGUMENT * (1 + first.arguments.len() as u64))?;
-        self.fuel.copy(first.guard.size() + second.guard.size())?;
+        self.report.fuel.burn(STEPS_PER_ARGUMENT * (1 + first.arguments.len() as u64))?;
+        self.report.fuel.copy(first.guard.size() + second.guard.size())?;
         let (variables, mut renaming) = (&mut self.vocabulary.variables, Substitution::new());
         let renamed = variables.rename(&second.variables, &mut renaming);
         let arguments: Vec<_> = second.arguments.iter().map(|term| substitute(term, &renaming)).collect();

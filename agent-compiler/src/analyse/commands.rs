@@ -4,12 +4,12 @@
 //! the steps after it regressed through its writes. So nothing is tried out when the agent runs.
 
 use super::regression::{Regression, written_predicates};
-use super::{BodyKind, Effects, Operation, Rule, Shape, ShapeId, ShapeKind, StepValue, Write};
+use super::{BodyKind, Commands, Effects, Operation, Percept, Rule, Shape, ShapeId, ShapeKind, StepValue, Write};
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, substitute, terms_of};
-use crate::model::{ActionId, Comparison, RuleKind, VariableId};
-use std::collections::BTreeSet;
+use crate::model::{ActionId, Comparison, PredicateId, Program, RuleKind, VariableId};
+use std::collections::{BTreeMap, BTreeSet};
 
 type Shapes = IdVec<ShapeId, Shape>;
 type Actions = IdVec<ActionId, Operation>;
@@ -22,7 +22,25 @@ struct Command<'a> {
 }
 
 impl Regression<'_> {
-    pub fn guard_body(&mut self, rule: &mut Rule, shapes: &Shapes, actions: &Actions) {
+    /// Gives all commands their guards, and returns those of the host's `set`. A `do` builds on its steps' guards.
+    pub fn guard(
+        mut self,
+        program: &Program,
+        commands: &mut Commands,
+        shapes: &mut Shapes,
+    ) -> BTreeMap<PredicateId, Percept> {
+        let (Commands { actions, events, rules }, percepts) = (commands, self.percepts(program));
+        actions.values_mut().chain(events.values_mut()).for_each(|it| self.guard_laws(&mut it.effects));
+        for shape in shapes.values_mut() {
+            if let ShapeKind::Update(effects) = &mut shape.kind {
+                self.guard_laws(effects);
+            }
+        }
+        rules.iter_mut().for_each(|rule| self.guard_body(rule, shapes, actions));
+        percepts
+    }
+
+    fn guard_body(&mut self, rule: &mut Rule, shapes: &Shapes, actions: &Actions) {
         if rule.body_kind == BodyKind::Plan || !rule.is_possible {
             return;
         }

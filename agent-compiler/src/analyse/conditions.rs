@@ -1,6 +1,6 @@
 //! From formulas to conditions: `def`s unfolded, types tested, and `B` reduced to reading the belief base.
 
-use super::Analyser;
+use super::Lowerer;
 use super::vocabulary::{Definition, Question};
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, QuestionId, Relation};
@@ -47,14 +47,14 @@ enum Reading {
     Pure,
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn condition(&mut self, formula: &Formula) -> Cond {
         self.lower(formula, Reading::Condition, &mut Substitution::new())
     }
 
     pub(super) fn pure(&mut self, formula: &Formula, substitution: &mut Substitution) -> Cond {
         let size = self.summary(formula).size;
-        match self.within_budget(formula.span, self.fuel.burn(size.saturating_mul(STEPS_PER_NODE))) {
+        match self.report.within_budget(formula.span, self.report.fuel.burn(size.saturating_mul(STEPS_PER_NODE))) {
             Some(()) => self.lower(formula, Reading::Pure, substitution),
             None => Cond::TRUE,
         }
@@ -62,7 +62,7 @@ impl Analyser<'_> {
 
     /// No parts, past the budget.
     pub(super) fn split(&mut self, formula: Cond, is_uncertain: impl Fn(Relation) -> bool, span: Span) -> Vec<Part> {
-        self.within_budget(span, parts::split(formula, &is_uncertain, &self.fuel)).unwrap_or_default()
+        self.report.within_budget(span, parts::split(formula, &is_uncertain, &self.report.fuel)).unwrap_or_default()
     }
 
     pub(super) fn pure_parts(&mut self, formula: &Formula, is_uncertain: impl Fn(Relation) -> bool) -> Vec<Part> {
@@ -72,7 +72,7 @@ impl Analyser<'_> {
 
     /// Whether the budget allows copies of conditions with so many nodes together.
     pub(super) fn can_copy(&mut self, nodes: usize, span: Span) -> bool {
-        self.within_budget(span, self.fuel.copy(nodes)).is_some()
+        self.report.within_budget(span, self.report.fuel.copy(nodes)).is_some()
     }
 
     /// `B(formula)`.
@@ -222,7 +222,7 @@ impl Analyser<'_> {
         if tuple_count(&domains) > self.most_instances {
             return Err(OverBudget::Instances);
         }
-        let known = self.vocabulary.known(&self.fuel);
+        let known = self.vocabulary.known(&self.report.fuel);
         let ground = |rank| {
             known.ground(
                 &self.vocabulary.atoms,

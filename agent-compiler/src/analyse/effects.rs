@@ -1,6 +1,6 @@
 //! Effects as guarded writes, and the condition under which they fit.
 
-use super::Analyser;
+use super::Lowerer;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, substitute};
 use crate::model::{Effect, EffectKind, Formula, Literal, PredicateId, Term, VariableId};
@@ -92,7 +92,7 @@ pub(super) enum Target {
     Adopt,
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn effects(&mut self, effects: &[Effect], span: Span) -> Effects {
         let mut draft = Draft::default();
         self.draft_all(effects, &Scope::EVERYWHERE, &mut draft);
@@ -167,7 +167,7 @@ impl Analyser<'_> {
     /// Adds the requirement that no two additions clash.
     pub(super) fn finish(&mut self, Draft { writes, mut requirements }: Draft, span: Span) -> Effects {
         let (typed, clashes) = (Cond::all(requirements.clone()), self.clashes(&writes));
-        requirements.extend(self.within_budget(span, clashes).into_iter().flatten().map(|clash| !clash));
+        requirements.extend(self.report.within_budget(span, clashes).into_iter().flatten().map(|clash| !clash));
         Effects { writes, typed, fits: Cond::all(requirements), keeps_laws: None }
     }
 }

@@ -3,7 +3,7 @@
 //! Nothing is lowered a second time, so a program compiles to the same agent with or without explanations.
 
 use super::shapes::Shapes;
-use super::{Analyser, StepValue};
+use super::{Lowerer, StepValue};
 use crate::logic::cond::Cond;
 use crate::logic::variables::Substitution;
 use crate::logic::written::all_steps;
@@ -64,7 +64,7 @@ fn opened(condition: &Formula) -> (&[VariableId], &Formula) {
     }
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     /// As [`Self::condition`], for one that explanations take apart.
     pub(super) fn worded_condition(&mut self, condition: &Formula) -> Cond {
         self.word(condition.span, &[], condition)
@@ -92,7 +92,7 @@ impl Analyser<'_> {
         Conjunct { span: formula.span, holds: is_wanted.and(!believed.clone()), believed: Some(believed) }
     }
 
-    pub(super) fn word_steps_and_sentences(&mut self, shapes: &Shapes) {
+    pub(super) fn word_steps_and_sentences(&mut self, shapes: &Shapes) -> Wording {
         for step in all_steps(self.program) {
             let condition = match &step.kind {
                 StepKind::Action(..) | StepKind::Abstract(..) => continue,
@@ -109,5 +109,6 @@ impl Analyser<'_> {
             let text = self.meanings.other(sentence.meaning).prop.text(&|atom| atoms.text(self.program, atom));
             self.wording.sentences.insert(atoms.sentence(index), text);
         }
+        std::mem::take(&mut self.wording)
     }
 }

@@ -5,7 +5,7 @@ use super::conditions::{is_atom, worst_case};
 use super::effects::{Draft, Scope, Target};
 use super::sentences::LiteralFacts;
 use super::vocabulary::indexes;
-use super::{Analyser, Effects, Write};
+use super::{Effects, Lowerer, Write};
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, FactsId, Relation};
@@ -13,6 +13,7 @@ use crate::logic::facts::{Facts, tuple_at};
 use crate::logic::fuel::Budgeted;
 use crate::logic::meaning::Meaning;
 use crate::logic::parts::{self, Leaf, Part};
+use crate::logic::prop::Prop;
 use crate::logic::theory::{Case, Theory};
 use crate::logic::variables::{Substitution, number, numbers, term_of, terms_of};
 use crate::model::{Domain, Formula, PredicateId, Term, TypedGoalId, Value, VariableId};
@@ -78,7 +79,7 @@ const SEPARATE_ITEMS: usize = 4;
 /// A longer conjunction is tested against a table.
 const SPELLED_OUT_LITERALS: usize = 16;
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn class_of(&mut self, meaning: usize, span: Span) -> usize {
         self.goals.last_class_span = span;
         let Possible { classes, class_by_meaning, .. } = &mut self.goals;
@@ -95,11 +96,15 @@ impl Analyser<'_> {
         self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).prop.text(&atom_text)).collect()
     }
 
+    pub(super) fn class_formulas(&self) -> Vec<Prop> {
+        self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).essence()).collect()
+    }
+
     /// For each class, the cases in which it is false.
     pub(super) fn class_cases(&mut self, theory: &mut Theory) -> Vec<Vec<Case>> {
         let props = self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).prop.clone());
-        let cases: Budgeted<_> = props.map(|prop| theory.cases(prop, true, &self.fuel)).collect();
-        self.within_budget(self.goals.last_class_span, cases).unwrap_or_default()
+        let cases: Budgeted<_> = props.map(|prop| theory.cases(prop, true, &self.report.fuel)).collect();
+        self.report.within_budget(self.goals.last_class_span, cases).unwrap_or_default()
     }
 
     pub(super) fn family(&mut self, domains: Vec<Domain>, meanings: Vec<Meaning>) -> Rc<Family> {
@@ -144,7 +149,7 @@ impl Analyser<'_> {
                 continue;
             };
             if meaning == Meaning::Inconsistent {
-                self.errors.push(
+                self.report.errors.push(
                     Diagnostic::error(span, "this goal is inconsistent: it can never be true")
                         .help("remove the part that contradicts the rest"),
                 );
@@ -274,12 +279,12 @@ impl Analyser<'_> {
         let filled = self.note_entailments(goals, &instances, &mut facts);
         let facts = self.vocabulary.facts.push(facts);
         let entails = self.vocabulary.fact(facts, [member, &terms_of(&variables)].concat());
-        self.cond_within_budget(span, filled.map(|()| entails))
+        self.report.cond_within_budget(span, filled.map(|()| entails))
     }
 
     fn asked(&mut self, variables: &[VariableId], formula: &Cond, span: Span) -> Option<Rc<[Meaning]>> {
         if let Some((_, meanings)) = self.goals.last_asked.clone().filter(|(last, _)| last == formula) {
-            return self.within_budget(span, self.fuel.burn(meanings.len() as u64)).map(|()| meanings);
+            return self.report.within_budget(span, self.report.fuel.burn(meanings.len() as u64)).map(|()| meanings);
         }
         let meanings: Rc<[Meaning]> = self.meanings_of(variables, formula, span)?.into();
         self.goals.last_asked = Some((formula.clone(), Rc::clone(&meanings)));
@@ -300,12 +305,12 @@ impl Analyser<'_> {
             let is_sparse = *goal != Meaning::Inconsistent
                 && atoms.len() < instances.len()
                 && atoms.len() + lists().map(Vec::len).sum::<usize>() < instances.len();
-            self.fuel.burn(if is_sparse { atoms.len() as u64 } else { 0 })?;
+            self.report.fuel.burn(if is_sparse { atoms.len() as u64 } else { 0 })?;
             let related: BTreeSet<usize> =
                 if is_sparse { lists().flatten().copied().collect() } else { (0..instances.len()).collect() };
             for at in related {
-                if self.meanings.entails(goal, &instances[at], &self.fuel)? {
-                    self.fuel.burn(1)?;
+                if self.meanings.entails(goal, &instances[at], &self.report.fuel)? {
+                    self.report.fuel.burn(1)?;
                     facts.insert_rank(first + at as u64);
                 }
             }

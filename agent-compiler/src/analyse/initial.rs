@@ -1,8 +1,10 @@
 //! The first state, worked out in full, since `Agent::new` is a constant; and the errors that only it can show.
 
 use super::believe::Tuples;
+use super::lower::{FirstBeliefs, Lowered};
+use super::report::Report;
 use super::taint::Taint;
-use super::{Analyser, Component, Derivation, GoalItem, Laws, OnDemand, Vocabulary};
+use super::{Component, Derivation, GoalItem, Laws, OnDemand, Vocabulary};
 use crate::diagnostic::Diagnostic;
 use crate::logic::atoms::GroundAtom;
 use crate::logic::cond::{Cond, Relation};
@@ -12,7 +14,7 @@ use crate::logic::fuel::{Budgeted, Fuel};
 use crate::logic::prop::Prop;
 use crate::logic::theory::{Axiom, Theory};
 use crate::logic::variables::{Variables, terms_of};
-use crate::model::{PredicateId, Value};
+use crate::model::{PredicateId, Program, Value};
 use crate::source::Span;
 use std::collections::BTreeSet;
 
@@ -205,36 +207,45 @@ fn inconsistent(span: Span, what: &str) -> Diagnostic {
         .help("change it, or the `believe` items")
 }
 
-impl Analyser<'_> {
-    /// The first atoms of a predicate that is a component by itself. `None` past the budget.
-    pub(super) fn first_atoms(&self, of: &Component, first: &Initial, laws: &Laws, fuel: &Fuel) -> Option<Facts> {
-        let (tuples, taint) = (first.clone(), Taint::new(self.program, &[])?);
-        let mut beliefs = Beliefs { vocabulary: &self.vocabulary, theory: &laws.theory, fuel, tuples, taint };
-        beliefs.derive(of).ok()?;
-        beliefs.tuples.remove(&Relation::Atom(of.members().next()?))
-    }
+/// The first atoms of a predicate that is a component by it `None` past the budget.
+pub(super) fn first_atoms(
+    vocabulary: &Vocabulary,
+    of: &Component,
+    first: &Initial,
+    laws: &Laws,
+    fuel: &Fuel,
+) -> Option<Facts> {
+    let (tuples, taint) = (first.clone(), Taint::default());
+    let mut beliefs = Beliefs { vocabulary, theory: &laws.theory, fuel, tuples, taint };
+    beliefs.derive(of).ok()?;
+    beliefs.tuples.remove(&Relation::Atom(of.members().next()?))
+}
 
-    pub(super) fn initial(&mut self, tuples: Tuples, taint: Taint, laws: &Laws, items: &[GoalItem]) -> Initial {
-        if self.is_past_budget {
-            return Initial::new();
-        }
-        let mut beliefs =
-            Beliefs { vocabulary: &self.vocabulary, theory: &laws.theory, fuel: &self.fuel, tuples, taint };
-        let mut findings = Vec::new();
-        for component in &self.vocabulary.stored {
-            let span = self.program.predicates[component.triggers[0].predicate].item.name.span;
-            findings.push(Finding { span, error: beliefs.derive(component).map(|()| None) });
-        }
-        findings.extend(beliefs.test_consistency(laws));
-        findings.extend(items.iter().map(|goal| beliefs.test_goal(goal)));
-        let tuples = beliefs.tuples;
-        for Finding { span, error } in findings {
-            let error = self.within_budget(span, error).flatten();
-            // One law can break several groups.
-            if self.errors.last().is_none_or(|last| last.span != span) {
-                self.errors.extend(error);
-            }
-        }
-        tuples
+pub(super) fn first_state(
+    program: &Program,
+    vocabulary: &Vocabulary,
+    lowered: &mut Lowered,
+    report: &mut Report,
+) -> Initial {
+    let Some(FirstBeliefs { tuples, taint }) = lowered.beliefs.take().filter(|_| !report.is_past_budget) else {
+        return Initial::new();
+    };
+    let Lowered { laws, items, .. } = lowered;
+    let mut beliefs = Beliefs { vocabulary, theory: &laws.theory, fuel: &report.fuel, tuples, taint };
+    let mut findings = Vec::new();
+    for component in &vocabulary.stored {
+        let span = program.predicates[component.triggers[0].predicate].item.name.span;
+        findings.push(Finding { span, error: beliefs.derive(component).map(|()| None) });
     }
+    findings.extend(beliefs.test_consistency(laws));
+    findings.extend(items.iter().map(|goal| beliefs.test_goal(goal)));
+    let tuples = beliefs.tuples;
+    for Finding { span, error } in findings {
+        let error = report.within_budget(span, error).flatten();
+        // One law can break several groups.
+        if report.errors.last().is_none_or(|last| last.span != span) {
+            report.errors.extend(error);
+        }
+    }
+    tuples
 }

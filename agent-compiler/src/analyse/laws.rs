@@ -1,7 +1,7 @@
 //! Laws and sentences, and the questions that need them.
 
 use super::conditions::{is_atom, is_open_atom};
-use super::{Analyser, Laws};
+use super::{Laws, Lowerer};
 use crate::logic::atoms::GroundAtom;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
@@ -21,7 +21,7 @@ pub struct ClosedLaw {
     pub span: Span,
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     /// `B` of an open predicate that no law or sentence mentions needs no logic, so those are told apart first.
     pub(super) fn find_tied_predicates(&mut self) {
         let program = self.program;
@@ -53,7 +53,7 @@ impl Analyser<'_> {
             laws.constrained.extend(&inputs);
             laws.in_theory.extend(self.vocabulary.inputs(&open));
             laws.closed.push(ClosedLaw { holds, inputs, span });
-            let ground = self.within_budget(span, self.instances(&[], &open)).into_iter().flatten();
+            let ground = self.report.within_budget(span, self.instances(&[], &open)).into_iter().flatten();
             axioms.extend(ground.flat_map(Prop::into_conjuncts).map(|prop| Axiom { prop, span }));
             laws.open.push(open);
         }
@@ -68,9 +68,9 @@ impl Analyser<'_> {
             laws.in_theory.extend(meaning.atoms.iter().filter_map(predicate_of));
         }
         laws.constrained.extend(&laws.in_theory);
-        match Theory::new(axioms, atoms, &self.fuel) {
+        match Theory::new(axioms, atoms, &self.report.fuel) {
             Ok(theory) => laws.theory = theory,
-            Err(large) => _ = self.within_budget::<()>(large.span, Err(large.cause)),
+            Err(large) => _ = self.report.within_budget::<()>(large.span, Err(large.cause)),
         }
         laws
     }
@@ -98,9 +98,9 @@ impl Analyser<'_> {
                 continue;
             }
             let cases: Budgeted<_> = self.instances(&question.variables, &question.formula).and_then(|props| {
-                props.into_iter().map(|prop| theory.cases(prop, question.of_beliefs, &self.fuel)).collect()
+                props.into_iter().map(|prop| theory.cases(prop, question.of_beliefs, &self.report.fuel)).collect()
             });
-            self.vocabulary.questions[id].cases = self.within_budget(question.span, cases).unwrap_or_default();
+            self.vocabulary.questions[id].cases = self.report.within_budget(question.span, cases).unwrap_or_default();
         }
     }
 }

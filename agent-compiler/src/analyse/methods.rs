@@ -1,6 +1,6 @@
 //! Typed goals, and which methods serve them.
 
-use super::{Analyser, Rule};
+use super::{Lowerer, Rule};
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::logic::cond::Cond;
@@ -55,7 +55,7 @@ struct Offers {
     always_true: Vec<usize>,
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn typed_goals(&mut self) -> IdVec<TypedGoalId, TypedGoal> {
         let (program, mut reported) = (self.program, false);
         let lower = |(id, goal): (TypedGoalId, &crate::model::TypedGoal)| {
@@ -63,7 +63,7 @@ impl Analyser<'_> {
             if !fits && !std::mem::replace(&mut reported, true) {
                 let message =
                     format!("with `{}`, the typed goals have more than {INSTANCES} instances", goal.item.name.text);
-                self.errors.push(
+                self.report.errors.push(
                     Diagnostic::error(goal.item.name.span, message).help("give it fewer parameters, or smaller types"),
                 );
             }
@@ -90,7 +90,7 @@ impl Analyser<'_> {
         for (id, goal) in self.program.typed_goals.iter() {
             let family = self.goals.typed[id].clone();
             let served = family.meanings.iter().try_for_each(|meaning| self.serve(meaning, &offers, &mut tables));
-            self.within_budget(goal.formula.span, served);
+            self.report.within_budget(goal.formula.span, served);
         }
         tables
     }
@@ -127,7 +127,7 @@ impl Analyser<'_> {
         };
         let mut entries = BTreeMap::new();
         for offer in related.into_iter().map(|index| &offers.list[index]) {
-            if self.meanings.entails(goal, &offer.subgoal, &self.fuel)? {
+            if self.meanings.entails(goal, &offer.subgoal, &self.report.fuel)? {
                 let next = tables.entry_count() + entries.len();
                 tables
                     .methods

@@ -1,5 +1,16 @@
 //! The analysis stage: all the logic that can be done ahead of time. It reduces a program to conditions and writes over
 //! relations, and decides nothing about how those are stored.
+//!
+//! | Pass | Result |
+//! |---|---|
+//! | `lower` | [`Lowered`]: the text as conditions and writes |
+//! | `capacity` | the plan's bound |
+//! | `derived` | for each recursive `def`, a search or a stored [`Component`] |
+//! | `initial` | [`Initial`], and the last errors that the agent can have |
+//! | `derived::storing` | the searches that are stored after all, and the components that are mended |
+//! | `explain` | [`Wording`] |
+//! | `regression` | the guards of laws and of `do` bodies, and each [`Percept`] |
+//! | `checks`, `proofs` | the claims, lowered on top of the finished agent |
 
 mod achievers;
 mod believe;
@@ -16,12 +27,14 @@ mod goals;
 mod initial;
 mod law_guards;
 mod laws;
+mod lower;
 mod methods;
 mod modalities;
 mod operations;
 mod outer_parts;
 pub mod proofs;
 mod regression;
+mod report;
 mod rules;
 mod sentences;
 mod shapes;
@@ -43,16 +56,16 @@ pub use rules::{BodyKind, Pattern, Rule};
 pub use shapes::{Field, Shape, ShapeId, ShapeKind, StepValue, Steps};
 pub use vocabulary::{Question, Vocabulary, indexes};
 
+use self::derived::{Deriver, limit_derived_atoms};
+use self::lower::{Commands, Lowered, Lowerer};
+use self::regression::Regression;
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::limits::DEFAULT_GOAL_CAPACITY;
 use crate::logic::cond::Cond;
-use crate::logic::fuel::{Budgeted, Fuel, INSTANCES, OverBudget};
-use crate::logic::meaning::Meanings;
 use crate::logic::prop::Prop;
 use crate::logic::theory::Theory;
 use crate::model::{ActionId, EventId, PredicateId, Program, TypedGoalId};
-use crate::source::Span;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug)]
@@ -98,130 +111,52 @@ pub struct Laws {
     pub in_theory: BTreeSet<PredicateId>,
 }
 
+/// Runs the passes, each on the results of those before it.
 pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
-    let mut analyser = Analyser::new(program);
-    analyser.limit_derived_atoms().map_err(|error| vec![error])?;
-    let beliefs = analyser.first_beliefs();
-    let taint = taint::Taint::new(program, &analyser.errors);
-    let components = analyser.definitions();
-    let mut actions: IdVec<_, _> = program.actions.values().map(|action| analyser.operation(action)).collect();
-    let mut events: IdVec<_, _> = program.events.values().map(|event| analyser.operation(event)).collect();
-    let mut shapes = analyser.shapes();
-    let items = analyser.goal_items();
-    let typed_goals = analyser.typed_goals();
-    analyser.lower_shapes(&mut shapes);
-    analyser.limit_goal_sizes(&items, &shapes);
-    let mut laws = analyser.laws();
-    let mut rules = analyser.rules(&shapes);
-    let methods = analyser.method_tables(&rules);
-    let start = program.start.iter().flat_map(|start| analyser.steps(&shapes, &start.steps).values).collect::<Vec<_>>();
-    let plan_capacity = analyser.plan_capacity(&shapes, &start, &rules);
-    let class_cases = analyser.class_cases(&mut laws.theory);
-    analyser.answer_questions(&mut laws.theory);
-    analyser.choose_derivations(components);
-    let mut initial = taint.map(|taint| analyser.initial(beliefs, taint, &laws, &items)).unwrap_or_default();
-    if !analyser.errors.is_empty() {
-        return Err(analyser.errors);
-    }
-    analyser.tune_derivations(&rules, actions.values().chain(events.values()), &laws, &mut initial);
-    analyser.word_steps_and_sentences(&shapes);
-    let mut regression = regression::Regression::new(&mut analyser.vocabulary, &laws);
-    let percepts = regression.percepts(program);
-    for operation in actions.values_mut().chain(events.values_mut()) {
-        regression.guard_laws(&mut operation.effects);
-    }
-    for shape in shapes.lowered.values_mut() {
-        if let ShapeKind::Update(effects) = &mut shape.kind {
-            regression.guard_laws(effects);
-        }
-    }
-    rules.iter_mut().for_each(|rule| regression.guard_body(rule, &shapes.lowered, &actions));
+    let mut lowerer = Lowerer::new(program);
+    limit_derived_atoms(program, &lowerer.vocabulary).map_err(|error| vec![error])?;
+    let mut lowered: Lowered = lowerer.lower_program();
+    let Lowerer { vocabulary, report, .. } = &mut lowerer;
+    let plan_capacity = capacity::plan_capacity(program, &lowered, report);
+    let mut deriver = Deriver { program, vocabulary, report };
+    deriver.choose_derivations(&lowered.recursion);
+    let mut initial: Initial = initial::first_state(program, deriver.vocabulary, &mut lowered, deriver.report);
+    deriver.report.finish()?;
+    deriver.tune_derivations(&lowered, &mut initial);
+    let wording: Wording = lowerer.word_steps_and_sentences(&lowered.shapes);
+    let percepts = Regression::new(&mut lowerer.vocabulary, &lowered.laws).guard(
+        program,
+        &mut lowered.commands,
+        &mut lowered.shapes.lowered,
+    );
+    let Lowered { commands: Commands { actions, events, rules }, shapes, items, .. } = lowered;
     let adopts = shapes.lowered.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
-    let goal_capacity =
-        program.options.goal_capacity.unwrap_or(if adopts { DEFAULT_GOAL_CAPACITY } else { 1 }) as usize;
-    let mut analysis = Analysis {
-        classes: analyser.class_texts(),
-        class_formulas: analyser.goals.classes.iter().map(|&it| analyser.meanings.other(it).essence()).collect(),
-        wording: std::mem::take(&mut analyser.wording),
-        vocabulary: analyser.vocabulary.clone(),
+    let goal_capacity = program.options.goal_capacity.unwrap_or(if adopts { DEFAULT_GOAL_CAPACITY } else { 1 });
+    let agent = Analysis {
+        vocabulary: lowerer.vocabulary.clone(),
         shapes: shapes.lowered.clone(),
         #[cfg(feature = "serde")]
-        glossary: analyser.glossary(&shapes, &items, &rules),
-        laws,
+        glossary: lowerer.glossary(&shapes, &items, &rules),
+        classes: lowerer.class_texts(),
+        class_formulas: lowerer.class_formulas(),
+        class_cases: lowered.class_cases,
+        laws: lowered.laws,
+        start: lowered.start,
+        typed_goals: lowered.typed_goals,
+        methods: lowered.methods,
+        goal_capacity: goal_capacity as usize,
+        plan_capacity,
         initial,
         actions,
         events,
         percepts,
-        start,
         rules,
         items,
-        class_cases,
-        typed_goals,
-        methods,
-        plan_capacity,
-        goal_capacity,
+        wording,
         checks: None,
         proofs: None,
     };
-    let checks = (!program.checks.is_empty()).then(|| Box::new(analyser.checks(&shapes, &analysis)));
-    analysis.proofs = (!program.proofs.is_empty()).then(|| Box::new(analyser.proofs(&shapes, &analysis)));
-    analysis.checks = checks;
-    if analyser.errors.is_empty() { Ok(analysis) } else { Err(analyser.errors) }
-}
-
-/// The state of the analysis. Each file of this module adds the methods for its job.
-struct Analyser<'p> {
-    program: &'p Program,
-    vocabulary: Vocabulary,
-    fuel: Fuel,
-    /// Of one formula that is put in a table.
-    most_instances: u64,
-    meanings: Meanings,
-    lowering: conditions::Lowering,
-    sentences: sentences::Sentences,
-    goals: goals::Possible,
-    wording: Wording,
-    errors: Vec<Diagnostic>,
-    ran_out_of_fuel: bool,
-    /// Past the budget, to judge the first state would raise false errors.
-    is_past_budget: bool,
-}
-
-impl<'p> Analyser<'p> {
-    fn new(program: &'p Program) -> Self {
-        Self {
-            program,
-            vocabulary: Vocabulary::new(program),
-            fuel: Fuel::default(),
-            most_instances: INSTANCES,
-            meanings: Meanings::default(),
-            lowering: conditions::Lowering::new(program),
-            sentences: sentences::Sentences::default(),
-            goals: goals::Possible::default(),
-            wording: Wording::default(),
-            errors: Vec::new(),
-            ran_out_of_fuel: false,
-            is_past_budget: false,
-        }
-    }
-
-    /// Reports the formula at `span` if it went past the budget. Those after it find no fuel left, and are not to blame.
-    fn within_budget<T>(&mut self, span: Span, result: Budgeted<T>) -> Option<T> {
-        self.is_past_budget |= result.is_err();
-        if let Err(cause) = &result
-            && !std::mem::replace(&mut self.ran_out_of_fuel, self.fuel.left() == 0)
-        {
-            let message = format!("this formula is past the compiler's budget for exact logic: {cause}");
-            let help = match cause {
-                OverBudget::Methods => "give the goal or its methods fewer parameters, or smaller types",
-                _ => "use smaller types, tie fewer atoms together, or write it as a conjunction of literals",
-            };
-            self.errors.push(Diagnostic::error(span, message).help(help));
-        }
-        result.ok()
-    }
-
-    fn cond_within_budget(&mut self, span: Span, result: Budgeted<Cond>) -> Cond {
-        self.within_budget(span, result).unwrap_or(Cond::FALSE)
-    }
+    let checks = (!program.checks.is_empty()).then(|| Box::new(lowerer.checks(&shapes, &agent)));
+    let proofs = (!program.proofs.is_empty()).then(|| Box::new(lowerer.proofs(&shapes, &agent)));
+    lowerer.report.finish().map(|()| Analysis { checks, proofs, ..agent })
 }

@@ -2,7 +2,7 @@
 
 use super::checks::Property;
 use super::conditions::is_atom;
-use super::{Analyser, MethodTables, indexes};
+use super::{Lowerer, MethodTables, indexes};
 use crate::logic::cond::Cond;
 use crate::logic::facts::{Facts, rank, tuple_at};
 use crate::logic::meaning::Meaning;
@@ -10,7 +10,7 @@ use crate::logic::variables::{Substitution, term_of, terms_of};
 use crate::model::{Formula, GoalKind, TypedGoal, VariableId};
 use std::collections::BTreeMap;
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     /// Ga and Gm: an active goal of the wanted kind entails `formula`, and its trigger is equivalent to `second`.
     pub(super) fn has_typed_goal(
         &mut self,
@@ -47,7 +47,7 @@ impl Analyser<'_> {
         let mut facts = Facts::new([&own[..], &others].concat());
         for (meaning, member) in self.meanings_of(&goal.parameters, &trigger, formula.span)?.iter().zip(0..) {
             let equivalent = ranks.get(meaning).map_or(&[][..], Vec::as_slice);
-            self.within_budget(formula.span, self.fuel.burn(equivalent.len() as u64))?;
+            self.report.within_budget(formula.span, self.report.fuel.burn(equivalent.len() as u64))?;
             for &rank in equivalent {
                 facts.insert(&[tuple_at(&own, member), tuple_at(&others, rank)].concat());
             }

@@ -1,6 +1,6 @@
 //! Actions and events.
 
-use super::{Analyser, Effects};
+use super::{Effects, Lowerer};
 use crate::logic::cond::Cond;
 use crate::model::{Action, VariableId};
 
@@ -14,7 +14,7 @@ pub struct Operation {
     pub effects: Effects,
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn operation(&mut self, action: &Action) -> Operation {
         let precondition = self.worded_condition(&action.precondition);
         let mut open = action.locals.iter().copied().collect();

@@ -1,6 +1,6 @@
 //! Splitting a formula that is to be believed.
 
-use super::Analyser;
+use super::Lowerer;
 use crate::logic::cond::Cond;
 use crate::logic::variables::Substitution;
 use crate::model::{Formula, FormulaKind, VariableId};
@@ -22,7 +22,7 @@ struct Enclosing {
     span: Option<Span>,
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     /// A formula to be believed, split at its outer `&&` and `forall`.
     pub(super) fn outer_parts(&mut self, formula: &Formula) -> Vec<OuterPart> {
         let mut parts = Vec::new();
@@ -39,7 +39,7 @@ impl Analyser<'_> {
         parts: &mut Vec<OuterPart>,
     ) {
         match &formula.kind {
-            _ if self.within_budget(formula.span, self.fuel.burn(20)).is_none() => {}
+            _ if self.report.within_budget(formula.span, self.report.fuel.burn(20)).is_none() => {}
             FormulaKind::And(conjuncts) => {
                 conjuncts.iter().for_each(|it| self.collect_outer_parts(it, outer, substitution, parts))
             }

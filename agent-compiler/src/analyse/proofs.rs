@@ -3,7 +3,7 @@
 use super::conditions::is_atom;
 use super::shapes::Shapes;
 use super::template::Template;
-use super::{Analyser, Analysis, Field, Shape, ShapeId, StepValue};
+use super::{Analysis, Field, Lowerer, Shape, ShapeId, StepValue};
 use crate::ids::IdVec;
 use crate::limits::PROOF_STEPS;
 use crate::logic::cond::Cond;
@@ -87,12 +87,12 @@ pub(super) fn is_extension(program: &Program) -> bool {
     program.is_extension() && !program.proofs.is_empty()
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn proofs(&mut self, shapes: &Shapes, agent: &Analysis) -> Proofs {
         let program = self.program;
         // No table of a claim goes into the agent, so only the compiler's memory limits it.
         self.most_instances = PROOF_STEPS / 32;
-        let mut lowering = Lowering { analyser: self, shapes, lowered: agent.shapes.clone() };
+        let mut lowering = Lowering { lowerer: self, shapes, lowered: agent.shapes.clone() };
         let text = lowering.budgeted(|it| {
             let start = program.start.as_ref().map_or(Vec::new(), |start| it.sites(&start.steps));
             (start, program.rules.values().map(|rule| it.sites(&rule.body.steps)).collect(), it.sentences())
@@ -106,7 +106,7 @@ impl Analyser<'_> {
 }
 
 struct Lowering<'a, 'p> {
-    analyser: &'a mut Analyser<'p>,
+    lowerer: &'a mut Lowerer<'p>,
     shapes: &'a Shapes,
     /// The agent's shapes, and those made here.
     lowered: IdVec<ShapeId, Shape>,
@@ -115,17 +115,17 @@ struct Lowering<'a, 'p> {
 impl Lowering<'_, '_> {
     /// With a claim's allowance. Past it, there is no error here: the prover reports the claim.
     fn budgeted<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        let errors = self.analyser.errors.len();
-        (self.analyser.fuel, self.analyser.is_past_budget) = (Fuel::new(PROOF_STEPS), false);
+        let errors = self.lowerer.report.errors.len();
+        (self.lowerer.report.fuel, self.lowerer.report.is_past_budget) = (Fuel::new(PROOF_STEPS), false);
         let lowered = lower(self);
-        if self.analyser.is_past_budget {
-            self.analyser.errors.truncate(errors);
+        if self.lowerer.report.is_past_budget {
+            self.lowerer.report.errors.truncate(errors);
         }
-        (!self.analyser.is_past_budget).then_some(lowered)
+        (!self.lowerer.report.is_past_budget).then_some(lowered)
     }
 
     fn claim(&mut self, at: usize) -> Claim {
-        let program = self.analyser.program;
+        let program = self.lowerer.program;
         let claim = &program.proofs[at].claim;
         let is_elsewhere = if is_extension(program) {
             at + 1 < program.proofs.len() && !matches!(claim, model::Claim::Invariant(_))
@@ -145,22 +145,22 @@ impl Lowering<'_, '_> {
 
     /// The agent's conditions then leave adopted goals out, but a claim covers states whatever the capacity.
     fn has_no_room_to_adopt(&self, claim: &model::Claim) -> bool {
-        let program = self.analyser.program;
+        let program = self.lowerer.program;
         program.options.goal_capacity == Some(0)
             && all_steps(program).into_iter().chain(claim.steps()).any(|it| matches!(it.kind, StepKind::Adopt(_)))
     }
 
     fn extends(&mut self, step: &Step) -> bool {
-        let is_new = !self.analyser.has_shape_for(self.shapes, step);
+        let is_new = !self.lowerer.has_shape_for(self.shapes, step);
         match &step.kind {
-            StepKind::Update(Effect { kind: EffectKind::AddParts(it), .. }) => is_new || self.analyser.uses_open(it),
+            StepKind::Update(Effect { kind: EffectKind::AddParts(it), .. }) => is_new || self.lowerer.uses_open(it),
             StepKind::Update(Effect { kind: EffectKind::RemoveParts(_), .. }) | StepKind::Adopt(_) => is_new,
             _ => false,
         }
     }
 
     fn stated(&mut self, condition: &Formula) -> Stated {
-        Stated { holds: self.analyser.condition(condition), span: condition.span, reads_goals: condition.reads_goals() }
+        Stated { holds: self.lowerer.condition(condition), span: condition.span, reads_goals: condition.reads_goals() }
     }
 
     fn sites(&mut self, steps: &[Step]) -> Vec<Site> {
@@ -168,45 +168,45 @@ impl Lowering<'_, '_> {
     }
 
     fn site(&mut self, step: &Step) -> Site {
-        let variables = variables_of(&Template::of(step, &self.analyser.vocabulary.variables, &[]).holes);
+        let variables = variables_of(&Template::of(step, &self.lowerer.vocabulary.variables, &[]).holes);
         let goal = if let StepKind::Adopt(goal) = &step.kind { Some(goal.span) } else { None };
         // The cases of fields multiply, so `+next(x, x + 1)` gets a shape of its own, with one field.
         let is_plain = |it: &StepValue| it.fields.iter().flat_map(Term::variables).count() == variables.len();
-        let own = self.analyser.steps(self.shapes, std::slice::from_ref(step)).values.pop();
-        let own = own.filter(|it| is_plain(it) && self.analyser.has_shape_for(self.shapes, step));
+        let own = self.lowerer.steps(self.shapes, std::slice::from_ref(step)).values.pop();
+        let own = own.filter(|it| is_plain(it) && self.lowerer.has_shape_for(self.shapes, step));
         Site { step: own.unwrap_or_else(|| self.new_shape(step, &variables)), span: step.span, variables, goal }
     }
 
     fn new_shape(&mut self, step: &Step, variables: &[VariableId]) -> StepValue {
         let (variables, values) = match &step.kind {
-            StepKind::Action(it, arguments) => (&self.analyser.program.actions[*it].parameters[..], arguments.clone()),
+            StepKind::Action(it, arguments) => (&self.lowerer.program.actions[*it].parameters[..], arguments.clone()),
             _ => (variables, terms_of(variables)),
         };
         let fields = variables.iter().map(|&variable| Field { variable, declared: None }).collect();
-        let shape = Shape { kind: self.analyser.lower_step(self.shapes, step), fields, span: step.span };
+        let shape = Shape { kind: self.lowerer.lower_step(self.shapes, step), fields, span: step.span };
         StepValue { shape: self.lowered.push(shape), fields: values }
     }
 
     fn sentences(&mut self) -> BTreeMap<usize, Sentence> {
-        let (analyser, mut sentences) = (&mut *self.analyser, BTreeMap::new());
-        if analyser.sentences.list.is_empty() {
+        let (lowerer, mut sentences) = (&mut *self.lowerer, BTreeMap::new());
+        if lowerer.sentences.list.is_empty() {
             return sentences;
         }
-        let believed = believed_formulas(analyser.program, &all_steps(analyser.program));
-        for part in believed.into_iter().flat_map(|it| analyser.outer_parts(it)).collect::<Vec<_>>() {
-            if are_literals(&analyser.split(part.formula.clone(), is_atom, part.span)) {
+        let believed = believed_formulas(lowerer.program, &all_steps(lowerer.program));
+        for part in believed.into_iter().flat_map(|it| lowerer.outer_parts(it)).collect::<Vec<_>>() {
+            if are_literals(&lowerer.split(part.formula.clone(), is_atom, part.span)) {
                 continue;
             }
             let variables = Vec::from_iter(part.formula.free_variables());
-            let domains = analyser.vocabulary.variables.domains(&variables);
-            let meanings = analyser.meanings_of(&variables, &part.formula, part.span);
+            let domains = lowerer.vocabulary.variables.domains(&variables);
+            let meanings = lowerer.meanings_of(&variables, &part.formula, part.span);
             for (meaning, rank) in meanings.into_iter().flatten().zip(0..) {
                 if let Meaning::Other(other) = meaning
-                    && let Some(&number) = analyser.sentences.by_meaning.get(&other)
+                    && let Some(&number) = lowerer.sentences.by_meaning.get(&other)
                 {
                     let quote =
                         Quote { span: part.span, values: Assignment::of(&variables, &tuple_at(&domains, rank)) };
-                    let sentence = || Sentence { formula: analyser.meanings.other(other).essence(), quote };
+                    let sentence = || Sentence { formula: lowerer.meanings.other(other).essence(), quote };
                     sentences.entry(number).or_insert_with(sentence);
                 }
             }

@@ -2,7 +2,7 @@
 
 use super::shapes::Shapes;
 use super::template::Template;
-use super::{Analyser, ShapeId, StepValue};
+use super::{Lowerer, ShapeId, StepValue};
 use crate::logic::cond::Cond;
 use crate::model::{RuleId, RuleKind, Step, VariableId};
 
@@ -45,7 +45,7 @@ pub enum BodyKind {
     Rehearsed,
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     /// Each `do` is still to be rehearsed: `commands` gives it its guard.
     pub(super) fn rules(&mut self, shapes: &Shapes) -> Vec<Rule> {
         let mut rules: Vec<_> = self.program.rules.ids().map(|id| self.rule(id, shapes)).collect();

@@ -1,6 +1,6 @@
 //! The writes for one part of a formula: its literals, or the number of the sentence or goal that it is.
 
-use super::Analyser;
+use super::Lowerer;
 use super::conditions::is_atom;
 use super::effects::{Draft, Scope, Target};
 use super::proofs::is_extension;
@@ -43,7 +43,7 @@ pub(super) struct Sentences {
 #[derive(Default)]
 pub(super) struct LiteralFacts(pub BTreeMap<(PredicateId, bool), Facts>);
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     /// A part that is written as guarded literals needs no table. Any other is looked up by its variables' values.
     pub(super) fn draft_part(&mut self, formula: Cond, target: Target, scope: &Scope, span: Span, draft: &mut Draft) {
         let first = draft.writes.len();
@@ -95,7 +95,7 @@ impl Analyser<'_> {
             }
             _ => return self.write_literal(id, arguments, positive, target, scope, draft),
         };
-        self.errors.extend((!is_extension(self.program)).then_some(error));
+        self.report.errors.extend((!is_extension(self.program)).then_some(error));
     }
 
     fn draft_instances(&mut self, formula: &Cond, target: Target, scope: &Scope, span: Span, draft: &mut Draft) {
@@ -163,9 +163,9 @@ impl Analyser<'_> {
 
     pub(super) fn meanings_of(&mut self, variables: &[VariableId], formula: &Cond, span: Span) -> Option<Vec<Meaning>> {
         let instances = self.instances(variables, formula);
-        let meanings =
-            instances.and_then(|props| props.into_iter().map(|prop| self.meanings.of(prop, &self.fuel)).collect());
-        self.within_budget(span, meanings)
+        let meanings = instances
+            .and_then(|props| props.into_iter().map(|prop| self.meanings.of(prop, &self.report.fuel)).collect());
+        self.report.within_budget(span, meanings)
     }
 
     pub(super) fn meanings_as_written(&mut self, variables: &[VariableId], formula: &Formula) -> Option<Vec<Meaning>> {
@@ -203,7 +203,7 @@ impl Analyser<'_> {
                 "this is not a conjunction of literals, so it is a sentence, and a sentence cannot depend on the closed atom `{closed}`"
             );
             let help = "declare the predicate with `open pred`, or state the formula as a `law`";
-            self.errors.push(Diagnostic::error(span, message).help(help));
+            self.report.errors.push(Diagnostic::error(span, message).help(help));
             return None;
         }
         let Sentences { list, by_meaning } = &mut self.sentences;

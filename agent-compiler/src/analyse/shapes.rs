@@ -1,7 +1,7 @@
 //! The variants of the step enum: one for each way that a step is written, with a field for each value that varies.
 
 use super::template::{Key, Template};
-use super::{Analyser, DropGoals, Effects};
+use super::{DropGoals, Effects, Lowerer};
 use crate::ids::{IdVec, define_ids};
 use crate::logic::cond::Cond;
 use crate::logic::variables::{Substitution, number, substitute, term_of};
@@ -81,7 +81,7 @@ struct Form {
     step: Step,
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     /// Finds the shapes and their fields. [`Self::lower_shapes`] fills in what they do.
     pub(super) fn shapes(&mut self) -> Shapes {
         let mut by_key = BTreeMap::new();

@@ -11,7 +11,7 @@
 //! and neither passes its test.
 
 use super::uses::{Finder, Use};
-use super::{Analyser, Component, Derivation, Members, OnDemand, Trigger, uses};
+use super::{Component, Derivation, Deriver, Members, OnDemand, Trigger, uses};
 use crate::analyse::vocabulary::Definition;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
@@ -52,7 +52,7 @@ pub fn padded_words(domains: &[Domain]) -> Option<u64> {
     Some(tuple_count(outer).saturating_mul(last.size().div_ceil(64)))
 }
 
-impl Analyser<'_> {
+impl Deriver<'_> {
     /// `None` if it would not pay. The components that this one reads have been planned.
     pub(super) fn mending(&mut self, component: &Component, search: Option<OnDemand>) -> Option<Mending> {
         let members: Members = component.members().collect();

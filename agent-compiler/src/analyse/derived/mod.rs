@@ -12,7 +12,8 @@ pub use mending::{Mending, Watch, padded_words};
 pub use storing::MOST_LINKED_VALUES;
 
 use self::uses::{Finder, Use};
-use super::Analyser;
+use super::Lowerer;
+use super::report::Report;
 use super::vocabulary::{Definition, Vocabulary};
 use crate::diagnostic::Diagnostic;
 use crate::graph::components;
@@ -20,7 +21,7 @@ use crate::limits::DERIVED_ATOMS;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::variables::{term_of, terms_of};
-use crate::model::{PredicateId, PredicateKind, Term, VariableId};
+use crate::model::{PredicateId, PredicateKind, Program, Term, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A recursive use: for values of `variables` that make `context` true, the atom may make the body true.
@@ -99,25 +100,56 @@ fn without(cond: &Cond, members: &Members) -> Cond {
     })
 }
 
-impl Analyser<'_> {
-    pub(super) fn limit_derived_atoms(&self) -> Result<(), Diagnostic> {
-        let mut atoms = 0;
-        for (id, predicate) in
-            self.program.predicates.iter().filter(|(_, it)| matches!(it.kind, PredicateKind::Derived(_)))
-        {
-            atoms += tuple_count(self.vocabulary.atoms.domains(id));
-            if atoms > DERIVED_ATOMS {
-                let name = &predicate.item.name;
-                let message = format!(
-                    "with `{}` the recursive defs have {atoms} atoms, past the limit of {DERIVED_ATOMS} (2^28)",
-                    name.text
-                );
-                return Err(Diagnostic::error(name.span, message).help("use smaller types or fewer parameters"));
-            }
+pub(super) fn limit_derived_atoms(program: &Program, vocabulary: &Vocabulary) -> Result<(), Diagnostic> {
+    let mut atoms = 0;
+    for (id, predicate) in program.predicates.iter().filter(|(_, it)| matches!(it.kind, PredicateKind::Derived(_))) {
+        atoms += tuple_count(vocabulary.atoms.domains(id));
+        if atoms > DERIVED_ATOMS {
+            let name = &predicate.item.name;
+            let message = format!(
+                "with `{}` the recursive defs have {atoms} atoms, past the limit of {DERIVED_ATOMS} (2^28)",
+                name.text
+            );
+            return Err(Diagnostic::error(name.span, message).help("use smaller types or fewer parameters"));
         }
-        Ok(())
     }
+    Ok(())
+}
 
+fn cycles(vocabulary: &Vocabulary) -> Vec<Members> {
+    let Vocabulary { derived, defs, .. } = vocabulary;
+    let derived = derived.iter().map(|(&id, it)| (Relation::Atom(id), &it.body));
+    let bodies: BTreeMap<_, _> = derived.chain(defs.iter().map(|(&id, it)| (Relation::Def(id), &it.body))).collect();
+    let relations: Vec<_> = bodies.keys().copied().collect();
+    let edges = |body: &&Cond| {
+        let mut read = Vec::new();
+        body.visit_signed(true, &mut |relation, _| read.extend(relations.binary_search(&relation)));
+        read
+    };
+    let predicate = |node: usize| if let Relation::Atom(it) = relations[node] { Some(it) } else { None };
+    let cycles = components(&bodies.values().map(edges).collect::<Vec<_>>()).into_iter();
+    cycles
+        .map(|it| it.nodes.into_iter().filter_map(predicate).collect())
+        .filter(|it: &Members| !it.is_empty())
+        .collect()
+}
+
+/// What the lowering found out about the recursive `def`s.
+pub(super) struct Recursion {
+    /// The sets of predicates that use each other, each after those that it uses.
+    pub components: Vec<Members>,
+    /// The predicates that something asks about with variables for arguments.
+    pub searched: Members,
+}
+
+/// Chooses how derived atoms are worked out, and notes that in the vocabulary.
+pub(super) struct Deriver<'a> {
+    pub program: &'a Program,
+    pub vocabulary: &'a mut Vocabulary,
+    pub report: &'a mut Report,
+}
+
+impl Lowerer<'_> {
     /// Lowers the bodies, and returns the sets of predicates that use each other, each after those that it uses.
     pub(super) fn definitions(&mut self) -> Vec<Members> {
         for (id, predicate) in self.program.predicates.iter() {
@@ -128,42 +160,25 @@ impl Analyser<'_> {
             self.vocabulary.derived.insert(id, Definition { parameters: def.parameters.clone(), body });
         }
         self.lowering.inside = None;
-        self.cycles()
+        cycles(&self.vocabulary)
     }
+}
 
-    fn cycles(&self) -> Vec<Members> {
-        let Vocabulary { derived, defs, .. } = &self.vocabulary;
-        let derived = derived.iter().map(|(&id, it)| (Relation::Atom(id), &it.body));
-        let bodies: BTreeMap<_, _> =
-            derived.chain(defs.iter().map(|(&id, it)| (Relation::Def(id), &it.body))).collect();
-        let relations: Vec<_> = bodies.keys().copied().collect();
-        let edges = |body: &&Cond| {
-            let mut read = Vec::new();
-            body.visit_signed(true, &mut |relation, _| read.extend(relations.binary_search(&relation)));
-            read
-        };
-        let predicate = |node: usize| if let Relation::Atom(it) = relations[node] { Some(it) } else { None };
-        let cycles = components(&bodies.values().map(edges).collect::<Vec<_>>()).into_iter();
-        cycles
-            .map(|it| it.nodes.into_iter().filter_map(predicate).collect())
-            .filter(|it: &Members| !it.is_empty())
-            .collect()
-    }
-
-    pub(super) fn choose_derivations(&mut self, components: Vec<Members>) {
-        for members in components {
+impl Deriver<'_> {
+    pub(super) fn choose_derivations(&mut self, recursion: &Recursion) {
+        for members in &recursion.components {
             if let (1, Some(&only)) = (members.len(), members.first())
-                && let Some(search) = self.on_demand(only, &members)
+                && let Some(search) = self.on_demand(only, members, recursion.searched.contains(&only))
             {
                 self.vocabulary.on_demand.insert(only, search);
             } else {
-                let component = self.component(&members, |this, predicate| this.calls(predicate, &members));
+                let component = self.component(members, |this, predicate| this.calls(predicate, members));
                 self.vocabulary.stored.push(component);
             }
         }
     }
 
-    fn on_demand(&mut self, predicate: PredicateId, members: &Members) -> Option<OnDemand> {
+    fn on_demand(&mut self, predicate: PredicateId, members: &Members, is_searched: bool) -> Option<OnDemand> {
         let Definition { parameters, body } = self.vocabulary.derived[&predicate].clone();
         let calls = self.calls(predicate, members);
         if calls.iter().any(|call| uses(&call.context, members)) {
@@ -175,8 +190,7 @@ impl Analyser<'_> {
         let moving: Vec<_> = parameters.iter().enumerate().filter(is_moved).map(|(_, &parameter)| parameter).collect();
         let is_chain =
             calls.len() <= 1 && calls.iter().all(|it| self.undetermined(&it.variables, &it.context).is_empty());
-        let is_worth_storing =
-            !is_chain && moving.len() == parameters.len() && self.lowering.searched.contains(&predicate);
+        let is_worth_storing = !is_chain && moving.len() == parameters.len() && is_searched;
         let (outright, sifted) = (without(&body, members), BTreeSet::new());
         (!is_worth_storing).then_some(OnDemand { parameters, moving, outright, calls, is_chain, sifted })
     }
@@ -189,9 +203,9 @@ impl Analyser<'_> {
     }
 
     fn calls(&mut self, predicate: PredicateId, members: &Members) -> Vec<Call> {
-        let Vocabulary { variables, derived, .. } = &mut self.vocabulary;
-        let found =
-            Finder { wanted: members, members, variables, fuel: &self.fuel }.find(&derived[&predicate].body, true);
+        let Vocabulary { variables, derived, .. } = &mut *self.vocabulary;
+        let found = Finder { wanted: members, members, variables, fuel: &self.report.fuel }
+            .find(&derived[&predicate].body, true);
         // Any instance of an atom may be the last that a `forall` was waiting for, so the whole of that is tested again.
         let call = |it: Use| Call {
             variables: it.variables(),
@@ -199,7 +213,7 @@ impl Analyser<'_> {
             predicate: it.predicate,
             arguments: it.arguments,
         };
-        let found = self.within_budget(self.program.predicates[predicate].item.name.span, found);
+        let found = self.report.within_budget(self.program.predicates[predicate].item.name.span, found);
         found.into_iter().flatten().map(call).collect()
     }
 

@@ -9,8 +9,9 @@
 //! condition ranges over.
 
 use super::mending::{FEWEST_MENDED_ATOMS, padded_words};
-use super::{Analyser, Call, Component, Members, OnDemand};
-use crate::analyse::{Initial, Laws, Operation, Rule};
+use super::{Call, Component, Deriver, Members, OnDemand, cycles};
+use crate::analyse::initial::first_atoms;
+use crate::analyse::{Commands, Initial, Laws, Lowered};
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::Fuel;
@@ -32,28 +33,23 @@ struct Ranges {
     defs: BTreeSet<(DefId, bool)>,
 }
 
-impl Analyser<'_> {
+impl Deriver<'_> {
     /// Only buys speed, so whatever is past a budget stays as it is.
-    pub(in crate::analyse) fn tune_derivations<'a>(
-        &mut self,
-        rules: &[Rule],
-        operations: impl Iterator<Item = &'a Operation>,
-        laws: &Laws,
-        initial: &mut Initial,
-    ) {
+    pub(in crate::analyse) fn tune_derivations(&mut self, lowered: &Lowered, initial: &mut Initial) {
+        let Lowered { commands: Commands { actions, events, rules }, laws, .. } = lowered;
         if self.vocabulary.derived.is_empty() || self.program.options.optimize == Optimize::Size {
             return;
         }
         let mut ranges = Ranges::default();
         let mut note = |variables: &[VariableId], cond| self.note_ranges(cond, variables, &mut ranges);
         rules.iter().for_each(|rule| note(&rule.variables, &rule.applies));
-        for operation in operations {
+        for operation in actions.values().chain(events.values()) {
             note(&operation.locals, &operation.precondition);
             operation.effects.writes.iter().for_each(|write| note(&write.variables, &write.guard));
         }
         laws.closed.iter().for_each(|law| note(&[], &law.holds));
         let (mut stored, fuel) = (std::mem::take(&mut self.vocabulary.stored), Fuel::new(STEPS));
-        let order = self.cycles();
+        let order = cycles(self.vocabulary);
         // A member that is stored asks what it reads about every one of its atoms.
         for member in stored.iter().flat_map(Component::members) {
             let definition = &self.vocabulary.derived[&member];
@@ -88,7 +84,7 @@ impl Analyser<'_> {
             let mut component = self.component(&Members::from([id]), |_, _| search.calls.clone());
             component.mending = self.mending(&component, Some(search.clone()));
             if component.mending.is_some()
-                && let Some(atoms) = self.first_atoms(&component, first, laws, fuel)
+                && let Some(atoms) = first_atoms(self.vocabulary, &component, first, laws, fuel)
             {
                 first.insert(Relation::Atom(id), atoms);
                 self.vocabulary.on_demand.remove(&id);

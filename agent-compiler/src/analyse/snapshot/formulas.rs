@@ -4,7 +4,7 @@
 
 use super::wording::{Free, Wording};
 use super::{KnownFormula, KnownGoal, KnownSentence};
-use crate::analyse::{Analyser, GoalItem};
+use crate::analyse::{GoalItem, Lowerer};
 use crate::logic::facts::tuple_at;
 use crate::logic::meaning::Meaning;
 use crate::logic::prop::Prop;
@@ -15,7 +15,7 @@ use std::collections::{BTreeMap, BTreeSet};
 /// For each meaning that the program can hold, how it is written.
 type Written = BTreeMap<Meaning, BTreeSet<String>>;
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     pub(super) fn known_formulas(&mut self, items: &[GoalItem]) -> (Vec<KnownSentence>, Vec<KnownGoal>) {
         let program = self.program;
         let class_meaning = |class: usize| Meaning::Other(self.goals.classes[class - 1]);
@@ -73,8 +73,7 @@ impl Analyser<'_> {
         if written.is_empty() {
             return written;
         }
-        let (program, errors) = (self.program, self.errors.len());
-        let (fuel, ran_out) = (std::mem::take(&mut self.fuel), self.ran_out_of_fuel);
+        let (program, report) = (self.program, std::mem::take(&mut self.report));
         for source in sources.into_iter().filter(|source| follows_declarations(program, source)) {
             let variables = free_variables(source);
             let domains = self.vocabulary.variables.domains(&variables);
@@ -86,8 +85,7 @@ impl Analyser<'_> {
                 }
             }
         }
-        self.errors.truncate(errors);
-        (self.fuel, self.ran_out_of_fuel) = (fuel, ran_out);
+        self.report = report;
         written
     }
 }

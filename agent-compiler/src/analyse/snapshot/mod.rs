@@ -4,7 +4,7 @@ mod formulas;
 mod wording;
 
 use super::shapes::Shapes;
-use super::{Analyser, GoalItem, Rule, ShapeId};
+use super::{GoalItem, Lowerer, Rule, ShapeId};
 use crate::logic::cond::Cond;
 use crate::logic::written::all_steps;
 use crate::model::{Domain, Program, RuleKind, Step, StepKind, Term};
@@ -59,7 +59,7 @@ pub(super) fn declared_steps(program: &Program) -> Vec<Step> {
     actions.chain(plans).map(|kind| Step { kind, span: Span::default() }).collect()
 }
 
-impl Analyser<'_> {
+impl Lowerer<'_> {
     /// Comes last: it reads what the rest of the analysis has numbered.
     pub(super) fn glossary(&mut self, shapes: &Shapes, items: &[GoalItem], rules: &[Rule]) -> Glossary {
         let program = self.program;

@@ -1,0 +1,110 @@
+//! The first pass: from the text to conditions and writes.
+
+use super::believe::Tuples;
+use super::derived::Recursion;
+use super::report::Report;
+use super::shapes::Shapes;
+use super::taint::Taint;
+use super::{GoalItem, Laws, MethodTables, Operation, Rule, StepValue, TypedGoal, Vocabulary, Wording};
+use super::{conditions, goal_size, goals, sentences};
+use crate::ids::IdVec;
+use crate::logic::fuel::INSTANCES;
+use crate::logic::meaning::Meanings;
+use crate::logic::theory::Case;
+use crate::model::{ActionId, EventId, Program, TypedGoalId};
+
+/// It numbers what it meets: variables, facts, questions, sentences and goals. Claims are lowered with the same
+/// numbers, so it outlives the pass. The file for each kind of item adds the methods that lower it.
+pub(super) struct Lowerer<'p> {
+    pub program: &'p Program,
+    pub vocabulary: Vocabulary,
+    pub report: Report,
+    /// Of one formula that is put in a table.
+    pub most_instances: u64,
+    pub meanings: Meanings,
+    pub lowering: conditions::Lowering,
+    pub sentences: sentences::Sentences,
+    pub goals: goals::Possible,
+    pub wording: Wording,
+}
+
+pub(super) struct Lowered {
+    /// What the `believe` items state. `None` if a mistake in them leaves the static facts unknown.
+    pub beliefs: Option<FirstBeliefs>,
+    pub recursion: Recursion,
+    /// Still without the guards of laws and `do` bodies.
+    pub commands: Commands,
+    pub shapes: Shapes,
+    pub start: Vec<StepValue>,
+    /// The plans that only claims make.
+    pub supposed: Vec<Vec<StepValue>>,
+    pub items: Vec<GoalItem>,
+    pub class_cases: Vec<Vec<Case>>,
+    pub typed_goals: IdVec<TypedGoalId, TypedGoal>,
+    pub methods: MethodTables,
+    pub laws: Laws,
+}
+
+pub(super) struct FirstBeliefs {
+    pub tuples: Tuples,
+    pub taint: Taint,
+}
+
+pub(super) struct Commands {
+    pub actions: IdVec<ActionId, Operation>,
+    pub events: IdVec<EventId, Operation>,
+    pub rules: Vec<Rule>,
+}
+
+impl<'p> Lowerer<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        Self {
+            program,
+            vocabulary: Vocabulary::new(program),
+            report: Report::default(),
+            most_instances: INSTANCES,
+            meanings: Meanings::default(),
+            lowering: conditions::Lowering::new(program),
+            sentences: sentences::Sentences::default(),
+            goals: goals::Possible::default(),
+            wording: Wording::default(),
+        }
+    }
+
+    pub fn lower_program(&mut self) -> Lowered {
+        let program = self.program;
+        // Every condition folds the static facts in.
+        let tuples = self.first_beliefs();
+        let beliefs = Taint::new(program, &self.report.errors).map(|taint| FirstBeliefs { tuples, taint });
+        let components = self.definitions();
+        let actions = program.actions.values().map(|action| self.operation(action)).collect();
+        let events = program.events.values().map(|event| self.operation(event)).collect();
+        let mut shapes = self.shapes();
+        // A `drop` or a `G` has to know every goal, and the laws every sentence.
+        let (items, typed_goals) = (self.goal_items(), self.typed_goals());
+        self.lower_shapes(&mut shapes);
+        goal_size::limit(program, &self.vocabulary, &items, &shapes, &mut self.report);
+        let (mut laws, rules) = (self.laws(), self.rules(&shapes));
+        let methods = self.method_tables(&rules);
+        let start = program.start.iter().flat_map(|start| self.steps(&shapes, &start.steps).values).collect();
+        let supposed = program.supposed.iter().map(|body| self.steps(&shapes, &body.steps).values).collect();
+        // Now that all questions are asked, they get their diagrams.
+        let class_cases = self.class_cases(&mut laws.theory);
+        self.answer_questions(&mut laws.theory);
+        let recursion = Recursion { components, searched: std::mem::take(&mut self.lowering.searched) };
+        let commands = Commands { actions, events, rules };
+        Lowered {
+            beliefs,
+            recursion,
+            commands,
+            shapes,
+            start,
+            supposed,
+            items,
+            class_cases,
+            typed_goals,
+            methods,
+            laws,
+        }
+    }
+}
