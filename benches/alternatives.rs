@@ -102,7 +102,7 @@ fn solve_in_prolog(times: u64) -> Option<Duration> {
     let goal = format!(
         "get_time(A), forall(between(1, {times}, _), (reset, solve(0, 254))), get_time(B), T is B - A, print(T)"
     );
-    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/workloads/tower8.pl");
+    let program = concat!(env!("CARGO_MANIFEST_DIR"), "/workloads/tower8.pl");
     let output = Command::new("swipl").args(["-O", "-g", &goal, "-t", "halt", program]).output().ok()?;
     Some(Duration::from_secs_f64(String::from_utf8_lossy(&output.stdout).parse().expect("254 moves solve the tower")))
 }

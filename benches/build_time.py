@@ -53,11 +53,12 @@ def rules(count: int, joins: bool) -> str:
     for index in range(count):
         tests = [f"{draw.choice(['', '!'])}on({sensor})" for sensor in draw.sample(range(48), 8)]
         if joins:
-            lines.append(f"rule r{index}: {' && '.join(tests)} && wired({index % 48}, s) && on(s) => {{ poke(s); reply({index}) }}")
-        else:
-            lines.append(f"rule r{index}: {' && '.join(tests)} => do reply({index});")
+            tests += [f"wired({index % 48}, s)", "on(s)"]
+        body = f"{{ poke(s); reply({index}) }}" if joins else f"do reply({index});"
+        lines.append(f"rule r{index}: {' && '.join(tests)} => {body}")
     head = f"type Sensor = 0..48; type Reply = 0..{count}; pred on(Sensor), wired(Sensor, Sensor);"
-    return f"mod program {{ #![allow(warnings)] {head} action reply(r: Reply); action poke(s: Sensor); {' '.join(lines)} }}"
+    actions = "action reply(r: Reply); action poke(s: Sensor);"
+    return f"mod program {{ #![allow(warnings)] {head} {actions} {' '.join(lines)} }}"
 
 
 def processor_seconds() -> float:
@@ -71,7 +72,9 @@ def build(crate: Path, label: str, program: str, module: str = "program", releas
     started, used = time.monotonic(), processor_seconds()
     command = ["cargo", "build", "--quiet", "--target-dir", "target", *(["--release"] if release else [])]
     subprocess.run(command, cwd=crate, check=True, timeout=600)
-    print(f"{label:38} {time.monotonic() - started:6.1f} s, {processor_seconds() - used:6.1f} s of processor", flush=True)
+    print(
+        f"{label:38} {time.monotonic() - started:6.1f} s, {processor_seconds() - used:6.1f} s of processor", flush=True
+    )
 
 
 def main() -> None:

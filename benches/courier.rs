@@ -28,7 +28,7 @@ macro_rules! shift {
             dribble_agent::agent! {
                 mod courier {
                     type Order = 0..$orders;
-                    include "examples/courier/rules.agent";
+                    include "../examples/courier/rules.agent";
                 }
             }
 

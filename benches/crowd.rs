@@ -11,7 +11,7 @@ use dribble_agent::{Outcome, include_agent};
 use guard::{Action, Agent, Belief, Population};
 use std::hint::black_box;
 
-include_agent!("benches/workloads/guard.agent");
+include_agent!("workloads/guard.agent");
 
 const GUARDS: usize = 1 << 18;
 /// The percepts repeat after this many ticks.

@@ -6,7 +6,7 @@ use guard::{Action, Belief, Population};
 use std::hint::black_box;
 use std::time::Instant;
 
-include_agent!("benches/workloads/guard.agent");
+include_agent!("workloads/guard.agent");
 
 /// For each size.
 const STEPS: usize = 3_000_000_000;

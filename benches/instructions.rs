@@ -14,7 +14,7 @@ fn instructions_a_transition(workload: &Workload) -> Result<f64> {
     let output = suite::output(
         Command::new("valgrind")
             .args(["--tool=callgrind", "--callgrind-out-file=/dev/null"])
-            .arg("--toggle-collect=agent_timing::comparison::counted*")
+            .arg("--toggle-collect=timing::comparison::counted*")
             .arg(&workload.program)
             .args(["--count", &workload.name]),
     )?;

@@ -1,4 +1,6 @@
 //! The pages of the manual, so that `cargo test` compiles and runs their examples.
+//!
+//! A page whose examples need other crates goes in `tests/manual.rs`.
 
 macro_rules! pages {
     ($($name:ident: $path:literal,)*) => {$(
@@ -26,11 +28,6 @@ pages! {
 #[cfg(feature = "check")]
 pages! {
     verification: "../docs/verification.md",
-}
-
-#[cfg(feature = "serde")]
-pages! {
-    snapshots: "../docs/snapshots.md",
 }
 
 #[cfg(feature = "population")]

@@ -49,11 +49,11 @@ fn write_large_programs() {
 #[test]
 fn messages_are_as_recorded() {
     write_large_programs();
-    trybuild::TestCases::new().compile_fail("tests/errors/*.rs");
+    trybuild::TestCases::new().compile_fail("errors/*.rs");
 }
 
 // Only inside rustc are accents composed, as they are in the Rust code that uses the names.
-include_agent!("tests/errors/files/decomposed.agent");
+include_agent!("errors/files/decomposed.agent");
 
 #[test]
 fn a_name_is_the_same_however_its_accents_are_composed() {

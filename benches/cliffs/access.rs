@@ -4,7 +4,7 @@
 use access::{Action, Agent, Belief, Resource, Role, User};
 use timing::{Bits, Rng, ones};
 
-dribble_agent::include_agent!("benches/cliffs/access.agent");
+dribble_agent::include_agent!("cliffs/access.agent");
 
 const USERS: usize = 120;
 const ROLES: usize = 40;

@@ -2,7 +2,7 @@
 
 use pump::{Action, Agent, Belief, Flow};
 
-dribble_agent::include_agent!("benches/cliffs/pump.agent");
+dribble_agent::include_agent!("cliffs/pump.agent");
 
 #[derive(Clone, Copy, Default)]
 struct Reading {

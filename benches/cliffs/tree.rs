@@ -4,7 +4,7 @@
 use timing::{Bits, Rng, first, ones};
 use tree::{Action, Agent, Belief, Node};
 
-dribble_agent::include_agent!("benches/cliffs/tree.agent");
+dribble_agent::include_agent!("cliffs/tree.agent");
 
 const NODES: usize = 100;
 const WORDS: usize = NODES.div_ceil(64);

@@ -63,10 +63,10 @@ class Contender:
 
 
 def build_checker() -> str:
-    command = ["cargo", "build", "--release", "-p", "explore9", "--message-format=json-render-diagnostics"]
+    command = ["cargo", "build", "--release", "--bench", "explore9", "--message-format=json-render-diagnostics"]
     output = subprocess.run(command, cwd=HERE, check=True, stdout=subprocess.PIPE, text=True).stdout
     messages = [json.loads(line) for line in output.splitlines()]
-    return next(it["executable"] for it in messages if it.get("executable") and it["target"]["name"] == "explore9")
+    return next(str(it["executable"]) for it in messages if it.get("executable") and it["target"]["name"] == "explore9")
 
 
 def build_spin(directory: str) -> None:

@@ -3,7 +3,7 @@
 #[path = "../any_size/picker.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/large/picker1000.agent");
+dribble_agent::include_agent!("large/picker1000.agent");
 
 const ITEMS: usize = 1000;
 

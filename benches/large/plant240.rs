@@ -3,7 +3,7 @@
 #[path = "../any_size/plant.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/large/plant240.agent");
+dribble_agent::include_agent!("large/plant240.agent");
 
 const UNITS: usize = 240;
 

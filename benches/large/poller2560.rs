@@ -3,7 +3,7 @@
 #[path = "../any_size/poller.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/large/poller2560.agent");
+dribble_agent::include_agent!("large/poller2560.agent");
 
 const DEVICES: usize = 2560;
 

@@ -3,7 +3,7 @@
 #[path = "../any_size/raffle.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/large/raffle2560.agent");
+dribble_agent::include_agent!("large/raffle2560.agent");
 
 const DEVICES: usize = 2560;
 

@@ -3,7 +3,7 @@
 #[path = "../any_size/rail.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/large/rail80.agent");
+dribble_agent::include_agent!("large/rail80.agent");
 
 const TRAINS: usize = 80;
 const BLOCKS: usize = 640;

@@ -3,7 +3,7 @@
 #[path = "../any_size/wiring.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/large/wiring40.agent");
+dribble_agent::include_agent!("large/wiring40.agent");
 
 const CIRCUITS: usize = 40;
 

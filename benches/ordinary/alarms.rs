@@ -2,7 +2,7 @@
 
 use alarms::{Action, Agent, Belief, Event, Fault};
 
-dribble_agent::include_agent!("benches/ordinary/alarms.agent");
+dribble_agent::include_agent!("ordinary/alarms.agent");
 
 /// The faults that matter in sunlight, and in eclipse.
 const WATCHED: [u32; 2] = [0xbb_bbbb, 0x77_7777];

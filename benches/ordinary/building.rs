@@ -4,7 +4,7 @@ use building::{Action, Agent, Belief, Degrees, Room};
 use dribble_agent::Literal;
 use timing::{Bits, first};
 
-dribble_agent::include_agent!("benches/ordinary/building.agent");
+dribble_agent::include_agent!("ordinary/building.agent");
 
 const ROOMS: usize = 60;
 const WORDS: usize = ROOMS.div_ceil(64);

@@ -3,7 +3,7 @@
 use grid::{Action, Agent, Belief, Coord, Event};
 use timing::Bits;
 
-dribble_agent::include_agent!("benches/ordinary/grid.agent");
+dribble_agent::include_agent!("ordinary/grid.agent");
 
 const SIDE: usize = 64;
 type Cell = (u16, u16);

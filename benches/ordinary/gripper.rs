@@ -3,7 +3,7 @@
 use gripper::{Action, Agent, Hand};
 use std::hint::black_box;
 
-dribble_agent::include_agent!("benches/ordinary/gripper.agent");
+dribble_agent::include_agent!("ordinary/gripper.agent");
 
 const BALLS: usize = 40;
 const HELD: u8 = u8::MAX;

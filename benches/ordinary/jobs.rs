@@ -3,7 +3,7 @@
 use jobs::{Action, Agent, Belief, Event, Job, Worker};
 use timing::{Bits, Rng, ones};
 
-dribble_agent::include_agent!("benches/ordinary/jobs.agent");
+dribble_agent::include_agent!("ordinary/jobs.agent");
 
 const JOBS: usize = 200;
 const WORDS: usize = JOBS.div_ceil(64);

@@ -3,7 +3,7 @@
 use lift::{Action, Agent, Event, Floor};
 use timing::{Bits, first_from};
 
-dribble_agent::include_agent!("benches/ordinary/lift.agent");
+dribble_agent::include_agent!("ordinary/lift.agent");
 
 const FLOORS: usize = 16;
 const WORDS: usize = FLOORS.div_ceil(64);

@@ -2,7 +2,7 @@
 
 use npc::{Action, Agent, Belief, Damage, Event, Level};
 
-dribble_agent::include_agent!("benches/ordinary/npc.agent");
+dribble_agent::include_agent!("ordinary/npc.agent");
 
 struct Tick {
     distance: u8,

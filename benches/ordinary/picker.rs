@@ -3,7 +3,7 @@
 #[path = "../any_size/picker.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/ordinary/picker.agent");
+dribble_agent::include_agent!("ordinary/picker.agent");
 
 const ITEMS: usize = 100;
 

@@ -3,7 +3,7 @@
 #[path = "../any_size/plant.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/ordinary/plant.agent");
+dribble_agent::include_agent!("ordinary/plant.agent");
 
 const UNITS: usize = 24;
 

@@ -3,7 +3,7 @@
 #[path = "../any_size/poller.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/ordinary/poller.agent");
+dribble_agent::include_agent!("ordinary/poller.agent");
 
 const DEVICES: usize = 256;
 

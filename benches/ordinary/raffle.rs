@@ -3,7 +3,7 @@
 #[path = "../any_size/raffle.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/ordinary/raffle.agent");
+dribble_agent::include_agent!("ordinary/raffle.agent");
 
 const DEVICES: usize = 256;
 

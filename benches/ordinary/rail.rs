@@ -3,7 +3,7 @@
 #[path = "../any_size/rail.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/ordinary/rail.agent");
+dribble_agent::include_agent!("ordinary/rail.agent");
 
 const TRAINS: usize = 8;
 const BLOCKS: usize = 64;

@@ -4,7 +4,7 @@ use std::hint::black_box;
 use stock::{Action, Agent, Belief, Cents, Product, Shelf};
 use timing::{Bits, ones};
 
-dribble_agent::include_agent!("benches/ordinary/stock.agent");
+dribble_agent::include_agent!("ordinary/stock.agent");
 
 const SHELVES: usize = 200;
 const PRODUCTS: usize = 200;

@@ -2,7 +2,7 @@
 
 use tcp::{Action, Agent, Event, Input, Segment, State};
 
-dribble_agent::include_agent!("benches/ordinary/tcp.agent");
+dribble_agent::include_agent!("ordinary/tcp.agent");
 
 /// The baseline borrows the generated enums, which are plain ones.
 #[derive(Clone, Copy, Debug)]

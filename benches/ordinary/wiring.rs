@@ -3,7 +3,7 @@
 #[path = "../any_size/wiring.rs"]
 mod workload;
 
-dribble_agent::include_agent!("benches/ordinary/wiring.agent");
+dribble_agent::include_agent!("ordinary/wiring.agent");
 
 const CIRCUITS: usize = 4;
 

@@ -6,7 +6,7 @@ use std::process::{Command, Output, Stdio};
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-pub const TABLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/budgets.txt");
+pub const TABLE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/budgets.txt");
 
 /// A row of the table.
 pub struct Workload {
@@ -46,6 +46,8 @@ pub fn build() -> Result<Vec<Workload>> {
     let targets: BTreeSet<_> = workloads.iter().map(Workload::target).collect();
     let cargo = output(
         Command::new(env!("CARGO"))
+            // The same packages as the outer command, so that it shares their features and what is built.
+            .current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/.."))
             .args(["bench", "--quiet", "--no-run", "--message-format=json-render-diagnostics"])
             .args(targets.into_iter().flat_map(|target| ["--bench", target]))
             .stderr(Stdio::inherit()),

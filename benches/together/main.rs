@@ -13,10 +13,10 @@ use dribble_agent::{Outcome, include_agent};
 use measure::{best, noise, percepts};
 use std::hint::black_box;
 
-include_agent!("benches/workloads/tower8.agent");
-include_agent!("benches/workloads/blocks64.agent");
-include_agent!("benches/workloads/rules512.agent");
-include_agent!("benches/workloads/guard.agent");
+include_agent!("workloads/tower8.agent");
+include_agent!("workloads/blocks64.agent");
+include_agent!("workloads/rules512.agent");
+include_agent!("workloads/guard.agent");
 
 fn sink<A>(action: A) -> Outcome {
     black_box(action);

@@ -4,7 +4,7 @@
 use cards::{Action, Agent, Event, Rank, Suit};
 use timing::Rng;
 
-dribble_agent::include_agent!("benches/varied/cards.agent");
+dribble_agent::include_agent!("varied/cards.agent");
 
 const SUITS: [Suit; 4] = [Suit::Clubs, Suit::Diamonds, Suit::Hearts, Suit::Spades];
 const WILD: u8 = 8;

@@ -2,7 +2,7 @@
 
 use drone::{Action, Agent, Belief, Event, Site};
 
-dribble_agent::include_agent!("benches/varied/drone.agent");
+dribble_agent::include_agent!("varied/drone.agent");
 
 const SITES: usize = 40;
 

@@ -3,7 +3,7 @@
 
 use farm::{Action, Agent, Belief, Event, Field};
 
-dribble_agent::include_agent!("benches/varied/farm.agent");
+dribble_agent::include_agent!("varied/farm.agent");
 
 const FIELDS: usize = 12;
 

@@ -4,7 +4,7 @@
 use junction::{Action, Agent, Arm, Event};
 use timing::ones;
 
-dribble_agent::include_agent!("benches/varied/junction.agent");
+dribble_agent::include_agent!("varied/junction.agent");
 
 const ARMS: usize = 6;
 const STREAMS: usize = ARMS * ARMS;

@@ -2,7 +2,7 @@
 
 use kitchen::{Action, Agent, Belief, Event, Goal, Order};
 
-dribble_agent::include_agent!("benches/varied/kitchen.agent");
+dribble_agent::include_agent!("varied/kitchen.agent");
 
 const ORDERS: usize = 16;
 

@@ -3,7 +3,7 @@
 use make::{Action, Agent, Belief, Event, Target};
 use timing::{Rng, ones};
 
-dribble_agent::include_agent!("benches/varied/make.agent");
+dribble_agent::include_agent!("varied/make.agent");
 
 const TARGETS: usize = 48;
 

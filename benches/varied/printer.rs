@@ -2,7 +2,7 @@
 
 use printer::{Action, Agent, Belief, Event, Pages};
 
-dribble_agent::include_agent!("benches/varied/printer.agent");
+dribble_agent::include_agent!("varied/printer.agent");
 
 #[derive(Clone, Copy)]
 enum Percept {

@@ -3,7 +3,7 @@
 use registrar::{Action, Agent, Course, Event, Student};
 use timing::{Bits, ones};
 
-dribble_agent::include_agent!("benches/varied/registrar.agent");
+dribble_agent::include_agent!("varied/registrar.agent");
 
 const STUDENTS: usize = 100;
 const COURSES: usize = 24;

@@ -2,7 +2,7 @@
 
 use sleuth::{Action, Agent, Belief, Event, Suspect};
 
-dribble_agent::include_agent!("benches/varied/sleuth.agent");
+dribble_agent::include_agent!("varied/sleuth.agent");
 
 const SUSPECTS: [Suspect; 6] =
     [Suspect::Butler, Suspect::Cook, Suspect::Doctor, Suspect::Gardener, Suspect::Heir, Suspect::Vicar];

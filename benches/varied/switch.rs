@@ -3,7 +3,7 @@
 use switch::{Action, Agent, Event, Port, Station};
 use timing::Bits;
 
-dribble_agent::include_agent!("benches/varied/switch.agent");
+dribble_agent::include_agent!("varied/switch.agent");
 
 const PORTS: usize = 24;
 const STATIONS: usize = 200;

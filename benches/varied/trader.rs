@@ -4,7 +4,7 @@
 use timing::Bits;
 use trader::{Action, Agent, Belief, Cents, Stock};
 
-dribble_agent::include_agent!("benches/varied/trader.agent");
+dribble_agent::include_agent!("varied/trader.agent");
 
 const STOCKS: usize = 320;
 const WORDS: usize = STOCKS.div_ceil(64);

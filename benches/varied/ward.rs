@@ -3,7 +3,7 @@
 use timing::ones;
 use ward::{Action, Agent, Bed, Event, Percent, Pulse};
 
-dribble_agent::include_agent!("benches/varied/ward.agent");
+dribble_agent::include_agent!("varied/ward.agent");
 
 const BEDS: usize = 32;
 

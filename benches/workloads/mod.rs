@@ -9,11 +9,11 @@ use dribble_agent::include_agent;
 use std::hint::black_box;
 use timing::Sides;
 
-include_agent!("benches/workloads/tower8.agent");
-include_agent!("benches/workloads/blocks64.agent");
-include_agent!("benches/workloads/rules512.agent");
-include_agent!("benches/workloads/guard.agent");
-include_agent!("benches/workloads/reach32.agent");
+include_agent!("workloads/tower8.agent");
+include_agent!("workloads/blocks64.agent");
+include_agent!("workloads/rules512.agent");
+include_agent!("workloads/guard.agent");
+include_agent!("workloads/reach32.agent");
 
 /// Too long for the branch predictor to learn.
 const INPUTS: usize = 1 << 18;

@@ -43,94 +43,94 @@ macro_rules! cases {
     };
 }
 
-fn in_repository(path: &str) -> PathBuf {
+fn in_package(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
 fn trace_of(program: &str) -> String {
-    fs::read_to_string(in_repository(program).with_extension("trace")).unwrap()
+    fs::read_to_string(in_package(program).with_extension("trace")).unwrap()
 }
 
 #[test]
 fn every_case_is_listed() {
-    let listed: Vec<_> = PROGRAMS.iter().map(|program| in_repository(program)).collect();
-    for folder in ["tests/conformance/cases", "tests/conformance/cases/random"] {
-        for path in fs::read_dir(in_repository(folder)).unwrap().map(|entry| entry.unwrap().path()) {
+    let listed: Vec<_> = PROGRAMS.iter().map(|program| in_package(program)).collect();
+    for folder in ["conformance/cases", "conformance/cases/random"] {
+        for path in fs::read_dir(in_package(folder)).unwrap().map(|entry| entry.unwrap().path()) {
             assert!(path.is_dir() || listed.contains(&path.with_extension("agent")), "{}", path.display());
         }
     }
 }
 
 cases! {
-    dribble_goal_formulas: "tests/conformance/cases/dribble_goal_formulas.agent",
-    dribble_grid: "tests/conformance/cases/dribble_grid.agent",
-    dribble_host: "tests/conformance/cases/dribble_host.agent" [succeeds succeeds_on_any_floor never_gives_up],
-    dribble_plan_full: "tests/conformance/cases/dribble_plan_full.agent",
-    dribble_plan_shapes: "tests/conformance/cases/dribble_plan_shapes.agent" [waits_for_the_signal],
-    dribble_reactions: "tests/conformance/cases/dribble_reactions.agent",
-    dribble_tower: "tests/conformance/cases/dribble_tower.agent"
+    dribble_goal_formulas: "conformance/cases/dribble_goal_formulas.agent",
+    dribble_grid: "conformance/cases/dribble_grid.agent",
+    dribble_host: "conformance/cases/dribble_host.agent" [succeeds succeeds_on_any_floor never_gives_up],
+    dribble_plan_full: "conformance/cases/dribble_plan_full.agent",
+    dribble_plan_shapes: "conformance/cases/dribble_plan_shapes.agent" [waits_for_the_signal],
+    dribble_reactions: "conformance/cases/dribble_reactions.agent",
+    dribble_tower: "conformance/cases/dribble_tower.agent"
         [succeeds succeeds_whatever_it_picks blind_commitment shortest_way rule_needs_empty_plan bare_action_keeps_plan impossible_move never_undoes_work],
-    dribble_tower_as_printed: "tests/conformance/cases/dribble_tower_as_printed.agent" [succeeds],
-    dribble_tower_stale_plan: "tests/conformance/cases/dribble_tower_stale_plan.agent" [never_blocks some_way_works],
-    goal_do_with_host: "tests/conformance/cases/goal_do_with_host.agent",
-    goal_fairness: "tests/conformance/cases/goal_fairness.agent"
+    dribble_tower_as_printed: "conformance/cases/dribble_tower_as_printed.agent" [succeeds],
+    dribble_tower_stale_plan: "conformance/cases/dribble_tower_stale_plan.agent" [never_blocks some_way_works],
+    goal_do_with_host: "conformance/cases/goal_do_with_host.agent",
+    goal_fairness: "conformance/cases/goal_fairness.agent"
         [this_strategy every_fair_one every_one a_mixed_formula weak_is_not_strong],
-    goal_shopping: "tests/conformance/cases/goal_shopping.agent" [status_is_stable can_succeed correct],
-    goal_shopping_mended: "tests/conformance/cases/goal_shopping_mended.agent"
+    goal_shopping: "conformance/cases/goal_shopping.agent" [status_is_stable can_succeed correct],
+    goal_shopping_mended: "conformance/cases/goal_shopping_mended.agent"
         [correct starts_at_home paying_needs_the_cart],
-    goal_subgoals: "tests/conformance/cases/goal_subgoals.agent",
-    goal_tower: "tests/conformance/cases/goal_tower.agent" [always_succeeds can_always_escape],
-    goal_tower_bottom_up: "tests/conformance/cases/goal_tower_bottom_up.agent",
-    logic_derived: "tests/conformance/cases/logic_derived.agent",
-    logic_entailment: "tests/conformance/cases/logic_entailment.agent",
-    logic_goal_base: "tests/conformance/cases/logic_goal_base.agent",
-    logic_sentences: "tests/conformance/cases/logic_sentences.agent",
-    threeapl_tower: "tests/conformance/cases/threeapl_tower.agent",
-    types_achieve_rotate: "tests/conformance/cases/types_achieve_rotate.agent" [arrives],
-    types_achieve_rounds: "tests/conformance/cases/types_achieve_rounds.agent",
-    types_apl: "tests/conformance/cases/types_apl.agent"
+    goal_subgoals: "conformance/cases/goal_subgoals.agent",
+    goal_tower: "conformance/cases/goal_tower.agent" [always_succeeds can_always_escape],
+    goal_tower_bottom_up: "conformance/cases/goal_tower_bottom_up.agent",
+    logic_derived: "conformance/cases/logic_derived.agent",
+    logic_entailment: "conformance/cases/logic_entailment.agent",
+    logic_goal_base: "conformance/cases/logic_goal_base.agent",
+    logic_sentences: "conformance/cases/logic_sentences.agent",
+    threeapl_tower: "conformance/cases/threeapl_tower.agent",
+    types_achieve_rotate: "conformance/cases/types_achieve_rotate.agent" [arrives],
+    types_achieve_rounds: "conformance/cases/types_achieve_rounds.agent",
+    types_apl: "conformance/cases/types_apl.agent"
         [single_minded intentions_are_goals maintenance_stays goals_are_intentions gets_dirty_and_clean],
-    types_courier: "tests/conformance/cases/types_courier.agent",
-    types_maintain: "tests/conformance/cases/types_maintain.agent" [never_dropped],
-    types_perform: "tests/conformance/cases/types_perform.agent" [chores_end],
-    checks_5041: "tests/conformance/cases/random/checks_5041.agent" [c0 c1 c2 c3 c4 c5],
-    checks_5167: "tests/conformance/cases/random/checks_5167.agent" [c0 c1 c2 c3 c4 c5],
-    checks_5171: "tests/conformance/cases/random/checks_5171.agent" [c0 c1 c2 c3 c4 c5],
-    checks_5190: "tests/conformance/cases/random/checks_5190.agent" [c0 c1 c2 c3 c4 c5],
-    dribble_5061: "tests/conformance/cases/random/dribble_5061.agent",
-    dribble_5086: "tests/conformance/cases/random/dribble_5086.agent",
-    dribble_5090: "tests/conformance/cases/random/dribble_5090.agent",
-    dribble_5183: "tests/conformance/cases/random/dribble_5183.agent",
-    dribble_5247: "tests/conformance/cases/random/dribble_5247.agent",
-    dribble_5270: "tests/conformance/cases/random/dribble_5270.agent",
-    dribble_5296: "tests/conformance/cases/random/dribble_5296.agent",
-    dribble_5305: "tests/conformance/cases/random/dribble_5305.agent",
-    dribble_5307: "tests/conformance/cases/random/dribble_5307.agent",
-    dribble_5377: "tests/conformance/cases/random/dribble_5377.agent",
-    dribble_5407: "tests/conformance/cases/random/dribble_5407.agent",
-    dribble_5410: "tests/conformance/cases/random/dribble_5410.agent",
-    logic_5057: "tests/conformance/cases/random/logic_5057.agent",
-    logic_5113: "tests/conformance/cases/random/logic_5113.agent",
-    logic_5147: "tests/conformance/cases/random/logic_5147.agent",
-    logic_5203: "tests/conformance/cases/random/logic_5203.agent",
-    logic_5232: "tests/conformance/cases/random/logic_5232.agent",
-    logic_5276: "tests/conformance/cases/random/logic_5276.agent",
-    logic_5327: "tests/conformance/cases/random/logic_5327.agent",
-    logic_5341: "tests/conformance/cases/random/logic_5341.agent",
-    logic_5342: "tests/conformance/cases/random/logic_5342.agent",
-    logic_5511: "tests/conformance/cases/random/logic_5511.agent",
-    logic_5527: "tests/conformance/cases/random/logic_5527.agent",
-    logic_5575: "tests/conformance/cases/random/logic_5575.agent",
-    types_5001: "tests/conformance/cases/random/types_5001.agent",
-    types_5003: "tests/conformance/cases/random/types_5003.agent",
-    types_5008: "tests/conformance/cases/random/types_5008.agent",
-    types_5011: "tests/conformance/cases/random/types_5011.agent",
-    types_5028: "tests/conformance/cases/random/types_5028.agent",
-    types_5029: "tests/conformance/cases/random/types_5029.agent",
-    types_5030: "tests/conformance/cases/random/types_5030.agent",
-    types_5033: "tests/conformance/cases/random/types_5033.agent",
-    types_5035: "tests/conformance/cases/random/types_5035.agent",
-    types_5042: "tests/conformance/cases/random/types_5042.agent",
-    types_5052: "tests/conformance/cases/random/types_5052.agent",
-    types_5056: "tests/conformance/cases/random/types_5056.agent",
+    types_courier: "conformance/cases/types_courier.agent",
+    types_maintain: "conformance/cases/types_maintain.agent" [never_dropped],
+    types_perform: "conformance/cases/types_perform.agent" [chores_end],
+    checks_5041: "conformance/cases/random/checks_5041.agent" [c0 c1 c2 c3 c4 c5],
+    checks_5167: "conformance/cases/random/checks_5167.agent" [c0 c1 c2 c3 c4 c5],
+    checks_5171: "conformance/cases/random/checks_5171.agent" [c0 c1 c2 c3 c4 c5],
+    checks_5190: "conformance/cases/random/checks_5190.agent" [c0 c1 c2 c3 c4 c5],
+    dribble_5061: "conformance/cases/random/dribble_5061.agent",
+    dribble_5086: "conformance/cases/random/dribble_5086.agent",
+    dribble_5090: "conformance/cases/random/dribble_5090.agent",
+    dribble_5183: "conformance/cases/random/dribble_5183.agent",
+    dribble_5247: "conformance/cases/random/dribble_5247.agent",
+    dribble_5270: "conformance/cases/random/dribble_5270.agent",
+    dribble_5296: "conformance/cases/random/dribble_5296.agent",
+    dribble_5305: "conformance/cases/random/dribble_5305.agent",
+    dribble_5307: "conformance/cases/random/dribble_5307.agent",
+    dribble_5377: "conformance/cases/random/dribble_5377.agent",
+    dribble_5407: "conformance/cases/random/dribble_5407.agent",
+    dribble_5410: "conformance/cases/random/dribble_5410.agent",
+    logic_5057: "conformance/cases/random/logic_5057.agent",
+    logic_5113: "conformance/cases/random/logic_5113.agent",
+    logic_5147: "conformance/cases/random/logic_5147.agent",
+    logic_5203: "conformance/cases/random/logic_5203.agent",
+    logic_5232: "conformance/cases/random/logic_5232.agent",
+    logic_5276: "conformance/cases/random/logic_5276.agent",
+    logic_5327: "conformance/cases/random/logic_5327.agent",
+    logic_5341: "conformance/cases/random/logic_5341.agent",
+    logic_5342: "conformance/cases/random/logic_5342.agent",
+    logic_5511: "conformance/cases/random/logic_5511.agent",
+    logic_5527: "conformance/cases/random/logic_5527.agent",
+    logic_5575: "conformance/cases/random/logic_5575.agent",
+    types_5001: "conformance/cases/random/types_5001.agent",
+    types_5003: "conformance/cases/random/types_5003.agent",
+    types_5008: "conformance/cases/random/types_5008.agent",
+    types_5011: "conformance/cases/random/types_5011.agent",
+    types_5028: "conformance/cases/random/types_5028.agent",
+    types_5029: "conformance/cases/random/types_5029.agent",
+    types_5030: "conformance/cases/random/types_5030.agent",
+    types_5033: "conformance/cases/random/types_5033.agent",
+    types_5035: "conformance/cases/random/types_5035.agent",
+    types_5042: "conformance/cases/random/types_5042.agent",
+    types_5052: "conformance/cases/random/types_5052.agent",
+    types_5056: "conformance/cases/random/types_5056.agent",
 }

@@ -18,8 +18,8 @@ macro_rules! budgets {
 }
 
 budgets! {
-    guard from "benches/workloads/guard.agent" within 8,
-    rules512 from "benches/workloads/rules512.agent" within 16,
-    tower8 from "benches/workloads/tower8.agent" within 128,
-    blocks64 from "benches/workloads/blocks64.agent" within 768,
+    guard from "../benches/workloads/guard.agent" within 8,
+    rules512 from "../benches/workloads/rules512.agent" within 16,
+    tower8 from "../benches/workloads/tower8.agent" within 128,
+    blocks64 from "../benches/workloads/blocks64.agent" within 768,
 }

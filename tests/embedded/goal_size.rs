@@ -6,14 +6,14 @@ dribble_agent::agent! {
     mod short {
         #![goal_capacity(4)]
         #![goal_size(2)]
-        include "tests/embedded/shelves.agent";
+        include "embedded/shelves.agent";
     }
 }
 
 dribble_agent::agent! {
     mod any {
         #![goal_capacity(4)]
-        include "tests/embedded/shelves.agent";
+        include "embedded/shelves.agent";
     }
 }
 

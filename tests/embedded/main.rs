@@ -1,4 +1,4 @@
-//! What firmware relies on, as far as the desktop can show it. `examples/firmware/run` shows the rest in QEMU.
+//! What firmware relies on, as far as the desktop can show it. `cargo xtask firmware` shows the rest in QEMU.
 
 mod asynchronous;
 mod footprint;

@@ -11,7 +11,7 @@ mod steps;
 
 use dribble_agent::explain::Finding;
 
-dribble_agent::include_agent!("tests/explain/tower.agent");
+dribble_agent::include_agent!("explain/tower.agent");
 
 fn failing(finding: Option<&Finding>) -> Vec<&str> {
     finding.unwrap().failures().iter().map(|failure| failure.text()).collect()

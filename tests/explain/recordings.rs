@@ -1,4 +1,4 @@
-//! The pages that these tests save are opened in a browser by `.ci/steps/page`.
+//! The pages that these tests save are opened in a browser by `cargo xtask page`.
 
 use crate::{assert_says, tower};
 use dribble_agent::explain::{Inspect, Recording};

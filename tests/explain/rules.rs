@@ -8,17 +8,17 @@ fn the_next_move_is_explained_with_all_the_rules() {
     agent.step(&mut ()).unwrap();
     let expected = "\
 next: revise free_source(A, Floor, B, C)
-  revise free_source(A, Floor, B, C) applies, and is chosen (tests/explain/tower.agent:18)
+  revise free_source(A, Floor, B, C) applies, and is chosen (explain/tower.agent:18)
       with x = A, y = Floor, z = B, a = C
       the plan starts with `move(x, y, z)`
       `on(a, x)` holds
-  step move(A, Floor, B) cannot be executed (tests/explain/tower.agent:12)
+  step move(A, Floor, B) cannot be executed (explain/tower.agent:12)
       its precondition fails, with x = A, y = Floor, z = B
-      `clear(x)` is false, given on(C, A) (tests/explain/tower.agent:13)
-  revise free_target does not apply (tests/explain/tower.agent:20)
+      `clear(x)` is false, given on(C, A) (explain/tower.agent:13)
+  revise free_target does not apply (explain/tower.agent:20)
       nearest: x = A, y = Floor, z = B, a = A
-      `on(a, z)` is false for any a (tests/explain/tower.agent:21)
-  rule build(A, Floor, B) would apply, but needs an empty plan (tests/explain/tower.agent:15)";
+      `on(a, z)` is false for any a (explain/tower.agent:21)
+  rule build(A, Floor, B) would apply, but needs an empty plan (explain/tower.agent:15)";
     assert_eq!(agent.explain().to_string(), expected);
 }
 

@@ -3,7 +3,7 @@
 use dribble_agent::explain::StateGraph;
 use dribble_agent::{agent, include_agent};
 
-include_agent!("tests/explain/tower.agent");
+include_agent!("explain/tower.agent");
 
 agent! {
     mod pump {

@@ -1,4 +1,4 @@
-// The program of the new crates that `.ci/steps/install` builds.
+// The program of the new crates that `cargo xtask install` builds.
 
 dribble_agent::agent! {
     pub mod lamp {

@@ -63,7 +63,8 @@ class Browser:
             pass
         if "error" in answer:
             raise RuntimeError(answer["error"])
-        return answer["result"]
+        result: Json = answer["result"]
+        return result
 
     def seen(self, method: str) -> list[Json]:
         """The events of one kind since the page was opened."""
@@ -72,14 +73,17 @@ class Browser:
     def open(self, url: str) -> None:
         self.events.clear()
         self.call("Page.navigate", url=url)
-        while not self.seen("Page.loadEventFired") or self.evaluate("location.href + document.readyState") != f"{url}complete":
+        while (
+            not self.seen("Page.loadEventFired")
+            or self.evaluate("location.href + document.readyState") != f"{url}complete"
+        ):
             self.receive()
 
     def evaluate(self, expression: str) -> Any:
         return self.call("Runtime.evaluate", expression=expression, returnByValue=True)["result"].get("value")
 
     def texts(self, selector: str) -> list[str]:
-        return self.evaluate(f"[...document.querySelectorAll({json.dumps(selector)})].map(it => it.textContent)")
+        return list(self.evaluate(f"[...document.querySelectorAll({json.dumps(selector)})].map(it => it.textContent)"))
 
     def press(self, *keys: str) -> None:
         for key in keys:

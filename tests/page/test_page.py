@@ -8,6 +8,8 @@ from browser import Browser
 
 
 class PageTest(unittest.TestCase):
+    browser: Browser
+
     @classmethod
     def setUpClass(cls):
         cls.browser = Browser()
@@ -60,7 +62,9 @@ class PageTest(unittest.TestCase):
 
     def test_the_users_text_stays_text(self):
         self.open("awkward")
-        self.shows("#docs", """Holds </script><script>document.title = "run"</script>, <!-- and "quotes" \\ 'too' & more.""")
+        self.shows(
+            "#docs", """Holds </script><script>document.title = "run"</script>, <!-- and "quotes" \\ 'too' & more."""
+        )
         self.mentions("#source", """/// <img src=x onerror="document.title = 'run'">""")
         self.browser.press("End")
         self.shows("#label", '</script><b>"mine"</b>\n\u2028')

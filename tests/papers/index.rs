@@ -5,7 +5,7 @@ use std::path::Path;
 
 #[test]
 fn every_test_that_the_page_names_exists() {
-    let tests = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests");
+    let tests = Path::new(env!("CARGO_MANIFEST_DIR"));
     let rows = include_str!("../../docs/papers.md").lines().filter(|line| line.starts_with('|'));
     let last_cells = rows.filter_map(|row| row.trim_end_matches('|').rsplit('|').next());
     let references: Vec<_> = last_cells.flat_map(|cell| cell.split('`').skip(1).step_by(2)).collect();

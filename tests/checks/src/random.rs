@@ -26,7 +26,7 @@ macro_rules! agrees {
     };
 }
 
-agent_programs::each_checked_program!();
+include!(concat!(env!("OUT_DIR"), "/programs.rs"));
 
 fn compare_all(program: &str, verdicts: &[Verdict]) {
     println!("{program}");

@@ -1,4 +1,4 @@
-//! The differential test. `tests/programs` chooses the programs, and `docs/testing.md` says how to run more of them.
+//! The differential test. `build.rs` chooses the programs, and `docs/testing.md` says how to run more of them.
 #![cfg(test)]
 
 /// The largest agents take hundreds of kilobytes, and unoptimised code copies one many times as it boxes it.
@@ -35,4 +35,4 @@ macro_rules! agrees {
     };
 }
 
-agent_programs::each_program!();
+include!(concat!(env!("OUT_DIR"), "/programs.rs"));

@@ -1,4 +1,4 @@
-//! Populations. `agent-population/differential` runs the same comparison on random programs.
+//! Populations. `tests/differential/population.rs` runs the same comparison on random programs.
 
 mod agreement;
 #[cfg(feature = "rayon")]

@@ -3,7 +3,7 @@
 use super::agreement::{self, Met, Trial, agreement};
 use dribble_agent::{agent, include_agent};
 
-include_agent!("benches/workloads/guard.agent");
+include_agent!("../benches/workloads/guard.agent");
 
 agent! {
     pub mod courier {

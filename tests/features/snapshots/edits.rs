@@ -4,7 +4,7 @@ use super::version_1::JSON;
 use super::{Agent, saved};
 use serde_json::{Value, json};
 
-dribble_agent::include_agent!("tests/features/snapshots/edited.agent");
+dribble_agent::include_agent!("features/snapshots/edited.agent");
 
 fn sorted(list: &Value) -> Vec<String> {
     let mut texts: Vec<_> = list.as_array().unwrap().iter().map(Value::to_string).collect();

@@ -8,7 +8,7 @@ mod version_1;
 use courier::{Action, Agent, Belief, Event, Parcel, Room};
 use dribble_agent::Outcome;
 
-dribble_agent::include_agent!("tests/features/snapshots/version_1/courier.agent");
+dribble_agent::include_agent!("features/snapshots/version_1/courier.agent");
 
 /// An agent with something in every part of its state.
 fn busy() -> Agent {

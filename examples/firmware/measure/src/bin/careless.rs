@@ -1,4 +1,4 @@
-//! Can panic, and formats. `run` must find both, or its search of the other binaries shows nothing.
+//! Can panic, and formats. `cargo xtask firmware` must find both, or its search of the other binaries shows nothing.
 #![no_std]
 #![no_main]
 

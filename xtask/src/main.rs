@@ -1,0 +1,102 @@
+//! `cargo xtask ci` runs every check that a change must pass, and `cargo xtask STEP` runs one.
+
+mod bevy;
+mod differential;
+mod features;
+mod firmware;
+mod fmt;
+mod install;
+mod lint;
+mod oldest;
+mod page;
+mod population;
+mod python;
+mod snapshots;
+mod speed;
+mod test;
+mod tools;
+
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use xshell::Shell;
+
+struct Step {
+    name: &'static str,
+    about: &'static str,
+    run: fn(&Shell) -> Result<()>,
+}
+
+/// In the order of `ci`: the quickest first, and then so that a step finds what an earlier one has built.
+const STEPS: &[Step] = &[
+    Step { name: "fmt", about: "rustfmt, on every workspace", run: fmt::run },
+    Step { name: "python", about: "ruff and mypy", run: python::run },
+    Step { name: "test", about: "`cargo test --workspace`", run: test::run },
+    Step { name: "features", about: "the tests and the manual's examples that need a feature", run: features::run },
+    Step { name: "lint", about: "clippy, `cargo check` and `cargo doc`, without warnings", run: lint::run },
+    Step { name: "page", about: "recorded runs in headless Chromium", run: page::run },
+    Step { name: "snapshots", about: "random programs, saved and restored as they run", run: snapshots::run },
+    Step { name: "population", about: "random populations, the epidemic and the cluster", run: population::run },
+    Step { name: "bevy", about: "the Bevy example, without a window", run: bevy::run },
+    Step { name: "firmware", about: "the Cortex-M0 firmware in QEMU, and its budgets", run: firmware::run },
+    Step { name: "install", about: "new crates, against the packages and a git URL", run: install::run },
+    Step { name: "oldest", about: "a build with the oldest Rust that the manifest allows", run: oldest::run },
+    Step { name: "speed", about: "the workloads' instruction budgets", run: speed::run },
+];
+
+fn usage() -> String {
+    let steps: String = STEPS.iter().map(|step| format!("  {:24}{}\n", step.name, step.about)).collect();
+    format!(
+        "usage: cargo xtask COMMAND
+
+  ci                      all of these steps:
+{steps}
+  differential [FROM TO]  the differential test on the seeds FROM..TO, by default 0..1000
+  screenshot              `page`, which also renews docs/images/timeline.png"
+    )
+}
+
+fn ci(sh: &Shell) -> Result<()> {
+    let started = Instant::now();
+    STEPS.iter().try_for_each(|step| timed(sh, step))?;
+    eprintln!("== all passed in {} s", started.elapsed().as_secs());
+    Ok(())
+}
+
+fn timed(sh: &Shell, step: &Step) -> Result<()> {
+    let started = Instant::now();
+    eprintln!("== {}", step.name);
+    // A copy, so that no step's folder or variables reach the next.
+    (step.run)(&sh.clone()).with_context(|| format!("`cargo xtask {}` failed", step.name))?;
+    eprintln!("== {} took {} s", step.name, started.elapsed().as_secs());
+    Ok(())
+}
+
+fn main() -> ExitCode {
+    // Returning the error would print a backtrace of this program, which says nothing about a failed check.
+    dispatch().unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::FAILURE
+    })
+}
+
+fn dispatch() -> Result<ExitCode> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let sh = &tools::shell()?;
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["--help" | "-h" | "help"] => println!("{}", usage()),
+        ["ci"] => ci(sh)?,
+        ["differential"] => differential::run(sh, 0..1000)?,
+        ["differential", from, to] => differential::run(sh, differential::seeds(from, to)?)?,
+        ["screenshot"] => page::screenshot(sh)?,
+        ref other => {
+            let Some(step) = STEPS.iter().find(|step| other == [step.name]) else {
+                eprintln!("{}", usage());
+                return Ok(ExitCode::from(2));
+            };
+            timed(sh, step)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
