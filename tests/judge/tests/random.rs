@@ -82,6 +82,7 @@ fn a_seed_always_gives_the_same_program() {
 }
 
 #[test]
+#[ignore = "takes a minute; `cargo xtask thorough` runs it"]
 fn the_quick_batch_meets_every_kind_of_transition_and_stop() {
     let mut met = Met::new();
     for seed in random::QUICK_BATCH {

@@ -21,10 +21,15 @@ use self::step::SharedIf;
 use self::themes::THEMES;
 use self::vocabulary::{Callee, Predicate, Type};
 
-/// The seeds that `cargo test` runs.
+/// The seeds that `cargo xtask thorough` runs. `cargo test` runs the first of them.
 pub const QUICK_BATCH: std::ops::Range<u64> = 0..48;
 /// One seed in so many gives a program on a theme.
 const THEME_PERIOD: u64 = 3;
+
+/// How many random cases a test takes: fewer, unless `THOROUGH` is set as `cargo xtask thorough` does.
+pub fn cases(usual: u64, thorough: u64) -> u64 {
+    if std::env::var_os("THOROUGH").is_some() { thorough } else { usual }
+}
 
 /// The seeds that an environment variable lists, like `3,40..60`, if it is set.
 pub fn seeds_in(variable: &str) -> Option<Vec<u64>> {
