@@ -5,7 +5,7 @@ use super::{GroundStep, Output, Outputs, Planes, Sliceable, Slicer};
 use crate::analyse::{Operation, ShapeKind, StepValue};
 use crate::logic::variables::number;
 use crate::model::Value;
-use crate::symbolic::{Bindings, Bit, Outcome, Witness};
+use crate::symbolic::{Bindings, Bit, Encoder, Outcome, Witness};
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
@@ -53,7 +53,10 @@ impl<'a> Slicer<'a> {
                 *wire = circuit.or(*wire, *is_chosen);
             }
         }
-        Ok(Attempt { outcome: self.encoder.perform_with(action, parameters, &witnesses)?, witness: bits })
+        Ok(Attempt {
+            outcome: self.encoder.perform_with(action, parameters, &witnesses, Encoder::update)?,
+            witness: bits,
+        })
     }
 
     /// For an action, an update or a `drop`.
@@ -79,11 +82,14 @@ impl<'a> Slicer<'a> {
         Ok(witnesses.into_iter().collect())
     }
 
+    /// Laws and goals are left to the circuit that settles, so that a refusal can name its cause.
     pub(super) fn event_circuits(&mut self) -> Sliceable<Vec<Outputs>> {
         let (mut circuits, before) = (Vec::new(), self.inputs());
         for event in self.analysis.events.values() {
             for arguments in self.tuples(&event.parameters)? {
-                let outcome = self.encoder.perform(event, &Bindings::of(&event.parameters, &arguments))?;
+                let parameters = Bindings::of(&event.parameters, &arguments);
+                let witnesses = self.encoder.witnesses(event, &parameters)?;
+                let outcome = self.encoder.perform_with(event, &parameters, &witnesses, Encoder::write)?;
                 let after = self.after(&outcome, &before)?;
                 circuits.push(self.change_in_place(after, outcome.enabled));
             }

@@ -21,11 +21,16 @@ impl Change {
 }
 
 impl<'a> Encoder<'a> {
-    /// The writes are made, and then the goals that are believed are dropped.
-    pub(super) fn update(&mut self, effects: &'a Effects, bindings: &Bindings) -> Budgeted<Outcome> {
+    /// The writes alone, enabled if they fit.
+    pub fn write(&mut self, effects: &'a Effects, bindings: &Bindings) -> Budgeted<Outcome> {
         let change = self.change(&effects.writes, bindings)?;
-        let mut required = vec![self.fits(effects, &change, bindings)?];
-        let mut writes = self.apply(change)?;
+        Ok(Outcome { enabled: self.fits(effects, &change, bindings)?, writes: self.apply(change)? })
+    }
+
+    /// The writes, if they also keep the laws; and then the goals that are believed are dropped.
+    pub fn update(&mut self, effects: &'a Effects, bindings: &Bindings) -> Budgeted<Outcome> {
+        let Outcome { enabled, mut writes } = self.write(effects, bindings)?;
+        let mut required = vec![enabled];
         // Below, what the writes leave alone is as in any mental state: consistent, and not believed if a goal.
         let mut after = Substitution::new(writes.clone());
         if let Some(guard) = effects.keeps_laws.as_ref().filter(|guard| self.is_cheap(guard, bindings)) {

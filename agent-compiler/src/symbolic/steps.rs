@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Bindings, Bit, Encoder, Leaf, Substitution};
-use crate::analyse::{Operation, ShapeKind, StepValue};
+use crate::analyse::{Effects, Operation, ShapeKind, StepValue};
 use crate::logic::fuel::Budgeted;
 use crate::model::Value;
 
@@ -58,7 +58,7 @@ impl<'a> Encoder<'a> {
 
     pub fn perform(&mut self, operation: &'a Operation, parameters: &Bindings) -> Budgeted<Outcome> {
         let witnesses = self.witnesses(operation, parameters)?;
-        self.perform_with(operation, parameters, &witnesses)
+        self.perform_with(operation, parameters, &witnesses, Self::update)
     }
 
     /// Those that can be the first to make the precondition true, and are chosen if they are.
@@ -83,6 +83,7 @@ impl<'a> Encoder<'a> {
         operation: &'a Operation,
         parameters: &Bindings,
         witnesses: &[Witness],
+        effect: fn(&mut Self, &'a Effects, &Bindings) -> Budgeted<Outcome>,
     ) -> Budgeted<Outcome> {
         if witnesses.is_empty() {
             return Ok(Outcome::unchanged(Bit::FALSE));
@@ -94,7 +95,7 @@ impl<'a> Encoder<'a> {
             self.bind(&mut bindings, local, when);
         }
         let precondition = self.circuit.any(witnesses.iter().map(|witness| witness.holds).collect());
-        let outcome = self.update(&operation.effects, &bindings)?;
+        let outcome = effect(self, &operation.effects, &bindings)?;
         Ok(self.only_if(precondition, outcome))
     }
 

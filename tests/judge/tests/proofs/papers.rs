@@ -9,7 +9,7 @@ use dribble_agent_compiler::resolve_text;
 use crate::errors_of_module;
 
 fn cases() -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../tests/conformance/cases")
+    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../conformance/cases")
 }
 
 #[test]
