@@ -3,7 +3,7 @@
 //!
 //! | Pass | Result |
 //! |---|---|
-//! | `lower` | [`Lowered`]: the text as conditions and writes |
+//! | `lower` | `Lowered`: the text as conditions and writes |
 //! | `capacity` | the plan's bound |
 //! | `derived` | for each recursive `def`, a search or a stored [`Component`] |
 //! | `initial` | [`Initial`], and the last errors that the agent can have |
