@@ -53,12 +53,10 @@ impl Regression<'_> {
             Some(exact) => exact,
             None => (self.first_precondition(&commands, actions).unwrap_or(Cond::TRUE), BodyKind::Rehearsed),
         };
-        rule.body_kind = kind;
-        if rule.kind == RuleKind::Method {
-            rule.can_run = guard;
-        } else if guard != Cond::TRUE {
-            rule.applies = self.vocabulary.simplify(std::mem::replace(&mut rule.applies, Cond::TRUE).and(guard));
+        if rule.kind != RuleKind::Method && guard != Cond::TRUE {
+            rule.applies = self.vocabulary.simplify(rule.condition.clone().and(guard.clone()));
         }
+        (rule.body_kind, rule.can_run) = (kind, guard);
     }
 
     fn exact_guard(&mut self, commands: &[Command], kind: RuleKind, actions: &Actions) -> Option<(Cond, BodyKind)> {

@@ -25,17 +25,20 @@ struct Summary {
     uses_open: bool,
 }
 
+#[derive(Default)]
 pub(super) struct Lowering {
     defs: IdVec<DefId, Option<Summary>>,
     /// The derived predicate whose body is being lowered.
     pub inside: Option<PredicateId>,
     /// The derived predicates that something asks about with variables for arguments.
     pub searched: BTreeSet<PredicateId>,
+    /// The outermost use of the `def` that is being unfolded.
+    used_at: Option<Span>,
 }
 
 impl Lowering {
     pub fn new(program: &Program) -> Self {
-        Self { defs: program.defs.ids().map(|_| None).collect(), inside: None, searched: BTreeSet::new() }
+        Self { defs: program.defs.ids().map(|_| None).collect(), ..Self::default() }
     }
 }
 
@@ -114,8 +117,14 @@ impl Lowerer<'_> {
             FormulaKind::Or(parts) => Cond::any(parts.iter().map(lower)),
             FormulaKind::Implies(left, right) => (!lower(left)).or(lower(right)),
             FormulaKind::Iff(left, right) => lower(left).iff(lower(right)),
-            FormulaKind::Atom(atom) => self.atom(atom, substitution),
-            FormulaKind::Use(def, arguments) => self.use_of(*def, arguments, reading, substitution),
+            FormulaKind::Atom(atom) => self.atom(atom, formula.span, substitution),
+            FormulaKind::Use(def, arguments) => {
+                let outer = self.lowering.used_at;
+                self.lowering.used_at = outer.or(Some(formula.span));
+                let unfolded = self.use_of(*def, arguments, reading, substitution);
+                self.lowering.used_at = outer;
+                unfolded
+            }
             FormulaKind::Compare(comparison, left, right) => self.vocabulary.variables.compare(
                 *comparison,
                 &substitute(left, substitution),
@@ -140,10 +149,14 @@ impl Lowerer<'_> {
         self.some_goal_entails(pure, formula.span)
     }
 
-    fn atom(&mut self, atom: &Atom, substitution: &Substitution) -> Cond {
+    fn atom(&mut self, atom: &Atom, span: Span, substitution: &Substitution) -> Cond {
         let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, substitution)).collect();
         if let Some(&facts) = self.vocabulary.statics.get(&atom.predicate) {
-            return self.vocabulary.fact(facts, arguments);
+            let fact = self.vocabulary.fact(facts, arguments);
+            if let Cond::Const(_) = fact {
+                self.wording.folded.insert((self.lowering.used_at.unwrap_or(span), atom.predicate));
+            }
+            return fact;
         }
         if self.lowering.inside != Some(atom.predicate) && arguments.iter().any(|term| term.as_constant().is_none()) {
             self.lowering.searched.insert(atom.predicate);

@@ -1,4 +1,4 @@
-//! What explanations need of the analysis: conditions kept in the parts that the user wrote, and where steps stand.
+//! What explanations and warnings need: conditions kept in the parts that the user wrote, and where steps stand.
 //!
 //! Nothing is lowered a second time, so a program compiles to the same agent with or without explanations.
 
@@ -7,14 +7,18 @@ use super::{Lowerer, StepValue};
 use crate::logic::cond::Cond;
 use crate::logic::variables::Substitution;
 use crate::logic::written::all_steps;
-use crate::model::{Formula, FormulaKind, StepKind, VariableId};
+use crate::model::{Formula, FormulaKind, PredicateId, StepKind, VariableId};
 use crate::source::Span;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug, Default)]
 pub struct Wording {
     /// By the span of the whole condition.
     conditions: BTreeMap<Span, Conjunction>,
+    /// Each goal as a pure formula: by the span of an item's formula, or of the shape that adopts or drops it.
+    goals: BTreeMap<Span, Cond>,
+    /// The static predicates whose facts were folded in, by the atom or the outermost use of a `def`.
+    pub(super) folded: BTreeSet<(Span, PredicateId)>,
     /// The steps that are neither actions nor abstract plans, as written.
     pub sites: Vec<Site>,
     /// The text of each sentence that can be held, by its atom.
@@ -50,6 +54,16 @@ impl Wording {
     pub fn condition(&self, span: Span) -> Option<&Conjunction> {
         self.conditions.get(&span)
     }
+
+    pub fn goal(&self, span: Span) -> Option<&Cond> {
+        self.goals.get(&span)
+    }
+
+    /// The static predicates that the text at `span` reads, though its lowering may not.
+    pub fn folded(&self, span: Span) -> impl Iterator<Item = PredicateId> {
+        let rest = self.folded.range((Span::at(span.first), PredicateId(0))..);
+        rest.take_while(move |(at, _)| at.first <= span.last).map(|&(_, predicate)| predicate)
+    }
 }
 
 fn conjuncts(formula: &Formula) -> Vec<&Formula> {
@@ -68,6 +82,13 @@ impl Lowerer<'_> {
     /// As [`Self::condition`], for one that explanations take apart.
     pub(super) fn worded_condition(&mut self, condition: &Formula) -> Cond {
         self.word(condition.span, &[], condition)
+    }
+
+    /// As [`Self::pure`], for the goal at `span`.
+    pub(super) fn worded_goal(&mut self, span: Span, formula: &Formula) -> Cond {
+        let pure = self.pure(formula, &mut Substitution::new());
+        self.wording.goals.insert(span, pure.clone());
+        pure
     }
 
     pub(super) fn worded_wait(&mut self, condition: &Formula) -> Cond {

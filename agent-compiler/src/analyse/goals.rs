@@ -15,7 +15,7 @@ use crate::logic::meaning::Meaning;
 use crate::logic::parts::{self, Leaf, Part};
 use crate::logic::prop::Prop;
 use crate::logic::theory::{Case, Theory};
-use crate::logic::variables::{Substitution, number, numbers, term_of, terms_of};
+use crate::logic::variables::{number, numbers, term_of, terms_of};
 use crate::model::{Domain, Formula, PredicateId, Term, TypedGoalId, Value, VariableId};
 use crate::source::Span;
 use dribble_agent_runtime::private::AtomLiteral;
@@ -145,9 +145,8 @@ impl Lowerer<'_> {
         let (mut items, mut meanings, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
         for goal in &self.program.goals {
             let span = goal.formula.span;
-            let Some(meaning) = self.meanings_as_written(&[], &goal.formula).and_then(|mut it| it.pop()) else {
-                continue;
-            };
+            let pure = self.worded_goal(span, &goal.formula);
+            let Some(meaning) = self.meanings_of(&[], &pure, span).and_then(|mut it| it.pop()) else { continue };
             if meaning == Meaning::Inconsistent {
                 self.report.errors.push(
                     Diagnostic::error(span, "this goal is inconsistent: it can never be true")
@@ -184,14 +183,15 @@ impl Lowerer<'_> {
     }
 
     /// The writes that build the goal of `adopt(formula)`. They fit if it is consistent.
-    pub(super) fn adoption(&mut self, formula: &Formula) -> Effects {
-        let (pure, mut draft) = (self.pure(formula, &mut Substitution::new()), Draft::default());
+    pub(super) fn adoption(&mut self, step: Span, formula: &Formula) -> Effects {
+        let (pure, mut draft) = (self.worded_goal(step, formula), Draft::default());
         self.draft_part(pure, Target::Adopt, &Scope::EVERYWHERE, formula.span, &mut draft);
         self.finish(draft, formula.span)
     }
 
-    pub(super) fn dropping(&mut self, formula: &Formula) -> DropGoals {
-        let parts = self.pure_parts(formula, is_atom);
+    pub(super) fn dropping(&mut self, step: Span, formula: &Formula) -> DropGoals {
+        let pure = self.worded_goal(step, formula);
+        let parts = self.split(pure, is_atom, formula.span);
         DropGoals {
             items: self.items_entailing(&parts, formula.span),
             adopted: self.adopted_entails(&parts, formula.span),

@@ -42,6 +42,7 @@ impl Lowerer<'_> {
         }
         let inputs: Vec<_> = formulas.iter().flat_map(|formula| self.vocabulary.inputs(formula)).collect();
         self.vocabulary.tied = inputs.into_iter().filter(|&predicate| self.is_open(predicate)).collect();
+        self.vocabulary.ties = formulas;
     }
 
     pub(super) fn laws(&mut self) -> Laws {

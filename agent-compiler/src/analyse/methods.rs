@@ -67,7 +67,8 @@ impl Lowerer<'_> {
                     Diagnostic::error(goal.item.name.span, message).help("give it fewer parameters, or smaller types"),
                 );
             }
-            let meanings = fits.then(|| self.meanings_as_written(&goal.parameters, &goal.formula)).flatten();
+            let pure = fits.then(|| self.worded_goal(goal.formula.span, &goal.formula));
+            let meanings = pure.and_then(|pure| self.meanings_of(&goal.parameters, &pure, goal.formula.span));
             let family = self.family(self.vocabulary.typed[id].domains.clone(), meanings.unwrap_or_default());
             if matches!(goal.kind, GoalKind::Achieve { .. }) {
                 self.goals.achievers.add(id, &family.meanings, family.predicates(), &self.meanings);

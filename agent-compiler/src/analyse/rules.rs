@@ -19,9 +19,11 @@ pub struct Rule {
     pub applies: Cond,
     /// Its head, condition and types do not plainly rule it out.
     pub is_possible: bool,
-    /// A method's `do` is enabled, as far as `body_kind` says. It is tested when the method's turn comes.
+    /// Its `do` is enabled, as far as `body_kind` says. A method tests that only when its turn comes.
     pub can_run: Cond,
     pub body: Vec<StepValue>,
+    /// The body's arguments are within their types.
+    pub body_fits: Cond,
     /// How many of the body's last steps are the head's last steps, and so can stay where they are.
     pub kept: usize,
     pub body_kind: BodyKind,
@@ -59,7 +61,7 @@ impl Lowerer<'_> {
         let (head, matches): (Vec<_>, Vec<_>) = matched.clone().into_iter().flatten().unzip();
         let matches = Cond::exists(&rule.wildcards, Cond::all(matches)).and(Cond::Const(matched.is_some()));
         let body = self.steps(shapes, &rule.body.steps);
-        let applies = Cond::all([matches.clone(), self.worded_condition(&rule.condition), body.fit]);
+        let applies = Cond::all([matches.clone(), self.worded_condition(&rule.condition), body.fit.clone()]);
         Rule {
             id,
             kind: rule.kind,
@@ -71,6 +73,7 @@ impl Lowerer<'_> {
             applies,
             can_run: Cond::TRUE,
             body: body.values,
+            body_fits: body.fit,
             kept: if matched.is_some() { self.common_end(&rule.head, &rule.body.steps) } else { 0 },
             body_kind: if rule.body.atomic { BodyKind::Rehearsed } else { BodyKind::Plan },
             subgoal_believed: rule.subgoal.as_ref().map_or(Cond::FALSE, |subgoal| self.believes(&subgoal.formula)),

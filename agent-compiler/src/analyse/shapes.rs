@@ -168,8 +168,8 @@ impl Lowerer<'_> {
             StepKind::Action(action, _) => ShapeKind::Action(*action),
             StepKind::Abstract(plan, _) => ShapeKind::Abstract(*plan),
             StepKind::Update(effect) => ShapeKind::Update(self.effects(std::slice::from_ref(effect), step.span)),
-            StepKind::Adopt(formula) => ShapeKind::Adopt(self.adoption(formula)),
-            StepKind::Drop(formula) => ShapeKind::Drop(self.dropping(formula)),
+            StepKind::Adopt(formula) => ShapeKind::Adopt(self.adoption(step.span, formula)),
+            StepKind::Drop(formula) => ShapeKind::Drop(self.dropping(step.span, formula)),
             StepKind::Wait(condition) => ShapeKind::Wait(self.worded_wait(condition)),
             StepKind::Fail => ShapeKind::Fail,
             StepKind::While { condition, body } => {

@@ -49,7 +49,9 @@ pub struct Vocabulary {
     pub stored: Vec<Component>,
     /// The predicates along which atoms are derived from those that they rest on.
     pub links: BTreeSet<PredicateId>,
-    /// The open predicates that laws or sentences mention.
+    /// The laws and sentences that mention open atoms, as pure formulas.
+    pub ties: Vec<Cond>,
+    /// The open predicates in them.
     pub tied: BTreeSet<PredicateId>,
     /// The predicates with a `one` place.
     pub places: BTreeSet<PredicateId>,
@@ -88,6 +90,7 @@ impl Vocabulary {
             on_demand: BTreeMap::new(),
             stored: Vec::new(),
             links: BTreeSet::new(),
+            ties: Vec::new(),
             tied: BTreeSet::new(),
             places: program.predicates.ids().filter(|&it| program.predicates[it].one).collect(),
             sentence_count: 0,

@@ -62,7 +62,8 @@ impl<'a> Generator<'a> {
 
     fn can_run(&mut self) -> TokenStream {
         let mut arms = Vec::new();
-        for (number, rule) in self.analysis.rules.iter().enumerate().filter(|(_, it)| it.can_run != Cond::TRUE) {
+        let methods = self.analysis.rules.iter().enumerate().filter(|(_, it)| it.kind == RuleKind::Method);
+        for (number, rule) in methods.filter(|(_, it)| it.can_run != Cond::TRUE) {
             let (number, bind, guard) = (count(number), self.let_values(&rule.variables), self.cond(&rule.can_run));
             arms.push(quote!(#number => { #bind #guard }));
         }

@@ -231,6 +231,18 @@ impl Cond {
     }
 }
 
+/// Whether the parts start with `Held` and `Implied` of one literal, each with this sign. A solver that takes `Implied` for
+/// all that is believed can skip the first, and then has no cases to split.
+pub fn is_held_or_implied(parts: &[Cond], sign: bool) -> bool {
+    let [first, second, ..] = parts else { return false };
+    match (first.unsigned(), second.unsigned()) {
+        ((Cond::Holds(Relation::Held(held, positive), own), a), (Cond::Holds(relation, other), b)) => {
+            *relation == Relation::Implied(*held, *positive) && own == other && a == sign && b == sign
+        }
+        _ => false,
+    }
+}
+
 impl std::ops::Not for Cond {
     type Output = Self;
 

@@ -37,13 +37,18 @@ pub struct Facts {
 
 impl PartialEq for Facts {
     fn eq(&self, other: &Self) -> bool {
-        self.ranks == other.ranks && self.domains == other.domains
+        self.contents() == other.contents()
     }
 }
 
 impl Facts {
     pub fn new(domains: Vec<Domain>) -> Self {
         Self { domains, ranks: BTreeSet::new(), by_column: RefCell::default() }
+    }
+
+    /// Equal for equal tables.
+    pub fn contents(&self) -> impl Ord {
+        (self.ranks.len(), &self.ranks, &self.domains)
     }
 
     pub fn len(&self) -> usize {

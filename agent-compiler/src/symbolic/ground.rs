@@ -3,7 +3,7 @@
 use super::bindings::Call;
 use super::{Bindings, Bit, Encoder, Leaf};
 use crate::logic::atoms::GroundAtom;
-use crate::logic::cond::{Cond, QuestionId, Relation};
+use crate::logic::cond::{Cond, QuestionId, Relation, is_held_or_implied};
 use crate::logic::fuel::Budgeted;
 use crate::logic::prop::Prop;
 use crate::logic::written::variables_of;
@@ -14,16 +14,6 @@ pub const NODE_STEPS: usize = 2;
 
 pub fn atom_steps(arguments: usize) -> usize {
     1 + 2 * arguments
-}
-
-/// `Implied` is grounded as all that is believed. With `Held` beside it, the solver would have to split cases.
-fn is_held_or_implied(first: &Cond, second: &Cond, sign: bool) -> bool {
-    match (first.unsigned(), second.unsigned()) {
-        ((Cond::Holds(Relation::Held(held, positive), own), a), (Cond::Holds(relation, other), b)) => {
-            *relation == Relation::Implied(*held, *positive) && own == other && a == sign && b == sign
-        }
-        _ => false,
-    }
 }
 
 impl<'a> Encoder<'a> {
@@ -65,7 +55,7 @@ impl<'a> Encoder<'a> {
     fn conjunction(&mut self, parts: &'a [Cond], positive: bool, bindings: &Bindings) -> Budgeted<Bit> {
         let mut bits = Vec::new();
         for (at, part) in parts.iter().enumerate() {
-            if parts.get(at + 1).is_some_and(|next| is_held_or_implied(part, next, !positive)) {
+            if is_held_or_implied(&parts[at..], !positive) {
                 continue;
             }
             match self.ground(part, bindings)?.signed(positive) {

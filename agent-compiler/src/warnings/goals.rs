@@ -1,14 +1,21 @@
 //! Goals that can never be believed, or not by anything that the program does.
 
+use std::collections::BTreeMap;
+
 use super::refute::{Axiom, Premise, Scope};
-use super::walk::{self, Node};
 use super::{Lint, Linter};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Formula, FormulaKind, GoalKind, PredicateKind, Step, StepKind, VariableId};
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::written::with_nested;
+use crate::model::{Formula, FormulaKind, GoalKind, PredicateKind, StepKind, Term, VariableId};
 
 struct Goal<'p> {
+    /// What the warning points at.
     formula: &'p Formula,
     variables: &'p [VariableId],
+    lowered: Option<&'p Cond>,
+    /// For an `adopt`, the values of its shape's fields.
+    fields: Scope,
     allow: &'p [String],
     /// It lasts until it is believed.
     awaited: bool,
@@ -16,33 +23,38 @@ struct Goal<'p> {
 
 impl<'p> Linter<'p> {
     pub(super) fn hopeless_goals(&mut self) {
-        let program = self.program;
-        let mut goals: Vec<Goal> = Vec::new();
-        goals.extend(program.goals.iter().map(|it| Goal {
-            formula: &it.formula,
-            variables: &[],
-            allow: &it.allow,
-            awaited: true,
-        }));
+        let (program, analysis) = (self.program, self.analysis);
+        let written = |formula: &'p Formula, variables, allow| {
+            let lowered = analysis.wording.goal(formula.span);
+            Goal { formula, variables, lowered, fields: Scope::new(), allow, awaited: true }
+        };
+        let mut goals: Vec<Goal> = program.goals.iter().map(|it| written(&it.formula, &[], &it.allow)).collect();
         // A `perform` goal only selects methods: `at(Hall) && at(Yard)` is a fine round trip.
         for goal in program.typed_goals.values().filter(|goal| !matches!(goal.kind, GoalKind::Perform { .. })) {
             let awaited = matches!(goal.kind, GoalKind::Achieve { .. });
-            goals.push(Goal { formula: &goal.formula, variables: &goal.parameters, allow: &goal.item.allow, awaited });
+            goals.push(Goal { awaited, ..written(&goal.formula, &goal.parameters, &goal.item.allow) });
         }
-        let mut adopted = |steps: &'p [Step], variables, allow| {
-            walk::steps(steps, &mut |node| {
-                if let Node::Step(StepKind::Adopt(formula)) = node {
-                    goals.push(Goal { formula, variables, allow, awaited: true });
-                }
-            });
-        };
-        program.start.iter().for_each(|start| adopted(&start.steps, &[], &program.start_allow));
-        program.rules.values().for_each(|rule| adopted(&rule.body.steps, &rule.variables, &rule.item.allow));
+        let sites: BTreeMap<_, _> = analysis.wording.sites.iter().map(|site| (site.span, &site.step)).collect();
+        let start = program.start.iter().map(|start| (start, &[][..], &program.start_allow));
+        let bodies = program.rules.values().map(|rule| (&rule.body, &rule.variables[..], &rule.item.allow));
+        for (body, variables, allow) in start.chain(bodies) {
+            for step in with_nested(&body.steps) {
+                let (StepKind::Adopt(formula), Some(site)) = (&step.kind, sites.get(&step.span)) else { continue };
+                let shape = &analysis.shapes[site.shape];
+                let fields = shape.variables().into_iter().zip(site.fields.iter().cloned()).collect();
+                goals.push(Goal {
+                    lowered: analysis.wording.goal(shape.span),
+                    fields,
+                    ..written(formula, variables, allow)
+                });
+            }
+        }
         goals.iter().for_each(|goal| self.hopeless_goal(goal));
     }
 
     fn hopeless_goal(&mut self, goal: &Goal) {
-        if let Some(axioms) = self.never_believed(goal.formula, goal.variables, Premise::AnyBeliefs) {
+        if let Some(axioms) = self.never_believed(goal, Premise::AnyBeliefs) {
+            let axioms = self.with_folded(goal.formula.span, axioms);
             let cause = if axioms.is_empty() { ": it contradicts itself" } else { "" };
             let warning = Diagnostic::error(goal.formula.span, format!("this goal can never be believed{cause}"))
                 .help("remove the part that cannot hold; to want one thing after another, make them two goals");
@@ -53,12 +65,9 @@ impl<'p> Linter<'p> {
     }
 
     fn unreachable_goal(&mut self, goal: &Goal) {
-        let Some(axioms) = self.never_believed(goal.formula, goal.variables, Premise::NoPercepts) else { return };
+        let Some(axioms) = self.never_believed(goal, Premise::NoPercepts) else { return };
         let help = "add an action or an event that does; if only the host sets it, allow this warning";
-        let parts = goal.formula.conjuncts().into_iter();
-        let mut atoms = parts.filter(|part| matches!(part.kind, FormulaKind::Atom(_)));
-        let warning = match atoms.find(|atom| self.never_believed(atom, goal.variables, Premise::NoPercepts).is_some())
-        {
+        let warning = match goal.formula.conjuncts().into_iter().find(|part| self.is_atom_never_made(part, goal)) {
             Some(atom) => {
                 let text = self.sources.excerpt(atom.span);
                 Diagnostic::error(
@@ -86,9 +95,22 @@ impl<'p> Linter<'p> {
         self.warn(Lint::UnreachableGoal, goal.allow, warning.help(help));
     }
 
-    fn never_believed(&mut self, formula: &Formula, variables: &[VariableId], premise: Premise) -> Option<Vec<Axiom>> {
-        self.refuter.refute(formula.span.token_count(), premise, |translator| {
-            translator.exists(variables, &mut Scope::new(), |translator, scope| translator.believed(formula, scope))
+    fn is_atom_never_made(&mut self, part: &Formula, goal: &Goal) -> bool {
+        let (FormulaKind::Atom(atom), vocabulary) = (&part.kind, &self.analysis.vocabulary) else { return false };
+        let holds = Cond::Holds(Relation::Atom(atom.predicate), atom.arguments.clone());
+        let typed = vocabulary.variables.all_within(&atom.arguments, vocabulary.atoms.domains(atom.predicate));
+        let alone = Goal { formula: part, lowered: Some(&typed.and(holds)), fields: Scope::new(), ..*goal };
+        self.never_believed(&alone, Premise::NoPercepts).is_some()
+    }
+
+    fn never_believed(&mut self, goal: &Goal, premise: Premise) -> Option<Vec<Axiom>> {
+        let lowered = goal.lowered?;
+        self.refuter.refute(goal.formula.span.token_count(), premise, |translator| {
+            translator.exists(goal.variables, &mut Scope::new(), |translator, scope| {
+                let (fields, values): (Vec<_>, Vec<Term>) = goal.fields.iter().cloned().unzip();
+                let fields = fields.into_iter().zip(translator.terms(&values, scope)?);
+                translator.believed(lowered, &mut scope.iter().cloned().chain(fields).collect())
+            })
         })
     }
 }

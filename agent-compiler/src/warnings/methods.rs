@@ -4,13 +4,12 @@ use std::collections::BTreeSet;
 
 use super::walk::{self, Node};
 use super::{Lint, Linter};
-use crate::analyse::Analysis;
 use crate::diagnostic::Diagnostic;
 use crate::model::{FormulaKind, GoalKind, RuleId, RuleKind};
 
 impl Linter<'_> {
-    pub(super) fn goals_and_methods_that_do_not_meet(&mut self, analysis: &Analysis) {
-        let (program, tables) = (self.program, &analysis.methods);
+    pub(super) fn goals_and_methods_that_do_not_meet(&mut self) {
+        let (program, analysis, tables) = (self.program, self.analysis, &self.analysis.methods);
         let mut rules_ask_for_goals = false;
         walk::conditions(program, &mut |node| {
             rules_ask_for_goals |= matches!(node, Node::Formula(FormulaKind::Goal(_)))

@@ -17,7 +17,7 @@ use crate::diagnostic::{Diagnostic, Note, Warning};
 use crate::limits;
 use crate::lint::Lint;
 use crate::model::{Item, PredicateId, Program};
-use crate::source::Sources;
+use crate::source::{Sources, Span};
 use refute::{Axiom, Refuter};
 
 /// The warnings for a program without errors, in the order of the text.
@@ -25,12 +25,12 @@ pub fn warnings(program: &Program, sources: &Sources, analysis: &Analysis) -> Ve
     if program.module.allow.iter().any(|allowed| allowed == "warnings") {
         return Vec::new();
     }
-    let mut linter = Linter { program, sources, refuter: Refuter::new(program), found: Vec::new() };
+    let mut linter = Linter { program, sources, analysis, refuter: Refuter::new(analysis), found: Vec::new() };
     linter.unused_items();
     linter.unrevised_plans();
     linter.endless_revisions();
     linter.hopeless_goals();
-    linter.goals_and_methods_that_do_not_meet(analysis);
+    linter.goals_and_methods_that_do_not_meet();
     linter.rules_that_never_fire();
     linter.found.sort_by_key(|warning| warning.diagnostic.span.first);
     linter.found
@@ -40,6 +40,7 @@ pub fn warnings(program: &Program, sources: &Sources, analysis: &Analysis) -> Ve
 struct Linter<'p> {
     program: &'p Program,
     sources: &'p Sources,
+    analysis: &'p Analysis,
     refuter: Refuter<'p>,
     found: Vec<Warning>,
 }
@@ -60,6 +61,14 @@ impl Linter<'_> {
     /// False for an item of an included file: a file that agents share holds more than any one of them needs.
     fn is_own(&self, item: &Item) -> bool {
         self.sources.in_same_text(item.span, self.program.module.span)
+    }
+
+    /// The axioms, and the static facts that the lowering of the text at `span` took for granted.
+    fn with_folded(&self, span: Span, mut axioms: Vec<Axiom>) -> Vec<Axiom> {
+        axioms.extend(self.analysis.wording.folded(span).map(Axiom::OnlyMade));
+        axioms.sort_unstable();
+        axioms.dedup();
+        axioms
     }
 
     /// Adds a note for each axiom that a finding about any beliefs rests on.

@@ -2,15 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::applies::{arguments, is_exact, needs};
+use super::applies::{Rule, arguments};
 use super::refute::{Claim, Premise, Scope, Translator, fewest};
 use super::subsets::Subsets;
 use super::{Lint, Linter};
 use crate::diagnostic::Diagnostic;
+use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
-use crate::model::{
-    ActionId, Formula, FormulaKind, PlanId, PredicateId, Program, Rule, RuleKind, Select, StepKind, Term, Value,
-};
+use crate::model::{ActionId, PlanId, RuleKind, Select, StepKind, Term, Value};
 
 /// How many rules one is compared with. Past that many, only those whose literals it repeats are tried.
 const MOST_RIVALS: usize = 12;
@@ -21,49 +20,48 @@ enum Feature {
     Kind(RuleKind),
     HeadAction { at: usize, action: ActionId },
     HeadPlan { at: usize, plan: PlanId },
-    Predicate { predicate: PredicateId, positive: bool },
-    Argument { predicate: PredicateId, positive: bool, at: usize, value: Value },
+    Relation { relation: Relation, positive: bool },
+    Argument { relation: Relation, positive: bool, at: usize, value: Value },
 }
 
 /// The rules seen so far that could beat a later one.
 #[derive(Default)]
 struct Rivals<'p> {
     features: BTreeMap<Feature, u32>,
-    by_features: Subsets<&'p Rule>,
+    by_features: Subsets<Rule<'p>>,
     /// The first few with each head.
-    by_head: Subsets<&'p Rule>,
+    by_head: Subsets<Rule<'p>>,
 }
 
 impl<'p> Linter<'p> {
     pub(super) fn rules_that_never_fire(&mut self) {
         let program = self.program;
-        let mut rules: Vec<&Rule> = program.rules.values().collect();
-        rules.sort_by_key(|rule| rule.kind != RuleKind::React);
         let mut rivals = Rivals::default();
-        for rule in rules {
+        for rule in Rule::all(program, self.analysis) {
             if self.never_applies(rule) {
                 continue;
             }
-            let is_ordered = match rule.kind {
+            let is_ordered = match rule.written.kind {
                 RuleKind::Goal => program.options.select == Select::First,
                 kind => kind != RuleKind::Method,
             };
             if is_ordered {
-                let earlier = rivals.meet(program, rule);
+                let earlier = rivals.meet(rule);
                 self.shadowed(rule, earlier);
             }
         }
     }
 
-    fn never_applies(&mut self, rule: &Rule) -> bool {
-        let (program, tokens, name) = (self.program, rule.item.span.token_count(), &rule.item.name.text);
+    fn never_applies(&mut self, lowered: Rule) -> bool {
+        let rule = lowered.written;
+        let (tokens, name) = (rule.item.span.token_count(), &rule.item.name.text);
         let Some(axioms) = self.refuter.refute(tokens, Premise::AnyBeliefs, |translator| {
-            for_some_instance(rule, translator, |translator, scope| needs(program, rule, translator, scope))
+            lowered.for_some_instance(translator, |translator, scope| lowered.needs(translator, scope))
         }) else {
             return false;
         };
         let condition_alone = self.refuter.refute(tokens, Premise::AnyBeliefs, |translator| {
-            for_some_instance(rule, translator, |translator, scope| translator.condition(&rule.condition, scope))
+            lowered.for_some_instance(translator, |translator, scope| lowered.condition(translator, scope))
         });
         let warning = if condition_alone.is_some() {
             let help = if rule.condition.reads_goals() {
@@ -81,22 +79,23 @@ impl<'p> Linter<'p> {
             };
             Diagnostic::error(rule.body.span, message).help(help)
         };
-        let warning = self.because(&condition_alone.unwrap_or(axioms), warning);
+        let warning = self.because(&self.with_folded(rule.condition.span, condition_alone.unwrap_or(axioms)), warning);
         self.warn(Lint::ImpossibleCondition, &rule.item.allow, warning);
         true
     }
 
-    fn shadowed(&mut self, rule: &Rule, earlier: Vec<&Rule>) {
+    fn shadowed(&mut self, lowered: Rule, earlier: Vec<Rule>) {
+        let rule = lowered.written;
         if earlier.is_empty() || !self.wants(Lint::ShadowedRule, &rule.item.allow) {
             return;
         }
-        let (program, tokens) = (self.program, rule.item.span.token_count());
-        let mut beat_it = |earlier: &[&Rule]| {
+        let tokens = rule.item.span.token_count();
+        let mut beat_it = |earlier: &[Rule]| {
             let only_it_applies = |translator: &mut Translator| {
-                for_some_instance(rule, translator, |translator, scope| {
-                    let mut parts = vec![needs(program, rule, translator, scope)?];
+                lowered.for_some_instance(translator, |translator, scope| {
+                    let mut parts = vec![lowered.needs(translator, scope)?];
                     for rival in earlier {
-                        parts.push(!rival_applies(program, rival, rule, translator, scope)?);
+                        parts.push(!rival_applies(*rival, lowered, translator, scope)?);
                     }
                     Ok(Claim::All(parts))
                 })
@@ -106,7 +105,8 @@ impl<'p> Linter<'p> {
         if !beat_it(&earlier) {
             return;
         }
-        let (winners, name) = (fewest(earlier, beat_it), &rule.item.name);
+        let winners: Vec<_> = fewest(earlier, beat_it).into_iter().map(|winner| winner.written).collect();
+        let name = &rule.item.name;
         let names: Vec<String> = winners.iter().map(|winner| format!("`{}`", winner.item.name.text)).collect();
         let message =
             format!("`{}` is never chosen: whenever it applies, {} comes first", name.text, names.join(" or "));
@@ -122,40 +122,26 @@ impl<'p> Linter<'p> {
     }
 }
 
-fn for_some_instance(
-    rule: &Rule,
-    translator: &mut Translator,
-    claim: impl FnOnce(&mut Translator, &mut Scope) -> Budgeted<Claim>,
-) -> Budgeted<Claim> {
-    translator.exists(&[&rule.variables[..], &rule.wildcards].concat(), &mut Scope::new(), claim)
-}
-
 /// Some instance of `rival` applies to the plan that the instance of `rule` in `scope` matches.
-fn rival_applies(
-    program: &Program,
-    rival: &Rule,
-    rule: &Rule,
-    translator: &mut Translator,
-    scope: &Scope,
-) -> Budgeted<Claim> {
-    let head_terms = |rule: &Rule| -> Vec<Term> {
-        rule.head.iter().take(rival.head.len()).filter_map(arguments).flatten().cloned().collect()
+fn rival_applies(rival: Rule, rule: Rule, translator: &mut Translator, scope: &Scope) -> Budgeted<Claim> {
+    let head_terms = |rule: Rule| -> Vec<Term> {
+        rule.written.head.iter().take(rival.written.head.len()).filter_map(arguments).flatten().cloned().collect()
     };
     let on_plan = translator.terms(&head_terms(rule), scope)?;
-    for_some_instance(rival, translator, |translator, scope| {
+    rival.for_some_instance(translator, |translator, scope| {
         let matches = Claim::equal(&translator.terms(&head_terms(rival), scope)?, &on_plan);
-        Ok(Claim::All(vec![matches, needs(program, rival, translator, scope)?]))
+        Ok(Claim::All(vec![matches, rival.needs(translator, scope)?]))
     })
 }
 
 impl<'p> Rivals<'p> {
     /// The earlier rules that may beat `rule`, as written. It then becomes a rival itself.
-    fn meet(&mut self, program: &Program, rule: &'p Rule) -> Vec<&'p Rule> {
+    fn meet(&mut self, rule: Rule<'p>) -> Vec<Rule<'p>> {
         let head = self.numbered(head_features(rule));
-        let all = self.numbered(head_features(rule).chain(condition_features(&rule.condition)));
+        let all = self.numbered(head_features(rule).chain(condition_features(rule)));
         // With an empty plan no reaction is pending, so a `react` rule also beats a `rule`.
         let reactions =
-            self.numbered((rule.kind == RuleKind::Goal).then_some(Feature::Kind(RuleKind::React)).into_iter());
+            self.numbered((rule.written.kind == RuleKind::Goal).then_some(Feature::Kind(RuleKind::React)).into_iter());
         let with_reactions = |features: &[u32]| {
             let mut features = [features, &reactions].concat();
             features.sort_unstable();
@@ -166,10 +152,10 @@ impl<'p> Rivals<'p> {
             earlier = self.by_features.within(&with_reactions(&all), MOST_RIVALS);
         }
         // A `recover` rule is passed over if its result does not fit the plan.
-        let growth = |rule: &Rule| rule.body.steps.len().saturating_sub(rule.head.len());
-        earlier.retain(|rival| rule.kind != RuleKind::Recover || growth(rival) <= growth(rule));
-        earlier.sort_by_key(|rival| rival.item.span);
-        if is_exact(program, rule) {
+        let growth = |rule: Rule| rule.written.body.steps.len().saturating_sub(rule.written.head.len());
+        earlier.retain(|rival| rule.written.kind != RuleKind::Recover || growth(*rival) <= growth(rule));
+        earlier.sort_by_key(|rival| rival.written.item.span);
+        if rule.is_exact() {
             self.by_head.insert(&head, rule);
             self.by_features.insert(&all, rule);
         }
@@ -188,24 +174,22 @@ impl<'p> Rivals<'p> {
     }
 }
 
-fn head_features(rule: &Rule) -> impl Iterator<Item = Feature> {
-    let steps = rule.head.iter().enumerate().filter_map(|(at, step)| match step.kind {
+fn head_features(rule: Rule) -> impl Iterator<Item = Feature> {
+    let steps = rule.written.head.iter().enumerate().filter_map(|(at, step)| match step.kind {
         StepKind::Action(action, _) => Some(Feature::HeadAction { at, action }),
         StepKind::Abstract(plan, _) => Some(Feature::HeadPlan { at, plan }),
         _ => None,
     });
-    steps.chain([Feature::Kind(rule.kind)])
+    steps.chain([Feature::Kind(rule.written.kind)])
 }
 
-fn condition_features(condition: &Formula) -> Vec<Feature> {
+fn condition_features(rule: Rule) -> Vec<Feature> {
     let mut features = Vec::new();
-    for part in condition.conjuncts() {
-        let (positive, part) = if let FormulaKind::Not(inner) = &part.kind { (false, &**inner) } else { (true, part) };
-        let FormulaKind::Atom(atom) = &part.kind else { continue };
-        let predicate = atom.predicate;
-        let constants = atom.arguments.iter().enumerate().filter_map(|(at, term)| Some((at, term.as_constant()?)));
-        features.extend(constants.map(|(at, value)| Feature::Argument { predicate, positive, at, value }));
-        features.push(Feature::Predicate { predicate, positive });
+    for (part, positive) in rule.conjuncts().map(Cond::unsigned) {
+        let &Cond::Holds(relation, ref arguments) = part else { continue };
+        let constants = arguments.iter().enumerate().filter_map(|(at, term)| Some((at, term.as_constant()?)));
+        features.extend(constants.map(|(at, value)| Feature::Argument { relation, positive, at, value }));
+        features.push(Feature::Relation { relation, positive });
     }
     features
 }

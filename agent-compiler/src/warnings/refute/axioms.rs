@@ -2,14 +2,16 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::claim::{Claim, HUGE, Literal};
+use super::claim::{Claim, Literal, Symbol};
+use super::made::{Made, made_by};
+use super::translate::{Scope, Signature};
 use super::{Effort, Premise, Translator};
+use crate::analyse::Analysis;
+use crate::logic::cond::Relation;
+use crate::logic::facts::Facts;
 use crate::logic::fuel::Budgeted;
 use crate::logic::variables::numbers;
-use crate::model::{
-    Atom, DefId, Domain, EffectKind, Formula, FormulaKind, PredicateId, PredicateKind, Program, StepKind, Term, Value,
-};
-use crate::warnings::walk::{self, Node};
+use crate::model::{Domain, PredicateId, Term, Value};
 
 /// Laws that one question may draw on.
 const MOST_LAWS: usize = 16;
@@ -25,18 +27,8 @@ pub enum Axiom {
     Law(usize),
 }
 
-/// The atoms of one predicate that the program may make true.
-#[derive(Default)]
-struct Made {
-    single: BTreeSet<Vec<Value>>,
-    /// A set of values for each argument.
-    families: Vec<Vec<Domain>>,
-    /// Those that a `believe` states outright.
-    stated: BTreeSet<Vec<Value>>,
-}
-
-#[derive(Default)]
-pub struct Axioms {
+pub struct Axioms<'a> {
+    analysis: &'a Analysis,
     made: BTreeMap<PredicateId, Made>,
     laws_about: BTreeMap<PredicateId, Vec<usize>>,
     law_predicates: Vec<BTreeSet<PredicateId>>,
@@ -44,33 +36,19 @@ pub struct Axioms {
 
 /// The axioms of one attempt.
 pub struct Assumed<'a> {
-    pub program: &'a Program,
-    axioms: &'a [Axiom],
-    made: &'a BTreeMap<PredicateId, Made>,
+    pub all: &'a Axioms<'a>,
+    /// Ascending.
+    pub chosen: &'a [Axiom],
 }
 
-impl Axioms {
-    pub fn of(program: &Program) -> Self {
-        let mut axioms = Self::default();
-        let mut makers = Makers { program, made: &mut axioms.made, only_open: false, unfolded: BTreeSet::new() };
-        for belief in &program.beliefs {
-            makers.formula(&belief.formula, true);
-            makers.stated(&belief.formula);
-        }
-        walk::behaviour(program, &mut |node| match node {
-            Node::Effect(EffectKind::Add(literal)) if literal.positive => makers.atom(&literal.atom),
-            Node::Effect(EffectKind::AddParts(formula)) => makers.formula(formula, true),
-            // A goal that is dropped is a note of the agent to itself, and need never come true.
-            Node::Step(StepKind::Drop(formula)) => makers.formula(formula, true),
-            _ => {}
-        });
-        // A law can entail an open atom, but only constrains a closed one.
-        (makers.only_open, makers.unfolded) = (true, BTreeSet::new());
-        program.laws.iter().for_each(|law| makers.formula(&law.formula, true));
-        for (index, law) in program.laws.iter().enumerate() {
-            let mut effort = Effort::new(u64::from(law.formula.span.token_count()) + 100);
-            let mut translator = Translator::new(program, &mut effort);
-            let is_small = translator.believed(&law.formula, &mut Vec::new()).is_ok();
+impl<'a> Axioms<'a> {
+    pub fn of(analysis: &'a Analysis, signature: &Signature) -> Self {
+        let mut axioms =
+            Self { analysis, made: made_by(analysis), laws_about: BTreeMap::new(), law_predicates: Vec::new() };
+        for (index, law) in analysis.laws.closed.iter().enumerate() {
+            let mut effort = Effort::new(2 * u64::from(law.span.token_count()) + 100);
+            let mut translator = Translator::new(signature, &mut effort);
+            let is_small = axioms.law(index, &mut translator).is_ok();
             let predicates = if is_small { translator.mentioned } else { BTreeSet::new() };
             predicates.iter().for_each(|predicate| axioms.laws_about.entry(*predicate).or_default().push(index));
             axioms.law_predicates.push(predicates);
@@ -78,18 +56,20 @@ impl Axioms {
         axioms
     }
 
+    pub fn law(&self, index: usize, translator: &mut Translator) -> Budgeted<Claim> {
+        let (laws, scope) = (&self.analysis.laws, &mut Scope::new());
+        let closed = translator.condition(&laws.closed[index].holds, scope)?;
+        Ok(Claim::All(vec![closed, translator.believed(&laws.open[index], scope)?]))
+    }
+
     /// Those that bear on the `predicates`, directly or through laws.
-    pub fn about(&self, program: &Program, mut predicates: BTreeSet<PredicateId>, premise: Premise) -> Vec<Axiom> {
-        let (mut axioms, mut laws) = (Vec::new(), BTreeSet::new());
+    pub fn about(&self, mut predicates: BTreeSet<PredicateId>, premise: Premise) -> Vec<Axiom> {
+        let (vocabulary, mut axioms, mut laws) = (&self.analysis.vocabulary, Vec::new(), BTreeSet::new());
         let mut pending: Vec<PredicateId> = predicates.iter().copied().collect();
         while let Some(id) = pending.pop() {
-            let predicate = &program.predicates[id];
-            let only_made = match predicate.kind {
-                PredicateKind::Static => true,
-                PredicateKind::Closed | PredicateKind::Open => premise == Premise::NoPercepts,
-                PredicateKind::Derived(_) => false,
-            };
-            axioms.extend(predicate.one.then_some(Axiom::One(id)));
+            let only_made = vocabulary.statics.contains_key(&id)
+                || premise == Premise::NoPercepts && !vocabulary.derived.contains_key(&id);
+            axioms.extend(vocabulary.places.contains(&id).then_some(Axiom::One(id)));
             axioms.extend(only_made.then_some(Axiom::OnlyMade(id)));
             for &law in self.laws_about.get(&id).into_iter().flatten().take(MOST_LAWS) {
                 if laws.len() < MOST_LAWS && laws.insert(law) {
@@ -101,102 +81,65 @@ impl Axioms {
         axioms.sort_unstable();
         axioms
     }
-
-    /// `axioms` are ascending.
-    pub fn assumed<'a>(&'a self, program: &'a Program, axioms: &'a [Axiom]) -> Assumed<'a> {
-        Assumed { program, axioms, made: &self.made }
-    }
 }
 
 impl Assumed<'_> {
+    fn has(&self, axiom: Axiom) -> bool {
+        self.chosen.binary_search(&axiom).is_ok()
+    }
+
     pub fn is_one(&self, literal: &Literal) -> bool {
-        literal.positive && !literal.in_goal && self.axioms.binary_search(&Axiom::One(literal.predicate)).is_ok()
+        literal.positive && matches!(literal.symbol, Symbol::Relation(Relation::Atom(it)) if self.has(Axiom::One(it)))
     }
 
-    /// What follows for the arguments of `literal` from the atoms that the program makes true.
+    /// What follows for the arguments of `literal` from the tuples that its relation can have.
     pub fn consequence(&self, literal: &Literal, effort: &mut Effort) -> Budgeted<Claim> {
-        if literal.in_goal || self.axioms.binary_search(&Axiom::OnlyMade(literal.predicate)).is_err() {
-            return Ok(Claim::constant(true));
-        }
-        let Some(made) = self.made.get(&literal.predicate) else { return Ok(Claim::constant(!literal.positive)) };
-        let predicate = &self.program.predicates[literal.predicate];
-        let arguments = &literal.arguments[..predicate.arguments.len()];
-        let tuple: Option<Vec<Value>> = arguments.iter().map(Term::as_constant).collect();
-        if !literal.positive {
-            let is_stated = tuple.is_some_and(|tuple| made.stated.contains(&tuple));
-            return Ok(Claim::constant(!(is_stated && predicate.kind == PredicateKind::Static)));
-        } else if tuple.as_ref().is_some_and(|tuple| made.single.contains(tuple)) {
-            return Ok(Claim::constant(true));
-        }
-        let single = made.single.iter().take(if tuple.is_none() { usize::MAX } else { 0 });
-        let single = single.map(|tuple| tuple.iter().map(|&value| numbers(value, value)).collect());
-        let mut cases = Vec::new();
-        for family in made.families.iter().cloned().chain(single) {
-            effort.spend(1)?;
-            let admits = |(term, values): (&Term, &Domain)| term.as_constant().is_none_or(|it| values.contains(it));
-            if arguments.iter().zip(&family).all(admits) {
-                cases.push(Translator::fit(arguments, family.iter()));
-            }
-            if cases.len() > MOST_CASES {
-                return Ok(Claim::constant(true));
-            }
-        }
-        Ok(Claim::Any(cases))
-    }
-}
-
-struct Makers<'a> {
-    program: &'a Program,
-    made: &'a mut BTreeMap<PredicateId, Made>,
-    only_open: bool,
-    unfolded: BTreeSet<(DefId, bool)>,
-}
-
-impl Makers<'_> {
-    /// To believe a consistent formula can make true only the atoms that it does not merely deny.
-    fn formula(&mut self, formula: &Formula, positive: bool) {
-        let mut pending = vec![(formula, positive)];
-        let mut in_equivalence = BTreeSet::new();
-        while let Some((formula, positive)) = pending.pop() {
-            match &formula.kind {
-                FormulaKind::Atom(atom) if positive => self.atom(atom),
-                FormulaKind::Use(def, _) if self.unfolded.insert((*def, positive)) => {
-                    pending.push((&self.program.defs[*def].body, positive));
+        let Analysis { vocabulary, initial, .. } = self.all.analysis;
+        let table = match literal.symbol {
+            Symbol::Relation(Relation::Facts(table)) => table,
+            Symbol::Relation(Relation::Atom(it)) if self.has(Axiom::OnlyMade(it)) => {
+                match vocabulary.statics.get(&it) {
+                    Some(table) => *table,
+                    None if literal.positive => {
+                        let first = initial.get(&Relation::Atom(it)).or(initial.get(&Relation::Held(it, true)));
+                        let arguments = &literal.arguments[..vocabulary.atoms.domains(it).len()];
+                        return among(arguments, first, self.all.made.get(&it).unwrap_or(&Made::default()), effort);
+                    }
+                    None => return Ok(Claim::constant(true)),
                 }
-                FormulaKind::Not(inner) => pending.push((inner, !positive)),
-                FormulaKind::Implies(left, right) => pending.extend([(&**left, !positive), (&**right, positive)]),
-                FormulaKind::Iff(left, right) if in_equivalence.insert(formula.span) => {
-                    pending.extend([true, false].into_iter().flat_map(|sign| [(&**left, sign), (&**right, sign)]));
-                }
-                FormulaKind::Iff(..) => {}
-                _ => pending.extend(formula.children().into_iter().map(|child| (child, positive))),
             }
-        }
-    }
-
-    fn atom(&mut self, atom: &Atom) {
-        if self.only_open && self.program.predicates[atom.predicate].kind != PredicateKind::Open {
-            return;
-        }
-        let made = self.made.entry(atom.predicate).or_default();
-        let values = |term: &Term| match (term.as_constant(), &term.summands[..]) {
-            (Some(value), _) => numbers(value, value),
-            (_, [only]) if only.factor == 1 => self.program.variables[only.variable].domain.shifted(term.constant),
-            _ => numbers(-HUGE, HUGE),
+            _ => return Ok(Claim::constant(true)),
         };
-        match atom.arguments.iter().map(Term::as_constant).collect() {
-            Some(tuple) => _ = made.single.insert(tuple),
-            None => made.families.push(atom.arguments.iter().map(values).collect()),
+        let facts = &vocabulary.facts[table];
+        if literal.positive {
+            return among(&literal.arguments, Some(facts), &Made::default(), effort);
         }
+        Ok(Claim::constant(!constants(&literal.arguments).is_some_and(|tuple| facts.contains(&tuple))))
     }
+}
 
-    fn stated(&mut self, formula: &Formula) {
-        for part in formula.conjuncts() {
-            if let FormulaKind::Atom(atom) = &part.kind
-                && let Some(tuple) = atom.arguments.iter().map(Term::as_constant).collect()
-            {
-                self.made.entry(atom.predicate).or_default().stated.insert(tuple);
-            }
+fn constants(terms: &[Term]) -> Option<Vec<Value>> {
+    terms.iter().map(Term::as_constant).collect()
+}
+
+/// What follows if the arguments are one of the facts, or are made.
+fn among(arguments: &[Term], facts: Option<&Facts>, made: &Made, effort: &mut Effort) -> Budgeted<Claim> {
+    let (tuple, mut families) = (constants(arguments), made.families.iter().cloned());
+    if tuple.as_ref().is_some_and(|it| made.single.contains(it) || facts.is_some_and(|facts| facts.contains(it))) {
+        return Ok(Claim::constant(true));
+    }
+    let listed = facts.into_iter().flat_map(Facts::tuples).chain(made.single.iter().cloned());
+    let listed = listed.take(if tuple.is_none() { usize::MAX } else { 0 });
+    let mut cases = Vec::new();
+    for family in families.by_ref().chain(listed.map(|tuple| tuple.iter().map(|&it| numbers(it, it)).collect())) {
+        effort.spend(1)?;
+        let admits = |(term, values): (&Term, &Domain)| term.as_constant().is_none_or(|it| values.contains(it));
+        if arguments.iter().zip(&family).all(admits) {
+            cases.push(Translator::fit(arguments, family.iter()));
+        }
+        if cases.len() > MOST_CASES {
+            return Ok(Claim::constant(true));
         }
     }
+    Ok(Claim::Any(cases))
 }

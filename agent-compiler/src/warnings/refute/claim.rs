@@ -2,8 +2,9 @@
 
 use std::ops::Not;
 
+use crate::logic::cond::Relation;
 use crate::logic::variables::{number, numbers};
-use crate::model::{Comparison, Domain, PredicateId, Term, Value, VariableId};
+use crate::model::{Domain, PredicateId, Term, Value, VariableId};
 
 /// Stands for infinity: far past any term, and far from overflow.
 pub const HUGE: Value = 1 << 60;
@@ -20,12 +21,19 @@ pub enum Claim {
 
 #[derive(Clone, Debug)]
 pub struct Literal {
-    pub predicate: PredicateId,
-    /// It speaks of a model of a goal, where laws and `one` play no part.
-    pub in_goal: bool,
-    /// The predicate's own, then those that say in which model it holds, where there are several.
+    pub symbol: Symbol,
+    /// The relation's own, then those that say for which goal and in which model it holds, where there are several.
     pub arguments: Vec<Term>,
     pub positive: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbol {
+    Relation(Relation),
+    /// An atom in a model of an adopted goal, where laws and `one` play no part.
+    InGoal(PredicateId),
+    /// There is an adopted goal with this number.
+    Adopted,
 }
 
 /// No two have the same variable. The domain is not empty.
@@ -69,20 +77,9 @@ impl Claim {
         }
     }
 
-    pub fn compare(how: Comparison, left: &Term, right: &Term) -> Self {
-        let differences = match how {
-            Comparison::Equal => numbers(0, 0),
-            Comparison::NotEqual => complement(&numbers(0, 0)),
-            Comparison::Less => numbers(-HUGE, -1),
-            Comparison::LessOrEqual => numbers(-HUGE, 0),
-            Comparison::Greater => numbers(1, HUGE),
-            Comparison::GreaterOrEqual => numbers(0, HUGE),
-        };
-        Self::within(&left.clone().plus(-1, right), &differences)
-    }
-
     pub fn equal(left: &[Term], right: &[Term]) -> Self {
-        Self::All(left.iter().zip(right).map(|(left, right)| Self::compare(Comparison::Equal, left, right)).collect())
+        let equal = |(left, right): (&Term, _)| Self::within(&left.clone().plus(-1, right), &numbers(0, 0));
+        Self::All(left.iter().zip(right).map(equal).collect())
     }
 
     /// Returns the size of the claim.

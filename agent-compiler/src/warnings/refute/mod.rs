@@ -8,6 +8,7 @@
 
 mod axioms;
 mod claim;
+mod made;
 mod ranges;
 mod tableau;
 mod translate;
@@ -16,10 +17,12 @@ pub use axioms::Axiom;
 pub use claim::Claim;
 pub use translate::{Scope, Translator};
 
+use crate::analyse::Analysis;
 use crate::ids::Id;
 use crate::logic::fuel::{Budgeted, Fuel};
-use crate::model::{Program, VariableId};
-use axioms::Axioms;
+use crate::model::VariableId;
+use axioms::{Assumed, Axioms};
+use translate::Signature;
 
 /// Steps for one question, and for all of a program's, besides the one that each token earns.
 const STEPS_PER_QUESTION: u64 = 4_000;
@@ -47,8 +50,8 @@ impl Effort {
 }
 
 pub struct Refuter<'p> {
-    program: &'p Program,
-    axioms: Axioms,
+    signature: Signature<'p>,
+    axioms: Axioms<'p>,
     steps: u64,
 }
 
@@ -62,8 +65,9 @@ pub enum Premise {
 }
 
 impl<'p> Refuter<'p> {
-    pub fn new(program: &'p Program) -> Self {
-        Self { program, axioms: Axioms::of(program), steps: STEPS_PER_PROGRAM }
+    pub fn new(analysis: &'p Analysis) -> Self {
+        let signature = Signature::new(&analysis.vocabulary);
+        Self { axioms: Axioms::of(analysis, &signature), signature, steps: STEPS_PER_PROGRAM }
     }
 
     /// If the claim cannot hold, the axioms that rule it out, none of them needless. Its text has `tokens` tokens.
@@ -77,11 +81,11 @@ impl<'p> Refuter<'p> {
         self.steps += earned;
         let granted = self.steps.min(STEPS_PER_QUESTION + 8 * earned);
         let mut effort = Effort::new(granted);
-        let mut translator = Translator::new(self.program, &mut effort);
+        let mut translator = Translator::new(&self.signature, &mut effort);
         let claim = claim(&mut translator).ok();
         let mentioned = translator.mentioned;
         let needed = claim.and_then(|claim| {
-            let axioms = self.axioms.about(self.program, mentioned, premise);
+            let axioms = self.axioms.about(mentioned, premise);
             if axioms.is_empty() {
                 return self.closes(claim, &[], &mut effort).then(Vec::new);
             }
@@ -93,13 +97,12 @@ impl<'p> Refuter<'p> {
     }
 
     fn closes(&self, claim: Claim, axioms: &[Axiom], effort: &mut Effort) -> bool {
-        let mut translator = Translator::new(self.program, effort);
+        let mut translator = Translator::new(&self.signature, effort);
         let laws = axioms.iter().filter_map(|axiom| if let Axiom::Law(law) = axiom { Some(*law) } else { None });
-        let laws = laws.map(|law| translator.believed(&self.program.laws[law].formula, &mut Scope::new()));
+        let laws = laws.map(|law| self.axioms.law(law, &mut translator));
         let Ok(mut claims) = laws.collect::<Budgeted<Vec<Claim>>>() else { return false };
         claims.push(claim);
-        let assumed = self.axioms.assumed(self.program, axioms);
-        tableau::closes(claims, &assumed, effort).unwrap_or(false)
+        tableau::closes(claims, &Assumed { all: &self.axioms, chosen: axioms }, effort).unwrap_or(false)
     }
 }
 

@@ -99,7 +99,7 @@ impl Branch {
     ) -> Budgeted<()> {
         effort.spend(self.literals.len() / 8)?;
         let (arguments, is_one) = (&literal.arguments, assumed.is_one(&literal));
-        for other in self.literals.iter().filter(|other| is_related(other, &literal)) {
+        for other in self.literals.iter().filter(|other| other.symbol == literal.symbol) {
             if other.positive != literal.positive {
                 if may_equal(arguments, &other.arguments) {
                     pending.push(!Claim::equal(arguments, &other.arguments));
@@ -113,12 +113,6 @@ impl Branch {
             }
         }
         pending.push(assumed.consequence(&literal, effort)?);
-        if literal.positive {
-            let types = &assumed.program.predicates[literal.predicate].arguments;
-            pending.extend(
-                arguments.iter().zip(types).map(|(it, of)| Claim::within(it, &assumed.program.types[*of].domain)),
-            );
-        }
         self.literals.push(literal);
         Ok(())
     }
@@ -149,7 +143,7 @@ impl Branch {
         Ok(match claim {
             Claim::Literal(literal) => {
                 effort.spend(self.literals.len() / 8)?;
-                for other in self.literals.iter().filter(|other| is_related(other, literal)) {
+                for other in self.literals.iter().filter(|other| other.symbol == literal.symbol) {
                     if may_equal(&other.arguments, &literal.arguments)
                         && self.truth(&Claim::equal(&other.arguments, &literal.arguments), effort)? == Some(true)
                     {
@@ -204,7 +198,7 @@ impl Branch {
             work += 1 + self.literals.len() / 4;
             match leaf {
                 Claim::Literal(literal) => {
-                    let related = self.literals.iter().filter(|other| is_related(other, literal));
+                    let related = self.literals.iter().filter(|other| other.symbol == literal.symbol);
                     for other in related.filter(|other| may_equal(&other.arguments, &literal.arguments)) {
                         let pairs = literal.arguments.iter().zip(&other.arguments);
                         terms.extend(pairs.filter_map(|(own, value)| solve(own, value, claim.variable)));
@@ -223,10 +217,6 @@ impl Branch {
         terms.extend(claim.domain.values().take(defaults).map(number));
         Ok(terms)
     }
-}
-
-fn is_related(a: &Literal, b: &Literal) -> bool {
-    a.predicate == b.predicate && a.in_goal == b.in_goal
 }
 
 fn may_equal(a: &[Term], b: &[Term]) -> bool {

@@ -1,91 +1,118 @@
-//! Conditions as claims. `B` and `G` become quantifiers over models, and over goals.
+//! Conditions as claims. What beliefs and adopted goals entail becomes a quantifier over their models.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::Effort;
-use super::claim::{Claim, HUGE, Literal, Quantified, is_modest};
+use super::claim::{Claim, Literal, Quantified, Symbol, is_modest};
+use crate::analyse::Vocabulary;
+use crate::ids::IdVec;
+use crate::logic::cond::{Cond, FactsId, Relation, is_held_or_implied};
 use crate::logic::fuel::{Budgeted, OverBudget};
 use crate::logic::variables::{number, numbers, term_of};
-use crate::model::{
-    Atom, DefId, Domain, Formula, FormulaKind, GoalKind, PredicateId, PredicateKind, Program, Term, VariableId,
-};
+use crate::model::{Domain, PredicateId, Term, VariableId};
 
 /// Claims are walked recursively, and unfolding makes them deeper than their text.
 const DEEPEST: usize = 100;
-
-/// How many active goals are inconsistent. New variables are numbered from 1.
-const ABSURD_GOALS: VariableId = VariableId(0);
 
 /// What the program's variables stand for, the innermost last.
 pub type Scope = Vec<(VariableId, Term)>;
 
 type Quantifier = fn(Box<Quantified>) -> Claim;
 
-/// Where atoms are true or false.
+/// The models that a pure formula speaks of.
 #[derive(Clone, Copy)]
 enum Model {
-    /// Outside `B`, where there are no open atoms.
-    Closed,
     OfBeliefs(VariableId),
-    OfGoal {
-        goal: VariableId,
-        model: VariableId,
-    },
+    OfGoal { goal: VariableId, model: VariableId },
+}
+
+/// The vocabulary, with one name for each table.
+pub struct Signature<'a> {
+    pub vocabulary: &'a Vocabulary,
+    /// Static facts go by their predicate, and equal tables by the first of them.
+    tables: IdVec<FactsId, Relation>,
+}
+
+impl<'a> Signature<'a> {
+    pub fn new(vocabulary: &'a Vocabulary) -> Self {
+        let mut firsts = BTreeMap::new();
+        let made = vocabulary.facts.iter().filter(|(id, _)| vocabulary.is_table(*id));
+        let made = made.map(|(id, facts)| Relation::Facts(*firsts.entry(facts.contents()).or_insert(id)));
+        Self { vocabulary, tables: vocabulary.statics.keys().copied().map(Relation::Atom).chain(made).collect() }
+    }
 }
 
 pub struct Translator<'a> {
-    program: &'a Program,
+    signature: &'a Signature<'a>,
     effort: &'a mut Effort,
     depth: usize,
     open_atoms: usize,
+    /// The adopted goal at hand.
+    goal: Option<VariableId>,
+    model: Option<Model>,
     pub(super) mentioned: BTreeSet<PredicateId>,
 }
 
 impl<'a> Translator<'a> {
-    pub(super) fn new(program: &'a Program, effort: &'a mut Effort) -> Self {
-        Self { program, effort, depth: 0, open_atoms: 0, mentioned: BTreeSet::new() }
+    pub(super) fn new(signature: &'a Signature, effort: &'a mut Effort) -> Self {
+        Self { signature, effort, depth: 0, open_atoms: 0, goal: None, model: None, mentioned: BTreeSet::new() }
     }
 
-    pub fn condition(&mut self, condition: &Formula, scope: &mut Scope) -> Budgeted<Claim> {
-        self.formula(condition, scope, Model::Closed)
-    }
-
-    /// `B(formula)`: it holds in every model of the beliefs.
-    pub fn believed(&mut self, formula: &Formula, scope: &mut Scope) -> Budgeted<Claim> {
-        let (model, open_atoms) = (self.effort.new_variable(), self.open_atoms);
-        let body = self.formula(formula, scope, Model::OfBeliefs(model))?;
-        Ok(if self.open_atoms == open_atoms { body } else { over_indexes(Claim::Forall, model, body) })
-    }
-
-    /// `G(formula)`. A goal base may be taken to hold the goal `true`, which makes no `G` true, so it is never empty.
-    fn wanted(&mut self, formula: &Formula, scope: &mut Scope) -> Budgeted<Claim> {
-        let program = self.program;
-        self.effort.spend(program.typed_goals.len() / 64)?;
-        let achieves = program.typed_goals.values().any(|goal| matches!(goal.kind, GoalKind::Achieve { .. }));
-        if program.options.goal_capacity == Some(0) && program.goals.is_empty() && !achieves {
-            return Ok(Claim::constant(false));
+    pub fn condition(&mut self, cond: &Cond, scope: &mut Scope) -> Budgeted<Claim> {
+        self.effort.spend(1)?;
+        self.depth += 1;
+        if self.depth > DEEPEST {
+            return Err(OverBudget::Steps);
         }
-        let (goal, model) = (self.effort.new_variable(), self.effort.new_variable());
-        let holds = self.formula(formula, scope, Model::OfGoal { goal, model })?;
-        let entailed = over_indexes(Claim::Exists, goal, over_indexes(Claim::Forall, model, holds));
-        // Unlike a plain goal, an `achieve` goal may be inconsistent, and then it entails everything.
-        let absurd = achieves.then(|| Claim::Within(term_of(ABSURD_GOALS), numbers(1, HUGE)));
-        let entailed = Claim::Any([entailed].into_iter().chain(absurd).collect());
-        Ok(Claim::All(vec![entailed, !self.believed(formula, scope)?]))
+        let mut inner = |cond: &Cond| self.condition(cond, scope);
+        let claim = match cond {
+            Cond::Const(value) => Claim::constant(*value),
+            Cond::Not(negated) => !inner(negated)?,
+            Cond::And(parts) | Cond::Or(parts) => {
+                let is_or = matches!(cond, Cond::Or(_));
+                let needed = (0..parts.len()).filter(|&at| !is_held_or_implied(&parts[at..], is_or));
+                let parts = needed.map(|at| inner(&parts[at])).collect::<Budgeted<_>>()?;
+                if is_or { Claim::Any(parts) } else { Claim::All(parts) }
+            }
+            Cond::Iff(left, right) => {
+                let both = Claim::All(vec![inner(left)?, inner(right)?]);
+                Claim::Any(vec![both, Claim::All(vec![!inner(left)?, !inner(right)?])])
+            }
+            Cond::Exists(variables, body) => self.exists(variables, scope, |it, scope| it.condition(body, scope))?,
+            Cond::Within(term, domain) => Claim::within(&self.term(term, scope)?, domain),
+            Cond::Holds(relation, arguments) => self.holds(*relation, self.terms(arguments, scope)?)?,
+            Cond::AnyAdopted(body) => {
+                let goal = self.effort.new_variable();
+                let outer = self.goal.replace(goal);
+                let body = self.condition(body, scope)?;
+                self.goal = outer;
+                over_indexes(Claim::Exists, goal, Claim::All(vec![literal(Symbol::Adopted, vec![term_of(goal)]), body]))
+            }
+        };
+        self.depth -= 1;
+        Ok(claim)
+    }
+
+    /// A pure formula holds in every model of the beliefs.
+    pub fn believed(&mut self, formula: &Cond, scope: &mut Scope) -> Budgeted<Claim> {
+        self.entailed(None, |it| it.condition(formula, scope))
+    }
+
+    /// It holds in every model of `goal`, or else of the beliefs.
+    fn entailed(
+        &mut self,
+        goal: Option<VariableId>,
+        formula: impl FnOnce(&mut Self) -> Budgeted<Claim>,
+    ) -> Budgeted<Claim> {
+        let (model, open_atoms) = (self.effort.new_variable(), self.open_atoms);
+        let outer = self.model.replace(goal.map_or(Model::OfBeliefs(model), |goal| Model::OfGoal { goal, model }));
+        let body = formula(self)?;
+        self.model = outer;
+        Ok(if self.open_atoms == open_atoms { body } else { over_indexes(Claim::Forall, model, body) })
     }
 
     pub fn exists(
         &mut self,
-        variables: &[VariableId],
-        scope: &mut Scope,
-        body: impl FnOnce(&mut Self, &mut Scope) -> Budgeted<Claim>,
-    ) -> Budgeted<Claim> {
-        self.quantified(Claim::Exists, variables, scope, body)
-    }
-
-    fn quantified(
-        &mut self,
-        quantifier: Quantifier,
         variables: &[VariableId],
         scope: &mut Scope,
         body: impl FnOnce(&mut Self, &mut Scope) -> Budgeted<Claim>,
@@ -97,7 +124,8 @@ impl<'a> Translator<'a> {
         self.depth -= variables.len();
         scope.truncate(scope.len() - variables.len());
         Ok(variables.iter().zip(symbols).rfold(body, |body, (written, variable)| {
-            quantifier(Box::new(Quantified { variable, domain: self.program.variables[*written].domain.clone(), body }))
+            let domain = self.signature.vocabulary.variables.domain(*written).clone();
+            Claim::Exists(Box::new(Quantified { variable, domain, body }))
         }))
     }
 
@@ -120,65 +148,63 @@ impl<'a> Translator<'a> {
         Claim::All(arguments.iter().zip(domains).map(|(argument, domain)| Claim::within(argument, domain)).collect())
     }
 
-    fn formula(&mut self, formula: &Formula, scope: &mut Scope, model: Model) -> Budgeted<Claim> {
-        self.effort.spend(1)?;
-        self.depth += 1;
-        if self.depth > DEEPEST {
-            return Err(OverBudget::Steps);
+    fn holds(&mut self, relation: Relation, mut arguments: Vec<Term>) -> Budgeted<Claim> {
+        let vocabulary = self.signature.vocabulary;
+        let of_goal = matches!(relation, Relation::GoalLiteral(..) | Relation::GoalEntails(_) | Relation::GoalClass);
+        let goal = if of_goal { Some(self.goal.ok_or(OverBudget::Steps)?) } else { None };
+        let passed = |parameters: &[VariableId], arguments| parameters.iter().copied().zip(arguments).collect();
+        match relation {
+            Relation::Atom(predicate) => self.atom(predicate, arguments),
+            // Where laws or sentences have a say, a literal may be believed without being held.
+            Relation::Held(predicate, positive) if vocabulary.tied.contains(&predicate) => {
+                let believed = self.holds(Relation::Implied(predicate, positive), arguments.clone())?;
+                Ok(Claim::All(vec![literal(Symbol::Relation(relation), arguments), believed]))
+            }
+            Relation::Held(predicate, positive)
+            | Relation::Implied(predicate, positive)
+            | Relation::GoalLiteral(predicate, positive) => {
+                self.entailed(goal, |it| it.atom(predicate, arguments).map(|atom| if positive { atom } else { !atom }))
+            }
+            // `GoalEntails` is read only beside the test of the goal's class, so it may as well include that.
+            Relation::Believed(question) | Relation::GoalEntails(question) => {
+                let question = &vocabulary.questions[question];
+                self.entailed(goal, |it| it.condition(&question.formula, &mut passed(&question.variables, arguments)))
+            }
+            Relation::Def(def) => {
+                let def = &vocabulary.defs[&def];
+                self.condition(&def.body, &mut passed(&def.parameters, arguments))
+            }
+            Relation::Facts(facts) => {
+                let name = self.signature.tables[facts];
+                self.mentioned.extend(if let Relation::Atom(predicate) = name { Some(predicate) } else { None });
+                Ok(literal(Symbol::Relation(name), arguments))
+            }
+            Relation::Sentence | Relation::Item | Relation::Active(_) | Relation::GoalClass => {
+                arguments.extend(goal.map(term_of));
+                Ok(literal(Symbol::Relation(relation), arguments))
+            }
         }
-        let mut inner = |formula: &Formula| self.formula(formula, scope, model);
-        let claim = match &formula.kind {
-            FormulaKind::Constant(value) => Claim::constant(*value),
-            FormulaKind::Not(negated) => !inner(negated)?,
-            FormulaKind::And(parts) => Claim::All(parts.iter().map(inner).collect::<Budgeted<_>>()?),
-            FormulaKind::Or(parts) => Claim::Any(parts.iter().map(inner).collect::<Budgeted<_>>()?),
-            FormulaKind::Implies(left, right) => Claim::Any(vec![!inner(left)?, inner(right)?]),
-            FormulaKind::Iff(left, right) => {
-                let both = Claim::All(vec![inner(left)?, inner(right)?]);
-                Claim::Any(vec![both, Claim::All(vec![!inner(left)?, !inner(right)?])])
-            }
-            FormulaKind::Forall(variables, body) | FormulaKind::Exists(variables, body) => {
-                let quantifier =
-                    if matches!(formula.kind, FormulaKind::Forall(..)) { Claim::Forall } else { Claim::Exists };
-                self.quantified(quantifier, variables, scope, |this, scope| this.formula(body, scope, model))?
-            }
-            FormulaKind::Compare(how, left, right) => {
-                Claim::compare(*how, &self.term(left, scope)?, &self.term(right, scope)?)
-            }
-            FormulaKind::Atom(atom) => self.atom(atom, scope, model)?,
-            FormulaKind::Use(def, arguments) => self.unfolded(*def, &self.terms(arguments, scope)?, model)?,
-            FormulaKind::Believes(believed) => self.believed(believed, scope)?,
-            FormulaKind::Goal(wanted) => self.wanted(wanted, scope)?,
-        };
-        self.depth -= 1;
-        Ok(claim)
     }
 
-    fn unfolded(&mut self, def: DefId, arguments: &[Term], model: Model) -> Budgeted<Claim> {
-        let (program, def) = (self.program, &self.program.defs[def]);
-        let fit = Self::fit(arguments, def.parameters.iter().map(|it| &program.variables[*it].domain));
-        let mut scope = def.parameters.iter().copied().zip(arguments.iter().cloned()).collect();
-        Ok(Claim::All(vec![fit, self.formula(&def.body, &mut scope, model)?]))
-    }
-
-    fn atom(&mut self, atom: &Atom, scope: &Scope, model: Model) -> Budgeted<Claim> {
-        let (mut arguments, mut in_goal) = (self.terms(&atom.arguments, scope)?, false);
-        match (self.program.predicates[atom.predicate].kind, model) {
-            (PredicateKind::Static, _) => {}
-            (_, Model::OfGoal { goal, model }) => {
+    fn atom(&mut self, predicate: PredicateId, mut arguments: Vec<Term>) -> Budgeted<Claim> {
+        self.mentioned.insert(predicate);
+        let (mut symbol, own) = (Symbol::Relation(Relation::Atom(predicate)), arguments.len());
+        match self.model {
+            Some(Model::OfGoal { goal, model }) => {
                 arguments.extend([term_of(goal), term_of(model)]);
-                in_goal = true;
+                symbol = Symbol::InGoal(predicate);
             }
-            (PredicateKind::Open, Model::OfBeliefs(model)) => {
-                arguments.push(term_of(model));
-                self.open_atoms += 1;
-            }
-            (PredicateKind::Open, Model::Closed) => return Err(OverBudget::Steps),
-            _ => {}
+            _ if !self.signature.vocabulary.is_open(predicate) => {}
+            Some(Model::OfBeliefs(model)) => arguments.push(term_of(model)),
+            None => return Err(OverBudget::Steps),
         }
-        self.mentioned.insert(atom.predicate);
-        Ok(Claim::Literal(Literal { predicate: atom.predicate, in_goal, arguments, positive: true }))
+        self.open_atoms += usize::from(arguments.len() > own);
+        Ok(literal(symbol, arguments))
     }
+}
+
+fn literal(symbol: Symbol, arguments: Vec<Term>) -> Claim {
+    Claim::Literal(Literal { symbol, arguments, positive: true })
 }
 
 /// Models and goals are told apart by numbers, of which there are more than any tableau could use.
