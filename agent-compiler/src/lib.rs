@@ -18,7 +18,9 @@ pub mod naming;
 mod parse;
 pub mod prove;
 mod resolve;
+#[cfg(feature = "slice")]
 pub mod slice;
+mod sorting;
 pub mod source;
 mod span;
 mod spelling;

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 #[rustfmt::skip]
-const ORDER: [&str; 20] = [
-    "ids", "limits", "graph", "lint", "naming", "spelling", "span", "diagnostic",
+const ORDER: [&str; 21] = [
+    "ids", "sorting", "limits", "graph", "lint", "naming", "spelling", "span", "diagnostic",
     "source", "model", "parse", "resolve", "logic", "analyse", "symbolic", "warnings", "prove", "layout", "slice",
     "generate",
 ];
@@ -46,9 +46,9 @@ fn a_module_uses_only_those_before_it() {
 }
 
 #[test]
-fn what_builds_circuits_reads_the_guarded_commands_and_not_the_text() {
+fn what_reasons_reads_the_guarded_commands_and_not_the_text() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    for module in ["symbolic", "prove", "slice"] {
+    for module in ["symbolic", "warnings/refute", "prove", "slice"] {
         let files = rust_files(root.join(module));
         assert!(!files.is_empty(), "`{module}` has no files");
         for file in files {

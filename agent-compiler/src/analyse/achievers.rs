@@ -5,6 +5,7 @@ use crate::logic::cond::Cond;
 use crate::logic::meaning::{Meaning, Meanings};
 use crate::logic::parts::{Leaf, Part};
 use crate::model::{PredicateId, Term, TypedGoalId};
+use crate::sorting::Gather;
 use dribble_agent_runtime::private::AtomLiteral;
 use std::collections::BTreeSet;
 
@@ -54,8 +55,8 @@ impl Achievers {
             }
             _ => None,
         });
-        let Some((predicate, literal)) = required else { return self.all.iter().copied().collect() };
-        let mut goals: BTreeSet<_> = under(&self.several, predicate).chain(self.inconsistent.iter().copied()).collect();
+        let Some((predicate, literal)) = required else { return self.all.iter().copied().gather() };
+        let mut goals: BTreeSet<_> = under(&self.several, predicate).chain(self.inconsistent.iter().copied()).gather();
         match literal {
             Some(literal) => goals.extend(under(&self.by_literal, literal)),
             None => goals.extend(under(&self.single, predicate)),

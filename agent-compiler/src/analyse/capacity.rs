@@ -9,6 +9,7 @@ use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
 use crate::limits;
 use crate::model::{Program, RuleKind};
+use crate::sorting::Gather;
 
 const RECURSIVE_CAPACITY: usize = 32;
 /// Heights are worked out children first, so they settle in a few rounds unless they grow without end.
@@ -74,7 +75,7 @@ fn bound(shapes: &IdVec<ShapeId, Shape>, starts: &[&[StepValue]], rules: &[Rule]
     };
     // A long head can merge a reaction's steps with those under them, which ends the reaction and leaves a higher plan.
     let in_reactions: std::collections::BTreeSet<_> =
-        children_first(&graph, bodies(true).flatten()).into_iter().collect();
+        children_first(&graph, bodies(true).flatten()).into_iter().gather();
     let merges = rules
         .iter()
         .any(|rule| rule.head.len() > 1 && !rule.body.is_empty() && in_reactions.contains(&rule.head[0].shape));

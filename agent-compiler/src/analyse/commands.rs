@@ -9,6 +9,7 @@ use crate::ids::IdVec;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, substitute, terms_of};
 use crate::model::{ActionId, Comparison, PredicateId, Program, RuleKind, VariableId};
+use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 type Shapes = IdVec<ShapeId, Shape>;
@@ -46,7 +47,7 @@ impl Regression<'_> {
         }
         let command = |step: &StepValue| {
             let Shape { kind, fields, .. } = &shapes[step.shape];
-            Command { kind, arguments: fields.iter().map(|it| it.variable).zip(step.fields.iter().cloned()).collect() }
+            Command { kind, arguments: fields.iter().map(|it| it.variable).zip(step.fields.iter().cloned()).gather() }
         };
         let commands: Vec<_> = rule.body.iter().map(command).collect();
         let (guard, kind) = match self.exact_guard(&commands, rule.kind, actions) {
@@ -123,7 +124,7 @@ impl Regression<'_> {
 
     /// A precondition's variables take its first solution. That needs saying only if `succeeds` can tell two apart.
     fn is_first_witness(&mut self, locals: &[VariableId], precondition: &Cond, succeeds: &Cond) -> Option<Cond> {
-        let mut open = locals.iter().copied().collect();
+        let mut open = locals.iter().copied().gather();
         self.vocabulary.determine(&mut open, precondition);
         if !open.iter().any(|&local| succeeds.mentions(local)) {
             return Some(Cond::TRUE);

@@ -11,6 +11,7 @@ use crate::logic::parts::{self, Leaf, Part};
 use crate::logic::prop::Prop;
 use crate::logic::variables::{Substitution, substitute, terms_of};
 use crate::model::{Atom, DefId, Formula, FormulaKind, PredicateId, PredicateKind, Program, Term, VariableId};
+use crate::sorting::Gather;
 use crate::source::Span;
 use std::collections::BTreeSet;
 
@@ -189,7 +190,7 @@ impl Lowerer<'_> {
         let arguments: Vec<_> = arguments.iter().map(|term| substitute(term, outer)).collect();
         (
             variables.all_within(&arguments, &variables.domains(parameters)),
-            parameters.iter().copied().zip(arguments).collect(),
+            parameters.iter().copied().zip(arguments).gather(),
         )
     }
 

@@ -17,6 +17,7 @@ use crate::logic::prop::Prop;
 use crate::logic::theory::{Case, Theory};
 use crate::logic::variables::{number, numbers, term_of, terms_of};
 use crate::model::{Domain, Formula, PredicateId, Term, TypedGoalId, Value, VariableId};
+use crate::sorting::Gather;
 use crate::source::Span;
 use dribble_agent_runtime::private::AtomLiteral;
 use std::collections::{BTreeMap, BTreeSet};
@@ -122,7 +123,7 @@ impl Lowerer<'_> {
             let known = (new.len() > SPELLED_OUT_LITERALS).then(|| facts.iter().find(|(_, it)| **it == new)).flatten();
             known.map(|(id, _)| id).unwrap_or_else(|| facts.push(new))
         };
-        let literals = literals.0.into_iter().map(|(key, literals)| (key, intern(literals))).collect();
+        let literals = literals.0.into_iter().map(|(key, literals)| (key, intern(literals))).gather();
         let only_literals = !meanings.iter().any(|meaning| matches!(meaning, Meaning::Other(_)));
         let (inconsistent, of_any) = (facts.push(inconsistent), BTreeMap::new());
         Rc::new(Family { domains, meanings, literals, of_any, inconsistent, only_literals })

@@ -10,6 +10,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::simplify::are_alike;
 use crate::logic::variables::{Substitution, terms_of};
 use crate::model::{PredicateId, PredicateKind, Program, Term, VariableId};
+use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The host's `set` of one atom, as a guarded command.
@@ -35,7 +36,7 @@ impl Regression<'_> {
     pub fn percepts(&mut self, program: &Program) -> BTreeMap<PredicateId, Percept> {
         let constrained = self.laws.constrained.iter().copied();
         let closed = constrained.filter(|&it| program.predicates[it].kind == PredicateKind::Closed);
-        closed.map(|predicate| (predicate, self.percept(predicate))).collect()
+        closed.map(|predicate| (predicate, self.percept(predicate))).gather()
     }
 
     fn percept(&mut self, predicate: PredicateId) -> Percept {

@@ -11,6 +11,7 @@ use crate::logic::theory::{Axiom, Theory};
 use crate::logic::variables::Substitution;
 use crate::logic::written::{all_steps, believed_formulas};
 use crate::model::{Formula, PredicateId};
+use crate::sorting::Gather;
 use crate::source::Span;
 use std::collections::BTreeSet;
 
@@ -41,7 +42,7 @@ impl Lowerer<'_> {
             }
         }
         let inputs: Vec<_> = formulas.iter().flat_map(|formula| self.vocabulary.inputs(formula)).collect();
-        self.vocabulary.tied = inputs.into_iter().filter(|&predicate| self.is_open(predicate)).collect();
+        self.vocabulary.tied = inputs.into_iter().filter(|&predicate| self.is_open(predicate)).gather();
         self.vocabulary.ties = formulas;
     }
 

@@ -3,6 +3,7 @@
 use super::{Effects, Lowerer};
 use crate::logic::cond::Cond;
 use crate::model::{Action, VariableId};
+use crate::sorting::Gather;
 
 #[derive(Clone, Debug)]
 pub struct Operation {
@@ -17,7 +18,7 @@ pub struct Operation {
 impl Lowerer<'_> {
     pub(super) fn operation(&mut self, action: &Action) -> Operation {
         let precondition = self.worded_condition(&action.precondition);
-        let mut open = action.locals.iter().copied().collect();
+        let mut open = action.locals.iter().copied().gather();
         let deciding = Cond::all(self.vocabulary.determine(&mut open, &precondition).into_iter().cloned());
         Operation {
             parameters: action.parameters.clone(),

@@ -8,6 +8,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Fuel;
 use crate::logic::variables::{Substitution, substitute};
 use crate::model::{PredicateId, Term, VariableId};
+use crate::sorting::Gather;
 use std::collections::BTreeSet;
 
 /// A longer guard would cost more to build than it saves: the change is tried on a copy instead.
@@ -23,7 +24,7 @@ pub(super) struct Regression<'a> {
 }
 
 pub(super) fn written_predicates(writes: &[Write]) -> BTreeSet<PredicateId> {
-    writes.iter().filter_map(Write::predicate).collect()
+    writes.iter().filter_map(Write::predicate).gather()
 }
 
 impl<'a> Regression<'a> {
@@ -58,8 +59,7 @@ impl<'a> Regression<'a> {
             }
             let Relation::Def(def) = relation else { return None };
             let def = this.vocabulary.defs[&def].clone();
-            let body =
-                this.instantiate(&def.body, &mut def.parameters.into_iter().zip(arguments.to_vec()).collect())?;
+            let body = this.instantiate(&def.body, &mut def.parameters.into_iter().zip(arguments.to_vec()).gather())?;
             this.unfold(&body, written)
         })
     }

@@ -5,6 +5,7 @@ use super::template::Template;
 use super::{Lowerer, ShapeId, StepValue};
 use crate::logic::cond::Cond;
 use crate::model::{RuleId, RuleKind, Step, VariableId};
+use crate::sorting::Sorting;
 
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -51,7 +52,7 @@ impl Lowerer<'_> {
     /// Each `do` is still to be rehearsed: `commands` gives it its guard.
     pub(super) fn rules(&mut self, shapes: &Shapes) -> Vec<Rule> {
         let mut rules: Vec<_> = self.program.rules.ids().map(|id| self.rule(id, shapes)).collect();
-        rules.sort_by_key(|rule| rule.kind != RuleKind::React);
+        rules.order_by(|rule| rule.kind != RuleKind::React);
         rules
     }
 

@@ -7,6 +7,7 @@ use crate::logic::cond::Cond;
 use crate::logic::variables::{Substitution, number, substitute, term_of};
 use crate::logic::written::all_steps;
 use crate::model::{ActionId, Domain, PlanId, Step, StepKind, Term, TypeId, VariableId};
+use crate::sorting::{Gather, Sorting};
 use crate::source::Span;
 use std::collections::BTreeMap;
 
@@ -93,7 +94,7 @@ impl Lowerer<'_> {
         let steps = steps.chain(&declared);
         // Actions come first and as declared, so that an action step is mostly the same bytes as its `Action`.
         let mut steps: Vec<_> = steps.collect();
-        steps.sort_by_key(|step| if let StepKind::Action(action, _) = step.kind { action.0 } else { u32::MAX });
+        steps.order_by(|step| if let StepKind::Action(action, _) = step.kind { action.0 } else { u32::MAX });
         for step in steps {
             let mut template = Template::of(step, &self.vocabulary.variables, &[]);
             let shape = *by_key.entry(std::mem::take(&mut template.key)).or_insert_with(|| sites.push(Vec::new()));
@@ -157,7 +158,7 @@ impl Lowerer<'_> {
     /// `drop` comes last, since it has to know every goal that `adopt` can create.
     pub(super) fn lower_shapes(&mut self, shapes: &mut Shapes) {
         let mut ids: Vec<_> = shapes.forms.ids().collect();
-        ids.sort_by_key(|&id| matches!(shapes.forms[id].step.kind, StepKind::Drop(_)));
+        ids.order_by(|&id| matches!(shapes.forms[id].step.kind, StepKind::Drop(_)));
         for id in ids {
             shapes.lowered[id].kind = self.lower_step(shapes, &shapes.forms[id].step);
         }
@@ -210,7 +211,7 @@ impl Lowerer<'_> {
         let Some((shape, holes)) = self.shape_of(shapes, step) else { return false };
         let (variables, form) = (&self.vocabulary.variables, &shapes.forms[shape]);
         let fields = shapes.lowered[shape].fields.iter().zip(form.hole_of_field.iter().map(|&hole| &holes[hole]));
-        let values: Substitution = fields.clone().map(|(field, value)| (field.variable, value.clone())).collect();
+        let values: Substitution = fields.clone().map(|(field, value)| (field.variable, value.clone())).gather();
         let held: Vec<_> = form.holes.iter().map(|hole| substitute(hole, &values)).collect();
         let undeclared = fields.filter(|(field, _)| field.declared.is_none());
         let fit = undeclared.map(|(field, value)| variables.within(value, variables.domain(field.variable)));

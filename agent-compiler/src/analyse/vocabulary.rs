@@ -11,6 +11,7 @@ use crate::logic::simplify::Simplifier;
 use crate::logic::theory::Case;
 use crate::logic::variables::{Variables, number, numbers, only_open, solve};
 use crate::model::{DefId, Domain, PredicateId, Program, Term, TypedGoalId, Value, VariableId};
+use crate::sorting::Gather;
 use crate::source::Span;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -92,7 +93,7 @@ impl Vocabulary {
             links: BTreeSet::new(),
             ties: Vec::new(),
             tied: BTreeSet::new(),
-            places: program.predicates.ids().filter(|&it| program.predicates[it].one).collect(),
+            places: program.predicates.ids().filter(|&it| program.predicates[it].one).gather(),
             sentence_count: 0,
             item_count: 0,
             class_count: 0,
@@ -180,7 +181,7 @@ impl Vocabulary {
             Relation::Atom(it) | Relation::Held(it, _) | Relation::Implied(it, _) => Some(it),
             _ => None,
         };
-        seen.into_iter().filter_map(predicate).collect()
+        seen.into_iter().filter_map(predicate).gather()
     }
 
     pub fn simplify(&mut self, cond: Cond) -> Cond {

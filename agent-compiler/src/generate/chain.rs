@@ -43,7 +43,7 @@ impl Generator<'_> {
         self.define_chain_tables(chain);
         let stale = BitArray::of(chain.part_count().max(1) as u64);
         let closed: Vec<_> = chain.sources(self.tables()).into_iter().map(|it| self.mark_readers(chain, it)).collect();
-        let closed_readers = count(chain.closed_readers().flat_map(|it| it.1).collect::<BTreeSet<_>>().len());
+        let closed_readers = count(chain.closed_readers().flat_map(|it| it.1).copied().collect::<BTreeSet<_>>().len());
         let (mut mark, mut uncut, mut hold_uncut) = (quote!(stale.put(OWNERS.of(atom), true)), None, None);
         if !chain.uncut.is_empty() {
             self.define_uncut(chain);

@@ -9,6 +9,7 @@ use crate::analyse::checks::{Checks, Extension};
 use crate::layout::lay_out;
 use crate::layout::tables::Store;
 use crate::model::{Check, Strategy};
+use crate::sorting::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -92,7 +93,7 @@ impl Generator<'_> {
     pub(super) fn checkable(&self) -> Option<TokenStream> {
         let checks = self.analysis.checks.as_deref()?;
         let mut generator = Generator::new(self.program, self.sources, &checks.analysis, self.layout);
-        generator.planner.tables.kept_indexes = Some(self.used.keys().copied().collect());
+        generator.planner.tables.kept_indexes = Some(self.used.keys().copied().gather());
         let items = generator.checkable_items(checks);
         Some(quote!(with_checks! { const _: () = { #items }; }))
     }

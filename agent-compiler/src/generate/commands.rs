@@ -8,6 +8,7 @@ use crate::layout::{Order, Width};
 use crate::logic::cond::Cond;
 use crate::logic::variables::terms_of;
 use crate::model::RuleKind;
+use crate::sorting::{Gather, Sorting};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{BTreeMap, BTreeSet};
@@ -28,7 +29,7 @@ impl<'a> Generator<'a> {
         let (can_run, groups, planned) = (self.can_run(), self.groups(), self.planned_actions());
         let steps = || groups.iter().flat_map(|group| &group.rule.body);
         let inline = self.inlining(steps().count().div_ceil(2));
-        for shape in steps().map(|step| step.shape).chain(planned.iter().copied()).collect::<BTreeSet<_>>() {
+        for shape in steps().map(|step| step.shape).chain(planned.iter().copied()).gather::<BTreeSet<_>>() {
             self.define_command(shape, &inline);
         }
         let plan_methods = self.plan_methods(&planned);
@@ -101,7 +102,7 @@ impl<'a> Generator<'a> {
                 _ => groups.extend(numbers.into_iter().map(alone)),
             }
         }
-        groups.sort_by_key(|group| group.numbers[0]);
+        groups.order_by(|group| group.numbers[0]);
         groups
     }
 
@@ -113,7 +114,7 @@ impl<'a> Generator<'a> {
         };
         let shared = groups.iter().filter(|group| group.numbers.len() > 1).flat_map(|group| &group.numbers);
         let rows: BTreeMap<usize, Vec<_>> =
-            shared.map(|&it| (it, self.analysis.rules[it].body.iter().flat_map(offsets).collect())).collect();
+            shared.map(|&it| (it, self.analysis.rules[it].body.iter().flat_map(offsets).collect())).gather();
         let (Some(&greatest), Some((&last, _))) = (rows.values().flatten().max(), rows.last_key_value()) else {
             return;
         };

@@ -8,6 +8,7 @@ use crate::layout::tables::Store;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
 use crate::model::{PredicateId, Term, VariableId};
+use crate::sorting::{Gather, Sorting};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;
@@ -60,7 +61,7 @@ impl Generator<'_> {
             write.arguments.len() > 1 || write.predicate().is_some_and(|it| !self.program.predicates[it].one)
         };
         let indexes: BTreeSet<_> =
-            effects.writes.iter().filter(is_index).flat_map(|it| &it.arguments).flat_map(Term::variables).collect();
+            effects.writes.iter().filter(is_index).flat_map(|it| &it.arguments).flat_map(Term::variables).gather();
         let indexes = Vec::from_iter(parameters.iter().chain(locals).copied().filter(|it| indexes.contains(it)));
         let ranges = self.assume_ranges(&indexes, &TokenStream::new());
         let (parameters, bind, writes) =
@@ -78,9 +79,9 @@ impl Generator<'_> {
             let own = write.predicate();
             self.analysis.vocabulary.inputs(&write.guard).into_iter().filter(move |&it| Some(it) != own)
         };
-        let read: BTreeSet<_> = writes.iter().flat_map(others_read).collect();
+        let read: BTreeSet<_> = writes.iter().flat_map(others_read).gather();
         let mut ordered = Vec::from_iter(writes);
-        ordered.sort_by_key(|write| (write.predicate().is_some_and(|it| read.contains(&it)), write.adds));
+        ordered.order_by(|write| (write.predicate().is_some_and(|it| read.contains(&it)), write.adds));
         ordered
     }
 

@@ -10,6 +10,7 @@ use crate::layout::tables::Store;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{term_of, terms_of};
 use crate::model::{PredicateId, Term};
+use crate::sorting::Sorting;
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -48,7 +49,7 @@ impl Generator<'_> {
         let is_place = self.program.predicates[predicate].one;
         let views = self.used_views().into_iter().map(|number| (number, self.planner.maintained[number].clone()));
         let mut views: Vec<_> = views.filter(|(_, view)| view.inputs().contains(&predicate)).collect();
-        views.sort_by_cached_key(|(_, view)| !self.planner.is_basic(view));
+        views.order_by(|(_, view)| !self.planner.is_basic(view));
         for (number, view) in views {
             for mend in self.planner.mends(&view, predicate, written, adds) {
                 let readable = match mend.repair {

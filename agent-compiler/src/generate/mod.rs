@@ -18,6 +18,7 @@ mod held;
 mod indexes;
 mod packing;
 mod plan_actions;
+#[cfg(feature = "population")]
 mod population;
 mod properties;
 mod query;
@@ -154,7 +155,11 @@ impl<'a> Generator<'a> {
         };
         let (impls, checks) = ([self.value_impls(), self.symbol_impls()], self.public_checks());
         let (values, symbols, machine) = (self.public_values(), self.public_symbols(), self.machine());
-        let population = Self::population_interface();
+        let population = cfg!(feature = "population").then(|| {
+            quote! {
+                __runtime::if_population! { __runtime::population::population_interface! { program: machine::Beliefs } }
+            }
+        });
         let explanations = self.explanations();
         // Last, since explanations may name a set of values that the agent itself does not.
         let runs = self.named_runs();
@@ -203,7 +208,10 @@ impl<'a> Generator<'a> {
         if !self.program.is_extension() {
             self.define_snapshots();
         }
+        #[cfg(feature = "population")]
         let population = self.population();
+        #[cfg(not(feature = "population"))]
+        let population = TokenStream::new();
         self.define_functions();
         // Last, when all the indexes that conditions read are known.
         self.define_writers();

@@ -8,6 +8,7 @@ use crate::layout::{Order, PlanStorage};
 use crate::logic::cond::Cond;
 use crate::logic::variables::terms_of;
 use crate::model::Optimize;
+use crate::sorting::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeSet;
@@ -33,7 +34,7 @@ impl<'a> Generator<'a> {
     /// Those that get a command. Each has its own call of the host, so there must not be too many.
     pub(super) fn planned_actions(&self) -> BTreeSet<ShapeId> {
         let has_guard = |&shape: &ShapeId| self.action_of(shape).is_some_and(|it| it.effects.keeps_laws.is_some());
-        let actions: BTreeSet<_> = self.planned_steps().map(|step| step.shape).filter(has_guard).collect();
+        let actions: BTreeSet<_> = self.planned_steps().map(|step| step.shape).filter(has_guard).gather();
         let pays = actions.len() <= MOST_ALWAYS_INLINED && self.program.options.optimize != Optimize::Size;
         if pays { actions } else { BTreeSet::new() }
     }

@@ -9,6 +9,7 @@ use crate::layout::{PlanStorage, Width};
 use crate::logic::variables::number;
 use crate::model::{ActionId, VariableId};
 use crate::naming::camel_case;
+use crate::sorting::Sorting;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -44,7 +45,7 @@ impl Generator<'_> {
         let (mut variants, mut ordered) = (Vec::new(), Vec::from_iter(shapes.iter()));
         if let PlanStorage::Array = self.layout.plan {
             // In the order of `Action`, so that turning one into the other takes no code.
-            ordered.sort_by_key(|(_, it)| if let ShapeKind::Action(action) = it.kind { action.0 } else { u32::MAX });
+            ordered.order_by(|(_, it)| if let ShapeKind::Action(action) = it.kind { action.0 } else { u32::MAX });
         }
         for (id, shape) in ordered {
             let field_type = |field: &Field| match (field.declared, self.field_word(field)) {

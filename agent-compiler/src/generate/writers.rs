@@ -11,6 +11,7 @@ use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
 use crate::model::{Domain, PredicateId, PredicateKind, Term, VariableId};
+use crate::sorting::Sorting;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -77,9 +78,9 @@ impl Generator<'_> {
         let view = self.tables().primary(write.relation)?;
         let mut columns: Vec<_> = write.arguments.iter().map(Term::as_variable).collect::<Option<_>>()?;
         let is_whole = self.planner.variables.domains(&columns) == view.block.domains;
-        columns.sort_unstable();
+        columns.order();
         let mut variables = write.variables.clone();
-        variables.sort_unstable();
+        variables.order();
         if write.adds || write.guard != Cond::TRUE || !is_whole || columns.is_empty() || columns != variables {
             return None;
         }
@@ -242,7 +243,7 @@ impl Generator<'_> {
         let views = self.used_views().into_iter().map(|number| &self.planner.maintained[number]);
         let mut classes =
             views.map(|it| it.value_classes(predicate, &self.planner.variables)).collect::<Option<Vec<_>>>()?.concat();
-        classes.sort();
+        classes.order();
         classes.dedup();
         (classes.len() <= MOST_VALUE_CLASSES).then_some(classes)
     }

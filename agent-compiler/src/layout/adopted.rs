@@ -7,6 +7,7 @@ use crate::analyse::{Analysis, ShapeKind};
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::model::{Optimize, PredicateId, Program, Term, VariableId};
+use crate::sorting::Sorting;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -35,7 +36,7 @@ impl Adoption {
         let is_wanted = adopts || (!read.is_empty() && (!has_own_goals || program.options.goal_capacity.is_some()));
         let is_expected = is_wanted && analysis.goal_capacity > 0;
         let mut blocks: Vec<_> = read.iter().map(|&it| &analysis.vocabulary.atoms.blocks[it]).collect();
-        blocks.sort_by_key(|block| block.end() - block.first);
+        blocks.order_by(|block| block.end() - block.first);
         let mut united = 0..0;
         for block in blocks.into_iter().filter(|_| is_expected && program.options.optimize != Optimize::Size) {
             let start = if united.is_empty() { block.first } else { block.first.min(united.start) };

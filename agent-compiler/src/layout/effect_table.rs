@@ -11,6 +11,7 @@ use crate::analyse::{BodyKind, Operation, Rule, ShapeKind, Write};
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::term_of;
 use crate::model::{ActionId, Optimize, PredicateId, RuleKind, Value};
+use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Every row pays for every place, about as much in all as one jump that is guessed wrong.
@@ -45,14 +46,17 @@ impl EffectTable {
     pub fn of(tables: &Tables) -> Option<Self> {
         let rules =
             tables.analysis.rules.iter().enumerate().filter(|(_, it)| it.kind == RuleKind::Goal && it.is_possible);
-        let rows: BTreeMap<_, _> = rules.map(|(at, rule)| Some((at, row(tables, rule)?))).collect::<Option<_>>()?;
-        let places: BTreeSet<_> = rows.values().flat_map(|row| row.places.keys().copied()).collect();
+        let mut rows = BTreeMap::new();
+        for (at, rule) in rules {
+            rows.insert(at, row(tables, rule)?);
+        }
+        let places: BTreeSet<_> = rows.values().flat_map(|row| row.places.keys().copied()).gather();
         let word = |&place: &PredicateId| match tables.primary(Relation::Atom(place))?.form {
             Form::Places(word) => Some(word),
             _ => None,
         };
         let word = places.iter().filter_map(word).max().unwrap_or(Width::U8);
-        let actions = BTreeSet::from_iter(rows.values().map(|row| row.action));
+        let actions: BTreeSet<_> = rows.values().map(|row| row.action).gather();
         let pays = rows.len() >= FEWEST_RULES && actions.len() >= FEWEST_ACTIONS && places.len() <= MOST_PLACES;
         let is_welcome = tables.flags().len() <= 64 && tables.program.options.optimize != Optimize::Size;
         (pays && is_welcome).then_some(Self { rows, places, word })

@@ -10,6 +10,7 @@ use super::tables::Store;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{number, numbers, only_open, solve, term_of};
 use crate::model::{Domain, Run, Sort, Term, VariableId};
+use crate::sorting::{Gather, Sorting};
 use std::collections::BTreeSet;
 
 const MOST_PICKS: usize = 16;
@@ -89,7 +90,7 @@ impl Planner<'_> {
             rows.push(if positive { row } else { Row::Not(Box::new(row)) });
             settled.extend(settles);
         }
-        settled.sort_unstable();
+        settled.order();
         settled.iter().rev().for_each(|&conjunct| _ = draft.waiting.remove(conjunct));
         let bound = self.resume(draft, variable);
         if let Some(chunk) = stretch.chunk {
@@ -188,7 +189,7 @@ impl Planner<'_> {
             let (last, keys) = arguments.split_last().filter(|(last, _)| last.as_variable() == Some(other))?;
             let (column, _) = only_open(keys, &draft.open).filter(|it| it.1 == stretch.variable)?;
             let vocabulary = &self.tables.analysis.vocabulary;
-            let mut open = BTreeSet::from_iter(last.variables());
+            let mut open: BTreeSet<_> = last.variables().gather();
             vocabulary.determine(&mut open, &it.cond);
             let fits = vocabulary.domains(*relation).last()?.includes(&self.variables.range_of(&value));
             let view = self.tables.by_column(*relation, column).filter(|_| open.is_empty() && fits)?;
@@ -253,7 +254,7 @@ impl Planner<'_> {
             Cond::Or(parts) => {
                 let lists: Option<Vec<_>> = parts.iter().map(|part| self.picks(part, variable, draft)).collect();
                 let mut values = lists?.concat();
-                values.sort();
+                values.order();
                 values.dedup();
                 (values.len() <= MOST_PICKS).then_some(values)
             }
@@ -278,7 +279,7 @@ impl Planner<'_> {
         (range.size() <= MOST_PICKS as u64).then_some(())?;
         let solved = |value| solve(term, &number(value), variable).filter(|it| draft.is_known(it));
         let mut values = range.values().map(solved).collect::<Option<Vec<_>>>()?;
-        values.sort();
+        values.order();
         Some(values)
     }
 }

@@ -21,6 +21,7 @@ use crate::logic::fuel::{Budgeted, Fuel};
 use crate::logic::simplify::are_alike;
 use crate::logic::variables::{Substitution, Variables, numbers, term_of, terms_of};
 use crate::model::{PredicateId, PredicateKind, Value, VariableId};
+use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer values are searched about as fast as a mask of them is mended.
@@ -77,7 +78,7 @@ impl Planner<'_> {
             match part {
                 _ if !is_possible => return Some(Cond::FALSE),
                 Cond::Holds(Relation::Def(def), arguments) if defs[def].body.size() <= MOST_NODES => {
-                    let mut arguments = defs[def].parameters.iter().copied().zip(arguments.clone()).collect();
+                    let mut arguments = defs[def].parameters.iter().copied().zip(arguments.clone()).gather();
                     let body = self.variables.instantiate(&defs[def].body, &mut arguments);
                     is_possible =
                         !body.reads(|it| matches!(it, Relation::Def(_))) && self.maintainable(&body).is_some();
@@ -170,7 +171,7 @@ impl Planner<'_> {
     /// pays where a test would need a loop.
     fn counter_for(&self, cond: &Cond) -> Option<Width> {
         let Cond::Exists(variables, body) = cond else { return None };
-        let (mut open, mut seen) = (variables.iter().copied().collect(), BTreeSet::new());
+        let (mut open, mut seen) = (variables.iter().copied().gather(), BTreeSet::new());
         let is_plain = |conjunct: &Cond| match conjunct.unsigned().0 {
             Cond::Holds(Relation::Atom(it), _) => seen.insert(*it),
             other => other.is_literal(),

@@ -9,6 +9,7 @@ use super::search::Planner;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, Variables, numbers, substitute};
 use crate::model::{Domain, PredicateId, Term, VariableId};
+use crate::sorting::Gather;
 use std::collections::BTreeSet;
 
 /// What a write of one tuple does to a view.
@@ -80,7 +81,7 @@ impl Maintained {
             }
         });
         // Two atoms that share a variable compare their values.
-        (is_classed && BTreeSet::from_iter(&looked_up).len() == looked_up.len()).then_some(classes)
+        (is_classed && looked_up.iter().copied().gather::<BTreeSet<_>>().len() == looked_up.len()).then_some(classes)
     }
 }
 

@@ -6,6 +6,7 @@ use super::Width;
 use super::query::{Search, Slot, Stage, Test};
 use super::tables::{Form, Store, View};
 use crate::model::{Domain, VariableId};
+use crate::sorting::Sorting;
 use std::collections::BTreeMap;
 
 /// Fewer rules are tested one by one faster than their table is read.
@@ -225,7 +226,7 @@ impl<'a> RuleSet<'a> {
             set.bytes.extend(new);
             set.patterns.push(pattern);
         }
-        set.bytes.sort_unstable();
+        set.bytes.order();
         set
     }
 

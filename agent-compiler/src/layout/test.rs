@@ -7,6 +7,7 @@ use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::number;
 use crate::model::{Domain, Term};
+use crate::sorting::Sorting;
 use std::collections::BTreeMap;
 
 impl Test {
@@ -111,7 +112,7 @@ fn join(conjunction: bool, parts: Vec<Test>) -> Test {
         }
     }
     let mut flat = merge_bits(conjunction, flat);
-    flat.sort_by_cached_key(cost);
+    flat.order_by(cost);
     match flat.len() {
         0 | 1 => flat.pop().unwrap_or(Test::Const(conjunction)),
         _ if conjunction => Test::All(flat),

@@ -3,6 +3,7 @@
 use super::facts::{rank, tuple_at, tuple_count};
 use crate::ids::IdVec;
 use crate::model::{Domain, PredicateId, PredicateKind, Program, Sort, Value};
+use crate::sorting::Sorting;
 
 /// Where a relation's tuples lie in a bit vector: a row of `stride` bits for the values of the last column.
 #[derive(Clone, Debug)]
@@ -92,7 +93,7 @@ impl Atoms {
     fn number_all(&mut self, program: &Program, mut next: u64, has_kind: impl Fn(PredicateKind) -> bool) -> u64 {
         let mut ids: Vec<_> = program.predicates.ids().filter(|&id| has_kind(program.predicates[id].kind)).collect();
         // Atoms without arguments come first and together, as they lie in the belief base.
-        ids.sort_by_key(|&id| !program.predicates[id].arguments.is_empty());
+        ids.order_by(|&id| !program.predicates[id].arguments.is_empty());
         for &id in &ids {
             self.blocks[id] = Block::aligned(self.blocks[id].domains.clone(), next);
             next = self.blocks[id].end();

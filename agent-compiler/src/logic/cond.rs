@@ -3,6 +3,7 @@
 use super::connectives::impl_connectives;
 use crate::ids::define_ids;
 use crate::model::{DefId, Domain, PredicateId, Term, TypedGoalId, VariableId};
+use crate::sorting::Gather;
 use std::collections::BTreeSet;
 
 define_ids!(
@@ -69,7 +70,7 @@ impl Cond {
         let mut outside = Vec::new();
         let mut groups: Vec<(BTreeSet<VariableId>, Vec<Self>)> = Vec::new();
         for conjunct in body.into_conjuncts() {
-            let mut used: BTreeSet<_> = variables.iter().copied().filter(|&it| conjunct.mentions(it)).collect();
+            let mut used: BTreeSet<_> = variables.iter().copied().filter(|&it| conjunct.mentions(it)).gather();
             if used.is_empty() {
                 outside.push(conjunct);
                 continue;

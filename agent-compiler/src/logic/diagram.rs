@@ -2,6 +2,7 @@
 
 use super::fuel::{Budgeted, Fuel, NODES, OverBudget};
 use super::prop::Prop;
+use crate::sorting::{Gather, Sorting};
 use dribble_agent_runtime::private::{AtomLiteral, Decision, Diagram, Marks, Node};
 use ruddy::boolean_operators::BooleanOperator;
 use ruddy::split::Bdd;
@@ -147,7 +148,7 @@ impl Order {
             }
         }
         fuel.burn(found.len() as u64 * STEPS_PER_EXPORTED_NODE)?;
-        found.sort_by_cached_key(|&node| std::cmp::Reverse(level(node)));
+        found.order_by(|&node| std::cmp::Reverse(level(node)));
         index.extend(found.iter().copied().zip(2..));
         let node_of = |&node: &NodeId| {
             let (low, high) = bdd.get_links(node);
@@ -193,7 +194,7 @@ fn compact_sequence(atoms: &[Vec<u32>]) -> Vec<usize> {
         (missing == atoms[conjunct].len(), if missing == atoms[conjunct].len() { 0 } else { missing }, conjunct)
     };
     let mut waiting: BTreeSet<_> =
-        missing.iter().enumerate().map(|(conjunct, &missing)| priority(conjunct, missing)).collect();
+        missing.iter().enumerate().map(|(conjunct, &missing)| priority(conjunct, missing)).gather();
     let mut sequence = Vec::new();
     while let Some((.., next)) = waiting.pop_first() {
         sequence.push(next);

@@ -1,6 +1,7 @@
 //! Walks over the program as written.
 
 use crate::model::{Effect, EffectKind, Formula, FormulaKind, Program, Step, StepKind, Term, VariableId};
+use crate::sorting::Sorting;
 use std::collections::BTreeSet;
 
 /// The steps and those nested in them, in the order written.
@@ -44,7 +45,7 @@ pub fn believed_formulas<'p>(program: &'p Program, steps: &[&'p Step]) -> Vec<&'
 /// Ascending, each once.
 pub fn variables_of<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Vec<VariableId> {
     let mut variables: Vec<VariableId> = terms.into_iter().flat_map(Term::variables).collect();
-    variables.sort_unstable();
+    variables.order();
     variables.dedup();
     variables
 }

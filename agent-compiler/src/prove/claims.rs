@@ -8,6 +8,7 @@ use super::progress::Stall;
 use crate::analyse::proofs::{Claim, Site, Stated};
 use crate::logic::evaluate::Assignment;
 use crate::logic::fuel::{Budgeted, OverBudget};
+use crate::sorting::{Gather, Sorting};
 use crate::symbolic::{Bindings, Bit, Kinds, Leaf, Model, Outcome, Substitution};
 
 #[derive(Clone, Copy)]
@@ -104,13 +105,13 @@ impl<'a> Prover<'a> {
     /// The beliefs and goals that a false part of the condition reads, those held first.
     fn false_at_first(&mut self, condition: Bit) -> Budgeted<Option<Vec<Literal>>> {
         let read = self.circuit().leaves(condition, Kinds::STATE)?;
-        let state: Model = read.into_iter().filter(|&leaf| self.holds_at_first(leaf)).collect();
+        let state: Model = read.into_iter().filter(|&leaf| self.holds_at_first(leaf)).gather();
         let mut values = Substitution::exactly(Kinds::ALL, &state);
         for part in self.circuit().conjuncts(condition)? {
             if values.apply(self.circuit(), part)? != Bit::TRUE {
                 let literal = |leaf: Leaf| Literal { leaf, positive: state.contains(&leaf) };
                 let mut read: Vec<_> = self.circuit().leaves(part, Kinds::STATE)?.into_iter().map(literal).collect();
-                read.sort_by_key(|literal| (!literal.positive, literal.leaf));
+                read.order_by(|literal| (!literal.positive, literal.leaf));
                 return Ok(Some(read));
             }
         }

@@ -7,6 +7,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::evaluate::Assignment;
 use crate::logic::fuel::Budgeted;
 use crate::model::{ActionId, EventId, GoalKind, RuleKind, TypedGoalId, VariableId};
+use crate::sorting::Sorting;
 use crate::symbolic::{Bindings, Bit, Case, Leaf, Model, Outcome};
 
 #[derive(Clone, Copy)]
@@ -36,7 +37,7 @@ impl<'a> Prover<'a> {
     pub(super) fn single_steps(&self) -> Vec<Mutation<'a>> {
         let Proofs { analysis, start, bodies, .. } = self.proofs;
         let mut rules = Vec::from_iter(&analysis.rules);
-        rules.sort_by_key(|rule| rule.id);
+        rules.order_by(|rule| rule.id);
         let sites = rules.into_iter().flat_map(|rule| bodies[rule.id].iter().map(move |site| (site, Some(rule))));
         let sites = start.iter().map(|site| (site, None)).chain(sites);
         let steps = sites.filter(|(site, _)| !matches!(analysis.shapes[site.step.shape].kind, ShapeKind::Action(_)));

@@ -10,6 +10,7 @@ use crate::ids::Id;
 use crate::limits;
 use crate::model::{Predicate, PredicateId, PredicateKind};
 use crate::parse::syntax::{self, Call, FormulaKind};
+use crate::sorting::Sorting;
 use crate::source::Span;
 
 /// What formulas depend on, directly or through defs.
@@ -57,7 +58,7 @@ impl<'a> Resolver<'a> {
             cyclic.partition(|cycle| cycle.nodes.len() > limits::DEFS_IN_A_CYCLE);
         too_long.into_iter().for_each(|cycle| self.refuse_cycle(defs, cycle));
         let mut derived: Vec<usize> = cyclic.iter().flat_map(|component| component.nodes.iter().copied()).collect();
-        derived.sort_unstable();
+        derived.order();
         derived.into_iter().for_each(|def| self.declare_derived(&defs[def]));
         for component in &components {
             let summaries: Vec<Summary> =

@@ -7,6 +7,7 @@ use crate::diagnostic::Diagnostic;
 use crate::model::{ActionId, DefId, Name, PlanId, PredicateId, RuleId, TypeId, Value};
 use crate::naming;
 use crate::parse::syntax;
+use crate::sorting::Gather;
 use crate::source::Span;
 use crate::spelling::nearest;
 
@@ -58,7 +59,7 @@ pub struct Namespaces<'a> {
 
 impl<'a> Namespaces<'a> {
     pub fn new(module: &'a syntax::Module) -> Self {
-        let lost = module.lost_words.iter().map(String::as_str).collect();
+        let lost = module.lost_words.iter().map(String::as_str).gather();
         Self { entries: BTreeMap::new(), variants: BTreeMap::new(), lost, compared: 0 }
     }
 

@@ -13,6 +13,7 @@ use crate::model::{
     VariableId,
 };
 use crate::parse::syntax::{self, ItemKind, Member, Openness};
+use crate::sorting::Gather;
 use crate::source::Span;
 
 fn header(item: &syntax::Item) -> Item {
@@ -57,7 +58,7 @@ impl<'a> Resolver<'a> {
         let actions = program.actions.values().chain(program.events.values()).map(|it| &it.item);
         let others =
             program.predicates.values().map(|it| &it.item).chain(program.typed_goals.values().map(|it| &it.item));
-        let present: BTreeSet<Span> = actions.chain(others).map(|item| item.name.span).collect();
+        let present: BTreeSet<Span> = actions.chain(others).map(|item| item.name.span).gather();
         let beliefs =
             program.predicates.values().filter(|it| matches!(it.kind, PredicateKind::Closed | PredicateKind::Open));
         let mut room = limits::ATOMS - beliefs.map(|it| self.tuple_count(&it.arguments)).sum::<u64>();

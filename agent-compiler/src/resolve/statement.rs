@@ -7,6 +7,7 @@ use super::formula::Context;
 use super::lookup::{Meaning, Space};
 use crate::model::{Formula, FormulaKind, PredicateId, PredicateKind, Statement};
 use crate::parse::syntax::{self, FormulaKind as Written, ItemKind};
+use crate::sorting::Gather;
 
 impl<'a> Resolver<'a> {
     pub(super) fn statements(&mut self) {
@@ -88,7 +89,7 @@ impl<'a> Resolver<'a> {
 
     /// The analysis takes a static atom that is not stated to be false, so whatever reads one cannot be judged.
     fn taint_all_facts(&mut self) {
-        self.program.incomplete = self.program.predicates.ids().collect();
+        self.program.incomplete = self.program.predicates.ids().gather();
         let without_statics = |statements: &[Statement]| {
             let reads_static =
                 |it: &Statement| self.program.predicates_in([&it.formula]).into_iter().any(|id| self.is_static(id));

@@ -11,6 +11,7 @@ use crate::limits;
 use crate::model::{Constant, Domain, Name, Run, Sort, Type, TypeId, Value};
 use crate::naming;
 use crate::parse::syntax::{self, ItemKind, Member};
+use crate::sorting::{Gather, Sorting};
 use crate::source::Span;
 
 /// The values of one member of a type.
@@ -34,7 +35,7 @@ impl<'a> Resolver<'a> {
             }
         }
         self.declare_names();
-        let places: BTreeMap<&str, usize> = items.iter().map(|item| item.name.text.as_str()).zip(0..).collect();
+        let places: BTreeMap<&str, usize> = items.iter().map(|item| item.name.text.as_str()).zip(0..).gather();
         let uses = |item| mentions(item).iter().filter_map(|name| places.get(name.text.as_str()).copied()).collect();
         let edges: Vec<Vec<usize>> = items.iter().copied().map(uses).collect();
         for component in components(&edges) {
@@ -134,7 +135,7 @@ impl<'a> Resolver<'a> {
         let domain = Domain::from_runs(sort, parts.iter().flat_map(|part| part.domain.runs()).copied().collect());
         let direct = parts.iter().filter_map(|part| part.included);
         let includes: BTreeSet<TypeId> =
-            direct.flat_map(|id| self.program.types[id].includes.iter().copied().chain([id])).collect();
+            direct.flat_map(|id| self.program.types[id].includes.iter().copied().chain([id])).gather();
         if domain.size() > limits::TYPE_VALUES {
             let message = format!(
                 "the type `{}` has {} values, past the limit of {}",
@@ -193,15 +194,15 @@ impl<'a> Resolver<'a> {
 
     /// Types and constants were resolved after those that they use.
     fn restore_written_order(&mut self, places: &BTreeMap<&'a str, usize>) {
-        self.program.constants.sort_by_key(|constant| places[constant.item.name.text.as_str()]);
+        self.program.constants.order_by(|constant| places[constant.item.name.text.as_str()]);
         let types = std::mem::take(&mut self.program.types);
         let mut order: Vec<TypeId> = types.ids().collect();
-        order.sort_by_key(|id| places[types[*id].item.name.text.as_str()]);
-        let new_ids: BTreeMap<TypeId, TypeId> = order.iter().copied().zip((0..).map(TypeId::from_index)).collect();
+        order.order_by(|id| places[types[*id].item.name.text.as_str()]);
+        let new_ids: BTreeMap<TypeId, TypeId> = order.iter().copied().zip((0..).map(TypeId::from_index)).gather();
         for old in order {
             let mut moved = types[old].clone();
             moved.includes = moved.includes.iter().map(|included| new_ids[included]).collect();
-            moved.includes.sort_unstable();
+            moved.includes.order();
             if let Some((name, _)) = places.get_key_value(moved.item.name.text.as_str()) {
                 self.names.define(Space::Capital, name, Meaning::Type(new_ids[&old]));
             }

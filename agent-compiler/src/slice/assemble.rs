@@ -5,6 +5,7 @@ use super::states::ground_steps;
 use super::step::Ends;
 use super::{Control, Obstacle, Output, Outputs, Planes, Signal, Sliceable, Slicer, Slicing};
 use crate::model::RuleKind;
+use crate::sorting::Gather;
 use crate::symbolic::{Bindings, Bit, Circuit};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
@@ -61,7 +62,7 @@ impl Slicer<'_> {
             ends.push(found);
         }
         let smooth_ends = controls.list.iter().map(|it| self.step(it, false)).collect::<Sliceable<Vec<_>>>()?;
-        let signals: BTreeSet<_> = ends.iter().flat_map(|it| &it.signals).map(|it| it.0.clone()).collect();
+        let signals: BTreeSet<_> = ends.iter().flat_map(|it| &it.signals).map(|it| it.0.clone()).gather();
         let signals = Vec::from_iter(signals);
 
         let mut planes = self.planes.clone();

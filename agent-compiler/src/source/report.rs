@@ -9,6 +9,7 @@ use super::token::Origin;
 use super::{Sources, Span};
 use crate::diagnostic::{Diagnostic, Warning};
 use crate::limits;
+use crate::sorting::Sorting;
 
 /// How many characters of a long line are quoted on each side of the fault.
 const CONTEXT: usize = 80;
@@ -34,7 +35,7 @@ impl Sources {
         if !faults.is_empty() {
             return faults;
         }
-        errors.sort_by_key(|error| error.span.first);
+        errors.order_by(|error| error.span.first);
         errors.dedup_by(|a, b| a.span == b.span && a.message == b.message);
         if let Some(first_hidden) = errors.get(limits::ERRORS) {
             let message = format!("{} more errors are not shown, from here on", errors.len() - limits::ERRORS);

@@ -6,6 +6,7 @@ use super::{Bindings, Bit, Encoder, Leaf, Outcome, Substitution};
 use crate::analyse::{Effects, Write};
 use crate::logic::fuel::Budgeted;
 use crate::logic::written::variables_of;
+use crate::sorting::Gather;
 
 /// The conditions under which each leaf is added or removed, all read before any of it happens.
 #[derive(Default)]
@@ -81,7 +82,7 @@ impl<'a> Encoder<'a> {
                 })
             })?;
         }
-        Ok(Change { added: added.into_iter().map(|(leaf, when)| (leaf, self.circuit.any(when))).collect(), removed })
+        Ok(Change { added: added.into_iter().map(|(leaf, when)| (leaf, self.circuit.any(when))).gather(), removed })
     }
 
     /// The next value of each leaf: removals first, then additions, which displace the other values of a `one` place.
@@ -97,7 +98,7 @@ impl<'a> Encoder<'a> {
             }
         }
         let (Change { added, mut removed }, mut writes) = (change, BTreeMap::new());
-        for leaf in added.keys().chain(removed.keys()).copied().collect::<BTreeSet<_>>() {
+        for leaf in added.keys().chain(removed.keys()).copied().gather::<BTreeSet<_>>() {
             self.circuit.spend(8)?;
             let (before, lost) = (self.circuit.leaf(leaf), self.circuit.any(removed.remove(&leaf).unwrap_or_default()));
             let kept = self.circuit.and(before, !lost);

@@ -14,6 +14,7 @@ use crate::logic::evaluate::can_narrow;
 use crate::logic::fuel::{Budgeted, OverBudget};
 use crate::logic::written::variables_of;
 use crate::model::{DefId, Term, VariableId};
+use crate::sorting::Gather;
 
 /// The most instances of atoms in a guard that is grounded as it stands.
 const CHEAP_ATOMS: u64 = 20_000;
@@ -30,7 +31,7 @@ impl Encoder<'_> {
     /// A guard compares each write with each other, and with each atom read after it. Where that has too many
     /// instances, it is cheaper to compose the circuits of what the guard was derived from.
     pub fn is_cheap(&self, guard: &Cond, bindings: &Bindings) -> bool {
-        let mut known = bindings.known.variables().collect();
+        let mut known = bindings.known.variables().gather();
         Estimate::new(&self.analysis.vocabulary).most_atoms(guard, &mut known) <= CHEAP_ATOMS
     }
 }

@@ -12,6 +12,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
 use crate::logic::prop::Prop;
 use crate::model::{PredicateId, Value};
+use crate::sorting::Gather;
 
 /// Equivalent goals are equal.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,7 +44,7 @@ impl<'a> Encoder<'a> {
     pub fn add_items(&mut self) -> Budgeted<()> {
         for item in &self.analysis.items {
             let believed = self.condition(&item.believed, &Bindings::default())?;
-            self.push_goal(Goal { literals: item.literals.iter().copied().collect(), class: item.class }, believed);
+            self.push_goal(Goal { literals: item.literals.iter().copied().gather(), class: item.class }, believed);
         }
         Ok(())
     }

@@ -12,6 +12,7 @@ use crate::logic::evaluate::{World, can_narrow};
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::Budgeted;
 use crate::model::{Value, VariableId};
+use crate::sorting::Gather;
 
 /// A quantifier with fewer cases is grounded without further ado. Those inside it are looked at for themselves.
 const FEW_CASES: u64 = 32;
@@ -124,7 +125,7 @@ impl<'a> Encoder<'a> {
             Cond::Or(parts) => {
                 let lists = parts.iter().map(|it| self.members(bound, it, outer));
                 let lists = lists.collect::<Budgeted<Option<Vec<_>>>>()?;
-                return Ok(lists.map(|lists| Vec::from_iter(BTreeSet::from_iter(lists.into_iter().flatten()))));
+                return Ok(lists.map(|lists| Vec::from_iter(lists.into_iter().flatten().gather::<BTreeSet<_>>())));
             }
             _ => return Ok(None),
         };

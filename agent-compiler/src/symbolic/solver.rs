@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::circuit::{Bit, Circuit, Gate};
 use super::leaf::Leaf;
 use crate::logic::fuel::Budgeted;
+use crate::sorting::Gather;
 
 /// The leaves that are true. All others are false.
 pub type Model = BTreeSet<Leaf>;
@@ -164,7 +165,7 @@ impl Query {
             } else if answer == lbool::TRUE {
                 circuit.charge(self.solver.num_vars() as usize);
                 let true_leaves = self.leaves.iter().filter(|(_, it)| self.solver.value_lit(**it) == lbool::TRUE);
-                return Ok(Some(true_leaves.map(|(&leaf, _)| leaf).collect()));
+                return Ok(Some(true_leaves.map(|(&leaf, _)| leaf).gather()));
             }
         }
     }
@@ -175,7 +176,7 @@ impl Query {
         let is_shown = |leaf: &Leaf| !matches!(leaf, Leaf::Selector(_));
         let (mut essential, mut batch) = (Model::new(), usize::MAX);
         for _ in 0..SHRINKS {
-            let tried: Model = model.difference(&essential).copied().filter(is_shown).take(batch).collect();
+            let tried: Model = model.difference(&essential).copied().filter(is_shown).take(batch).gather();
             if tried.is_empty() {
                 break;
             }

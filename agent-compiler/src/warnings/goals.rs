@@ -8,6 +8,7 @@ use crate::diagnostic::Diagnostic;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::written::with_nested;
 use crate::model::{Formula, FormulaKind, GoalKind, PredicateKind, StepKind, Term, VariableId};
+use crate::sorting::Gather;
 
 struct Goal<'p> {
     /// What the warning points at.
@@ -34,7 +35,7 @@ impl<'p> Linter<'p> {
             let awaited = matches!(goal.kind, GoalKind::Achieve { .. });
             goals.push(Goal { awaited, ..written(&goal.formula, &goal.parameters, &goal.item.allow) });
         }
-        let sites: BTreeMap<_, _> = analysis.wording.sites.iter().map(|site| (site.span, &site.step)).collect();
+        let sites: BTreeMap<_, _> = analysis.wording.sites.iter().map(|site| (site.span, &site.step)).gather();
         let start = program.start.iter().map(|start| (start, &[][..], &program.start_allow));
         let bodies = program.rules.values().map(|rule| (&rule.body, &rule.variables[..], &rule.item.allow));
         for (body, variables, allow) in start.chain(bodies) {

@@ -6,6 +6,7 @@ use super::walk::{self, Node};
 use super::{Lint, Linter};
 use crate::diagnostic::Diagnostic;
 use crate::model::{FormulaKind, GoalKind, RuleId, RuleKind};
+use crate::sorting::Gather;
 
 impl Linter<'_> {
     pub(super) fn goals_and_methods_that_do_not_meet(&mut self) {
@@ -28,7 +29,7 @@ impl Linter<'_> {
                 self.warn(Lint::UnservedGoal, &goal.item.allow, warning.help(help));
             }
         }
-        let serving: BTreeSet<RuleId> = tables.methods.iter().map(|method| method.rule).collect();
+        let serving: BTreeSet<RuleId> = tables.methods.iter().map(|method| method.rule).gather();
         for (id, rule) in program.rules.iter().filter(|(_, rule)| rule.kind == RuleKind::Method) {
             if !serving.contains(&id) && self.is_own(&rule.item) {
                 let message = format!("the method `{}` serves no goal", rule.item.name.text);

@@ -17,6 +17,7 @@ use crate::diagnostic::{Diagnostic, Note, Warning};
 use crate::limits;
 use crate::lint::Lint;
 use crate::model::{Item, PredicateId, Program};
+use crate::sorting::Sorting;
 use crate::source::{Sources, Span};
 use refute::{Axiom, Refuter};
 
@@ -32,7 +33,7 @@ pub fn warnings(program: &Program, sources: &Sources, analysis: &Analysis) -> Ve
     linter.hopeless_goals();
     linter.goals_and_methods_that_do_not_meet();
     linter.rules_that_never_fire();
-    linter.found.sort_by_key(|warning| warning.diagnostic.span.first);
+    linter.found.order_by(|warning| warning.diagnostic.span.first);
     linter.found
 }
 
@@ -66,7 +67,7 @@ impl Linter<'_> {
     /// The axioms, and the static facts that the lowering of the text at `span` took for granted.
     fn with_folded(&self, span: Span, mut axioms: Vec<Axiom>) -> Vec<Axiom> {
         axioms.extend(self.analysis.wording.folded(span).map(Axiom::OnlyMade));
-        axioms.sort_unstable();
+        axioms.order();
         axioms.dedup();
         axioms
     }

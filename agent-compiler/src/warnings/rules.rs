@@ -10,6 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
 use crate::model::{ActionId, PlanId, RuleKind, Select, StepKind, Term, Value};
+use crate::sorting::Sorting;
 
 /// How many rules one is compared with. Past that many, only those whose literals it repeats are tried.
 const MOST_RIVALS: usize = 12;
@@ -154,7 +155,7 @@ impl<'p> Rivals<'p> {
         // A `recover` rule is passed over if its result does not fit the plan.
         let growth = |rule: Rule| rule.written.body.steps.len().saturating_sub(rule.written.head.len());
         earlier.retain(|rival| rule.written.kind != RuleKind::Recover || growth(*rival) <= growth(rule));
-        earlier.sort_by_key(|rival| rival.written.item.span);
+        earlier.order_by(|rival| rival.written.item.span);
         if rule.is_exact() {
             self.by_head.insert(&head, rule);
             self.by_features.insert(&all, rule);

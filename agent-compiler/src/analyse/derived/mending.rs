@@ -17,6 +17,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::model::{Domain, PredicateId, PredicateKind};
+use crate::sorting::Gather;
 use std::collections::BTreeSet;
 
 /// Fewer are derived anew about as fast as they are mended.
@@ -55,7 +56,7 @@ pub fn padded_words(domains: &[Domain]) -> Option<u64> {
 impl Deriver<'_> {
     /// `None` if it would not pay. The components that this one reads have been planned.
     pub(super) fn mending(&mut self, component: &Component, search: Option<OnDemand>) -> Option<Mending> {
-        let members: Members = component.members().collect();
+        let members: Members = component.members().gather();
         let domains = || members.iter().map(|&it| self.vocabulary.atoms.domains(it));
         let words = domains().try_fold(0, |sum, it| Some(padded_words(it)?.saturating_add(sum)))?;
         if words > MOST_MARK_WORDS || domains().map(tuple_count).sum::<u64>() < FEWEST_MENDED_ATOMS {

@@ -22,6 +22,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::variables::{term_of, terms_of};
 use crate::model::{PredicateId, PredicateKind, Program, Term, VariableId};
+use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A recursive use: for values of `variables` that make `context` true, the atom may make the body true.
@@ -119,7 +120,7 @@ pub(super) fn limit_derived_atoms(program: &Program, vocabulary: &Vocabulary) ->
 fn cycles(vocabulary: &Vocabulary) -> Vec<Members> {
     let Vocabulary { derived, defs, .. } = vocabulary;
     let derived = derived.iter().map(|(&id, it)| (Relation::Atom(id), &it.body));
-    let bodies: BTreeMap<_, _> = derived.chain(defs.iter().map(|(&id, it)| (Relation::Def(id), &it.body))).collect();
+    let bodies: BTreeMap<_, _> = derived.chain(defs.iter().map(|(&id, it)| (Relation::Def(id), &it.body))).gather();
     let relations: Vec<_> = bodies.keys().copied().collect();
     let edges = |body: &&Cond| {
         let mut read = Vec::new();
@@ -128,10 +129,7 @@ fn cycles(vocabulary: &Vocabulary) -> Vec<Members> {
     };
     let predicate = |node: usize| if let Relation::Atom(it) = relations[node] { Some(it) } else { None };
     let cycles = components(&bodies.values().map(edges).collect::<Vec<_>>()).into_iter();
-    cycles
-        .map(|it| it.nodes.into_iter().filter_map(predicate).collect())
-        .filter(|it: &Members| !it.is_empty())
-        .collect()
+    cycles.map(|it| it.nodes.into_iter().filter_map(predicate).gather()).filter(|it: &Members| !it.is_empty()).collect()
 }
 
 /// What the lowering found out about the recursive `def`s.
@@ -197,7 +195,7 @@ impl Deriver<'_> {
 
     /// Those of `variables` to which the equations, `one` places and functions in `cond` leave more than one value.
     fn undetermined(&self, variables: &[VariableId], cond: &Cond) -> Vec<VariableId> {
-        let mut open: BTreeSet<_> = variables.iter().copied().collect();
+        let mut open: BTreeSet<_> = variables.iter().copied().gather();
         self.vocabulary.determine(&mut open, cond);
         open.into_iter().collect()
     }

@@ -10,6 +10,7 @@ use crate::logic::meaning::Meaning;
 use crate::logic::prop::Prop;
 use crate::logic::written::{all_steps, believed_formulas, free_variables};
 use crate::model::{Formula, FormulaKind, PredicateKind, Program, StepKind};
+use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// For each meaning that the program can hold, how it is written.
@@ -60,7 +61,7 @@ impl Lowerer<'_> {
             self.meanings.other(*other).essence().text(&atom_text)
         } else {
             let literals = self.meanings.literals(meaning).iter();
-            let texts: BTreeSet<_> = literals.map(|&literal| Prop::Literal(literal).text(&atom_text)).collect();
+            let texts: BTreeSet<_> = literals.map(|&literal| Prop::Literal(literal).text(&atom_text)).gather();
             Vec::from_iter(texts).join(" && ")
         };
         KnownFormula { ground, written: written.get(meaning).cloned().unwrap_or_default() }
@@ -69,7 +70,7 @@ impl Lowerer<'_> {
     /// This has a budget of its own, and past it formulas go without their written form: saving must not make a
     /// program too large to compile.
     fn written(&mut self, sources: Vec<&Formula>, wanted: impl Iterator<Item = Meaning>) -> Written {
-        let mut written: Written = wanted.map(|meaning| (meaning, BTreeSet::new())).collect();
+        let mut written: Written = wanted.map(|meaning| (meaning, BTreeSet::new())).gather();
         if written.is_empty() {
             return written;
         }
@@ -80,7 +81,7 @@ impl Lowerer<'_> {
             for (rank, meaning) in self.meanings_as_written(&variables, source).into_iter().flatten().enumerate() {
                 if let Some(texts) = written.get_mut(&meaning) {
                     let values = tuple_at(&domains, rank as u64).into_iter().map(Free::Value);
-                    let free = variables.iter().copied().zip(values).collect();
+                    let free = variables.iter().copied().zip(values).gather();
                     texts.insert(Wording::new(program, &self.vocabulary.variables, free).formula(source));
                 }
             }

@@ -8,6 +8,7 @@ use super::{GoalItem, Lowerer, Rule, ShapeId};
 use crate::logic::cond::Cond;
 use crate::logic::written::all_steps;
 use crate::model::{Domain, Program, RuleKind, Step, StepKind, Term};
+use crate::sorting::Gather;
 use crate::source::Span;
 use dribble_agent_runtime::private::AtomLiteral;
 use std::collections::{BTreeMap, BTreeSet};
@@ -65,9 +66,9 @@ impl Lowerer<'_> {
         let program = self.program;
         let methods = rules.iter().enumerate().filter(|(_, rule)| rule.kind == RuleKind::Method);
         let method_fits =
-            methods.map(|(number, it)| (number, self.steps(shapes, &program.rules[it.id].body.steps).fit)).collect();
+            methods.map(|(number, it)| (number, self.steps(shapes, &program.rules[it.id].body.steps).fit)).gather();
         let declared = declared_steps(program);
-        let steps = all_steps(program).into_iter().chain(&declared).filter_map(|it| self.pattern(shapes, it)).collect();
+        let steps = all_steps(program).into_iter().chain(&declared).filter_map(|it| self.pattern(shapes, it)).gather();
         let (sentences, goals) = self.known_formulas(items);
         Glossary { steps, sentences, goals, method_fits }
     }
@@ -75,7 +76,7 @@ impl Lowerer<'_> {
     fn pattern(&self, shapes: &Shapes, step: &Step) -> Option<(ShapeId, String)> {
         let (shape, step) = self.over_fields(shapes, step)?;
         let fields = shapes.lowered[shape].fields.iter().enumerate();
-        let free = fields.map(|(index, field)| (field.variable, Free::Field(index))).collect();
+        let free = fields.map(|(index, field)| (field.variable, Free::Field(index))).gather();
         Some((shape, Wording::new(self.program, &self.vocabulary.variables, free).step(&step)))
     }
 }

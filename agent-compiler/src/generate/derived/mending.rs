@@ -14,6 +14,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::variables::{Substitution, terms_of};
 use crate::model::{PredicateId, Term, VariableId};
+use crate::sorting::Gather;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::{BTreeMap, BTreeSet};
@@ -82,7 +83,7 @@ impl<'a> Generator<'a> {
 
     pub(super) fn define_markers(&mut self) {
         let watched: BTreeSet<_> =
-            self.mended_components().flat_map(|(_, it)| &it.watches).map(|it| it.trigger.predicate).collect();
+            self.mended_components().flat_map(|(_, it)| &it.watches).map(|it| it.trigger.predicate).gather();
         for id in watched {
             let parameters = self.planner.variables.fresh_for(self.analysis.vocabulary.atoms.domains(id));
             let (names, held) = (self.locals(&parameters), self.cond(&holds(id, &terms_of(&parameters))));
@@ -205,7 +206,7 @@ impl<'a> Generator<'a> {
         let seed = vocabulary.stored.iter().flat_map(|it| &it.seeds).find(|it| it.predicate == trigger.predicate);
         let body = seed.filter(|_| is_outright).map_or(&definition.body, |it| &it.cond);
         let mut arguments: Substitution =
-            definition.parameters.iter().copied().zip(terms_of(&trigger.variables)).collect();
+            definition.parameters.iter().copied().zip(terms_of(&trigger.variables)).gather();
         self.planner.variables.instantiate(body, &mut arguments)
     }
 

@@ -3,6 +3,7 @@
 use super::logic::Outliner;
 use crate::logic::prop::Prop;
 use crate::logic::theory;
+use crate::sorting::Gather;
 use dribble_agent_outline::{Axiom, Ground, Statement};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,12 +11,12 @@ impl Outliner<'_> {
     /// Adds the statements that the axioms come from, as they are written.
     pub(super) fn groups(&mut self) -> Vec<Vec<Axiom>> {
         let laws = &self.analysis.laws;
-        let law_spans: BTreeSet<_> = laws.closed.iter().map(|law| law.span).collect();
-        let spans: BTreeSet<_> = laws.theory.groups.iter().flatten().map(|axiom| axiom.span).collect();
+        let law_spans: BTreeSet<_> = laws.closed.iter().map(|law| law.span).gather();
+        let spans: BTreeSet<_> = laws.theory.groups.iter().flatten().map(|axiom| axiom.span).gather();
         let statement = |&span| Statement { words: self.words(span), is_law: law_spans.contains(&span) };
         self.outline.statements = spans.iter().map(statement).collect();
 
-        let numbers: BTreeMap<_, _> = spans.into_iter().zip(0..).collect();
+        let numbers: BTreeMap<_, _> = spans.into_iter().zip(0..).gather();
         let axiom = |it: &theory::Axiom| Axiom { statement: numbers[&it.span], holds: ground(&it.prop) };
         laws.theory.groups.iter().map(|group| group.iter().map(axiom).collect()).collect()
     }

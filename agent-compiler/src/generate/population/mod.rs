@@ -22,9 +22,9 @@ fn optional(value: Option<usize>) -> TokenStream {
 }
 
 impl Generator<'_> {
-    /// Items for the private `machine`; none without the feature, since slicing takes time.
+    /// Items for the private `machine`.
     pub(super) fn population(&mut self) -> Option<TokenStream> {
-        if !cfg!(feature = "population") || self.program.is_extension() {
+        if self.program.is_extension() {
             return None;
         }
         let (cell, reason, circuits) = match slice::slice(self.program, self.analysis) {
@@ -43,15 +43,6 @@ impl Generator<'_> {
 
                     #circuits
                 };
-            }
-        })
-    }
-
-    /// The public type.
-    pub(super) fn population_interface() -> Option<TokenStream> {
-        cfg!(feature = "population").then(|| {
-            quote! {
-                __runtime::if_population! { __runtime::population::population_interface! { program: machine::Beliefs } }
             }
         })
     }

@@ -8,6 +8,7 @@ use crate::layout::families::{Family, Members, Rank, Specialised, Truth};
 use crate::logic::atoms::Block;
 use crate::logic::cond::Cond;
 use crate::logic::variables::Substitution;
+use crate::sorting::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -121,7 +122,7 @@ impl Generator<'_> {
             let (number, rule) = (count(number), &self.analysis.rules[rank.rule]);
             let (identifying, others) = rule.variables.split_at(rank.values.len());
             let mut arm = |cond: &Cond| {
-                let mut values: Substitution = identifying.iter().copied().zip(rank.values.iter().cloned()).collect();
+                let mut values: Substitution = identifying.iter().copied().zip(rank.values.iter().cloned()).gather();
                 let cond = self.planner.variables.instantiate(cond, &mut values);
                 let truth = self.truth_of(&cond, &members);
                 quote!(#number => #truth,)

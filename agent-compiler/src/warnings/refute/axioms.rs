@@ -12,6 +12,7 @@ use crate::logic::facts::Facts;
 use crate::logic::fuel::Budgeted;
 use crate::logic::variables::numbers;
 use crate::model::{Domain, PredicateId, Term, Value};
+use crate::sorting::Sorting;
 
 /// Laws that one question may draw on.
 const MOST_LAWS: usize = 16;
@@ -78,7 +79,7 @@ impl<'a> Axioms<'a> {
             }
         }
         axioms.extend(laws.into_iter().map(Axiom::Law));
-        axioms.sort_unstable();
+        axioms.order();
         axioms
     }
 }

@@ -6,6 +6,7 @@ use crate::analyse::{Analysis, ShapeKind, Write};
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, substitute};
 use crate::model::{Domain, PredicateId, Term, Value};
+use crate::sorting::Gather;
 
 /// Those of one predicate, besides its first beliefs.
 #[derive(Default)]
@@ -22,7 +23,7 @@ pub fn made_by(analysis: &Analysis) -> BTreeMap<PredicateId, Made> {
     }
     for site in &analysis.wording.sites {
         let shape = &analysis.shapes[site.step.shape];
-        let fields = shape.variables().into_iter().zip(site.step.fields.iter().cloned()).collect();
+        let fields = shape.variables().into_iter().zip(site.step.fields.iter().cloned()).gather();
         match &shape.kind {
             ShapeKind::Update(effects) => makers.writes(&effects.writes, &fields),
             // A goal that is dropped is a note of the agent to itself, and need never come true.
