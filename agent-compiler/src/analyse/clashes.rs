@@ -5,6 +5,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
 use crate::logic::variables::{Substitution, substitute};
 use crate::model::{Term, Value};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// What it costs to compare one argument of two additions in full.
@@ -15,12 +16,12 @@ struct Rivals<'w> {
     writes: &'w [&'w Write],
     keys: usize,
     /// Places in `writes`, by their keys if those are constants.
-    places: BTreeMap<Option<Vec<Value>>, Vec<usize>>,
+    places: FxHashMap<Option<Vec<Value>>, Vec<usize>>,
 }
 
 impl<'w> Rivals<'w> {
     fn new(writes: &'w [&'w Write], keys: usize) -> Self {
-        let mut rivals = Self { writes, keys, places: BTreeMap::new() };
+        let mut rivals = Self { writes, keys, places: FxHashMap::default() };
         for (place, write) in writes.iter().enumerate() {
             rivals.places.entry(rivals.constant_keys(write)).or_default().push(place);
         }

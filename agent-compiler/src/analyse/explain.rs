@@ -9,14 +9,15 @@ use crate::logic::variables::Substitution;
 use crate::logic::written::all_steps;
 use crate::model::{Formula, FormulaKind, PredicateId, StepKind, VariableId};
 use crate::source::Span;
+use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug, Default)]
 pub struct Wording {
     /// By the span of the whole condition.
-    conditions: BTreeMap<Span, Conjunction>,
+    conditions: FxHashMap<Span, Conjunction>,
     /// Each goal as a pure formula: by the span of an item's formula, or of the shape that adopts or drops it.
-    goals: BTreeMap<Span, Cond>,
+    goals: FxHashMap<Span, Cond>,
     /// The static predicates whose facts were folded in, by the atom or the outermost use of a `def`.
     pub(super) folded: BTreeSet<(Span, PredicateId)>,
     /// The steps that are neither actions nor abstract plans, as written.

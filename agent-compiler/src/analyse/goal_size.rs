@@ -10,7 +10,7 @@ use crate::logic::facts::tuple_count;
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::model::{Program, VariableId};
 use crate::source::Span;
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 pub(super) fn limit(
     program: &Program,
@@ -55,7 +55,7 @@ fn oversize(
     }
     let (known, mut found) = (vocabulary.known(fuel), None);
     known.find(fields, &goal.fits, &mut Assignment::default(), &mut |values| {
-        let mut written = BTreeSet::new();
+        let mut written = FxHashSet::default();
         for Write { variables, guard, relation, arguments, .. } in literals() {
             written.extend(known.collect(variables, guard, arguments, values)?.into_iter().map(|it| (*relation, it)));
         }

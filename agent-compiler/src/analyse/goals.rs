@@ -20,6 +20,7 @@ use crate::model::{Domain, Formula, PredicateId, Term, TypedGoalId, Value, Varia
 use crate::sorting::Gather;
 use crate::source::Span;
 use dribble_agent_runtime::private::AtomLiteral;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
@@ -143,7 +144,7 @@ impl Lowerer<'_> {
 
     /// Equivalent items count once.
     pub(super) fn goal_items(&mut self) -> Vec<GoalItem> {
-        let (mut items, mut meanings, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+        let (mut items, mut meanings, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
         for goal in &self.program.goals {
             let span = goal.formula.span;
             let pure = self.worded_goal(span, &goal.formula);
@@ -294,7 +295,7 @@ impl Lowerer<'_> {
 
     /// A consistent goal entails only the instances that share an atom with it, and those that have none.
     fn note_entailments(&mut self, goals: &[Meaning], instances: &[Meaning], facts: &mut Facts) -> Budgeted<()> {
-        let mut with_atom: BTreeMap<Option<u32>, Vec<usize>> = BTreeMap::new();
+        let mut with_atom: FxHashMap<Option<u32>, Vec<usize>> = FxHashMap::default();
         for (at, instance) in instances.iter().enumerate() {
             let atoms = self.meanings.atoms(instance);
             let keys = atoms.iter().copied().map(Some).chain(atoms.is_empty().then_some(None));

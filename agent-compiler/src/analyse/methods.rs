@@ -8,6 +8,7 @@ use crate::logic::facts::tuple_at;
 use crate::logic::fuel::{Budgeted, INSTANCES, OverBudget};
 use crate::logic::meaning::Meaning;
 use crate::model::{GoalKind, RuleId, TypedGoalId, Value};
+use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug)]
@@ -126,7 +127,7 @@ impl Lowerer<'_> {
             let sharing = self.meanings.atoms(goal).into_iter().filter_map(|atom| offers.by_atom.get(&atom)).flatten();
             sharing.chain(&offers.always_true).copied().collect()
         };
-        let mut entries = BTreeMap::new();
+        let mut entries = FxHashMap::default();
         for offer in related.into_iter().map(|index| &offers.list[index]) {
             if self.meanings.entails(goal, &offer.subgoal, &self.report.fuel)? {
                 let next = tables.entry_count() + entries.len();

@@ -8,6 +8,7 @@ use crate::logic::facts::{Facts, rank, tuple_at};
 use crate::logic::meaning::Meaning;
 use crate::logic::variables::{Substitution, term_of, terms_of};
 use crate::model::{Formula, GoalKind, TypedGoal, VariableId};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 impl Lowerer<'_> {
@@ -39,7 +40,7 @@ impl Lowerer<'_> {
         };
         let pure = self.pure(formula, &mut Substitution::new());
         let variables = Vec::from_iter(pure.free_variables());
-        let mut ranks: BTreeMap<Meaning, Vec<u64>> = BTreeMap::new();
+        let mut ranks: FxHashMap<Meaning, Vec<u64>> = FxHashMap::default();
         for (meaning, rank) in self.meanings_of(&variables, &pure, formula.span)?.into_iter().zip(0..) {
             ranks.entry(meaning).or_default().push(rank);
         }

@@ -8,7 +8,7 @@ use crate::logic::cond::Cond;
 use crate::model::VariableId;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// The code that the checker calls by number.
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub(super) struct Numbered {
 #[derive(Default)]
 pub(super) struct Arms {
     bodies: Vec<TokenStream>,
-    numbers: BTreeMap<String, usize>,
+    numbers: FxHashMap<String, usize>,
 }
 
 impl Arms {

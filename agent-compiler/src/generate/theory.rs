@@ -9,7 +9,7 @@ use crate::layout::tables::BitArray;
 use crate::logic::cond::Cond;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 pub(super) fn first_questions(analysis: &Analysis) -> Vec<usize> {
@@ -65,7 +65,7 @@ impl Generator<'_> {
         let (analysis, theory) = (self.analysis, &self.analysis.laws.theory);
         let instances =
             analysis.vocabulary.questions.values().flat_map(|question| &question.cases).chain(&analysis.class_cases);
-        let (mut cases, mut numbers) = (Vec::new(), BTreeMap::new());
+        let (mut cases, mut numbers) = (Vec::new(), FxHashMap::default());
         let mut number_of = |case| {
             count(*numbers.entry(case).or_insert_with(|| {
                 cases.push(case);

@@ -12,6 +12,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::term_of;
 use crate::model::{ActionId, Optimize, PredicateId, RuleKind, Value};
 use crate::sorting::Gather;
+use rustc_hash::FxHashSet;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Every row pays for every place, about as much in all as one jump that is guessed wrong.
@@ -56,7 +57,7 @@ impl EffectTable {
             _ => None,
         };
         let word = places.iter().filter_map(word).max().unwrap_or(Width::U8);
-        let actions: BTreeSet<_> = rows.values().map(|row| row.action).gather();
+        let actions: FxHashSet<_> = rows.values().map(|row| row.action).collect();
         let pays = rows.len() >= FEWEST_RULES && actions.len() >= FEWEST_ACTIONS && places.len() <= MOST_PLACES;
         let is_welcome = tables.flags().len() <= 64 && tables.program.options.optimize != Optimize::Size;
         (pays && is_welcome).then_some(Self { rows, places, word })

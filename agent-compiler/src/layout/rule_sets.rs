@@ -7,6 +7,7 @@ use super::query::{Search, Slot, Stage, Test};
 use super::tables::{Form, Store, View};
 use crate::model::{Domain, VariableId};
 use crate::sorting::Sorting;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// Fewer rules are tested one by one faster than their table is read.
@@ -87,7 +88,7 @@ pub struct Pattern {
 }
 
 /// The variables that hold the values of places, with those values.
-type Bound = BTreeMap<VariableId, (Byte, Domain)>;
+type Bound = FxHashMap<VariableId, (Byte, Domain)>;
 type Asked = Vec<(Byte, Values)>;
 
 impl Pattern {
@@ -95,7 +96,7 @@ impl Pattern {
     pub fn of(Search(stages): &Search) -> Self {
         let mut pattern = Self { bytes: BTreeMap::new(), is_telling: false, rest: Search(None) };
         let Some(stages) = stages else { return pattern };
-        let (mut bound, mut rest) = (Bound::new(), Vec::new());
+        let (mut bound, mut rest) = (Bound::default(), Vec::new());
         let plain =
             stages.iter().take_while(|it| matches!(it, Stage::If(_) | Stage::Let(..) | Stage::Lookup(..))).count();
         for stage in &stages[..plain] {

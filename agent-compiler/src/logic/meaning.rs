@@ -8,7 +8,7 @@ use ruddy::split::Bdd;
 use rustc_hash::FxHashMap;
 
 /// Two formulas have equal meanings exactly if they are equivalent.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Meaning {
     Inconsistent,
     /// A conjunction of these literals, which are ascending. True is the empty one.

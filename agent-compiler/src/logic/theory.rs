@@ -17,7 +17,7 @@ pub struct Axiom {
 }
 
 /// One way for a question's formula to be false: these literals hold, and these diagrams are satisfiable with them.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Case {
     pub literals: Vec<AtomLiteral>,
     pub diagrams: Vec<usize>,

@@ -12,7 +12,8 @@ pub use formula::*;
 pub use plan::*;
 pub use term::*;
 
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 use crate::ids::{IdVec, define_ids};
 use crate::source::Span;
@@ -27,7 +28,7 @@ pub struct Program {
     /// The constants of all types of names, in their order. A name's [`Value`] is its index here.
     pub names: Vec<Name>,
     /// The doc comments of those names that have one.
-    pub name_docs: BTreeMap<Value, Vec<String>>,
+    pub name_docs: FxHashMap<Value, Vec<String>>,
     pub types: IdVec<TypeId, Type>,
     pub constants: Vec<Constant>,
     pub variables: IdVec<VariableId, Variable>,
@@ -61,7 +62,7 @@ impl Program {
 
     /// The predicates that the formulas name, directly or through defs of either kind.
     pub fn predicates_in<'p>(&'p self, formulas: impl IntoIterator<Item = &'p Formula>) -> BTreeSet<PredicateId> {
-        let (mut predicates, mut unfolded) = (BTreeSet::new(), BTreeSet::new());
+        let (mut predicates, mut unfolded) = (BTreeSet::new(), FxHashSet::default());
         let mut pending: Vec<&Formula> = formulas.into_iter().collect();
         while let Some(formula) = pending.pop() {
             let def = match &formula.kind {

@@ -13,7 +13,7 @@ mod step;
 pub mod syntax;
 mod term;
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Diagnostic;
 use crate::source::{FileId, Sources, Span, TokenKind};
@@ -43,7 +43,7 @@ struct Parser<'a> {
     /// Whether the words of checks have their meaning.
     in_check: bool,
     /// Predicates and defs, which hide those words. Known once all other items are read.
-    declared: BTreeSet<String>,
+    declared: FxHashSet<String>,
     claims: Vec<claim::Deferred>,
     /// The files being read, outermost first.
     including: Vec<FileId>,
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
             deepest: 0,
             else_ifs: 0,
             in_check: false,
-            declared: BTreeSet::new(),
+            declared: FxHashSet::default(),
             claims: Vec::new(),
             including: Vec::new(),
             included: Vec::new(),

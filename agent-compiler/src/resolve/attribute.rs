@@ -1,6 +1,6 @@
 //! The module's options, and the attributes of items.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
 
 use quote::quote;
@@ -39,7 +39,7 @@ impl<'a> Resolver<'a> {
                 _ => self.program.options.module_prefix.extend(self.sources.rust_tokens(attribute.span)),
             }
         }
-        let mut seen: BTreeMap<&str, Span> = BTreeMap::new();
+        let mut seen: FxHashMap<&str, Span> = FxHashMap::default();
         for option in &module.options {
             let name = option.name.text.as_str();
             let first = *seen.entry(name).or_insert(option.span);

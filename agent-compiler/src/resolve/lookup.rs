@@ -1,20 +1,20 @@
 //! The namespaces, and the errors about names.
 
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 
 use super::Resolver;
 use crate::diagnostic::Diagnostic;
 use crate::model::{ActionId, DefId, Name, PlanId, PredicateId, RuleId, TypeId, Value};
 use crate::naming;
 use crate::parse::syntax;
-use crate::sorting::Gather;
 use crate::source::Span;
 use crate::spelling::nearest;
 
 /// How many declared names may be compared with unknown ones, in all.
 const SUGGESTION_BUDGET: usize = 200_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Space {
     /// Types, their values, and constants.
     Capital,
@@ -52,15 +52,15 @@ pub struct Entry {
 pub struct Namespaces<'a> {
     entries: BTreeMap<(Space, &'a str), Entry>,
     /// The first name that gives each variant of a generated enum.
-    variants: BTreeMap<(Space, String), &'a Name>,
-    lost: BTreeSet<&'a str>,
+    variants: FxHashMap<(Space, String), &'a Name>,
+    lost: FxHashSet<&'a str>,
     compared: usize,
 }
 
 impl<'a> Namespaces<'a> {
     pub fn new(module: &'a syntax::Module) -> Self {
-        let lost = module.lost_words.iter().map(String::as_str).gather();
-        Self { entries: BTreeMap::new(), variants: BTreeMap::new(), lost, compared: 0 }
+        let lost = module.lost_words.iter().map(String::as_str).collect();
+        Self { entries: BTreeMap::new(), variants: FxHashMap::default(), lost, compared: 0 }
     }
 
     pub fn get(&self, space: Space, name: &'a str) -> Option<Entry> {

@@ -20,7 +20,7 @@ mod term;
 mod types;
 mod variable;
 
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use strip::declarations_only;
 
@@ -42,13 +42,13 @@ struct Resolver<'a> {
     /// The current item has a mistake, or depends on something that has.
     failed: bool,
     /// The names in the current item that have been reported, or whose fault lies elsewhere.
-    excused: BTreeSet<&'a str>,
+    excused: FxHashSet<&'a str>,
     /// A binder in the current item is past a limit, and has bound none of its variables.
     has_too_many_variables: bool,
     /// The variables of the current item that are existential within one condition.
-    confined: BTreeMap<&'a str, Span>,
+    confined: FxHashMap<&'a str, Span>,
     /// For each type that has a mistake, one that does for the signatures of the generated module.
-    stand_ins: BTreeMap<&'a str, TypeId>,
+    stand_ins: FxHashMap<&'a str, TypeId>,
     /// What the formulas resolved in the current item depend on.
     uses: def::Dependencies,
 }
@@ -63,10 +63,10 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
         defs: IdVec::default(),
         scope: Vec::new(),
         failed: false,
-        excused: BTreeSet::new(),
+        excused: FxHashSet::default(),
         has_too_many_variables: false,
-        confined: BTreeMap::new(),
-        stand_ins: BTreeMap::new(),
+        confined: FxHashMap::default(),
+        stand_ins: FxHashMap::default(),
         uses: def::Dependencies::default(),
     };
     resolver.module_and_options();

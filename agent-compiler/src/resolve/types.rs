@@ -1,6 +1,7 @@
 //! `const` and `type` items.
 
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 use super::lookup::{Meaning, Space};
 use super::{Resolver, all};
@@ -35,7 +36,7 @@ impl<'a> Resolver<'a> {
             }
         }
         self.declare_names();
-        let places: BTreeMap<&str, usize> = items.iter().map(|item| item.name.text.as_str()).zip(0..).gather();
+        let places: FxHashMap<&str, usize> = items.iter().map(|item| item.name.text.as_str()).zip(0..).collect();
         let uses = |item| mentions(item).iter().filter_map(|name| places.get(name.text.as_str()).copied()).collect();
         let edges: Vec<Vec<usize>> = items.iter().copied().map(uses).collect();
         for component in components(&edges) {
@@ -155,7 +156,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn refuse_repeats(&mut self, members: &[Member]) {
-        let mut seen = BTreeMap::new();
+        let mut seen = FxHashMap::default();
         for member in members {
             let Member::Word { name, .. } = member else { continue };
             let first = *seen.entry(&name.text).or_insert(name.span);
@@ -193,12 +194,12 @@ impl<'a> Resolver<'a> {
     }
 
     /// Types and constants were resolved after those that they use.
-    fn restore_written_order(&mut self, places: &BTreeMap<&'a str, usize>) {
+    fn restore_written_order(&mut self, places: &FxHashMap<&'a str, usize>) {
         self.program.constants.order_by(|constant| places[constant.item.name.text.as_str()]);
         let types = std::mem::take(&mut self.program.types);
         let mut order: Vec<TypeId> = types.ids().collect();
         order.order_by(|id| places[types[*id].item.name.text.as_str()]);
-        let new_ids: BTreeMap<TypeId, TypeId> = order.iter().copied().zip((0..).map(TypeId::from_index)).gather();
+        let new_ids: FxHashMap<TypeId, TypeId> = order.iter().copied().zip((0..).map(TypeId::from_index)).collect();
         for old in order {
             let mut moved = types[old].clone();
             moved.includes = moved.includes.iter().map(|included| new_ids[included]).collect();

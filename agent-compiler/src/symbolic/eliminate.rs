@@ -3,6 +3,7 @@
 //! This is Dechter's bucket elimination, least connected atom first, so the result grows with how tightly the formulas
 //! are knit and not with their number. Eliminating `o` from `(!a || o) && (!b || !o)` leaves `!a || !b`.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
@@ -34,7 +35,7 @@ pub fn in_some_world(circuit: &mut Circuit, formulas: Vec<Bit>) -> Budgeted<Bit>
 struct Remaining {
     /// The parts without open atoms.
     settled: Vec<Bit>,
-    atoms_of: BTreeMap<Bit, Vec<Leaf>>,
+    atoms_of: FxHashMap<Bit, Vec<Leaf>>,
     parts_with: BTreeMap<Leaf, BTreeSet<Bit>>,
 }
 
@@ -60,7 +61,7 @@ impl Remaining {
         let parts = self.parts_with.get(&atom).into_iter().flatten();
         let atoms: Vec<&Leaf> = parts.filter_map(|part| self.atoms_of.get(part)).flatten().collect();
         circuit.spend(1 + 2 * atoms.len())?;
-        Ok(BTreeSet::from_iter(atoms).len())
+        Ok(FxHashSet::from_iter(atoms.iter().copied()).len())
     }
 
     fn take(&mut self, atom: Leaf) -> Vec<Bit> {

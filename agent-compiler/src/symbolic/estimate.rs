@@ -2,6 +2,7 @@
 //!
 //! The lower bound counts only work that is sure to be done, and so refuses nothing that would have fitted the budget.
 
+use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 use super::bindings::CASE_STEPS;
@@ -39,12 +40,12 @@ impl Encoder<'_> {
 struct Estimate<'a> {
     vocabulary: &'a Vocabulary,
     /// A `def` is grounded once for each tuple of arguments, so only its first use counts.
-    unfolded: BTreeSet<DefId>,
+    unfolded: FxHashSet<DefId>,
 }
 
 impl<'a> Estimate<'a> {
     fn new(vocabulary: &'a Vocabulary) -> Self {
-        Self { vocabulary, unfolded: BTreeSet::new() }
+        Self { vocabulary, unfolded: FxHashSet::default() }
     }
 
     fn cases(&self, variables: &[VariableId]) -> u64 {

@@ -1,10 +1,10 @@
 //! Plain goals: a leaf for each `goal` item, and one for each goal that the caller says can be adopted.
 
+use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 
 use dribble_agent_runtime::private::AtomLiteral;
-use rustc_hash::FxHashMap;
 
 use super::{Bindings, Bit, Encoder, Kinds, Leaf, Outcome, Query, Substitution};
 use crate::analyse::{DropGoals, Effects};
@@ -15,7 +15,7 @@ use crate::model::{PredicateId, Value};
 use crate::sorting::Gather;
 
 /// Equivalent goals are equal.
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Goal {
     /// Those that it entails.
     pub literals: BTreeSet<AtomLiteral>,
@@ -28,7 +28,7 @@ pub struct Goals {
     list: Vec<Goal>,
     /// For each, the states that believe it.
     believed: Vec<Bit>,
-    numbers: BTreeMap<Goal, usize>,
+    numbers: FxHashMap<Goal, usize>,
     /// The adopted ones.
     with_atom: FxHashMap<u32, Vec<usize>>,
     with_class: BTreeMap<usize, usize>,

@@ -1,6 +1,6 @@
 //! Goals that can never be believed, or not by anything that the program does.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::refute::{Axiom, Premise, Scope};
 use super::{Lint, Linter};
@@ -8,7 +8,6 @@ use crate::diagnostic::Diagnostic;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::written::with_nested;
 use crate::model::{Formula, FormulaKind, GoalKind, PredicateKind, StepKind, Term, VariableId};
-use crate::sorting::Gather;
 
 struct Goal<'p> {
     /// What the warning points at.
@@ -35,7 +34,7 @@ impl<'p> Linter<'p> {
             let awaited = matches!(goal.kind, GoalKind::Achieve { .. });
             goals.push(Goal { awaited, ..written(&goal.formula, &goal.parameters, &goal.item.allow) });
         }
-        let sites: BTreeMap<_, _> = analysis.wording.sites.iter().map(|site| (site.span, &site.step)).gather();
+        let sites: FxHashMap<_, _> = analysis.wording.sites.iter().map(|site| (site.span, &site.step)).collect();
         let start = program.start.iter().map(|start| (start, &[][..], &program.start_allow));
         let bodies = program.rules.values().map(|rule| (&rule.body, &rule.variables[..], &rule.item.allow));
         for (body, variables, allow) in start.chain(bodies) {

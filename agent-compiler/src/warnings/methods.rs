@@ -1,12 +1,11 @@
 //! Typed goals without a method, and methods without a goal.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::walk::{self, Node};
 use super::{Lint, Linter};
 use crate::diagnostic::Diagnostic;
 use crate::model::{FormulaKind, GoalKind, RuleId, RuleKind};
-use crate::sorting::Gather;
 
 impl Linter<'_> {
     pub(super) fn goals_and_methods_that_do_not_meet(&mut self) {
@@ -29,7 +28,7 @@ impl Linter<'_> {
                 self.warn(Lint::UnservedGoal, &goal.item.allow, warning.help(help));
             }
         }
-        let serving: BTreeSet<RuleId> = tables.methods.iter().map(|method| method.rule).gather();
+        let serving: FxHashSet<RuleId> = tables.methods.iter().map(|method| method.rule).collect();
         for (id, rule) in program.rules.iter().filter(|(_, rule)| rule.kind == RuleKind::Method) {
             if !serving.contains(&id) && self.is_own(&rule.item) {
                 let message = format!("the method `{}` serves no goal", rule.item.name.text);

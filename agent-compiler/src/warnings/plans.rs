@@ -1,6 +1,6 @@
 //! Abstract plans that are never revised, and revisions that never end.
 
-use std::collections::BTreeSet;
+use rustc_hash::FxHashSet;
 
 use super::walk::{self, Node};
 use super::{Lint, Linter};
@@ -10,7 +10,7 @@ use crate::model::{RuleKind, Step, StepKind};
 impl Linter<'_> {
     pub(super) fn unrevised_plans(&mut self) {
         let program = self.program;
-        let (mut revised, mut used) = (BTreeSet::new(), BTreeSet::new());
+        let (mut revised, mut used) = (FxHashSet::default(), FxHashSet::default());
         let plan = |node| if let Node::Step(StepKind::Abstract(plan, _)) = node { Some(*plan) } else { None };
         // A `recover` rule can replace one only along with a failed action before it.
         for rule in program.rules.values() {

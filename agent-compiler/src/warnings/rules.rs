@@ -1,6 +1,6 @@
 //! Rules that never fire: their condition cannot hold, or others always come first.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 use super::applies::{Rule, arguments};
 use super::refute::{Claim, Premise, Scope, Translator, fewest};
@@ -16,7 +16,7 @@ use crate::sorting::Sorting;
 const MOST_RIVALS: usize = 12;
 
 /// Something that a rule plainly asks for.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Feature {
     Kind(RuleKind),
     HeadAction { at: usize, action: ActionId },
@@ -28,7 +28,7 @@ enum Feature {
 /// The rules seen so far that could beat a later one.
 #[derive(Default)]
 struct Rivals<'p> {
-    features: BTreeMap<Feature, u32>,
+    features: FxHashMap<Feature, u32>,
     by_features: Subsets<Rule<'p>>,
     /// The first few with each head.
     by_head: Subsets<Rule<'p>>,

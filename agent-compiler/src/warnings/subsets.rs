@@ -1,6 +1,6 @@
 //! Finds, among many sets, those that a given one includes.
 
-use std::collections::BTreeMap;
+use rustc_hash::FxHashMap;
 
 /// Nodes that one search may visit.
 const MOST_VISITS: usize = 256;
@@ -11,13 +11,13 @@ pub struct Subsets<V> {
 }
 
 struct Node<V> {
-    children: BTreeMap<u32, usize>,
+    children: FxHashMap<u32, usize>,
     values: Vec<V>,
 }
 
 impl<V> Default for Node<V> {
     fn default() -> Self {
-        Self { children: BTreeMap::new(), values: Vec::new() }
+        Self { children: FxHashMap::default(), values: Vec::new() }
     }
 }
 

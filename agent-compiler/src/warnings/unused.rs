@@ -1,5 +1,6 @@
 //! Actions, predicates and defs that nothing uses.
 
+use rustc_hash::FxHashSet;
 use std::collections::BTreeSet;
 
 use super::walk::{self, Node};
@@ -11,9 +12,9 @@ use crate::model::{
 
 #[derive(Default)]
 struct Uses {
-    actions: BTreeSet<ActionId>,
+    actions: FxHashSet<ActionId>,
     predicates: BTreeSet<PredicateId>,
-    defs: BTreeSet<DefId>,
+    defs: FxHashSet<DefId>,
     /// The defs whose bodies are yet to be visited.
     fresh: Vec<DefId>,
 }

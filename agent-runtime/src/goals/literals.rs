@@ -5,7 +5,7 @@ use crate::storage::{BitSet, Blank, Word};
 use core::ops::Range;
 
 /// An atom's number, doubled, plus one if it is affirmed.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub struct AtomLiteral(pub u32);
 
 impl AtomLiteral {

@@ -16,7 +16,8 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::Fuel;
 use crate::model::{DefId, Optimize, PredicateId, Term, VariableId};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 /// The budget for the first atoms of all the chains that are stored.
 const STEPS: u64 = 400_000;
@@ -28,9 +29,9 @@ const MOST_STORED_ATOMS: u64 = 1 << 16;
 /// What the conditions so far range over.
 #[derive(Default)]
 struct Ranges {
-    columns: BTreeMap<PredicateId, BTreeSet<usize>>,
+    columns: FxHashMap<PredicateId, BTreeSet<usize>>,
     /// With whether any argument is ranged over.
-    defs: BTreeSet<(DefId, bool)>,
+    defs: FxHashSet<(DefId, bool)>,
 }
 
 impl Deriver<'_> {

@@ -6,6 +6,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::model::{Domain, Program, Sort, Term, VariableId};
 use crate::source::Sources;
 use dribble_agent_outline::{self as outline, Outline, Source};
+use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 pub(super) struct Outliner<'a> {
@@ -15,8 +16,8 @@ pub(super) struct Outliner<'a> {
     pub outline: Outline,
     first_questions: &'a [usize],
     domains: BTreeMap<Domain, outline::DomainId>,
-    variables: BTreeMap<VariableId, outline::VariableId>,
-    relations: BTreeMap<Relation, outline::RelationId>,
+    variables: FxHashMap<VariableId, outline::VariableId>,
+    relations: FxHashMap<Relation, outline::RelationId>,
 }
 
 fn push<T>(list: &mut Vec<T>, item: T) -> usize {

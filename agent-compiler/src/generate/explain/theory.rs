@@ -5,7 +5,8 @@ use crate::logic::prop::Prop;
 use crate::logic::theory;
 use crate::sorting::Gather;
 use dribble_agent_outline::{Axiom, Ground, Statement};
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 impl Outliner<'_> {
     /// Adds the statements that the axioms come from, as they are written.
@@ -16,7 +17,7 @@ impl Outliner<'_> {
         let statement = |&span| Statement { words: self.words(span), is_law: law_spans.contains(&span) };
         self.outline.statements = spans.iter().map(statement).collect();
 
-        let numbers: BTreeMap<_, _> = spans.into_iter().zip(0..).gather();
+        let numbers: FxHashMap<_, _> = spans.into_iter().zip(0..).collect();
         let axiom = |it: &theory::Axiom| Axiom { statement: numbers[&it.span], holds: ground(&it.prop) };
         laws.theory.groups.iter().map(|group| group.iter().map(axiom).collect()).collect()
     }

@@ -1,6 +1,7 @@
 //! What a program guarantees about its atoms.
 
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 use super::claim::{Claim, Literal, Symbol};
 use super::made::{Made, made_by};
@@ -30,8 +31,8 @@ pub enum Axiom {
 
 pub struct Axioms<'a> {
     analysis: &'a Analysis,
-    made: BTreeMap<PredicateId, Made>,
-    laws_about: BTreeMap<PredicateId, Vec<usize>>,
+    made: FxHashMap<PredicateId, Made>,
+    laws_about: FxHashMap<PredicateId, Vec<usize>>,
     law_predicates: Vec<BTreeSet<PredicateId>>,
 }
 
@@ -45,7 +46,7 @@ pub struct Assumed<'a> {
 impl<'a> Axioms<'a> {
     pub fn of(analysis: &'a Analysis, signature: &Signature) -> Self {
         let mut axioms =
-            Self { analysis, made: made_by(analysis), laws_about: BTreeMap::new(), law_predicates: Vec::new() };
+            Self { analysis, made: made_by(analysis), laws_about: FxHashMap::default(), law_predicates: Vec::new() };
         for (index, law) in analysis.laws.closed.iter().enumerate() {
             let mut effort = Effort::new(2 * u64::from(law.span.token_count()) + 100);
             let mut translator = Translator::new(signature, &mut effort);

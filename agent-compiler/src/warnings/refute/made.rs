@@ -1,6 +1,7 @@
 //! The atoms that the program itself may make true.
 
-use std::collections::{BTreeMap, BTreeSet};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 use crate::analyse::{Analysis, ShapeKind, Write};
 use crate::logic::cond::{Cond, Relation};
@@ -16,8 +17,8 @@ pub struct Made {
     pub families: Vec<Vec<Domain>>,
 }
 
-pub fn made_by(analysis: &Analysis) -> BTreeMap<PredicateId, Made> {
-    let (mut makers, no_fields) = (Makers { analysis, made: BTreeMap::new() }, Substitution::new());
+pub fn made_by(analysis: &Analysis) -> FxHashMap<PredicateId, Made> {
+    let (mut makers, no_fields) = (Makers { analysis, made: FxHashMap::default() }, Substitution::new());
     for operation in analysis.actions.values().chain(analysis.events.values()) {
         makers.writes(&operation.effects.writes, &no_fields);
     }
@@ -42,7 +43,7 @@ pub fn made_by(analysis: &Analysis) -> BTreeMap<PredicateId, Made> {
 
 struct Makers<'a> {
     analysis: &'a Analysis,
-    made: BTreeMap<PredicateId, Made>,
+    made: FxHashMap<PredicateId, Made>,
 }
 
 impl Makers<'_> {
