@@ -134,7 +134,7 @@ impl Cond {
     }
 
     /// Whether `test` holds of this condition or of any inside it.
-    pub fn contains(&self, test: &mut impl FnMut(&Self) -> bool) -> bool {
+    pub fn contains(&self, test: &mut dyn FnMut(&Self) -> bool) -> bool {
         test(self)
             || match self {
                 Self::Const(_) | Self::Holds(..) | Self::Within(..) => false,
@@ -156,12 +156,12 @@ impl Cond {
     }
 
     /// Calls `visit` for each relation read, and whether more of it can only make the condition truer.
-    pub fn visit_signed(&self, positive: bool, visit: &mut impl FnMut(Relation, bool)) {
+    pub fn visit_signed(&self, positive: bool, visit: &mut dyn FnMut(Relation, bool)) {
         self.visit_atoms(positive, &mut |relation, _, positive| visit(relation, positive));
     }
 
     /// As [`Self::visit_signed`], with the arguments.
-    pub fn visit_atoms(&self, positive: bool, visit: &mut impl FnMut(Relation, &[Term], bool)) {
+    pub fn visit_atoms(&self, positive: bool, visit: &mut dyn FnMut(Relation, &[Term], bool)) {
         match self {
             Self::Const(_) | Self::Within(..) => {}
             Self::Holds(relation, arguments) => visit(*relation, arguments, positive),
@@ -216,7 +216,7 @@ impl Cond {
     /// Rebuilds the condition, with each part for which `replace` has an answer replaced.
     /// `replace` is told whether the part stands under an even number of negations.
     #[must_use]
-    pub fn rewrite(&self, positive: bool, replace: &mut impl FnMut(&Self, bool) -> Option<Self>) -> Self {
+    pub fn rewrite(&self, positive: bool, replace: &mut dyn FnMut(&Self, bool) -> Option<Self>) -> Self {
         if let Some(replacement) = replace(self, positive) {
             return replacement;
         }

@@ -17,6 +17,11 @@ macro_rules! impl_connectives {
 
             /// The conjunction of `parts`, or else their disjunction.
             pub fn join(conjunction: bool, parts: impl IntoIterator<Item = Self>) -> Self {
+                Self::flatten(conjunction, &mut parts.into_iter())
+            }
+
+            /// Not generic, so that it is compiled once and not for each of some fifty callers.
+            fn flatten(conjunction: bool, parts: &mut dyn Iterator<Item = Self>) -> Self {
                 let mut flat = Vec::new();
                 for part in parts {
                     match part {

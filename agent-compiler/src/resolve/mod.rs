@@ -111,7 +111,12 @@ impl Resolver<'_> {
 
 /// Runs through all the results before it fails, so that each reports its own mistakes.
 fn all<T>(results: impl Iterator<Item = Option<T>>) -> Option<Vec<T>> {
-    results.collect::<Vec<_>>().into_iter().collect()
+    let (mut all, mut is_whole) = (Vec::new(), true);
+    for result in results {
+        is_whole &= result.is_some();
+        all.extend(result);
+    }
+    is_whole.then_some(all)
 }
 
 /// `1 argument`, `2 arguments`.
