@@ -1,5 +1,6 @@
 //! Typed indexes, so that a predicate's number cannot look up an action.
 
+use crate::gather::Gather;
 use std::marker::PhantomData;
 use std::ops::{Index, IndexMut};
 
@@ -73,7 +74,7 @@ impl<I, T> Default for IdVec<I, T> {
 
 impl<I, T> FromIterator<T> for IdVec<I, T> {
     fn from_iter<Items: IntoIterator<Item = T>>(items: Items) -> Self {
-        Self { items: items.into_iter().collect(), id: PhantomData }
+        Self { items: items.into_iter().gather(), id: PhantomData }
     }
 }
 

@@ -6,6 +6,7 @@
 
 pub mod analyse;
 pub mod diagnostic;
+mod gather;
 mod generate;
 mod graph;
 pub mod ids;

@@ -1,21 +1,8 @@
 //! Sorting that is cheap to compile.
 //!
-//! Every user builds this crate, and rustc makes a copy of the standard sort for each type and closure. So does
-//! `collect` into a B-tree, which sorts first. Those copies came to a seventh of the crate's code. Only hot sorts of
-//! plain numbers are worth one.
+//! rustc makes a copy of the standard sort for each type and closure. Only hot sorts of plain numbers are worth one.
 
 use std::cmp::Ordering;
-
-pub trait Gather: Iterator + Sized {
-    /// As `collect`, for a `BTreeMap` or a `BTreeSet`.
-    fn gather<Tree: Default + Extend<Self::Item>>(self) -> Tree {
-        let mut tree = Tree::default();
-        tree.extend(self);
-        tree
-    }
-}
-
-impl<I: Iterator> Gather for I {}
 
 pub trait Sorting<T> {
     /// As `sort`.

@@ -1,11 +1,13 @@
 //! Finds the name that a misspelt one was meant to be.
 
+use crate::gather::Gather;
+
 /// Longer names get no suggestion: comparing them is quadratic.
 const LONGEST: usize = 64;
 
 /// The first of the closest candidates, if it is close enough to be a slip of the hand.
 pub fn nearest<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let folded = |name: &str| name.chars().flat_map(char::to_lowercase).collect::<Vec<char>>();
+    let folded = |name: &str| name.chars().flat_map(char::to_lowercase).gather::<Vec<char>>();
     let wanted = folded(written);
     if wanted.len() > LONGEST {
         return None;
@@ -29,7 +31,7 @@ pub fn nearest<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>)
 /// Insertions, deletions, replacements and swaps of neighbours.
 fn distance(a: &[char], b: &[char]) -> usize {
     let mut two_back = vec![0; b.len() + 1];
-    let mut previous: Vec<usize> = (0..=b.len()).collect();
+    let mut previous: Vec<usize> = (0..=b.len()).gather();
     let mut current = two_back.clone();
     for i in 0..a.len() {
         current[0] = i + 1;

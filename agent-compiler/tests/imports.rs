@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 #[rustfmt::skip]
-const ORDER: [&str; 21] = [
-    "ids", "sorting", "limits", "graph", "lint", "naming", "spelling", "span", "diagnostic",
+const ORDER: [&str; 22] = [
+    "gather", "sorting", "ids", "limits", "graph", "lint", "naming", "spelling", "span", "diagnostic",
     "source", "model", "parse", "resolve", "logic", "analyse", "symbolic", "warnings", "prove", "layout", "slice",
     "generate",
 ];

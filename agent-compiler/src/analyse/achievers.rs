@@ -1,11 +1,11 @@
 //! The `achieve` items by the literals that they entail, so that a `G` is not compared with them all.
 
+use crate::gather::Gather;
 use crate::logic::atoms::Atoms;
 use crate::logic::cond::Cond;
 use crate::logic::meaning::{Meaning, Meanings};
 use crate::logic::parts::{Leaf, Part};
 use crate::model::{PredicateId, Term, TypedGoalId};
-use crate::sorting::Gather;
 use dribble_agent_runtime::private::AtomLiteral;
 use std::collections::BTreeSet;
 
@@ -49,7 +49,7 @@ impl Achievers {
     pub fn that_may_entail(&self, parts: &[Part], atoms: &Atoms) -> BTreeSet<TypedGoalId> {
         let required = parts.iter().find_map(|part| match &part.leaf {
             Leaf::Literal { predicate, arguments, positive } if part.guard == Cond::TRUE => {
-                let tuple: Option<Vec<_>> = arguments.iter().map(Term::as_constant).collect();
+                let tuple: Option<Vec<_>> = arguments.iter().map(Term::as_constant).gather();
                 let atom = tuple.and_then(|tuple| atoms.number(*predicate, &tuple));
                 Some((*predicate, atom.map(|atom| AtomLiteral::new(atom, *positive))))
             }

@@ -5,6 +5,7 @@ use super::effects::{Draft, Scope, Target};
 use super::outer_parts::OuterPart;
 use super::{Lowerer, Write};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::logic::atoms::call_text;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::evaluate::{Assignment, World};
@@ -30,7 +31,7 @@ impl Lowerer<'_> {
         let settled = self.static_facts();
         self.find_tied_predicates();
         let (mut tuples, mut denials) = (Tuples::new(), Vec::new());
-        let parts: Vec<_> = program.beliefs.iter().flat_map(|it| self.outer_parts(&it.formula)).collect();
+        let parts: Vec<_> = program.beliefs.iter().flat_map(|it| self.outer_parts(&it.formula)).gather();
         for (part, _) in parts.into_iter().zip(settled).filter(|(_, settled)| !settled) {
             let mut draft = Draft::default();
             self.draft_part(
@@ -71,7 +72,7 @@ impl Lowerer<'_> {
     fn static_facts(&mut self) -> Vec<bool> {
         let program = self.program;
         let is_static = |predicate| program.predicates[predicate].kind == PredicateKind::Static;
-        let parts: Vec<OuterPart> = program.beliefs.iter().flat_map(|it| self.outer_parts(&it.formula)).collect();
+        let parts: Vec<OuterPart> = program.beliefs.iter().flat_map(|it| self.outer_parts(&it.formula)).gather();
         let (mut tuples, mut settled) = (Tuples::new(), Vec::new());
         for outer in parts {
             let mut only_facts = true;

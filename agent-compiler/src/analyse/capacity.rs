@@ -6,10 +6,10 @@
 use super::report::Report;
 use super::{Lowered, Rule, Shape, ShapeId, ShapeKind, StepValue};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::limits;
 use crate::model::{Program, RuleKind};
-use crate::sorting::Gather;
 
 const RECURSIVE_CAPACITY: usize = 32;
 /// Heights are worked out children first, so they settle in a few rounds unless they grow without end.
@@ -31,7 +31,7 @@ type Graph = IdVec<ShapeId, Vec<Growth>>;
 pub(super) fn plan_capacity(program: &Program, lowered: &Lowered, report: &mut Report) -> usize {
     let bodies = || program.start.iter().chain(program.rules.values().map(|rule| &rule.body));
     let longest = bodies().map(|body| body.steps.len()).max().unwrap_or(0);
-    let starts: Vec<_> = lowered.supposed.iter().chain([&lowered.start]).map(Vec::as_slice).collect();
+    let starts: Vec<_> = lowered.supposed.iter().chain([&lowered.start]).map(Vec::as_slice).gather();
     let derived = || {
         bound(&lowered.shapes.lowered, &starts, &lowered.commands.rules)
             .map_or(RECURSIVE_CAPACITY, |bound| bound.max(longest).min(limits::PLAN_CAPACITY as usize))
@@ -51,14 +51,14 @@ pub(super) fn plan_capacity(program: &Program, lowered: &Lowered, report: &mut R
 
 /// `None` if plans can grow without end.
 fn bound(shapes: &IdVec<ShapeId, Shape>, starts: &[&[StepValue]], rules: &[Rule]) -> Option<usize> {
-    let rules: Vec<_> = rules.iter().filter(|rule| rule.is_possible).collect();
+    let rules: Vec<_> = rules.iter().filter(|rule| rule.is_possible).gather();
     let mut graph: Graph = shapes
         .values()
         .map(|shape| match &shape.kind {
             ShapeKind::If { then, otherwise, .. } => {
-                growths(&then.values, 0).chain(growths(&otherwise.values, 0)).collect()
+                growths(&then.values, 0).chain(growths(&otherwise.values, 0)).gather()
             }
-            ShapeKind::While { body, .. } => growths(&body.values, 1).collect(),
+            ShapeKind::While { body, .. } => growths(&body.values, 1).gather(),
             _ => Vec::new(),
         })
         .collect();
@@ -89,7 +89,7 @@ fn bound(shapes: &IdVec<ShapeId, Shape>, starts: &[&[StepValue]], rules: &[Rule]
 /// The shapes that `roots` can lead to.
 fn children_first<'a>(graph: &Graph, roots: impl Iterator<Item = &'a StepValue>) -> Vec<ShapeId> {
     let mut seen: IdVec<ShapeId, bool> = graph.ids().map(|_| false).collect();
-    let (mut order, mut stack): (_, Vec<_>) = (Vec::new(), roots.map(|root| (root.shape, false)).collect());
+    let (mut order, mut stack): (_, Vec<_>) = (Vec::new(), roots.map(|root| (root.shape, false)).gather());
     while let Some((shape, is_finished)) = stack.pop() {
         if is_finished {
             order.push(shape);

@@ -2,6 +2,7 @@
 
 use super::shapes::Shapes;
 use super::{Analysis, Lowerer, Pattern, Rule, Steps};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::{Fuel, INSTANCES, OverBudget};
@@ -126,7 +127,7 @@ impl Lowerer<'_> {
         analysis.vocabulary = self.vocabulary.clone();
         let atom_text = |atom| self.vocabulary.atoms.text(program, atom);
         let sentences = self.sentences.list.iter().map(|it| self.meanings.other(it.meaning).prop.text(&atom_text));
-        Checks { analysis, properties, sentences: sentences.collect(), extension: self.extension(extension, agent) }
+        Checks { analysis, properties, sentences: sentences.gather(), extension: self.extension(extension, agent) }
     }
 
     fn extension(&mut self, program: Program, agent: &Analysis) -> Option<Extension> {
@@ -176,8 +177,8 @@ impl Lowering<'_, '_> {
                 Property::Can(self.moves(moves, span), Box::new(self.property(then).negated())).negated()
             }
             PropertyKind::Not(inner) => self.property(inner).negated(),
-            PropertyKind::And(parts) => Property::And(parts.iter().map(|part| self.property(part)).collect()),
-            PropertyKind::Or(parts) => Property::Or(parts.iter().map(|part| self.property(part)).collect()),
+            PropertyKind::And(parts) => Property::And(parts.iter().map(|part| self.property(part)).gather()),
+            PropertyKind::Or(parts) => Property::Or(parts.iter().map(|part| self.property(part)).gather()),
             PropertyKind::Implies(left, right) => {
                 Property::Or(vec![self.property(left).negated(), self.property(right)])
             }
@@ -227,7 +228,7 @@ impl Lowering<'_, '_> {
                 MetaAction::Commit(self.make(steps, span))
             }
         };
-        moves.iter().map(lower).collect()
+        moves.iter().map(lower).gather()
     }
 
     fn make(&mut self, steps: &[Step], span: Span) -> Steps {
@@ -237,7 +238,7 @@ impl Lowering<'_, '_> {
     }
 
     fn plan_start(&mut self, steps: &[Step]) -> PlanStart {
-        let matched: Option<Vec<_>> = steps.iter().map(|step| self.lowerer.matching(self.shapes, step)).collect();
+        let matched: Option<Vec<_>> = steps.iter().map(|step| self.lowerer.matching(self.shapes, step)).gather();
         let can_match = Cond::Const(matched.is_some());
         let (steps, matches): (Vec<_>, Vec<_>) = matched.into_iter().flatten().unzip();
         PlanStart { steps, matches: Cond::all(matches).and(can_match) }
@@ -245,7 +246,7 @@ impl Lowering<'_, '_> {
 
     fn application(&self, instance: &RuleInstance) -> Application {
         let variables = &self.lowerer.vocabulary.variables;
-        let values: Vec<_> = instance.values.iter().map(|term| substitute(term, &Substitution::new())).collect();
+        let values: Vec<_> = instance.values.iter().map(|term| substitute(term, &Substitution::new())).gather();
         let fit =
             variables.all_within(&values, &variables.domains(&self.lowerer.program.rules[instance.rule].variables));
         let rule = self.agent.rules.iter().position(|rule: &Rule| rule.id == instance.rule).unwrap_or(0);

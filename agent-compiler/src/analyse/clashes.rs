@@ -1,6 +1,7 @@
 //! When two additions cannot both be made: two values for a `one` place, or a literal with its negation.
 
 use super::{Lowerer, Write};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
 use crate::logic::variables::{Substitution, substitute};
@@ -29,14 +30,14 @@ impl<'w> Rivals<'w> {
     }
 
     fn constant_keys(&self, write: &Write) -> Option<Vec<Value>> {
-        write.arguments[..self.keys].iter().map(Term::as_constant).collect()
+        write.arguments[..self.keys].iter().map(Term::as_constant).gather()
     }
 
     /// Those from `first` on, but for the ones with other constants for keys than `write`.
     fn near(&self, write: &Write, first: usize) -> Vec<&'w Write> {
         let keys @ Some(_) = self.constant_keys(write) else { return self.writes[first..].to_vec() };
         let lists = [keys, None].into_iter().filter_map(|keys| self.places.get(&keys));
-        lists.flat_map(|it| &it[it.partition_point(|&place| place < first)..]).map(|&it| self.writes[it]).collect()
+        lists.flat_map(|it| &it[it.partition_point(|&place| place < first)..]).map(|&it| self.writes[it]).gather()
     }
 }
 
@@ -81,7 +82,7 @@ impl Lowerer<'_> {
         self.report.fuel.copy(first.guard.size() + second.guard.size())?;
         let (variables, mut renaming) = (&mut self.vocabulary.variables, Substitution::new());
         let renamed = variables.rename(&second.variables, &mut renaming);
-        let arguments: Vec<_> = second.arguments.iter().map(|term| substitute(term, &renaming)).collect();
+        let arguments: Vec<_> = second.arguments.iter().map(|term| substitute(term, &renaming)).gather();
         let same_keys = variables.all_equal(&first.arguments[..keys], &arguments);
         let same_value =
             variables.all_equal(&first.arguments[keys..], &arguments[keys..]).and(Cond::Const(keys < arguments.len()));

@@ -5,11 +5,11 @@
 
 use super::regression::{Regression, written_predicates};
 use super::{BodyKind, Commands, Effects, Operation, Percept, Rule, Shape, ShapeId, ShapeKind, StepValue, Write};
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, substitute, terms_of};
 use crate::model::{ActionId, Comparison, PredicateId, Program, RuleKind, VariableId};
-use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 type Shapes = IdVec<ShapeId, Shape>;
@@ -49,7 +49,7 @@ impl Regression<'_> {
             let Shape { kind, fields, .. } = &shapes[step.shape];
             Command { kind, arguments: fields.iter().map(|it| it.variable).zip(step.fields.iter().cloned()).gather() }
         };
-        let commands: Vec<_> = rule.body.iter().map(command).collect();
+        let commands: Vec<_> = rule.body.iter().map(command).gather();
         let (guard, kind) = match self.exact_guard(&commands, rule.kind, actions) {
             Some(exact) => exact,
             None => (self.first_precondition(&commands, actions).unwrap_or(Cond::TRUE), BodyKind::Rehearsed),
@@ -116,10 +116,10 @@ impl Regression<'_> {
         let instantiate = |write: &Write| {
             let variables = self.vocabulary.variables.rename(&write.variables, arguments);
             let guard = self.instantiate(&write.guard, arguments)?;
-            let arguments = write.arguments.iter().map(|term| substitute(term, arguments)).collect();
+            let arguments = write.arguments.iter().map(|term| substitute(term, arguments)).gather();
             Some(Write { variables, guard, arguments, ..*write })
         };
-        writes.iter().map(instantiate).collect()
+        writes.iter().map(instantiate).gather()
     }
 
     /// A precondition's variables take its first solution. That needs saying only if `succeeds` can tell two apart.
@@ -146,7 +146,7 @@ impl Regression<'_> {
             let believed = self.vocabulary.believed_literal(predicate, &write.arguments, positive);
             Some(Cond::forall(&write.variables, (!write.guard.clone()).or(believed)))
         };
-        goal.writes.iter().map(literal).collect::<Option<Vec<_>>>().map(Cond::all)
+        goal.writes.iter().map(literal).gather::<Option<Vec<_>>>().map(Cond::all)
     }
 
     /// For updates and `drop`s. If no two write one predicate, none undoes another, and the first that changes

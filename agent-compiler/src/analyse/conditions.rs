@@ -2,6 +2,7 @@
 
 use super::Lowerer;
 use super::vocabulary::{Definition, Question};
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, QuestionId, Relation};
 use crate::logic::evaluate::{Assignment, World};
@@ -11,7 +12,6 @@ use crate::logic::parts::{self, Leaf, Part};
 use crate::logic::prop::Prop;
 use crate::logic::variables::{Substitution, substitute, terms_of};
 use crate::model::{Atom, DefId, Formula, FormulaKind, PredicateId, PredicateKind, Program, Term, VariableId};
-use crate::sorting::Gather;
 use crate::source::Span;
 use std::collections::BTreeSet;
 
@@ -151,7 +151,7 @@ impl Lowerer<'_> {
     }
 
     fn atom(&mut self, atom: &Atom, span: Span, substitution: &Substitution) -> Cond {
-        let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, substitution)).collect();
+        let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, substitution)).gather();
         if let Some(&facts) = self.vocabulary.statics.get(&atom.predicate) {
             let fact = self.vocabulary.fact(facts, arguments);
             if let Cond::Const(_) = fact {
@@ -176,7 +176,7 @@ impl Lowerer<'_> {
             let body = self.condition(&def.body);
             self.vocabulary.defs.insert(id, Definition { parameters: def.parameters.clone(), body });
         }
-        typed.and(Cond::Holds(Relation::Def(id), def.parameters.iter().map(|it| inner[it].clone()).collect()))
+        typed.and(Cond::Holds(Relation::Def(id), def.parameters.iter().map(|it| inner[it].clone()).gather()))
     }
 
     /// The test that `arguments` are within the parameters' types, and the substitution that passes them.
@@ -187,7 +187,7 @@ impl Lowerer<'_> {
         outer: &Substitution,
     ) -> (Cond, Substitution) {
         let variables = &self.vocabulary.variables;
-        let arguments: Vec<_> = arguments.iter().map(|term| substitute(term, outer)).collect();
+        let arguments: Vec<_> = arguments.iter().map(|term| substitute(term, outer)).gather();
         (
             variables.all_within(&arguments, &variables.domains(parameters)),
             parameters.iter().copied().zip(arguments).gather(),
@@ -222,7 +222,7 @@ impl Lowerer<'_> {
 
     /// Returns the question, and the arguments that pick this instance of it.
     pub(super) fn ask(&mut self, formula: Cond, of_beliefs: bool, span: Span) -> (QuestionId, Vec<Term>) {
-        let variables: Vec<_> = formula.free_variables().into_iter().collect();
+        let variables: Vec<_> = formula.free_variables().into_iter().gather();
         let arguments = terms_of(&variables);
         (
             self.vocabulary.questions.push(Question { variables, formula, of_beliefs, span, cases: Vec::new() }),
@@ -245,7 +245,7 @@ impl Lowerer<'_> {
                 &mut Assignment::of(variables, &tuple_at(&domains, rank)),
             )
         };
-        (0..tuple_count(&domains)).map(ground).collect()
+        (0..tuple_count(&domains)).map(ground).gather()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Effects as guarded writes, and the condition under which they fit.
 
 use super::Lowerer;
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, substitute};
 use crate::model::{Effect, EffectKind, Formula, Literal, PredicateId, Term, VariableId};
@@ -43,7 +44,7 @@ impl Effects {
         let known = &self.fits.conjuncts()[..self.fits.conjuncts().len().min(MOST_KNOWN_CONJUNCTS)];
         let unknown =
             |write: &Write| Cond::all(write.guard.conjuncts().iter().filter(|it| !known.contains(it)).cloned());
-        self.writes.iter().map(|write| Write { guard: unknown(write), ..write.clone() }).collect()
+        self.writes.iter().map(|write| Write { guard: unknown(write), ..write.clone() }).gather()
     }
 }
 
@@ -128,7 +129,7 @@ impl Lowerer<'_> {
         scope: &Scope,
         draft: &mut Draft,
     ) {
-        let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, &Substitution::new())).collect();
+        let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, &Substitution::new())).gather();
         let typed = self.vocabulary.variables.all_within(&arguments, self.vocabulary.atoms.domains(atom.predicate));
         if target == Target::Believe {
             draft.require(scope, typed.clone());

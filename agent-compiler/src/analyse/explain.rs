@@ -4,6 +4,7 @@
 
 use super::shapes::Shapes;
 use super::{Lowerer, StepValue};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::variables::Substitution;
 use crate::logic::written::all_steps;
@@ -68,7 +69,7 @@ impl Wording {
 }
 
 fn conjuncts(formula: &Formula) -> Vec<&Formula> {
-    formula.conjuncts().into_iter().filter(|part| !matches!(part.kind, FormulaKind::Constant(true))).collect()
+    formula.conjuncts().into_iter().filter(|part| !matches!(part.kind, FormulaKind::Constant(true))).gather()
 }
 
 /// The variables that a `wait` introduces, and the conjunction in which it does.
@@ -98,7 +99,7 @@ impl Lowerer<'_> {
     }
 
     fn word(&mut self, span: Span, locals: &[VariableId], body: &Formula) -> Cond {
-        let conjuncts: Vec<_> = conjuncts(body).into_iter().map(|part| self.conjunct(part)).collect();
+        let conjuncts: Vec<_> = conjuncts(body).into_iter().map(|part| self.conjunct(part)).gather();
         let whole = Cond::exists(locals, Cond::all(conjuncts.iter().map(|part| part.holds.clone())));
         if !conjuncts.is_empty() {
             self.wording.conditions.insert(span, Conjunction { locals: locals.to_vec(), conjuncts });
@@ -122,7 +123,7 @@ impl Lowerer<'_> {
                 _ => None,
             };
             let Some(value) = self.steps(shapes, std::slice::from_ref(step)).values.pop() else { continue };
-            let conjuncts = condition.into_iter().flat_map(|it| conjuncts(opened(it).1)).map(|it| it.span).collect();
+            let conjuncts = condition.into_iter().flat_map(|it| conjuncts(opened(it).1)).map(|it| it.span).gather();
             let condition = condition.map(|it| it.span);
             self.wording.sites.push(Site { span: step.span, step: value, condition, conjuncts });
         }

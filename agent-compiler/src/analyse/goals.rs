@@ -7,6 +7,7 @@ use super::sentences::LiteralFacts;
 use super::vocabulary::indexes;
 use super::{Effects, Lowerer, Write};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, FactsId, Relation};
 use crate::logic::facts::{Facts, tuple_at};
@@ -17,7 +18,6 @@ use crate::logic::prop::Prop;
 use crate::logic::theory::{Case, Theory};
 use crate::logic::variables::{number, numbers, term_of, terms_of};
 use crate::model::{Domain, Formula, PredicateId, Term, TypedGoalId, Value, VariableId};
-use crate::sorting::Gather;
 use crate::source::Span;
 use dribble_agent_runtime::private::AtomLiteral;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -95,17 +95,17 @@ impl Lowerer<'_> {
 
     pub(super) fn class_texts(&self) -> Vec<String> {
         let atom_text = |atom| self.vocabulary.atoms.text(self.program, atom);
-        self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).prop.text(&atom_text)).collect()
+        self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).prop.text(&atom_text)).gather()
     }
 
     pub(super) fn class_formulas(&self) -> Vec<Prop> {
-        self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).essence()).collect()
+        self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).essence()).gather()
     }
 
     /// For each class, the cases in which it is false.
     pub(super) fn class_cases(&mut self, theory: &mut Theory) -> Vec<Vec<Case>> {
         let props = self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).prop.clone());
-        let cases: Budgeted<_> = props.map(|prop| theory.cases(prop, true, &self.report.fuel)).collect();
+        let cases: Budgeted<_> = props.map(|prop| theory.cases(prop, true, &self.report.fuel)).gather();
         self.report.within_budget(self.goals.last_class_span, cases).unwrap_or_default()
     }
 
@@ -163,7 +163,7 @@ impl Lowerer<'_> {
         self.goals.items = if items.len() > SEPARATE_ITEMS {
             vec![self.item_family(meanings)]
         } else {
-            meanings.into_iter().map(|meaning| self.family(Vec::new(), vec![meaning])).collect()
+            meanings.into_iter().map(|meaning| self.family(Vec::new(), vec![meaning])).gather()
         };
         items
     }
@@ -206,7 +206,7 @@ impl Lowerer<'_> {
         let held = |write: Write| {
             Cond::exists(&write.variables, Cond::Holds(write.relation, write.arguments).and(write.guard))
         };
-        let mut ways: Vec<_> = self.items_entailing(&parts, span).into_iter().map(held).collect();
+        let mut ways: Vec<_> = self.items_entailing(&parts, span).into_iter().map(held).gather();
         let nodes = parts.iter().map(Part::size).sum();
         for (index, id) in self.goals.achievers.that_may_entail(&parts, &self.vocabulary.atoms).into_iter().enumerate()
         {
@@ -275,7 +275,7 @@ impl Lowerer<'_> {
         formula: &Cond,
         span: Span,
     ) -> Cond {
-        let variables: Vec<_> = formula.free_variables().into_iter().collect();
+        let variables: Vec<_> = formula.free_variables().into_iter().gather();
         let Some(instances) = self.asked(&variables, formula, span) else { return Cond::FALSE };
         let mut facts = Facts::new([domains, &self.vocabulary.variables.domains(&variables)].concat());
         let filled = self.note_entailments(goals, &instances, &mut facts);
@@ -309,7 +309,7 @@ impl Lowerer<'_> {
                 && atoms.len() + lists().map(Vec::len).sum::<usize>() < instances.len();
             self.report.fuel.burn(if is_sparse { atoms.len() as u64 } else { 0 })?;
             let related: BTreeSet<usize> =
-                if is_sparse { lists().flatten().copied().collect() } else { (0..instances.len()).collect() };
+                if is_sparse { lists().flatten().copied().gather() } else { (0..instances.len()).gather() };
             for at in related {
                 if self.meanings.entails(goal, &instances[at], &self.report.fuel)? {
                     self.report.fuel.burn(1)?;
@@ -345,7 +345,7 @@ impl Lowerer<'_> {
         }
         let classes = numbers(1, self.goals.classes.len() as Value);
         let class = self.vocabulary.variables.fresh("class", classes.clone());
-        let meanings: Vec<_> = self.goals.classes.iter().copied().map(Meaning::Other).collect();
+        let meanings: Vec<_> = self.goals.classes.iter().copied().map(Meaning::Other).gather();
         let entails = self.tabulate_entailment(&[classes], &meanings, &[term_of(class)], formula, span);
         Cond::exists(&[class], Cond::Holds(Relation::GoalClass, vec![term_of(class)]).and(entails))
     }

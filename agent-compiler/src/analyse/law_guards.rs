@@ -6,11 +6,11 @@
 
 use super::regression::{Regression, written_predicates};
 use super::{Effects, Write};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::simplify::are_alike;
 use crate::logic::variables::{Substitution, terms_of};
 use crate::model::{PredicateId, PredicateKind, Program, Term, VariableId};
-use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The host's `set` of one atom, as a guarded command.
@@ -99,7 +99,7 @@ fn occurrences(body: &Cond, outer: &[VariableId]) -> BTreeSet<Occurrence> {
     let mut found = BTreeSet::new();
     body.visit_atoms(true, &mut |relation, arguments, positive| {
         let visible = |term: &Term| term.variables().all(|it| outer.contains(&it)).then(|| term.clone());
-        found.insert(Occurrence { relation, arguments: arguments.iter().map(visible).collect(), positive });
+        found.insert(Occurrence { relation, arguments: arguments.iter().map(visible).gather(), positive });
     });
     found
 }

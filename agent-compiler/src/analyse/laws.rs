@@ -2,6 +2,7 @@
 
 use super::conditions::{is_atom, is_open_atom};
 use super::{Laws, Lowerer};
+use crate::gather::Gather;
 use crate::logic::atoms::GroundAtom;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
@@ -11,7 +12,6 @@ use crate::logic::theory::{Axiom, Theory};
 use crate::logic::variables::Substitution;
 use crate::logic::written::{all_steps, believed_formulas};
 use crate::model::{Formula, PredicateId};
-use crate::sorting::Gather;
 use crate::source::Span;
 use std::collections::BTreeSet;
 
@@ -41,7 +41,7 @@ impl Lowerer<'_> {
                 }
             }
         }
-        let inputs: Vec<_> = formulas.iter().flat_map(|formula| self.vocabulary.inputs(formula)).collect();
+        let inputs: Vec<_> = formulas.iter().flat_map(|formula| self.vocabulary.inputs(formula)).gather();
         self.vocabulary.tied = inputs.into_iter().filter(|&predicate| self.is_open(predicate)).gather();
         self.vocabulary.ties = formulas;
     }
@@ -100,7 +100,7 @@ impl Lowerer<'_> {
                 continue;
             }
             let cases: Budgeted<_> = self.instances(&question.variables, &question.formula).and_then(|props| {
-                props.into_iter().map(|prop| theory.cases(prop, question.of_beliefs, &self.report.fuel)).collect()
+                props.into_iter().map(|prop| theory.cases(prop, question.of_beliefs, &self.report.fuel)).gather()
             });
             self.vocabulary.questions[id].cases = self.report.within_budget(question.span, cases).unwrap_or_default();
         }

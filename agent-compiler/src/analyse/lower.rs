@@ -7,6 +7,7 @@ use super::shapes::Shapes;
 use super::taint::Taint;
 use super::{GoalItem, Laws, MethodTables, Operation, Rule, StepValue, TypedGoal, Vocabulary, Wording};
 use super::{conditions, goal_size, goals, sentences};
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::fuel::INSTANCES;
 use crate::logic::meaning::Meanings;
@@ -86,8 +87,8 @@ impl<'p> Lowerer<'p> {
         goal_size::limit(program, &self.vocabulary, &items, &shapes, &mut self.report);
         let (mut laws, rules) = (self.laws(), self.rules(&shapes));
         let methods = self.method_tables(&rules);
-        let start = program.start.iter().flat_map(|start| self.steps(&shapes, &start.steps).values).collect();
-        let supposed = program.supposed.iter().map(|body| self.steps(&shapes, &body.steps).values).collect();
+        let start = program.start.iter().flat_map(|start| self.steps(&shapes, &start.steps).values).gather();
+        let supposed = program.supposed.iter().map(|body| self.steps(&shapes, &body.steps).values).gather();
         // Now that all questions are asked, they get their diagrams.
         let class_cases = self.class_cases(&mut laws.theory);
         self.answer_questions(&mut laws.theory);

@@ -2,6 +2,7 @@
 
 use super::{Lowerer, Rule};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::cond::Cond;
 use crate::logic::facts::tuple_at;
@@ -122,10 +123,10 @@ impl Lowerer<'_> {
     /// Appends one goal's methods and entries.
     fn serve(&mut self, goal: &Meaning, offers: &Offers, tables: &mut MethodTables) -> Budgeted<()> {
         let related: BTreeSet<usize> = if *goal == Meaning::Inconsistent {
-            (0..offers.list.len()).collect()
+            (0..offers.list.len()).gather()
         } else {
             let sharing = self.meanings.atoms(goal).into_iter().filter_map(|atom| offers.by_atom.get(&atom)).flatten();
-            sharing.chain(&offers.always_true).copied().collect()
+            sharing.chain(&offers.always_true).copied().gather()
         };
         let mut entries = FxHashMap::default();
         for offer in related.into_iter().map(|index| &offers.list[index]) {

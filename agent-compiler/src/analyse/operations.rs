@@ -1,9 +1,9 @@
 //! Actions and events.
 
 use super::{Effects, Lowerer};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::model::{Action, VariableId};
-use crate::sorting::Gather;
 
 #[derive(Clone, Debug)]
 pub struct Operation {

@@ -4,6 +4,7 @@ use super::conditions::is_atom;
 use super::shapes::Shapes;
 use super::template::Template;
 use super::{Analysis, Field, Lowerer, Shape, ShapeId, StepValue};
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::limits::PROOF_STEPS;
 use crate::logic::cond::Cond;
@@ -98,7 +99,7 @@ impl Lowerer<'_> {
             (start, program.rules.values().map(|rule| it.sites(&rule.body.steps)).collect(), it.sentences())
         });
         let claims = (0..program.proofs.len()).filter(|_| text.is_some());
-        let claims = claims.map_while(|at| lowering.budgeted(|it| it.claim(at))).collect();
+        let claims = claims.map_while(|at| lowering.budgeted(|it| it.claim(at))).gather();
         let (start, bodies, sentences) = text.unwrap_or_default();
         let analysis = Analysis { shapes: lowering.lowered, vocabulary: self.vocabulary.clone(), ..agent.clone() };
         Proofs { analysis, claims, start, bodies, sentences }
@@ -164,7 +165,7 @@ impl Lowering<'_, '_> {
     }
 
     fn sites(&mut self, steps: &[Step]) -> Vec<Site> {
-        with_nested(steps).into_iter().filter(|step| step.kind.is_atomic()).map(|step| self.site(step)).collect()
+        with_nested(steps).into_iter().filter(|step| step.kind.is_atomic()).map(|step| self.site(step)).gather()
     }
 
     fn site(&mut self, step: &Step) -> Site {
@@ -182,7 +183,7 @@ impl Lowering<'_, '_> {
             StepKind::Action(it, arguments) => (&self.lowerer.program.actions[*it].parameters[..], arguments.clone()),
             _ => (variables, terms_of(variables)),
         };
-        let fields = variables.iter().map(|&variable| Field { variable, declared: None }).collect();
+        let fields = variables.iter().map(|&variable| Field { variable, declared: None }).gather();
         let shape = Shape { kind: self.lowerer.lower_step(self.shapes, step), fields, span: step.span };
         StepValue { shape: self.lowered.push(shape), fields: values }
     }
@@ -193,7 +194,7 @@ impl Lowering<'_, '_> {
             return sentences;
         }
         let believed = believed_formulas(lowerer.program, &all_steps(lowerer.program));
-        for part in believed.into_iter().flat_map(|it| lowerer.outer_parts(it)).collect::<Vec<_>>() {
+        for part in believed.into_iter().flat_map(|it| lowerer.outer_parts(it)).gather::<Vec<_>>() {
             if are_literals(&lowerer.split(part.formula.clone(), is_atom, part.span)) {
                 continue;
             }

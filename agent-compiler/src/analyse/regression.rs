@@ -4,11 +4,11 @@
 //! After `+on(t, b)`, `on(u, c)` is `(u == t && c == b) || (u != t && on(u, c))`.
 
 use super::{Laws, Vocabulary, Write};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Fuel;
 use crate::logic::variables::{Substitution, substitute};
 use crate::model::{PredicateId, Term, VariableId};
-use crate::sorting::Gather;
 use std::collections::BTreeSet;
 
 /// A longer guard would cost more to build than it saves: the change is tried on a copy instead.

@@ -3,6 +3,7 @@
 use super::shapes::Shapes;
 use super::template::Template;
 use super::{Lowerer, ShapeId, StepValue};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::model::{RuleId, RuleKind, Step, VariableId};
 use crate::sorting::Sorting;
@@ -51,14 +52,14 @@ pub enum BodyKind {
 impl Lowerer<'_> {
     /// Each `do` is still to be rehearsed: `commands` gives it its guard.
     pub(super) fn rules(&mut self, shapes: &Shapes) -> Vec<Rule> {
-        let mut rules: Vec<_> = self.program.rules.ids().map(|id| self.rule(id, shapes)).collect();
+        let mut rules: Vec<_> = self.program.rules.ids().map(|id| self.rule(id, shapes)).gather();
         rules.order_by(|rule| rule.kind != RuleKind::React);
         rules
     }
 
     fn rule(&mut self, id: RuleId, shapes: &Shapes) -> Rule {
         let rule = &self.program.rules[id];
-        let matched: Option<Vec<_>> = rule.head.iter().map(|step| self.matching(shapes, step)).collect();
+        let matched: Option<Vec<_>> = rule.head.iter().map(|step| self.matching(shapes, step)).gather();
         let (head, matches): (Vec<_>, Vec<_>) = matched.clone().into_iter().flatten().unzip();
         let matches = Cond::exists(&rule.wildcards, Cond::all(matches)).and(Cond::Const(matched.is_some()));
         let body = self.steps(shapes, &rule.body.steps);

@@ -6,6 +6,7 @@ use super::effects::{Draft, Scope, Target};
 use super::proofs::is_extension;
 use super::vocabulary::indexes;
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::logic::atoms::GroundAtom;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::{Facts, tuple_at};
@@ -99,7 +100,7 @@ impl Lowerer<'_> {
     }
 
     fn draft_instances(&mut self, formula: &Cond, target: Target, scope: &Scope, span: Span, draft: &mut Draft) {
-        let variables: Vec<_> = formula.free_variables().into_iter().collect();
+        let variables: Vec<_> = formula.free_variables().into_iter().gather();
         let Some(meanings) = self.meanings_of(&variables, formula, span) else { return };
         let domains = self.vocabulary.variables.domains(&variables);
         let (mut inconsistent, mut literals, mut numbered) =
@@ -151,7 +152,7 @@ impl Lowerer<'_> {
             return Vec::new();
         }
         if variables.is_empty() {
-            return facts.tuples().map(|tuple| (scope.clone(), tuple.into_iter().map(number).collect())).collect();
+            return facts.tuples().map(|tuple| (scope.clone(), tuple.into_iter().map(number).gather())).gather();
         }
         let rest = self.vocabulary.variables.fresh_for(&facts.domains[variables.len()..]);
         let facts = self.vocabulary.facts.push(facts);
@@ -164,7 +165,7 @@ impl Lowerer<'_> {
     pub(super) fn meanings_of(&mut self, variables: &[VariableId], formula: &Cond, span: Span) -> Option<Vec<Meaning>> {
         let instances = self.instances(variables, formula);
         let meanings = instances
-            .and_then(|props| props.into_iter().map(|prop| self.meanings.of(prop, &self.report.fuel)).collect());
+            .and_then(|props| props.into_iter().map(|prop| self.meanings.of(prop, &self.report.fuel)).gather());
         self.report.within_budget(span, meanings)
     }
 

@@ -2,12 +2,13 @@
 
 use super::template::{Key, Template};
 use super::{DropGoals, Effects, Lowerer};
+use crate::gather::Gather;
 use crate::ids::{IdVec, define_ids};
 use crate::logic::cond::Cond;
 use crate::logic::variables::{Substitution, number, substitute, term_of};
 use crate::logic::written::all_steps;
 use crate::model::{ActionId, Domain, PlanId, Step, StepKind, Term, TypeId, VariableId};
-use crate::sorting::{Gather, Sorting};
+use crate::sorting::Sorting;
 use crate::source::Span;
 use std::collections::BTreeMap;
 
@@ -23,7 +24,7 @@ pub struct Shape {
 
 impl Shape {
     pub fn variables(&self) -> Vec<VariableId> {
-        self.fields.iter().map(|field| field.variable).collect()
+        self.fields.iter().map(|field| field.variable).gather()
     }
 }
 
@@ -93,7 +94,7 @@ impl Lowerer<'_> {
         #[cfg(feature = "serde")]
         let steps = steps.chain(&declared);
         // Actions come first and as declared, so that an action step is mostly the same bytes as its `Action`.
-        let mut steps: Vec<_> = steps.collect();
+        let mut steps: Vec<_> = steps.gather();
         steps.order_by(|step| if let StepKind::Action(action, _) = step.kind { action.0 } else { u32::MAX });
         for step in steps {
             let mut template = Template::of(step, &self.vocabulary.variables, &[]);
@@ -119,26 +120,26 @@ impl Lowerer<'_> {
                     .parameters
                     .iter()
                     .map(|&it| Field { variable: it, declared: program.variables[it].declared })
-                    .collect(),
+                    .gather(),
             ),
             StepKind::Abstract(plan, _) => {
                 let field = |&it: &TypeId| Field {
                     variable: variables.fresh("arg", program.types[it].domain.clone()),
                     declared: Some(it),
                 };
-                Some(program.plans[plan].arguments.iter().map(field).collect())
+                Some(program.plans[plan].arguments.iter().map(field).gather())
             }
             _ => None,
         };
         if let Some(fields) = declared {
-            let holes = fields.iter().map(|field| term_of(field.variable)).collect();
-            return (fields.clone(), Form { holes, hole_of_field: (0..fields.len()).collect(), step });
+            let holes = fields.iter().map(|field| term_of(field.variable)).gather();
+            return (fields.clone(), Form { holes, hole_of_field: (0..fields.len()).gather(), step });
         }
         let (mut fields, mut form, mut seen) =
             (Vec::new(), Form { holes: Vec::new(), hole_of_field: Vec::new(), step }, BTreeMap::new());
         for hole in 0..sites[0].holes.len() {
-            let terms: Vec<_> = sites.iter().map(|site| &site.holes[hole]).collect();
-            let range = Domain::from_runs(terms[0].sort, terms.iter().map(|term| variables.bounds(term)).collect());
+            let terms: Vec<_> = sites.iter().map(|site| &site.holes[hole]).gather();
+            let range = Domain::from_runs(terms[0].sort, terms.iter().map(|term| variables.bounds(term)).gather());
             let hull = range.hull();
             let sort = terms[0].sort;
             let filling = seen.entry(terms).or_insert_with(|| {
@@ -157,7 +158,7 @@ impl Lowerer<'_> {
 
     /// `drop` comes last, since it has to know every goal that `adopt` can create.
     pub(super) fn lower_shapes(&mut self, shapes: &mut Shapes) {
-        let mut ids: Vec<_> = shapes.forms.ids().collect();
+        let mut ids: Vec<_> = shapes.forms.ids().gather();
         ids.order_by(|&id| matches!(shapes.forms[id].step.kind, StepKind::Drop(_)));
         for id in ids {
             shapes.lowered[id].kind = self.lower_step(shapes, &shapes.forms[id].step);
@@ -188,7 +189,7 @@ impl Lowerer<'_> {
         let variables = &self.vocabulary.variables;
         let (mut values, mut fit) = (Vec::new(), Vec::new());
         for (shape, holes) in steps.iter().filter_map(|step| self.shape_of(shapes, step)) {
-            let fields: Vec<_> = shapes.forms[shape].hole_of_field.iter().map(|&hole| holes[hole].clone()).collect();
+            let fields: Vec<_> = shapes.forms[shape].hole_of_field.iter().map(|&hole| holes[hole].clone()).gather();
             let typed = fields.iter().zip(&shapes.lowered[shape].fields).filter(|(_, field)| field.declared.is_some());
             fit.extend(typed.map(|(term, field)| variables.within(term, variables.domain(field.variable))));
             values.push(StepValue { shape, fields });
@@ -202,7 +203,7 @@ impl Lowerer<'_> {
         let (shape, holes) = self.shape_of(shapes, pattern)?;
         let (variables, mut renaming) = (&mut self.vocabulary.variables, Substitution::new());
         let fields = variables.rename(&shapes.lowered[shape].variables(), &mut renaming);
-        let actual: Vec<_> = shapes.forms[shape].holes.iter().map(|hole| substitute(hole, &renaming)).collect();
+        let actual: Vec<_> = shapes.forms[shape].holes.iter().map(|hole| substitute(hole, &renaming)).gather();
         Some((super::Pattern { shape, fields }, variables.all_equal(&holes, &actual)))
     }
 
@@ -212,7 +213,7 @@ impl Lowerer<'_> {
         let (variables, form) = (&self.vocabulary.variables, &shapes.forms[shape]);
         let fields = shapes.lowered[shape].fields.iter().zip(form.hole_of_field.iter().map(|&hole| &holes[hole]));
         let values: Substitution = fields.clone().map(|(field, value)| (field.variable, value.clone())).gather();
-        let held: Vec<_> = form.holes.iter().map(|hole| substitute(hole, &values)).collect();
+        let held: Vec<_> = form.holes.iter().map(|hole| substitute(hole, &values)).gather();
         let undeclared = fields.filter(|(field, _)| field.declared.is_none());
         let fit = undeclared.map(|(field, value)| variables.within(value, variables.domain(field.variable)));
         Cond::all(fit).and(variables.all_equal(&holes, &held)) == Cond::TRUE
@@ -227,7 +228,7 @@ impl Lowerer<'_> {
 
     fn shape_of(&self, shapes: &Shapes, step: &Step) -> Option<(ShapeId, Vec<Term>)> {
         let template = Template::of(step, &self.vocabulary.variables, &[]);
-        let holes = template.holes.iter().map(|hole| substitute(hole, &Substitution::new())).collect();
+        let holes = template.holes.iter().map(|hole| substitute(hole, &Substitution::new())).gather();
         Some((*shapes.by_key.get(&template.key)?, holes))
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 
 use super::Vocabulary;
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::model::{PredicateId, PredicateKind, Program};
 
@@ -20,7 +21,7 @@ impl Taint {
     /// `errors` are those found in the `believe` items. None if they touch the static facts, which conditions have
     /// folded in.
     pub fn new(program: &Program, errors: &[Diagnostic]) -> Option<Self> {
-        let faults: BTreeSet<u32> = errors.iter().map(|error| error.span.first).collect();
+        let faults: BTreeSet<u32> = errors.iter().map(|error| error.span.first).gather();
         let parts = program.beliefs.iter().flat_map(|belief| belief.formula.conjuncts());
         let disputed =
             program.predicates_in(parts.filter(|part| faults.range(part.span.first..=part.span.last).next().is_some()));

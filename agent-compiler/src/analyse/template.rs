@@ -1,5 +1,6 @@
 //! A step with holes where its values go. Steps are the same if they have the same template and equal values.
 
+use crate::gather::Gather;
 use crate::logic::variables::Variables;
 use crate::model::{Domain, Effect, EffectKind, Formula, FormulaKind, Step, StepKind, Term, VariableId};
 use std::fmt::Write;
@@ -56,7 +57,7 @@ impl Walk<'_> {
     fn terms<'t>(&mut self, terms: impl IntoIterator<Item = &'t mut Term>) {
         for term in terms {
             let depth = |variable| self.bound.iter().position(|&it| it == variable);
-            let bound: Vec<_> = term.summands.iter().filter_map(|it| Some((depth(it.variable)?, it.factor))).collect();
+            let bound: Vec<_> = term.summands.iter().filter_map(|it| Some((depth(it.variable)?, it.factor))).gather();
             let mut hole = term.clone();
             hole.summands.retain(|it| depth(it.variable).is_none());
             if let Some(filling) = self.fillings.get(self.holes.len()) {

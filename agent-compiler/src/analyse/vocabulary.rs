@@ -1,6 +1,7 @@
 //! What the variables and relations in conditions stand for.
 
 use super::derived::{Component, OnDemand};
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::atoms::{Atoms, Block};
 use crate::logic::cond::{Cond, FactsId, QuestionId, Relation};
@@ -11,7 +12,6 @@ use crate::logic::simplify::Simplifier;
 use crate::logic::theory::Case;
 use crate::logic::variables::{Variables, number, numbers, only_open, solve};
 use crate::model::{DefId, Domain, PredicateId, Program, Term, TypedGoalId, Value, VariableId};
-use crate::sorting::Gather;
 use crate::source::Span;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -145,7 +145,7 @@ impl Vocabulary {
     /// A test of known facts, settled now if it can be.
     pub fn fact(&self, facts: FactsId, arguments: Vec<Term>) -> Cond {
         let table = &self.facts[facts];
-        match arguments.iter().map(Term::as_constant).collect::<Option<Vec<_>>>() {
+        match arguments.iter().map(Term::as_constant).gather::<Option<Vec<_>>>() {
             _ if table.is_empty() => Cond::FALSE,
             Some(tuple) => Cond::Const(table.contains(&tuple)),
             None => self

@@ -3,6 +3,7 @@
 use super::Generator;
 use super::tokens::{count, mask};
 use crate::analyse::Percept;
+use crate::gather::Gather;
 use crate::layout::Order;
 use crate::layout::tables::{BitArray, Store};
 use crate::logic::atoms::Block;
@@ -138,7 +139,7 @@ impl Generator<'_> {
     fn is_constrained(&self) -> Option<TokenStream> {
         let predicates = self.analysis.laws.constrained.iter().map(|&id| &self.program.predicates[id]);
         let beliefs = predicates.filter(|it| matches!(it.kind, PredicateKind::Closed | PredicateKind::Open));
-        let names: Vec<_> = beliefs.map(|it| self.variant_name(&it.item.name)).collect();
+        let names: Vec<_> = beliefs.map(|it| self.variant_name(&it.item.name)).gather();
         (!names.is_empty()).then(|| {
             quote! {
                 #[inline]

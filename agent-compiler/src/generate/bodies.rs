@@ -4,6 +4,7 @@ use super::Generator;
 use super::rules::MOST_RULES_IN_A_FUNCTION;
 use super::tokens::{count, ident, lists, numbered};
 use crate::analyse::{BodyKind, Rule};
+use crate::gather::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -14,7 +15,7 @@ impl Generator<'_> {
     pub(super) fn body_kind(&self) -> TokenStream {
         let name = |kind: BodyKind| ident(&format!("{kind:?}"));
         let mut end = 0;
-        let stretches: Vec<_> = self.analysis.rules.chunk_by(|a, b| a.body_kind == b.body_kind).collect();
+        let stretches: Vec<_> = self.analysis.rules.chunk_by(|a, b| a.body_kind == b.body_kind).gather();
         let last = name(stretches.last().map_or(BodyKind::Plan, |rules| rules[0].body_kind));
         let arms = stretches.iter().take(stretches.len().saturating_sub(1)).map(|rules| {
             let (first, kind) = (count(end), name(rules[0].body_kind));
@@ -62,7 +63,7 @@ impl Generator<'_> {
 
     fn split_expansions(&mut self, arms: Vec<(usize, TokenStream)>, otherwise: &TokenStream) -> Vec<TokenStream> {
         if arms.len() <= MOST_RULES_IN_A_FUNCTION {
-            return arms.into_iter().map(|(_, arm)| arm).collect();
+            return arms.into_iter().map(|(_, arm)| arm).gather();
         }
         let outline = |group: &[(usize, TokenStream)]| {
             let (first, last, arms) =
@@ -76,14 +77,14 @@ impl Generator<'_> {
             });
             quote!(#first..=#last => Self::#function(instance, plan),)
         };
-        arms.chunks(MOST_RULES_IN_A_FUNCTION).map(outline).collect()
+        arms.chunks(MOST_RULES_IN_A_FUNCTION).map(outline).gather()
     }
 
     /// Defines the table, and returns the expression that expands a rule from it.
     fn body_table(&mut self, is_ground: &dyn Fn(&Rule) -> bool) -> TokenStream {
         let rules = &self.analysis.rules;
-        let bodies: Vec<_> = rules.iter().map(|rule| is_ground(rule).then(|| self.steps(&rule.body))).collect();
-        let lengths: std::collections::BTreeSet<_> = bodies.iter().flatten().map(Vec::len).collect();
+        let bodies: Vec<_> = rules.iter().map(|rule| is_ground(rule).then(|| self.steps(&rule.body))).gather();
+        let lengths: std::collections::BTreeSet<_> = bodies.iter().flatten().map(Vec::len).gather();
         let (&[length], rule_count) = (&Vec::from_iter(lengths)[..], count(rules.len())) else {
             let bodies = lists(bodies.into_iter().map(Option::unwrap_or_default));
             self.constants.push(quote!(static BODIES: Lists<Step> = #bodies;));

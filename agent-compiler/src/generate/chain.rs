@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::tokens::{count, lists, mask};
+use crate::gather::Gather;
 use crate::layout::Width;
 use crate::layout::chain::{Chain, Cut, Layered, Source, Uncut};
 use crate::layout::tables::{BitArray, Store};
@@ -42,8 +43,8 @@ impl Generator<'_> {
     pub(super) fn define_chain(&mut self, chain: &Chain) -> TokenStream {
         self.define_chain_tables(chain);
         let stale = BitArray::of(chain.part_count().max(1) as u64);
-        let closed: Vec<_> = chain.sources(self.tables()).into_iter().map(|it| self.mark_readers(chain, it)).collect();
-        let closed_readers = count(chain.closed_readers().flat_map(|it| it.1).copied().collect::<BTreeSet<_>>().len());
+        let closed: Vec<_> = chain.sources(self.tables()).into_iter().map(|it| self.mark_readers(chain, it)).gather();
+        let closed_readers = count(chain.closed_readers().flat_map(|it| it.1).copied().gather::<BTreeSet<_>>().len());
         let (mut mark, mut uncut, mut hold_uncut) = (quote!(stale.put(OWNERS.of(atom), true)), None, None);
         if !chain.uncut.is_empty() {
             self.define_uncut(chain);
@@ -148,7 +149,7 @@ impl Generator<'_> {
         let Dimensions { windows, nodes, worlds } = chain.dimensions();
         let [nodes, worlds] =
             [nodes, worlds].map(|Digits { count, bits }| quote!(Digits { count: #count, bits: #bits }));
-        let closed: Vec<_> = chain.closed_readers().collect();
+        let closed: Vec<_> = chain.closed_readers().gather();
         let readers = (!closed.is_empty()).then(|| {
             let atoms = closed.iter().map(|it| count(*it.0));
             let parts = lists(closed.iter().map(|it| it.1.iter().copied().map(count)));
@@ -238,7 +239,7 @@ impl Generator<'_> {
 
     /// A statement that answers `question` from the cuts, where there are any.
     pub(super) fn entails_by_chain(&mut self, chain: &Chain, cases: &[&Case]) -> TokenStream {
-        let assumptions: Vec<_> = cases.iter().map(|case| chain.assumptions(case)).collect();
+        let assumptions: Vec<_> = cases.iter().map(|case| chain.assumptions(case)).gather();
         let ends = assumptions.iter().scan(0, |end, own| {
             *end += own.len();
             Some(count(*end))

@@ -6,10 +6,10 @@ use super::Generator;
 use super::properties::Numbered;
 use super::tokens::{count, docs, ident};
 use crate::analyse::checks::{Checks, Extension};
+use crate::gather::Gather;
 use crate::layout::lay_out;
 use crate::layout::tables::Store;
 use crate::model::{Check, Strategy};
-use crate::sorting::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 

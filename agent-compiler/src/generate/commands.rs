@@ -4,11 +4,12 @@ use super::Generator;
 use super::rules::MOST_RULES_IN_A_FUNCTION;
 use super::tokens::{count, mask, numbered, padded};
 use crate::analyse::{BodyKind, Effects, Rule, ShapeId, ShapeKind, StepValue};
+use crate::gather::Gather;
 use crate::layout::{Order, Width};
 use crate::logic::cond::Cond;
 use crate::logic::variables::terms_of;
 use crate::model::RuleKind;
-use crate::sorting::{Gather, Sorting};
+use crate::sorting::Sorting;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::{BTreeMap, BTreeSet};
@@ -37,7 +38,7 @@ impl<'a> Generator<'a> {
             return quote!(#can_run #plan_methods);
         }
         self.define_arguments(&groups);
-        let mut arms: Vec<_> = groups.iter().map(|group| self.carry_out_arm(group)).collect();
+        let mut arms: Vec<_> = groups.iter().map(|group| self.carry_out_arm(group)).gather();
         let signature = quote! {
             (mind: &mut Mind<Self>, instance: Unpacked<<Self as Program>::Values>, host: &mut (impl Host<super::Action> + ?Sized))
                 -> Progress<<Self as Program>::Witness>
@@ -47,14 +48,14 @@ impl<'a> Generator<'a> {
             let outline = |(arms, groups): (&[TokenStream], &[Group])| {
                 let (name, body) = (numbered("carry_out", self.helpers.len()), body(arms));
                 self.helpers.push(quote!(#[inline(never)] fn #name #signature { #body }));
-                let numbers = pattern(groups.iter().flat_map(|group| group.numbers.iter().copied()).collect());
+                let numbers = pattern(groups.iter().flat_map(|group| group.numbers.iter().copied()).gather());
                 quote!(#numbers => return Self::#name(mind, instance, host),)
             };
             let size = MOST_RULES_IN_A_FUNCTION;
-            arms = arms.chunks(size).zip(groups.chunks(size)).map(outline).collect();
+            arms = arms.chunks(size).zip(groups.chunks(size)).map(outline).gather();
         }
         if let Some(table) = self.effect_table.clone() {
-            let (numbers, row) = (pattern(table.rows.keys().copied().collect()), self.carry_out_row(&table));
+            let (numbers, row) = (pattern(table.rows.keys().copied().gather()), self.carry_out_row(&table));
             arms.push(quote!(#numbers => { #row }));
         }
         let body = body(&arms);
@@ -89,9 +90,9 @@ impl<'a> Generator<'a> {
         let has_command =
             |&(number, rule): &(_, &Rule)| rule.body_kind != BodyKind::Plan && rule.is_possible && !is_row(number);
         for (number, rule) in rules.iter().enumerate().filter(has_command) {
-            let fields: Vec<_> = rule.body.iter().flat_map(|step| &step.fields).collect();
+            let fields: Vec<_> = rule.body.iter().flat_map(|step| &step.fields).gather();
             if fields.len() <= MOST_TABLED_FIELDS && fields.iter().all(|field| field.summands.is_empty()) {
-                alike.entry(rule.body.iter().map(|step| step.shape).collect()).or_default().push(number);
+                alike.entry(rule.body.iter().map(|step| step.shape).gather()).or_default().push(number);
             } else {
                 groups.push(alone(number));
             }
@@ -110,11 +111,11 @@ impl<'a> Generator<'a> {
     fn define_arguments(&mut self, groups: &[Group]) {
         let offsets = |step: &StepValue| -> Vec<u64> {
             let lows = self.field_variables(step.shape).into_iter().map(|it| self.planner.variables.domain(it).low());
-            step.fields.iter().zip(lows).map(|(field, low)| field.constant.abs_diff(low)).collect()
+            step.fields.iter().zip(lows).map(|(field, low)| field.constant.abs_diff(low)).gather()
         };
         let shared = groups.iter().filter(|group| group.numbers.len() > 1).flat_map(|group| &group.numbers);
         let rows: BTreeMap<usize, Vec<_>> =
-            shared.map(|&it| (it, self.analysis.rules[it].body.iter().flat_map(offsets).collect())).gather();
+            shared.map(|&it| (it, self.analysis.rules[it].body.iter().flat_map(offsets).gather())).gather();
         let (Some(&greatest), Some((&last, _))) = (rows.values().flatten().max(), rows.last_key_value()) else {
             return;
         };
@@ -151,7 +152,7 @@ impl<'a> Generator<'a> {
                 _ => quote!(#arguments Self::#command(mind, #(#values),*);),
             });
         }
-        let numbers = pattern(numbers.iter().copied().collect());
+        let numbers = pattern(numbers.iter().copied().gather());
         quote!(#numbers => { #code })
     }
 

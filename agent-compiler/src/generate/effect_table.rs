@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::tokens::{count, mask, variant};
+use crate::gather::Gather;
 use crate::layout::effect_table::{EffectRow, EffectTable, Shift};
 use crate::layout::tables::Store;
 use crate::model::PredicateId;
@@ -31,7 +32,7 @@ impl Generator<'_> {
     fn effect_row(&self, table: &EffectTable, row: &EffectRow) -> TokenStream {
         let action = &self.program.actions[row.action];
         let types = action.parameters.iter().filter_map(|&it| self.program.variables[it].declared);
-        let arguments: Vec<_> = types.zip(&row.arguments).map(|(id, &value)| self.typed_constant(id, value)).collect();
+        let arguments: Vec<_> = types.zip(&row.arguments).map(|(id, &value)| self.typed_constant(id, value)).gather();
         let action = variant(self.variant_name(&action.item.name), &arguments);
         let bit =
             |flag: &PredicateId| self.tables().flags().iter().position(|it| it == flag).map_or(0, |at| 1_u64 << at);

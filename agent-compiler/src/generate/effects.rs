@@ -3,12 +3,13 @@
 use super::Generator;
 use super::tokens::{count, ident};
 use crate::analyse::{Effects, Operation, Write};
+use crate::gather::Gather;
 use crate::layout::Order;
 use crate::layout::tables::Store;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
 use crate::model::{PredicateId, Term, VariableId};
-use crate::sorting::{Gather, Sorting};
+use crate::sorting::Sorting;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;

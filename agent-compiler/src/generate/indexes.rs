@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::tokens::ident;
+use crate::gather::Gather;
 use crate::layout::Order;
 use crate::layout::maintained::Views;
 use crate::layout::mends::{Mend, Repair};
@@ -41,14 +42,14 @@ pub(super) fn counts_name(view: usize) -> Ident {
 impl Generator<'_> {
     /// The numbers of the views that the code so far reads.
     pub(super) fn used_views(&self) -> Vec<usize> {
-        self.used.keys().filter_map(|store| if let Store::Maintained(it) = store { Some(*it) } else { None }).collect()
+        self.used.keys().filter_map(|store| if let Store::Maintained(it) = store { Some(*it) } else { None }).gather()
     }
 
     pub(super) fn mends(&mut self, predicate: PredicateId, written: &[Term], adds: bool) -> Mends {
         let mut mends = Mends::default();
         let is_place = self.program.predicates[predicate].one;
         let views = self.used_views().into_iter().map(|number| (number, self.planner.maintained[number].clone()));
-        let mut views: Vec<_> = views.filter(|(_, view)| view.inputs().contains(&predicate)).collect();
+        let mut views: Vec<_> = views.filter(|(_, view)| view.inputs().contains(&predicate)).gather();
         views.order_by(|(_, view)| !self.planner.is_basic(view));
         for (number, view) in views {
             for mend in self.planner.mends(&view, predicate, written, adds) {

@@ -3,6 +3,7 @@
 use super::Generator;
 use super::tokens::{count, int};
 use crate::analyse::StepValue;
+use crate::gather::Gather;
 use crate::layout::tables::{Form, Store, View};
 use crate::logic::variables::terms_of;
 use crate::model::PredicateKind;
@@ -45,14 +46,14 @@ impl Generator<'_> {
             (Store::Sentences, vocabulary.sentence_count as u64),
         ];
         let shared = shared.into_iter().filter(|&(_, bits)| bits > 0);
-        let mut fields: Vec<_> = shared.map(|(store, bits)| Stored { store, bits: bits.min(64) }).collect();
+        let mut fields: Vec<_> = shared.map(|(store, bits)| Stored { store, bits: bits.min(64) }).gather();
         let mut closed = self.own_views();
         closed.retain(|&(it, _)| self.program.predicates[it].kind == PredicateKind::Closed);
         fields.extend(closed.iter().map(|(_, view)| stored_view(view)));
-        let bits: Vec<_> = fields.iter().map(|field| count(field.bits)).collect();
-        let sources: Vec<_> = fields.iter().map(|field| self.store_path(field.store)).collect();
+        let bits: Vec<_> = fields.iter().map(|field| count(field.bits)).gather();
+        let sources: Vec<_> = fields.iter().map(|field| self.store_path(field.store)).gather();
         let targets: Vec<_> =
-            self.reading(quote!(beliefs), |this| fields.iter().map(|it| this.store_path(it.store)).collect());
+            self.reading(quote!(beliefs), |this| fields.iter().map(|it| this.store_path(it.store)).gather());
         quote! {
             #[inline(always)]
             fn pack(&self, packer: &mut check::Packer) {

@@ -4,11 +4,11 @@ use super::Generator;
 use super::rules::MOST_ALWAYS_INLINED;
 use super::tokens::numbered;
 use crate::analyse::{BodyKind, Operation, ShapeId, ShapeKind, StepValue};
+use crate::gather::Gather;
 use crate::layout::{Order, PlanStorage};
 use crate::logic::cond::Cond;
 use crate::logic::variables::terms_of;
 use crate::model::Optimize;
-use crate::sorting::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeSet;
@@ -50,7 +50,7 @@ impl<'a> Generator<'a> {
         let (bare, others): (Vec<_>, Vec<_>) = actions.iter().partition(|&&shape| self.is_bare(shape));
         let (bare, others) =
             if bare.len() > 1 { (bare, others) } else { (Vec::new(), Vec::from_iter(actions.iter().copied())) };
-        let mut arms: Vec<_> = others.into_iter().filter_map(|shape| self.perform_arm(shape)).collect();
+        let mut arms: Vec<_> = others.into_iter().filter_map(|shape| self.perform_arm(shape)).gather();
         arms.extend((!bare.is_empty()).then(|| self.bare_arm(&bare)));
         let first = match self.layout.plan {
             PlanStorage::Array => quote!(plan.peek(0)),

@@ -4,6 +4,7 @@ use super::Generator;
 use super::tokens::{count, ident, joined};
 use crate::analyse::Steps;
 use crate::analyse::checks::{Application, MetaAction, PlanStart, Property};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::model::VariableId;
 use proc_macro2::{Ident, TokenStream, TokenTree};
@@ -27,7 +28,7 @@ pub(super) struct Arms {
 impl Arms {
     /// Returns the number of `code`, and the values of the variables in `scope` that it reads, as two arguments.
     fn add(&mut self, code: TokenStream, scope: &[Ident]) -> TokenStream {
-        let read: Vec<_> = scope.iter().filter(|variable| reads(code.clone(), variable)).collect();
+        let read: Vec<_> = scope.iter().filter(|variable| reads(code.clone(), variable)).gather();
         let places = (0..read.len()).map(count);
         let body = quote!(#(let #read = values[#places] as Int;)* #code);
         let number = count(*self.numbers.entry(body.to_string()).or_insert_with(|| {
@@ -52,7 +53,7 @@ fn reads(code: TokenStream, variable: &Ident) -> bool {
 }
 
 fn all(parts: impl IntoIterator<Item = TokenStream>) -> TokenStream {
-    joined([quote!(true)].into_iter().chain(parts.into_iter().map(|part| quote!((#part)))).collect(), &quote!(&&))
+    joined([quote!(true)].into_iter().chain(parts.into_iter().map(|part| quote!((#part)))).gather(), &quote!(&&))
 }
 
 impl Generator<'_> {
@@ -66,7 +67,7 @@ impl Generator<'_> {
         let (operator, operands) = match property {
             Property::And(parts) | Property::Or(parts) => {
                 let join = if matches!(property, Property::And(_)) { quote!(all_of) } else { quote!(any_of) };
-                let parts: Vec<_> = parts.iter().map(|part| build(self, part)).collect();
+                let parts: Vec<_> = parts.iter().map(|part| build(self, part)).gather();
                 return quote!(check::Property::#join([#(#parts),*]));
             }
             Property::Can(moves, then) => {

@@ -3,6 +3,7 @@
 use super::Generator;
 use super::domains::{has_few_runs, is_wide, ranges};
 use super::tokens::{count, int, joined, mask, numbered};
+use crate::gather::Gather;
 use crate::layout::query::{Index, Row, Search, Stage, Test, Wanted};
 use crate::layout::tables::{Form, Store};
 use crate::layout::{Order, Width};
@@ -77,8 +78,8 @@ impl Generator<'_> {
                 let operand = self.test(inner);
                 if matches!(**inner, Test::Bit(..) | Test::Call(..)) { quote!(!#operand) } else { quote!(!(#operand)) }
             }
-            Test::All(parts) => joined(parts.iter().map(|part| self.operand(part)).collect(), &quote!(&&)),
-            Test::Any(parts) => joined(parts.iter().map(|part| self.operand(part)).collect(), &quote!(||)),
+            Test::All(parts) => joined(parts.iter().map(|part| self.operand(part)).gather(), &quote!(&&)),
+            Test::Any(parts) => joined(parts.iter().map(|part| self.operand(part)).gather(), &quote!(||)),
             Test::Iff(left, right) => {
                 let (left, right) = (self.test(left), self.test(right));
                 quote!((#left) == (#right))
@@ -214,7 +215,7 @@ impl Generator<'_> {
     /// If the search `resumes`, `after` is the instance of this rule that was taken last.
     fn resume(&mut self, bound: VariableId, variables: &[VariableId], is_whole: bool) -> TokenStream {
         let (word, earlier) = (Width::U64, &variables[..variables.len() - 1]);
-        let offsets: Vec<_> = earlier.iter().map(|&it| self.offset(&term_of(it), it, word)).collect();
+        let offsets: Vec<_> = earlier.iter().map(|&it| self.offset(&term_of(it), it, word)).gather();
         let (places, own, past) = ((0..earlier.len()).map(count), count(earlier.len()), count(u8::from(is_whole)));
         self.term(&term_of(bound));
         let narrow = self.layout.values.word;
@@ -285,7 +286,7 @@ impl Generator<'_> {
             }
             Row::And(parts) | Row::Or(parts) => {
                 let operator = if matches!(row, Row::And(_)) { quote!(&) } else { quote!(|) };
-                let joined = joined(parts.iter().map(|part| self.row(part, word)).collect(), &operator);
+                let joined = joined(parts.iter().map(|part| self.row(part, word)).gather(), &operator);
                 quote!((#joined))
             }
             Row::AnyAdopted(inner) => {

@@ -4,6 +4,7 @@ use super::Generator;
 use super::rules::{MOST_RULES_IN_A_FUNCTION, Numbered, Planned, found};
 use super::tokens::{count, mask, numbered};
 use crate::analyse::Rule;
+use crate::gather::Gather;
 use crate::layout::rule_sets::{Masked, RuleSet};
 use crate::model::{Optimize, RuleKind, Select};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -15,7 +16,7 @@ impl Generator<'_> {
             (table, row) if byte.is_place => quote!(#table.get(#row) as u8),
             (table, index) => quote!(#table.slice::<u8>(#index * 8)),
         });
-        bytes.collect()
+        bytes.gather()
     }
 
     fn define_table(&mut self, set: &RuleSet) -> Option<Ident> {
@@ -42,9 +43,9 @@ impl Generator<'_> {
         };
         if self.analysis.rules.len() > MOST_RULES_IN_A_FUNCTION {
             // One copy of each whole search serves with the table and without it, which halves rustc's work.
-            let places: Vec<_> = rules.iter().map(|rule| rule.numbered.number - start).collect();
+            let places: Vec<_> = rules.iter().map(|rule| rule.numbered.number - start).gather();
             let (all, places) = (mask(places.iter().map(|place| 1 << place).sum()), places.iter().copied().map(count));
-            let searches: Vec<_> = rules.iter().map(|rule| self.offer_search(rule.numbered, &rule.search)).collect();
+            let searches: Vec<_> = rules.iter().map(|rule| self.offer_search(rule.numbered, &rule.search)).gather();
             let allowed = quote!((if SPENDS_SPACE { #allowed } else { #all }));
             return quote!(for place in Ones(#allowed #turn) { match place { #(#places => { #searches })* _ => {} } });
         }
@@ -102,7 +103,7 @@ impl Generator<'_> {
 
     fn pattern_list(&mut self, set: &RuleSet) -> Ident {
         let patterns = set.patterns.iter().flatten().map(|pattern| {
-            let masked: Vec<_> = set.bytes.iter().map(|&byte| pattern.masked_at(byte)).collect();
+            let masked: Vec<_> = set.bytes.iter().map(|&byte| pattern.masked_at(byte)).gather();
             let words = |part: fn(Masked) -> u8| {
                 let word =
                     move |bytes: &[_]| bytes.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(part(byte)));

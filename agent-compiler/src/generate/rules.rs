@@ -4,6 +4,7 @@ use super::Generator;
 use super::effects::Matched;
 use super::tokens::{count, ident, numbered};
 use crate::analyse::{BodyKind, Rule};
+use crate::gather::Gather;
 use crate::layout::query::Search;
 use crate::layout::rule_sets::{FEWEST_RULES, Pattern, RuleSet};
 use crate::layout::{Order, PlanStorage, TupleType, Width};
@@ -58,7 +59,7 @@ impl<'a> Generator<'a> {
 
     pub(super) fn rules_of(&self, kind: RuleKind) -> Vec<Numbered<'a>> {
         let rules = self.analysis.rules.iter().enumerate().map(|(number, rule)| Numbered { number, rule });
-        rules.filter(|it| it.rule.kind == kind).collect()
+        rules.filter(|it| it.rule.kind == kind).gather()
     }
 
     pub(super) fn rule_methods(&mut self) -> TokenStream {
@@ -150,7 +151,7 @@ impl<'a> Generator<'a> {
                 rules.len() >= FEWEST_RULES && matches!(numbered.rule.kind, RuleKind::Goal | RuleKind::React);
             Planned { numbered, pattern: (is_tried && head.is_empty()).then(|| Pattern::of(&search)), search }
         };
-        let planned: Vec<_> = rules.iter().map(plan).collect();
+        let planned: Vec<_> = rules.iter().map(plan).gather();
         let jumps = rules[0].rule.kind == RuleKind::Goal && !self.shares_bodies();
         let (mut parts, mut rest) = (Vec::new(), &planned[..]);
         while !rest.is_empty() {
@@ -165,7 +166,7 @@ impl<'a> Generator<'a> {
         }
         let groups = parts.chunks((MOST_RULES_IN_A_FUNCTION * parts.len() / weight).max(1));
         let calls = groups.map(|group| self.outline(group, input));
-        calls.map(|call| quote!(if let found @ Some(_) = #call { return found; })).collect()
+        calls.map(|call| quote!(if let found @ Some(_) = #call { return found; })).gather()
     }
 
     /// Offers the first rule, with as many after it as one table serves, and tells how many that makes.

@@ -3,6 +3,7 @@
 use super::Generator;
 use super::symbols::Symbol;
 use super::tokens::{count, numbered};
+use crate::gather::Gather;
 use crate::model::{Domain, PredicateKind, Sort};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -60,7 +61,7 @@ impl Generator<'_> {
             .plans
             .values()
             .map(|it| Symbol { item: &it.item, arguments: it.arguments.clone(), block: None })
-            .collect();
+            .gather();
         let in_goals = self.predicate_symbols(|kind| match kind {
             PredicateKind::Derived(_) => analysis.vocabulary.adopts_derived,
             kind => kind != PredicateKind::Static,

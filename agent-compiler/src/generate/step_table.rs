@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::tokens::{count, mask};
+use crate::gather::Gather;
 use crate::layout::step_table::StepTable;
 use dribble_agent_runtime::private::NO_RULE;
 use proc_macro2::TokenStream;
@@ -14,7 +15,7 @@ impl Generator<'_> {
             let body =
                 situation.rule.iter().filter(|_| situation.makes_plan).flat_map(|&it| &self.analysis.rules[it].body);
             let (plan, ready) =
-                (self.step_word(&body.map(|step| step.shape).collect::<Vec<_>>()), count(situation.ready));
+                (self.step_word(&body.map(|step| step.shape).gather::<Vec<_>>()), count(situation.ready));
             quote!(Situation { plan: #plan, ready: #ready })
         });
         let rules = table.situations.iter().map(|it| count(it.rule.unwrap_or(NO_RULE.into())));

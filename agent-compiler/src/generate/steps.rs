@@ -4,6 +4,7 @@ use super::Generator;
 use super::effects::Matched;
 use super::tokens::{count, ident, numbered, padded, variant};
 use crate::analyse::{Field, ShapeId, ShapeKind, StepValue};
+use crate::gather::Gather;
 use crate::ids::Id;
 use crate::layout::{PlanStorage, Width};
 use crate::logic::variables::number;
@@ -52,11 +53,11 @@ impl Generator<'_> {
                 (Some(declared), _) => self.type_path(declared),
                 (None, word) => quote!(#word),
             };
-            variants.push(variant(self.shape_name(id), &shape.fields.iter().map(field_type).collect::<Vec<_>>()));
+            variants.push(variant(self.shape_name(id), &shape.fields.iter().map(field_type).gather::<Vec<_>>()));
         }
         let blank = shapes.iter().next().map(|(shape, it)| {
             let least = it.fields.iter().map(|field| number(self.planner.variables.domain(field.variable).low()));
-            self.step(&StepValue { shape, fields: least.collect() })
+            self.step(&StepValue { shape, fields: least.gather() })
         });
         variants.extend(blank.is_none().then(|| quote!(Nothing)));
         let (blank, coded) = (blank.unwrap_or(quote!(Step::Nothing)), self.step_codes());
@@ -104,7 +105,7 @@ impl Generator<'_> {
         let (start, capacity) = (&self.analysis.start, count(self.analysis.plan_capacity));
         match self.layout.plan {
             PlanStorage::Word { word, .. } => {
-                let shapes: Vec<_> = start.iter().map(|step| step.shape).collect();
+                let shapes: Vec<_> = start.iter().map(|step| step.shape).gather();
                 (quote!(StepWord<Step, #word, #capacity>), self.step_word(&shapes))
             }
             PlanStorage::Array => {
@@ -139,7 +140,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn steps(&mut self, steps: &[StepValue]) -> Vec<TokenStream> {
-        steps.iter().map(|step| self.step(step)).collect()
+        steps.iter().map(|step| self.step(step)).gather()
     }
 
     /// Matches a step of this shape, and gives `variables` the values of its fields.
@@ -165,7 +166,7 @@ impl Generator<'_> {
 
     /// The `Action` whose arguments are the values of `fields`.
     pub(super) fn action(&self, id: ActionId, fields: &[VariableId]) -> TokenStream {
-        let values: Vec<_> = self.locals(fields).iter().map(|it| quote!(Value::of(#it as i32))).collect();
+        let values: Vec<_> = self.locals(fields).iter().map(|it| quote!(Value::of(#it as i32))).gather();
         let action = variant(self.variant_name(&self.program.actions[id].item.name), &values);
         quote!(super::Action::#action)
     }
@@ -174,7 +175,7 @@ impl Generator<'_> {
         let (mut kinds, mut actions, mut plans) = (Vec::new(), Vec::new(), Vec::new());
         let widest = self.program.plans.values().map(|plan| plan.arguments.len()).max().unwrap_or(0);
         for (id, shape) in self.analysis.shapes.iter() {
-            let fields: Vec<_> = (0..shape.fields.len()).map(|it| numbered("field", it)).collect();
+            let fields: Vec<_> = (0..shape.fields.len()).map(|it| numbered("field", it)).gather();
             let (pattern, kind) = (variant(self.shape_name(id), &fields), ident(kind_name(&shape.kind)));
             kinds.push(quote!(Step::#pattern => StepKind::#kind,));
             match shape.kind {

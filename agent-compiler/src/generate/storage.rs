@@ -3,6 +3,7 @@
 use super::Generator;
 use super::indexes::counts_name;
 use super::tokens::{array, bits, count, ident, lists, numbered};
+use crate::gather::Gather;
 use crate::layout::tables::{Form, Store, View};
 use crate::logic::cond::Relation;
 use crate::model::{PredicateId, PredicateKind};
@@ -70,7 +71,7 @@ impl Generator<'_> {
         };
         let view =
             |it| Some((it, self.tables().primary(Relation::Atom(it)).filter(|view| view.store != Store::Flags)?));
-        self.program.predicates.ids().filter(is_stored).filter_map(view).collect()
+        self.program.predicates.ids().filter(is_stored).filter_map(view).gather()
     }
 
     pub(super) fn has_implied(&self) -> bool {
@@ -90,7 +91,7 @@ impl Generator<'_> {
         let blank = |(name, kind)| Field { name, kind, blank: quote!(Blank::BLANK), first: quote!(Blank::BLANK) };
         fields.extend(self.mark_fields().into_iter().map(blank));
         let constants = self.fact_tables();
-        let names: Vec<_> = fields.iter().map(|field| &field.name).collect();
+        let names: Vec<_> = fields.iter().map(|field| &field.name).gather();
         let kinds = fields.iter().map(|field| &field.kind);
         let (blanks, firsts) = (fields.iter().map(|field| &field.blank), fields.iter().map(|field| &field.first));
         // A Cortex-M0 copies even three unaligned bytes with a call to `memcpy`.
@@ -138,12 +139,12 @@ impl Generator<'_> {
         let (view, maintained) = (self.planner.view_of(number), &self.planner.maintained[number]);
         let ways = maintained.first.iter().filter_map(|(&value, &ways)| Some((view.block.number(&[value])?, ways)));
         let field = |name, kind, first| Field { name, kind, blank: quote!(Blank::BLANK), first };
-        let first = contents(&view, ways.clone().map(|(position, _)| position).collect());
+        let first = contents(&view, ways.clone().map(|(position, _)| position).gather());
         let counts = maintained.counter.map(|word| {
             let (len, first) = (count(view.block.end()), array(view.block.end(), 0, ways));
             field(counts_name(number), quote!(Counts<#word, #len>), quote!(Counts(#first)))
         });
-        [field(self.store_name(view.store), array_type(&view), first)].into_iter().chain(counts).collect()
+        [field(self.store_name(view.store), array_type(&view), first)].into_iter().chain(counts).gather()
     }
 
     fn shared_fields(&self) -> Vec<Field> {
@@ -152,7 +153,7 @@ impl Generator<'_> {
             let views =
                 self.analysis.initial.iter().filter_map(|(&relation, facts)| Some((tables.primary(relation)?, facts)));
             let mut numbers: Vec<_> =
-                views.filter(|(view, _)| view.store == store).flat_map(|(view, facts)| view.numbers(facts)).collect();
+                views.filter(|(view, _)| view.store == store).flat_map(|(view, facts)| view.numbers(facts)).gather();
             numbers.sort_unstable();
             bits(tables.shared(store), &numbers)
         };
@@ -180,7 +181,7 @@ impl Generator<'_> {
             let (kind, first) = self.cuts_field();
             Field { name: ident("cuts"), kind, blank: quote!(Blank::BLANK), first }
         });
-        [plain(Store::Flags), held, implied, cuts, plain(Store::Sentences)].into_iter().flatten().collect()
+        [plain(Store::Flags), held, implied, cuts, plain(Store::Sentences)].into_iter().flatten().gather()
     }
 }
 
@@ -198,7 +199,7 @@ fn array_type(view: &View) -> TokenStream {
 fn contents(view: &View, numbers: Vec<u64>) -> TokenStream {
     let (rows, columns) = (view.block.rows(), view.block.columns());
     let filled = numbers.chunk_by(|a, b| a / columns == b / columns);
-    let positions = |row: &[u64]| row.iter().map(|number| count(number % columns)).collect::<Vec<_>>();
+    let positions = |row: &[u64]| row.iter().map(|number| count(number % columns)).gather::<Vec<_>>();
     match view.form {
         Form::Bits(array) => bits(array, &numbers),
         Form::Places(word) => {
@@ -211,7 +212,7 @@ fn contents(view: &View, numbers: Vec<u64>) -> TokenStream {
             lists((0..rows).map(|row| filled.next_if(|it| it[0] / columns == row).map(positions).unwrap_or_default()))
         }
         Form::KeyedLists => {
-            let filled: Vec<_> = filled.collect();
+            let filled: Vec<_> = filled.gather();
             let keys = filled.iter().map(|row| count(row[0] / columns));
             let lists = lists(filled.iter().copied().map(positions));
             quote!(KeyedLists { keys: &[#(#keys),*], lists: #lists })

@@ -4,6 +4,7 @@ use super::Generator;
 use super::effects::Matched;
 use super::tokens::{count, docs, ident, int, numbered, padded, variant};
 use super::values::derives;
+use crate::gather::Gather;
 use crate::logic::atoms::Block;
 use crate::model::{Item, PredicateKind, TypeId, VariableId};
 use proc_macro2::TokenStream;
@@ -27,7 +28,7 @@ impl<'a> Generator<'a> {
     fn symbol_enums(&self) -> [SymbolEnum<'a>; 4] {
         let (program, vocabulary) = (self.program, &self.analysis.vocabulary);
         let types =
-            |parameters: &[VariableId]| parameters.iter().filter_map(|&it| program.variables[it].declared).collect();
+            |parameters: &[VariableId]| parameters.iter().filter_map(|&it| program.variables[it].declared).gather();
         let operation =
             |it: &'a crate::model::Action| Symbol { item: &it.item, arguments: types(&it.parameters), block: None };
         let beliefs = self.predicate_symbols(|kind| matches!(kind, PredicateKind::Closed | PredicateKind::Open));
@@ -43,15 +44,15 @@ impl<'a> Generator<'a> {
                 "Action",
                 "an action",
                 "What the agent can ask of its host.",
-                program.actions.values().map(operation).collect(),
+                program.actions.values().map(operation).gather(),
             ),
             new(
                 "Event",
                 "an event",
                 "What the world can do, which the host reports.",
-                program.events.values().map(operation).collect(),
+                program.events.values().map(operation).gather(),
             ),
-            new("Goal", "a typed goal", "An `achieve`, `perform` or `maintain` goal.", goals.collect()),
+            new("Goal", "a typed goal", "An `achieve`, `perform` or `maintain` goal.", goals.gather()),
         ]
     }
 
@@ -59,13 +60,13 @@ impl<'a> Generator<'a> {
         let (blocks, predicates) = (&self.analysis.vocabulary.atoms.blocks, self.program.predicates.iter());
         let kept = predicates.filter(|(_, it)| keep(it.kind));
         kept.map(|(id, it)| Symbol { item: &it.item, arguments: it.arguments.clone(), block: Some(&blocks[id]) })
-            .collect()
+            .gather()
     }
 
     pub(super) fn public_symbols(&self) -> TokenStream {
         let public_variant = |Symbol { item, arguments, .. }: &Symbol| {
             let fields: Vec<_> =
-                arguments.iter().map(|&it| self.user_ident(&self.program.types[it].item.name)).collect();
+                arguments.iter().map(|&it| self.user_ident(&self.program.types[it].item.name)).gather();
             let (docs, variant) = (docs(&item.docs, ""), variant(self.variant_name(&item.name), &fields));
             quote!(#docs #variant)
         };
@@ -91,11 +92,11 @@ impl<'a> Generator<'a> {
         let (mut splits, mut joins) = (Vec::new(), Vec::new());
         for (symbol, Symbol { item, arguments, .. }) in variants.iter().enumerate() {
             let (symbol, name) = (count(symbol), self.variant_name(&item.name));
-            let fields: Vec<_> = (0..arguments.len()).map(|it| numbered("field", it)).collect();
+            let fields: Vec<_> = (0..arguments.len()).map(|it| numbered("field", it)).gather();
             let (pattern, raw) = (variant(&name, &fields), padded(fields.iter().map(|it| quote!(#it.raw())), widest));
             splits.push(quote!(Self::#pattern => Parts { symbol: #symbol, arguments: #raw }));
             let values: Vec<_> =
-                (0..arguments.len()).map(count).map(|it| quote!(Value::of(parts.arguments[#it]))).collect();
+                (0..arguments.len()).map(count).map(|it| quote!(Value::of(parts.arguments[#it]))).gather();
             let value = variant(&name, &values);
             joins.push(quote!(#symbol => Some(Self::#value)));
         }
@@ -127,7 +128,7 @@ impl<'a> Generator<'a> {
     fn number_method(&self, variants: &[Symbol]) -> Option<TokenStream> {
         let arm = |Symbol { item, block, .. }: &Symbol| {
             let block = (*block)?;
-            let fields: Vec<_> = (0..block.domains.len()).map(|it| numbered("field", it)).collect();
+            let fields: Vec<_> = (0..block.domains.len()).map(|it| numbered("field", it)).gather();
             let terms = block.domains.iter().zip(&fields).enumerate().map(|(column, (domain, field))| {
                 let (weight, low, runs) = (count(block.weight(column)), int(domain.low()), self.runs(domain));
                 match domain.is_contiguous() {
@@ -138,7 +139,7 @@ impl<'a> Generator<'a> {
             let (pattern, first) = (variant(self.variant_name(&item.name), &fields), count(block.first));
             Some(quote!(Self::#pattern => #first #(+ #terms)*))
         };
-        let arms = variants.iter().map(arm).collect::<Option<Vec<_>>>().filter(|arms| !arms.is_empty())?;
+        let arms = variants.iter().map(arm).gather::<Option<Vec<_>>>().filter(|arms| !arms.is_empty())?;
         Some(quote!(#[inline] fn number(self) -> u32 { match self { #(#arms),* } }))
     }
 

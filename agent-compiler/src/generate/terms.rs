@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::tokens::{count, int, joined, padded, shifted};
+use crate::gather::Gather;
 use crate::layout::query::{Coordinate, Index, Position, Slot};
 use crate::layout::tables::Form;
 use crate::layout::{TupleType, Width};
@@ -42,7 +43,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn terms(&mut self, terms: &[Term]) -> Vec<TokenStream> {
-        terms.iter().map(|term| self.term(term)).collect()
+        terms.iter().map(|term| self.term(term)).gather()
     }
 
     /// A variable's distance from its least value.

@@ -3,6 +3,7 @@
 use super::Generator;
 use super::tokens::{count, lists, mask};
 use crate::analyse::Analysis;
+use crate::gather::Gather;
 use crate::layout::Width;
 use crate::layout::chain::Chain;
 use crate::layout::tables::BitArray;
@@ -72,12 +73,12 @@ impl Generator<'_> {
                 cases.len() - 1
             }))
         };
-        let questions = lists(instances.map(|cases| cases.iter().map(&mut number_of).collect::<Vec<_>>()));
+        let questions = lists(instances.map(|cases| cases.iter().map(&mut number_of).gather::<Vec<_>>()));
         let case_literals = lists(cases.iter().map(|case| case.literals.iter().map(|literal| count(literal.0))));
         let case_diagrams = lists(cases.iter().map(|case| case.diagrams.iter().copied().map(count)));
         let group_atoms =
             lists(theory.diagrams[..theory.groups.len()].iter().map(|it| it.atoms().into_iter().map(count)));
-        let nodes: Vec<_> = theory.diagrams.iter().flat_map(|diagram| diagram.0.as_flattened()).copied().collect();
+        let nodes: Vec<_> = theory.diagrams.iter().flat_map(|diagram| diagram.0.as_flattened()).copied().gather();
         let ends = theory.diagrams.iter().scan(0, |end, diagram| {
             *end += diagram.0.len();
             Some(count(*end))

@@ -1,6 +1,7 @@
 //! Names, numbers and arrays as tokens.
 
 use super::Generator;
+use crate::gather::Gather;
 use crate::layout::tables::BitArray;
 use crate::layout::{TupleType, Width};
 use crate::model::{Name, Sort, TypeId, Value, VariableId};
@@ -66,7 +67,7 @@ pub fn joined(mut operands: Vec<TokenStream>, operator: &TokenStream) -> TokenSt
         quote!(#first #(#operator #rest)*)
     };
     while operands.len() > WIDEST {
-        operands = operands.chunks(WIDEST).map(join).map(|group| quote!((#group))).collect();
+        operands = operands.chunks(WIDEST).map(join).map(|group| quote!((#group))).gather();
     }
     join(&operands)
 }
@@ -179,6 +180,6 @@ impl Generator<'_> {
     }
 
     pub(super) fn locals(&self, variables: &[VariableId]) -> Vec<Ident> {
-        variables.iter().map(|&variable| self.local(variable)).collect()
+        variables.iter().map(|&variable| self.local(variable)).gather()
     }
 }

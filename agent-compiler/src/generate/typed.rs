@@ -6,6 +6,7 @@ use super::Generator;
 use super::rules::Numbered;
 use super::tokens::{bits, count, ident, numbered, padded};
 use crate::analyse::TypedGoal;
+use crate::gather::Gather;
 use crate::layout::Order;
 use crate::layout::families::Specialised;
 use crate::layout::tables::{BitArray, Store};
@@ -59,7 +60,7 @@ impl Generator<'_> {
     fn agenda_types(&mut self, specialised: &Specialised) -> TokenStream {
         let (methods, blocks) = (&self.analysis.methods, &self.analysis.vocabulary.typed);
         let awake = self.program.typed_goals.iter().filter(|(_, goal)| !goal.dormant);
-        let awake: Vec<_> = awake.flat_map(|(id, _)| blocks[id].first..blocks[id].end()).collect();
+        let awake: Vec<_> = awake.flat_map(|(id, _)| blocks[id].first..blocks[id].end()).gather();
         let array = self.tables().shared(Store::Active);
         let (active, first) = match bits(array, &awake) {
             first if array.words > MOST_SCANNED_WORDS => {
@@ -112,7 +113,7 @@ impl Generator<'_> {
             let (first, end, kind) = (count(block.first), count(block.end()), kind_tokens(&goal.kind));
             (!matches!(goal.kind, GoalKind::Achieve { .. })).then(|| quote!(#first..#end => #kind,))
         };
-        self.program.typed_goals.values().zip(self.analysis.vocabulary.typed.values()).filter_map(arm).collect()
+        self.program.typed_goals.values().zip(self.analysis.vocabulary.typed.values()).filter_map(arm).gather()
     }
 
     /// Gives a family's parameters the values of its member at `position`.

@@ -3,6 +3,7 @@
 use super::Generator;
 use super::domains::ranges;
 use super::tokens::{count, docs, int, numbered, shifted};
+use crate::gather::Gather;
 use crate::layout::Width;
 use crate::model::{Sort, Type, TypeId};
 use proc_macro2::{Ident, TokenStream};
@@ -129,7 +130,7 @@ impl Generator<'_> {
                 }
             }
         });
-        let from_raw = name_at(&position, &path, &variants.collect::<Vec<_>>());
+        let from_raw = name_at(&position, &path, &variants.gather::<Vec<_>>());
         quote! {
             #[inline(always)]
             fn raw(self) -> i32 { #raw }
@@ -158,7 +159,7 @@ fn name_at(position: &TokenStream, path: &TokenStream, names: &[Ident]) -> Token
         }
     } else {
         let groups = names.chunks(MOST_MATCHED_NAMES).map(matched);
-        let functions: Vec<_> = (0..groups.len()).map(|index| numbered("group", index)).collect();
+        let functions: Vec<_> = (0..groups.len()).map(|index| numbered("group", index)).gather();
         quote! {
             #(fn #functions(position: usize) -> Option<#path> { #groups })*
             static GROUPS: &[fn(usize) -> Option<#path>] = &[#(#functions),*];

@@ -4,6 +4,7 @@ use super::Generator;
 use super::indexes::Mends;
 use super::tokens::{count, numbered};
 use crate::analyse::Write;
+use crate::gather::Gather;
 use crate::layout::Order;
 use crate::layout::query::{Search, Stage, Test};
 use crate::layout::tables::{Form, Store, View};
@@ -76,7 +77,7 @@ impl Generator<'_> {
     /// A statement for a write that removes every atom of its relation, as `-trail(_, _)` does.
     pub(super) fn emptying(&mut self, write: &Write) -> Option<TokenStream> {
         let view = self.tables().primary(write.relation)?;
-        let mut columns: Vec<_> = write.arguments.iter().map(Term::as_variable).collect::<Option<_>>()?;
+        let mut columns: Vec<_> = write.arguments.iter().map(Term::as_variable).gather::<Option<_>>()?;
         let is_whole = self.planner.variables.domains(&columns) == view.block.domains;
         columns.order();
         let mut variables = write.variables.clone();
@@ -105,21 +106,21 @@ impl Generator<'_> {
     }
 
     pub(super) fn indexes_of(&self, predicate: PredicateId) -> Vec<View> {
-        self.used.values().filter(|it| it.store.indexed() == Some(predicate)).cloned().collect()
+        self.used.values().filter(|it| it.store.indexed() == Some(predicate)).cloned().gather()
     }
 
     pub(super) fn define_writers(&mut self) {
         // Mending comes first, since it may want more indexes, and basic views that need mending in turn.
         let mended = loop {
             let views = self.used_views();
-            let mended: Vec<_> = self.own_views().into_iter().map(|(id, view)| self.mended(id, view)).collect();
+            let mended: Vec<_> = self.own_views().into_iter().map(|(id, view)| self.mended(id, view)).gather();
             if self.used_views() == views {
                 break mended;
             }
         };
         if let Some(table) = self.effect_table.clone() {
             let is_followed = |it: &&Mended| !it.added.is_empty() || self.mark_call(it.predicate, &[], true).is_some();
-            let followed: Vec<_> = mended.iter().filter(is_followed).map(|it| it.predicate).collect();
+            let followed: Vec<_> = mended.iter().filter(is_followed).map(|it| it.predicate).gather();
             self.define_row_writer(&table, |place| followed.contains(&place));
         }
         for mended in mended {
@@ -242,7 +243,7 @@ impl Generator<'_> {
     fn value_classes(&self, predicate: PredicateId) -> Option<Vec<Domain>> {
         let views = self.used_views().into_iter().map(|number| &self.planner.maintained[number]);
         let mut classes =
-            views.map(|it| it.value_classes(predicate, &self.planner.variables)).collect::<Option<Vec<_>>>()?.concat();
+            views.map(|it| it.value_classes(predicate, &self.planner.variables)).gather::<Option<Vec<_>>>()?.concat();
         classes.order();
         classes.dedup();
         (classes.len() <= MOST_VALUE_CLASSES).then_some(classes)

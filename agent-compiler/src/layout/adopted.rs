@@ -4,6 +4,7 @@ use super::query::{Stage, Wanted};
 use super::search::{Draft, Order, Planner};
 use super::tables::{BitArray, Tables};
 use crate::analyse::{Analysis, ShapeKind};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::model::{Optimize, PredicateId, Program, Term, VariableId};
@@ -35,7 +36,7 @@ impl Adoption {
         let adopts = analysis.shapes.values().any(|shape| matches!(shape.kind, ShapeKind::Adopt(_)));
         let is_wanted = adopts || (!read.is_empty() && (!has_own_goals || program.options.goal_capacity.is_some()));
         let is_expected = is_wanted && analysis.goal_capacity > 0;
-        let mut blocks: Vec<_> = read.iter().map(|&it| &analysis.vocabulary.atoms.blocks[it]).collect();
+        let mut blocks: Vec<_> = read.iter().map(|&it| &analysis.vocabulary.atoms.blocks[it]).gather();
         blocks.order_by(|block| block.end() - block.first);
         let mut united = 0..0;
         for block in blocks.into_iter().filter(|_| is_expected && program.options.optimize != Optimize::Size) {
@@ -138,7 +139,7 @@ impl Planner<'_> {
             period: span(column),
             weight,
             domains: block.domains[columns.clone()].to_vec(),
-            weights: columns.clone().map(|it| block.weight(it) / weight).collect(),
+            weights: columns.clone().map(|it| block.weight(it) / weight).gather(),
         };
         let is_whole = is_plain && columns == (known..arguments.len());
         (tuple_count(&wanted.domains) > 1).then_some(GoalLoop {
@@ -151,7 +152,7 @@ impl Planner<'_> {
     pub(super) fn loop_through_goals(&mut self, draft: &mut Draft, GoalLoop { wanted, variables, settles }: GoalLoop) {
         settles.map(|conjunct| draft.waiting.remove(conjunct));
         let fits = variables.iter().zip(&wanted.domains).map(|(&it, values)| self.is_in_domain(it, values.clone()));
-        let fits: Vec<_> = fits.map(Stage::If).collect();
+        let fits: Vec<_> = fits.map(Stage::If).gather();
         draft.open.retain(|it| !variables.contains(it));
         draft.stages.push(Stage::Wanted(variables, wanted));
         draft.stages.extend(fits);

@@ -2,6 +2,7 @@
 
 use super::query::{Search, Stage};
 use super::search::{Draft, Order, Planner, Source};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::variables::{Substitution, substitute};
 use crate::model::{Term, VariableId};
@@ -41,7 +42,7 @@ impl Planner<'_> {
         })?;
         let stage = if order == Order::Any {
             self.afford_branches(parts.len())?;
-            Stage::Each(parts.into_iter().map(|part| self.replaced(draft, order, conjunct, part)).collect())
+            Stage::Each(parts.into_iter().map(|part| self.replaced(draft, order, conjunct, part)).gather())
         } else {
             self.afford_branches(2)?;
             self.expand_by_cases(draft, conjunct, parts, variable)
@@ -54,7 +55,7 @@ impl Planner<'_> {
     fn expand_by_cases(&mut self, draft: &Draft, conjunct: usize, parts: Vec<Cond>, variable: VariableId) -> Stage {
         let (with, without): (Vec<_>, Vec<_>) = parts.into_iter().partition(|part| part.mentions(variable));
         let (without, mut renaming) = (Cond::any(without), Substitution::new());
-        let others: Vec<_> = draft.open.iter().copied().filter(|&it| without.mentions(it)).collect();
+        let others: Vec<_> = draft.open.iter().copied().filter(|&it| without.mentions(it)).gather();
         let copies = self.variables.rename(&others, &mut renaming);
         let can_hold = Cond::exists(&copies, self.variables.instantiate(&without, &mut renaming));
         let then = match others.is_empty() {
@@ -90,7 +91,7 @@ impl Planner<'_> {
                 }
             })
         };
-        let branches = values.iter().map(with_value).collect();
+        let branches = values.iter().map(with_value).gather();
         draft.end_with(Stage::Each(branches));
         Some(())
     }

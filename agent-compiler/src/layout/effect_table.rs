@@ -8,10 +8,10 @@ use super::Width;
 use super::rule_sets::FEWEST_RULES;
 use super::tables::{Form, Tables};
 use crate::analyse::{BodyKind, Operation, Rule, ShapeKind, Write};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::term_of;
 use crate::model::{ActionId, Optimize, PredicateId, RuleKind, Value};
-use crate::sorting::Gather;
 use rustc_hash::FxHashSet;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -68,7 +68,7 @@ fn row(tables: &Tables, rule: &Rule) -> Option<EffectRow> {
     let ([step], BodyKind::Guarded) = (&rule.body[..], rule.body_kind) else { return None };
     let ShapeKind::Action(action) = tables.analysis.shapes[step.shape].kind else { return None };
     let operation = &tables.analysis.actions[action];
-    let arguments: Vec<_> = step.fields.iter().map(|it| it.as_constant()).collect::<Option<_>>()?;
+    let arguments: Vec<_> = step.fields.iter().map(|it| it.as_constant()).gather::<Option<_>>()?;
     let mut row = EffectRow { action, arguments, flags: BTreeMap::new(), places: BTreeMap::new() };
     operation.effects.keeps_laws.as_ref()?;
     for write in &operation.effects.fitting_writes() {

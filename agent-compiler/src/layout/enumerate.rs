@@ -7,10 +7,11 @@ use super::query::{Row, Stage, Test};
 use super::row::Stretch;
 use super::search::{Draft, Order, Planner, Source};
 use super::tables::Store;
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{number, numbers, only_open, solve, term_of};
 use crate::model::{Domain, Run, Sort, Term, VariableId};
-use crate::sorting::{Gather, Sorting};
+use crate::sorting::Sorting;
 use std::collections::BTreeSet;
 
 const MOST_PICKS: usize = 16;
@@ -55,7 +56,7 @@ struct Offer {
 impl Planner<'_> {
     pub(super) fn enumerate(&mut self, draft: &mut Draft, order: Order) {
         let candidates = if order == Order::Ascending { &draft.open[..1] } else { &draft.open[..] };
-        let offers: Vec<_> = candidates.iter().flat_map(|&variable| self.offers(draft, variable, order)).collect();
+        let offers: Vec<_> = candidates.iter().flat_map(|&variable| self.offers(draft, variable, order)).gather();
         let Some(Offer { variable, how, cost }) = offers.into_iter().min_by_key(|offer| offer.cost) else { return };
         if cost > LONGEST_UNSPLIT_LOOP && self.split(draft, variable, order).is_some() {
             return;
@@ -74,7 +75,7 @@ impl Planner<'_> {
             Loop::Pick(values) if self.unroll(draft, variable, &values, order).is_some() => {}
             Loop::Pick(values) => {
                 let bounds =
-                    Domain::from_runs(Sort::Number, values.iter().map(|it| self.variables.bounds(it)).collect());
+                    Domain::from_runs(Sort::Number, values.iter().map(|it| self.variables.bounds(it)).gather());
                 self.bind_in(draft, variable, bounds.hull(), Stage::Pick(variable, values));
             }
             Loop::Ones(rows) => self.loop_through_ones(draft, rows),
@@ -206,14 +207,14 @@ impl Planner<'_> {
         let usable = draft.waiting.iter().enumerate();
         let usable =
             usable.filter(|(at, it)| !settled.contains(at) && it.free.iter().all(|it| draft.open.contains(it)));
-        let usable: Vec<_> = usable.filter_map(|(at, it)| Some((at, self.maintainable(&it.cond)?))).collect();
+        let usable: Vec<_> = usable.filter_map(|(at, it)| Some((at, self.maintainable(&it.cond)?))).gather();
         let (alone, linked): (Vec<_>, Vec<_>) =
             usable.into_iter().partition(|(at, _)| draft.waiting[*at].free == BTreeSet::from([variable]));
-        let others: Vec<_> = draft.open.iter().copied().filter(|&it| it != variable).collect();
+        let others: Vec<_> = draft.open.iter().copied().filter(|&it| it != variable).gather();
         let joins = Cond::exists(&others, Cond::all(linked.into_iter().map(|(_, cond)| cond))).into_conjuncts();
         let joins = joins.into_iter().filter(|join| join.mentions(variable) && !self.is_mostly_true(join));
         let conds: Vec<_> =
-            alone.into_iter().map(|(at, cond)| (Some(at), cond)).chain(joins.map(|it| (None, it))).collect();
+            alone.into_iter().map(|(at, cond)| (Some(at), cond)).chain(joins.map(|it| (None, it))).gather();
         let filter = |(settles, cond): (Option<usize>, Cond)| {
             let (unsigned, positive) = cond.unsigned();
             if let Some(view) = self.propose(variable, unsigned, candidates) {
@@ -222,7 +223,7 @@ impl Planner<'_> {
             let weaker = self.driving_atom(&cond, variable)?;
             Some(Filter { view: self.propose(variable, &weaker, candidates)?, positive: true, settles: None })
         };
-        conds.into_iter().filter_map(filter).collect()
+        conds.into_iter().filter_map(filter).gather()
     }
 
     /// What is left of a join with only its first sparse atom on `variable`: `exists p { queued(j, p) }`.
@@ -252,7 +253,7 @@ impl Planner<'_> {
         match cond {
             Cond::And(parts) => parts.iter().find_map(|part| self.picks(part, variable, draft)),
             Cond::Or(parts) => {
-                let lists: Option<Vec<_>> = parts.iter().map(|part| self.picks(part, variable, draft)).collect();
+                let lists: Option<Vec<_>> = parts.iter().map(|part| self.picks(part, variable, draft)).gather();
                 let mut values = lists?.concat();
                 values.order();
                 values.dedup();
@@ -278,7 +279,7 @@ impl Planner<'_> {
     fn solutions(&self, term: &Term, range: &Domain, variable: VariableId, draft: &Draft) -> Option<Vec<Term>> {
         (range.size() <= MOST_PICKS as u64).then_some(())?;
         let solved = |value| solve(term, &number(value), variable).filter(|it| draft.is_known(it));
-        let mut values = range.values().map(solved).collect::<Option<Vec<_>>>()?;
+        let mut values = range.values().map(solved).gather::<Option<Vec<_>>>()?;
         values.order();
         Some(values)
     }

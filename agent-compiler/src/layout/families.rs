@@ -5,6 +5,7 @@ use super::query::{Row, Search};
 use super::row::Stretch;
 use super::{Order, Planner, Width};
 use crate::analyse::{Analysis, indexes};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::variables::{number, term_of};
@@ -53,7 +54,7 @@ impl Specialised {
         for (id, goal) in program.typed_goals.iter().filter(|_| program.options.optimize != Optimize::Size) {
             let block = &analysis.vocabulary.typed[id];
             let methods = tables.first_method[block.first as usize]..tables.first_method[block.end() as usize];
-            let rules: BTreeSet<_> = tables.methods[methods.clone()].iter().map(|method| method.number).collect();
+            let rules: BTreeSet<_> = tables.methods[methods.clone()].iter().map(|method| method.number).gather();
             let (mut ranks, padding) = (ranks(analysis, id, &goal.parameters), chosen.padding);
             copies += 1 + ranks.as_ref().map_or(rules.len(), Vec::len);
             if copies > MOST_COPIES {
@@ -90,7 +91,7 @@ fn ranks(analysis: &Analysis, id: TypedGoalId, parameters: &[VariableId]) -> Opt
     if pattern.len() > MOST_RANKS || !goals.clone().all(is_alike) {
         return None;
     }
-    let tuples: Vec<_> = goals.clone().map(|goal| block.tuple(goal)).collect();
+    let tuples: Vec<_> = goals.clone().map(|goal| block.tuple(goal)).gather();
     let fit = |rank: usize, place: usize| {
         let term_with = |column: Option<usize>| {
             let rest = |(goal, tuple): (u64, &Vec<Value>)| {
@@ -103,10 +104,10 @@ fn ranks(analysis: &Analysis, id: TypedGoalId, parameters: &[VariableId]) -> Opt
         term_with(None).or_else(|| (0..parameters.len()).map(Some).find_map(term_with))
     };
     let rank = |rank: usize| {
-        let values = (0..pattern[rank].values.len()).map(|place| fit(rank, place)).collect::<Option<_>>()?;
+        let values = (0..pattern[rank].values.len()).map(|place| fit(rank, place)).gather::<Option<_>>()?;
         Some(Rank { rule: pattern[rank].number, values, entry: entry_of(block.first, rank), first_tried: 0 })
     };
-    (0..pattern.len()).map(rank).collect()
+    (0..pattern.len()).map(rank).gather()
 }
 
 /// A condition for a word of a variable's values, in three-valued logic. As the runtime's `Truth`.
@@ -152,7 +153,7 @@ impl Planner<'_> {
         if let Some(row) = self.row(cond, stretch).or_else(|| self.view_row(cond, stretch)) {
             return Truth::Exactly(row);
         }
-        let mut all = |parts: &[Cond]| parts.iter().map(|part| self.truth(part, members)).collect();
+        let mut all = |parts: &[Cond]| parts.iter().map(|part| self.truth(part, members)).gather();
         match cond {
             Cond::And(parts) => Truth::And(all(parts)),
             Cond::Or(parts) => Truth::Or(all(parts)),

@@ -8,6 +8,7 @@ use super::query::{Row, Search, Stage, Test};
 use super::row::Stretch;
 use super::{Order, Planner, Width};
 use crate::analyse::indexes;
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::variables::{Substitution, number, solve, substitute, term_of};
 use crate::model::{Term, Value, VariableId};
@@ -70,7 +71,7 @@ impl Planner<'_> {
     pub fn row_at(&mut self, cursor: &Cursor, cond: &Cond) -> Option<Row> {
         let stretch = self.stretch(cursor);
         let (varying, fixed) = cond.conjuncts().iter().cloned().partition::<Vec<_>, _>(|it| it.mentions(cursor.last));
-        let mut rows = varying.iter().map(|it| self.row(it, &stretch)).collect::<Option<Vec<_>>>()?;
+        let mut rows = varying.iter().map(|it| self.row(it, &stretch)).gather::<Option<Vec<_>>>()?;
         rows.push(Row::AllIf(self.test(&Cond::all(fixed))));
         Some(Row::And(rows))
     }
@@ -124,7 +125,7 @@ impl Planner<'_> {
             let fits = self.variables.within(&value, self.variables.domain(variable));
             let mut substitution = Substitution::from([(variable, value)]);
             link.variables.retain(|&it| it != variable);
-            link.target = link.target.iter().map(|it| substitute(it, &substitution)).collect();
+            link.target = link.target.iter().map(|it| substitute(it, &substitution)).gather();
             link.context = fits.and(self.variables.instantiate(&link.context, &mut substitution));
         }
         link

@@ -14,6 +14,7 @@ use super::mends::Mend;
 use super::search::{Order, Planner};
 use super::tables::{Store, View, bits};
 use crate::analyse::Analysis;
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::evaluate::{Assignment, World};
 use crate::logic::facts::{Facts, tuple_count};
@@ -21,7 +22,6 @@ use crate::logic::fuel::{Budgeted, Fuel};
 use crate::logic::simplify::are_alike;
 use crate::logic::variables::{Substitution, Variables, numbers, term_of, terms_of};
 use crate::model::{PredicateId, PredicateKind, Value, VariableId};
-use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer values are searched about as fast as a mask of them is mended.

@@ -6,10 +6,10 @@
 
 use super::maintained::Maintained;
 use super::search::Planner;
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, Variables, numbers, substitute};
 use crate::model::{Domain, PredicateId, Term, VariableId};
-use crate::sorting::Gather;
 use std::collections::BTreeSet;
 
 /// What a write of one tuple does to a view.
@@ -62,7 +62,7 @@ impl Maintained {
                 looked_up.extend(values.filter(|it| bound.contains(it)));
             }
         });
-        let mut classes: Vec<_> = looked_up.iter().map(|&it| variables.domain(it).clone()).collect();
+        let mut classes: Vec<_> = looked_up.iter().map(|&it| variables.domain(it).clone()).gather();
         let (mut unread, mut is_classed) = (looked_up.clone(), true);
         self.cond.visit(|part| {
             let is_looked_up = |term: &Term| term.variables().any(|it| looked_up.contains(&it));
@@ -139,7 +139,7 @@ impl Planner<'_> {
     fn searched_mend(&mut self, at: &Occurrence, context: &[Cond], written: &[Term], repair: Repair) -> Mend {
         let mut renaming = Substitution::new();
         let mut variables = self.variables.rename(&at.variables[1..], &mut renaming);
-        let arguments: Vec<_> = at.arguments.iter().map(|term| substitute(term, &renaming)).collect();
+        let arguments: Vec<_> = at.arguments.iter().map(|term| substitute(term, &renaming)).gather();
         let context = self.variables.instantiate(&Cond::all(context.iter().cloned()), &mut renaming);
         let affected = self.variables.all_equal(&arguments, written).and(context);
         variables.retain(|&it| affected.mentions(it));

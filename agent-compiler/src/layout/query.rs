@@ -2,6 +2,7 @@
 
 use super::Width;
 use super::tables::{Form, View};
+use crate::gather::Gather;
 use crate::logic::cond::{QuestionId, Relation};
 use crate::model::{Domain, Run, Term, VariableId};
 
@@ -160,7 +161,7 @@ impl Search {
             Stage::If(Test::All(parts)) => parts.iter().any(is_atom),
             other => matches!(other, Stage::If(test) if is_atom(test)),
         };
-        let start: Vec<_> = stages.iter().take_while(is_straight).cloned().collect();
+        let start: Vec<_> = stages.iter().take_while(is_straight).cloned().gather();
         start.iter().any(is_selective).then_some(Self(Some(start)))
     }
 
@@ -174,7 +175,7 @@ impl Search {
             }
             _ => None,
         };
-        let reads = self.0.as_ref().and_then(|stages| stages.iter().map(read).collect::<Option<_>>());
+        let reads = self.0.as_ref().and_then(|stages| stages.iter().map(read).gather::<Option<_>>());
         Self(reads.or(self.0))
     }
 

@@ -4,6 +4,7 @@ use super::Width;
 use super::query::Row;
 use super::search::Planner;
 use super::tables::{Form, View};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{number, only_open, solve, term_of};
 use crate::model::{Domain, Run, Term, VariableId};
@@ -49,8 +50,8 @@ impl Planner<'_> {
         }
         match cond {
             Cond::Not(inner) => Some(Row::Not(Box::new(self.row(inner, stretch)?))),
-            Cond::And(parts) => parts.iter().map(|part| self.row(part, stretch)).collect::<Option<_>>().map(Row::And),
-            Cond::Or(parts) => parts.iter().map(|part| self.row(part, stretch)).collect::<Option<_>>().map(Row::Or),
+            Cond::And(parts) => parts.iter().map(|part| self.row(part, stretch)).gather::<Option<_>>().map(Row::And),
+            Cond::Or(parts) => parts.iter().map(|part| self.row(part, stretch)).gather::<Option<_>>().map(Row::Or),
             Cond::AnyAdopted(inner) if self.tables.is_in_union(inner) => {
                 Some(Row::InUnion(Box::new(self.row(inner, stretch)?)))
             }
@@ -113,5 +114,5 @@ fn comparison_row(term: &Term, domain: &Domain, stretch: &Stretch) -> Option<Row
         let [low, high] = [run.low, run.high].map(|end| solve(term, &number(end), stretch.variable));
         Some(if rises { stretch.between(&low?, &high?) } else { stretch.between(&high?, &low?) })
     };
-    (domain.runs().len() <= MOST_RUNS).then(|| domain.runs().iter().map(row_of).collect::<Option<_>>())?.map(Row::Or)
+    (domain.runs().len() <= MOST_RUNS).then(|| domain.runs().iter().map(row_of).gather::<Option<_>>())?.map(Row::Or)
 }

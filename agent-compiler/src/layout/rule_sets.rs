@@ -5,6 +5,7 @@
 use super::Width;
 use super::query::{Search, Slot, Stage, Test};
 use super::tables::{Form, Store, View};
+use crate::gather::Gather;
 use crate::model::{Domain, VariableId};
 use crate::sorting::Sorting;
 use rustc_hash::FxHashMap;
@@ -158,7 +159,7 @@ fn asks(test: &Test, bound: &mut Bound) -> Option<Asked> {
         Test::Bit(view, index) => Some(vec![bit(view, index.as_constant()?, true)?]),
         Test::Mask { view: view @ View { form: Form::Bits(array), .. }, word, mask, value } => {
             let bits = (0..64).filter(|at| mask >> at & 1 == 1);
-            bits.map(|at| bit(view, word * array.word.bits() + at, value >> at & 1 == 1)).collect()
+            bits.map(|at| bit(view, word * array.word.bits() + at, value >> at & 1 == 1)).gather()
         }
         Test::Has(slot, position) => Some(vec![(place(slot)?, Values::of([position.as_constant()?].into_iter()))]),
         Test::Within(term, allowed) => {
@@ -167,14 +168,14 @@ fn asks(test: &Test, bound: &mut Bound) -> Option<Asked> {
             Some(vec![(*byte, Values::of(positions.map(|(_, position)| position)))])
         }
         Test::Not(inner) => negated(asks(inner, bound)?),
-        Test::All(parts) => Some(parts.iter().map(|part| asks(part, bound)).collect::<Option<Vec<_>>>()?.concat()),
+        Test::All(parts) => Some(parts.iter().map(|part| asks(part, bound)).gather::<Option<Vec<_>>>()?.concat()),
         Test::Any(parts) => {
             let denied = parts.iter().map(|part| negated(asks(part, bound)?));
-            negated(denied.collect::<Option<Vec<_>>>()?.concat())
+            negated(denied.gather::<Option<Vec<_>>>()?.concat())
         }
         Test::Exists(Search(Some(stages))) => {
             let stage = |it: &Stage| if let Stage::If(test) = it { asks(test, bound) } else { look_up(it, bound) };
-            Some(stages.iter().map(stage).collect::<Option<Vec<_>>>()?.concat())
+            Some(stages.iter().map(stage).gather::<Option<Vec<_>>>()?.concat())
         }
         _ => None,
     }
@@ -220,7 +221,7 @@ impl<'a> RuleSet<'a> {
         let mut set = Self::default();
         for pattern in patterns {
             let bytes = pattern.into_iter().flat_map(|it| it.bytes.keys().copied());
-            let new: Vec<_> = bytes.filter(|byte| !set.bytes.contains(byte)).collect();
+            let new: Vec<_> = bytes.filter(|byte| !set.bytes.contains(byte)).gather();
             if set.bytes.len() + new.len() > MOST_BYTES {
                 break;
             }
@@ -275,5 +276,5 @@ fn allowed_sets(rules: &[Option<&Pattern>], byte: Byte, words: usize) -> Vec<u64
             }
         }
     }
-    sets.iter().zip(indifferent.iter().cycle()).map(|(set, indifferent)| set | indifferent).collect()
+    sets.iter().zip(indifferent.iter().cycle()).map(|(set, indifferent)| set | indifferent).gather()
 }

@@ -4,6 +4,7 @@ use super::branches::MOST_BRANCHES;
 use super::maintained::{self, Maintained, Views};
 use super::query::{Search, Slot, Stage, Test};
 use super::tables::{Form, Tables};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::fuel::Fuel;
 use crate::logic::variables::{Substitution, Variables, has_many_gaps, number, only_open, solve, term_of};
@@ -163,7 +164,7 @@ impl<'a> Planner<'a> {
     fn test_ready(&mut self, draft: &mut Draft) -> bool {
         let Draft { open, waiting, stages, .. } = draft;
         let ready = waiting.extract_if(.., |it| !open.iter().any(|variable| it.free.contains(variable)));
-        match self.test(&Cond::all(ready.map(|it| it.cond).collect::<Vec<_>>())) {
+        match self.test(&Cond::all(ready.map(|it| it.cond).gather::<Vec<_>>())) {
             Test::Const(value) => return value,
             test => stages.push(Stage::If(test)),
         }
@@ -189,10 +190,10 @@ impl<'a> Planner<'a> {
             let source = body.conjuncts().iter().filter_map(|conjunct| self.determining(conjunct, &open));
             let mut determined = source.flat_map(|source| match source {
                 Source::Equation(variable, _) => vec![variable],
-                Source::Slot(_, term) => term.variables().collect(),
+                Source::Slot(_, term) => term.variables().gather(),
             });
             let variable = determined.find(|it| inner.contains(it))?;
-            Some((variable, inner.iter().copied().filter(|&it| it != variable).collect::<Vec<_>>(), (**body).clone()))
+            Some((variable, inner.iter().copied().filter(|&it| it != variable).gather::<Vec<_>>(), (**body).clone()))
         };
         let found = draft.waiting.iter().enumerate().find_map(|(index, it)| Some((index, hoistable(it)?)));
         let Some((index, (variable, rest, body))) = found else { return false };

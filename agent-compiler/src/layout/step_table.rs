@@ -3,6 +3,7 @@
 use super::tables::Tables;
 use super::{Layout, PlanStorage};
 use crate::analyse::{BodyKind, Effects, Operation, ShapeId, ShapeKind};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::evaluate::{Assignment, World};
 use crate::logic::facts::Facts;
@@ -51,10 +52,10 @@ impl StepTable {
         let (analysis, fuel) = (tables.analysis, Fuel::new(STEPS));
         let state = |bits| State { tables, fuel: &fuel, bits };
         let usual = |shape| action(tables, shape).map_or(Ok(Effect::default()), |it| state(0).effect(&it.effects));
-        let mut effects: Vec<_> = analysis.shapes.ids().map(usual).collect::<Budgeted<_>>()?;
+        let mut effects: Vec<_> = analysis.shapes.ids().map(usual).gather::<Budgeted<_>>()?;
         effects.resize(1 << code_bits, Effect::default());
         let mut situations: Vec<_> =
-            (0..1 << bits).map(|bits| state(bits).situation(&effects)).collect::<Budgeted<_>>()?;
+            (0..1 << bits).map(|bits| state(bits).situation(&effects)).gather::<Budgeted<_>>()?;
         if analysis.items.is_empty() && bits < 8 {
             // The situation is one byte as it is stored, and a row for every value saves masking it.
             situations = situations.repeat(1 << (8 - bits));

@@ -3,6 +3,7 @@
 use super::Width;
 use super::adopted::Adoption;
 use crate::analyse::{Analysis, MOST_LINKED_VALUES, indexes};
+use crate::gather::Gather;
 use crate::logic::atoms::Block;
 use crate::logic::cond::{FactsId, Relation};
 use crate::logic::facts::{Facts, tuple_count};
@@ -86,13 +87,13 @@ pub struct View {
 
 impl View {
     pub fn arrange<T: Clone>(&self, arguments: &[T]) -> Vec<T> {
-        self.columns.iter().map(|&column| arguments[column].clone()).collect()
+        self.columns.iter().map(|&column| arguments[column].clone()).gather()
     }
 
     /// The numbers in the block of these tuples of the relation, ascending.
     pub fn numbers(&self, facts: &Facts) -> Vec<u64> {
         let number = |tuple: Vec<Value>| self.block.number(&self.arrange(&tuple));
-        let mut numbers: Vec<_> = facts.tuples().filter_map(number).collect();
+        let mut numbers: Vec<_> = facts.tuples().filter_map(number).gather();
         numbers.sort_unstable();
         numbers
     }
@@ -166,7 +167,7 @@ impl<'a> Tables<'a> {
     pub fn primary(&self, relation: Relation) -> Option<View> {
         let vocabulary = &self.analysis.vocabulary;
         let shared = |store, block: Block| {
-            let columns = (0..block.domains.len()).collect();
+            let columns = (0..block.domains.len()).gather();
             View { store, form: Form::Bits(self.shared(store)), block, columns }
         };
         let atoms = |predicate| vocabulary.atoms.blocks[predicate].clone();
@@ -178,7 +179,7 @@ impl<'a> Tables<'a> {
             Relation::Atom(it) => {
                 let domains = vocabulary.atoms.domains(it);
                 let build = if self.program.predicates[it].one { places } else { bits };
-                build(Store::Predicate(it), domains, (0..domains.len()).collect())
+                build(Store::Predicate(it), domains, (0..domains.len()).gather())
             }
             Relation::Held(it, sign) => shared(Store::Held(sign), atoms(it)),
             Relation::Implied(it, sign) => shared(Store::Implied(sign), atoms(it)),
@@ -240,11 +241,11 @@ impl<'a> Tables<'a> {
 }
 
 fn with_last(arity: usize, column: usize) -> Vec<usize> {
-    (0..arity).filter(|&it| it != column).chain((column < arity).then_some(column)).collect()
+    (0..arity).filter(|&it| it != column).chain((column < arity).then_some(column)).gather()
 }
 
 fn arranged(domains: &[Domain], columns: &[usize]) -> Vec<Domain> {
-    columns.iter().map(|&column| domains[column].clone()).collect()
+    columns.iter().map(|&column| domains[column].clone()).gather()
 }
 
 /// A row fills a word where it can, so that reading one needs no shift.

@@ -3,6 +3,7 @@
 use super::query::{Coordinate, Index, Position, Search, Slot, Stage, Test};
 use super::search::{Order, Planner};
 use super::tables::{Form, Store, View};
+use crate::gather::Gather;
 use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::number;
@@ -38,8 +39,8 @@ impl Planner<'_> {
                 settled => Test::Const(settled == Cond::TRUE),
             },
             Cond::Not(inner) => !self.test(inner),
-            Cond::And(parts) => join(true, parts.iter().map(|part| self.test(part)).collect()),
-            Cond::Or(parts) => join(false, parts.iter().map(|part| self.test(part)).collect()),
+            Cond::And(parts) => join(true, parts.iter().map(|part| self.test(part)).gather()),
+            Cond::Or(parts) => join(false, parts.iter().map(|part| self.test(part)).gather()),
             Cond::Iff(left, right) => Test::Iff(Box::new(self.test(left)), Box::new(self.test(right))),
             Cond::AnyAdopted(inner) if self.tables.is_in_union(inner) => Test::InUnion(Box::new(self.test(inner))),
             Cond::AnyAdopted(inner) => Test::AnyAdopted(Box::new(self.test(inner))),
@@ -143,7 +144,7 @@ fn merge_bits(conjunction: bool, parts: Vec<Test>) -> Vec<Test> {
             (*mask, *value) = (*mask | bit, *value | wanted);
         }
     }
-    words.into_values().map(|mask| if conjunction { mask } else { !mask }).chain(others).collect()
+    words.into_values().map(|mask| if conjunction { mask } else { !mask }).chain(others).gather()
 }
 
 fn cost(test: &Test) -> u8 {

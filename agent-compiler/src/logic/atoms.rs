@@ -1,6 +1,7 @@
 //! A number for each ground atom: open atoms first, then closed ones, derived ones, and sentences.
 
 use super::facts::{rank, tuple_at, tuple_count};
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::model::{Domain, PredicateId, PredicateKind, Program, Sort, Value};
 use crate::sorting::Sorting;
@@ -91,7 +92,7 @@ impl Atoms {
     }
 
     fn number_all(&mut self, program: &Program, mut next: u64, has_kind: impl Fn(PredicateKind) -> bool) -> u64 {
-        let mut ids: Vec<_> = program.predicates.ids().filter(|&id| has_kind(program.predicates[id].kind)).collect();
+        let mut ids: Vec<_> = program.predicates.ids().filter(|&id| has_kind(program.predicates[id].kind)).gather();
         // Atoms without arguments come first and together, as they lie in the belief base.
         ids.order_by(|&id| !program.predicates[id].arguments.is_empty());
         for &id in &ids {
@@ -146,10 +147,10 @@ pub fn value_text(program: &Program, domain: &Domain, value: Value) -> String {
 
 /// `name(A, 1)`, or `name` alone.
 pub fn call_text(program: &Program, name: &str, domains: &[Domain], tuple: &[Value]) -> String {
-    let values: Vec<_> = domains.iter().zip(tuple).map(|(domain, &value)| value_text(program, domain, value)).collect();
+    let values: Vec<_> = domains.iter().zip(tuple).map(|(domain, &value)| value_text(program, domain, value)).gather();
     if values.is_empty() { name.to_owned() } else { format!("{name}({})", values.join(", ")) }
 }
 
 pub fn argument_domains(program: &Program, predicate: PredicateId) -> Vec<Domain> {
-    program.predicates[predicate].arguments.iter().map(|&it| program.types[it].domain.clone()).collect()
+    program.predicates[predicate].arguments.iter().map(|&it| program.types[it].domain.clone()).gather()
 }

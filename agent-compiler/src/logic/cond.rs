@@ -1,9 +1,9 @@
 //! Conditions: what is left of formulas once `def`s, `B` and `G` are reduced to reading tables.
 
 use super::connectives::impl_connectives;
+use crate::gather::Gather;
 use crate::ids::define_ids;
 use crate::model::{DefId, Domain, PredicateId, Term, TypedGoalId, VariableId};
-use crate::sorting::Gather;
 use std::collections::BTreeSet;
 
 define_ids!(
@@ -77,7 +77,7 @@ impl Cond {
             }
             let mut members = Vec::new();
             for (shared, mut others) in
-                groups.extract_if(.., |(shared, _)| !shared.is_disjoint(&used)).collect::<Vec<_>>()
+                groups.extract_if(.., |(shared, _)| !shared.is_disjoint(&used)).gather::<Vec<_>>()
             {
                 used.extend(shared);
                 others.append(&mut members);
@@ -87,7 +87,7 @@ impl Cond {
             groups.push((used, members));
         }
         let quantified = groups.into_iter().map(|(used, members)| {
-            let mut used: Vec<_> = variables.iter().copied().filter(|it| used.contains(it)).collect();
+            let mut used: Vec<_> = variables.iter().copied().filter(|it| used.contains(it)).gather();
             match Self::all(members) {
                 either @ Self::Or(_) => Self::exists(&used, either),
                 Self::Exists(inner, body) => {
@@ -252,8 +252,8 @@ impl std::ops::Not for Cond {
         match self {
             Self::Const(value) => Self::Const(!value),
             Self::Not(inner) => *inner,
-            Self::And(parts) => Self::Or(parts.into_iter().map(Self::not).collect()),
-            Self::Or(parts) => Self::And(parts.into_iter().map(Self::not).collect()),
+            Self::And(parts) => Self::Or(parts.into_iter().map(Self::not).gather()),
+            Self::Or(parts) => Self::And(parts.into_iter().map(Self::not).gather()),
             Self::Iff(left, right) => Self::Iff(Box::new(!*left), right),
             other => Self::Not(Box::new(other)),
         }

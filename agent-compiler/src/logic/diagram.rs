@@ -2,7 +2,8 @@
 
 use super::fuel::{Budgeted, Fuel, NODES, OverBudget};
 use super::prop::Prop;
-use crate::sorting::{Gather, Sorting};
+use crate::gather::Gather;
+use crate::sorting::Sorting;
 use dribble_agent_runtime::private::{AtomLiteral, Decision, Diagram, Marks, Node};
 use ruddy::boolean_operators::BooleanOperator;
 use ruddy::split::Bdd;
@@ -95,7 +96,7 @@ fn combine_all(connective: Connective, mut layer: Vec<Bdd>, fuel: &Fuel) -> Budg
     while layer.len() > 1 {
         let merge =
             |pair: &[Bdd]| pair.get(1).map_or(Ok(pair[0].clone()), |right| combine(connective, &pair[0], right, fuel));
-        layer = layer.chunks(2).map(merge).collect::<Budgeted<_>>()?;
+        layer = layer.chunks(2).map(merge).gather::<Budgeted<_>>()?;
     }
     Ok(layer.pop().unwrap_or_else(Bdd::new_true))
 }
@@ -122,7 +123,7 @@ impl Order {
                 Ok(Bdd::new_literal(VariableId::new(self.level(literal.atom())), literal.is_positive()))
             }
             Prop::And(parts) | Prop::Or(parts) => {
-                let parts: Budgeted<_> = parts.iter().map(|part| self.build(part, fuel)).collect();
+                let parts: Budgeted<_> = parts.iter().map(|part| self.build(part, fuel)).gather();
                 combine_all(if matches!(prop, Prop::And(_)) { Connective::And } else { Connective::Or }, parts?, fuel)
             }
             Prop::Iff(left, right) => {
@@ -155,7 +156,7 @@ impl Order {
             debug_assert!(index[&low].max(index[&high]) < index[&node], "a node comes after its children");
             encode(self.atoms[level(node)], index[&low], index[&high])
         };
-        Ok(Nodes(found.iter().map(node_of).collect()))
+        Ok(Nodes(found.iter().map(node_of).gather()))
     }
 }
 
@@ -173,12 +174,12 @@ pub fn conjoin(conjuncts: &[&Prop], fuel: &Fuel) -> Budgeted<Nodes> {
         return order.export(&bdd, fuel);
     }
     fuel.foresee((conjuncts.len() as u64).saturating_sub(1) * SET_UP_STEPS)?;
-    let atoms: Vec<_> = conjuncts.iter().map(|conjunct| conjunct.atoms()).collect();
+    let atoms: Vec<_> = conjuncts.iter().map(|conjunct| conjunct.atoms()).gather();
     let sequence = compact_sequence(&atoms);
     for &atom in sequence.iter().flat_map(|&conjunct| &atoms[conjunct]) {
         order.level(atom);
     }
-    let parts: Budgeted<_> = sequence.iter().map(|&conjunct| order.build(conjuncts[conjunct], fuel)).collect();
+    let parts: Budgeted<_> = sequence.iter().map(|&conjunct| order.build(conjuncts[conjunct], fuel)).gather();
     order.export(&combine_all(Connective::And, parts?, fuel)?, fuel)
 }
 
@@ -189,7 +190,7 @@ fn compact_sequence(atoms: &[Vec<u32>]) -> Vec<usize> {
     for (conjunct, atoms) in atoms.iter().enumerate() {
         atoms.iter().for_each(|&atom| users.entry(atom).or_default().push(conjunct));
     }
-    let mut missing: Vec<_> = atoms.iter().map(Vec::len).collect();
+    let mut missing: Vec<_> = atoms.iter().map(Vec::len).gather();
     let priority = |conjunct: usize, missing: usize| {
         (missing == atoms[conjunct].len(), if missing == atoms[conjunct].len() { 0 } else { missing }, conjunct)
     };
@@ -258,7 +259,7 @@ impl Nodes {
 
     /// The atoms that it depends on.
     pub fn atoms(&self) -> BTreeSet<u32> {
-        self.0.iter().map(|node| field(node, 0)).collect()
+        self.0.iter().map(|node| field(node, 0)).gather()
     }
 
     /// Its paths to true, unless there are more than `most`.

@@ -6,6 +6,7 @@ use super::facts::Facts;
 use super::fuel::{Budgeted, Fuel};
 use super::prop::Prop;
 use super::variables::{Variables, number, solve};
+use crate::gather::Gather;
 use crate::model::{Term, Value, VariableId};
 
 /// Values of variables, the innermost last.
@@ -14,7 +15,7 @@ pub struct Assignment(Vec<(VariableId, Value)>);
 
 impl Assignment {
     pub fn of(variables: &[VariableId], values: &[Value]) -> Self {
-        Self(variables.iter().copied().zip(values.iter().copied()).collect())
+        Self(variables.iter().copied().zip(values.iter().copied()).gather())
     }
 
     pub fn extend(&mut self, variables: &[VariableId], values: &[Value]) {
@@ -44,7 +45,7 @@ impl Assignment {
     }
 
     pub fn values(&self, terms: &[Term]) -> Vec<Value> {
-        terms.iter().map(|term| self.value(term)).collect()
+        terms.iter().map(|term| self.value(term)).gather()
     }
 
     /// The work of evaluating the term, in items scanned.
@@ -150,7 +151,7 @@ pub trait World {
         let narrowed = variables.iter().find_map(|&it| Some((it, self.candidates(it, cond, assignment, &mut effort)?)));
         self.fuel().scan(effort)?;
         let variable = narrowed.as_ref().map_or(first, |(variable, _)| *variable);
-        let rest: Vec<_> = variables.iter().copied().filter(|&it| it != variable).collect();
+        let rest: Vec<_> = variables.iter().copied().filter(|&it| it != variable).gather();
         let domain = self.variables().domain(variable);
         let values: Box<dyn Iterator<Item = Value>> = match narrowed {
             Some((_, values)) => Box::new(values.into_iter().filter(|&value| domain.contains(value))),
@@ -186,17 +187,17 @@ pub trait World {
                 let column = arguments.iter().position(|term| term.variables().any(|it| it == variable))?;
                 let facts = self.listed(*relation)?;
                 let known = |(index, term)| if index == column { Some(0) } else { assignment.known(term) };
-                let mut tuple: Vec<_> = arguments.iter().enumerate().map(known).collect::<Option<_>>()?;
+                let mut tuple: Vec<_> = arguments.iter().enumerate().map(known).gather::<Option<_>>()?;
                 let base = assignment.known(&solve(&arguments[column], &number(0), variable)?)?;
                 let rises = arguments[column].summands.iter().any(|it| it.variable == variable && it.factor == 1);
                 let row = rises.then(|| facts.row(column, &mut tuple))?;
                 *effort += row.len();
-                Some(row.into_iter().map(|value| base + value).collect())
+                Some(row.into_iter().map(|value| base + value).gather())
             }
             Cond::And(parts) => parts.iter().find_map(|part| self.candidates(variable, part, assignment, effort)),
             Cond::Or(parts) => {
                 let lists: Option<Vec<_>> =
-                    parts.iter().map(|part| self.candidates(variable, part, assignment, effort)).collect();
+                    parts.iter().map(|part| self.candidates(variable, part, assignment, effort)).gather();
                 let mut values = lists?.concat();
                 *effort += values.len();
                 values.sort_unstable();

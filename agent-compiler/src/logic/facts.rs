@@ -1,5 +1,6 @@
 //! Relations that the compiler knows in full.
 
+use crate::gather::Gather;
 use crate::model::{Domain, Value};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -84,7 +85,7 @@ impl Facts {
 
     /// The ranks, ascending, that the tuples would have if `column` were the last.
     pub fn ranks_by(&self, column: usize) -> Vec<u64> {
-        self.with_ranks_by(column, |ranks| ranks.iter().copied().collect())
+        self.with_ranks_by(column, |ranks| ranks.iter().copied().gather())
     }
 
     fn with_ranks_by<T>(&self, column: usize, read: impl FnOnce(&BTreeSet<u64>) -> T) -> T {
@@ -103,7 +104,7 @@ impl Facts {
             return Vec::new();
         };
         self.with_ranks_by(column, |ranks| {
-            ranks.range(first..first + domain.size()).filter_map(|rank| domain.value_at(rank - first)).collect()
+            ranks.range(first..first + domain.size()).filter_map(|rank| domain.value_at(rank - first)).gather()
         })
     }
 

@@ -3,6 +3,7 @@
 use super::diagram::{Connective, Nodes, Order, combine};
 use super::fuel::{Budgeted, Fuel};
 use super::prop::Prop;
+use crate::gather::Gather;
 use dribble_agent_runtime::private::AtomLiteral;
 use ruddy::split::Bdd;
 use rustc_hash::FxHashMap;
@@ -59,7 +60,7 @@ impl Meanings {
         if literals.len() == nodes.0.len() {
             return Ok(Meaning::Literals(literals));
         }
-        let atoms = nodes.atoms().into_iter().collect();
+        let atoms = nodes.atoms().into_iter().gather();
         self.by_diagram.insert(nodes, self.others.len());
         self.others.push(Other { size: prop.size(), prop, literals, atoms, negation: bdd.not(), bdd });
         Ok(Meaning::Other(self.others.len() - 1))
@@ -81,7 +82,7 @@ impl Meanings {
     pub fn atoms(&self, meaning: &Meaning) -> Vec<u32> {
         match meaning {
             Meaning::Other(index) => self.others[*index].atoms.clone(),
-            _ => self.literals(meaning).iter().map(|literal| literal.atom()).collect(),
+            _ => self.literals(meaning).iter().map(|literal| literal.atom()).gather(),
         }
     }
 
@@ -124,7 +125,7 @@ fn plain_conjunction(prop: &Prop) -> Option<Meaning> {
         return Some(Meaning::Inconsistent);
     }
     let literal = |conjunct: &Prop| if let Prop::Literal(literal) = conjunct { Some(*literal) } else { None };
-    let mut literals: Vec<_> = prop.conjuncts().iter().map(literal).collect::<Option<_>>()?;
+    let mut literals: Vec<_> = prop.conjuncts().iter().map(literal).gather::<Option<_>>()?;
     literals.sort_unstable();
     literals.dedup();
     let clashes = literals.windows(2).any(|pair| pair[0].atom() == pair[1].atom());

@@ -4,6 +4,7 @@
 
 use super::cond::{Cond, Relation};
 use super::fuel::{Budgeted, Fuel};
+use crate::gather::Gather;
 use crate::model::{PredicateId, Term, VariableId};
 
 /// `forall variables { guard -> leaf }`.
@@ -50,13 +51,13 @@ pub fn split(formula: Cond, is_uncertain: &impl Fn(Relation) -> bool, fuel: &Fue
             }
             let parts = split(Cond::any(uncertain), is_uncertain, fuel)?;
             fuel.copy(parts.len().saturating_sub(1) * guard.size())?;
-            parts.into_iter().map(|part| Part { guard: guard.clone().and(part.guard), ..part }).collect()
+            parts.into_iter().map(|part| Part { guard: guard.clone().and(part.guard), ..part }).gather()
         }
         Cond::Not(inner) => match *inner {
             Cond::Holds(Relation::Atom(predicate), arguments) => literal(predicate, arguments, false),
             Cond::Exists(variables, body) => {
                 let parts = split(!*body, is_uncertain, fuel)?.into_iter();
-                parts.map(|part| Part { variables: [&variables[..], &part.variables].concat(), ..part }).collect()
+                parts.map(|part| Part { variables: [&variables[..], &part.variables].concat(), ..part }).gather()
             }
             other => part(Cond::TRUE, Leaf::Disjunction(!other)),
         },

@@ -1,6 +1,7 @@
 //! Ground formulas.
 
 use super::connectives::impl_connectives;
+use crate::gather::Gather;
 use dribble_agent_runtime::private::AtomLiteral;
 use rustc_hash::FxHashSet;
 
@@ -67,8 +68,8 @@ impl Prop {
             Self::Literal(literal) => {
                 format!("{}{}", if literal.is_positive() { "" } else { "!" }, atom_text(literal.atom()))
             }
-            Self::And(parts) => parts.iter().map(operand).collect::<Vec<_>>().join(" && "),
-            Self::Or(parts) => parts.iter().map(operand).collect::<Vec<_>>().join(" || "),
+            Self::And(parts) => parts.iter().map(operand).gather::<Vec<_>>().join(" && "),
+            Self::Or(parts) => parts.iter().map(operand).gather::<Vec<_>>().join(" || "),
             Self::Iff(left, right) => format!("{} <-> {}", operand(left), operand(right)),
         }
     }
@@ -81,8 +82,8 @@ impl std::ops::Not for Prop {
         match self {
             Self::Const(value) => Self::Const(!value),
             Self::Literal(literal) => Self::Literal(AtomLiteral::new(literal.atom(), !literal.is_positive())),
-            Self::And(parts) => Self::Or(parts.into_iter().map(Self::not).collect()),
-            Self::Or(parts) => Self::And(parts.into_iter().map(Self::not).collect()),
+            Self::And(parts) => Self::Or(parts.into_iter().map(Self::not).gather()),
+            Self::Or(parts) => Self::And(parts.into_iter().map(Self::not).gather()),
             Self::Iff(left, right) => Self::Iff(Box::new(!*left), right),
         }
     }

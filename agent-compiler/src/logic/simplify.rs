@@ -6,6 +6,7 @@
 
 use super::cond::{Cond, Relation};
 use super::variables::{Substitution, Variables, has_many_gaps, number, solve, substitute, term_of};
+use crate::gather::Gather;
 use crate::model::{Comparison, Domain, PredicateId, Term, VariableId};
 use std::collections::BTreeSet;
 
@@ -95,7 +96,7 @@ impl<'a> Simplifier<'a> {
     fn exists(&mut self, mut variables: Vec<VariableId>, body: Cond) -> Cond {
         let body = self.part(body);
         if let Cond::Or(branches) = body {
-            return Cond::any(branches.into_iter().map(|it| self.exists(variables.clone(), it)).collect::<Vec<_>>());
+            return Cond::any(branches.into_iter().map(|it| self.exists(variables.clone(), it)).gather::<Vec<_>>());
         }
         let fixed = body.conjuncts().iter().find_map(|conjunct| match conjunct {
             Cond::Within(term, domain) if domain.size() == 1 => {
@@ -125,7 +126,7 @@ pub fn are_alike(variables: &Variables, left: &Cond, right: &Cond, renaming: &mu
             are_alike(variables, left, right, renaming)
         }
         (Cond::And(left), Cond::And(right)) | (Cond::Or(left), Cond::Or(right)) if left.len() == right.len() => {
-            let mut unmatched: Vec<_> = right.iter().collect();
+            let mut unmatched: Vec<_> = right.iter().gather();
             left.iter().all(|part| {
                 let found = unmatched.iter().position(|other| are_alike(variables, part, other, renaming));
                 found.map(|at| unmatched.remove(at)).is_some()

@@ -4,6 +4,7 @@ use super::atoms::Atoms;
 use super::diagram::{Nodes, Order, conjoin};
 use super::fuel::{Budgeted, Fuel, OverBudget};
 use super::prop::Prop;
+use crate::gather::Gather;
 use crate::source::Span;
 use dribble_agent_runtime::private::AtomLiteral;
 use rustc_hash::FxHashMap;
@@ -54,7 +55,7 @@ impl Theory {
         }
         theory.group(axioms, atoms);
         for group in &theory.groups {
-            let props: Vec<_> = group.iter().map(|axiom| &axiom.prop).collect();
+            let props: Vec<_> = group.iter().map(|axiom| &axiom.prop).gather();
             theory.diagrams.push(conjoin(&props, fuel).map_err(|cause| too_large(&group[0], cause))?);
         }
         Ok(theory)
@@ -62,7 +63,7 @@ impl Theory {
 
     fn group(&mut self, axioms: Vec<Axiom>, atoms: &Atoms) {
         let open: Vec<Vec<_>> =
-            axioms.iter().map(|it| it.prop.atoms().into_iter().filter(|&atom| atoms.is_open(atom)).collect()).collect();
+            axioms.iter().map(|it| it.prop.atoms().into_iter().filter(|&atom| atoms.is_open(atom)).gather()).gather();
         let mut users: FxHashMap<u32, Vec<usize>> = FxHashMap::default();
         for (axiom, open) in open.iter().enumerate() {
             open.iter().for_each(|&atom| users.entry(atom).or_default().push(axiom));
@@ -84,8 +85,8 @@ impl Theory {
     }
 
     fn groups_of(&self, atoms: impl IntoIterator<Item = u32>) -> Vec<usize> {
-        let groups: BTreeSet<_> = atoms.into_iter().filter_map(|atom| self.group_of_atom.get(&atom).copied()).collect();
-        groups.into_iter().collect()
+        let groups: BTreeSet<_> = atoms.into_iter().filter_map(|atom| self.group_of_atom.get(&atom).copied()).gather();
+        groups.into_iter().gather()
     }
 
     /// The cases to rule out before `formula` is entailed: with the axioms, or by pure logic.
@@ -98,13 +99,13 @@ impl Theory {
             nodes.paths(MOST_CASES).filter(|paths| paths.iter().all(|it| it.len() <= MOST_CASE_LITERALS))
         {
             let case = |literals: Vec<AtomLiteral>| Case {
-                diagrams: groups_of(literals.iter().map(|it| it.atom()).collect()),
+                diagrams: groups_of(literals.iter().map(|it| it.atom()).gather()),
                 literals,
             };
-            return Ok(paths.into_iter().map(case).collect());
+            return Ok(paths.into_iter().map(case).gather());
         }
         let axioms = groups_of(negation.atoms()).into_iter().flat_map(|group| &self.groups[group]);
-        let mut conjuncts: Vec<_> = axioms.map(|axiom| &axiom.prop).collect();
+        let mut conjuncts: Vec<_> = axioms.map(|axiom| &axiom.prop).gather();
         if !conjuncts.is_empty() {
             conjuncts.push(&negation);
             nodes = conjoin(&conjuncts, fuel)?;

@@ -1,6 +1,7 @@
 //! The program's variables and the compiler's own, and what their domains say about terms.
 
 use super::cond::Cond;
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::model::{Comparison, Domain, Program, Run, Sort, Term, Value, VariableId};
 use std::collections::BTreeMap;
@@ -18,7 +19,7 @@ pub fn term_of(variable: VariableId) -> Term {
 }
 
 pub fn terms_of(variables: &[VariableId]) -> Vec<Term> {
-    variables.iter().copied().map(term_of).collect()
+    variables.iter().copied().map(term_of).gather()
 }
 
 pub fn numbers(low: Value, high: Value) -> Domain {
@@ -75,12 +76,12 @@ impl Variables {
     }
 
     pub fn fresh_for(&mut self, domains: &[Domain]) -> Vec<VariableId> {
-        domains.iter().map(|domain| self.fresh("arg", domain.clone())).collect()
+        domains.iter().map(|domain| self.fresh("arg", domain.clone())).gather()
     }
 
     /// Copies of `variables`, which `substitution` learns to use in their place.
     pub fn rename(&mut self, variables: &[VariableId], substitution: &mut Substitution) -> Vec<VariableId> {
-        let copies: Vec<_> = variables.iter().map(|&variable| self.0.push(self.0[variable].clone())).collect();
+        let copies: Vec<_> = variables.iter().map(|&variable| self.0.push(self.0[variable].clone())).gather();
         substitution.extend(variables.iter().copied().zip(terms_of(&copies)));
         copies
     }
@@ -94,7 +95,7 @@ impl Variables {
     }
 
     pub fn domains(&self, variables: &[VariableId]) -> Vec<Domain> {
-        variables.iter().map(|&variable| self.domain(variable).clone()).collect()
+        variables.iter().map(|&variable| self.domain(variable).clone()).gather()
     }
 
     /// Returns the domain that it had.
@@ -140,7 +141,7 @@ impl Variables {
             return Cond::Within(sum, possible);
         }
         let mirrored = possible.runs().iter().map(|run| Run { low: -run.high, high: -run.low });
-        Cond::Within(number(0).plus(-1, &sum), Domain::from_runs(Sort::Number, mirrored.collect()))
+        Cond::Within(number(0).plus(-1, &sum), Domain::from_runs(Sort::Number, mirrored.gather()))
     }
 
     pub fn all_within(&self, terms: &[Term], domains: &[Domain]) -> Cond {
@@ -168,7 +169,7 @@ impl Variables {
     pub fn instantiate(&mut self, cond: &Cond, substitution: &mut Substitution) -> Cond {
         cond.rewrite(true, &mut |part, _| match part {
             Cond::Holds(relation, arguments) => {
-                Some(Cond::Holds(*relation, arguments.iter().map(|term| substitute(term, substitution)).collect()))
+                Some(Cond::Holds(*relation, arguments.iter().map(|term| substitute(term, substitution)).gather()))
             }
             Cond::Within(term, domain) => Some(self.within(&substitute(term, substitution), domain)),
             Cond::Exists(variables, body) => {

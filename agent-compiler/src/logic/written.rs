@@ -1,5 +1,6 @@
 //! Walks over the program as written.
 
+use crate::gather::Gather;
 use crate::model::{Effect, EffectKind, Formula, FormulaKind, Program, Step, StepKind, Term, VariableId};
 use crate::sorting::Sorting;
 use std::collections::BTreeSet;
@@ -29,8 +30,8 @@ pub fn all_steps(program: &Program) -> Vec<&Step> {
 pub fn believed_formulas<'p>(program: &'p Program, steps: &[&'p Step]) -> Vec<&'p Formula> {
     let updates = steps.iter().filter_map(|step| if let StepKind::Update(it) = &step.kind { Some(it) } else { None });
     let operations = program.actions.values().chain(program.events.values());
-    let mut unread: Vec<&Effect> = operations.flat_map(|operation| &operation.effects).chain(updates).collect();
-    let mut formulas: Vec<_> = program.beliefs.iter().map(|belief| &belief.formula).collect();
+    let mut unread: Vec<&Effect> = operations.flat_map(|operation| &operation.effects).chain(updates).gather();
+    let mut formulas: Vec<_> = program.beliefs.iter().map(|belief| &belief.formula).gather();
     while let Some(effect) = unread.pop() {
         match &effect.kind {
             EffectKind::AddParts(formula) => formulas.push(formula),
@@ -44,7 +45,7 @@ pub fn believed_formulas<'p>(program: &'p Program, steps: &[&'p Step]) -> Vec<&'
 
 /// Ascending, each once.
 pub fn variables_of<'t>(terms: impl IntoIterator<Item = &'t Term>) -> Vec<VariableId> {
-    let mut variables: Vec<VariableId> = terms.into_iter().flat_map(Term::variables).collect();
+    let mut variables: Vec<VariableId> = terms.into_iter().flat_map(Term::variables).gather();
     variables.order();
     variables.dedup();
     variables
@@ -63,5 +64,5 @@ pub fn free_variables(formula: &Formula) -> Vec<VariableId> {
         }
         unread.extend(formula.children());
     }
-    variables_of(terms).into_iter().filter(|variable| !bound.contains(variable)).collect()
+    variables_of(terms).into_iter().filter(|variable| !bound.contains(variable)).gather()
 }

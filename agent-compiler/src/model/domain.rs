@@ -1,5 +1,6 @@
 //! Sets of values.
 
+use crate::gather::Gather;
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -73,7 +74,7 @@ impl Domain {
     }
 
     pub fn from_values(sort: Sort, values: impl IntoIterator<Item = Value>) -> Self {
-        Self::from_runs(sort, values.into_iter().map(|value| Run { low: value, high: value }).collect())
+        Self::from_runs(sort, values.into_iter().map(|value| Run { low: value, high: value }).gather())
     }
 
     pub fn from_runs(sort: Sort, mut unsorted: Vec<Run>) -> Self {
@@ -135,7 +136,7 @@ impl Domain {
     pub fn without(&self, other: &Self) -> Self {
         let lows = [self.low()].into_iter().chain(other.runs.iter().map(|run| run.high + 1));
         let highs = other.runs.iter().map(|run| run.low - 1).chain([self.high()]);
-        self.intersection(&Self::from_runs(self.sort, lows.zip(highs).map(|(low, high)| Run { low, high }).collect()))
+        self.intersection(&Self::from_runs(self.sort, lows.zip(highs).map(|(low, high)| Run { low, high }).gather()))
     }
 
     /// The values from the least to the greatest, gaps included.

@@ -1,6 +1,7 @@
 //! Formulas and conditions.
 
 use super::{DefId, PredicateId, Term, Value, VariableId};
+use crate::gather::Gather;
 use crate::source::Span;
 
 /// A formula, or a condition: only conditions hold [`FormulaKind::Believes`] and [`FormulaKind::Goal`].
@@ -65,7 +66,7 @@ impl Formula {
     /// The parts that its outer `&&` joins.
     pub fn conjuncts(&self) -> Vec<&Formula> {
         match &self.kind {
-            FormulaKind::And(parts) => parts.iter().flat_map(Self::conjuncts).collect(),
+            FormulaKind::And(parts) => parts.iter().flat_map(Self::conjuncts).gather(),
             _ => vec![self],
         }
     }
@@ -81,7 +82,7 @@ impl Formula {
         match &self.kind {
             Constant(_) | Atom(_) | Use(..) | Compare(..) => Vec::new(),
             Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) => vec![inner],
-            And(parts) | Or(parts) => parts.iter().collect(),
+            And(parts) | Or(parts) => parts.iter().gather(),
             Implies(left, right) | Iff(left, right) => vec![left, right],
         }
     }

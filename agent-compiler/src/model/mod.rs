@@ -15,6 +15,7 @@ pub use term::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
+use crate::gather::Gather;
 use crate::ids::{IdVec, define_ids};
 use crate::source::Span;
 
@@ -63,7 +64,7 @@ impl Program {
     /// The predicates that the formulas name, directly or through defs of either kind.
     pub fn predicates_in<'p>(&'p self, formulas: impl IntoIterator<Item = &'p Formula>) -> BTreeSet<PredicateId> {
         let (mut predicates, mut unfolded) = (BTreeSet::new(), FxHashSet::default());
-        let mut pending: Vec<&Formula> = formulas.into_iter().collect();
+        let mut pending: Vec<&Formula> = formulas.into_iter().gather();
         while let Some(formula) = pending.pop() {
             let def = match &formula.kind {
                 FormulaKind::Use(def, _) => Some(*def),

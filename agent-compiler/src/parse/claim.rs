@@ -5,7 +5,6 @@ use super::item::Header;
 use super::syntax::{Call, Claim, Formula, FormulaKind, ItemKind, MetaAction, Modal};
 use super::{AFTER_FORMULA, Parsed, Parser};
 use crate::model::{RuleKind, Temporal};
-use crate::sorting::Gather;
 use crate::spelling::nearest;
 
 const PREFIXES: [&str; 7] = ["all", "some", "next", "always", "eventually", "can", "after"];
@@ -23,7 +22,7 @@ impl Parser<'_> {
     pub(super) fn deferred_claims(&mut self) {
         let formulas =
             self.module.items.iter().filter(|item| matches!(item.kind, ItemKind::Predicate(..) | ItemKind::Def { .. }));
-        self.declared = formulas.map(|item| item.name.text.clone()).gather();
+        self.declared = formulas.map(|item| item.name.text.clone()).collect();
         for Deferred { header, is_check, at } in std::mem::take(&mut self.claims) {
             (self.at, self.in_check) = (at, is_check);
             let stand_in = is_check.then(|| ItemKind::Check(Formula::unreadable(header.name.span)));

@@ -3,6 +3,7 @@
 use super::cursor::mistake;
 use super::syntax::Attribute;
 use super::{Parsed, Parser};
+use crate::gather::Gather;
 use crate::limits;
 use crate::model::Name;
 use crate::source::{Span, TokenKind};
@@ -95,7 +96,7 @@ impl Parser<'_> {
         self.advance();
         if let Some(start) = self.including.iter().position(|open| *open == file) {
             let cycle = self.including[start..].iter().chain([&file]);
-            let names: Vec<String> = cycle.map(|file| format!("`{}`", self.sources.file(*file).name)).collect();
+            let names: Vec<String> = cycle.map(|file| format!("`{}`", self.sources.file(*file).name)).gather();
             let message = format!("this `include` closes a cycle: {}", names.join(" includes "));
             return Err(mistake(path, message, "move what the files share into a file that includes neither"));
         } else if self.including.len() >= limits::NESTING {

@@ -2,6 +2,7 @@
 
 use super::item::KEYWORDS;
 use super::{AFTER_FORMULA, Parser};
+use crate::gather::Gather;
 use crate::source::TokenKind;
 use crate::spelling::nearest;
 
@@ -20,7 +21,7 @@ impl Parser<'_> {
             }
         };
         let words = (keyword..self.at).take(most).filter(|index| self.kind_at(*index) == TokenKind::Word);
-        let words: Vec<String> = words.map(|index| self.text_at(index).to_owned()).collect();
+        let words: Vec<String> = words.map(|index| self.text_at(index).to_owned()).gather();
         self.module.lost_words.extend(words);
     }
 

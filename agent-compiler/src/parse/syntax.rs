@@ -1,5 +1,6 @@
 //! A program as it is written. Names are not looked up yet.
 
+use crate::gather::Gather;
 use crate::model::{Comparison, Name, RuleKind, Temporal, Value};
 use crate::source::Span;
 
@@ -252,7 +253,7 @@ impl Formula {
         match &self.kind {
             Unreadable | Constant(_) | Atom(_) | Compare(..) | Modal(_) => Vec::new(),
             Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) => vec![inner],
-            And(parts) | Or(parts) => parts.iter().collect(),
+            And(parts) | Or(parts) => parts.iter().gather(),
             Implies(left, right) | Iff(left, right) => vec![left, right],
         }
     }

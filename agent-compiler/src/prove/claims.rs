@@ -6,9 +6,10 @@ use super::Prover;
 use super::moves::Mutation;
 use super::progress::Stall;
 use crate::analyse::proofs::{Claim, Site, Stated};
+use crate::gather::Gather;
 use crate::logic::evaluate::Assignment;
 use crate::logic::fuel::{Budgeted, OverBudget};
-use crate::sorting::{Gather, Sorting};
+use crate::sorting::Sorting;
 use crate::symbolic::{Bindings, Bit, Kinds, Leaf, Model, Outcome, Substitution};
 
 #[derive(Clone, Copy)]
@@ -46,9 +47,9 @@ impl<'a> Prover<'a> {
             _ => (&[][..], true),
         };
         let stated = |&at: &usize| if let Claim::Invariant(it) = &self.proofs.claims[at] { Some(it) } else { None };
-        let invariants: Vec<&Stated> = invariants.iter().filter_map(stated).collect();
+        let invariants: Vec<&Stated> = invariants.iter().filter_map(stated).gather();
         self.take_inventory(steps, reads_goals || invariants.iter().any(|it| it.reads_goals))?;
-        let mut given: Vec<Bit> = invariants.iter().map(|it| self.stated(it)).collect::<Budgeted<_>>()?;
+        let mut given: Vec<Bit> = invariants.iter().map(|it| self.stated(it)).gather::<Budgeted<_>>()?;
         match claim {
             Claim::Triple { before, steps, after } => {
                 given.push(self.stated(before)?);
@@ -110,7 +111,7 @@ impl<'a> Prover<'a> {
         for part in self.circuit().conjuncts(condition)? {
             if values.apply(self.circuit(), part)? != Bit::TRUE {
                 let literal = |leaf: Leaf| Literal { leaf, positive: state.contains(&leaf) };
-                let mut read: Vec<_> = self.circuit().leaves(part, Kinds::STATE)?.into_iter().map(literal).collect();
+                let mut read: Vec<_> = self.circuit().leaves(part, Kinds::STATE)?.into_iter().map(literal).gather();
                 read.order_by(|literal| (!literal.positive, literal.leaf));
                 return Ok(Some(read));
             }

@@ -3,6 +3,7 @@
 use super::Prover;
 use crate::analyse::proofs::{Proofs, Site};
 use crate::analyse::{BodyKind, Rule, ShapeKind};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::evaluate::Assignment;
 use crate::logic::fuel::Budgeted;
@@ -42,13 +43,13 @@ impl<'a> Prover<'a> {
         let sites = start.iter().map(|site| (site, None)).chain(sites);
         let steps = sites.filter(|(site, _)| !matches!(analysis.shapes[site.step.shape].kind, ShapeKind::Action(_)));
         let steps = steps.map(|(site, rule)| Mutation::Step(site, rule));
-        analysis.actions.ids().map(Mutation::Action).chain(steps).chain(self.unplanned()).collect()
+        analysis.actions.ids().map(Mutation::Action).chain(steps).chain(self.unplanned()).gather()
     }
 
     /// What must keep `p` or reach `q`, in a program whose rules are all `do` rules.
     pub(super) fn transitions(&self) -> Vec<Mutation<'a>> {
         let start = self.proofs.start.iter().map(|site| Mutation::Step(site, None));
-        self.proofs.analysis.rules.iter().map(Mutation::Rule).chain(start).chain(self.unplanned()).collect()
+        self.proofs.analysis.rules.iter().map(Mutation::Rule).chain(start).chain(self.unplanned()).gather()
     }
 
     fn unplanned(&self) -> impl Iterator<Item = Mutation<'a>> {
@@ -78,7 +79,7 @@ impl<'a> Prover<'a> {
                 self.selectors += 1;
                 cases.push(Case { value, when: self.encoder.circuit.leaf(Leaf::Selector(self.selectors)) });
             }
-            let selectors: Vec<Bit> = cases.iter().map(|case| case.when).collect();
+            let selectors: Vec<Bit> = cases.iter().map(|case| case.when).gather();
             chosen.extend([self.circuit().at_most(1, &selectors)?, self.circuit().any(selectors)]);
             bindings.open.push((variable, cases.into()));
         }
@@ -114,7 +115,7 @@ impl<'a> Prover<'a> {
         let (analysis, parameters) = (self.encoder.analysis, self.variables(Mutation::Abandon(id)));
         let mut outcome = Outcome::unchanged(self.encoder.condition(&analysis.typed_goals[id].triggered, bindings)?);
         self.encoder.each_case(parameters, bindings, &mut |encoder, case, conditions| {
-            let tuple: Vec<_> = parameters.iter().filter_map(|&it| case.known.get(it)).collect();
+            let tuple: Vec<_> = parameters.iter().filter_map(|&it| case.known.get(it)).gather();
             if let Some(leaf) = Leaf::of(&analysis.vocabulary, Relation::Active(id), &tuple) {
                 let (active, chosen) = (encoder.circuit.leaf(leaf), encoder.circuit.all(conditions.to_vec()));
                 outcome.writes.insert(leaf, encoder.circuit.and(active, !chosen));

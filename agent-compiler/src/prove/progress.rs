@@ -6,6 +6,7 @@
 use super::Prover;
 use super::claims::{Example, Instance};
 use super::moves::{Instances, Mutation};
+use crate::gather::Gather;
 use crate::logic::fuel::Budgeted;
 use crate::model::RuleKind;
 use crate::symbolic::{Bit, Kinds, Model, Query, Substitution};
@@ -44,7 +45,7 @@ impl<'a> Prover<'a> {
         for made in rules.map(Mutation::Rule) {
             let instances = self.instances(made)?;
             let fitting = instances.adoptions.iter().map(|adoption| adoption.after().apply(self.circuit(), room));
-            let fitting = fitting.collect::<Budgeted<_>>()?;
+            let fitting = fitting.gather::<Budgeted<_>>()?;
             let fits = self.circuit().all(fitting);
             let reaches = instances.outcome.after().apply(self.circuit(), wanted)?;
             let works = self.circuit().all(vec![instances.outcome.enabled, fits, reaches]);

@@ -5,6 +5,7 @@ use super::progress::{Cause, Miss, Stall};
 use super::words::Words;
 use crate::analyse::proofs::Claim;
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::logic::evaluate::Assignment;
 use crate::model::Name;
 use crate::symbolic::{Kinds, Leaf, Model};
@@ -27,12 +28,12 @@ impl Words<'_> {
         };
         let (reason, help) = match refutation {
             Refutation::AtFirst(read) => {
-                let read = read.iter().map(|&literal| self.condition(literal)).collect();
+                let read = read.iter().map(|&literal| self.condition(literal)).gather();
                 let help = "an invariant holds in the first state too: change it, or the `believe` and `goal` items";
                 (format!("it is false at first{}", row("where", read)), help)
             }
             Refutation::Triple(example, skipped) => {
-                let skipped = row("not enabled", skipped.iter().map(|step| quote(step.span)).collect());
+                let skipped = row("not enabled", skipped.iter().map(|step| quote(step.span)).gather());
                 (format!("`{reached}` can be false afterwards{}{skipped}", self.example(example)), UNREACHABLE)
             }
             Refutation::Broken(instance, example) => {
@@ -69,7 +70,7 @@ impl Words<'_> {
     }
 
     fn state(&self, state: &Model) -> String {
-        let of_kind = |kinds| state.iter().filter(|it| it.kind().meets(kinds)).map(|&it| self.leaf(it)).collect();
+        let of_kind = |kinds| state.iter().filter(|it| it.kind().meets(kinds)).map(|&it| self.leaf(it)).gather();
         row("beliefs", or_none(of_kind(Kinds::BELIEF))) + &row("goals", of_kind(Kinds::GOAL))
     }
 
@@ -80,7 +81,7 @@ impl Words<'_> {
             }
             _ => format!("{}{}", if positive { '+' } else { '-' }, self.leaf(leaf)),
         };
-        self.state(state) + &row("changes", or_none(changes.iter().map(change).collect()))
+        self.state(state) + &row("changes", or_none(changes.iter().map(change).gather()))
     }
 
     fn condition(&self, Literal { leaf, positive }: Literal) -> String {

@@ -3,6 +3,7 @@
 use super::Prover;
 use crate::analyse::ShapeKind;
 use crate::analyse::proofs::{Quote, Site};
+use crate::gather::Gather;
 use crate::logic::cond::Relation;
 use crate::logic::fuel::Budgeted;
 use crate::symbolic::{Bindings, Bit, Fact, Leaf, Model, Query};
@@ -77,7 +78,7 @@ impl<'a> Prover<'a> {
             }
         }
         for rivals in Leaf::rivals(&self.encoder.analysis.vocabulary, query.leaves()) {
-            let rivals: Vec<Bit> = rivals.into_iter().map(|leaf| self.circuit().leaf(leaf)).collect();
+            let rivals: Vec<Bit> = rivals.into_iter().map(|leaf| self.circuit().leaf(leaf)).gather();
             let at_most_one = self.circuit().at_most(1, &rivals)?;
             query.require(self.circuit(), at_most_one)?;
         }

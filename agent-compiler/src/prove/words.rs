@@ -3,6 +3,7 @@
 use super::Prover;
 use super::claims::Instance;
 use super::moves::Mutation;
+use crate::gather::Gather;
 use crate::logic::atoms::{call_text, value_text};
 use crate::logic::evaluate::Assignment;
 use crate::logic::facts::tuple_at;
@@ -61,7 +62,7 @@ impl Words<'_> {
     pub fn instance(&self, Instance { made, values }: &Instance) -> String {
         let (program, variables) = (self.prover.program, self.prover.variables(*made));
         let domains = self.prover.encoder.analysis.vocabulary.variables.domains(variables);
-        let tuple: Vec<_> = variables.iter().filter_map(|&it| values.get(it)).collect();
+        let tuple: Vec<_> = variables.iter().filter_map(|&it| values.get(it)).gather();
         let call = |item: &Item| call_text(program, &item.name.text, &domains, &tuple);
         match *made {
             Mutation::Action(id) => format!("the action `{}`", call(&program.actions[id].item)),

@@ -7,6 +7,7 @@ use quote::quote;
 
 use super::Resolver;
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::limits;
 use crate::lint::Lint;
 use crate::model::{Item, Methods, Name, Optimize, Select};
@@ -108,7 +109,7 @@ impl<'a> Resolver<'a> {
         let written = argument.map(|span| self.sources.excerpt(span)).unwrap_or_default();
         let chosen = choices.iter().find(|(word, _)| *word == written).map(|(_, chosen)| *chosen);
         if chosen.is_none() {
-            let words: Vec<&str> = choices.iter().map(|(word, _)| *word).collect();
+            let words: Vec<&str> = choices.iter().map(|(word, _)| *word).gather();
             let message = match argument {
                 Some(_) => format!("`{}` does not take `{written}`", attribute.name.text),
                 None => format!("`{}` takes one word, in parentheses", attribute.name.text),
@@ -157,11 +158,11 @@ impl<'a> Resolver<'a> {
         }
         let is_reason = |span: Span| span.token_count() > 1 && &*self.sources.token(span.first).text == "reason";
         let names = attribute.arguments.iter().filter(|span| !is_reason(**span));
-        names.map(|&span| Name { text: self.sources.text(span), span }).collect()
+        names.map(|&span| Name { text: self.sources.text(span), span }).gather()
     }
 
     fn unknown_lint(&mut self, lint: &Name) {
-        let help = suggest(&lint.text, &Lint::names().collect::<Vec<_>>());
+        let help = suggest(&lint.text, &Lint::names().gather::<Vec<_>>());
         self.error(lint.span, format!("there is no warning called `{}`", lint.text), help);
     }
 

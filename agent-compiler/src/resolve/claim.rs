@@ -5,6 +5,7 @@ use super::formula::Context;
 use super::lookup::{Meaning, Space};
 use super::{Resolver, all, count, formula};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::model::{
     Check, Claim, Formula, MetaAction, Proof, Property, PropertyKind, RuleInstance, RuleKind, Step, Strategy,
     VariableId,
@@ -199,7 +200,7 @@ impl<'a> Resolver<'a> {
             self.report(error.help("write `rule`, `revise` or `react` as it is declared; other items are no moves"));
             return None;
         } else if variables.len() != call.arguments.len() {
-            let names: Vec<&str> = variables.iter().map(|id| self.program.variables[*id].name.text.as_str()).collect();
+            let names: Vec<&str> = variables.iter().map(|id| self.program.variables[*id].name.text.as_str()).gather();
             let help =
                 format!("an instance gives a value to each variable of the rule: `{name}({})`", names.join(", "));
             self.wrong_count(call, count(variables.len(), "value"), entry.span, help);

@@ -5,6 +5,7 @@ use super::formula::{self, Context};
 use super::lookup::{Meaning, Space};
 use super::signature::DeclaredDef;
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::graph::{Component, components};
 use crate::ids::Id;
 use crate::limits;
@@ -49,20 +50,20 @@ struct Use<'a> {
 impl<'a> Resolver<'a> {
     pub(super) fn def_bodies(&mut self, defs: &[DeclaredDef<'a>]) {
         self.defs = defs.iter().map(|_| Summary::default()).collect();
-        let mut uses: Vec<Vec<Use>> = defs.iter().map(|_| Vec::new()).collect();
+        let mut uses: Vec<Vec<Use>> = defs.iter().map(|_| Vec::new()).gather();
         defs.iter().zip(&mut uses).for_each(|(def, uses)| self.find_uses(def.body, None, uses));
-        let edges: Vec<Vec<usize>> = uses.iter().map(|uses| uses.iter().map(|used| used.def).collect()).collect();
+        let edges: Vec<Vec<usize>> = uses.iter().map(|uses| uses.iter().map(|used| used.def).gather()).gather();
         let components = components(&edges);
         let cyclic = components.iter().filter(|component| component.cyclic);
         let (too_long, cyclic): (Vec<_>, Vec<_>) =
             cyclic.partition(|cycle| cycle.nodes.len() > limits::DEFS_IN_A_CYCLE);
         too_long.into_iter().for_each(|cycle| self.refuse_cycle(defs, cycle));
-        let mut derived: Vec<usize> = cyclic.iter().flat_map(|component| component.nodes.iter().copied()).collect();
+        let mut derived: Vec<usize> = cyclic.iter().flat_map(|component| component.nodes.iter().copied()).gather();
         derived.order();
         derived.into_iter().for_each(|def| self.declare_derived(&defs[def]));
         for component in &components {
             let summaries: Vec<Summary> =
-                component.nodes.iter().map(|def| self.def_body(&defs[*def], &uses[*def], component)).collect();
+                component.nodes.iter().map(|def| self.def_body(&defs[*def], &uses[*def], component)).gather();
             let broken = summaries.iter().any(|summary| summary.broken);
             let height = summaries.iter().map(|summary| summary.uses.height).max().unwrap_or_default();
             for (def, summary) in component.nodes.iter().map(|def| &defs[*def]).zip(summaries) {

@@ -2,6 +2,7 @@
 
 use super::lookup::{Meaning, Space};
 use super::{Resolver, all, attribute, formula};
+use crate::gather::Gather;
 use crate::limits;
 use crate::model::{
     AbstractPlan, Action, ActionId, Def, DefId, EventId, Name, Predicate, PredicateKind, TypeId, VariableId,
@@ -109,7 +110,7 @@ impl<'a> Resolver<'a> {
         let atoms = self.tuple_count(arguments);
         if atoms > limits::ATOMS {
             let sizes = arguments.iter().map(|id| self.program.types[*id].domain.size().to_string());
-            let product = sizes.collect::<Vec<_>>().join(" * ");
+            let product = sizes.gather::<Vec<_>>().join(" * ");
             let message = format!("`{}` has {product} atoms, past the limit of {} (2^20)", name.text, limits::ATOMS);
             self.error(name.span, message, "use smaller types or fewer arguments");
             return None;
@@ -194,7 +195,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn parameter_types(&self, parameters: &[VariableId]) -> Vec<TypeId> {
-        parameters.iter().filter_map(|parameter| self.program.variables[*parameter].declared).collect()
+        parameters.iter().filter_map(|parameter| self.program.variables[*parameter].declared).gather()
     }
 
     /// The types of the arguments of a predicate, def, action or abstract plan.

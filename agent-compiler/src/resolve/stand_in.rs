@@ -7,13 +7,13 @@ use std::collections::BTreeSet;
 use super::Resolver;
 use super::formula::constant;
 use super::lookup::{Meaning, Space};
+use crate::gather::Gather;
 use crate::limits;
 use crate::model::{
     Action, Constant, Domain, GoalKind, Item, Name, Predicate, PredicateKind, Run, Sort, Type, TypeId, TypedGoal,
     VariableId,
 };
 use crate::parse::syntax::{self, ItemKind, Member, Openness};
-use crate::sorting::Gather;
 use crate::source::Span;
 
 fn header(item: &syntax::Item) -> Item {
@@ -45,7 +45,7 @@ impl<'a> Resolver<'a> {
             },
             Member::Range { .. } | Member::Unreadable => None,
         });
-        let names = Domain::from_runs(Sort::Name, names.collect());
+        let names = Domain::from_runs(Sort::Name, names.gather());
         if names.is_empty() { Domain::range(Sort::Number, 0, 0) } else { names }
     }
 
@@ -96,13 +96,13 @@ impl<'a> Resolver<'a> {
 
     fn likely_parameters(&mut self, item: &'a syntax::Item) -> Option<Vec<VariableId>> {
         let types = self.likely_types(item.parameters.iter().map(|parameter| &parameter.type_name))?;
-        Some(item.parameters.iter().zip(types).map(|(it, of)| self.new_variable(it.name.clone(), of)).collect())
+        Some(item.parameters.iter().zip(types).map(|(it, of)| self.new_variable(it.name.clone(), of)).gather())
     }
 
     /// None for a signature that was refused for its size, or that would be large enough to matter to a limit.
     fn likely_types(&mut self, names: impl Iterator<Item = &'a Name>) -> Option<Vec<TypeId>> {
         const MOST_TUPLES: u64 = 1 << 12;
-        let types: Vec<TypeId> = names.map(|name| self.likely_type(&name.text)).collect::<Option<_>>()?;
+        let types: Vec<TypeId> = names.map(|name| self.likely_type(&name.text)).gather::<Option<_>>()?;
         (types.len() <= limits::ARGUMENTS && self.tuple_count(&types) <= MOST_TUPLES).then_some(types)
     }
 

@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::Resolver;
 use super::formula::Context;
 use super::lookup::{Meaning, Space};
+use crate::gather::Gather;
 use crate::model::{Formula, FormulaKind, PredicateId, PredicateKind, Statement};
 use crate::parse::syntax::{self, FormulaKind as Written, ItemKind};
-use crate::sorting::Gather;
 
 impl<'a> Resolver<'a> {
     pub(super) fn statements(&mut self) {
@@ -93,7 +93,7 @@ impl<'a> Resolver<'a> {
         let without_statics = |statements: &[Statement]| {
             let reads_static =
                 |it: &Statement| self.program.predicates_in([&it.formula]).into_iter().any(|id| self.is_static(id));
-            statements.iter().filter(|it| !reads_static(it)).cloned().collect()
+            statements.iter().filter(|it| !reads_static(it)).cloned().gather()
         };
         (self.program.laws, self.program.goals) =
             (without_statics(&self.program.laws), without_statics(&self.program.goals));

@@ -2,6 +2,7 @@
 
 use super::claim::trivial_property;
 use super::formula::constant;
+use crate::gather::Gather;
 use crate::model::{Action, Check, GoalKind, Options, Predicate, PredicateKind, Program, TypedGoal};
 
 /// A program with the same Rust interface and no behaviour, so that the user's own code adds no errors.
@@ -32,7 +33,7 @@ pub fn declarations_only(program: &Program) -> Program {
         actions: program.actions.values().map(signature).collect(),
         events: program.events.values().map(signature).collect(),
         typed_goals: program.typed_goals.values().map(typed_goal).collect(),
-        checks: program.checks.iter().map(check).collect(),
+        checks: program.checks.iter().map(check).gather(),
         ..Program::default()
     }
 }

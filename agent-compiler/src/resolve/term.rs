@@ -3,6 +3,7 @@
 use super::lookup::{Entry, Meaning, Space, is_capital, snake_case};
 use super::{Resolver, all, count};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::model::{Domain, Name, Sort, Term, TypeId, VariableId};
 use crate::parse::syntax::{self, Call, Operand};
 use crate::source::Span;
@@ -125,7 +126,7 @@ impl<'a> Resolver<'a> {
             return self.give_up();
         };
         if types.len() != call.arguments.len() {
-            let names: Vec<&str> = types.iter().map(|of| self.program.types[*of].item.name.text.as_str()).collect();
+            let names: Vec<&str> = types.iter().map(|of| self.program.types[*of].item.name.text.as_str()).gather();
             let shape = if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
             let help = format!("write it as `{}{shape}`", call.name.text);
             self.wrong_count(call, count(types.len(), "argument"), entry.span, help);
@@ -216,10 +217,10 @@ impl<'a> Resolver<'a> {
         const SHOWN: usize = 8;
         let mut parts: Vec<String> = match domain.sort {
             Sort::Name => {
-                domain.values().take(SHOWN + 1).map(|value| self.program.names[value as usize].text.clone()).collect()
+                domain.values().take(SHOWN + 1).map(|value| self.program.names[value as usize].text.clone()).gather()
             }
             Sort::Number => {
-                domain.runs().iter().take(SHOWN + 1).map(|run| format!("{}..={}", run.low, run.high)).collect()
+                domain.runs().iter().take(SHOWN + 1).map(|run| format!("{}..={}", run.low, run.high)).gather()
             }
         };
         if let Some(more) = parts.get_mut(SHOWN) {

@@ -6,13 +6,14 @@ use std::collections::BTreeSet;
 use super::lookup::{Meaning, Space};
 use super::{Resolver, all};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::graph::components;
 use crate::ids::Id;
 use crate::limits;
 use crate::model::{Constant, Domain, Name, Run, Sort, Type, TypeId, Value};
 use crate::naming;
 use crate::parse::syntax::{self, ItemKind, Member};
-use crate::sorting::{Gather, Sorting};
+use crate::sorting::Sorting;
 use crate::source::Span;
 
 /// The values of one member of a type.
@@ -37,8 +38,8 @@ impl<'a> Resolver<'a> {
         }
         self.declare_names();
         let places: FxHashMap<&str, usize> = items.iter().map(|item| item.name.text.as_str()).zip(0..).collect();
-        let uses = |item| mentions(item).iter().filter_map(|name| places.get(name.text.as_str()).copied()).collect();
-        let edges: Vec<Vec<usize>> = items.iter().copied().map(uses).collect();
+        let uses = |item| mentions(item).iter().filter_map(|name| places.get(name.text.as_str()).copied()).gather();
+        let edges: Vec<Vec<usize>> = items.iter().copied().map(uses).gather();
         for component in components(&edges) {
             let item = items[component.nodes[0]];
             self.begin_item();
@@ -133,7 +134,7 @@ impl<'a> Resolver<'a> {
             let message = format!("the type `{}` mixes names and numbers", name.text);
             return self.error(other.span, message, "make two types, one of names and one of numbers");
         }
-        let domain = Domain::from_runs(sort, parts.iter().flat_map(|part| part.domain.runs()).copied().collect());
+        let domain = Domain::from_runs(sort, parts.iter().flat_map(|part| part.domain.runs()).copied().gather());
         let direct = parts.iter().filter_map(|part| part.included);
         let includes: BTreeSet<TypeId> =
             direct.flat_map(|id| self.program.types[id].includes.iter().copied().chain([id])).gather();
@@ -150,7 +151,7 @@ impl<'a> Resolver<'a> {
                 format!("the type `{}` includes more than the limit of {} types", name.text, limits::INCLUDED_TYPES);
             self.error(name.span, message, "list their values instead");
         } else {
-            let id = self.program.types.push(Type { item: header, domain, includes: includes.into_iter().collect() });
+            let id = self.program.types.push(Type { item: header, domain, includes: includes.into_iter().gather() });
             self.names.define(Space::Capital, &name.text, Meaning::Type(id));
         }
     }
@@ -197,12 +198,12 @@ impl<'a> Resolver<'a> {
     fn restore_written_order(&mut self, places: &FxHashMap<&'a str, usize>) {
         self.program.constants.order_by(|constant| places[constant.item.name.text.as_str()]);
         let types = std::mem::take(&mut self.program.types);
-        let mut order: Vec<TypeId> = types.ids().collect();
+        let mut order: Vec<TypeId> = types.ids().gather();
         order.order_by(|id| places[types[*id].item.name.text.as_str()]);
         let new_ids: FxHashMap<TypeId, TypeId> = order.iter().copied().zip((0..).map(TypeId::from_index)).collect();
         for old in order {
             let mut moved = types[old].clone();
-            moved.includes = moved.includes.iter().map(|included| new_ids[included]).collect();
+            moved.includes = moved.includes.iter().map(|included| new_ids[included]).gather();
             moved.includes.order();
             if let Some((name, _)) = places.get_key_value(moved.item.name.text.as_str()) {
                 self.names.define(Space::Capital, name, Meaning::Type(new_ids[&old]));
@@ -215,16 +216,16 @@ impl<'a> Resolver<'a> {
 /// The words on the right of a `type` or `const` item.
 fn mentions(item: &syntax::Item) -> Vec<&Name> {
     match &item.kind {
-        ItemKind::Const(term) => term.words().collect(),
+        ItemKind::Const(term) => term.words().gather(),
         ItemKind::Type(members) => {
             let words = members.iter().flat_map(|member| match member {
                 Member::Word { name, .. } => vec![name],
                 Member::Unreadable => Vec::new(),
                 Member::Range { low, high, .. } => {
-                    low.words().chain(high.iter().flat_map(syntax::Term::words)).collect()
+                    low.words().chain(high.iter().flat_map(syntax::Term::words)).gather()
                 }
             });
-            words.collect()
+            words.gather()
         }
         _ => Vec::new(),
     }

@@ -7,6 +7,7 @@ use super::token::Origin;
 use super::writer::TokenWriter;
 use super::{Position, Sources, Span, encoding, inline, lexer};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +58,7 @@ impl Sources {
         let (id, text) = (FileId(self.files.len()), encoding::decode(bytes));
         let (first_token, fault) = lexer::lex(&text, id, TokenWriter::new(self));
         errors.extend(fault.clone());
-        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let line_starts = [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).gather();
         let name = name.to_owned();
         self.files.push(File { name, path: None, named_at: Span::default(), first_token, fault, text, line_starts });
         id

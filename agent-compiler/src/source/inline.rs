@@ -2,6 +2,7 @@
 
 extern crate proc_macro;
 
+use crate::gather::Gather;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, Spacing, TokenStream, TokenTree, token_stream};
 
 use super::token::Origin;
@@ -123,9 +124,9 @@ fn leaf_trees(token: &Token, span: proc_macro2::Span) -> Vec<TokenTree> {
                 punct.set_span(span);
                 TokenTree::Punct(punct)
             };
-            symbols.map(punct).collect()
+            symbols.map(punct).gather()
         }
-        _ => token.text.parse::<Literal>().into_iter().map(TokenTree::Literal).collect(),
+        _ => token.text.parse::<Literal>().into_iter().map(TokenTree::Literal).gather(),
     }
 }
 

@@ -8,6 +8,7 @@ mod report;
 mod token;
 mod writer;
 
+use crate::gather::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
@@ -123,5 +124,5 @@ impl Sources {
 }
 
 fn docs_within(docs: &BTreeMap<u32, Vec<String>>, span: Span) -> Vec<String> {
-    docs.range(span.first..=span.last.max(span.first)).flat_map(|(_, lines)| lines.iter().cloned()).collect()
+    docs.range(span.first..=span.last.max(span.first)).flat_map(|(_, lines)| lines.iter().cloned()).gather()
 }

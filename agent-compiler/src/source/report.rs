@@ -8,6 +8,7 @@ use quote::quote_spanned;
 use super::token::Origin;
 use super::{Sources, Span};
 use crate::diagnostic::{Diagnostic, Warning};
+use crate::gather::Gather;
 use crate::limits;
 use crate::sorting::Sorting;
 
@@ -31,7 +32,7 @@ impl Sources {
 
     /// The errors worth showing, in the order of the text.
     pub fn select_errors(&self, mut errors: Vec<Diagnostic>) -> Vec<Diagnostic> {
-        let faults: Vec<Diagnostic> = self.files.iter().filter_map(|file| file.fault.clone()).collect();
+        let faults: Vec<Diagnostic> = self.files.iter().filter_map(|file| file.fault.clone()).gather();
         if !faults.is_empty() {
             return faults;
         }

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::eliminate::in_some_world;
 use super::{Bindings, Bit, Encoder, Kinds, Leaf};
 use crate::analyse::proofs::Sentence;
+use crate::gather::Gather;
 use crate::logic::fuel::Budgeted;
 
 #[derive(Default)]
@@ -31,7 +32,7 @@ impl Encoder<'_> {
             self.add_axiom(held, sentence)?;
         }
         let mut seen = BTreeSet::new();
-        for atom in self.theory.axioms.keys().copied().collect::<Vec<_>>() {
+        for atom in self.theory.axioms.keys().copied().gather::<Vec<_>>() {
             let group = self.bearing_on(vec![atom], &mut seen)?;
             let consistent = in_some_world(&mut self.circuit, group)?;
             self.theory.consistent.push(consistent);
@@ -74,7 +75,7 @@ impl Encoder<'_> {
                 }
             }
         }
-        Ok(found.into_iter().collect())
+        Ok(found.into_iter().gather())
     }
 
     /// `B(formula)`, in a consistent state: no world of the belief base makes the formula false.
@@ -84,7 +85,7 @@ impl Encoder<'_> {
             return Ok(formula);
         }
         let parts = self.circuit.conjuncts(formula)?;
-        let parts = parts.into_iter().map(|part| self.believed_part(part)).collect::<Budgeted<_>>()?;
+        let parts = parts.into_iter().map(|part| self.believed_part(part)).gather::<Budgeted<_>>()?;
         Ok(self.circuit.all(parts))
     }
 

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use super::{Bit, Encoder};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::evaluate::{Assignment, latest};
 use crate::logic::fuel::Budgeted;
@@ -53,7 +54,7 @@ impl Bindings {
     }
 
     pub(super) fn open_variables(&self) -> Vec<VariableId> {
-        self.open.iter().map(|(variable, _)| *variable).collect()
+        self.open.iter().map(|(variable, _)| *variable).gather()
     }
 }
 
@@ -131,7 +132,7 @@ impl Encoder<'_> {
     /// The variable has a value when one of the conditions for that value holds.
     pub(super) fn bind(&mut self, bindings: &mut Bindings, variable: VariableId, when: BTreeMap<Value, Vec<Bit>>) {
         let cases = when.into_iter().map(|(value, when)| Case { value, when: self.circuit.any(when) });
-        let cases: Vec<Case> = cases.filter(|case| case.when != Bit::FALSE).collect();
+        let cases: Vec<Case> = cases.filter(|case| case.when != Bit::FALSE).gather();
         match cases[..] {
             [only] => bindings.known.push(variable, only.value),
             _ => bindings.open.push((variable, cases.into())),

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::leaf::{Kinds, Leaf};
+use crate::gather::Gather;
 use crate::logic::fuel::{Budgeted, Fuel};
 
 /// The output of a gate, or its negation. A gate's inputs are less than it.
@@ -280,7 +281,7 @@ impl Circuit {
     }
 
     pub fn leaves(&mut self, root: Bit, kinds: Kinds) -> Budgeted<Vec<Leaf>> {
-        Ok(self.cone(root, kinds, |_| false)?.into_iter().filter_map(|bit| self.as_leaf(bit)).collect())
+        Ok(self.cone(root, kinds, |_| false)?.into_iter().filter_map(|bit| self.as_leaf(bit)).gather())
     }
 
     /// How often each gate is read on the way to `outputs`.

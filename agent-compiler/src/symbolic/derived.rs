@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Bindings, Bit, Encoder, Kinds, Leaf, Substitution};
+use crate::gather::Gather;
 use crate::graph::components;
 use crate::logic::fuel::Budgeted;
 
@@ -43,8 +44,8 @@ impl Encoder<'_> {
                 equations.push(Equation { atom, body, uses });
             }
         }
-        let edges = |equation: &Equation| equation.uses.iter().filter_map(|atom| numbers.get(atom).copied()).collect();
-        for cycle in components(&equations.iter().map(edges).collect::<Vec<_>>()) {
+        let edges = |equation: &Equation| equation.uses.iter().filter_map(|atom| numbers.get(atom).copied()).gather();
+        for cycle in components(&equations.iter().map(edges).gather::<Vec<_>>()) {
             // In any state, each round but the last makes another atom of the cycle true.
             for _ in 0..cycle.nodes.len() {
                 let mut changed = false;

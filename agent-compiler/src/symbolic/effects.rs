@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Bindings, Bit, Encoder, Leaf, Outcome, Substitution};
 use crate::analyse::{Effects, Write};
+use crate::gather::Gather;
 use crate::logic::fuel::Budgeted;
 use crate::logic::written::variables_of;
-use crate::sorting::Gather;
 
 /// The conditions under which each leaf is added or removed, all read before any of it happens.
 #[derive(Default)]
@@ -90,7 +90,7 @@ impl<'a> Encoder<'a> {
         let vocabulary = &self.analysis.vocabulary;
         for rivals in Leaf::rivals(vocabulary, change.added.keys().copied()) {
             if let Some(place) = rivals.first().and_then(|leaf| leaf.place(vocabulary)) {
-                let filled = self.circuit.any(rivals.iter().map(|leaf| change.added[leaf]).collect());
+                let filled = self.circuit.any(rivals.iter().map(|leaf| change.added[leaf]).gather());
                 for fact in place.facts() {
                     self.circuit.spend(4)?;
                     change.remove(Leaf::Closed(fact), filled);

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
 use super::{Bit, Circuit, Kinds, Leaf, Substitution};
+use crate::gather::Gather;
 use crate::logic::fuel::Budgeted;
 
 pub fn in_some_world(circuit: &mut Circuit, formulas: Vec<Bit>) -> Budgeted<Bit> {
@@ -59,7 +60,7 @@ impl Remaining {
 
     fn neighbours(&self, circuit: &mut Circuit, atom: Leaf) -> Budgeted<usize> {
         let parts = self.parts_with.get(&atom).into_iter().flatten();
-        let atoms: Vec<&Leaf> = parts.filter_map(|part| self.atoms_of.get(part)).flatten().collect();
+        let atoms: Vec<&Leaf> = parts.filter_map(|part| self.atoms_of.get(part)).flatten().gather();
         circuit.spend(1 + 2 * atoms.len())?;
         Ok(FxHashSet::from_iter(atoms.iter().copied()).len())
     }
@@ -71,6 +72,6 @@ impl Remaining {
                 self.parts_with.entry(other).and_modify(|parts| _ = parts.remove(part));
             }
         }
-        parts.into_iter().collect()
+        parts.into_iter().gather()
     }
 }

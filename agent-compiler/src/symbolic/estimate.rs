@@ -9,13 +9,13 @@ use super::bindings::CASE_STEPS;
 use super::ground::{NODE_STEPS, atom_steps};
 use super::{Bindings, Encoder};
 use crate::analyse::Vocabulary;
+use crate::gather::Gather;
 use crate::limits::PROOF_STEPS;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::evaluate::can_narrow;
 use crate::logic::fuel::{Budgeted, OverBudget};
 use crate::logic::written::variables_of;
 use crate::model::{DefId, Term, VariableId};
-use crate::sorting::Gather;
 
 /// The most instances of atoms in a guard that is grounded as it stands.
 const CHEAP_ATOMS: u64 = 20_000;
@@ -102,7 +102,7 @@ impl<'a> Estimate<'a> {
         let def = &self.vocabulary.defs[&id];
         let passed =
             |&variable| Some(def.parameters[arguments.iter().position(|it| it.as_variable() == Some(variable))?]);
-        match varying.iter().map(passed).collect::<Option<Vec<_>>>() {
+        match varying.iter().map(passed).gather::<Option<Vec<_>>>() {
             Some(varying) if self.unfolded.insert(id) => self.steps(&def.body, &varying),
             _ => 0,
         }

@@ -8,11 +8,11 @@ use dribble_agent_runtime::private::AtomLiteral;
 
 use super::{Bindings, Bit, Encoder, Kinds, Leaf, Outcome, Query, Substitution};
 use crate::analyse::{DropGoals, Effects};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
 use crate::logic::prop::Prop;
 use crate::model::{PredicateId, Value};
-use crate::sorting::Gather;
 
 /// Equivalent goals are equal.
 #[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -144,7 +144,7 @@ impl<'a> Encoder<'a> {
             let held = self.circuit.leaf(goal);
             self.circuit.and(held, when)
         });
-        let held = held.collect();
+        let held = held.gather();
         Ok(self.circuit.any(held))
     }
 
@@ -162,7 +162,7 @@ impl<'a> Encoder<'a> {
             (encoder.goals.at_hand, encoder.goals.differing) = (None, Vec::new());
             let usual = encoder.ground(body, known)?;
             encoder.circuit.spend(encoder.goals.differing.len())?;
-            let mut goals: BTreeSet<usize> = std::mem::take(&mut encoder.goals.differing).into_iter().collect();
+            let mut goals: BTreeSet<usize> = std::mem::take(&mut encoder.goals.differing).into_iter().gather();
             goals.extend(if usual == Bit::FALSE { 0..0 } else { encoder.adopted() });
             for goal in goals {
                 encoder.goals.at_hand = Some(goal);
@@ -217,7 +217,7 @@ impl<'a> Encoder<'a> {
 
     /// The states with no more adopted goals than the agent has room for.
     pub fn goals_fit(&mut self) -> Budgeted<Bit> {
-        let adopted: Vec<Bit> = self.adopted().map(|number| self.circuit.leaf(Leaf::Goal(number))).collect();
+        let adopted: Vec<Bit> = self.adopted().map(|number| self.circuit.leaf(Leaf::Goal(number))).gather();
         self.circuit.at_most(self.analysis.goal_capacity, &adopted)
     }
 }

@@ -2,6 +2,7 @@
 
 use super::bindings::Call;
 use super::{Bindings, Bit, Encoder, Leaf};
+use crate::gather::Gather;
 use crate::logic::atoms::GroundAtom;
 use crate::logic::cond::{Cond, QuestionId, Relation, is_held_or_implied};
 use crate::logic::fuel::Budgeted;
@@ -130,7 +131,7 @@ impl<'a> Encoder<'a> {
             }
             .signed(literal.is_positive()),
             Prop::And(parts) | Prop::Or(parts) => {
-                let parts = parts.iter().map(|part| self.prop(part)).collect::<Budgeted<_>>()?;
+                let parts = parts.iter().map(|part| self.prop(part)).gather::<Budgeted<_>>()?;
                 if matches!(prop, Prop::And(_)) { self.circuit.all(parts) } else { self.circuit.any(parts) }
             }
             Prop::Iff(left, right) => {

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::analyse::Vocabulary;
+use crate::gather::Gather;
 use crate::logic::cond::Relation;
 use crate::logic::facts::{rank, tuple_at};
 use crate::model::{PredicateId, TypedGoalId, Value};
@@ -95,7 +96,7 @@ impl Leaf {
                 places.entry(place).or_default().insert(leaf);
             }
         }
-        places.into_values().chain(open.into_values()).collect()
+        places.into_values().chain(open.into_values()).gather()
     }
 
     pub fn kind(self) -> Kinds {

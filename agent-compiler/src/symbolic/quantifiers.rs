@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 
 use super::bindings::Visit;
 use super::{Bindings, Bit, Encoder};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, FactsId, Relation};
 use crate::logic::evaluate::{World, can_narrow};
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::Budgeted;
 use crate::model::{Value, VariableId};
-use crate::sorting::Gather;
 
 /// A quantifier with fewer cases is grounded without further ado. Those inside it are looked at for themselves.
 const FEW_CASES: u64 = 32;
@@ -132,7 +132,7 @@ impl<'a> Encoder<'a> {
         let table = &vocabulary.facts[facts];
         let starts = arguments.iter().map(|it| it.as_variable()).take(columns).eq(bound.iter().copied().map(Some))
             && table.domains[..columns] == vocabulary.variables.domains(bound);
-        let rest = arguments.iter().skip(columns).map(|it| outer.known.known(it)).collect::<Option<Vec<_>>>();
+        let rest = arguments.iter().skip(columns).map(|it| outer.known.known(it)).gather::<Option<Vec<_>>>();
         let Some(rest) = rest.filter(|_| starts) else { return Ok(None) };
         let index = self.quantifiers.indexes.entry((facts, columns)).or_insert_with(|| {
             self.circuit.charge(table.len());

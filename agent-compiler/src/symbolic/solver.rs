@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::circuit::{Bit, Circuit, Gate};
 use super::leaf::Leaf;
+use crate::gather::Gather;
 use crate::logic::fuel::Budgeted;
-use crate::sorting::Gather;
 
 /// The leaves that are true. All others are false.
 pub type Model = BTreeSet<Leaf>;
@@ -76,13 +76,13 @@ impl Query {
     }
 
     pub fn leaves(&self) -> Vec<Leaf> {
-        self.leaves.keys().copied().collect()
+        self.leaves.keys().copied().gather()
     }
 
     pub fn require(&mut self, circuit: &mut Circuit, root: Bit) -> Budgeted<()> {
         for part in circuit.conjuncts(root)? {
             let clause = match circuit.gate(part) {
-                Gate::And(inputs) => inputs.iter().map(|&input| self.literal(circuit, !input)).collect(),
+                Gate::And(inputs) => inputs.iter().map(|&input| self.literal(circuit, !input)).gather(),
                 Gate::Leaf(_) => vec![self.literal(circuit, part)],
             };
             self.add(circuit, clause)?;
@@ -106,7 +106,7 @@ impl Query {
                     self.add(circuit, vec![unless, input])?;
                 }
             } else {
-                let clause = inputs.iter().map(|&input| self.literal(circuit, !input)).chain([unless]).collect();
+                let clause = inputs.iter().map(|&input| self.literal(circuit, !input)).chain([unless]).gather();
                 self.add(circuit, clause)?;
             }
         }
@@ -116,7 +116,7 @@ impl Query {
     fn add(&mut self, circuit: &mut Circuit, mut clause: Vec<Lit>) -> Budgeted<()> {
         circuit.spend(CLAUSE_STEPS + 2 * clause.len())?;
         while clause.len() > WIDEST_CLAUSE {
-            clause = clause.chunks(WIDEST_CLAUSE).map(|chunk| self.name_for(chunk)).collect();
+            clause = clause.chunks(WIDEST_CLAUSE).map(|chunk| self.name_for(chunk)).gather();
         }
         self.solver.add_clause_reuse(&mut clause);
         Ok(())
@@ -182,7 +182,7 @@ impl Query {
             }
             let absent = |leaf: &Leaf| is_shown(leaf) && (!model.contains(leaf) || tried.contains(leaf));
             let denied = self.leaves.iter().filter(|(leaf, _)| absent(leaf)).map(|(_, &literal)| !literal);
-            let assumed: Vec<Lit> = denied.chain([kept]).collect();
+            let assumed: Vec<Lit> = denied.chain([kept]).gather();
             match self.solve_assuming(circuit, &assumed) {
                 Ok(Some(smaller)) => (model, batch) = (smaller, tried.len() * 2),
                 Ok(None) if tried.len() == 1 => essential.extend(tried),

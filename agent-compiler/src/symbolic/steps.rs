@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::{Bindings, Bit, Encoder, Leaf, Substitution};
 use crate::analyse::{Effects, Operation, ShapeKind, StepValue};
+use crate::gather::Gather;
 use crate::logic::fuel::Budgeted;
 use crate::model::Value;
 
@@ -69,7 +70,7 @@ impl<'a> Encoder<'a> {
             let is_chosen = encoder.circuit.and(none_yet, holds);
             if is_chosen != Bit::FALSE {
                 none_yet = encoder.circuit.and(none_yet, !holds);
-                let values = operation.locals.iter().filter_map(|&local| inner.known.get(local)).collect();
+                let values = operation.locals.iter().filter_map(|&local| inner.known.get(local)).gather();
                 witnesses.push(Witness { values, holds, is_chosen });
             }
             Ok(())
@@ -94,7 +95,7 @@ impl<'a> Encoder<'a> {
             witnesses.iter().for_each(|witness| when.entry(witness.values[at]).or_default().push(witness.is_chosen));
             self.bind(&mut bindings, local, when);
         }
-        let precondition = self.circuit.any(witnesses.iter().map(|witness| witness.holds).collect());
+        let precondition = self.circuit.any(witnesses.iter().map(|witness| witness.holds).gather());
         let outcome = effect(self, &operation.effects, &bindings)?;
         Ok(self.only_if(precondition, outcome))
     }

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::circuit::{Bit, Circuit, Gate};
 use super::leaf::{Kinds, Leaf};
+use crate::gather::Gather;
 use crate::logic::fuel::Budgeted;
 
 /// Replaces leaves by circuits, all at once.
@@ -39,7 +40,7 @@ impl Substitution {
             let result = match circuit.gate(bit) {
                 Gate::Leaf(leaf) => self.value(*leaf, bit),
                 Gate::And(inputs) => {
-                    let results: Vec<Bit> = inputs.iter().map(|&input| self.result(input)).collect();
+                    let results: Vec<Bit> = inputs.iter().map(|&input| self.result(input)).gather();
                     if results[..] == inputs[..] { bit } else { circuit.all(results) }
                 }
             };

@@ -2,6 +2,7 @@
 
 use super::refute::{Claim, Scope, Translator};
 use crate::analyse::{self, Analysis, BodyKind};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::fuel::Budgeted;
 use crate::model::{self, Domain, Program, RuleKind, Step, StepKind, Term};
@@ -42,7 +43,7 @@ impl<'p> Rule<'p> {
     }
 
     pub fn condition(self, translator: &mut Translator, scope: &mut Scope) -> Budgeted<Claim> {
-        self.conjuncts().map(|it| translator.condition(it, scope)).collect::<Budgeted<_>>().map(Claim::All)
+        self.conjuncts().map(|it| translator.condition(it, scope)).gather::<Budgeted<_>>().map(Claim::All)
     }
 
     /// What must hold for the instance in `scope` to apply. If it [is exact](Self::is_exact), that is also enough,
@@ -78,10 +79,10 @@ impl<'p> Rule<'p> {
         let program = self.program;
         match step.kind {
             StepKind::Action(id, _) => {
-                program.actions[id].parameters.iter().map(|it| &program.variables[*it].domain).collect()
+                program.actions[id].parameters.iter().map(|it| &program.variables[*it].domain).gather()
             }
             StepKind::Abstract(id, _) => {
-                program.plans[id].arguments.iter().map(|it| &program.types[*it].domain).collect()
+                program.plans[id].arguments.iter().map(|it| &program.types[*it].domain).gather()
             }
             _ => Vec::new(),
         }

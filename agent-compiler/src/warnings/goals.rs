@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use super::refute::{Axiom, Premise, Scope};
 use super::{Lint, Linter};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::written::with_nested;
 use crate::model::{Formula, FormulaKind, GoalKind, PredicateKind, StepKind, Term, VariableId};
@@ -28,7 +29,7 @@ impl<'p> Linter<'p> {
             let lowered = analysis.wording.goal(formula.span);
             Goal { formula, variables, lowered, fields: Scope::new(), allow, awaited: true }
         };
-        let mut goals: Vec<Goal> = program.goals.iter().map(|it| written(&it.formula, &[], &it.allow)).collect();
+        let mut goals: Vec<Goal> = program.goals.iter().map(|it| written(&it.formula, &[], &it.allow)).gather();
         // A `perform` goal only selects methods: `at(Hall) && at(Yard)` is a fine round trip.
         for goal in program.typed_goals.values().filter(|goal| !matches!(goal.kind, GoalKind::Perform { .. })) {
             let awaited = matches!(goal.kind, GoalKind::Achieve { .. });
@@ -41,7 +42,7 @@ impl<'p> Linter<'p> {
             for step in with_nested(&body.steps) {
                 let (StepKind::Adopt(formula), Some(site)) = (&step.kind, sites.get(&step.span)) else { continue };
                 let shape = &analysis.shapes[site.shape];
-                let fields = shape.variables().into_iter().zip(site.fields.iter().cloned()).collect();
+                let fields = shape.variables().into_iter().zip(site.fields.iter().cloned()).gather();
                 goals.push(Goal {
                     lowered: analysis.wording.goal(shape.span),
                     fields,
@@ -81,7 +82,7 @@ impl<'p> Linter<'p> {
                     _ => None,
                 });
                 let changing = predicates.filter(|predicate| predicate.kind != PredicateKind::Static);
-                let names: Vec<String> = changing.take(4).map(|it| format!("`{}`", it.item.name.text)).collect();
+                let names: Vec<String> = changing.take(4).map(|it| format!("`{}`", it.item.name.text)).gather();
                 if names.is_empty() {
                     return;
                 }
@@ -109,7 +110,7 @@ impl<'p> Linter<'p> {
             translator.exists(goal.variables, &mut Scope::new(), |translator, scope| {
                 let (fields, values): (Vec<_>, Vec<Term>) = goal.fields.iter().cloned().unzip();
                 let fields = fields.into_iter().zip(translator.terms(&values, scope)?);
-                translator.believed(lowered, &mut scope.iter().cloned().chain(fields).collect())
+                translator.believed(lowered, &mut scope.iter().cloned().chain(fields).gather())
             })
         })
     }

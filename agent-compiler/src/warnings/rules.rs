@@ -7,6 +7,7 @@ use super::refute::{Claim, Premise, Scope, Translator, fewest};
 use super::subsets::Subsets;
 use super::{Lint, Linter};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
 use crate::model::{ActionId, PlanId, RuleKind, Select, StepKind, Term, Value};
@@ -106,9 +107,9 @@ impl<'p> Linter<'p> {
         if !beat_it(&earlier) {
             return;
         }
-        let winners: Vec<_> = fewest(earlier, beat_it).into_iter().map(|winner| winner.written).collect();
+        let winners: Vec<_> = fewest(earlier, beat_it).into_iter().map(|winner| winner.written).gather();
         let name = &rule.item.name;
-        let names: Vec<String> = winners.iter().map(|winner| format!("`{}`", winner.item.name.text)).collect();
+        let names: Vec<String> = winners.iter().map(|winner| format!("`{}`", winner.item.name.text)).gather();
         let message =
             format!("`{}` is never chosen: whenever it applies, {} comes first", name.text, names.join(" or "));
         let help = if winners.iter().any(|winner| winner.kind != rule.kind) {
@@ -126,7 +127,7 @@ impl<'p> Linter<'p> {
 /// Some instance of `rival` applies to the plan that the instance of `rule` in `scope` matches.
 fn rival_applies(rival: Rule, rule: Rule, translator: &mut Translator, scope: &Scope) -> Budgeted<Claim> {
     let head_terms = |rule: Rule| -> Vec<Term> {
-        rule.written.head.iter().take(rival.written.head.len()).filter_map(arguments).flatten().cloned().collect()
+        rule.written.head.iter().take(rival.written.head.len()).filter_map(arguments).flatten().cloned().gather()
     };
     let on_plan = translator.terms(&head_terms(rule), scope)?;
     rival.for_some_instance(translator, |translator, scope| {
@@ -168,7 +169,7 @@ impl<'p> Rivals<'p> {
             let next = self.features.len() as u32;
             *self.features.entry(feature).or_insert(next)
         };
-        let mut numbers: Vec<u32> = features.map(number).collect();
+        let mut numbers: Vec<u32> = features.map(number).gather();
         numbers.sort_unstable();
         numbers.dedup();
         numbers

@@ -13,11 +13,11 @@
 use super::uses::{Finder, Use};
 use super::{Component, Derivation, Deriver, Members, OnDemand, Trigger, uses};
 use crate::analyse::vocabulary::Definition;
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::model::{Domain, PredicateId, PredicateKind};
-use crate::sorting::Gather;
 use std::collections::BTreeSet;
 
 /// Fewer are derived anew about as fast as they are mended.
@@ -73,7 +73,7 @@ impl Deriver<'_> {
             trigger.derivations.push(self.affected(predicate, &found, &trigger));
             watches.push(Watch { trigger, positive: found.positive });
         }
-        let mut dependants: Vec<_> = members.iter().map(|&it| self.trigger(it)).collect();
+        let mut dependants: Vec<_> = members.iter().map(|&it| self.trigger(it)).gather();
         for (predicate, found) in self.uses_in(&members, &members, &fuel).ok()? {
             let trigger = dependants.iter_mut().find(|it| it.predicate == found.predicate)?;
             let affected = self.affected(predicate, &found, trigger);

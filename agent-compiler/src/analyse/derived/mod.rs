@@ -16,13 +16,13 @@ use super::Lowerer;
 use super::report::Report;
 use super::vocabulary::{Definition, Vocabulary};
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::graph::components;
 use crate::limits::DERIVED_ATOMS;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::variables::{term_of, terms_of};
 use crate::model::{PredicateId, PredicateKind, Program, Term, VariableId};
-use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// A recursive use: for values of `variables` that make `context` true, the atom may make the body true.
@@ -52,7 +52,7 @@ impl OnDemand {
     /// The call's arguments for the moving parameters.
     pub fn moved_by(&self, call: &Call) -> Vec<Term> {
         let arguments = self.parameters.iter().zip(&call.arguments).filter(|(it, _)| self.moving.contains(it));
-        arguments.map(|(_, term)| term.clone()).collect()
+        arguments.map(|(_, term)| term.clone()).gather()
     }
 }
 
@@ -121,15 +121,15 @@ fn cycles(vocabulary: &Vocabulary) -> Vec<Members> {
     let Vocabulary { derived, defs, .. } = vocabulary;
     let derived = derived.iter().map(|(&id, it)| (Relation::Atom(id), &it.body));
     let bodies: BTreeMap<_, _> = derived.chain(defs.iter().map(|(&id, it)| (Relation::Def(id), &it.body))).gather();
-    let relations: Vec<_> = bodies.keys().copied().collect();
+    let relations: Vec<_> = bodies.keys().copied().gather();
     let edges = |body: &&Cond| {
         let mut read = Vec::new();
         body.visit_signed(true, &mut |relation, _| read.extend(relations.binary_search(&relation)));
         read
     };
     let predicate = |node: usize| if let Relation::Atom(it) = relations[node] { Some(it) } else { None };
-    let cycles = components(&bodies.values().map(edges).collect::<Vec<_>>()).into_iter();
-    cycles.map(|it| it.nodes.into_iter().filter_map(predicate).gather()).filter(|it: &Members| !it.is_empty()).collect()
+    let cycles = components(&bodies.values().map(edges).gather::<Vec<_>>()).into_iter();
+    cycles.map(|it| it.nodes.into_iter().filter_map(predicate).gather()).filter(|it: &Members| !it.is_empty()).gather()
 }
 
 /// What the lowering found out about the recursive `def`s.
@@ -185,7 +185,7 @@ impl Deriver<'_> {
         let is_moved = |&(index, &parameter): &(usize, &VariableId)| {
             calls.iter().any(|call| call.arguments[index] != term_of(parameter))
         };
-        let moving: Vec<_> = parameters.iter().enumerate().filter(is_moved).map(|(_, &parameter)| parameter).collect();
+        let moving: Vec<_> = parameters.iter().enumerate().filter(is_moved).map(|(_, &parameter)| parameter).gather();
         let is_chain =
             calls.len() <= 1 && calls.iter().all(|it| self.undetermined(&it.variables, &it.context).is_empty());
         let is_worth_storing = !is_chain && moving.len() == parameters.len() && is_searched;
@@ -197,7 +197,7 @@ impl Deriver<'_> {
     fn undetermined(&self, variables: &[VariableId], cond: &Cond) -> Vec<VariableId> {
         let mut open: BTreeSet<_> = variables.iter().copied().gather();
         self.vocabulary.determine(&mut open, cond);
-        open.into_iter().collect()
+        open.into_iter().gather()
     }
 
     fn calls(&mut self, predicate: PredicateId, members: &Members) -> Vec<Call> {
@@ -212,7 +212,7 @@ impl Deriver<'_> {
             arguments: it.arguments,
         };
         let found = self.report.within_budget(self.program.predicates[predicate].item.name.span, found);
-        found.into_iter().flatten().map(call).collect()
+        found.into_iter().flatten().map(call).gather()
     }
 
     /// One from which nothing follows yet.
@@ -236,7 +236,7 @@ impl Deriver<'_> {
     }
 
     fn component(&mut self, members: &Members, calls: impl Fn(&mut Self, PredicateId) -> Vec<Call>) -> Component {
-        let triggers = members.iter().map(|&it| self.trigger(it)).collect();
+        let triggers = members.iter().map(|&it| self.trigger(it)).gather();
         let mut component = Component { seeds: Vec::new(), triggers, inputs: BTreeSet::new(), mending: None };
         for &predicate in members {
             let Definition { parameters, body } = self.vocabulary.derived[&predicate].clone();

@@ -1,6 +1,7 @@
 //! Where a definition's body reads a predicate, and what else must hold for that to matter.
 
 use super::{Members, uses};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::logic::variables::{Substitution, Variables};
@@ -26,7 +27,7 @@ impl Use {
     pub fn variables(&self) -> Vec<VariableId> {
         let is_argument = |variable| self.arguments.iter().flat_map(Term::variables).any(|it| it == variable);
         let is_mentioned = |&it: &VariableId| is_argument(it) || self.beside.iter().any(|cond| cond.mentions(it));
-        self.variables.iter().copied().filter(is_mentioned).collect()
+        self.variables.iter().copied().filter(is_mentioned).gather()
     }
 }
 

@@ -5,12 +5,12 @@
 use super::wording::{Free, Wording};
 use super::{KnownFormula, KnownGoal, KnownSentence};
 use crate::analyse::{GoalItem, Lowerer};
+use crate::gather::Gather;
 use crate::logic::facts::tuple_at;
 use crate::logic::meaning::Meaning;
 use crate::logic::prop::Prop;
 use crate::logic::written::{all_steps, believed_formulas, free_variables};
 use crate::model::{Formula, FormulaKind, PredicateKind, Program, StepKind};
-use crate::sorting::Gather;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// For each meaning that the program can hold, how it is written.

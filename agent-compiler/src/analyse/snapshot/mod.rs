@@ -5,10 +5,10 @@ mod wording;
 
 use super::shapes::Shapes;
 use super::{GoalItem, Lowerer, Rule, ShapeId};
+use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::written::all_steps;
 use crate::model::{Domain, Program, RuleKind, Step, StepKind, Term};
-use crate::sorting::Gather;
 use crate::source::Span;
 use dribble_agent_runtime::private::AtomLiteral;
 use std::collections::{BTreeMap, BTreeSet};

@@ -6,6 +6,7 @@
 use super::Generator;
 use super::flood::{Follow, Links, Target, padded, set_size};
 use crate::analyse::{Component, Derivation, Mending, Trigger};
+use crate::gather::Gather;
 use crate::generate::tokens::{count, numbered};
 use crate::layout::flood::{Cursor, Link};
 use crate::layout::{Order, Width};
@@ -14,7 +15,6 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::variables::{Substitution, terms_of};
 use crate::model::{PredicateId, Term, VariableId};
-use crate::sorting::Gather;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::{BTreeMap, BTreeSet};
@@ -65,7 +65,7 @@ impl<'a> Generator<'a> {
             let size = set_size(end);
             [suspects, candidates].map(|name| (name, quote!(AtomSet #size)))
         };
-        self.mended_components().flat_map(fields).collect()
+        self.mended_components().flat_map(fields).gather()
     }
 
     /// What a writer runs before it changes anything.
@@ -138,7 +138,7 @@ impl<'a> Generator<'a> {
         let marks = self.marks(index);
         let Marks { suspects, candidates, .. } = &marks;
         let [derive, mend, spread] = ["derive", "mend", "spread"].map(|it| numbered(it, index));
-        let clear: Vec<_> = component.members().map(|it| self.writer_name("clear", it)).collect();
+        let clear: Vec<_> = component.members().map(|it| self.writer_name("clear", it)).gather();
         let seed = |it: &Derivation| self.gather(&self.link(it, None), &marks.target(suspects, it.predicate));
         let seeds: TokenStream = component.seeds.iter().map(seed).collect();
         let (delete, test) = (self.delete(&marks, mending), self.test_candidates(&marks, component));

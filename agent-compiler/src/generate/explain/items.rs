@@ -2,6 +2,7 @@
 
 use super::logic::Outliner;
 use crate::analyse::{self, Analysis, ShapeId, ShapeKind};
+use crate::gather::Gather;
 use crate::ids::Id;
 use crate::logic::cond::Cond;
 use crate::logic::variables::{Substitution, substitute};
@@ -18,15 +19,15 @@ pub(super) fn outline(program: &Program, sources: &Sources, analysis: &Analysis,
     Outline {
         name: program.module.name.text.clone(),
         selects_at_random: program.options.select == Select::Random,
-        names: program.names.iter().map(|name| name.text.clone()).collect(),
-        rules: analysis.rules.iter().map(|rule| it.rule(rule)).collect(),
-        actions: program.actions.values().map(|action| it.action(action)).collect(),
-        events: program.events.values().map(|event| it.item(&event.item)).collect(),
-        plans: program.plans.values().map(|plan| it.item(&plan.item)).collect(),
+        names: program.names.iter().map(|name| name.text.clone()).gather(),
+        rules: analysis.rules.iter().map(|rule| it.rule(rule)).gather(),
+        actions: program.actions.values().map(|action| it.action(action)).gather(),
+        events: program.events.values().map(|event| it.item(&event.item)).gather(),
+        plans: program.plans.values().map(|plan| it.item(&plan.item)).gather(),
         shapes: it.shapes(),
-        typed_goals: program.typed_goals.ids().map(|goal| it.typed_goal(goal)).collect(),
-        laws: analysis.laws.closed.iter().map(|law| it.clause(law.span, ClauseKind::Condition, &law.holds)).collect(),
-        sentences: analysis.wording.sentences.iter().map(sentence).collect(),
+        typed_goals: program.typed_goals.ids().map(|goal| it.typed_goal(goal)).gather(),
+        laws: analysis.laws.closed.iter().map(|law| it.clause(law.span, ClauseKind::Condition, &law.holds)).gather(),
+        sentences: analysis.wording.sentences.iter().map(sentence).gather(),
         groups: it.groups(),
         ..it.outline
     }
@@ -63,7 +64,7 @@ impl Outliner<'_> {
             let goal = conjunct.believed.as_ref().map(|it| ClauseKind::Goal { believed: self.cond(it) });
             self.clause(conjunct.span, goal.unwrap_or(ClauseKind::Condition), &conjunct.holds)
         };
-        conjuncts.map(clause).collect()
+        conjuncts.map(clause).gather()
     }
 
     fn types_clause(&mut self, span: Span, fits: &Cond) -> Option<Clause> {
@@ -100,7 +101,7 @@ impl Outliner<'_> {
     fn head(&mut self, rule: &analyse::Rule, written: &[model::Step]) -> Option<Head> {
         let span = written.first()?.span.to(written.last()?.span);
         let pattern = |it: &analyse::Pattern| Pattern { shape: self.key(it.shape), fields: self.variables(&it.fields) };
-        let patterns = rule.head.iter().map(pattern).collect();
+        let patterns = rule.head.iter().map(pattern).gather();
         Some(Head { patterns, matches: self.clause(span, ClauseKind::Condition, &rule.head_matches) })
     }
 
@@ -116,7 +117,7 @@ impl Outliner<'_> {
         let (vocabulary, mut additions) = (&self.analysis.vocabulary, Vec::new());
         for effect in &action.effects {
             let EffectKind::Add(model::Literal { atom, .. }) = &effect.kind else { continue };
-            let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, &Substitution::new())).collect();
+            let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, &Substitution::new())).gather();
             let fits = vocabulary.variables.all_within(&arguments, vocabulary.atoms.domains(atom.predicate));
             additions.extend(self.types_clause(effect.span, &fits));
         }
@@ -132,7 +133,7 @@ impl Outliner<'_> {
     fn shapes(&mut self) -> Vec<Shape> {
         let Analysis { shapes, wording, .. } = self.analysis;
         let bare = |_| Shape { fields: Vec::new(), locals: Vec::new(), clauses: Vec::new(), sites: Vec::new() };
-        let mut outlined: Vec<_> = shapes.ids().map(bare).collect();
+        let mut outlined: Vec<_> = shapes.ids().map(bare).gather();
         for site in &wording.sites {
             let shape = &mut outlined[site.step.shape.index()];
             // A shape's logic is that of the first step written so.
@@ -144,8 +145,8 @@ impl Outliner<'_> {
             }
             shape.sites.push(Site {
                 words: self.words(site.span),
-                fields: site.step.fields.iter().map(|term| self.term(term)).collect(),
-                clauses: site.conjuncts.iter().map(|&span| self.words(span)).collect(),
+                fields: site.step.fields.iter().map(|term| self.term(term)).gather(),
+                clauses: site.conjuncts.iter().map(|&span| self.words(span)).gather(),
             });
         }
         outlined

@@ -1,6 +1,7 @@
 //! Conditions in the outline's terms. It holds only the variables, domains and relations that they reach.
 
 use crate::analyse::Analysis;
+use crate::gather::Gather;
 use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::model::{Domain, Program, Sort, Term, VariableId};
@@ -40,7 +41,7 @@ impl<'a> Outliner<'a> {
         if let Some(&known) = self.domains.get(domain) {
             return known;
         }
-        let runs = domain.runs().iter().map(|run| outline::Run { low: run.low, high: run.high }).collect();
+        let runs = domain.runs().iter().map(|run| outline::Run { low: run.low, high: run.high }).gather();
         let id = push(&mut self.outline.domains, outline::Domain { has_names: domain.sort == Sort::Name, runs });
         *self.domains.entry(domain.clone()).or_insert(id)
     }
@@ -56,13 +57,13 @@ impl<'a> Outliner<'a> {
     }
 
     pub fn variables<'v>(&mut self, variables: impl IntoIterator<Item = &'v VariableId>) -> Vec<outline::VariableId> {
-        variables.into_iter().map(|&variable| self.variable(variable)).collect()
+        variables.into_iter().map(|&variable| self.variable(variable)).gather()
     }
 
     pub fn term(&mut self, term: &Term) -> outline::Term {
         let summands = term.summands.iter();
         let summands = summands.map(|it| outline::Summand { variable: self.variable(it.variable), factor: it.factor });
-        outline::Term { constant: term.constant, summands: summands.collect() }
+        outline::Term { constant: term.constant, summands: summands.gather() }
     }
 
     pub fn cond(&mut self, cond: &Cond) -> outline::Cond {
@@ -71,12 +72,12 @@ impl<'a> Outliner<'a> {
             Cond::Const(value) => To::Const { value: *value },
             Cond::Holds(relation, arguments) => To::Holds {
                 relation: self.relation(*relation),
-                arguments: arguments.iter().map(|term| self.term(term)).collect(),
+                arguments: arguments.iter().map(|term| self.term(term)).gather(),
             },
             Cond::Within(term, domain) => To::Within { term: self.term(term), domain: self.domain(domain) },
             Cond::Not(inner) => To::Not { inner: self.cond(inner).into() },
-            Cond::And(parts) => To::And { parts: parts.iter().map(|part| self.cond(part)).collect() },
-            Cond::Or(parts) => To::Or { parts: parts.iter().map(|part| self.cond(part)).collect() },
+            Cond::And(parts) => To::And { parts: parts.iter().map(|part| self.cond(part)).gather() },
+            Cond::Or(parts) => To::Or { parts: parts.iter().map(|part| self.cond(part)).gather() },
             Cond::Iff(left, right) => To::Iff { left: self.cond(left).into(), right: self.cond(right).into() },
             Cond::Exists(variables, body) => To::Exists {
                 variables: self.variables(variables),
@@ -107,7 +108,7 @@ impl<'a> Outliner<'a> {
         };
         let name = predicate.map(|it| self.program.predicates[it].item.name.text.clone()).unwrap_or_default();
         let column = |(index, domain)| outline::Column { domain: self.domain(domain), weight: block.weight(index) };
-        let columns = block.domains.iter().enumerate().map(column).collect();
+        let columns = block.domains.iter().enumerate().map(column).gather();
         let id = push(&mut self.outline.relations, outline::Relation { name, source, first: block.first, columns });
         *self.relations.entry(relation).or_insert(id)
     }

@@ -7,6 +7,7 @@ mod theory;
 use super::Generator;
 use super::tokens::count;
 use crate::analyse::ShapeKind;
+use crate::gather::Gather;
 use crate::layout::Order;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
@@ -110,6 +111,6 @@ impl Generator<'_> {
         });
         let files = self.sources.files().iter();
         let files = files.map(|file| Text { file: file.name.clone(), first_line: 1, text: file.text().to_owned() });
-        Listing { docs: module.docs.clone(), texts: inline.into_iter().chain(files).collect() }
+        Listing { docs: module.docs.clone(), texts: inline.into_iter().chain(files).gather() }
     }
 }

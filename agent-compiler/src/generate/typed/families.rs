@@ -3,12 +3,12 @@
 use super::super::Generator;
 use super::super::tokens::{count, numbered};
 use super::{BELIEVED, TRIGGERED, kind_tokens};
+use crate::gather::Gather;
 use crate::layout::Width;
 use crate::layout::families::{Family, Members, Rank, Specialised, Truth};
 use crate::logic::atoms::Block;
 use crate::logic::cond::Cond;
 use crate::logic::variables::Substitution;
-use crate::sorting::Gather;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -21,7 +21,7 @@ impl Generator<'_> {
     /// Defines a type for each family, and returns the type that covers all goals.
     pub(super) fn families_type(&mut self, Specialised { families, padding }: &Specialised) -> TokenStream {
         let Some(last) = families.last() else { return quote!(Scanned<0, 0>) };
-        let mut leaves: Vec<_> = families.iter().map(|family| self.define_family(family)).collect();
+        let mut leaves: Vec<_> = families.iter().map(|family| self.define_family(family)).gather();
         if families.len() < self.program.typed_goals.len() {
             let (first, shift) = (count(self.analysis.vocabulary.typed[last.id].end()), count(*padding));
             leaves.push(quote!(Scanned<#first, #shift>));

@@ -1,6 +1,7 @@
 //! A diagram as layers that no edge jumps over, and where to cut them.
 
 use super::{MOST_NODES, MOST_WORLDS};
+use crate::gather::Gather;
 use crate::logic::diagram::Nodes;
 use crate::logic::fuel::{Budgeted, Fuel};
 use dribble_agent_runtime::private::{MOST_WINDOWS, NIBBLE};
@@ -33,7 +34,7 @@ pub fn layers(diagram: &Nodes, region: impl Fn(u32) -> Option<u64>, fuel: &Fuel)
         };
         let children =
             |node| diagram.decision(node).filter(|it| it.atom == top.atom).map_or([node; 2], |it| [it.low, it.high]);
-        let edges = nodes.iter().map(|&node| children(node).map(&mut number)).collect();
+        let edges = nodes.iter().map(|&node| children(node).map(&mut number)).gather();
         layers.push(Layer { atom: top.atom, region: region(top.atom), edges });
         next.iter().for_each(|&node| numbers[node] = None);
         nodes = next;
@@ -47,10 +48,10 @@ pub fn can_be_cut(layers: &[Layer]) -> bool {
 
 /// The first atom of each of the fewest windows that cover the layers' atoms, ascending.
 pub fn windows(layers: &[Layer]) -> Vec<u32> {
-    let mut atoms: Vec<_> = layers.iter().map(|layer| (layer.atom, layer.region)).collect();
+    let mut atoms: Vec<_> = layers.iter().map(|layer| (layer.atom, layer.region)).gather();
     atoms.sort_unstable();
     atoms.dedup_by(|(atom, region), (first, own)| region == own && *atom - *first < NIBBLE as u32);
-    atoms.into_iter().map(|(first, _)| first).collect()
+    atoms.into_iter().map(|(first, _)| first).gather()
 }
 
 /// How many of the layers make the next segment: all if they fit, and else at least half of those that do, up to the
@@ -80,7 +81,7 @@ pub struct Cut {
 
 /// The cut before each layer.
 pub fn cuts(layers: &[Layer], value: impl Fn(u32) -> Option<bool>) -> Vec<Cut> {
-    let values: Vec<_> = layers.iter().map(|layer| value(layer.atom)).collect();
+    let values: Vec<_> = layers.iter().map(|layer| value(layer.atom)).gather();
     let children = |layer: usize, node: usize| {
         let allowed = layers[layer].edges[node].into_iter().zip([false, true]);
         allowed.filter(|it| values[layer] != Some(!it.1)).filter_map(|it| it.0).fold(0, |set, child| set | 1 << child)

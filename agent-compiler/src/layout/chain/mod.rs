@@ -10,6 +10,7 @@ pub use sources::Source;
 pub use uncut::{Layered, Uncut};
 
 use super::tables::Tables;
+use crate::gather::Gather;
 use crate::logic::diagram::Nodes;
 use crate::logic::fuel::Fuel;
 use crate::logic::theory::Case;
@@ -121,7 +122,7 @@ impl Chain {
                 numbers.retain(|_, number| *number < known);
                 return None;
             }
-            pieces.push(Piece { outline, windows, atoms: own.iter().map(|layer| layer.atom).collect() });
+            pieces.push(Piece { outline, windows, atoms: own.iter().map(|layer| layer.atom).gather() });
         }
         Some(pieces)
     }
@@ -154,7 +155,7 @@ impl Chain {
 
     pub fn tables(&self) -> Vec<Row> {
         let dimensions = self.dimensions();
-        self.outlines.iter().flat_map(|worlds| worlds.tables(dimensions)).collect()
+        self.outlines.iter().flat_map(|worlds| worlds.tables(dimensions)).gather()
     }
 
     pub fn segments(&self) -> Vec<Segment> {
@@ -169,7 +170,7 @@ impl Chain {
             }
             std::array::from_fn(|byte| fields[byte / 4].to_le_bytes()[byte % 4])
         };
-        self.pieces.iter().map(segment).collect()
+        self.pieces.iter().map(segment).gather()
     }
 
     fn owner_slots(&self) -> usize {
@@ -178,7 +179,7 @@ impl Chain {
 
     pub fn owners(&self) -> Vec<[u8; 2]> {
         let owner = |atom| self.readers.get(&atom).map_or(Owners::NONE, |parts| parts[0] as u16).to_le_bytes();
-        (0..self.owner_slots() as u32).map(owner).collect()
+        (0..self.owner_slots() as u32).map(owner).gather()
     }
 
     /// The diagrams of a case that [`Self::assumptions`] does not stand in for.
@@ -186,7 +187,7 @@ impl Chain {
         let is_other = |diagram: &usize| {
             *diagram >= self.group_count || self.uncut.binary_search_by_key(diagram, |it| it.group).is_ok()
         };
-        case.diagrams.iter().copied().filter(is_other).collect()
+        case.diagrams.iter().copied().filter(is_other).gather()
     }
 
     /// What a case's literals leave of the segments that test them.
@@ -205,7 +206,7 @@ impl Chain {
             let bytes = (u128::from(worlds) << u32::BITS | u128::from(segment)).to_le_bytes();
             std::array::from_fn(|byte| bytes[byte])
         };
-        allowed.into_iter().map(encode).collect()
+        allowed.into_iter().map(encode).gather()
     }
 
     /// Each closed atom or sentence that some part tests, with those parts.
@@ -215,7 +216,7 @@ impl Chain {
 
     /// Where the closed atoms and sentences that some part tests are kept, in the order of their atoms.
     pub fn sources(&self, tables: &Tables) -> Vec<Source> {
-        let mut sources: Vec<_> = self.closed_readers().map(|(&atom, _)| tables.source(atom)).collect();
+        let mut sources: Vec<_> = self.closed_readers().map(|(&atom, _)| tables.source(atom)).gather();
         sources.dedup();
         sources
     }

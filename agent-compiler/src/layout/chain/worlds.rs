@@ -1,6 +1,7 @@
 //! The worlds of a segment, and its tables as the runtime's `Dimensions` describes them.
 
 use super::layers::{Edges, Layer};
+use crate::gather::Gather;
 use dribble_agent_runtime::private::{CAN_BE_FALSE, Digits, Dimensions, ENTRY_NODES, NIBBLE, Row};
 
 /// A segment without the numbers of its atoms: each layer's edges, and its atom's slot among the windows' bits.
@@ -14,12 +15,12 @@ pub fn slot(windows: &[u32], atom: u32) -> usize {
 
 impl Outline {
     pub fn of(layers: &[Layer], windows: &[u32]) -> Self {
-        Self(layers.iter().map(|layer| (layer.edges.clone(), slot(windows, layer.atom))).collect())
+        Self(layers.iter().map(|layer| (layer.edges.clone(), slot(windows, layer.atom))).gather())
     }
 
     pub fn worlds(&self) -> Worlds {
         let entries = 0..self.0[0].0.len();
-        let mut worlds: Vec<_> = entries.map(|node| World { entry: node, exit: node, literals: 0 }).collect();
+        let mut worlds: Vec<_> = entries.map(|node| World { entry: node, exit: node, literals: 0 }).gather();
         for (edges, slot) in &self.0 {
             let extensions = |world: World| {
                 let children = edges[world.exit].into_iter().zip([false, true]);
@@ -27,7 +28,7 @@ impl Outline {
                     Some(World { exit: child? as usize, literals: world.literals | literal(*slot, value), ..world })
                 })
             };
-            worlds = worlds.into_iter().flat_map(extensions).collect();
+            worlds = worlds.into_iter().flat_map(extensions).gather();
         }
         Worlds(worlds)
     }
@@ -80,7 +81,7 @@ impl Worlds {
         tabulate(&mut rows, dimensions.worlds, |world| self.0.get(world).map_or(0, |world| 1 << world.exit));
         let summary = |world: &World| world.literals | 1 << (ENTRY_NODES + world.entry);
         tabulate(&mut rows, dimensions.worlds, |world| self.0.get(world).map_or(0, summary));
-        rows.into_iter().map(u64::to_le_bytes).collect()
+        rows.into_iter().map(u64::to_le_bytes).gather()
     }
 }
 

@@ -8,6 +8,7 @@ use super::made::{Made, made_by};
 use super::translate::{Scope, Signature};
 use super::{Effort, Premise, Translator};
 use crate::analyse::Analysis;
+use crate::gather::Gather;
 use crate::logic::cond::Relation;
 use crate::logic::facts::Facts;
 use crate::logic::fuel::Budgeted;
@@ -67,7 +68,7 @@ impl<'a> Axioms<'a> {
     /// Those that bear on the `predicates`, directly or through laws.
     pub fn about(&self, mut predicates: BTreeSet<PredicateId>, premise: Premise) -> Vec<Axiom> {
         let (vocabulary, mut axioms, mut laws) = (&self.analysis.vocabulary, Vec::new(), BTreeSet::new());
-        let mut pending: Vec<PredicateId> = predicates.iter().copied().collect();
+        let mut pending: Vec<PredicateId> = predicates.iter().copied().gather();
         while let Some(id) = pending.pop() {
             let only_made = vocabulary.statics.contains_key(&id)
                 || premise == Premise::NoPercepts && !vocabulary.derived.contains_key(&id);
@@ -121,7 +122,7 @@ impl Assumed<'_> {
 }
 
 fn constants(terms: &[Term]) -> Option<Vec<Value>> {
-    terms.iter().map(Term::as_constant).collect()
+    terms.iter().map(Term::as_constant).gather()
 }
 
 /// What follows if the arguments are one of the facts, or are made.
@@ -133,7 +134,7 @@ fn among(arguments: &[Term], facts: Option<&Facts>, made: &Made, effort: &mut Ef
     let listed = facts.into_iter().flat_map(Facts::tuples).chain(made.single.iter().cloned());
     let listed = listed.take(if tuple.is_none() { usize::MAX } else { 0 });
     let mut cases = Vec::new();
-    for family in families.by_ref().chain(listed.map(|tuple| tuple.iter().map(|&it| numbers(it, it)).collect())) {
+    for family in families.by_ref().chain(listed.map(|tuple| tuple.iter().map(|&it| numbers(it, it)).gather())) {
         effort.spend(1)?;
         let admits = |(term, values): (&Term, &Domain)| term.as_constant().is_none_or(|it| values.contains(it));
         if arguments.iter().zip(&family).all(admits) {

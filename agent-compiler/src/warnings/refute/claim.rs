@@ -2,6 +2,7 @@
 
 use std::ops::Not;
 
+use crate::gather::Gather;
 use crate::logic::cond::Relation;
 use crate::logic::variables::{number, numbers};
 use crate::model::{Domain, PredicateId, Term, Value, VariableId};
@@ -79,7 +80,7 @@ impl Claim {
 
     pub fn equal(left: &[Term], right: &[Term]) -> Self {
         let equal = |(left, right): (&Term, _)| Self::within(&left.clone().plus(-1, right), &numbers(0, 0));
-        Self::All(left.iter().zip(right).map(equal).collect())
+        Self::All(left.iter().zip(right).map(equal).gather())
     }
 
     /// Returns the size of the claim.
@@ -113,8 +114,8 @@ impl Not for Claim {
         match self {
             Self::Literal(literal) => Self::Literal(Literal { positive: !literal.positive, ..literal }),
             Self::Within(term, domain) => Self::Within(term, complement(&domain)),
-            Self::All(parts) => Self::Any(parts.into_iter().map(Not::not).collect()),
-            Self::Any(parts) => Self::All(parts.into_iter().map(Not::not).collect()),
+            Self::All(parts) => Self::Any(parts.into_iter().map(Not::not).gather()),
+            Self::Any(parts) => Self::All(parts.into_iter().map(Not::not).gather()),
             Self::Exists(inner) => Self::Forall(negated(inner)),
             Self::Forall(inner) => Self::Exists(negated(inner)),
         }

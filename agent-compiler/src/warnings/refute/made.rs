@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 use crate::analyse::{Analysis, ShapeKind, Write};
+use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, substitute};
 use crate::model::{Domain, PredicateId, Term, Value};
-use crate::sorting::Gather;
 
 /// Those of one predicate, besides its first beliefs.
 #[derive(Default)]
@@ -64,11 +64,11 @@ impl Makers<'_> {
     }
 
     fn atom(&mut self, predicate: PredicateId, arguments: &[Term], fields: &Substitution) {
-        let arguments: Vec<Term> = arguments.iter().map(|term| substitute(term, fields)).collect();
+        let arguments: Vec<Term> = arguments.iter().map(|term| substitute(term, fields)).gather();
         let (made, variables) = (self.made.entry(predicate).or_default(), &self.analysis.vocabulary.variables);
-        match arguments.iter().map(Term::as_constant).collect() {
+        match arguments.iter().map(Term::as_constant).gather() {
             Some(tuple) => _ = made.single.insert(tuple),
-            None => made.families.push(arguments.iter().map(|term| variables.range_of(term)).collect()),
+            None => made.families.push(arguments.iter().map(|term| variables.range_of(term)).gather()),
         }
     }
 }

@@ -18,6 +18,7 @@ pub use claim::Claim;
 pub use translate::{Scope, Translator};
 
 use crate::analyse::Analysis;
+use crate::gather::Gather;
 use crate::ids::Id;
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::model::VariableId;
@@ -100,7 +101,7 @@ impl<'p> Refuter<'p> {
         let mut translator = Translator::new(&self.signature, effort);
         let laws = axioms.iter().filter_map(|axiom| if let Axiom::Law(law) = axiom { Some(*law) } else { None });
         let laws = laws.map(|law| self.axioms.law(law, &mut translator));
-        let Ok(mut claims) = laws.collect::<Budgeted<Vec<Claim>>>() else { return false };
+        let Ok(mut claims) = laws.gather::<Budgeted<Vec<Claim>>>() else { return false };
         claims.push(claim);
         tableau::closes(claims, &Assumed { all: &self.axioms, chosen: axioms }, effort).unwrap_or(false)
     }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Effort;
 use super::claim::{HUGE, factor, is_modest, replace};
+use crate::gather::Gather;
 use crate::logic::fuel::{Budgeted, OverBudget};
 use crate::logic::variables::{number, numbers, solve, term_of};
 use crate::model::{Domain, Run, Sort, Summand, Term, Value, VariableId};
@@ -20,7 +21,7 @@ pub struct Ranges {
 fn moved(domain: &Domain, sign: Value, shift: Value) -> Domain {
     let ends = |run: &Run| if sign > 0 { (run.low, run.high) } else { (-run.high, -run.low) };
     let runs = domain.runs().iter().map(ends).map(|(low, high)| Run { low: low + shift, high: high + shift });
-    Domain::from_runs(Sort::Number, runs.collect())
+    Domain::from_runs(Sort::Number, runs.gather())
 }
 
 fn sign(term: &Term) -> Value {
@@ -28,7 +29,7 @@ fn sign(term: &Term) -> Value {
 }
 
 fn key(term: &Term) -> Vec<Summand> {
-    term.summands.iter().map(|summand| Summand { factor: summand.factor * sign(term), ..*summand }).collect()
+    term.summands.iter().map(|summand| Summand { factor: summand.factor * sign(term), ..*summand }).gather()
 }
 
 impl Ranges {
@@ -96,7 +97,7 @@ impl Ranges {
         let has_it = |(sum, _): &(Vec<Summand>, Domain)| sum.iter().any(|summand| summand.variable == variable);
         let (taken, kept): (BTreeMap<_, _>, _) = std::mem::take(&mut self.sums).into_iter().partition(has_it);
         self.sums = kept;
-        taken.into_iter().map(|(sum, domain)| (sum_term(sum), domain)).collect()
+        taken.into_iter().map(|(sum, domain)| (sum_term(sum), domain)).gather()
     }
 
     /// One round only: going on until nothing changes could take as long as a type is large.

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::Effort;
 use super::claim::{Claim, Literal, Quantified, Symbol, is_modest};
 use crate::analyse::Vocabulary;
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, FactsId, Relation, is_held_or_implied};
 use crate::logic::fuel::{Budgeted, OverBudget};
@@ -71,7 +72,7 @@ impl<'a> Translator<'a> {
             Cond::And(parts) | Cond::Or(parts) => {
                 let is_or = matches!(cond, Cond::Or(_));
                 let needed = (0..parts.len()).filter(|&at| !is_held_or_implied(&parts[at..], is_or));
-                let parts = needed.map(|at| inner(&parts[at])).collect::<Budgeted<_>>()?;
+                let parts = needed.map(|at| inner(&parts[at])).gather::<Budgeted<_>>()?;
                 if is_or { Claim::Any(parts) } else { Claim::All(parts) }
             }
             Cond::Iff(left, right) => {
@@ -117,7 +118,7 @@ impl<'a> Translator<'a> {
         scope: &mut Scope,
         body: impl FnOnce(&mut Self, &mut Scope) -> Budgeted<Claim>,
     ) -> Budgeted<Claim> {
-        let symbols: Vec<VariableId> = variables.iter().map(|_| self.effort.new_variable()).collect();
+        let symbols: Vec<VariableId> = variables.iter().map(|_| self.effort.new_variable()).gather();
         scope.extend(variables.iter().zip(&symbols).map(|(variable, new)| (*variable, term_of(*new))));
         self.depth += variables.len();
         let body = body(self, scope)?;
@@ -130,7 +131,7 @@ impl<'a> Translator<'a> {
     }
 
     pub fn terms(&self, terms: &[Term], scope: &Scope) -> Budgeted<Vec<Term>> {
-        terms.iter().map(|term| self.term(term, scope)).collect()
+        terms.iter().map(|term| self.term(term, scope)).gather()
     }
 
     fn term(&self, term: &Term, scope: &Scope) -> Budgeted<Term> {
@@ -145,14 +146,14 @@ impl<'a> Translator<'a> {
 
     /// The arguments lie within these domains.
     pub fn fit<'d>(arguments: &[Term], domains: impl Iterator<Item = &'d Domain>) -> Claim {
-        Claim::All(arguments.iter().zip(domains).map(|(argument, domain)| Claim::within(argument, domain)).collect())
+        Claim::All(arguments.iter().zip(domains).map(|(argument, domain)| Claim::within(argument, domain)).gather())
     }
 
     fn holds(&mut self, relation: Relation, mut arguments: Vec<Term>) -> Budgeted<Claim> {
         let vocabulary = self.signature.vocabulary;
         let of_goal = matches!(relation, Relation::GoalLiteral(..) | Relation::GoalEntails(_) | Relation::GoalClass);
         let goal = if of_goal { Some(self.goal.ok_or(OverBudget::Steps)?) } else { None };
-        let passed = |parameters: &[VariableId], arguments| parameters.iter().copied().zip(arguments).collect();
+        let passed = |parameters: &[VariableId], arguments| parameters.iter().copied().zip(arguments).gather();
         match relation {
             Relation::Atom(predicate) => self.atom(predicate, arguments),
             // Where laws or sentences have a say, a literal may be believed without being held.
