@@ -24,6 +24,9 @@ impl<T> Sorting<T> for [T] {
     }
 
     fn order_by<Key: Ord>(&mut self, mut key: impl FnMut(&T) -> Key) {
+        if self.len() < 2 {
+            return;
+        }
         let mut keys = Vec::with_capacity(self.len());
         for item in &*self {
             keys.push(key(item));

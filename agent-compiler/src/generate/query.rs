@@ -10,7 +10,7 @@ use crate::layout::{Order, Width};
 use crate::logic::cond::Cond;
 use crate::logic::variables::{number, term_of};
 use crate::model::{Domain, Term, VariableId};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Punct, Spacing, TokenStream};
 use quote::quote;
 
 impl Generator<'_> {
@@ -86,7 +86,8 @@ impl Generator<'_> {
             }
             Test::Exists(search) => {
                 self.labels += 1;
-                let label = syn::Lifetime::new(&format!("'exists_{}", self.labels), Span::call_site());
+                let (tick, name) = (Punct::new('\'', Spacing::Joint), numbered("exists", self.labels));
+                let label = quote!(#tick #name);
                 let search = self.search(search, quote!(break #label true;));
                 quote!((#label: { #search false }))
             }

@@ -69,8 +69,8 @@ impl Token {
 
     /// The value of a string literal.
     pub fn string(&self) -> Option<String> {
-        let literal = (self.kind == TokenKind::Quoted).then(|| syn::parse_str::<syn::LitStr>(&self.text))?;
-        literal.ok().map(|literal| literal.value())
+        let literal = (self.kind == TokenKind::Quoted).then(|| litrs::StringLit::parse(&*self.text))?;
+        literal.ok().map(|literal| literal.value().to_owned())
     }
 
     pub(super) fn ends_term(&self) -> bool {

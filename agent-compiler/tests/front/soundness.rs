@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use agent_judge::differential::Script;
 use agent_judge::reference::{Bindings, Reading};
-use agent_judge::{Interpreter, Subject};
+use agent_judge::{Call, Interpreter, Subject};
 use dribble_agent_compiler::Resolved;
 use dribble_agent_compiler::analyse::analyse;
 use dribble_agent_compiler::diagnostic::Warning;
@@ -20,18 +20,57 @@ fn rules_with(lint: Lint, warnings: &[Warning], program: &Program) -> BTreeSet<S
     warned.map(|item| item.name.text.clone()).collect()
 }
 
-#[test]
-fn what_is_said_never_to_happen_never_does() {
-    let programs = std::env::var("SOUNDNESS_PROGRAMS").map_or(150, |count| count.parse().unwrap());
-    let (mut impossible_count, mut shadowed_count) = (0, 0);
-    for seed in 0..programs {
+/// A random program, with its warnings.
+struct Warned {
+    seed: u64,
+    text: String,
+    program: Program,
+    warnings: Vec<Warning>,
+}
+
+/// Only small ones, since the interpreter tries every instance of every rule.
+fn programs() -> impl Iterator<Item = Warned> {
+    let count = std::env::var("SOUNDNESS_PROGRAMS").map_or(150, |count| count.parse().unwrap());
+    (0..count).filter_map(|seed| {
         let text = agent_judge::random::program(seed).replace("#![allow(warnings)]", "");
         let Resolved { sources, program, .. } = Resolved::from_bytes(text.as_bytes());
-        // The interpreter tries every instance of every rule.
-        if program.rules.len() > 30 || program.types.values().any(|it| it.domain.size() > 8) {
+        let is_small = program.rules.len() <= 30 && program.types.values().all(|it| it.domain.size() <= 8);
+        let warnings = is_small.then(|| warnings(&program, &sources, &analyse(&program).unwrap()))?;
+        Some(Warned { seed, text, program, warnings })
+    })
+}
+
+#[test]
+fn a_goal_that_is_said_to_be_unreachable_is_not_reached_without_percepts() {
+    let mut count = 0;
+    for Warned { seed, text, program, warnings } in programs() {
+        let places = warnings.iter().filter(|it| it.lint == Lint::UnreachableGoal).map(|it| it.diagnostic.span.first);
+        let formulas = program.goals.iter().map(|goal| &goal.formula);
+        let goals: Vec<_> =
+            formulas.filter(|it| places.clone().any(|place| (it.span.first..=it.span.last).contains(&place))).collect();
+        if goals.is_empty() {
             continue;
         }
-        let warnings = warnings(&program, &sources, &analyse(&program).unwrap());
+        count += goals.len();
+        let first = Interpreter::from_text(&text);
+        let (mut script, mut agent) = (Script::new(seed, &text, first.context()), first.clone());
+        for _ in 0..100 {
+            let mut host = script.host();
+            let is_percept = |call: &Call| matches!(call, Call::Update(_) | Call::Set(..) | Call::Forget(_));
+            if let Some(call) = script.call(&agent).filter(|call| !is_percept(call)) {
+                _ = agent.call(&call, &mut host);
+            }
+            _ = agent.step(&mut host);
+            assert!(goals.iter().all(|goal| !agent.believed(goal, &Bindings::default())), "{text}");
+        }
+    }
+    assert!(count > 5, "{count}");
+}
+
+#[test]
+fn what_is_said_never_to_happen_never_does() {
+    let (mut impossible_count, mut shadowed_count) = (0, 0);
+    for Warned { seed, text, program, warnings } in programs() {
         let impossible = rules_with(Lint::ImpossibleCondition, &warnings, &program);
         let shadowed = rules_with(Lint::ShadowedRule, &warnings, &program);
         let is_hopeless =

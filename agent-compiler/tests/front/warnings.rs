@@ -59,13 +59,19 @@ fn conditions_that_cannot_hold() {
         "seen(n) && !seen(n + 1) && n > 59998",
         "door(x, y) && door(y, z)",
         "!B(wet) && !B(!wet)",
-        "B(wet || cold) && !B(wet) && !B(cold)",
         "G(p) && G(!q) && G(wet) && G(!wet)",
         "G(at(Hall) && at(Yard))",
         "G(p && q) && p",
         "G(p) && G(q) && !G(p && q)",
     ];
     possible.iter().for_each(|condition| warns(&format!("rule r: {condition} => {{ a }}"), &[]));
+    // Only a sentence or a law lets a disjunction be believed without one of its parts.
+    let undecided = "B(wet || cold) && !B(wet) && !B(cold)";
+    warns(&format!("rule r: {undecided} => {{ a }}"), &[&format!("impossible_condition: {undecided}")]);
+    warns(&format!("event e {{ +(wet || cold); }} rule r: {undecided} => {{ a }}"), &[]);
+    warns(&format!("law p -> wet || cold; rule r: {undecided} => {{ a }}"), &[]);
+    warns("rule r: q => do { -p; careful }", &["impossible_condition: do { -p; careful }"]);
+    warns("rule r: q => do { +p; careful }", &[]);
     warns("law p -> q; rule r: p && !q => { a }", &["impossible_condition: p && !q"]);
     warns("law wet -> cold; rule r: B(wet) && !B(cold) => { a }", &["impossible_condition: B(wet) && !B(cold)"]);
     warns("law p -> q; rule r: G(p && !q) => { a }", &[]);
@@ -216,6 +222,12 @@ fn the_conformance_cases_get_only_the_warnings_that_they_are_written_to_deserve(
     let found: Vec<String> = programs.iter().flat_map(|program| names_and_marks(&Said::about(program))).collect();
     assert_eq!(
         found,
-        ["unreachable_goal: lit", "unreachable_goal: r", "impossible_goal: p && !p", "unreachable_goal: r"]
+        [
+            "unreachable_goal: lit",
+            "impossible_condition: do { first; never }",
+            "unreachable_goal: r",
+            "impossible_goal: p && !p",
+            "unreachable_goal: r"
+        ]
     );
 }

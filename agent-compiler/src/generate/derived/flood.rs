@@ -95,7 +95,7 @@ impl Generator<'_> {
     }
 
     /// Statements that put the atoms that a link finds into a set.
-    pub(super) fn gather(&mut self, link: &Link, to: &Target) -> TokenStream {
+    pub(super) fn put_found(&mut self, link: &Link, to: &Target) -> TokenStream {
         let fan = self.planner.fan(link);
         self.fan(&fan, to)
     }

@@ -118,7 +118,7 @@ impl<'a> Generator<'a> {
                 let set = if gains { &marks.candidates } else { &marks.suspects };
                 for derivation in &watch.trigger.derivations {
                     let link = self.link(derivation, Some(!gains));
-                    let gather = self.gather(&link, &marks.target(set, derivation.predicate));
+                    let gather = self.put_found(&link, &marks.target(set, derivation.predicate));
                     statements.extend(quote!({ #(let #names = #arguments;)* #gather }));
                 }
             }
@@ -139,7 +139,7 @@ impl<'a> Generator<'a> {
         let Marks { suspects, candidates, .. } = &marks;
         let [derive, mend, spread] = ["derive", "mend", "spread"].map(|it| numbered(it, index));
         let clear: Vec<_> = component.members().map(|it| self.writer_name("clear", it)).gather();
-        let seed = |it: &Derivation| self.gather(&self.link(it, None), &marks.target(suspects, it.predicate));
+        let seed = |it: &Derivation| self.put_found(&self.link(it, None), &marks.target(suspects, it.predicate));
         let seeds: TokenStream = component.seeds.iter().map(seed).collect();
         let (delete, test) = (self.delete(&marks, mending), self.test_candidates(&marks, component));
         let consequences = self.spread(&marks, component);

@@ -67,7 +67,7 @@ impl Generator<'_> {
             self.plan_link(&mut links, &at, &link, to.clone(), true);
         }
         let seeds = Link { variables: search.moving.clone(), context: search.outright.clone(), target };
-        let seeds = self.gather(&seeds, to);
+        let seeds = self.put_found(&seeds, to);
         let flood = self.flood(&at, to, &links, &seeds, &TokenStream::new());
         quote!(#flood frontier.seen)
     }
