@@ -56,6 +56,23 @@ pub enum ShapeKind {
     Fail,
 }
 
+impl ShapeKind {
+    /// Its variant of the runtime's `StepKind`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Action(_) => "Action",
+            Self::Abstract(_) => "Abstract",
+            Self::Update(_) => "Update",
+            Self::Adopt(_) => "Adopt",
+            Self::Drop(_) => "Drop",
+            Self::If { .. } => "If",
+            Self::While { .. } => "While",
+            Self::Wait(_) => "Wait",
+            Self::Fail => "Fail",
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct StepValue {
     pub shape: ShapeId,

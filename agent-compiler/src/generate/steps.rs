@@ -14,26 +14,12 @@ use crate::sorting::Sorting;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-fn kind_name(kind: &ShapeKind) -> &'static str {
-    match kind {
-        ShapeKind::Action(_) => "Action",
-        ShapeKind::Abstract(_) => "Abstract",
-        ShapeKind::Update(_) => "Update",
-        ShapeKind::Adopt(_) => "Adopt",
-        ShapeKind::Drop(_) => "Drop",
-        ShapeKind::If { .. } => "If",
-        ShapeKind::While { .. } => "While",
-        ShapeKind::Wait(_) => "Wait",
-        ShapeKind::Fail => "Fail",
-    }
-}
-
 impl Generator<'_> {
     pub(super) fn shape_name(&self, shape: ShapeId) -> Ident {
         match &self.analysis.shapes[shape].kind {
             ShapeKind::Action(it) => ident(&camel_case(&self.program.actions[*it].item.name.text)),
             ShapeKind::Abstract(it) => numbered(&camel_case(&self.program.plans[*it].item.name.text), shape.0),
-            other => numbered(kind_name(other), shape.0),
+            other => numbered(other.name(), shape.0),
         }
     }
 
@@ -176,7 +162,7 @@ impl Generator<'_> {
         let widest = self.program.plans.values().map(|plan| plan.arguments.len()).max().unwrap_or(0);
         for (id, shape) in self.analysis.shapes.iter() {
             let fields: Vec<_> = (0..shape.fields.len()).map(|it| numbered("field", it)).gather();
-            let (pattern, kind) = (variant(self.shape_name(id), &fields), ident(kind_name(&shape.kind)));
+            let (pattern, kind) = (variant(self.shape_name(id), &fields), ident(shape.kind.name()));
             kinds.push(quote!(Step::#pattern => StepKind::#kind,));
             match shape.kind {
                 ShapeKind::Action(it) => {

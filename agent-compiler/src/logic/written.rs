@@ -11,11 +11,7 @@ pub fn with_nested<'p>(steps: impl IntoIterator<Item = &'p Step>) -> Vec<&'p Ste
     unread.reverse();
     while let Some(step) = unread.pop() {
         all.push(step);
-        match &step.kind {
-            StepKind::If { then, otherwise, .. } => unread.extend(then.iter().chain(otherwise).rev()),
-            StepKind::While { body, .. } => unread.extend(body.iter().rev()),
-            _ => {}
-        }
+        unread.extend(step.kind.children().into_iter().rev());
     }
     all
 }

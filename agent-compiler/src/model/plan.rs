@@ -1,6 +1,7 @@
 //! Effects, plan steps and the rules that produce them.
 
 use super::{ActionId, Atom, Formula, Item, PlanId, Term, VariableId};
+use crate::gather::Gather;
 use crate::source::Span;
 
 /// An `action` or an `event`.
@@ -73,6 +74,24 @@ impl StepKind {
     /// Whether it can be done at once, without a plan.
     pub fn is_atomic(&self) -> bool {
         matches!(self, Self::Action(..) | Self::Update(_) | Self::Adopt(_) | Self::Drop(_))
+    }
+
+    /// The goal or condition directly inside it.
+    pub fn formula(&self) -> Option<&Formula> {
+        match self {
+            Self::Action(..) | Self::Abstract(..) | Self::Update(_) | Self::Fail => None,
+            Self::Adopt(formula) | Self::Drop(formula) | Self::Wait(formula) => Some(formula),
+            Self::If { condition, .. } | Self::While { condition, .. } => Some(condition),
+        }
+    }
+
+    /// The steps directly inside it, in the order written.
+    pub fn children(&self) -> Vec<&Step> {
+        match self {
+            Self::If { then, otherwise, .. } => then.iter().chain(otherwise).gather(),
+            Self::While { body, .. } => body.iter().gather(),
+            _ => Vec::new(),
+        }
     }
 }
 

@@ -301,9 +301,41 @@ pub enum StepKind {
     Fail,
 }
 
+/// Something directly inside a step.
+pub enum StepPart<'a> {
+    /// The action or abstract plan that it is.
+    Call(&'a Call),
+    Atom(&'a Call),
+    Formula(&'a Formula),
+    Steps(&'a [Step]),
+}
+
+impl Step {
+    /// In the order written. A `for` has none, since it stands only among effects.
+    pub fn parts(&self) -> Vec<StepPart<'_>> {
+        use StepKind::*;
+        match &self.kind {
+            Unreadable | For(..) | Fail => Vec::new(),
+            Call(call) => vec![StepPart::Call(call)],
+            Literal { atom, .. } => vec![StepPart::Atom(atom)],
+            Parts { formula, .. } | Adopt(formula) | Drop(formula) | Wait(formula) => vec![StepPart::Formula(formula)],
+            If { branches, otherwise } => {
+                branches.iter().flat_map(Branch::parts).chain([StepPart::Steps(otherwise)]).gather()
+            }
+            While(branch) => branch.parts().into(),
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Branch {
     pub keyword: Span,
     pub condition: Formula,
     pub steps: Vec<Step>,
+}
+
+impl Branch {
+    fn parts(&self) -> [StepPart<'_>; 2] {
+        [StepPart::Formula(&self.condition), StepPart::Steps(&self.steps)]
+    }
 }

@@ -5,7 +5,7 @@ use super::{Resolver, all};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::model::{Domain, Name, TypeId, Variable, VariableId};
-use crate::parse::syntax::{self, Call, FormulaKind, Operand, Parameter, Step, StepKind};
+use crate::parse::syntax::{self, Call, FormulaKind, Operand, Parameter, Step, StepPart};
 use crate::source::Span;
 
 pub struct Binding<'a> {
@@ -164,28 +164,12 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn search_steps(&self, steps: &'a [Step], undeclared: &mut Undeclared<'a>) {
-        for step in steps {
-            match &step.kind {
-                StepKind::Call(call) => self.search_call(Space::Step, call, undeclared),
-                StepKind::Literal { atom, .. } => self.search_call(Space::Formula, atom, undeclared),
-                StepKind::Parts { formula, .. }
-                | StepKind::Adopt(formula)
-                | StepKind::Drop(formula)
-                | StepKind::Wait(formula) => {
-                    self.search_formula(formula, undeclared);
-                }
-                StepKind::If { branches, otherwise } => {
-                    for branch in branches {
-                        self.search_formula(&branch.condition, undeclared);
-                        self.search_steps(&branch.steps, undeclared);
-                    }
-                    self.search_steps(otherwise, undeclared);
-                }
-                StepKind::While(branch) => {
-                    self.search_formula(&branch.condition, undeclared);
-                    self.search_steps(&branch.steps, undeclared);
-                }
-                StepKind::For(..) | StepKind::Fail | StepKind::Unreadable => {}
+        for part in steps.iter().flat_map(Step::parts) {
+            match part {
+                StepPart::Call(call) => self.search_call(Space::Step, call, undeclared),
+                StepPart::Atom(atom) => self.search_call(Space::Formula, atom, undeclared),
+                StepPart::Formula(formula) => self.search_formula(formula, undeclared),
+                StepPart::Steps(steps) => self.search_steps(steps, undeclared),
             }
         }
     }

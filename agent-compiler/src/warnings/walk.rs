@@ -1,5 +1,6 @@
 //! Visits the parts of a program.
 
+use crate::logic::written::with_nested;
 use crate::model::{
     Claim, Effect, EffectKind, Formula, FormulaKind, GoalKind, MetaAction, Program, Property, PropertyKind, Step,
     StepKind,
@@ -76,21 +77,11 @@ fn effect<'p>(whole: &'p Effect, visit: &mut Visit<'_, 'p>) {
 }
 
 pub fn steps<'p>(list: &'p [Step], visit: &mut Visit<'_, 'p>) {
-    for step in list {
+    for step in with_nested(list) {
         visit(Node::Step(&step.kind));
-        match &step.kind {
-            StepKind::Action(..) | StepKind::Abstract(..) | StepKind::Fail => {}
-            StepKind::Update(update) => effect(update, visit),
-            StepKind::Adopt(it) | StepKind::Drop(it) | StepKind::Wait(it) => formula(it, visit),
-            StepKind::If { condition, then, otherwise } => {
-                formula(condition, visit);
-                steps(then, visit);
-                steps(otherwise, visit);
-            }
-            StepKind::While { condition, body } => {
-                formula(condition, visit);
-                steps(body, visit);
-            }
+        step.kind.formula().into_iter().for_each(|it| formula(it, visit));
+        if let StepKind::Update(update) = &step.kind {
+            effect(update, visit);
         }
     }
 }
