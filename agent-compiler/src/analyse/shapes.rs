@@ -57,6 +57,15 @@ pub enum ShapeKind {
 }
 
 impl ShapeKind {
+    /// The steps that it may put on the plan.
+    pub fn blocks(&self) -> Vec<&Steps> {
+        match self {
+            Self::If { then, otherwise, .. } => vec![then, otherwise],
+            Self::While { body, .. } => vec![body],
+            _ => Vec::new(),
+        }
+    }
+
     /// Its variant of the runtime's `StepKind`.
     pub fn name(&self) -> &'static str {
         match self {

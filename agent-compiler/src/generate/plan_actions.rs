@@ -18,11 +18,7 @@ impl<'a> Generator<'a> {
     fn planned_steps(&self) -> impl Iterator<Item = &'a StepValue> + use<'a> {
         let analysis = self.analysis;
         let bodies = analysis.rules.iter().filter(|it| it.body_kind == BodyKind::Plan).flat_map(|it| &it.body);
-        let blocks = analysis.shapes.values().flat_map(|shape| match &shape.kind {
-            ShapeKind::If { then, otherwise, .. } => vec![then, otherwise],
-            ShapeKind::While { body, .. } => vec![body],
-            _ => Vec::new(),
-        });
+        let blocks = analysis.shapes.values().flat_map(|shape| shape.kind.blocks());
         analysis.start.iter().chain(bodies).chain(blocks.flat_map(|it| &it.values))
     }
 
