@@ -58,7 +58,8 @@ fn pack(sh: &Shell, published: &[Package], scratch: &Path) -> Result<()> {
         }
     }
     let names = published.iter().flat_map(|it| ["-p", &it.name]);
-    cmd!(sh, "cargo package --allow-dirty --quiet {names...}").run()?;
+    // cargo would verify against what it unpacked of an earlier package with this version. The tarballs are built below.
+    cmd!(sh, "cargo package --allow-dirty --no-verify --quiet {names...}").run()?;
     for folder in published.iter().map(Package::folder) {
         cmd!(sh, "tar -xzf {scratch}/target/package/{folder}.crate -C {scratch}").run()?;
         for licence in ["LICENSE-APACHE", "LICENSE-MIT"] {
