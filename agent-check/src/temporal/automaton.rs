@@ -3,6 +3,9 @@
 //! A state of the automaton is a set of obligations. A move that puts off an `until` *promises* it, and a run is
 //! accepted if it makes no promise for ever. Moves are worked out only for the combinations of truth values that
 //! occur in the graph, so that a formula quantified over many values stays cheap.
+//!
+//! From `{eventually p}`, a state with `p` allows a move to `{}`. One without it only stays, and promises
+//! `eventually p`.
 
 use super::formula::{Formula, FormulaId, Formulas, Scope};
 use super::interner::Interner;

@@ -1,4 +1,8 @@
 //! The product of the graph and an automaton, and its strongly connected components (Gabow's path-based search).
+//!
+//! Invariant: `components` cuts the stack into stretches whose nodes reach each other, and each stretch reaches the
+//! next. With the stack `a b c`, an edge from `c` to `b` merges the last two. They are judged together when `b` is
+//! left.
 
 use super::acceptance::Acceptance;
 use super::automaton::Automaton;
@@ -101,6 +105,7 @@ impl<'a> Product<'a> {
                 None => self.leave(),
             }
         }
+        debug_assert!(self.stack.is_empty() && self.components.is_empty(), "every component has been judged");
         Ok(self.marks.get(start) != REJECTED)
     }
 
@@ -161,6 +166,7 @@ impl<'a> Product<'a> {
     fn leave(&mut self) {
         let Some(frame) = self.frames.pop() else { return };
         let height = self.marks.get(frame.node);
+        debug_assert!(self.stack[height as usize - 1] == frame.node, "a node on the stack is marked with its height");
         let Some(component) = self.components.pop_if(|component| component.height == height) else { return };
         let mark = if component.has_loop && self.has_fair_accepted_loop(height) {
             self.accepting_components += 1;

@@ -2,6 +2,9 @@
 //!
 //! A step's height is the most steps that can stand in its place at once. No transition but a reaction raises the
 //! greatest sum of a step's height and the number of steps after it, so that sum bounds the plan.
+//!
+//! Heights are longest paths, by Bellman and Ford's relaxation. With `revise { a } => { c; d }`, `a` has the height 2,
+//! so the plan `{ a; b }` needs room for 3.
 
 use super::report::Report;
 use super::{Lowered, Rule, Shape, ShapeId, ShapeKind, StepValue};

@@ -1,4 +1,7 @@
 //! Ground formulas up to logical equivalence.
+//!
+//! Under one order of atoms, equivalent formulas have the same reduced diagram. So `p -> q` and `q || !p` get one number,
+//! and `p && (q || p)` is the literal `p`.
 
 use super::diagram::{Connective, Nodes, Order, combine};
 use super::fuel::{Budgeted, Fuel};
@@ -57,6 +60,7 @@ impl Meanings {
             return Ok(Meaning::Other(known));
         }
         let Some(literals) = nodes.consequences(|_| None) else { return Ok(Meaning::Inconsistent) };
+        debug_assert!(literals.is_sorted(), "equal conjunctions are equal lists");
         if literals.len() == nodes.0.len() {
             return Ok(Meaning::Literals(literals));
         }

@@ -1,4 +1,7 @@
 //! The laws and sentences over open atoms, as diagrams, and the questions that are put to them.
+//!
+//! Entailment is by refutation, over the connected components of the axioms. No two groups share an open atom, so
+//! consistent beliefs need only the groups that a case mentions. `B(wet || cold)` has one case to rule out, `!wet && !cold`.
 
 use super::atoms::Atoms;
 use super::diagram::{Nodes, Order, conjoin};
@@ -77,6 +80,7 @@ impl Theory {
                     stack.extend(open[index].iter().filter_map(|atom| users.remove(atom)).flatten());
                 }
             }
+            debug_assert!(open[seed].iter().all(|atom| self.group_of_atom[atom] == group), "groups share no open atom");
             match self.groups.get_mut(group) {
                 Some(members) => members.push(axiom),
                 None => self.groups.push(vec![axiom]),

@@ -1,4 +1,7 @@
-//! Finds, among many sets, those that a given one includes.
+//! Finds, among many sets, those that a given one includes: a set-trie.
+//!
+//! Each set is one ascending path. A search for `[1, 3, 5]` follows only those members, so it finds `[1, 5]` and never
+//! enters `[2, 3]`.
 
 use rustc_hash::FxHashMap;
 
@@ -30,6 +33,7 @@ impl<V> Default for Subsets<V> {
 impl<V: Copy> Subsets<V> {
     /// `set` is ascending.
     pub fn insert(&mut self, set: &[u32], value: V) {
+        debug_assert!(set.is_sorted());
         let mut at = 0;
         for &member in set {
             let new = self.nodes.len();
@@ -43,6 +47,7 @@ impl<V: Copy> Subsets<V> {
 
     /// The values of up to `most` of the sets within `set`, which is ascending.
     pub fn within(&self, set: &[u32], most: usize) -> Vec<V> {
+        debug_assert!(set.is_sorted());
         let (mut found, mut pending) = (Vec::new(), vec![(0, set)]);
         for _ in 0..MOST_VISITS {
             let Some((at, mut rest)) = pending.pop().filter(|_| found.len() < most) else { break };

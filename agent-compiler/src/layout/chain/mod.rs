@@ -94,6 +94,7 @@ impl Chain {
                         chain.cuts.push(cuts[first]);
                         first += piece.atoms.len();
                     }
+                    debug_assert_eq!(first, layers.len(), "the segments cover the diagram");
                     chain.pieces.extend(pieces);
                 }
             }

@@ -1,4 +1,7 @@
 //! The search for a contradiction on every branch.
+//!
+//! Invariant: a model of the claims is a model of some open branch. `(p || q) && !p && !q` closes without a split: the
+//! literals rule out both options of the choice.
 
 use std::rc::Rc;
 
@@ -50,6 +53,8 @@ impl Branch {
                 self.instantiate(&mut pending, effort)?;
             }
         }
+        // What is forced has been assumed.
+        debug_assert!(self.choices.iter().all(|options| options.len() > 1));
         let Some(shortest) = (0..self.choices.len()).min_by_key(|at| self.choices[*at].len()) else { return Ok(false) };
         self.splits += 1;
         if self.splits > MOST_SPLITS {
