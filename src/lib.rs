@@ -39,6 +39,11 @@ pub mod population;
 #[cfg(doc)]
 pub mod sample;
 
+/// The traits that give every generated `Agent` and `Transition` more methods: `use dribble_agent::prelude::*;`.
+pub mod prelude {
+    pub use dribble_agent_runtime::{HasActions, HasView, NewBoxed};
+}
+
 #[cfg(feature = "check")]
 pub use dribble_agent_check::Verdict;
 #[cfg(feature = "explain")]

@@ -41,3 +41,5 @@
 #[cfg(feature = "rayon")]
 pub use dribble_agent_population::ParallelHost;
 pub use dribble_agent_population::{Actions, AgentSet, Batch, Group, PopulationHost, Refusals, Storage};
+#[cfg(feature = "serde")]
+pub use dribble_agent_runtime::snapshot::PopulationSnapshot;

@@ -42,10 +42,10 @@ pub struct Counterexample {
     end: Facts,
 }
 
-/// A turn of the agent, or an event.
+/// A turn of the agent, an event, or a change of inputs.
 ///
-/// It prints as the `Transition` does, with the actions of a `do` and any failure of the host after a colon; as
-/// `event ..`; or, for a turn at which the agent cannot move, as `stop ..`.
+/// It prints as the `Transition` does, with the actions of a `do` and any other answer of the host after a colon; as
+/// `event ..`; as `input ..`, with the literals that change; or, for a turn at which the agent cannot move, as `stop ..`.
 #[derive(Clone)]
 pub struct Move {
     text: String,
@@ -56,7 +56,7 @@ pub struct Move {
 /// An agent that can replay counterexamples: the `Agent` of every program that has a check.
 pub trait Replay {
     #[doc(hidden)]
-    fn make(&mut self, call: Call) -> Told;
+    fn make(&mut self, call: &Call) -> Told;
 }
 
 /// The agent was not in the state from which a move was made, and did something else.
@@ -113,12 +113,12 @@ impl Move {
         self.changes.iter().map(String::as_str)
     }
 
-    /// Makes the move with `step`, `apply` or `observe`, and a host that answers as the checker's did.
+    /// Makes the move with `step`, `apply`, `observe` or `update`, and a host that answers as the checker's did.
     ///
     /// # Errors
     /// If the agent does something else.
     pub fn replay(&self, agent: &mut impl Replay) -> Result<(), ReplayError> {
-        let Told(found) = agent.make(self.call);
+        let Told(found) = agent.make(&self.call);
         if found == self.text { Ok(()) } else { Err(ReplayError { expected: self.text.clone(), found }) }
     }
 }

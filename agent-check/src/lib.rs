@@ -4,6 +4,7 @@ mod agent;
 mod bits;
 mod counterexample;
 mod limit;
+mod memory;
 mod progress;
 mod property;
 mod search;

@@ -14,6 +14,10 @@ pub enum Limit {
     GoalsFull,
     /// The automaton for the property is too large.
     Formula,
+    /// The system has no more memory to give.
+    Memory,
+    /// The inputs have too many combinations of values that the program tells apart.
+    Inputs,
 }
 
 /// The cause, and what to do about it.
@@ -24,6 +28,11 @@ impl fmt::Display for Limit {
             Self::PlanFull => "the plan is full; raise `#![plan_capacity(..)]`, unless it grows without end",
             Self::GoalsFull => "the goal base is full; raise `#![goal_capacity(..)]`",
             Self::Formula => "the property's automaton is too large; split it into several checks",
+            Self::Memory => "memory ran out; make the types smaller, or let sensors be `input`s and not events",
+            Self::Inputs => {
+                "the inputs have too many combinations of values that matter; compare each with constants, not with \
+                 another, and keep its value out of steps and effects"
+            }
         })
     }
 }

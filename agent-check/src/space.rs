@@ -7,6 +7,11 @@ use crate::bits::{Packer, pack_into};
 pub trait Space: Sync {
     /// A cursor at the initial state. Each thread has its own.
     fn cursor(&self) -> Box<dyn Cursor + '_>;
+
+    /// The bytes of stack that a cursor needs for its copies of states.
+    fn room_for_states(&self) -> usize {
+        0
+    }
 }
 
 /// Answers questions about one state at a time.
@@ -39,7 +44,7 @@ pub struct Label(u32);
 impl Label {
     /// A turn of the agent.
     pub const TURN: Self = Self(1);
-    /// An event.
+    /// A move of the world.
     pub const EVENT: Self = Self(0);
 
     /// The same kind of edge, as the weakly fair move of that number.

@@ -1,5 +1,6 @@
 //! The result of a check.
 
+use crate::agent::Check;
 use crate::{Counterexample, Limit};
 use std::fmt;
 
@@ -20,12 +21,14 @@ use std::fmt;
 /// let verdict = lamp::check::shines();
 /// assert!(verdict.holds());
 /// assert_eq!(verdict.to_string(), "check `shines` holds in 2 states");
+/// assert!(verdict.assumptions().ends_with("actions take no time and never fail; the world changes nothing"));
 /// ```
 #[derive(Clone)]
 #[must_use]
 #[non_exhaustive]
 pub struct Verdict {
     name: &'static str,
+    assumptions: &'static str,
     states: u64,
     finding: Finding,
 }
@@ -38,8 +41,8 @@ pub(crate) enum Finding {
 }
 
 impl Verdict {
-    pub(crate) fn new(name: &'static str, states: u64, finding: Finding) -> Self {
-        Self { name, states, finding }
+    pub(crate) fn new(check: &Check, states: u64, finding: Finding) -> Self {
+        Self { name: check.name, assumptions: check.assumptions, states, finding }
     }
 
     /// The name of the check.
@@ -55,6 +58,12 @@ impl Verdict {
     /// Whether there is a counterexample. False for a verdict of "unknown".
     pub fn fails(&self) -> bool {
         self.counterexample().is_some()
+    }
+
+    /// What the verdict takes for granted, in one line: how the agent moves, what is fair, whether actions last or fail,
+    /// and what the world may change. A host that does more can break a property that holds.
+    pub fn assumptions(&self) -> &'static str {
+        self.assumptions
     }
 
     /// How many distinct states of the agent the check reached.
@@ -76,6 +85,7 @@ impl Verdict {
     #[doc(hidden)]
     #[track_caller]
     pub fn assert(&self, should_fail: bool) {
+        println!("check `{}` assumes: {}", self.name, self.assumptions);
         assert!(!(should_fail && self.holds()), "{self}, but is marked `#[should_fail]`");
         assert!(if should_fail { self.fails() } else { self.holds() }, "{self}");
         println!("{self}");

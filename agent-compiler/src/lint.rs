@@ -13,10 +13,15 @@ pub enum Lint {
     UnusedAction,
     UnusedPredicate,
     UnusedDef,
+    ImpossibleRecovery,
+    HostOnlyPredicate,
+    InstantActions,
+    UnfairSelect,
+    LargeAgent,
 }
 
 impl Lint {
-    const ALL: [Self; 11] = [
+    const ALL: [Self; 16] = [
         Self::ImpossibleCondition,
         Self::ShadowedRule,
         Self::UnrevisedPlan,
@@ -28,6 +33,11 @@ impl Lint {
         Self::UnusedAction,
         Self::UnusedPredicate,
         Self::UnusedDef,
+        Self::ImpossibleRecovery,
+        Self::HostOnlyPredicate,
+        Self::InstantActions,
+        Self::UnfairSelect,
+        Self::LargeAgent,
     ];
 
     pub fn name(self) -> &'static str {
@@ -43,6 +53,11 @@ impl Lint {
             Self::UnusedAction => "unused_action",
             Self::UnusedPredicate => "unused_predicate",
             Self::UnusedDef => "unused_def",
+            Self::ImpossibleRecovery => "impossible_recovery",
+            Self::HostOnlyPredicate => "host_only_predicate",
+            Self::InstantActions => "instant_actions",
+            Self::UnfairSelect => "unfair_select",
+            Self::LargeAgent => "large_agent",
         }
     }
 

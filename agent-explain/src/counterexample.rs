@@ -2,6 +2,7 @@
 
 use crate::{Inspect, Recording};
 use dribble_agent_check::{Counterexample, Replay, ReplayError};
+use dribble_agent_runtime::private::with_room;
 
 impl<A: Inspect + Replay> Recording<A> {
     /// Replays a counterexample on a new agent. The page marks the steps that repeat for ever.
@@ -27,10 +28,10 @@ impl<A: Inspect + Replay> Recording<A> {
     /// # Errors
     /// If the counterexample is of another program.
     pub fn of_counterexample(counterexample: &Counterexample) -> Result<Self, ReplayError> {
-        let mut agent = A::default();
-        let mut recording = Self::new(&agent);
+        let mut agent = with_room::<A, _>(Box::<A>::default);
+        let mut recording = Self::new(&*agent);
         for made in counterexample.moves() {
-            made.replay(&mut agent)?;
+            made.replay(&mut *agent)?;
             recording.record(made, &agent);
         }
         recording.loop_start = counterexample.loop_start().map(|place| place + 1);

@@ -10,7 +10,7 @@ use std::hash::Hash;
 /// An agent that can be recorded and drawn: the `Agent` of every program.
 ///
 /// It is for bounds alone. Only generated code may implement it.
-pub trait Inspect: Clone + Default + Eq + Hash {
+pub trait Inspect: Clone + Default + Eq + Hash + Send + Sync {
     /// The program's `Action`.
     type Action;
     /// The program's `Transition`.
@@ -59,7 +59,7 @@ macro_rules! __explain_interface {
                 moves: $crate::private::Moves,
                 max_states: usize,
             ) -> Result<$crate::StateGraph, $crate::TooManyStates> {
-                $crate::private::explore(&self.machine, moves, max_states)
+                $crate::private::with_room::<Self, _>(|| $crate::private::explore(&self.machine, moves, max_states))
             }
         }
 
@@ -70,7 +70,7 @@ macro_rules! __explain_interface {
             #[inline]
             #[must_use]
             pub fn explain(&self) -> $crate::Explanation {
-                $crate::private::explain(&self.machine)
+                $crate::private::with_room::<Self, _>(|| $crate::private::explain(&self.machine))
             }
         }
     };

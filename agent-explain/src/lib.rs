@@ -25,4 +25,5 @@ pub mod private {
     pub use crate::graph::explore::{Moves, explore};
     pub use crate::subject::{Explainable, OutlineCache, Subject};
     pub use crate::why::explain;
+    pub use dribble_agent_runtime::private::with_room;
 }

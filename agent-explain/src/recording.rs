@@ -2,6 +2,7 @@
 
 use crate::Inspect;
 use crate::page::{self, Moment, Story};
+use dribble_agent_runtime::private::with_room;
 use dribble_agent_runtime::{Host, Run, Stop};
 use std::collections::HashMap;
 use std::fmt::{self, Display};
@@ -80,7 +81,7 @@ impl<A: Inspect> Recording<A> {
     /// For a label that is a `Transition`, or `event` and an `Event`, the page shows the item in the source.
     pub fn record(&mut self, label: impl Display, agent: &A) {
         let state = self.numbers.get(agent).copied().unwrap_or_else(|| {
-            let copy = Arc::new(agent.clone());
+            let copy = with_room::<A, _>(|| Arc::new(agent.clone()));
             self.numbers.insert(Arc::clone(&copy), self.states.len());
             self.states.push(copy);
             self.states.len() - 1
@@ -106,8 +107,10 @@ impl<A: Inspect> Recording<A> {
     /// The page. It needs no other file and no network, and holds the program's source.
     #[must_use]
     pub fn to_html(&self) -> String {
-        let states = self.states.iter().map(|agent| agent.__subject()).collect();
-        page::html(&Story { states, moments: &self.moments, loop_start: self.loop_start })
+        with_room::<A, _>(|| {
+            let states = self.states.iter().map(|agent| agent.__subject()).collect();
+            page::html(&Story { states, moments: &self.moments, loop_start: self.loop_start })
+        })
     }
 
     /// Writes [`Self::to_html`] to a file.

@@ -13,6 +13,8 @@ macro_rules! __population_interface {
             crowd: $crate::private::Crowd<$program>,
         }
 
+        $crate::private::with_serde! { $crate::__population_serde!(); }
+
         // A block of its own, where these imports hide a user's types of the same names.
         const _: () = {
             use ::core::fmt;
@@ -32,7 +34,8 @@ macro_rules! __population_interface {
                 #[inline]
                 #[must_use]
                 pub fn new(len: usize) -> Self {
-                    Self { crowd: Crowd::new(len, |seed| Agent::with_seed(seed).machine) }
+                    let crowd = || Crowd::new(len, |seed| Agent::with_seed(seed).machine);
+                    Self { crowd: $crate::private::with_room::<Agent, _>(crowd) }
                 }
 
                 /// Gives every agent one step, and returns the number that made a transition.
@@ -210,7 +213,7 @@ macro_rules! __population_interface {
             impl PartialEq for Population {
                 #[inline]
                 fn eq(&self, other: &Self) -> bool {
-                    self.len() == other.len() && self.iter().eq(other.iter())
+                    self.len() == other.len() && $crate::private::with_room::<Agent, _>(|| self.iter().eq(other.iter()))
                 }
             }
 

@@ -12,6 +12,7 @@ mod interface;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod refusals;
+mod saving;
 mod set;
 mod sliced;
 mod storage;
@@ -32,5 +33,5 @@ pub mod private {
     pub use crate::cell::{Instructions, Percept, Populated};
     pub use crate::crowd::Crowd;
     pub use crate::sliced::{AtomPlanes, Block, Control, Plane, Signal, SignalKind, Sliced, WORDS};
-    pub use dribble_agent_runtime::private::{Host, Literal, Machine};
+    pub use dribble_agent_runtime::private::{Host, Literal, Machine, with_room, with_serde};
 }

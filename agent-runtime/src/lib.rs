@@ -1,29 +1,34 @@
 //! The transition rules that `dribble-agent`'s generated code runs on. Depend on that crate, which re-exports what
 //! users need from this one.
 //!
-//! Nothing here allocates, and nothing can panic: every table access is checked and has a harmless default.
+//! No transition allocates, and none can panic: every table access is checked and has a harmless default.
 #![no_std]
 #![allow(missing_docs, reason = "most of what is public here is for generated code alone")]
 
-#[cfg(feature = "serde")]
+#[cfg(feature = "alloc")]
 extern crate alloc;
+#[cfg(feature = "std")]
+extern crate std;
 
 mod answer;
 mod asynchronous;
 mod effect_table;
 mod goals;
 mod host;
+mod inputs;
 mod interface;
 mod literal;
 mod logic;
 mod machine;
 mod mind;
+mod prelude;
 mod program;
 mod rule_table;
 mod search;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 pub mod snapshot;
+mod stack;
 mod storage;
 mod text;
 mod trace;
@@ -34,6 +39,7 @@ pub use answer::{Refused, Run, Stop};
 pub use asynchronous::{AsyncHost, Notice};
 pub use host::{Host, Outcome};
 pub use literal::Literal;
+pub use prelude::{HasActions, HasView, NewBoxed};
 #[cfg(feature = "serde")]
 pub use snapshot::{RestoreError, Snapshot};
 pub use text::parse::ParseError;
@@ -45,12 +51,14 @@ pub mod private {
     pub use crate::asynchronous::{Driven, run_async};
     pub use crate::effect_table::*;
     pub use crate::goals::*;
+    pub use crate::inputs::*;
     pub use crate::logic::*;
     pub use crate::machine::{agenda::*, believed::believed_literals, select::*, table::*, *};
     pub use crate::mind::*;
     pub use crate::program::*;
     pub use crate::rule_table::*;
     pub use crate::search::*;
+    pub use crate::stack::*;
     pub use crate::storage::*;
     pub use crate::text::{names::*, parse::*, schema::*};
     pub use crate::trace::traced;
@@ -61,7 +69,7 @@ pub mod private {
     };
     #[cfg(feature = "serde")]
     pub use crate::{__snapshot_interface as snapshot_interface, snapshot};
-    pub use crate::{Host, Literal, Outcome, ParseError, Refused, Run, Stop};
+    pub use crate::{HasView, Host, Literal, Outcome, ParseError, Refused, Run, Stop};
     #[cfg(feature = "defmt")]
     pub use {crate::text::compact::*, defmt};
 

@@ -10,6 +10,7 @@ use crate::mind::Mind;
 use crate::search::{Unpacked, Visitor};
 use crate::storage::{BitSet, Blank, Pending, Plan, Tuple};
 use crate::text::schema::{Parts, Schema, Symbol};
+use crate::transition::Reached;
 use crate::{Host, Literal, Outcome, Refused, Stop};
 
 /// What an update may have changed: a bit for each predicate's gains and one for its losses. Predicates may share bits.
@@ -41,6 +42,7 @@ pub enum StepKind {
     Update,
     Adopt,
     Drop,
+    Activate,
     If,
     While,
     Wait,
@@ -72,6 +74,14 @@ pub enum Progress<Witness> {
         witness: Witness,
         outcome: Outcome,
     },
+}
+
+impl<Witness> Progress<Witness> {
+    /// How many steps of the body were begun.
+    #[inline(always)]
+    pub(crate) fn reached(&self) -> Reached {
+        if let Self::Suspended { done, .. } = *self { Reached((done + 1) as u16) } else { Reached::ALL }
+    }
 }
 
 /// What came of executing an `if`, `while` or `wait`.
@@ -391,6 +401,12 @@ pub trait Program: BeliefBase {
     #[inline(always)]
     fn goal_to_adopt(_step: Self::Step, _goal: &mut StepGoal<Self>) -> bool {
         false
+    }
+
+    /// The number of the typed goal of an `activate` step. `None` if an argument is outside its type.
+    #[inline(always)]
+    fn goal_to_activate(_step: Self::Step) -> Option<usize> {
+        None
     }
 
     /// Executes a `drop` step.

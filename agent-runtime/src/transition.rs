@@ -1,21 +1,55 @@
 //! Transitions, and how they print.
 
-use crate::program::{Instance, InstanceOf, Program, StepKind};
-use crate::storage::{Blank, Tuple};
+use crate::program::{BodyKind, Instance, InstanceOf, Program, StepKind};
+use crate::storage::{Blank, Plan, Tuple};
 use crate::text::schema::{Rule, Symbol};
 use crate::text::{pad, write_call};
 use core::fmt::{self, Write};
+use core::hash::{Hash, Hasher};
 
 /// What a module's public `Transition` wraps.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum RawTransition<P: Program> {
     React(InstanceOf<P>),
     Revise(InstanceOf<P>),
-    Rule(InstanceOf<P>),
-    Recover(InstanceOf<P>),
+    Rule(InstanceOf<P>, Aside<Reached>),
+    Recover(InstanceOf<P>, Aside<Asked<P>>),
     Execute(P::Step),
-    Failed(P::Step),
+    Failed(P::Step, Aside<Asked<P>>),
     Goal(GoalMove<P>),
+}
+
+/// What the host made of a transition. It tells no two apart, so a choice equals the transition that comes of it.
+#[derive(Clone, Copy)]
+pub struct Aside<T>(pub T);
+
+impl<T> PartialEq for Aside<T> {
+    #[inline(always)]
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<T> Eq for Aside<T> {}
+
+impl<T> Hash for Aside<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
+}
+
+/// How many steps of a `do` were begun.
+#[derive(Clone, Copy)]
+pub struct Reached(pub u16);
+
+impl Reached {
+    pub const ALL: Self = Self(u16::MAX);
+}
+
+/// The steps whose actions the host heard of.
+#[derive(Clone, Copy)]
+pub enum Asked<P: Program> {
+    Nothing,
+    Step(P::Step),
+    Body(InstanceOf<P>, Reached),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -38,17 +72,23 @@ pub struct GoalMove<P: Program> {
     /// The method's index in the tables for `skip` and `method`; the entry for `run`, `failed` and `finish`.
     pub place: P::Index,
     pub method: InstanceOf<P>,
+    pub reached: Aside<Reached>,
 }
 
 impl<P: Program> RawTransition<P> {
+    #[inline(always)]
+    pub fn whole_rule(instance: InstanceOf<P>) -> Self {
+        Self::Rule(instance, Aside(Reached::ALL))
+    }
+
     pub fn kind(&self) -> &'static str {
         match self {
             Self::React(_) => "react",
             Self::Revise(_) => "revise",
-            Self::Rule(_) => "rule",
-            Self::Recover(_) => "recover",
+            Self::Rule(..) => "rule",
+            Self::Recover(..) => "recover",
             Self::Execute(_) => "execute",
-            Self::Failed(_) => "failed",
+            Self::Failed(..) => "failed",
             Self::Goal(goal_move) => match goal_move.verb {
                 Verb::Run => "run",
                 Verb::Failed => "failed",
@@ -66,7 +106,7 @@ impl<P: Program> RawTransition<P> {
     #[inline]
     pub fn instance(&self) -> Option<InstanceOf<P>> {
         match *self {
-            Self::React(it) | Self::Revise(it) | Self::Rule(it) | Self::Recover(it) => Some(it),
+            Self::React(it) | Self::Revise(it) | Self::Rule(it, _) | Self::Recover(it, _) => Some(it),
             Self::Goal(GoalMove { verb: Verb::Run | Verb::Failed | Verb::Skip | Verb::Method, method, .. }) => {
                 Some(method)
             }
@@ -81,9 +121,30 @@ impl<P: Program> RawTransition<P> {
     #[inline]
     pub fn action(&self) -> Option<P::Action> {
         match *self {
-            Self::Execute(step) | Self::Failed(step) => P::action(step),
+            Self::Execute(step) | Self::Failed(step, _) => P::action(step),
             _ => None,
         }
+    }
+
+    pub fn actions(&self) -> impl Iterator<Item = P::Action> + use<P> {
+        let asked = match *self {
+            Self::Execute(step) => Asked::Step(step),
+            Self::Recover(_, Aside(asked)) | Self::Failed(_, Aside(asked)) => asked,
+            Self::Rule(instance, Aside(reached))
+            | Self::Goal(GoalMove { verb: Verb::Run, method: instance, reached: Aside(reached), .. }) => {
+                Asked::Body(instance, reached)
+            }
+            _ => Asked::Nothing,
+        };
+        let (mut body, mut len) = (P::Plan::BLANK, 0);
+        if let Asked::Body(instance, Reached(reached)) = asked
+            && P::body_kind(instance.rule) != BodyKind::Plan
+            && P::expand(instance, &mut body)
+        {
+            len = body.len().min(reached.into());
+        }
+        let only = if let Asked::Step(step) = asked { Some(step) } else { None };
+        (0..len).filter_map(move |depth| body.get(depth)).chain(only).filter_map(P::action)
     }
 
     #[inline]
@@ -116,7 +177,7 @@ impl<P: Program> fmt::Display for RawTransition<P> {
             out.write_str(self.kind())?;
             self.write_instance(out)?;
             match *self {
-                Self::Execute(step) | Self::Failed(step) => write!(out, " {}", PlanStep::<P>(step)),
+                Self::Execute(step) | Self::Failed(step, _) => write!(out, " {}", PlanStep::<P>(step)),
                 Self::Goal(_) => {
                     let separator = if self.instance().is_some() { " for " } else { " " };
                     self.goal().map_or(Ok(()), |goal| write!(out, "{separator}{goal}"))
@@ -157,6 +218,7 @@ impl StepKind {
             Self::Update => "update",
             Self::Adopt => "adopt",
             Self::Drop => "drop",
+            Self::Activate => "activate",
             Self::If => "if",
             Self::While => "while",
             Self::Wait => "wait",

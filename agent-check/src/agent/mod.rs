@@ -6,6 +6,7 @@ mod packing;
 mod paths;
 mod space;
 mod story;
+mod world;
 
 pub use field::Field;
 pub use moment::Moment;
@@ -19,12 +20,15 @@ use crate::property::Property;
 use crate::search::Settings;
 use crate::temporal::{Answer, decide};
 use crate::verdict::{Finding, Verdict};
-use dribble_agent_runtime::private::Program;
+use dribble_agent_runtime::private::{Input, Machine, Program, with_room};
 use paths::Paths;
 use space::AgentSpace;
 
 /// What the compiler generates for a program that has checks.
 pub trait Checkable: Program<Items: Pack, Active: Pack, Tried: Pack, Pending: Pack, Selector: Selection<Self>> {
+    /// For each check of a program with inputs, those that it has to vary.
+    const INPUTS: &'static [&'static [Input]] = &[];
+
     /// Writes the beliefs, without what follows from them.
     fn pack(&self, packer: &mut Packer);
     /// Reads the beliefs, and rebuilds their indexes, derived atoms and consequences.
@@ -53,6 +57,10 @@ pub struct Check {
     pub strategy: Strategy,
     /// `#[failures]`.
     pub failures: bool,
+    /// `#[running]`.
+    pub running: bool,
+    /// All of that, and what the world may change, in words.
+    pub assumptions: &'static str,
     /// `#[max_states(N)]`.
     pub max_states: u64,
 }
@@ -60,16 +68,22 @@ pub struct Check {
 impl Check {
     /// Explores the agent of the program `P`.
     pub fn run<P: Checkable>(&self, number: usize) -> Verdict {
-        let paths = Paths::<P>::new(self.strategy, self.failures);
+        with_room::<Machine<P>, _>(|| match Paths::<P>::new(self, number) {
+            Ok(paths) => self.explore(&paths, number),
+            Err(limit) => Verdict::new(self, 0, Finding::Unknown(limit, None)),
+        })
+    }
+
+    fn explore<P: Checkable>(&self, paths: &Paths<P>, number: usize) -> Verdict {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
         let settings = Settings { name: self.name, max_states: self.max_states, threads };
-        let decision = decide(&AgentSpace::new(&paths), &P::property(number), &settings);
+        let decision = decide(&AgentSpace::new(paths), &P::property(number), &settings);
         let finding = match decision.answer {
             Answer::Holds => Finding::Holds,
-            Answer::Fails(path) => Finding::Fails(story::tell(&paths, &path)),
-            Answer::Unknown(limit, path) => Finding::Unknown(limit, path.map(|path| story::tell(&paths, &path))),
+            Answer::Fails(path) => Finding::Fails(story::tell(paths, &path)),
+            Answer::Unknown(limit, path) => Finding::Unknown(limit, path.map(|path| story::tell(paths, &path))),
         };
-        Verdict::new(self.name, decision.states, finding)
+        Verdict::new(self, decision.states, finding)
     }
 }
 

@@ -1,6 +1,6 @@
 //! One state of an agent, with the questions that a check can ask of it and the moves of Dribble's dynamic logic.
 
-use super::paths::{Failing, step};
+use super::paths::{Scripted, step};
 use super::{Checkable, limit_of};
 use crate::Limit;
 use dribble_agent_runtime::private::{Entry, Goals, InstanceOf, Machine, Plan, RawTransition};
@@ -49,8 +49,9 @@ impl<P: Checkable> Moment<P> {
         self.is_first
     }
 
-    pub fn stops(&self, stop: Stop) -> bool {
-        step(&mut self.machine.clone(), &mut Failing::at(None)).err() == Some(stop)
+    /// How `step` would stop, with a host that answers `Done`.
+    pub fn stop(&self) -> Option<Stop> {
+        step(&mut self.machine.clone(), &mut Scripted::with(None)).err()
     }
 
     pub fn is_enabled(&self, step: P::Step) -> bool {
@@ -89,6 +90,7 @@ impl<P: Checkable> Moment<P> {
     }
 
     pub fn uncommit(&mut self) {
+        self.machine.running = None;
         self.machine.drop_plan();
     }
 
@@ -112,7 +114,7 @@ impl<P: Checkable> Moment<P> {
 
     fn take(&mut self, is_wanted: impl Fn(RawTransition<P>) -> bool) -> bool {
         let Some(choice) = self.choice(is_wanted) else { return false };
-        match self.machine.take(choice, &mut Failing::at(None)) {
+        match self.machine.take(choice, &mut Scripted::with(None)) {
             Ok(_) => true,
             Err(stop) => self.meet(limit_of(stop)),
         }

@@ -1,6 +1,4 @@
 //! An agent's state in few bits. Parts whose length varies come last, where their zeros are not stored.
-//!
-//! The checker's host never answers `Running`, so no state has an action under way.
 
 use super::{Checkable, Field};
 use crate::bits::{Packer, Unpacker};
@@ -247,6 +245,11 @@ pub(super) fn pack<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
     }
     if machine.plan.len() > 0 {
         pack_plan::<P>(&machine.plan, packer);
+        if let Some(witness) = &machine.running {
+            // The zero that ends the plan, and a one.
+            packer.put(0b10, 2);
+            pack_tuple(witness, packer);
+        }
     }
 }
 
@@ -263,5 +266,6 @@ pub(super) fn unpack<P: Checkable>(unpacker: &mut Unpacker) -> Machine<P> {
         unpack_adopted(&mut goals, unpacker);
     }
     let plan = unpack_plan::<P>(unpacker);
-    Machine { mind: Mind { beliefs, goals }, plan, pending, running: None, agenda, selector }
+    let running = if plan.len() > 0 && unpacker.take(1) == 1 { Some(unpack_tuple(unpacker)) } else { None };
+    Machine { mind: Mind { beliefs, goals }, plan, pending, running, agenda, selector }
 }

@@ -1,12 +1,12 @@
 //! The search's view of an agent.
 
 use super::packing::{pack, unpack};
-use super::paths::{Cause, Paths, Strategy};
+use super::paths::{Cause, Paths, Strategy, Turn};
 use super::{Checkable, Moment, Selection};
 use crate::Limit;
 use crate::bits::{Packer, Unpacker};
 use crate::space::{Cursor, Instance, Label, Space, Successors};
-use dribble_agent_runtime::private::{Machine, RawTransition};
+use dribble_agent_runtime::private::{Machine, RawTransition, room_for};
 use rustc_hash::FxHashMap;
 use std::sync::{Mutex, PoisonError};
 
@@ -35,6 +35,10 @@ impl<P: Checkable> Space for AgentSpace<'_, P> {
     fn cursor(&self) -> Box<dyn Cursor + '_> {
         let moment = Moment::new(Machine::new(Selection::INITIAL), true);
         Box::new(AgentCursor { space: self, moment, choice_labels: FxHashMap::default() })
+    }
+
+    fn room_for_states(&self) -> usize {
+        room_for::<Machine<P>>()
     }
 }
 
@@ -66,10 +70,12 @@ impl<P: Checkable> Cursor for AgentCursor<'_, P> {
         let is_fair = space.paths.strategy == Strategy::AnyFair;
         space.paths.each_next(&self.moment.machine, |cause, next| {
             let label = match cause {
-                Cause::Turn { choice: Some(choice), .. } if is_fair => {
+                // That is no turn to fairness, so no action runs for ever.
+                Cause::Turn(Turn { goes_on_running: true, .. }) | Cause::Inputs(_) => Label::EVENT,
+                Cause::Turn(Turn { choice: Some(choice), .. }) if is_fair => {
                     *choice_labels.entry(choice).or_insert_with(|| space.label_of(choice))
                 }
-                Cause::Turn { .. } => Label::TURN,
+                Cause::Turn(_) => Label::TURN,
                 Cause::Event(place) => space.event_labels[place],
             };
             successors.push(label, |packer| pack(next, packer));

@@ -1,6 +1,9 @@
 //! The explored states, with as much of their edges and atomic propositions as was asked for.
 
 use super::store::States;
+use super::worker::Harvest;
+use crate::Limit;
+use crate::memory::reserve;
 use crate::space::Label;
 use std::ops::Range;
 
@@ -22,6 +25,24 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
+    /// Adds the edges and atoms of the next states.
+    pub(super) fn append(&mut self, harvest: &Harvest) -> Result<(), Limit> {
+        let before = self.targets.len();
+        if harvest.has_labels || !self.labels.is_empty() {
+            let more = before + harvest.labels.len() - self.labels.len();
+            reserve(&mut self.labels, more)?;
+            self.labels.resize(before, Label::TURN);
+            self.labels.extend_from_slice(&harvest.labels);
+        }
+        reserve(&mut self.offsets, harvest.ends.len())?;
+        reserve(&mut self.targets, harvest.targets.len())?;
+        reserve(&mut self.atoms, harvest.atoms.len())?;
+        self.offsets.extend(harvest.ends.iter().map(|end| before + end));
+        self.targets.extend_from_slice(&harvest.targets);
+        self.atoms.extend_from_slice(&harvest.atoms);
+        Ok(())
+    }
+
     #[inline(always)]
     pub fn edges(&self, state: u32) -> Range<usize> {
         let offsets = self.offsets.as_slice();

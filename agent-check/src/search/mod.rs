@@ -12,8 +12,9 @@ pub(crate) use graph::Graph;
 
 use crate::Limit;
 use crate::bits::trimmed;
+use crate::memory::reserve;
 use crate::progress::Progress;
-use crate::space::{Cursor, Instance, Label, Path, Space, Successors, saved};
+use crate::space::{Cursor, Instance, Path, Space, Successors, saved};
 use std::ops::Range;
 use store::{ABSENT, Store, hash};
 use worker::{Harvest, Worker};
@@ -80,6 +81,7 @@ pub(crate) fn explore(space: &dyn Space, request: &Request, settings: &Settings,
     let halt = search.run(progress).err().map(|(state, halt)| search.prefer_violation(state, halt));
     let states = search.distinct_states();
     let result = match halt {
+        Some((_, halt @ Halt::Limit(Limit::States | Limit::Memory))) => Err((halt, Path::default())),
         Some((state, halt)) => Err((halt, search.path_to(state))),
         None => Ok(Graph { states: search.store.states, ..search.graph }),
     };
@@ -130,7 +132,7 @@ impl<'a> Search<'a> {
             let mut words = 1;
             for worker in &mut workers[..threads] {
                 words += worker.harvest.words.len();
-                self.commit(&mut worker.harvest)?;
+                self.commit(&mut worker.harvest, round.start)?;
             }
             share = (WORDS_IN_SHARE / words.div_ceil(round.len())).clamp(1, LARGEST_SHARE.min(share * 2));
             next = round.end;
@@ -146,11 +148,11 @@ impl<'a> Search<'a> {
         if let [only] = workers {
             return only.expand(round, store, request);
         }
-        let mut left_over = Vec::new();
+        let (mut left_over, stack_size) = (Vec::new(), STACK_SIZE + self.space.room_for_states());
         std::thread::scope(|scope| {
             let (first, others) = workers.split_at_mut(1);
             for (index, worker) in (1..).zip(others) {
-                let (thread, states) = (std::thread::Builder::new().stack_size(STACK_SIZE), share(index));
+                let (thread, states) = (std::thread::Builder::new().stack_size(stack_size), share(index));
                 if thread.spawn_scoped(scope, move || worker.expand(states, store, request)).is_err() {
                     left_over.push(index);
                 }
@@ -161,9 +163,11 @@ impl<'a> Search<'a> {
         left_over.into_iter().for_each(|index| workers[index].expand(share(index), store, request));
     }
 
-    fn commit(&mut self, harvest: &mut Harvest) -> Result<(), (usize, Halt)> {
-        let mut start = 0;
+    fn commit(&mut self, harvest: &mut Harvest, first: usize) -> Result<(), (usize, Halt)> {
+        let (mut start, out_of_memory) = (0, |limit: Limit| (first, limit.into()));
         for candidates in harvest.candidates.chunks(64) {
+            self.store.reserve(candidates.len(), harvest.widest).map_err(out_of_memory)?;
+            reserve(&mut self.parents, candidates.len()).map_err(out_of_memory)?;
             std::hint::black_box(candidates.iter().fold(0, |sum, candidate| sum ^ self.store.touch(candidate.hash)));
             for candidate in candidates {
                 let number = self.store.insert(&harvest.words[start..candidate.end], candidate.hash);
@@ -177,14 +181,7 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        let (before, graph) = (self.graph.targets.len(), &mut self.graph);
-        if harvest.has_labels || !graph.labels.is_empty() {
-            graph.labels.resize(before, Label::TURN);
-            graph.labels.extend_from_slice(&harvest.labels);
-        }
-        graph.offsets.extend(harvest.ends.iter().map(|end| before + end));
-        graph.targets.extend_from_slice(&harvest.targets);
-        graph.atoms.extend_from_slice(&harvest.atoms);
+        self.graph.append(harvest).map_err(out_of_memory)?;
         harvest.halt.map_or(Ok(()), Err)
     }
 

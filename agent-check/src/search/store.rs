@@ -1,6 +1,7 @@
 //! The set of states seen, numbered in the order in which they were found.
 
 use crate::bits::trimmed;
+use crate::{Limit, memory};
 
 /// No state has this number.
 pub(crate) const ABSENT: u32 = u32::MAX;
@@ -118,6 +119,18 @@ impl Store {
             self.grow();
         }
         self.states.count as u32 - 1
+    }
+
+    /// Makes room for `count` more states of up to `width` words, so that [`Self::insert`] allocates nothing.
+    #[inline]
+    pub fn reserve(&mut self, count: usize, width: usize) -> Result<(), Limit> {
+        let (states, width) = (self.states.count + count, self.states.width.max(width));
+        while states > self.slots.len() / 4 * 3 {
+            memory::expect(2 * size_of_val(&*self.slots))?;
+            self.grow();
+        }
+        let more = states * width - self.states.words.len();
+        memory::reserve(&mut self.states.words, more)
     }
 
     /// Gives a state a number by which it will never be found again.

@@ -2,6 +2,8 @@
 
 use super::store::{ABSENT, Store, hash};
 use super::{Halt, Request};
+use crate::Limit;
+use crate::memory::reserve;
 use crate::space::{Cursor, Label, Successors};
 use std::ops::Range;
 
@@ -24,6 +26,8 @@ pub(super) struct Candidate {
 pub(super) struct Harvest {
     pub candidates: Vec<Candidate>,
     pub words: Vec<u64>,
+    /// The most words of any candidate.
+    pub widest: usize,
     /// Where each state's edges end in `targets`.
     pub ends: Vec<usize>,
     pub targets: Vec<u32>,
@@ -64,11 +68,15 @@ impl<'a> Worker<'a> {
             }
             self.batch_ends.push(self.batch.entries.len());
             if self.batch.entries.len() >= BATCH {
-                self.look_up(batch_start, store, request.keep_edges);
+                if let Err(limit) = self.look_up(batch_start, store, request.keep_edges) {
+                    return self.harvest.halt = Some((batch_start, limit.into()));
+                }
                 batch_start = state + 1;
             }
         }
-        self.look_up(batch_start, store, request.keep_edges);
+        if let Err(limit) = self.look_up(batch_start, store, request.keep_edges) {
+            self.harvest.halt = Some((batch_start, limit.into()));
+        }
     }
 
     fn visit(&mut self, request: &Request) -> Result<(), Halt> {
@@ -76,6 +84,7 @@ impl<'a> Worker<'a> {
             return Err(Halt::Violation);
         }
         if !request.atoms.is_empty() {
+            reserve(&mut self.harvest.atoms, request.atoms.len().div_ceil(64))?;
             for atoms in request.atoms.chunks(64) {
                 let mut word = 0;
                 for (bit, atom) in atoms.iter().enumerate() {
@@ -91,7 +100,7 @@ impl<'a> Worker<'a> {
     }
 
     // The loops over edges count by hand: without optimisation, an iterator costs more than their bodies.
-    fn look_up(&mut self, first_parent: usize, store: &Store, keep_edges: bool) {
+    fn look_up(&mut self, first_parent: usize, store: &Store, keep_edges: bool) -> Result<(), Limit> {
         let (entries, words) = (self.batch.entries.as_slice(), self.batch.words.as_slice());
         self.hashes.resize(self.hashes.len().max(entries.len()), 0);
         let hashes = self.hashes.as_mut_slice();
@@ -108,6 +117,7 @@ impl<'a> Worker<'a> {
         std::hint::black_box(dirty);
 
         let harvest = &mut self.harvest;
+        harvest.reserve(entries.len(), words.len(), keep_edges)?;
         let (mut at, mut start) = (0, 0);
         for (parent, &end) in (first_parent as u32..).zip(&self.batch_ends) {
             while at < end {
@@ -115,6 +125,7 @@ impl<'a> Worker<'a> {
                 let target = store.find(state, hash);
                 if target == ABSENT {
                     harvest.words.extend_from_slice(state);
+                    harvest.widest = if state.len() > harvest.widest { state.len() } else { harvest.widest };
                     let (end, edge) = (harvest.words.len(), harvest.targets.len());
                     harvest.candidates.push(Candidate { hash, end, parent, edge });
                 }
@@ -131,10 +142,18 @@ impl<'a> Worker<'a> {
         }
         self.batch.truncate(0);
         self.batch_ends.clear();
+        Ok(())
     }
 }
 
 impl Harvest {
+    fn reserve(&mut self, successors: usize, words: usize, keep_edges: bool) -> Result<(), Limit> {
+        reserve(&mut self.candidates, successors)?;
+        reserve(&mut self.words, words)?;
+        reserve(&mut self.targets, if keep_edges { successors } else { 0 })?;
+        reserve(&mut self.labels, if keep_edges { successors } else { 0 })
+    }
+
     fn clear(&mut self) {
         self.candidates.clear();
         self.words.clear();

@@ -9,7 +9,7 @@
 
 use super::formula::{Formula, FormulaId, Formulas, Scope};
 use super::interner::Interner;
-use crate::Limit;
+use crate::{Limit, memory};
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::Range;
 use std::rc::Rc;
@@ -67,6 +67,12 @@ impl<'a> Automaton<'a> {
         Ok(automaton)
     }
 
+    /// How many states have been worked out.
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
     #[inline(always)]
     pub fn promises(&self, made_by: AutomatonEdge) -> &[FormulaId] {
         self.promises.get(made_by.promises)
@@ -97,6 +103,7 @@ impl<'a> Automaton<'a> {
         let mut expansion = Expansion { automaton: self, state: state as usize, known: HashMap::new() };
         let terms = expansion.all(self.obligations.get(from).iter().copied())?;
         let start = self.moves.len();
+        memory::reserve(&mut self.moves, terms.len())?;
         for term in terms {
             let target = self.state_for(&term.next)?;
             self.moves.push(AutomatonEdge { target, promises: self.promises.intern(Vec::from_iter(term.promises)) });
@@ -119,6 +126,7 @@ impl<'a> Automaton<'a> {
             if u64::from(state) * self.letters.len() as u64 > MOST_PRODUCT_NODES {
                 return Err(Limit::Formula);
             }
+            memory::expect(self.letter_count * size_of::<[u32; 2]>())?;
             self.table.push(vec![[0; 2]; self.letter_count].into());
         }
         Ok(state)

@@ -7,10 +7,10 @@ use super::automaton::Automaton;
 use super::formula::{Formula, FormulaId, Formulas, Scope};
 use super::interner::Interner;
 use super::product::Product;
-use crate::Limit;
 use crate::progress::Progress;
 use crate::search::{Graph, Halt, Request, Settings, explore};
 use crate::space::{Instance, Path, Space, saved};
+use crate::{Limit, memory};
 use std::collections::{BTreeMap, HashMap};
 use std::rc::Rc;
 
@@ -59,7 +59,7 @@ impl<'a> Labelling<'a> {
             return Ok(self.label(formula, 1, progress)?[0].then(Path::default));
         }
         let mut product = self.product(formula, progress)?;
-        Ok(product.accepts(0, progress)?.then(|| product.witness(0)))
+        product.accepts(0, progress)?.then(|| product.witness(0)).transpose()
     }
 
     /// Whether a state formula holds, for the first `count` states at least.
@@ -67,6 +67,8 @@ impl<'a> Labelling<'a> {
         if let Some(known) = self.known.get(&id).filter(|known| known.len() >= count) {
             return Ok(known.clone());
         }
+        // The labels, and their shared copy.
+        memory::expect(2 * count)?;
         let formula = self.context.formulas.get(id);
         let (holds, positive) = match formula {
             Formula::Atom { atom, positive } => {
@@ -118,6 +120,7 @@ impl<'a> Labelling<'a> {
         for leaf in formulas.within(&[path], is_path).into_iter().filter(|&id| !is_path(id)) {
             leaves.insert(leaf, self.label(leaf, states, progress)?);
         }
+        memory::expect(states * size_of::<u32>())?;
         Ok(Product::new(self.graph, Automaton::new(formulas, path, leaves, states)?))
     }
 
@@ -131,7 +134,10 @@ impl<'a> Labelling<'a> {
     ) -> Result<Vec<bool>, Limit> {
         let Context { space, formulas, settings } = self.context;
         let (mut cursor, mut roots, mut landings) = (space.cursor(), Interner::default(), Vec::new());
+        memory::reserve(&mut landings, count)?;
         for state in 0..count {
+            // A root is a vector in a list and a table, and then a state of the next search.
+            memory::expect(4 * size_of_val(self.graph.states.get(state)) + 128)?;
             cursor.load(self.graph.states.get(state), state == 0 && self.graph.has_first_moment);
             landings.push(cursor.jump(moves)?.then(|| roots.intern(saved(&*cursor))));
         }

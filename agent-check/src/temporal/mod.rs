@@ -89,7 +89,7 @@ fn search(context: Context, violations: &Violations) -> Decision {
     let explored = explore(space, &request, settings, progress);
     let answer = match explored.result {
         Err((Halt::Violation, path)) => Answer::Fails(path),
-        Err((Halt::Limit(Limit::States), _)) => Answer::Unknown(Limit::States, None),
+        Err((Halt::Limit(limit @ (Limit::States | Limit::Memory | Limit::Inputs)), _)) => Answer::Unknown(limit, None),
         Err((Halt::Limit(limit), path)) => Answer::Unknown(limit, Some(path)),
         Ok(graph) => {
             let mut labelling = Labelling::new(context, &graph, needs);

@@ -6,9 +6,9 @@
 
 use super::acceptance::Acceptance;
 use super::automaton::Automaton;
-use crate::Limit;
 use crate::progress::Progress;
 use crate::search::Graph;
+use crate::{Limit, memory};
 use std::ops::Range;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,11 +29,18 @@ impl Marks {
         Self { layers: Vec::new(), states: graph.states.len() }
     }
 
+    /// Makes room for the nodes of so many states of the automaton.
     #[inline(always)]
-    pub fn layer(&mut self, obligations: u32) -> &mut [u32] {
-        while self.layers.len() <= obligations as usize {
+    pub fn cover(&mut self, obligations: usize) -> Result<(), Limit> {
+        while self.layers.len() < obligations {
+            memory::expect(self.states * size_of::<u32>())?;
             self.layers.push(vec![0; self.states].into());
         }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub fn layer(&mut self, obligations: u32) -> &mut [u32] {
         &mut self.layers.as_mut_slice()[obligations as usize]
     }
 
@@ -115,11 +122,15 @@ impl<'a> Product<'a> {
             progress.show(format_args!("{} states, {} visits in search of loops", self.marks.states, self.entered));
         }
         let moves = self.automaton.moves_from(node.obligations, node.state)?;
+        self.marks.cover(self.automaton.len())?;
         if moves.start == moves.end {
             self.marks.set(node, REJECTED);
         } else if self.automaton.is_satisfied_by(&moves) {
             self.marks.set(node, LEADS_ON);
         } else {
+            memory::reserve(&mut self.stack, 1)?;
+            memory::reserve(&mut self.components, 1)?;
+            memory::reserve(&mut self.frames, 1)?;
             self.stack.push(node);
             let height = self.stack.len() as u32;
             self.marks.set(node, height);

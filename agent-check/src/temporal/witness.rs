@@ -4,6 +4,7 @@ use super::acceptance::Acceptance;
 use super::automaton::AutomatonEdge;
 use super::product::{LEADS_ON, Marks, Node, Product, REJECTED, UNSEEN};
 use crate::space::Path;
+use crate::{Limit, memory};
 
 /// An edge of the product.
 #[derive(Clone, Copy)]
@@ -17,23 +18,23 @@ struct Link {
 impl Product<'_> {
     /// A fair path that satisfies the formula, from a `state` that the product accepts. It has no loop if every
     /// way to go on would do.
-    pub fn witness(&self, state: u32) -> Path {
+    pub fn witness(&self, state: u32) -> Result<Path, Limit> {
         let satisfied = |node| self.automaton.is_satisfied_by(&self.moves(node));
         let is_goal = |node| self.marks.get(node) != LEADS_ON || satisfied(node);
         let start = self.start(state);
         let mut stem = match is_goal(start) {
             true => Vec::new(),
-            false => self.shortest(start, |mark| mark != REJECTED, |link| is_goal(link.to)),
+            false => self.shortest(start, |mark| mark != REJECTED, |link| is_goal(link.to))?,
         };
         let end = stem.last().map_or(start, |link| link.to);
-        let mut cycle = if satisfied(end) { Vec::new() } else { self.cycle(end) };
+        let mut cycle = if satisfied(end) { Vec::new() } else { self.cycle(end)? };
         // The automaton may need a few turns of the loop to settle; the reader does not.
         while stem.last().zip(cycle.last()).is_some_and(|(a, b)| self.same_move(a, b)) {
             stem.pop();
             cycle.rotate_right(1);
         }
         let moves = stem.iter().chain(&cycle).map(|link| self.place(link)).collect();
-        Path { moves, loop_start: (!cycle.is_empty()).then_some(stem.len()) }
+        Ok(Path { moves, loop_start: (!cycle.is_empty()).then_some(stem.len()) })
     }
 
     fn place(&self, link: &Link) -> usize {
@@ -46,7 +47,7 @@ impl Product<'_> {
     }
 
     /// Goes to the nearest edge that meets a condition until none is left, and then home.
-    fn cycle(&self, home: Node) -> Vec<Link> {
+    fn cycle(&self, home: Node) -> Result<Vec<Link>, Limit> {
         let (graph, component) = (self.graph, self.marks.get(home));
         let (mut acceptance, mut cycle, mut here) = (Acceptance::at(graph, home.state), Vec::new(), home);
         while !acceptance.is_met() || here != home {
@@ -59,18 +60,23 @@ impl Product<'_> {
                             && acceptance.advanced_by_promises(self.automaton.promises(link.made))
                 }
             };
-            for link in self.shortest(here, |mark| mark == component, is_goal) {
+            for link in self.shortest(here, |mark| mark == component, is_goal)? {
                 acceptance.take(graph.label(link.edge), self.automaton.promises(link.made));
                 acceptance.visit(graph, link.to.state);
                 here = link.to;
                 cycle.push(link);
             }
         }
-        cycle
+        Ok(cycle)
     }
 
     /// The fewest links from `start`, through nodes whose marks are allowed, of which the last is a goal.
-    fn shortest(&self, start: Node, allowed: impl Fn(u32) -> bool, is_goal: impl Fn(&Link) -> bool) -> Vec<Link> {
+    fn shortest(
+        &self,
+        start: Node,
+        allowed: impl Fn(u32) -> bool,
+        is_goal: impl Fn(&Link) -> bool,
+    ) -> Result<Vec<Link>, Limit> {
         let mut seen = Marks::new(self.graph);
         // Each link, with the place here of the one before it.
         let mut queue: Vec<(Link, Option<usize>)> = Vec::new();
@@ -88,9 +94,11 @@ impl Product<'_> {
                         let back = std::iter::successors(Some((link, current)), |&(_, at)| at.map(|at| queue[at]));
                         let mut links: Vec<_> = back.map(|(link, _)| link).collect();
                         links.reverse();
-                        return links;
+                        return Ok(links);
                     }
                     if seen.get(to) == UNSEEN {
+                        seen.cover(to.obligations as usize + 1)?;
+                        memory::reserve(&mut queue, 1)?;
                         seen.set(to, 1);
                         queue.push((link, current));
                     }

@@ -34,6 +34,8 @@ pub enum Property {
     Init,
     Done,
     Blocked,
+    Idle,
+    Stopped,
     Committed(PlanStart),
     /// Of one step.
     Enabled(Steps),
@@ -91,12 +93,16 @@ pub enum MetaAction {
 impl Property {
     /// Whether one state decides it.
     pub fn is_local(&self) -> bool {
+        !matches!(self, Self::Prefixed(..) | Self::Temporal(..)) && self.children().into_iter().all(Self::is_local)
+    }
+
+    /// The properties directly inside it.
+    pub fn children(&self) -> Vec<&Self> {
         match self {
-            Self::Prefixed(..) | Self::Temporal(..) => false,
-            Self::Can(_, inner) | Self::Not(inner) | Self::Exists(_, inner) => inner.is_local(),
-            Self::And(parts) | Self::Or(parts) => parts.iter().all(Self::is_local),
-            Self::Iff(left, right) => left.is_local() && right.is_local(),
-            _ => true,
+            Self::Can(_, inner) | Self::Not(inner) | Self::Exists(_, inner) | Self::Prefixed(_, inner) => vec![inner],
+            Self::And(parts) | Self::Or(parts) => parts.iter().gather(),
+            Self::Iff(left, right) | Self::Temporal(_, left, right) => vec![left, right],
+            _ => Vec::new(),
         }
     }
 
@@ -160,6 +166,8 @@ impl Lowering<'_, '_> {
             PropertyKind::Init => Property::Init,
             PropertyKind::Done => Property::Done,
             PropertyKind::Blocked => Property::Blocked,
+            PropertyKind::Idle => Property::Idle,
+            PropertyKind::Stopped => Property::Stopped,
             PropertyKind::Committed(steps) => Property::Committed(self.plan_start(steps)),
             PropertyKind::EnabledStep(step) => Property::Enabled(self.make(std::slice::from_ref(step), span)),
             PropertyKind::EnabledRule(instance) => Property::Applies(self.application(instance)),

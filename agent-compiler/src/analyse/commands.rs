@@ -97,6 +97,7 @@ impl Regression<'_> {
                 let is_enabled = goal.fits.clone().and(!self.is_believed(goal)?);
                 self.instantiate(&is_enabled, &mut arguments)?.and(rest.clone())
             }
+            ShapeKind::Activate(effects) => self.instantiate(&effects.fits, &mut arguments)?.and(rest.clone()),
             _ => rest.clone(),
         };
         self.simplify(guard)
@@ -149,14 +150,14 @@ impl Regression<'_> {
         goal.writes.iter().map(literal).gather::<Option<Vec<_>>>().map(Cond::all)
     }
 
-    /// For updates and `drop`s. If no two write one predicate, none undoes another, and the first that changes
+    /// For updates, `drop`s and `activate`s. If no two write one predicate, none undoes another, and the first that changes
     /// anything finds the state as it was.
     fn changes_something(&mut self, commands: &[Command]) -> Option<Cond> {
         let (mut ways, mut written) = (Vec::new(), BTreeSet::new());
         for Command { kind, arguments } in commands {
             let mut arguments = arguments.clone();
             let writes = match kind {
-                ShapeKind::Update(effects) => &effects.writes,
+                ShapeKind::Update(effects) | ShapeKind::Activate(effects) => &effects.writes,
                 ShapeKind::Drop(dropping) => {
                     ways.push(Cond::any_adopted(self.instantiate(&dropping.adopted, &mut arguments)?));
                     &dropping.items

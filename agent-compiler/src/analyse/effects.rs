@@ -4,7 +4,7 @@ use super::Lowerer;
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, substitute};
-use crate::model::{Effect, EffectKind, Formula, Literal, PredicateId, Term, VariableId};
+use crate::model::{Effect, EffectKind, Formula, Literal, PredicateId, Term, TypedGoalId, VariableId};
 use crate::source::Span;
 
 /// For all values of `variables` that make `guard` true, adds or removes a tuple.
@@ -98,6 +98,14 @@ impl Lowerer<'_> {
         let mut draft = Draft::default();
         self.draft_all(effects, &Scope::EVERYWHERE, &mut draft);
         self.finish(draft, span)
+    }
+
+    pub(super) fn activation(&self, goal: TypedGoalId, arguments: &[Term]) -> Effects {
+        let arguments: Vec<_> = arguments.iter().map(|term| substitute(term, &Substitution::new())).gather();
+        let typed = self.vocabulary.variables.all_within(&arguments, &self.vocabulary.typed[goal].domains);
+        let mut draft = Draft::default();
+        draft.write(Scope::EVERYWHERE.inside(&[], typed.clone()), true, Relation::Active(goal), arguments);
+        Effects { writes: draft.writes, fits: typed.clone(), typed, keeps_laws: Some(Cond::TRUE) }
     }
 
     fn draft_all(&mut self, effects: &[Effect], scope: &Scope, draft: &mut Draft) {

@@ -79,11 +79,15 @@ impl<'p> Lowerer<'p> {
         let beliefs = Taint::new(program, &self.report.errors).map(|taint| FirstBeliefs { tuples, taint });
         let components = self.definitions();
         let actions = program.actions.values().map(|action| self.operation(action)).collect();
-        let events = program.events.values().map(|event| self.operation(event)).collect();
+        let mut events: IdVec<EventId, Operation> =
+            program.events.values().map(|event| self.operation(event)).collect();
         let mut shapes = self.shapes();
         // A `drop` or a `G` has to know every goal, and the laws every sentence.
         let (items, typed_goals) = (self.goal_items(), self.typed_goals());
         self.lower_shapes(&mut shapes);
+        for (id, event) in program.events.iter() {
+            events[id].goal_steps = self.steps(&shapes, &event.goal_steps).values;
+        }
         goal_size::limit(program, &self.vocabulary, &items, &shapes, &mut self.report);
         let (mut laws, rules) = (self.laws(), self.rules(&shapes));
         let methods = self.method_tables(&rules);

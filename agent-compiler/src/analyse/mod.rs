@@ -10,7 +10,7 @@
 //! | `derived::storing` | the searches that are stored after all, and the components that are mended |
 //! | `explain` | [`Wording`] |
 //! | `regression` | the guards of laws and of `do` bodies, and each [`Percept`] |
-//! | `checks`, `proofs` | the claims, lowered on top of the finished agent |
+//! | `checks`, `proofs`, `readers` | the claims and what `view()` reads, lowered on top of the finished agent |
 
 mod achievers;
 mod believe;
@@ -25,6 +25,7 @@ mod explain;
 mod goal_size;
 mod goals;
 mod initial;
+pub mod inputs;
 mod law_guards;
 mod laws;
 mod lower;
@@ -33,6 +34,7 @@ mod modalities;
 mod operations;
 mod outer_parts;
 pub mod proofs;
+pub mod readers;
 mod regression;
 mod report;
 mod rules;
@@ -94,6 +96,7 @@ pub struct Analysis {
     pub wording: Wording,
     pub checks: Option<Box<checks::Checks>>,
     pub proofs: Option<Box<proofs::Proofs>>,
+    pub readers: Option<Box<readers::Readers>>,
     #[cfg(feature = "serde")]
     pub glossary: snapshot::Glossary,
 }
@@ -155,8 +158,11 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         wording,
         checks: None,
         proofs: None,
+        readers: None,
     };
     let checks = (!program.checks.is_empty()).then(|| Box::new(lowerer.checks(&shapes, &agent)));
     let proofs = (!program.proofs.is_empty()).then(|| Box::new(lowerer.proofs(&shapes, &agent)));
-    lowerer.report.finish().map(|()| Analysis { checks, proofs, ..agent })
+    lowerer.report.finish()?;
+    let readers = (!program.is_extension()).then(|| Box::new(lowerer.readers(&agent)));
+    Ok(Analysis { checks, proofs, readers, ..agent })
 }

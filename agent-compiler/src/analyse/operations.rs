@@ -1,9 +1,10 @@
 //! Actions and events.
 
-use super::{Effects, Lowerer};
+use super::{Effects, Lowerer, StepValue, Vocabulary};
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
-use crate::model::{Action, VariableId};
+use crate::model::{Action, PredicateId, VariableId};
+use std::collections::BTreeSet;
 
 #[derive(Clone, Debug)]
 pub struct Operation {
@@ -13,6 +14,16 @@ pub struct Operation {
     /// As much of the precondition as it takes to find the locals' values, once it is known to hold.
     pub witness: Cond,
     pub effects: Effects,
+    /// An event's `adopt`s and `activate`s.
+    pub goal_steps: Vec<StepValue>,
+}
+
+impl Operation {
+    /// The predicates that its precondition and the conditions in its effects read.
+    pub fn reads(&self, vocabulary: &Vocabulary) -> BTreeSet<PredicateId> {
+        let guards = self.effects.writes.iter().map(|write| &write.guard);
+        guards.chain([&self.precondition, &self.effects.typed]).flat_map(|cond| vocabulary.inputs(cond)).gather()
+    }
 }
 
 impl Lowerer<'_> {
@@ -26,6 +37,7 @@ impl Lowerer<'_> {
             witness: if open.is_empty() { deciding } else { precondition.clone() },
             precondition,
             effects: self.effects(&action.effects, action.item.name.span),
+            goal_steps: Vec::new(),
         }
     }
 }

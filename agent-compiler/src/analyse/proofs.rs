@@ -16,7 +16,7 @@ use crate::logic::parts::are_literals;
 use crate::logic::prop::Prop;
 use crate::logic::variables::terms_of;
 use crate::logic::written::{all_steps, believed_formulas, variables_of, with_nested};
-use crate::model::{self, Body, Effect, EffectKind, Formula, Program, RuleId, Step, StepKind, Term, VariableId};
+use crate::model::{self, Body, Effect, EffectKind, Formula, Program, RuleId, Step, StepKind, Term, Value, VariableId};
 use crate::source::Span;
 use std::collections::BTreeMap;
 
@@ -28,6 +28,8 @@ pub struct Proofs {
     pub claims: Vec<Claim>,
     pub start: Vec<Site>,
     pub bodies: IdVec<RuleId, Vec<Site>>,
+    /// The `adopt`s and `activate`s of all events.
+    pub of_events: Vec<Site>,
     /// Those that the text can add, by their numbers. A shape may have room for more.
     pub sentences: BTreeMap<usize, Sentence>,
 }
@@ -36,14 +38,21 @@ pub struct Proofs {
 pub enum Claim {
     Triple {
         before: Stated,
-        steps: Vec<Site>,
+        moves: Vec<TripleMove>,
         after: Stated,
     },
     Invariant(Stated),
     Unless(Stated, Stated),
     Ensures(Stated, Stated),
+    LeadsTo(Stated, Stated),
     /// One whose states may have a sentence or goal of which the agent knows nothing. It is the [`extension`]'s.
     Extending,
+}
+
+#[derive(Clone, Debug)]
+pub enum TripleMove {
+    Step(Site),
+    Rule { id: RuleId, values: Vec<Value>, span: Span },
 }
 
 #[derive(Clone, Debug)]
@@ -53,7 +62,7 @@ pub struct Stated {
     pub reads_goals: bool,
 }
 
-/// An action, update, `adopt` or `drop`, where it is written.
+/// A step that is done at once, where it is written.
 #[derive(Clone, Debug)]
 pub struct Site {
     pub step: StepValue,
@@ -79,7 +88,7 @@ pub struct Quote {
 /// The program with room for all that its `prove` item number `at` can add.
 pub fn extension(program: &Program, at: usize) -> Program {
     let proof = &program.proofs[at];
-    let supposed = vec![Body { steps: proof.claim.steps().to_vec(), atomic: false, span: proof.item.span }];
+    let supposed = vec![Body { steps: proof.claim.steps().cloned().gather(), atomic: false, span: proof.item.span }];
     Program { checks: Vec::new(), proofs: program.proofs[..=at].to_vec(), supposed, ..program.clone() }
 }
 
@@ -96,13 +105,14 @@ impl Lowerer<'_> {
         let mut lowering = Lowering { lowerer: self, shapes, lowered: agent.shapes.clone() };
         let text = lowering.budgeted(|it| {
             let start = program.start.as_ref().map_or(Vec::new(), |start| it.sites(&start.steps));
-            (start, program.rules.values().map(|rule| it.sites(&rule.body.steps)).collect(), it.sentences())
+            let of_events = program.events.values().flat_map(|event| it.sites(&event.goal_steps)).gather();
+            (start, program.rules.values().map(|rule| it.sites(&rule.body.steps)).collect(), of_events, it.sentences())
         });
         let claims = (0..program.proofs.len()).filter(|_| text.is_some());
         let claims = claims.map_while(|at| lowering.budgeted(|it| it.claim(at))).gather();
-        let (start, bodies, sentences) = text.unwrap_or_default();
+        let (start, bodies, of_events, sentences) = text.unwrap_or_default();
         let analysis = Analysis { shapes: lowering.lowered, vocabulary: self.vocabulary.clone(), ..agent.clone() };
-        Proofs { analysis, claims, start, bodies, sentences }
+        Proofs { analysis, claims, start, bodies, of_events, sentences }
     }
 }
 
@@ -129,18 +139,31 @@ impl Lowering<'_, '_> {
         let program = self.lowerer.program;
         let claim = &program.proofs[at].claim;
         let is_elsewhere = if is_extension(program) {
-            at + 1 < program.proofs.len() && !matches!(claim, model::Claim::Invariant(_))
+            at + 1 < program.proofs.len() && matches!(claim, model::Claim::Triple { .. } | model::Claim::Unless(..))
         } else {
-            self.has_no_room_to_adopt(claim) || claim.steps().iter().any(|step| self.extends(step))
+            self.has_no_room_to_adopt(claim) || claim.steps().any(|step| self.extends(step))
         };
         match claim {
             _ if is_elsewhere => Claim::Extending,
-            model::Claim::Triple { before, steps, after } => {
-                Claim::Triple { before: self.stated(before), steps: self.sites(steps), after: self.stated(after) }
+            model::Claim::Triple { before, moves, after } => {
+                let (before, moves) = (self.stated(before), moves.iter().map(|it| self.triple_move(it)).gather());
+                Claim::Triple { before, moves, after: self.stated(after) }
             }
             model::Claim::Invariant(kept) => Claim::Invariant(self.stated(kept)),
             model::Claim::Unless(kept, reached) => Claim::Unless(self.stated(kept), self.stated(reached)),
             model::Claim::Ensures(kept, reached) => Claim::Ensures(self.stated(kept), self.stated(reached)),
+            model::Claim::LeadsTo(from, reached) => Claim::LeadsTo(self.stated(from), self.stated(reached)),
+        }
+    }
+
+    fn triple_move(&mut self, made: &model::TripleMove) -> TripleMove {
+        match made {
+            model::TripleMove::Step(step) => TripleMove::Step(self.site(step)),
+            model::TripleMove::Rule(it) => TripleMove::Rule {
+                id: it.rule,
+                values: it.values.iter().map(|term| term.constant).gather(),
+                span: it.span,
+            },
         }
     }
 

@@ -43,6 +43,8 @@ pub enum ShapeKind {
     Update(Effects),
     Adopt(Effects),
     Drop(DropGoals),
+    /// It writes one member of a typed goal, and fits if that exists.
+    Activate(Effects),
     If {
         condition: Cond,
         then: Steps,
@@ -74,6 +76,7 @@ impl ShapeKind {
             Self::Update(_) => "Update",
             Self::Adopt(_) => "Adopt",
             Self::Drop(_) => "Drop",
+            Self::Activate(_) => "Activate",
             Self::If { .. } => "If",
             Self::While { .. } => "While",
             Self::Wait(_) => "Wait",
@@ -198,6 +201,7 @@ impl Lowerer<'_> {
             StepKind::Update(effect) => ShapeKind::Update(self.effects(std::slice::from_ref(effect), step.span)),
             StepKind::Adopt(formula) => ShapeKind::Adopt(self.adoption(step.span, formula)),
             StepKind::Drop(formula) => ShapeKind::Drop(self.dropping(step.span, formula)),
+            StepKind::Activate(goal, arguments) => ShapeKind::Activate(self.activation(*goal, arguments)),
             StepKind::Wait(condition) => ShapeKind::Wait(self.worded_wait(condition)),
             StepKind::Fail => ShapeKind::Fail,
             StepKind::While { condition, body } => {

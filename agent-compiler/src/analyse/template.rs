@@ -112,6 +112,7 @@ impl Walk<'_> {
         self.node(std::mem::discriminant(&step.kind), |walk| match &mut step.kind {
             StepKind::Action(action, arguments) => walk.node(action, |walk| walk.terms(arguments)),
             StepKind::Abstract(plan, arguments) => walk.node(plan, |walk| walk.terms(arguments)),
+            StepKind::Activate(goal, arguments) => walk.node(goal, |walk| walk.terms(arguments)),
             StepKind::Update(effect) => walk.effect(effect),
             StepKind::Adopt(formula) | StepKind::Drop(formula) | StepKind::Wait(formula) => walk.formula(formula),
             StepKind::Fail => {}

@@ -56,6 +56,8 @@ pub struct Vocabulary {
     pub tied: BTreeSet<PredicateId>,
     /// The predicates with a `one` place.
     pub places: BTreeSet<PredicateId>,
+    /// The `input` predicates.
+    pub owned_by_world: BTreeSet<PredicateId>,
     /// The numbers of typed goals.
     pub typed: IdVec<TypedGoalId, Block>,
     pub sentence_count: usize,
@@ -94,6 +96,7 @@ impl Vocabulary {
             ties: Vec::new(),
             tied: BTreeSet::new(),
             places: program.predicates.ids().filter(|&it| program.predicates[it].one).gather(),
+            owned_by_world: program.inputs().gather(),
             sentence_count: 0,
             item_count: 0,
             class_count: 0,

@@ -2,14 +2,14 @@
 //!
 //! All of it stands within `with_checks!`, which drops it unless the feature `check` is on.
 
-use super::Generator;
 use super::properties::Numbered;
 use super::tokens::{count, docs, ident};
+use super::{Generator, assumptions};
 use crate::analyse::checks::{Checks, Extension};
-use crate::gather::Gather;
+use crate::analyse::inputs;
 use crate::layout::lay_out;
 use crate::layout::tables::Store;
-use crate::model::{Check, Strategy};
+use crate::model::{Check, Duration, Strategy};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -26,7 +26,8 @@ impl Generator<'_> {
                 None => self.check_function(check, "extension", extended.next().unwrap_or(0)),
             });
             let (name, should_fail) = (self.user_ident(&check.item.name), check.should_fail);
-            tests.push(quote!(#[test] fn #name() { super::check::#name().assert(#should_fail); }));
+            let attributes = &check.test_attributes;
+            tests.push(quote!(#[test] #attributes fn #name() { super::check::#name().assert(#should_fail); }));
         }
         let extension = checks.extension.as_ref().map(|extension| self.extension(extension));
         Some(quote! {
@@ -39,7 +40,7 @@ impl Generator<'_> {
 
                 impl __runtime::check::Replay for Agent {
                     #[inline]
-                    fn make(&mut self, call: __runtime::check::Call) -> __runtime::check::Told {
+                    fn make(&mut self, call: &__runtime::check::Call) -> __runtime::check::Told {
                         call.make(&mut self.machine)
                     }
                 }
@@ -59,6 +60,7 @@ impl Generator<'_> {
             Strategy::AnyFair => quote!(AnyFair),
         };
         let (number, failures) = (count(number), check.failures);
+        let (running, assumptions) = (check.duration == Duration::Running, assumptions::of(self.program, check));
         let max_states = count(check.max_states.unwrap_or(DEFAULT_MAX_STATES));
         quote! {
             #docs
@@ -68,6 +70,8 @@ impl Generator<'_> {
                     name: #text,
                     strategy: super::__runtime::check::Strategy::#strategy,
                     failures: #failures,
+                    running: #running,
+                    assumptions: #assumptions,
                     max_states: #max_states,
                 }
                 .run::<super::#machine::Beliefs>(#number)
@@ -92,13 +96,10 @@ impl Generator<'_> {
     /// What stands inside the machine, once its fields are known.
     pub(super) fn checkable(&self) -> Option<TokenStream> {
         let checks = self.analysis.checks.as_deref()?;
-        let mut generator = Generator::new(self.program, self.sources, &checks.analysis, self.layout);
-        generator.planner.tables.kept_indexes = Some(self.used.keys().copied().gather());
-        let items = generator.checkable_items(checks);
+        let items = self.on_top(&checks.analysis).checkable_items(checks);
         Some(quote!(with_checks! { const _: () = { #items }; }))
     }
 
-    /// Its constants hide the machine's of the same names, and the functions of `Probe` those of the beliefs.
     fn checkable_items(&mut self, checks: &Checks) -> TokenStream {
         let mut numbered = Numbered::default();
         let mut properties = Vec::new();
@@ -111,26 +112,13 @@ impl Generator<'_> {
         if !self.analysis.vocabulary.questions.is_empty() {
             self.define_theory();
         }
-        let (facts, runs, int) = (self.fact_tables(), self.named_runs(), self.int_type());
-        let (Self { helpers, constants, .. }, atoms, jumps) = (self, numbered.atoms.arms(), numbered.jumps.arms());
+        let (probe, inputs) = (self.probe(), self.explored_inputs(checks));
+        let (atoms, jumps) = (numbered.atoms.arms(), numbered.jumps.arms());
         quote! {
-            type Int = #int;
-            #facts
-            #runs
-            #(#constants)*
-
-            struct Probe<'a>(&'a Beliefs);
-
-            impl ::core::ops::Deref for Probe<'_> {
-                type Target = Beliefs;
-
-                #[inline(always)]
-                fn deref(&self) -> &Beliefs { self.0 }
-            }
-
-            impl Probe<'_> { #(#helpers)* }
+            #probe
 
             impl check::Checkable for Beliefs {
+                #inputs
                 #packing
 
                 #[inline]
@@ -155,6 +143,16 @@ impl Generator<'_> {
                 }
             }
         }
+    }
+
+    fn explored_inputs(&self, checks: &Checks) -> Option<TokenStream> {
+        self.program.inputs().next()?;
+        let lists = self.program.checks.iter().zip(&checks.properties).map(|(check, property)| {
+            let explored =
+                property.as_ref().map(|it| inputs::explored(self.program, self.analysis, check.strategy, it));
+            self.input_list(&explored.unwrap_or_default())
+        });
+        Some(quote!(const INPUTS: &'static [&'static [Input]] = &[#(#lists),*];))
     }
 
     fn held_sentences(&self, checks: &Checks) -> Option<TokenStream> {

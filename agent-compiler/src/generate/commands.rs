@@ -200,6 +200,7 @@ impl<'a> Generator<'a> {
                 quote!(let witness: <Self as Program>::Witness = Blank::BLANK; #apply)
             }
             ShapeKind::Adopt(_) => quote!(_ = mind.adopt_step(#step);),
+            ShapeKind::Activate(_) => quote!(mind.activate_step(#step);),
             _ => quote!(mind.beliefs.drop_goals(#step, &mut mind.goals);),
         };
         self.helpers.push(quote!(#inline fn #name(mind: &mut Mind<Self>, #(#names: Int),*) { #body }));

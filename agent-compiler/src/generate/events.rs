@@ -31,7 +31,7 @@ impl Generator<'_> {
     }
 
     fn event_command(&mut self, event: &Operation, number: u32, inline: &TokenStream) -> TokenStream {
-        let Operation { parameters, locals, effects, .. } = event;
+        let Operation { parameters, locals, effects, goal_steps, .. } = event;
         let (bind, dirty) = (self.let_witness(locals), mask(self.tables().dirtied_by(&effects.writes)));
         let write = self.define_write(numbered("event", number), parameters, locals, effects, inline);
         let mut refuse_unless = |cond: &Cond, refusal| {
@@ -46,6 +46,10 @@ impl Generator<'_> {
                 quote!(#is_lawful mind.beliefs.#write; mind.commit(#dirty); Ok(()))
             }
         };
-        quote!(#bind #fits #change)
+        if goal_steps.is_empty() {
+            return quote!(#bind #fits #change);
+        }
+        let steps = self.steps(goal_steps);
+        quote!(#bind #fits mind.change_then(|mind| { #change }, &[#(#steps),*]))
     }
 }

@@ -6,7 +6,7 @@ use crate::analyse::{BodyKind, Rule, ShapeKind, StepValue, Write};
 use crate::layout::query::Test;
 use crate::layout::tables::{BitArray, Form, Store};
 use crate::layout::{Layout, TupleType, Width};
-use crate::logic::cond::Cond;
+use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::model::{Optimize, PredicateKind, RuleKind, Select};
 use dribble_agent_runtime::private::SHORT_LIST;
@@ -164,9 +164,9 @@ impl Generator<'_> {
                 fn believes_class(&self, class: usize) -> bool { self.entails(#first_class + class.saturating_sub(1)) }
             }
         });
-        let (items, steps) = (self.recurring(Self::item_methods), self.adopt_and_drop());
+        let (items, steps, activate) = (self.recurring(Self::item_methods), self.adopt_and_drop(), self.activate());
         let (fulfilled_by, believes_words) = (self.fulfilled_by(), self.believes_words());
-        quote!(#classes #items #steps #fulfilled_by #believes_words)
+        quote!(#classes #items #steps #activate #fulfilled_by #believes_words)
     }
 
     fn tests_goals_by_words(&self) -> bool {
@@ -240,6 +240,24 @@ impl Generator<'_> {
             }
             test => self.test(&test),
         }
+    }
+
+    fn activate(&mut self) -> Option<TokenStream> {
+        let mut arms = Vec::new();
+        for (id, shape) in self.analysis.shapes.iter() {
+            if let ShapeKind::Activate(effects) = &shape.kind
+                && let [Write { relation: Relation::Active(goal), arguments, .. }] = &effects.writes[..]
+            {
+                let (fits, number) =
+                    (self.cond(&effects.fits), self.index_in(&self.analysis.vocabulary.typed[*goal], arguments));
+                arms.push(self.match_shape(id).arm(quote!(if #fits { Some(#number) } else { None })));
+            }
+        }
+        let method = quote! {
+            #[inline]
+            fn goal_to_activate(step: Step) -> Option<usize> { match step { #(#arms)* _ => None } }
+        };
+        (!arms.is_empty()).then_some(method)
     }
 
     fn adopt_and_drop(&mut self) -> TokenStream {

@@ -1,6 +1,7 @@
 //! The generation stage: the module's public types, and inside them a private `machine` that implements the runtime's
 //! traits. Each file adds the methods for one construct.
 
+mod assumptions;
 mod beliefs;
 mod bodies;
 mod chain;
@@ -16,6 +17,7 @@ mod explain;
 mod goals;
 mod held;
 mod indexes;
+mod inputs;
 mod packing;
 mod plan_actions;
 #[cfg(feature = "population")]
@@ -36,6 +38,7 @@ mod theory;
 mod tokens;
 mod typed;
 mod values;
+mod view;
 mod writers;
 
 use crate::analyse::Analysis;
@@ -45,6 +48,7 @@ use crate::layout::tables::{Store, Tables, View};
 use crate::layout::{Layout, Planner};
 use crate::model::{Domain, Optimize, PredicateId, Program, Select};
 use crate::source::Sources;
+use crate::warnings::{LARGE_AGENT_KIB, large_agent};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::cell::RefCell;
@@ -112,6 +116,36 @@ impl<'a> Generator<'a> {
         }
     }
 
+    /// For code that reads the finished machine, and adds no index to it.
+    fn on_top(&self, analysis: &'a Analysis) -> Self {
+        let mut generator = Self::new(self.program, self.sources, analysis, self.layout);
+        generator.planner.tables.kept_indexes = Some(self.used.keys().copied().collect());
+        generator
+    }
+
+    /// What such code needs. Its constants hide the machine's of the same names, and its functions the beliefs'.
+    fn probe(&self) -> TokenStream {
+        let (facts, runs, int) = (self.fact_tables(), self.named_runs(), self.int_type());
+        let Self { helpers, constants, .. } = self;
+        quote! {
+            type Int = #int;
+            #facts
+            #runs
+            #(#constants)*
+
+            struct Probe<'a>(&'a Beliefs);
+
+            impl ::core::ops::Deref for Probe<'_> {
+                type Target = Beliefs;
+
+                #[inline(always)]
+                fn deref(&self) -> &Beliefs { self.0 }
+            }
+
+            impl Probe<'_> { #(#helpers)* }
+        }
+    }
+
     fn int_type(&self) -> TokenStream {
         if self.is_wide { quote!(i64) } else { quote!(i32) }
     }
@@ -162,7 +196,9 @@ impl<'a> Generator<'a> {
         });
         let explanations = self.explanations();
         // Last, since explanations may name a set of values that the agent itself does not.
-        let runs = self.named_runs();
+        let (runs, sense) = (self.named_runs(), self.public_sense(&library));
+        let is_large = quote!(::core::mem::size_of::<super::Agent>() > 1024 * #LARGE_AGENT_KIB);
+        let warning = large_agent(self.program).map(|warning| self.sources.compile_warning_if(&warning, &is_large));
         quote! {
             #docs
             #prefix mod #name {
@@ -185,8 +221,11 @@ impl<'a> Generator<'a> {
                     #machine
                     #explanations
                     #runs
+                    #warning
                 }
             }
+
+            #sense
         }
     }
 
@@ -212,12 +251,13 @@ impl<'a> Generator<'a> {
         let population = self.population();
         #[cfg(not(feature = "population"))]
         let population = TokenStream::new();
+        let sense = self.private_sense();
         self.define_functions();
         // Last, when all the indexes that conditions read are known.
         self.define_writers();
         let reindex = self.reindex_method();
         let (storage, initial) = self.storage();
-        let (int, checkable) = (self.int_type(), self.checkable());
+        let (int, checkable, view) = (self.int_type(), self.checkable(), self.view());
         let Self { helpers, constants, .. } = self;
         let has_room = match self.program.options.optimize {
             Optimize::ByTarget => quote!(HAS_ROOM_FOR_TABLES),
@@ -248,6 +288,8 @@ impl<'a> Generator<'a> {
                 #(#program)*
             }
 
+            #sense
+            #view
             #checkable
             #population
         }

@@ -111,8 +111,10 @@ impl Generator<'_> {
         match property {
             Property::Condition(cond) => self.cond_now(cond),
             Property::Init => quote!(moment.is_first()),
-            Property::Done => quote!(moment.stops(Stop::Done)),
-            Property::Blocked => quote!(moment.stops(Stop::Blocked)),
+            Property::Done => quote!(moment.stop() == Some(Stop::Done)),
+            Property::Blocked => quote!(moment.stop() == Some(Stop::Blocked)),
+            Property::Idle => quote!(moment.stop() == Some(Stop::Idle)),
+            Property::Stopped => quote!(moment.stop().is_some()),
             Property::Committed(plan) => self.plan_is(plan),
             Property::Enabled(step) => self.with_steps(step, |step| quote!(moment.is_enabled(#step))),
             Property::Applies(rule) => self.with_instance(rule, "applies"),

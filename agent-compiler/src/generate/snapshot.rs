@@ -43,7 +43,7 @@ impl Generator<'_> {
         let other_items = (program.types.values().map(|it| &it.item))
             .chain(program.defs.values().map(|it| &it.item))
             .chain(program.predicates.values().map(|it| &it.item));
-        let words = other_items.map(|item| &item.name.text);
+        let (words, declared) = (other_items.map(|item| &item.name.text), &glossary.declared);
         let steps = glossary.steps.iter().map(|(shape, pattern)| {
             let domain = |field: &Field| self.slot_form("", self.planner.variables.domain(field.variable), true);
             let (number, fields) = (count(shape.0), analysis.shapes[*shape].fields.iter().map(domain));
@@ -74,6 +74,7 @@ impl Generator<'_> {
         });
         quote!(snapshot::Glossary {
             names: &NAMES,
+            declared: &[#(#declared),*],
             words: &[#(#words),*],
             predicates: #predicates,
             steps: &[#(#steps),*],

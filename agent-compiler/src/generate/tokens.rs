@@ -6,7 +6,7 @@ use crate::layout::tables::BitArray;
 use crate::layout::{TupleType, Width};
 use crate::model::{Name, Sort, TypeId, Value, VariableId};
 use crate::naming;
-use proc_macro2::{Ident, Literal, Span, TokenStream};
+use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 pub fn int(value: Value) -> Literal {
@@ -122,6 +122,25 @@ pub fn lists<T: ToTokens>(lists: impl IntoIterator<Item = impl IntoIterator<Item
     }
     let starts = starts.into_iter().map(count);
     quote!(Lists { starts: &[#(#starts),*], items: &[#(#items),*] })
+}
+
+/// A user's Rust, for a module other than the one that it is written in: a path's leading `super` becomes `outer`.
+pub fn with_super_as(tokens: TokenStream, outer: &TokenStream) -> TokenStream {
+    let (mut moved, mut colons) = (TokenStream::new(), 0);
+    for tree in tokens {
+        let is_colon = matches!(&tree, TokenTree::Punct(it) if it.as_char() == ':');
+        match tree {
+            TokenTree::Ident(word) if word == "super" && colons < 2 => moved.extend(outer.clone()),
+            TokenTree::Group(group) => {
+                let mut inner = Group::new(group.delimiter(), with_super_as(group.stream(), outer));
+                inner.set_span(group.span());
+                inner.to_tokens(&mut moved);
+            }
+            other => other.to_tokens(&mut moved),
+        }
+        colons = if is_colon { colons + 1 } else { 0 };
+    }
+    moved
 }
 
 impl ToTokens for Width {

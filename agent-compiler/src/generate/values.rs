@@ -2,10 +2,10 @@
 
 use super::Generator;
 use super::domains::ranges;
-use super::tokens::{count, docs, int, numbered, shifted};
+use super::tokens::{count, docs, int, numbered, shifted, with_super_as};
 use crate::gather::Gather;
 use crate::layout::Width;
-use crate::model::{Sort, Type, TypeId};
+use crate::model::{Domain, Sort, Type, TypeId};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
@@ -23,6 +23,16 @@ pub(super) fn derives() -> TokenStream {
     }
 }
 
+/// The user's derives, but for those that every type has.
+fn own_derives(declared: &Type) -> Vec<TokenStream> {
+    let is_given = |name: &str| match name {
+        "Clone" | "Copy" | "PartialEq" | "Eq" | "PartialOrd" | "Ord" | "Hash" | "Debug" => true,
+        name => cfg!(feature = "serde") && matches!(name, "Serialize" | "Deserialize"),
+    };
+    let own = declared.derives.iter().filter(|it| !is_given(&it.name));
+    own.map(|it| with_super_as(it.path.clone(), &quote!(super::super))).gather()
+}
+
 impl Generator<'_> {
     pub(super) fn public_values(&self) -> TokenStream {
         let constants = self.program.constants.iter().map(|constant| {
@@ -38,10 +48,14 @@ impl Generator<'_> {
         let definition =
             if declared.domain.sort == Sort::Name { self.name_enum(declared) } else { self.number_struct(declared) };
         let included = declared.includes.iter().map(|&it| self.user_ident(&self.program.types[it].item.name));
-        let docs = docs(&declared.item.docs, "");
+        let (docs, own) = (docs(&declared.item.docs, ""), own_derives(declared));
+        let mut definition = quote!(#docs #derives #(#[derive(#own)])* #definition);
+        if !own.is_empty() {
+            // A module of its own, which can see the macros that are imported around `agent!`.
+            let module = numbered("__derives", &declared.item.name.text);
+            definition = quote!(mod #module { use super::super::*; #definition } pub use self::#module::#name;);
+        }
         quote! {
-            #docs
-            #derives
             #definition
             __runtime::value_interface!(#name #(, #included)*);
         }
@@ -52,7 +66,8 @@ impl Generator<'_> {
         let variants = declared.domain.values().map(|value| self.user_ident(&self.program.names[value as usize]));
         let docs =
             declared.domain.values().map(|value| self.program.name_docs.get(&value).map(|lines| docs(lines, "")));
-        quote!(pub enum #name { #(#docs #variants),* })
+        let first = declared.derives.iter().any(|it| it.name == "Default").then(|| quote!(#[default]));
+        quote!(pub enum #name { #first #(#docs #variants),* })
     }
 
     fn number_struct(&self, Type { item, domain, .. }: &Type) -> TokenStream {
@@ -61,6 +76,7 @@ impl Generator<'_> {
         let ranges = ranges(domain);
         let new =
             format!("`None` unless `value` is of this type, which runs from {} to {}.", domain.low(), domain.high());
+        let saturating = self.program.inputs().next().map(|_| self.saturating(domain));
         quote! {
             pub struct #name {
                 offset: #word,
@@ -83,6 +99,24 @@ impl Generator<'_> {
                 pub const fn get(self) -> i32 {
                     (self.offset as i32).wrapping_add(#least)
                 }
+
+                #saturating
+            }
+        }
+    }
+
+    fn saturating(&self, domain: &Domain) -> TokenStream {
+        let (low, high) = (int(domain.low()), int(domain.high()));
+        let nearest = match domain.is_contiguous() {
+            true => quote!(__runtime::nearest_within(number.into(), #low, #high)),
+            false => quote!(__runtime::nearest_among(number.into(), <Self as __runtime::Value>::TYPE.runs)),
+        };
+        quote! {
+            /// The value nearest to `number`. NaN gives the least.
+            #[inline]
+            #[must_use]
+            pub fn saturating(number: impl ::core::convert::Into<f64>) -> Self {
+                __runtime::Value::of(#nearest)
             }
         }
     }

@@ -16,10 +16,10 @@ pub fn with_nested<'p>(steps: impl IntoIterator<Item = &'p Step>) -> Vec<&'p Ste
     all
 }
 
-/// Every step that can get onto the plan.
+/// Every step that can get onto the plan, and those that events take.
 pub fn all_steps(program: &Program) -> Vec<&Step> {
     let bodies = program.start.iter().chain(program.rules.values().map(|rule| &rule.body)).chain(&program.supposed);
-    with_nested(bodies.flat_map(|body| &body.steps))
+    with_nested(bodies.flat_map(|body| &body.steps).chain(program.events.values().flat_map(|it| &it.goal_steps)))
 }
 
 /// The formulas of the `believe` items, and of the `+(..)` effects of actions, events and `steps`.

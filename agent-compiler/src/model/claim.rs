@@ -9,8 +9,20 @@ pub struct Check {
     pub property: Property,
     pub strategy: Strategy,
     pub failures: bool,
+    pub duration: Duration,
     pub should_fail: bool,
     pub max_states: Option<u64>,
+    /// `#[ignore]` and `#[cfg(..)]`.
+    pub test_attributes: proc_macro2::TokenStream,
+}
+
+/// What a claim says of how long actions take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Duration {
+    /// Nothing, so they take no time.
+    Unstated,
+    Instant,
+    Running,
 }
 
 /// Which transitions a check's paths may take.
@@ -34,6 +46,8 @@ pub enum PropertyKind {
     Init,
     Done,
     Blocked,
+    Idle,
+    Stopped,
     Committed(Vec<Step>),
     EnabledStep(Step),
     EnabledRule(RuleInstance),
@@ -77,6 +91,7 @@ pub enum Temporal {
 pub struct RuleInstance {
     pub rule: RuleId,
     pub values: Vec<Term>,
+    pub span: Span,
 }
 
 /// A move of Dribble's dynamic logic.
@@ -95,20 +110,34 @@ pub enum MetaAction {
 pub struct Proof {
     pub item: Item,
     pub claim: Claim,
+    pub duration: Duration,
     pub should_fail: bool,
 }
 
 /// Every formula here is a condition without free variables, which may use `G`.
 #[derive(Clone, Debug)]
 pub enum Claim {
-    Triple { before: Formula, steps: Vec<Step>, after: Formula },
+    Triple { before: Formula, moves: Vec<TripleMove>, after: Formula },
     Invariant(Formula),
     Unless(Formula, Formula),
     Ensures(Formula, Formula),
+    LeadsTo(Formula, Formula),
+}
+
+#[derive(Clone, Debug)]
+pub enum TripleMove {
+    Step(Step),
+    /// Of a `rule` with a `do`.
+    Rule(RuleInstance),
 }
 
 impl Claim {
-    pub fn steps(&self) -> &[Step] {
-        if let Self::Triple { steps, .. } = self { steps } else { &[] }
+    pub fn moves(&self) -> &[TripleMove] {
+        if let Self::Triple { moves, .. } = self { moves } else { &[] }
+    }
+
+    /// Those that a Hoare triple spells out.
+    pub fn steps(&self) -> impl Iterator<Item = &Step> {
+        self.moves().iter().filter_map(|it| if let TripleMove::Step(step) = it { Some(step) } else { None })
     }
 }

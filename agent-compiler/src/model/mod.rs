@@ -61,6 +61,10 @@ impl Program {
         !self.supposed.is_empty()
     }
 
+    pub fn inputs(&self) -> impl Iterator<Item = PredicateId> + Clone {
+        self.predicates.iter().filter(|(_, it)| it.input.is_some()).map(|(id, _)| id)
+    }
+
     /// The predicates that the formulas name, directly or through defs of either kind.
     pub fn predicates_in<'p>(&'p self, formulas: impl IntoIterator<Item = &'p Formula>) -> BTreeSet<PredicateId> {
         let (mut predicates, mut unfolded) = (BTreeSet::new(), FxHashSet::default());
@@ -116,6 +120,10 @@ pub struct Options {
     pub crate_path: Option<proc_macro2::TokenStream>,
     /// The module's visibility, and its attributes other than docs and the language's own.
     pub module_prefix: proc_macro2::TokenStream,
+    /// Those of the attributes that also hold for code beside the module: `cfg`, and the levels of lints.
+    pub shared_attributes: proc_macro2::TokenStream,
+    /// From `#![world(Type)]`.
+    pub world: Option<proc_macro2::TokenStream>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -149,6 +157,15 @@ pub struct Type {
     pub domain: Domain,
     /// The types that it includes, directly or through others.
     pub includes: Vec<TypeId>,
+    /// The paths in its `#[derive(..)]`.
+    pub derives: Vec<Derive>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Derive {
+    /// The last word of the path.
+    pub name: String,
+    pub path: proc_macro2::TokenStream,
 }
 
 /// A `const` item. Its uses are already replaced by its value.
@@ -172,8 +189,18 @@ pub struct Predicate {
     pub item: Item,
     pub kind: PredicateKind,
     pub arguments: Vec<TypeId>,
+    /// The names of its arguments, where they have any.
+    pub labels: Vec<Option<String>>,
     /// The last argument has at most one value for those before it.
     pub one: bool,
+    /// Present for a closed predicate that the world owns.
+    pub input: Option<Input>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Input {
+    /// What `sense` asks.
+    pub closure: Option<proc_macro2::TokenStream>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -204,6 +231,8 @@ pub struct Statement {
 pub struct AbstractPlan {
     pub item: Item,
     pub arguments: Vec<TypeId>,
+    /// The names of its arguments, where they have any.
+    pub labels: Vec<Option<String>>,
 }
 
 /// Its formulas have no free variable but its parameters, and no `B` or `G`: each is asked to be believed.

@@ -1,6 +1,6 @@
 //! Effects, plan steps and the rules that produce them.
 
-use super::{ActionId, Atom, Formula, Item, PlanId, Term, VariableId};
+use super::{ActionId, Atom, Formula, Item, PlanId, Term, TypedGoalId, VariableId};
 use crate::gather::Gather;
 use crate::source::Span;
 
@@ -14,6 +14,8 @@ pub struct Action {
     pub locals: Vec<VariableId>,
     pub precondition: Formula,
     pub effects: Vec<Effect>,
+    /// An event's `adopt`s and `activate`s, which follow its other effects.
+    pub goal_steps: Vec<Step>,
     /// `#[fair]`, on events only.
     pub fair: bool,
 }
@@ -64,6 +66,7 @@ pub enum StepKind {
     Update(Effect),
     Adopt(Formula),
     Drop(Formula),
+    Activate(TypedGoalId, Vec<Term>),
     If { condition: Formula, then: Vec<Step>, otherwise: Vec<Step> },
     While { condition: Formula, body: Vec<Step> },
     Wait(Formula),
@@ -73,13 +76,13 @@ pub enum StepKind {
 impl StepKind {
     /// Whether it can be done at once, without a plan.
     pub fn is_atomic(&self) -> bool {
-        matches!(self, Self::Action(..) | Self::Update(_) | Self::Adopt(_) | Self::Drop(_))
+        matches!(self, Self::Action(..) | Self::Update(_) | Self::Adopt(_) | Self::Drop(_) | Self::Activate(..))
     }
 
     /// The goal or condition directly inside it.
     pub fn formula(&self) -> Option<&Formula> {
         match self {
-            Self::Action(..) | Self::Abstract(..) | Self::Update(_) | Self::Fail => None,
+            Self::Action(..) | Self::Abstract(..) | Self::Update(_) | Self::Activate(..) | Self::Fail => None,
             Self::Adopt(formula) | Self::Drop(formula) | Self::Wait(formula) => Some(formula),
             Self::If { condition, .. } | Self::While { condition, .. } => Some(condition),
         }
@@ -98,7 +101,7 @@ impl StepKind {
 #[derive(Clone, Debug)]
 pub struct Body {
     pub steps: Vec<Step>,
-    /// Written with `do`: only in a `rule` or a method, and only actions, updates, `adopt` and `drop`.
+    /// Written with `do`: only in a `rule` or a method, and only steps that are done at once.
     pub atomic: bool,
     pub span: Span,
 }

@@ -8,7 +8,8 @@ use crate::model::{RuleKind, Temporal};
 use crate::spelling::nearest;
 
 const PREFIXES: [&str; 7] = ["all", "some", "next", "always", "eventually", "can", "after"];
-const ATOMS: [&str; 8] = ["init", "done", "blocked", "committed", "enabled", "achieves", "maintains", "intends"];
+const ATOMS: [&str; 10] =
+    ["init", "done", "blocked", "idle", "stopped", "committed", "enabled", "achieves", "maintains", "intends"];
 
 /// A `check` or `prove` whose name has been read.
 pub(super) struct Deferred {
@@ -24,7 +25,7 @@ impl Parser<'_> {
             self.module.items.iter().filter(|item| matches!(item.kind, ItemKind::Predicate(..) | ItemKind::Def { .. }));
         self.declared = formulas.map(|item| item.name.text.clone()).collect();
         for Deferred { header, is_check, at } in std::mem::take(&mut self.claims) {
-            (self.at, self.in_check) = (at, is_check);
+            (self.at, self.in_check, self.in_triple, self.in_constant) = (at, is_check, !is_check, false);
             let stand_in = is_check.then(|| ItemKind::Check(Formula::unreadable(header.name.span)));
             self.finish_item(header, stand_in, |parser| {
                 parser.colon()?;
@@ -49,10 +50,12 @@ impl Parser<'_> {
             Ok(Claim::Unless(left, self.formula()?))
         } else if self.eat("ensures") {
             Ok(Claim::Ensures(left, self.formula()?))
+        } else if self.eat("leadsto") {
+            Ok(Claim::LeadsTo(left, self.formula()?))
         } else {
-            let help =
-                "a proof is `{ p } step { q }`, `invariant p`, `p unless q` or `p ensures q`; a `check` can say more";
-            Err(self.expected_with("`unless` or `ensures`", help))
+            let help = "a proof is `{ p } step { q }`, `invariant p`, `p unless q`, `p ensures q` or `p leadsto q`; \
+                        a `check` can say more";
+            Err(self.expected_with("`unless`, `ensures` or `leadsto`", help))
         }
     }
 
@@ -121,6 +124,8 @@ impl Parser<'_> {
             "init" => Modal::Init,
             "done" => Modal::Done,
             "blocked" => Modal::Blocked,
+            "idle" => Modal::Idle,
+            "stopped" => Modal::Stopped,
             "committed" => Modal::Committed(self.outer_block()?),
             "can" => Modal::Can(self.moves()?, self.unary_operand()?),
             "after" => Modal::After(self.moves()?, self.unary_operand()?),

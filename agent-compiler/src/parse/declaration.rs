@@ -41,7 +41,7 @@ impl Parser<'_> {
 
     fn member(&mut self) -> Parsed<Member> {
         let first = self.at;
-        if self.kind() == TokenKind::Word && !matches!(self.text_at(first + 1), ".." | "..=" | "+" | "-") {
+        if self.kind() == TokenKind::Word && !matches!(self.text_at(first + 1), ".." | "..=" | "+" | "-" | "::") {
             let docs =
                 self.sources.outer_docs(Span { first: first - u32::from(self.text_at(first - 1) == "|"), last: first });
             let name = self.name("a value")?;
@@ -72,7 +72,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn predicates(&mut self, header: &Header, openness: Openness) -> Parsed<()> {
-        self.signatures(header, "predicate", |places| ItemKind::Predicate(openness, places))
+        self.signatures(header, "predicate", |_, places| Ok(ItemKind::Predicate(openness, places)))
     }
 
     /// `name(Type, ..), name, ..;`. Each is an item of its own, with its own doc comment or else the common one.
@@ -80,7 +80,7 @@ impl Parser<'_> {
         &mut self,
         common: &Header,
         what: &str,
-        kind: impl Fn(Vec<Place>) -> ItemKind,
+        kind: impl Fn(&mut Self, Vec<Place>) -> Parsed<ItemKind>,
     ) -> Parsed<()> {
         loop {
             let mut header = Header { keyword: self.here(), ..common.clone() };
@@ -91,8 +91,12 @@ impl Parser<'_> {
             header.attributes.extend(self.attributes());
             header.name = self.name(&format!("the name of the {what}"))?;
             let places = self.list(Self::place)?;
-            self.push_item(header, kind(places));
-            if self.is("{") || self.is("=") {
+            let kind = kind(self, places)?;
+            self.push_item(header, kind);
+            if self.is("=") && self.starts_closure(self.at + 1) {
+                let help = "write `input pred`, and name the closure's type with `#![world(Type)]`";
+                return Err(mistake(self.here(), "only an input can have a closure", help));
+            } else if self.is("{") || self.is("=") {
                 let help =
                     "declare it by its types alone; a `def` defines a formula, and a `revise` rule expands a plan";
                 return Err(mistake(self.here(), format!("the declaration of this {what} cannot have a body"), help));
@@ -107,12 +111,10 @@ impl Parser<'_> {
     }
 
     fn place(&mut self) -> Parsed<Place> {
-        // A name for the argument only documents it.
-        if self.is_name_at(self.at) && self.text_at(self.at + 1) == ":" {
-            self.at += 2;
-        }
+        let label = (self.is_name_at(self.at) && self.text_at(self.at + 1) == ":").then(|| self.word());
+        self.at += u32::from(label.is_some());
         let one = (self.is("one") && self.kind_at(self.at + 1) == TokenKind::Word).then(|| self.advance());
-        Ok(Place { one, type_name: self.type_name()? })
+        Ok(Place { label, one, type_name: self.type_name()? })
     }
 
     pub(super) fn type_name(&mut self) -> Parsed<Name> {

@@ -83,6 +83,7 @@ impl Parser<'_> {
         } else if !self.is_name_at(self.at) {
             return Err(self.expected_with("a formula", "write an atom such as `at(Hall)`, a comparison, or `true`"));
         }
+        self.refuse_rust_receiver()?;
         let atom = self.call()?;
         if self.comparison_at(self.at).is_some() && !self.is("=") {
             let help = "an atom is true or false: bind a value with it, as in `level(n) && n > 3`";
@@ -148,7 +149,7 @@ impl Parser<'_> {
         let next = self.after(self.at);
         match self.kind() {
             TokenKind::Number => true,
-            TokenKind::Symbol => self.is("-"),
+            TokenKind::Symbol => self.is("-") || self.is("::"),
             _ if self.is("(") || self.is("_") || self.is_name_at(self.at) => {
                 let is_sum = matches!(self.text_at(next), "+" | "-" | "::") && !self.starts_modal();
                 is_sum || self.comparison_at(next).is_some()
@@ -157,7 +158,7 @@ impl Parser<'_> {
         }
     }
 
-    fn comparison_at(&self, index: u32) -> Option<Comparison> {
+    pub(super) fn comparison_at(&self, index: u32) -> Option<Comparison> {
         Some(match self.text_at(index) {
             "=" if self.starts_body(index + 1) => return None,
             "<" if self.text_at(index + 1) == "-" && self.starts_body(index + 2) => return None,

@@ -7,10 +7,10 @@ use super::{Parsed, Parser};
 use crate::model::{Name, RuleKind};
 use crate::source::{Span, TokenKind};
 
-pub(super) const KEYWORDS: [&str; 25] = [
-    "type", "const", "pred", "open", "static", "def", "believe", "law", "goal", "action", "event", "plan", "start",
-    "rule", "revise", "react", "recover", "achieve", "perform", "maintain", "dormant", "method", "check", "prove",
-    "include",
+pub(super) const KEYWORDS: [&str; 26] = [
+    "type", "const", "pred", "input", "open", "static", "def", "believe", "law", "goal", "action", "event", "plan",
+    "start", "rule", "revise", "react", "recover", "achieve", "perform", "maintain", "dormant", "method", "check",
+    "prove", "include",
 ];
 
 /// An item up to its parameters.
@@ -76,15 +76,23 @@ impl Parser<'_> {
 
     /// An error here loses the whole item. One after its header loses only the rest.
     fn item(&mut self, header: Header) -> Parsed<()> {
-        match self.keyword()? {
+        let keyword = self.keyword()?;
+        self.in_constant = matches!(keyword, "type" | "const");
+        match keyword {
             "type" => self.type_item(header),
             "const" => self.const_item(header),
             "pred" => self.predicates(&header, Openness::Closed),
+            "input" => {
+                self.expect("pred", "an input is a closed predicate: write `input pred name(Type, ..);`")?;
+                self.signatures(&header, "input", |parser, places| {
+                    Ok(ItemKind::Predicate(Openness::Input { closure: parser.closure()? }, places))
+                })
+            }
             keyword @ ("open" | "static") => {
                 self.expect("pred", &format!("write `{keyword} pred name(Type, ..);`"))?;
                 self.predicates(&header, if keyword == "open" { Openness::Open } else { Openness::Static })
             }
-            "plan" => self.signatures(&header, "abstract plan", ItemKind::Plan),
+            "plan" => self.signatures(&header, "abstract plan", |_, places| Ok(ItemKind::Plan(places))),
             "def" => self.def(header),
             "believe" => self.statement(header, ItemKind::Believe),
             "law" => self.statement(header, ItemKind::Law),

@@ -9,6 +9,7 @@ mod item;
 mod module;
 mod recovery;
 mod rule;
+mod rust;
 mod step;
 pub mod syntax;
 mod term;
@@ -42,6 +43,10 @@ struct Parser<'a> {
     else_ifs: usize,
     /// Whether the words of checks have their meaning.
     in_check: bool,
+    /// Whether an instance of a rule may stand among steps.
+    in_triple: bool,
+    /// Whether the terms being read are those of a `const` or a range.
+    in_constant: bool,
     /// Predicates and defs, which hide those words. Known once all other items are read.
     declared: FxHashSet<String>,
     claims: Vec<claim::Deferred>,
@@ -84,6 +89,8 @@ impl<'a> Parser<'a> {
             deepest: 0,
             else_ifs: 0,
             in_check: false,
+            in_triple: false,
+            in_constant: false,
             declared: FxHashSet::default(),
             claims: Vec::new(),
             including: Vec::new(),

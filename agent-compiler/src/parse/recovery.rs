@@ -12,7 +12,7 @@ impl Parser<'_> {
         self.at = self.item_end(keyword);
         let most = match self.text_at(keyword) {
             "start" | "include" => 0,
-            "type" | "pred" | "open" | "static" | "plan" | "dormant" => usize::MAX,
+            "type" | "pred" | "input" | "open" | "static" | "plan" | "dormant" => usize::MAX,
             // The keyword and one name.
             known if KEYWORDS.contains(&known) => 2,
             _ => {
@@ -31,6 +31,7 @@ impl Parser<'_> {
         match self.text_at(index) {
             "#" => matches!(next, "[" | "!"),
             "start" => next == "{",
+            "input" => next == "pred",
             "include" => self.kind_at(index + 1) == TokenKind::Quoted,
             "believe" | "law" | "goal" if matches!(next, "!" | "(" | "forall" | "exists" | "true" | "false") => true,
             word => KEYWORDS.contains(&word) && self.is_name_at(index + 1) && !AFTER_FORMULA.contains(&next),
@@ -41,11 +42,12 @@ impl Parser<'_> {
     pub(super) fn item_end(&self, keyword: u32) -> u32 {
         let mut index = keyword;
         // The steps of a Hoare triple, and those of an AgentSpeak plan, stand bare between semicolons.
-        let has_bare_steps = !KEYWORDS.contains(&self.text_at(keyword)) || self.text_at(keyword) == "prove";
+        let is_proof = self.text_at(keyword) == "prove";
+        let has_bare_steps = !KEYWORDS.contains(&self.text_at(keyword)) || is_proof;
         while !matches!(self.kind_at(index), TokenKind::Close | TokenKind::End) {
             let (text, next) = (self.text_at(index), self.after(index));
             if text == ";" && !has_bare_steps
-                || self.starts_item(next) && self.ends_before(index, next)
+                || self.starts_item(next) && self.ends_before(index, next) && !(is_proof && self.is_rule_instance(next))
                 || matches!(text, "." | ";") && self.misspelt_keyword(next).is_some()
             {
                 return next;
@@ -53,6 +55,12 @@ impl Parser<'_> {
             index = next;
         }
         index
+    }
+
+    /// Whether `rule name(values)` stands at `index`, as in a Hoare triple.
+    pub(super) fn is_rule_instance(&self, index: u32) -> bool {
+        let end = if self.text_at(index + 2) == "(" { self.after(index + 2) } else { index + 2 };
+        self.text_at(index) == "rule" && self.is_name_at(index + 1) && matches!(self.text_at(end), "{" | ";" | "}")
     }
 
     /// Whether an item ends with the token at `index`, though the keyword at `next` might be a name within it.

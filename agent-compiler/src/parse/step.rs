@@ -75,9 +75,17 @@ impl Parser<'_> {
                 "drop" => StepKind::Drop(self.bracketed()?),
                 _ => StepKind::Fail,
             },
+            "activate" if self.is_name_at(self.at + 1) => {
+                self.advance();
+                StepKind::Activate(self.call()?)
+            }
+            _ if self.in_triple && self.is_rule_instance(self.at) => {
+                self.advance();
+                StepKind::Rule(self.call()?)
+            }
             _ if self.is_name_at(self.at) => StepKind::Call(self.call()?),
             _ => {
-                let help = "write an action, `+p`, `-p`, `adopt`, `drop`, `if`, `while`, `wait` or `fail`";
+                let help = "write an action, `+p`, `-p`, `adopt`, `drop`, `activate`, `if`, `while`, `wait` or `fail`";
                 return Err(self.expected_with("a step or an effect", help));
             }
         })

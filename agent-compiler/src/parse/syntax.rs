@@ -91,11 +91,16 @@ pub enum Openness {
     Closed,
     Open,
     Static,
+    /// Closed, and the world's to change. Its closure is Rust.
+    Input {
+        closure: Option<Span>,
+    },
 }
 
 /// An argument in the declaration of a predicate or abstract plan.
 #[derive(Debug)]
 pub struct Place {
+    pub label: Option<Name>,
     pub one: Option<Span>,
     pub type_name: Name,
 }
@@ -135,6 +140,7 @@ pub enum Claim {
     Invariant(Formula),
     Unless(Formula, Formula),
     Ensures(Formula, Formula),
+    LeadsTo(Formula, Formula),
 }
 
 /// A sum, with its brackets multiplied out.
@@ -217,6 +223,8 @@ pub enum Modal {
     Init,
     Done,
     Blocked,
+    Idle,
+    Stopped,
     Committed(Vec<Step>),
     EnabledStep(Step),
     EnabledRule(RuleKind, Call),
@@ -290,6 +298,9 @@ pub enum StepKind {
     },
     Adopt(Formula),
     Drop(Formula),
+    Activate(Call),
+    /// `rule name(values)`, in a Hoare triple.
+    Rule(Call),
     /// An `if` and each `else if`, side by side.
     If {
         branches: Vec<Branch>,
@@ -311,11 +322,11 @@ pub enum StepPart<'a> {
 }
 
 impl Step {
-    /// In the order written. A `for` has none, since it stands only among effects.
+    /// In the order written. Those that no head may hold have none.
     pub fn parts(&self) -> Vec<StepPart<'_>> {
         use StepKind::*;
         match &self.kind {
-            Unreadable | For(..) | Fail => Vec::new(),
+            Unreadable | For(..) | Activate(_) | Rule(_) | Fail => Vec::new(),
             Call(call) => vec![StepPart::Call(call)],
             Literal { atom, .. } => vec![StepPart::Atom(atom)],
             Parts { formula, .. } | Adopt(formula) | Drop(formula) | Wait(formula) => vec![StepPart::Formula(formula)],

@@ -45,7 +45,9 @@ impl Parser<'_> {
             return Ok(Operand::Number(value));
         } else if self.is("_") {
             return Ok(Operand::Wildcard(self.advance()));
-        } else if self.kind() != TokenKind::Word {
+        }
+        self.refuse_rust_path()?;
+        if self.kind() != TokenKind::Word {
             return Err(self.expected_with("a term", "a term is a constant, a number, a variable, or a sum of them"));
         }
         let name = self.name("a term")?;

@@ -3,13 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use super::Prover;
+use super::leads_to::Gap;
 use super::moves::Mutation;
 use super::progress::Stall;
-use crate::analyse::proofs::{Claim, Site, Stated};
+use crate::analyse::proofs::{Claim, Stated, TripleMove};
 use crate::gather::Gather;
 use crate::logic::evaluate::Assignment;
 use crate::logic::fuel::{Budgeted, OverBudget};
 use crate::sorting::Sorting;
+use crate::source::Span;
 use crate::symbolic::{Bindings, Bit, Kinds, Leaf, Model, Outcome, Substitution};
 
 #[derive(Clone, Copy)]
@@ -22,9 +24,10 @@ pub enum Refutation<'a> {
     /// The invariant is false in the first state, given these beliefs and goals.
     AtFirst(Vec<Literal>),
     /// With the steps that were not enabled.
-    Triple(Example, Vec<&'a Site>),
+    Triple(Example, Vec<Span>),
     Broken(Instance<'a>, Example),
     Stalled(Stall<'a>),
+    Underived(Gap),
 }
 
 pub struct Instance<'a> {
@@ -39,22 +42,25 @@ pub struct Example {
 }
 
 impl<'a> Prover<'a> {
-    /// `None` if the claim holds in all states that keep the invariants, which are given by their places.
-    pub(super) fn refute(&mut self, claim: &'a Claim, invariants: &[usize]) -> Budgeted<Option<Refutation<'a>>> {
+    /// `None` if the claim holds in all states that keep the invariants among the claims at the places `proved`.
+    pub(super) fn refute(&mut self, claim: &'a Claim, proved: &[usize]) -> Budgeted<Option<Refutation<'a>>> {
         let (steps, reads_goals) = match claim {
-            Claim::Triple { before, steps, after } => (&steps[..], before.reads_goals || after.reads_goals),
+            Claim::Triple { before, moves, after } => {
+                let has_rule = moves.iter().any(|it| matches!(it, TripleMove::Rule { .. }));
+                (&moves[..], has_rule || before.reads_goals || after.reads_goals)
+            }
             Claim::Invariant(invariant) => (&[][..], invariant.reads_goals),
             _ => (&[][..], true),
         };
         let stated = |&at: &usize| if let Claim::Invariant(it) = &self.proofs.claims[at] { Some(it) } else { None };
-        let invariants: Vec<&Stated> = invariants.iter().filter_map(stated).gather();
+        let invariants: Vec<&Stated> = proved.iter().filter_map(stated).gather();
         self.take_inventory(steps, reads_goals || invariants.iter().any(|it| it.reads_goals))?;
         let mut given: Vec<Bit> = invariants.iter().map(|it| self.stated(it)).gather::<Budgeted<_>>()?;
         match claim {
-            Claim::Triple { before, steps, after } => {
+            Claim::Triple { before, moves, after } => {
                 given.push(self.stated(before)?);
                 let (given, after) = (self.circuit().all(given), self.stated(after)?);
-                self.refute_triple(given, steps, after)
+                self.refute_triple(given, moves, after)
             }
             Claim::Invariant(invariant) => {
                 let invariant = self.stated(invariant)?;
@@ -77,19 +83,23 @@ impl<'a> Prover<'a> {
                     breach => Ok(breach),
                 }
             }
+            Claim::LeadsTo(from, reached) => {
+                let given = self.circuit().all(given);
+                Ok(self.find_gap(given, from, reached, proved)?.map(Refutation::Underived))
+            }
             // An extension has lowered the claim that it is for.
             Claim::Extending => Err(OverBudget::Steps),
         }
     }
 
-    fn stated(&mut self, condition: &'a Stated) -> Budgeted<Bit> {
+    pub(super) fn stated(&mut self, condition: &'a Stated) -> Budgeted<Bit> {
         self.encoder.condition(&condition.holds, &Bindings::default())
     }
 
-    fn refute_triple(&mut self, given: Bit, steps: &'a [Site], wanted: Bit) -> Budgeted<Option<Refutation<'a>>> {
+    fn refute_triple(&mut self, given: Bit, steps: &'a [TripleMove], wanted: Bit) -> Budgeted<Option<Refutation<'a>>> {
         let (mut outcome, mut enabled) = (Outcome::unchanged(Bit::TRUE), Vec::new());
         for step in steps {
-            let next = self.encoder.step(&step.step, &Bindings::default())?;
+            let next = self.triple_move(step)?;
             enabled.push(outcome.after().apply(self.circuit(), next.enabled)?);
             let next = self.encoder.attempt(next);
             outcome = self.encoder.sequence(outcome, next)?;
@@ -98,9 +108,23 @@ impl<'a> Prover<'a> {
         let Some(state) = self.find_state(&[given], reached)? else { return Ok(None) };
         let (mut values, mut skipped) = (Substitution::exactly(Kinds::ALL, &state), Vec::new());
         for (step, enabled) in steps.iter().zip(enabled) {
-            skipped.extend((values.apply(self.circuit(), enabled)? == Bit::FALSE).then_some(step));
+            skipped.extend((values.apply(self.circuit(), enabled)? == Bit::FALSE).then_some(match step {
+                TripleMove::Step(site) => site.span,
+                TripleMove::Rule { span, .. } => *span,
+            }));
         }
         Ok(Some(Refutation::Triple(self.example(state, &outcome)?, skipped)))
+    }
+
+    fn triple_move(&mut self, made: &'a TripleMove) -> Budgeted<Outcome> {
+        let (id, values) = match made {
+            TripleMove::Step(site) => return self.encoder.step(&site.step, &Bindings::default()),
+            TripleMove::Rule { id, values, .. } => (*id, values),
+        };
+        let Some(rule) = self.proofs.analysis.rules.iter().find(|rule| rule.id == id) else {
+            return Ok(Outcome::unchanged(Bit::FALSE));
+        };
+        self.apply_rule(rule, &Bindings::of(&rule.variables, values), &mut Vec::new())
     }
 
     /// The beliefs and goals that a false part of the condition reads, those held first.

@@ -4,6 +4,7 @@
 //! refute the claim. Every translation is exact, so a claim holds just if there is none.
 
 mod claims;
+mod leads_to;
 mod moves;
 mod progress;
 mod report;
@@ -40,7 +41,7 @@ impl Prover<'_> {
 /// An error for each claim that is not as it is marked.
 pub fn prove(program: &Program, sources: &Sources, analysis: &Analysis) -> Vec<Diagnostic> {
     let Some(own) = analysis.proofs.as_deref() else { return Vec::new() };
-    let (mut errors, mut invariants) = (Vec::new(), Vec::new());
+    let (mut errors, mut proved) = (Vec::new(), Vec::new());
     for (at, proof) in program.proofs.iter().enumerate() {
         let extended = matches!(own.claims.get(at), Some(Claim::Extending)).then(|| analyse(&extension(program, at)));
         let extended = match extended.transpose() {
@@ -53,10 +54,10 @@ pub fn prove(program: &Program, sources: &Sources, analysis: &Analysis) -> Vec<D
         let proofs = extended.as_deref().unwrap_or(own);
         let encoder = Encoder::new(&proofs.analysis, Circuit::new(FanIn::Any, Fuel::new(limits::PROOF_STEPS)));
         let mut prover = Prover { program, proofs, encoder, goals: Vec::new(), selectors: 0 };
-        let settled = proofs.claims.get(at).and_then(|claim| Some((claim, prover.refute(claim, &invariants).ok()?)));
+        let settled = proofs.claims.get(at).and_then(|claim| Some((claim, prover.refute(claim, &proved).ok()?)));
         match settled {
             Some((_, None)) if proof.should_fail => errors.push(holds_after_all(proof)),
-            Some((Claim::Invariant(_), None)) => invariants.push(at),
+            Some((_, None)) => proved.push(at),
             Some((claim, Some(refutation))) if !proof.should_fail => {
                 errors.push(Words { prover: &prover, sources }.error(&proof.item.name, claim, &refutation));
             }

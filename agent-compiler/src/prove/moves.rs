@@ -6,15 +6,18 @@ use crate::analyse::{BodyKind, Rule, ShapeKind};
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::evaluate::Assignment;
+use crate::logic::facts::tuple_count;
 use crate::logic::fuel::Budgeted;
 use crate::model::{ActionId, EventId, GoalKind, RuleKind, TypedGoalId, VariableId};
 use crate::sorting::Sorting;
-use crate::symbolic::{Bindings, Bit, Case, Leaf, Model, Outcome};
+use crate::symbolic::{Bindings, Bit, Case, Fact, Leaf, Model, Outcome};
 
 #[derive(Clone, Copy)]
 pub enum Mutation<'a> {
     Action(ActionId),
     Event(EventId),
+    /// The inputs take other values, all at once.
+    Inputs,
     /// A step in the body of a rule, or else of `start`. It may be executed long after the rule's condition held.
     Step(&'a Site, Option<&'a Rule>),
     /// A rule or method with `do`.
@@ -57,7 +60,8 @@ impl<'a> Prover<'a> {
         let endings = analysis.typed_goals.iter().filter(|&(id, goal)| {
             matches!(self.program.typed_goals[id].kind, GoalKind::Achieve { .. }) && goal.triggered != Cond::FALSE
         });
-        analysis.events.ids().map(Mutation::Event).chain(endings.map(|(id, _)| Mutation::Abandon(id)))
+        let inputs = self.program.inputs().next().map(|_| Mutation::Inputs);
+        analysis.events.ids().map(Mutation::Event).chain(inputs).chain(endings.map(|(id, _)| Mutation::Abandon(id)))
     }
 
     pub(super) fn variables(&self, made: Mutation<'a>) -> &'a [VariableId] {
@@ -65,7 +69,7 @@ impl<'a> Prover<'a> {
             Mutation::Action(id) => &self.proofs.analysis.actions[id].parameters,
             Mutation::Event(id) => &self.proofs.analysis.events[id].parameters,
             Mutation::Rule(rule) | Mutation::Step(_, Some(rule)) => &rule.variables,
-            Mutation::Step(_, None) => &[],
+            Mutation::Step(_, None) | Mutation::Inputs => &[],
             Mutation::Abandon(id) => &self.program.typed_goals[id].parameters,
         }
     }
@@ -75,9 +79,7 @@ impl<'a> Prover<'a> {
         for &variable in self.variables(made) {
             let mut cases = Vec::new();
             for value in analysis.vocabulary.variables.domain(variable).values() {
-                self.circuit().spend(2)?;
-                self.selectors += 1;
-                cases.push(Case { value, when: self.encoder.circuit.leaf(Leaf::Selector(self.selectors)) });
+                cases.push(Case { value, when: self.selector()? });
             }
             let selectors: Vec<Bit> = cases.iter().map(|case| case.when).gather();
             chosen.extend([self.circuit().at_most(1, &selectors)?, self.circuit().any(selectors)]);
@@ -87,6 +89,7 @@ impl<'a> Prover<'a> {
         let outcome = match made {
             Mutation::Action(id) => self.encoder.perform(&analysis.actions[id], &bindings)?,
             Mutation::Event(id) => self.encoder.perform(&analysis.events[id], &bindings)?,
+            Mutation::Inputs => self.change_inputs()?,
             Mutation::Step(site, _) => self.encoder.step(&site.step, &bindings)?,
             Mutation::Rule(rule) => self.apply_rule(rule, &bindings, &mut adoptions)?,
             Mutation::Abandon(id) => self.abandon(id, &bindings)?,
@@ -94,8 +97,42 @@ impl<'a> Prover<'a> {
         Ok(Instances { bindings, chosen: self.circuit().all(chosen), outcome, adoptions })
     }
 
+    /// An unknown that the solver is free to choose.
+    fn selector(&mut self) -> Budgeted<Bit> {
+        self.circuit().spend(2)?;
+        self.selectors += 1;
+        Ok(self.encoder.circuit.leaf(Leaf::Selector(self.selectors)))
+    }
+
+    /// Each atom of an input gets any value. A `one` place becomes empty only if it starts so.
+    fn change_inputs(&mut self) -> Budgeted<Outcome> {
+        let (vocabulary, mut outcome) = (&self.encoder.analysis.vocabulary, Outcome::unchanged(Bit::TRUE));
+        for predicate in self.program.inputs() {
+            for rank in 0..tuple_count(vocabulary.atoms.domains(predicate)) {
+                outcome.writes.insert(Leaf::Closed(Fact { predicate, rank }), self.selector()?);
+            }
+        }
+        let mut required = Vec::new();
+        for place in Leaf::rivals(vocabulary, outcome.writes.keys().copied()) {
+            let after: Vec<Bit> = place.iter().map(|leaf| outcome.writes[leaf]).gather();
+            required.push(self.circuit().at_most(1, &after)?);
+            if place.iter().any(|&leaf| self.holds_at_first(leaf)) {
+                let before = place.iter().map(|&leaf| self.circuit().leaf(leaf)).gather();
+                let (was_filled, is_filled) = (self.circuit().any(before), self.circuit().any(after));
+                required.push(self.circuit().or(!was_filled, is_filled));
+            }
+        }
+        outcome.enabled = self.circuit().all(required);
+        self.encoder.settle(outcome, None)
+    }
+
     /// GOAL's rule for conditional actions. A method runs in a later transition than the one that read its condition.
-    fn apply_rule(&mut self, rule: &'a Rule, bindings: &Bindings, adoptions: &mut Vec<Outcome>) -> Budgeted<Outcome> {
+    pub(super) fn apply_rule(
+        &mut self,
+        rule: &'a Rule,
+        bindings: &Bindings,
+        adoptions: &mut Vec<Outcome>,
+    ) -> Budgeted<Outcome> {
         let is_exact = rule.kind != RuleKind::Method && rule.body_kind != BodyKind::Rehearsed;
         let guard = Some(&rule.applies).filter(|it| is_exact && self.encoder.is_cheap(it, bindings));
         let condition = if rule.kind == RuleKind::Method { &Cond::TRUE } else { guard.unwrap_or(&rule.condition) };

@@ -1,6 +1,7 @@
 //! The error for a false claim.
 
 use super::claims::{Example, Literal, Refutation};
+use super::leads_to::Gap;
 use super::progress::{Cause, Miss, Stall};
 use super::words::Words;
 use crate::analyse::proofs::Claim;
@@ -23,7 +24,8 @@ impl Words<'_> {
         let (kept, reached) = match claim {
             Claim::Triple { before: left, after: right, .. }
             | Claim::Unless(left, right)
-            | Claim::Ensures(left, right) => (quote(left.span), quote(right.span)),
+            | Claim::Ensures(left, right)
+            | Claim::LeadsTo(left, right) => (quote(left.span), quote(right.span)),
             Claim::Invariant(_) | Claim::Extending => Default::default(),
         };
         let (reason, help) = match refutation {
@@ -33,7 +35,7 @@ impl Words<'_> {
                 (format!("it is false at first{}", row("where", read)), help)
             }
             Refutation::Triple(example, skipped) => {
-                let skipped = row("not enabled", skipped.iter().map(|step| quote(step.span)).gather());
+                let skipped = row("not enabled", skipped.iter().map(|&step| quote(step)).gather());
                 (format!("`{reached}` can be false afterwards{}{skipped}", self.example(example)), UNREACHABLE)
             }
             Refutation::Broken(instance, example) => {
@@ -43,6 +45,12 @@ impl Words<'_> {
                     _ => format!("neither keeps `{kept}` nor reaches `{reached}`"),
                 };
                 (format!("{} {fault}{}", self.instance(instance), self.example(example)), UNREACHABLE)
+            }
+            Refutation::Underived(Gap { state, chain }) => {
+                let names = chain.iter().map(|&at| self.prover.program.proofs[at].item.name.text.clone()).gather();
+                let (state, chain) = (self.state(state), row("claims that lead there", or_none(names)));
+                let help = "prove an `ensures` above that starts from this state, or an invariant that rules it out";
+                (format!("no chain of the claims above leads to `{reached}` from this state{state}{chain}"), help)
             }
             Refutation::Stalled(Stall::NoRules) => {
                 ("the program has no `rule`".to_owned(), "`ensures` counts on a rule, never on an event or a method")

@@ -2,7 +2,7 @@
 
 use super::Prover;
 use crate::analyse::ShapeKind;
-use crate::analyse::proofs::{Quote, Site};
+use crate::analyse::proofs::{Quote, TripleMove};
 use crate::gather::Gather;
 use crate::logic::cond::Relation;
 use crate::logic::fuel::Budgeted;
@@ -10,7 +10,7 @@ use crate::symbolic::{Bindings, Bit, Fact, Leaf, Model, Query};
 
 impl<'a> Prover<'a> {
     /// `claimed` are the steps of a Hoare triple, which are text too. Goals that no `G` can see are left out.
-    pub(super) fn take_inventory(&mut self, claimed: &'a [Site], with_goals: bool) -> Budgeted<()> {
+    pub(super) fn take_inventory(&mut self, claimed: &'a [TripleMove], with_goals: bool) -> Budgeted<()> {
         let proofs = self.proofs;
         self.encoder.close_theory(&proofs.sentences)?;
         if !with_goals {
@@ -18,7 +18,9 @@ impl<'a> Prover<'a> {
         }
         self.encoder.add_items()?;
         self.goals.extend(proofs.analysis.items.iter().map(|it| Quote { span: it.span, values: Default::default() }));
-        for site in proofs.start.iter().chain(proofs.bodies.values().flatten()).chain(claimed) {
+        let claimed = claimed.iter().filter_map(|it| if let TripleMove::Step(site) = it { Some(site) } else { None });
+        for site in proofs.start.iter().chain(proofs.bodies.values().flatten()).chain(&proofs.of_events).chain(claimed)
+        {
             let shape = &proofs.analysis.shapes[site.step.shape];
             let (ShapeKind::Adopt(adoption), Some(span)) = (&shape.kind, site.goal) else { continue };
             self.encoder.each_case(&site.variables, &Bindings::default(), &mut |encoder, case, _| {

@@ -67,6 +67,7 @@ impl Words<'_> {
         match *made {
             Mutation::Action(id) => format!("the action `{}`", call(&program.actions[id].item)),
             Mutation::Event(id) => format!("the event `{}`", call(&program.events[id].item)),
+            Mutation::Inputs => "a change of the inputs".to_owned(),
             Mutation::Step(site, rule) => {
                 let owner = rule.map_or("start", |rule| &program.rules[rule.id].item.name.text);
                 format!("the step `{}` of `{owner}`", self.quote(site.span, values))

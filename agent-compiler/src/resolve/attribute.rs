@@ -16,9 +16,12 @@ use crate::parse::whole_number;
 use crate::source::{Span, TokenKind};
 use crate::spelling::nearest;
 
-const OPTIONS: [&str; 8] =
-    ["select", "methods", "optimize", "plan_capacity", "goal_capacity", "goal_size", "crate", "allow"];
-const CHECK_ATTRIBUTES: [&str; 5] = ["allow", "any", "failures", "should_fail", "max_states"];
+const OPTIONS: [&str; 9] =
+    ["select", "methods", "optimize", "plan_capacity", "goal_capacity", "goal_size", "world", "crate", "allow"];
+const CHECK_ATTRIBUTES: [&str; 9] =
+    ["allow", "any", "failures", "running", "instant", "should_fail", "max_states", "ignore", "cfg"];
+/// The attributes of items that rustc reads.
+const PASSED_ON: [&str; 3] = ["derive", "ignore", "cfg"];
 
 pub fn find<'a>(item: &'a syntax::Item, name: &str) -> Option<&'a Attribute> {
     item.attributes.iter().find(|attribute| attribute.name.text == name)
@@ -37,7 +40,11 @@ impl<'a> Resolver<'a> {
                     let help = format!("write `#![{name}(..)]` as the first line within the braces");
                     self.error(attribute.span, format!("the option `{name}` belongs inside the module"), help);
                 }
-                _ => self.program.options.module_prefix.extend(self.sources.rust_tokens(attribute.span)),
+                name => {
+                    let (tokens, options) = (self.sources.rust_tokens(attribute.span), &mut self.program.options);
+                    options.shared_attributes.extend(matches!(name, "cfg" | "warn" | "deny").then(|| tokens.clone()));
+                    options.module_prefix.extend(tokens);
+                }
             }
         }
         let mut seen: FxHashMap<&str, Span> = FxHashMap::default();
@@ -81,6 +88,14 @@ impl<'a> Resolver<'a> {
             "goal_size" => {
                 self.program.options.goal_size = Some(self.amount(option, 1..=limits::GOAL_SIZE.into())? as u32)
             }
+            "world" => {
+                // The commas of `Pair<A, B>` part no arguments.
+                let ends = option.arguments.first().zip(option.arguments.last()).filter(|_| option.plain);
+                self.program.options.world = ends.and_then(|(first, last)| self.sources.rust_code(first.to(*last)));
+                if self.program.options.world.is_none() {
+                    self.error(option.span, "`world` takes a Rust type", "write it like `#![world(crate::Sensors)]`");
+                }
+            }
             "crate" => match only_argument(option).filter(|path| self.is_path(*path)) {
                 Some(path) => self.program.options.crate_path = Some(self.sources.rust_tokens(path)),
                 None => {
@@ -94,7 +109,7 @@ impl<'a> Resolver<'a> {
         Some(())
     }
 
-    fn is_path(&self, span: Span) -> bool {
+    pub(super) fn is_path(&self, span: Span) -> bool {
         let start = span.first + u32::from(&*self.sources.token(span.first).text == "::");
         let tokens = (start..=span.last).map(|index| self.sources.token(index));
         let alternates = tokens.enumerate().all(|(at, token)| match at % 2 {
@@ -144,6 +159,7 @@ impl<'a> Resolver<'a> {
             if !is_own || lint.text == "unused" {
                 let path = self.sources.rust_tokens(lint.span);
                 self.program.options.module_prefix.extend(quote!(#[allow(#path)]));
+                self.program.options.shared_attributes.extend(quote!(#[allow(#path)]));
             }
         }
     }
@@ -170,7 +186,8 @@ impl<'a> Resolver<'a> {
     pub(super) fn item(&mut self, item: &'a syntax::Item) -> Item {
         let known: &[&str] = match item.kind {
             ItemKind::Check(_) => &CHECK_ATTRIBUTES,
-            ItemKind::Proof(_) => &["allow", "should_fail"],
+            ItemKind::Proof(_) => &["allow", "instant", "should_fail"],
+            ItemKind::Type(_) => &["allow", "derive"],
             ItemKind::Event(_) => &["allow", "fair"],
             _ => &["allow"],
         };
@@ -183,6 +200,7 @@ impl<'a> Resolver<'a> {
                 for lint in self.allowed(attribute) {
                     if Lint::is_name(&lint.text) { allow.push(lint.text) } else { self.unknown_lint(&lint) }
                 }
+            } else if PASSED_ON.contains(&name) {
             } else if let Some(first) = find(item, name).filter(|first| first.span != attribute.span) {
                 let error = Diagnostic::error(attribute.span, format!("the attribute `{name}` is given twice"));
                 self.report(error.note(first.span, "it is first given here").help("keep one of the two"));
@@ -197,7 +215,11 @@ impl<'a> Resolver<'a> {
     fn misplaced_attribute(&mut self, attribute: &Attribute, known: &[&str]) {
         let name = attribute.name.text.as_str();
         let help = match name {
-            "should_fail" => "it goes on a `check` or a `prove`".to_owned(),
+            "should_fail" | "instant" => "it goes on a `check` or a `prove`".to_owned(),
+            "running" if known.contains(&"instant") => {
+                "a proof assumes that actions take no time: write a `#[running] check` beside it".to_owned()
+            }
+            "derive" => "it goes on a `type` of names".to_owned(),
             "fair" => "it goes on an `event`; on a check, write `#[any(fair)]`".to_owned(),
             _ if CHECK_ATTRIBUTES.contains(&name) => "it goes on a `check`".to_owned(),
             _ if OPTIONS.contains(&name) => format!("it is an option: write `#![{name}(..)]` at the top of the module"),

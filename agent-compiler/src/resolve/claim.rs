@@ -7,8 +7,8 @@ use super::{Resolver, all, count, formula};
 use crate::diagnostic::Diagnostic;
 use crate::gather::Gather;
 use crate::model::{
-    Check, Claim, Formula, MetaAction, Proof, Property, PropertyKind, RuleInstance, RuleKind, Step, Strategy,
-    VariableId,
+    Check, Claim, Duration, Formula, MetaAction, Proof, Property, PropertyKind, RuleInstance, RuleKind, Step, Strategy,
+    TripleMove, VariableId,
 };
 use crate::parse::syntax::{self, Call, FormulaKind as Written, ItemKind, Modal, Parameter};
 use crate::source::Span;
@@ -24,7 +24,8 @@ impl<'a> Resolver<'a> {
                     self.declare(Space::Proof, &item.name, "a proof");
                     let should_fail = find(item, "should_fail").is_some();
                     let claim = self.claim(item, claim).filter(|_| !self.failed);
-                    self.program.proofs.extend(claim.map(|claim| Proof { item: header, claim, should_fail }));
+                    let duration = if find(item, "instant").is_some() { Duration::Instant } else { Duration::Unstated };
+                    self.program.proofs.extend(claim.map(|claim| Proof { item: header, claim, duration, should_fail }));
                 }
                 _ => {}
             }
@@ -47,9 +48,42 @@ impl<'a> Resolver<'a> {
         let max_states = find(item, "max_states").and_then(|limit| self.amount(limit, 1..=u32::MAX.into()));
         let property = self.property(property).filter(|_| !self.failed).unwrap_or_else(|| trivial_property(item.span));
         let (failures, should_fail) = (find(item, "failures").is_some(), find(item, "should_fail").is_some());
+        let for_test = item.attributes.iter().filter(|it| matches!(&*it.name.text, "ignore" | "cfg"));
+        let test_attributes = for_test.map(|it| self.sources.rust_tokens(it.span)).collect();
+        let duration = self.duration(item);
         if is_new {
-            self.program.checks.push(Check { item: header, property, strategy, failures, should_fail, max_states });
+            let item = header;
+            let check =
+                Check { item, property, strategy, failures, duration, should_fail, max_states, test_attributes };
+            self.program.checks.push(check);
         }
+    }
+
+    fn duration(&mut self, item: &syntax::Item) -> Duration {
+        match (find(item, "running"), find(item, "instant")) {
+            (Some(running), Some(instant)) => {
+                let error = Diagnostic::error(instant.span, "a check cannot be both `instant` and `running`");
+                self.report(error.note(running.span, "the other one").help("keep one of the two"));
+                Duration::Running
+            }
+            (Some(_), None) => Duration::Running,
+            (None, Some(_)) => Duration::Instant,
+            (None, None) => Duration::Unstated,
+        }
+    }
+
+    fn triple_move(&mut self, step: &'a syntax::Step) -> Option<TripleMove> {
+        let syntax::StepKind::Rule(call) = &step.kind else {
+            return self.atomic_step(step, "in a Hoare triple").map(TripleMove::Step);
+        };
+        let instance = self.instance(RuleKind::Goal, call)?;
+        let rule = &self.program.rules[instance.rule];
+        if !rule.body.atomic {
+            let error = Diagnostic::error(step.span, "a Hoare triple can hold only a rule with a `do`");
+            let help = "write its steps in the triple, or ask a `check` with `after { rule .. }`";
+            self.report(error.note(rule.item.name.span, "this one makes a plan").help(help));
+        }
+        Some(TripleMove::Rule(RuleInstance { span: step.span, ..instance }))
     }
 
     fn claim(&mut self, item: &syntax::Item, claim: &'a syntax::Claim) -> Option<Claim> {
@@ -58,17 +92,19 @@ impl<'a> Resolver<'a> {
             syntax::Claim::Invariant(formula) => return Some(Claim::Invariant(condition(formula)?)),
             syntax::Claim::Triple { before, steps, after } => {
                 let (before, after) = (condition(before), condition(after));
-                let steps = all(steps.iter().map(|step| self.atomic_step(step, "in a Hoare triple")));
-                return Some(Claim::Triple { before: before?, steps: steps?, after: after? });
+                let moves = all(steps.iter().map(|step| self.triple_move(step)));
+                return Some(Claim::Triple { before: before?, moves: moves?, after: after? });
             }
             syntax::Claim::Unless(left, right) => (Claim::Unless, condition(left), condition(right)),
             syntax::Claim::Ensures(left, right) => (Claim::Ensures, condition(left), condition(right)),
+            syntax::Claim::LeadsTo(left, right) => (Claim::LeadsTo, condition(left), condition(right)),
         };
         let is_readable = |step: &syntax::Step| !matches!(step.kind, syntax::StepKind::Unreadable);
         let makes_plan = |body: &syntax::Body| body.atomic.is_none() && body.steps.iter().all(is_readable);
         let is_plan = |item: &&syntax::Item| matches!(&item.kind, ItemKind::Rule(rule) if makes_plan(&rule.body));
         if let Some(rule) = self.module.items.iter().find(is_plan) {
-            let message = "a proof with `unless` or `ensures` needs a program whose rules are all `do` rules";
+            let message =
+                "a proof with `unless`, `ensures` or `leadsto` needs a program whose rules are all `do` rules";
             let error = Diagnostic::error(item.name.span, message).note(rule.name.span, "this one makes a plan");
             self.report(error.help("write `check` for `prove`: a check explores plans too"));
         }
@@ -139,6 +175,8 @@ impl<'a> Resolver<'a> {
             Modal::Init => PropertyKind::Init,
             Modal::Done => PropertyKind::Done,
             Modal::Blocked => PropertyKind::Blocked,
+            Modal::Idle => PropertyKind::Idle,
+            Modal::Stopped => PropertyKind::Stopped,
             Modal::Committed(steps) => PropertyKind::Committed(self.steps(steps, None)?),
             Modal::EnabledStep(step) => PropertyKind::EnabledStep(self.atomic_step(step, "inside `enabled`")?),
             Modal::EnabledRule(kind, call) => PropertyKind::EnabledRule(self.instance(*kind, call)?),
@@ -214,7 +252,7 @@ impl<'a> Resolver<'a> {
             self.report(error);
             None
         }));
-        Some(RuleInstance { rule: id, values: values? })
+        Some(RuleInstance { rule: id, values: values?, span: call.span })
     }
 }
 

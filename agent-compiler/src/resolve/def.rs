@@ -113,8 +113,10 @@ impl<'a> Resolver<'a> {
         let id = self.program.predicates.push(Predicate {
             item,
             kind: PredicateKind::Derived(def.id),
+            labels: def.item.parameters.iter().map(|it| Some(it.name.text.clone())).gather(),
             arguments,
             one: false,
+            input: None,
         });
         self.defs[def.id].derived_as = Some(id);
     }

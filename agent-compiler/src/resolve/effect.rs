@@ -5,7 +5,7 @@ use super::lookup::{Meaning, Space};
 use super::term::Wildcards;
 use super::{Resolver, all};
 use crate::diagnostic::Diagnostic;
-use crate::model::{Atom, Effect, EffectKind, Literal, PredicateKind, VariableId};
+use crate::model::{Atom, Effect, EffectKind, Literal, PredicateId, PredicateKind, VariableId};
 use crate::parse::syntax::{self, Branch, Call, StepKind};
 use crate::source::Span;
 
@@ -27,6 +27,10 @@ impl<'a> Resolver<'a> {
             }
             StepKind::Parts { add, formula } => {
                 let formula = self.formula(formula, Context::Believed("in an effect"))?;
+                let named = self.program.predicates_in([&formula]);
+                if let Some(input) = named.into_iter().find(|&it| self.program.predicates[it].input.is_some()) {
+                    return self.refuse_input(input, formula.span);
+                }
                 if *add { EffectKind::AddParts(formula) } else { EffectKind::RemoveParts(formula) }
             }
             StepKind::If { branches, otherwise } => return self.conditional_effect(branches, otherwise, span),
@@ -48,6 +52,8 @@ impl<'a> Resolver<'a> {
         let help = if is_atom {
             let atom = self.sources.excerpt(step.span);
             format!("write `+{atom}` to make it true, or `-{atom}` to make it false")
+        } else if matches!(step.kind, StepKind::Adopt(_) | StepKind::Activate(_)) {
+            "it is a step of a rule's body, or an effect of an event outside any `if` or `for`".to_owned()
         } else {
             "effects are `+p`, `-p`, `if` and `for`; steps belong in the body of a rule".to_owned()
         };
@@ -105,11 +111,22 @@ impl<'a> Resolver<'a> {
         Some(if variables.is_empty() { kind } else { EffectKind::For { variables, body: vec![Effect { kind, span }] } })
     }
 
+    fn refuse_input<T>(&mut self, input: PredicateId, span: Span) -> Option<T> {
+        let name = &self.program.predicates[input].item.name;
+        let error = Diagnostic::error(span, format!("`{}` is an input, so an effect cannot change it", name.text));
+        let help = "only the world changes an input: remove `input`, or keep the agent's own view in another predicate";
+        self.report(error.note(name.span, "it is declared here").help(help));
+        None
+    }
+
     /// Whether an effect on `atom` follows the rules for open atoms. None if it cannot be changed.
     fn is_open_target(&mut self, atom: &'a Call) -> Option<bool> {
         // An unknown name is reported with its arguments.
         let Some(entry) = self.names.get(Space::Formula, &atom.name.text) else { return Some(true) };
         let (what, help) = match entry.meaning {
+            Meaning::Predicate(id) if self.program.predicates[id].input.is_some() => {
+                return self.refuse_input(id, atom.span);
+            }
             Meaning::Predicate(id) => match self.program.predicates[id].kind {
                 PredicateKind::Static => {
                     ("static", "only `believe` sets a static predicate: remove `static` to let it change")

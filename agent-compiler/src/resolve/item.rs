@@ -1,12 +1,12 @@
 //! The bodies of actions and events, and typed goals.
 
-use super::Resolver;
 use super::formula::{self, Context};
-use super::lookup::Space;
+use super::lookup::{Meaning, Space};
 use super::signature::{ActionOrEvent, DeclaredAction};
 use super::variable::Undeclared;
+use super::{Resolver, all};
 use crate::model::{Action, GoalKind, Methods, TypedGoal};
-use crate::parse::syntax::{self, ItemKind};
+use crate::parse::syntax::{self, ItemKind, StepKind};
 
 impl<'a> Resolver<'a> {
     pub(super) fn action_bodies(&mut self, actions: &[DeclaredAction<'a>]) {
@@ -21,11 +21,17 @@ impl<'a> Resolver<'a> {
                 Some(precondition) => self.formula(precondition, Context::Condition),
                 None => Some(formula::constant(true, item.name.span)),
             };
-            if let (Some(locals), Some(precondition), Some(effects), false) =
-                (locals, precondition, self.effects(&body.effects), self.failed)
+            let is_goal_step = |effect: &&syntax::Step| {
+                matches!((id, &effect.kind), (ActionOrEvent::Event(_), StepKind::Adopt(_) | StepKind::Activate(_)))
+            };
+            let effects = all(body.effects.iter().filter(|it| !is_goal_step(it)).map(|it| self.effect(it, None)));
+            let goal_steps = all(body.effects.iter().filter(is_goal_step).map(|it| self.step(it, None)));
+            if let (Some(locals), Some(precondition), Some(effects), Some(goal_steps), false) =
+                (locals, precondition, effects, goal_steps, self.failed)
             {
                 let action = self.action_mut(*id);
-                (action.locals, action.precondition, action.effects) = (locals, precondition, effects);
+                (action.locals, action.precondition) = (locals, precondition);
+                (action.effects, action.goal_steps) = (effects, goal_steps);
             }
         }
     }
@@ -50,7 +56,9 @@ impl<'a> Resolver<'a> {
             let Some(parameters) = parameters.filter(|_| is_new) else { continue };
             let stand_in = (formula::constant(true, item.span), GoalKind::Achieve { unless: None });
             let (formula, kind) = formula.zip(kind).filter(|_| !self.failed).unwrap_or(stand_in);
-            self.program.typed_goals.push(TypedGoal { item: header, kind, dormant: goal.dormant, parameters, formula });
+            let goal = TypedGoal { item: header, kind, dormant: goal.dormant, parameters, formula };
+            let id = self.program.typed_goals.push(goal);
+            self.names.define(Space::TypedGoal, &item.name.text, Meaning::TypedGoal(id));
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::Resolver;
 use crate::diagnostic::Diagnostic;
-use crate::model::{ActionId, DefId, Name, PlanId, PredicateId, RuleId, TypeId, Value};
+use crate::model::{ActionId, DefId, Name, PlanId, PredicateId, RuleId, TypeId, TypedGoalId, Value};
 use crate::naming;
 use crate::parse::syntax;
 use crate::source::Span;
@@ -37,6 +37,7 @@ pub enum Meaning {
     Action(ActionId),
     Plan(PlanId),
     Rule(RuleId),
+    TypedGoal(TypedGoalId),
     /// Not resolved yet, or it has a mistake, or nothing can refer to it.
     Unusable,
 }

@@ -73,9 +73,9 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
     resolver.constants_and_types();
     let declared = resolver.signatures();
     resolver.def_bodies(&declared.defs);
+    resolver.typed_goals();
     resolver.action_bodies(&declared.actions);
     resolver.statements();
-    resolver.typed_goals();
     resolver.start();
     resolver.rules();
     resolver.claims();

@@ -5,9 +5,10 @@ use super::{Resolver, all, attribute, formula};
 use crate::gather::Gather;
 use crate::limits;
 use crate::model::{
-    AbstractPlan, Action, ActionId, Def, DefId, EventId, Name, Predicate, PredicateKind, TypeId, VariableId,
+    AbstractPlan, Action, ActionId, Def, DefId, EventId, Input, Name, Predicate, PredicateKind, TypeId, VariableId,
 };
 use crate::parse::syntax::{self, ItemKind, Openness, Place};
+use crate::source::Span;
 
 /// The items whose bodies are still to be resolved.
 #[derive(Default)]
@@ -71,10 +72,10 @@ impl<'a> Resolver<'a> {
         let (name, header) = (&item.name, self.item(item));
         let is_new = self.declare(Space::Formula, name, "a predicate")
             && (openness == Openness::Static || self.declare_variant(Space::Formula, name, "Belief"));
-        let one = self.one_place(places, openness == Openness::Closed);
+        let one = self.one_place(places, matches!(openness, Openness::Closed | Openness::Input { .. }));
         let arguments = self.places(name, places).filter(|_| is_new)?;
         let kind = match openness {
-            Openness::Closed => PredicateKind::Closed,
+            Openness::Closed | Openness::Input { .. } => PredicateKind::Closed,
             Openness::Open => PredicateKind::Open,
             Openness::Static => PredicateKind::Static,
         };
@@ -82,9 +83,28 @@ impl<'a> Resolver<'a> {
         if kind != PredicateKind::Static {
             self.add_atoms(name, own, atoms)?;
         }
-        let id = self.program.predicates.push(Predicate { item: header, kind, arguments, one });
+        let input = if let Openness::Input { closure } = openness { Some(self.input(closure)) } else { None };
+        let labels = labels(places);
+        let id = self.program.predicates.push(Predicate { item: header, kind, arguments, labels, one, input });
         self.names.define(Space::Formula, &name.text, Meaning::Predicate(id));
         Some(())
+    }
+
+    fn input(&mut self, closure: Option<Span>) -> Input {
+        let Some(span) = closure else { return Input { closure: None } };
+        let has_world = self.module.options.iter().any(|option| option.name.text == "world");
+        // One error is enough for all the closures.
+        if !has_world
+            && self.program.predicates.values().all(|it| it.input.as_ref().is_none_or(|it| it.closure.is_none()))
+        {
+            let help = "name it at the top of the module, as in `#![world(crate::Sensors)]`";
+            self.error(span, "this closure needs the type of the world that it reads", help);
+        }
+        let closure = self.sources.rust_code(span);
+        if closure.is_none() {
+            self.error(span, "this closure is not Rust", "write it like `= |world| world.celsius > 80.0`");
+        }
+        Input { closure }
     }
 
     /// Only the first predicate past the limit is reported. Those after it are left out with it.
@@ -158,7 +178,7 @@ impl<'a> Resolver<'a> {
         let is_new = self.declare(Space::Step, &item.name, "an abstract plan");
         self.one_place(places, false);
         let arguments = self.places(&item.name, places).filter(|_| is_new)?;
-        let id = self.program.plans.push(AbstractPlan { item: header, arguments });
+        let id = self.program.plans.push(AbstractPlan { item: header, arguments, labels: labels(places) });
         self.names.define(Space::Step, &item.name.text, Meaning::Plan(id));
         Some(())
     }
@@ -184,6 +204,7 @@ impl<'a> Resolver<'a> {
             locals: Vec::new(),
             precondition: formula::constant(true, name.span),
             effects: Vec::new(),
+            goal_steps: Vec::new(),
             fair: is_event && attribute::find(item, "fair").is_some(),
         };
         if is_event {
@@ -198,14 +219,19 @@ impl<'a> Resolver<'a> {
         parameters.iter().filter_map(|parameter| self.program.variables[*parameter].declared).gather()
     }
 
-    /// The types of the arguments of a predicate, def, action or abstract plan.
+    /// The types of the arguments of a predicate, def, action, abstract plan or typed goal.
     pub(super) fn argument_types(&self, meaning: Meaning) -> Option<Vec<TypeId>> {
         match meaning {
             Meaning::Predicate(id) => Some(self.program.predicates[id].arguments.clone()),
             Meaning::Plan(id) => Some(self.program.plans[id].arguments.clone()),
             Meaning::Def(id) => Some(self.parameter_types(&self.program.defs[id].parameters)),
             Meaning::Action(id) => Some(self.parameter_types(&self.program.actions[id].parameters)),
+            Meaning::TypedGoal(id) => Some(self.parameter_types(&self.program.typed_goals[id].parameters)),
             _ => None,
         }
     }
+}
+
+fn labels(places: &[Place]) -> Vec<Option<String>> {
+    places.iter().map(|place| place.label.as_ref().map(|label| label.text.clone())).gather()
 }

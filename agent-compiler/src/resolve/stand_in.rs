@@ -27,7 +27,8 @@ impl<'a> Resolver<'a> {
             match (&item.kind, self.names.meaning(Space::Capital, &item.name.text)) {
                 (ItemKind::Type(members), Some(Meaning::Unusable)) => {
                     let domain = self.plain_members(members);
-                    let id = self.program.types.push(Type { item: header(item), domain, includes: Vec::new() });
+                    let (includes, derives) = (Vec::new(), Vec::new());
+                    let id = self.program.types.push(Type { item: header(item), domain, includes, derives });
                     self.stand_ins.insert(&item.name.text, id);
                 }
                 (_, Some(Meaning::Unusable)) => self.program.constants.push(Constant { item: header(item), value: 0 }),
@@ -71,18 +72,20 @@ impl<'a> Resolver<'a> {
     fn stand_in_for(&mut self, written: &'a syntax::Item, room: &mut u64) -> Option<()> {
         let (item, truth) = (header(written), constant(true, written.span));
         match &written.kind {
-            ItemKind::Predicate(Openness::Closed | Openness::Open, places)
+            ItemKind::Predicate(Openness::Closed | Openness::Open | Openness::Input { .. }, places)
                 if self.has_variant(Space::Formula, &item.name) =>
             {
                 let arguments = self.likely_types(places.iter().map(|place| &place.type_name))?;
                 *room = room.checked_sub(self.tuple_count(&arguments))?;
-                self.program.predicates.push(Predicate { item, kind: PredicateKind::Closed, arguments, one: false });
+                let (kind, labels) = (PredicateKind::Closed, vec![None; arguments.len()]);
+                self.program.predicates.push(Predicate { item, kind, arguments, labels, one: false, input: None });
             }
             ItemKind::Action(_) | ItemKind::Event(_) => {
                 let is_event = matches!(written.kind, ItemKind::Event(_));
                 self.has_variant(if is_event { Space::Event } else { Space::Step }, &item.name).then_some(())?;
                 let (parameters, locals, effects) = (self.likely_parameters(written)?, Vec::new(), Vec::new());
-                let action = Action { item, parameters, locals, precondition: truth, effects, fair: false };
+                let goal_steps = Vec::new();
+                let action = Action { item, parameters, locals, precondition: truth, effects, goal_steps, fair: false };
                 if is_event { _ = self.program.events.push(action) } else { _ = self.program.actions.push(action) }
             }
             ItemKind::TypedGoal(_) if self.has_variant(Space::TypedGoal, &item.name) => {

@@ -11,6 +11,9 @@ use crate::source::Span;
 /// Present while the head of a rule is resolved: the variables for its `_`.
 pub type Head<'h> = Option<&'h mut Vec<VariableId>>;
 
+const NO_WILDCARDS: Wildcards =
+    Wildcards::Refuse { place: "in a step to be done", help: "write a constant, or a variable that the rule binds" };
+
 impl<'a> Resolver<'a> {
     pub(super) fn steps(&mut self, steps: &'a [syntax::Step], mut head: Head) -> Option<Vec<Step>> {
         all(steps.iter().map(|step| self.step(step, head.as_deref_mut())))
@@ -23,6 +26,20 @@ impl<'a> Resolver<'a> {
             Written::Literal { .. } | Written::Parts { .. } => StepKind::Update(self.effect(step, head)?),
             Written::Adopt(goal) => StepKind::Adopt(self.formula(goal, Context::Plain("inside `adopt`"))?),
             Written::Drop(goal) => StepKind::Drop(self.formula(goal, Context::Plain("inside `drop`"))?),
+            Written::Activate(_) if head.is_some() => {
+                let help = "match the steps before it, or put it behind an abstract plan";
+                self.error(Span::at(step.span.first), "`activate` cannot stand in a head", help);
+                return None;
+            }
+            Written::Activate(call) => match self.call(Space::TypedGoal, call, NO_WILDCARDS)? {
+                (Meaning::TypedGoal(id), arguments) => StepKind::Activate(id, arguments),
+                _ => return self.give_up(),
+            },
+            Written::Rule(_) => {
+                let help = "put it directly between the triple's conditions";
+                self.error(step.span, "a rule cannot stand inside a step", help);
+                return None;
+            }
             Written::If { branches, otherwise } => return self.conditional(branches, otherwise, step.span, head),
             Written::While(branch) => {
                 let (condition, body) = (self.step_condition(&branch.condition), self.steps(&branch.steps, head));
@@ -45,11 +62,7 @@ impl<'a> Resolver<'a> {
     }
 
     fn call_step(&mut self, call: &'a Call, head: Head) -> Option<StepKind> {
-        let refuse = Wildcards::Refuse {
-            place: "in a step to be done",
-            help: "write a constant, or a variable that the rule binds",
-        };
-        match self.call(Space::Step, call, head.map_or(refuse, Wildcards::Collect))? {
+        match self.call(Space::Step, call, head.map_or(NO_WILDCARDS, Wildcards::Collect))? {
             (Meaning::Action(id), arguments) => Some(StepKind::Action(id, arguments)),
             (Meaning::Plan(id), arguments) => Some(StepKind::Abstract(id, arguments)),
             _ => self.give_up(),
@@ -75,7 +88,7 @@ impl<'a> Resolver<'a> {
         otherwise.pop()
     }
 
-    /// A step that is done at once, in the place named: an action, an update, `adopt` or `drop`.
+    /// A step that is done at once, in the place named.
     pub(super) fn atomic_step(&mut self, step: &'a syntax::Step, place: &str) -> Option<Step> {
         let resolved = self.step(step, None)?;
         let word = &self.sources.token(step.span.first).text;
@@ -84,8 +97,8 @@ impl<'a> Resolver<'a> {
             StepKind::Abstract(..) => format!("the abstract plan `{word}`"),
             _ => format!("`{word}`"),
         };
-        let help =
-            "only actions, updates, `adopt` and `drop` are done at once; other steps need a plan, as in `=> { steps }`";
+        let help = "only actions, updates, `adopt`, `drop` and `activate` are done at once; other steps need a plan, \
+                    as in `=> { steps }`";
         self.error(Span::at(step.span.first), format!("{what} cannot stand {place}"), help);
         None
     }

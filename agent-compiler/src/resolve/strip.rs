@@ -11,6 +11,7 @@ pub fn declarations_only(program: &Program) -> Program {
         locals: Vec::new(),
         precondition: constant(true, action.item.span),
         effects: Vec::new(),
+        goal_steps: Vec::new(),
         ..action.clone()
     };
     let typed_goal = |goal: &TypedGoal| TypedGoal {

@@ -67,17 +67,21 @@ impl<'a> Resolver<'a> {
             Some(_) => self.failed = true,
             None if self.has_too_many_variables || !self.is_news(word) => {}
             None if is_capital(&word.text) => {
-                let help = self.meant_instead(word).unwrap_or_else(|| {
-                    format!(
-                        "add it to a type; a variable starts with a small letter, as in `{}`",
-                        snake_case(&word.text)
-                    )
-                });
-                self.error(word.span, format!("there is no constant called `{}`", word.text), help);
+                let is_all_capitals = word.text.chars().count() > 2 && !word.text.contains(char::is_lowercase);
+                self.unknown_constant(word, is_all_capitals);
             }
             None => self.unbound(word),
         }
         None
+    }
+
+    pub(super) fn unknown_constant(&mut self, word: &'a Name, is_number: bool) {
+        let (text, upper) = (&word.text, word.text.to_uppercase());
+        let help = self.meant_instead(word).unwrap_or_else(|| match is_number {
+            true => format!("the macro cannot see Rust's constants: write `const {upper} = 20;` inside it"),
+            false => format!("add it to a type; a variable starts with a small letter, as in `{}`", snake_case(text)),
+        });
+        self.error(word.span, format!("there is no constant called `{text}`"), help);
     }
 
     fn unbound(&mut self, word: &'a Name) {
@@ -143,14 +147,17 @@ impl<'a> Resolver<'a> {
         if space == Space::Step {
             let help = format!("declare it with `action {name}{shape};` or `plan {name}{shape};`");
             return self.unknown(space, &call.name, "action or abstract plan", &help);
+        } else if space == Space::TypedGoal {
+            let help = format!("declare it with `dormant achieve {name}{shape}: formula;`; `adopt` takes a formula");
+            return self.unknown(space, &call.name, "typed goal", &help);
         } else if name == "not" && call.arguments.len() == 1 {
             return self.error(call.name.span, "`not` is not an operator of this language", "write `!`");
         }
         let help = match name {
             _ if self.bound(name).is_some() => format!("`{name}` is a variable: compare it, or use it as an argument"),
             "B" | "G" => format!("write `{name}(formula)`"),
-            "init" | "done" | "blocked" | "always" | "eventually" | "enabled" | "achieves" | "maintains"
-            | "intends" => {
+            "init" | "done" | "blocked" | "stopped" | "always" | "eventually" | "enabled" | "achieves"
+            | "maintains" | "intends" => {
                 format!("outside the property of a `check`, `{name}` is a name like any other, and must be declared")
             }
             _ => format!("declare it with `pred {}{shape};`", snake_case(name)),

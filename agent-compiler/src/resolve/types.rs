@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
+use super::attribute::is_bare;
 use super::lookup::{Meaning, Space};
 use super::{Resolver, all};
 use crate::diagnostic::Diagnostic;
@@ -10,7 +11,7 @@ use crate::gather::Gather;
 use crate::graph::components;
 use crate::ids::Id;
 use crate::limits;
-use crate::model::{Constant, Domain, Name, Run, Sort, Type, TypeId, Value};
+use crate::model::{Constant, Derive, Domain, Name, Run, Sort, Type, TypeId, Value};
 use crate::naming;
 use crate::parse::syntax::{self, ItemKind, Member};
 use crate::sorting::Sorting;
@@ -105,6 +106,12 @@ impl<'a> Resolver<'a> {
 
     /// The value of a term without variables, plus `offset`.
     fn fixed_number(&mut self, term: &'a syntax::Term, offset: Value) -> Option<Value> {
+        for word in term.words() {
+            let is_unknown = self.names.get(Space::Capital, &word.text).is_none();
+            if is_unknown && self.is_news(word) {
+                self.unknown_constant(word, true);
+            }
+        }
         let resolved = self.term(term)?;
         let (value, text) = (resolved.constant + offset, self.sources.excerpt(term.span));
         if resolved.sort == Sort::Name {
@@ -151,9 +158,28 @@ impl<'a> Resolver<'a> {
                 format!("the type `{}` includes more than the limit of {} types", name.text, limits::INCLUDED_TYPES);
             self.error(name.span, message, "list their values instead");
         } else {
-            let id = self.program.types.push(Type { item: header, domain, includes: includes.into_iter().gather() });
+            let (includes, derives) = (includes.into_iter().gather(), self.derives(item, sort));
+            let id = self.program.types.push(Type { item: header, domain, includes, derives });
             self.names.define(Space::Capital, &name.text, Meaning::Type(id));
         }
+    }
+
+    fn derives(&mut self, item: &syntax::Item, sort: Sort) -> Vec<Derive> {
+        let mut derives = Vec::new();
+        for attribute in item.attributes.iter().filter(|it| it.name.text == "derive") {
+            if sort == Sort::Number {
+                let help = "a range is a struct with a private field: implement the trait beside the macro";
+                self.error(attribute.span, "only a type of names takes `derive`", help);
+            } else if is_bare(attribute) || !attribute.plain || !attribute.arguments.iter().all(|&it| self.is_path(it))
+            {
+                self.error(attribute.span, "`derive` takes the paths of traits", "write it like `#[derive(Default)]`");
+            } else {
+                let name = |path: Span| self.sources.token(path.last).text.to_string();
+                let derive = |&path: &Span| Derive { name: name(path), path: self.sources.rust_tokens(path) };
+                derives.extend(attribute.arguments.iter().map(derive));
+            }
+        }
+        derives
     }
 
     fn refuse_repeats(&mut self, members: &[Member]) {

@@ -53,7 +53,7 @@ impl<'a> Slicer<'a> {
                 ends.end(answered.done);
             }
             ShapeKind::Abstract(_) => ends.stop(Stop::Blocked, case),
-            ShapeKind::Update(_) | ShapeKind::Drop(_) => {
+            ShapeKind::Update(_) | ShapeKind::Drop(_) | ShapeKind::Activate(_) => {
                 let attempt = self.attempt(&step, &before)?;
                 ends.stop(Stop::Blocked, self.split(&mut case, !attempt.succeeds));
                 ends.end(Case { state: attempt.after, ..case }.popped());

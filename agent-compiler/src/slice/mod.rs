@@ -131,6 +131,9 @@ pub fn slice(program: &Program, analysis: &Analysis) -> Sliceable<Slicing> {
     if !program.typed_goals.is_empty() {
         return Err(Obstacle::TypedGoals);
     }
+    if analysis.events.values().any(|event| !event.goal_steps.is_empty()) {
+        return Err(Obstacle::EventAdopts);
+    }
     if !vocabulary.tied.is_empty() || vocabulary.sentence_count > 0 {
         return Err(Obstacle::Entailment);
     }

@@ -76,6 +76,16 @@ impl Sources {
         }
         current
     }
+
+    /// As [`Self::rust_tokens`], for any expression or type. `None` if Rust cannot split a file's text into tokens.
+    pub fn rust_code(&self, span: Span) -> Option<TokenStream> {
+        match (self.token(span.first).origin, self.token(span.last).origin) {
+            (Origin::File { file, start, .. }, Origin::File { end, .. }) => {
+                self.file(file).text().get(start..end)?.parse().ok()
+            }
+            _ => Some(self.rust_tokens(span)),
+        }
+    }
 }
 
 /// A fragment such as `$condition:expr` comes in invisible brackets, which matter only around an operator.
@@ -117,10 +127,10 @@ fn leaf_trees(token: &Token, span: proc_macro2::Span) -> Vec<TokenTree> {
     match token.kind {
         TokenKind::Word => vec![Ident::new(&token.text, span).into()],
         TokenKind::Symbol => {
-            let symbols = token.text.char_indices().filter(|(_, symbol)| "!#$%&*+,-./:;<=>?@^|~".contains(*symbol));
+            let symbols = token.text.char_indices().filter(|(_, symbol)| "!#$%&'*+,-./:;<=>?@^|~".contains(*symbol));
             let punct = |(at, symbol)| {
-                let spacing = if at + 1 < token.text.len() { Spacing::Joint } else { Spacing::Alone };
-                let mut punct = Punct::new(symbol, spacing);
+                let is_joint = at + 1 < token.text.len() || token.is_joint;
+                let mut punct = Punct::new(symbol, if is_joint { Spacing::Joint } else { Spacing::Alone });
                 punct.set_span(span);
                 TokenTree::Punct(punct)
             };

@@ -83,6 +83,13 @@ impl<'a> Lexer<'a> {
             '/' if rest.starts_with("//") => self.line_comment(),
             '/' if rest.starts_with("/*") => self.block_comment(),
             '"' => self.string(),
+            // In an input's closure, the bracket or quote of a character opens nothing.
+            '\'' if rest.starts_with(r"'\") && rest.get(3..4) == Some("'") => self.character(4),
+            '\'' if rest.get(2..3) == Some("'")
+                && rest[1..].starts_with(['(', ')', '[', ']', '{', '}', '"', ';', ',']) =>
+            {
+                self.character(3);
+            }
             '\u{1b}' => {
                 self.at += 1;
                 self.report("the file has a terminal's colour codes in it".to_owned(), "save it as plain text");
@@ -188,6 +195,11 @@ impl<'a> Lexer<'a> {
         });
         let Some(end) = end else { return self.report_endless(1, "string", "end it with `\"`") };
         self.at += end + 2;
+        self.push(TokenKind::Quoted);
+    }
+
+    fn character(&mut self, length: usize) {
+        self.at += length;
         self.push(TokenKind::Quoted);
     }
 

@@ -78,6 +78,21 @@ impl Sources {
         }
     }
 
+    /// As [`Self::compile_warning`], for the module, if a constant expression is true. It picks one of two constants.
+    pub fn compile_warning_if(&self, Warning { lint, diagnostic }: &Warning, condition: &TokenStream) -> TokenStream {
+        let (name, span) = (lint.name(), self.anchor(diagnostic.span.first));
+        let message = format!("{}\nnote: `#![allow({name})]` in the module silences this", self.render(diagnostic));
+        let constant = crate::naming::ident(name, span);
+        quote::quote! {
+            const _: () = {
+                struct Warning<const IS_SHOWN: bool>;
+                impl Warning<true> { #[deprecated(note = #message)] const #constant: () = (); }
+                impl Warning<false> { const #constant: () = (); }
+                Warning::<{ #condition }>::#constant
+            };
+        }
+    }
+
     /// Makes cargo build the crate again when one of the files changes.
     pub fn file_dependencies(&self) -> TokenStream {
         let paths = self.dependencies.iter().filter_map(|path| path.to_str());

@@ -25,6 +25,8 @@ pub struct Token {
     /// For a bracket, the other one of its pair.
     pub partner: u32,
     pub(super) origin: Origin,
+    /// For a symbol: the next one follows without a space, as in `<<`.
+    pub(super) is_joint: bool,
     /// An inline word or literal as it came, since `$crate` cannot be made again from its text.
     pub(super) tree: Option<TokenTree>,
 }
@@ -64,7 +66,7 @@ const BEFORE_FORMULA: [&str; 18] = [
 
 impl Token {
     pub(super) fn new(kind: TokenKind, text: &str, origin: Origin) -> Self {
-        Self { kind, text: text.into(), partner: 0, origin, tree: None }
+        Self { kind, text: text.into(), partner: 0, origin, is_joint: false, tree: None }
     }
 
     /// The value of a string literal.

@@ -48,6 +48,7 @@ impl<'a> TokenWriter<'a> {
             self.push(Token::new(TokenKind::Symbol, symbol.encode_utf8(&mut [0; 4]), origin));
         }
         self.joint = joint;
+        self.sources.tokens.last_mut().into_iter().for_each(|last| last.is_joint = joint);
     }
 
     /// What the last token and `symbol` are together, if they are one symbol.

@@ -30,12 +30,19 @@ impl<'a> Encoder<'a> {
 
     /// The writes, if they also keep the laws; and then the goals that are believed are dropped.
     pub fn update(&mut self, effects: &'a Effects, bindings: &Bindings) -> Budgeted<Outcome> {
-        let Outcome { enabled, mut writes } = self.write(effects, bindings)?;
+        let written = self.write(effects, bindings)?;
+        let guard = effects.keeps_laws.as_ref().filter(|guard| self.is_cheap(guard, bindings));
+        let keeps_laws = guard.map(|guard| self.condition(guard, bindings)).transpose()?;
+        self.settle(written, keeps_laws)
+    }
+
+    /// What follows any writes to the beliefs. `keeps_laws` spares the test of the laws themselves.
+    pub fn settle(&mut self, Outcome { enabled, mut writes }: Outcome, keeps_laws: Option<Bit>) -> Budgeted<Outcome> {
         let mut required = vec![enabled];
         // Below, what the writes leave alone is as in any mental state: consistent, and not believed if a goal.
         let mut after = Substitution::new(writes.clone());
-        if let Some(guard) = effects.keeps_laws.as_ref().filter(|guard| self.is_cheap(guard, bindings)) {
-            required.push(self.condition(guard, bindings)?);
+        if let Some(guard) = keeps_laws {
+            required.push(guard);
         } else {
             for &before in &self.theory.consistent {
                 required.extend(Some(after.apply(&mut self.circuit, before)?).filter(|&now| now != before));

@@ -48,6 +48,7 @@ impl<'a> Encoder<'a> {
             ShapeKind::Update(effects) => self.update(effects, &call.bindings)?,
             ShapeKind::Adopt(goal) => self.adopt(goal, &call.bindings)?,
             ShapeKind::Drop(dropping) => self.drop_goals(dropping, &call.bindings)?,
+            ShapeKind::Activate(effects) => self.write(effects, &call.bindings)?,
             _ => Outcome::unchanged(Bit::TRUE),
         };
         Ok(self.only_if(call.within_types, outcome))
@@ -96,7 +97,13 @@ impl<'a> Encoder<'a> {
             self.bind(&mut bindings, local, when);
         }
         let precondition = self.circuit.any(witnesses.iter().map(|witness| witness.holds).gather());
-        let outcome = effect(self, &operation.effects, &bindings)?;
+        let mut outcome = effect(self, &operation.effects, &bindings)?;
+        for step in &operation.goal_steps {
+            let next = self.step(step, &bindings)?;
+            let adopts = matches!(self.analysis.shapes[step.shape].kind, ShapeKind::Adopt(_));
+            let next = if adopts { self.attempt(next) } else { next };
+            outcome = self.sequence(outcome, next)?;
+        }
         Ok(self.only_if(precondition, outcome))
     }
 

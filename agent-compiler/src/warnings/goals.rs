@@ -13,7 +13,7 @@ use crate::model::{Formula, FormulaKind, GoalKind, PredicateKind, StepKind, Term
 struct Goal<'p> {
     /// What the warning points at.
     formula: &'p Formula,
-    variables: &'p [VariableId],
+    variables: Vec<VariableId>,
     lowered: Option<&'p Cond>,
     /// For an `adopt`, the values of its shape's fields.
     fields: Scope,
@@ -25,9 +25,9 @@ struct Goal<'p> {
 impl<'p> Linter<'p> {
     pub(super) fn hopeless_goals(&mut self) {
         let (program, analysis) = (self.program, self.analysis);
-        let written = |formula: &'p Formula, variables, allow| {
+        let written = |formula: &'p Formula, variables: &[VariableId], allow| {
             let lowered = analysis.wording.goal(formula.span);
-            Goal { formula, variables, lowered, fields: Scope::new(), allow, awaited: true }
+            Goal { formula, variables: variables.to_vec(), lowered, fields: Scope::new(), allow, awaited: true }
         };
         let mut goals: Vec<Goal> = program.goals.iter().map(|it| written(&it.formula, &[], &it.allow)).gather();
         // A `perform` goal only selects methods: `at(Hall) && at(Yard)` is a fine round trip.
@@ -36,17 +36,19 @@ impl<'p> Linter<'p> {
             goals.push(Goal { awaited, ..written(&goal.formula, &goal.parameters, &goal.item.allow) });
         }
         let sites: FxHashMap<_, _> = analysis.wording.sites.iter().map(|site| (site.span, &site.step)).collect();
-        let start = program.start.iter().map(|start| (start, &[][..], &program.start_allow));
-        let bodies = program.rules.values().map(|rule| (&rule.body, &rule.variables[..], &rule.item.allow));
-        for (body, variables, allow) in start.chain(bodies) {
-            for step in with_nested(&body.steps) {
+        let start = program.start.iter().map(|start| (&start.steps, Vec::new(), &program.start_allow));
+        let bodies = program.rules.values().map(|rule| (&rule.body.steps, rule.variables.clone(), &rule.item.allow));
+        let events = program.events.values();
+        let events = events.map(|it| (&it.goal_steps, [&it.parameters[..], &it.locals].concat(), &it.item.allow));
+        for (steps, variables, allow) in start.chain(bodies).chain(events) {
+            for step in with_nested(steps) {
                 let (StepKind::Adopt(formula), Some(site)) = (&step.kind, sites.get(&step.span)) else { continue };
                 let shape = &analysis.shapes[site.shape];
                 let fields = shape.variables().into_iter().zip(site.fields.iter().cloned()).gather();
                 goals.push(Goal {
                     lowered: analysis.wording.goal(shape.span),
                     fields,
-                    ..written(formula, variables, allow)
+                    ..written(formula, &variables, allow)
                 });
             }
         }
@@ -67,7 +69,7 @@ impl<'p> Linter<'p> {
 
     fn unreachable_goal(&mut self, goal: &Goal) {
         let Some(axioms) = self.never_believed(goal, Premise::NoPercepts) else { return };
-        let help = "add an action or an event that does; if only the host sets it, allow this warning";
+        let help = "add an action or an event that does; if only the host sets it, make it an `input`";
         let warning = match goal.formula.conjuncts().into_iter().find(|part| self.is_atom_never_made(part, goal)) {
             Some(atom) => {
                 let text = self.sources.excerpt(atom.span);
@@ -100,14 +102,20 @@ impl<'p> Linter<'p> {
         let (FormulaKind::Atom(atom), vocabulary) = (&part.kind, &self.analysis.vocabulary) else { return false };
         let holds = Cond::Holds(Relation::Atom(atom.predicate), atom.arguments.clone());
         let typed = vocabulary.variables.all_within(&atom.arguments, vocabulary.atoms.domains(atom.predicate));
-        let alone = Goal { formula: part, lowered: Some(&typed.and(holds)), fields: Scope::new(), ..*goal };
+        let alone = Goal {
+            formula: part,
+            lowered: Some(&typed.and(holds)),
+            fields: Scope::new(),
+            variables: goal.variables.clone(),
+            ..*goal
+        };
         self.never_believed(&alone, Premise::NoPercepts).is_some()
     }
 
     fn never_believed(&mut self, goal: &Goal, premise: Premise) -> Option<Vec<Axiom>> {
         let lowered = goal.lowered?;
         self.refuter.refute(goal.formula.span.token_count(), premise, |translator| {
-            translator.exists(goal.variables, &mut Scope::new(), |translator, scope| {
+            translator.exists(&goal.variables, &mut Scope::new(), |translator, scope| {
                 let (fields, values): (Vec<_>, Vec<Term>) = goal.fields.iter().cloned().unzip();
                 let fields = fields.into_iter().zip(translator.terms(&values, scope)?);
                 translator.believed(lowered, &mut scope.iter().cloned().chain(fields).gather())

@@ -3,6 +3,7 @@
 //! A warning says only what is certain. Where that is too costly to settle, there is none.
 
 mod applies;
+mod assumptions;
 mod goals;
 mod methods;
 mod plans;
@@ -30,11 +31,27 @@ pub fn warnings(program: &Program, sources: &Sources, analysis: &Analysis) -> Ve
     linter.unused_items();
     linter.unrevised_plans();
     linter.endless_revisions();
+    linter.impossible_recoveries();
+    linter.unstated_assumptions();
     linter.hopeless_goals();
     linter.goals_and_methods_that_do_not_meet();
     linter.rules_that_never_fire();
     linter.found.order_by(|warning| warning.diagnostic.span.first);
     linter.found
+}
+
+/// A few copies of a larger agent fill a thread's stack.
+pub const LARGE_AGENT_KIB: usize = 512;
+
+/// The warning for an `Agent` past that size, which only rustc knows.
+pub fn large_agent(program: &Program) -> Option<Warning> {
+    let (lint, name) = (Lint::LargeAgent, &program.module.name);
+    let message =
+        format!("this `Agent` takes more than {LARGE_AGENT_KIB} KiB, so `new` and `restore` can overflow a stack");
+    let help = "make it with `new_boxed` or `restore_boxed`, from `dribble_agent::prelude`; a smaller `goal_size` or \
+                `goal_capacity` often shrinks it";
+    let is_allowed = program.module.allow.iter().any(|allowed| lint.is_silenced_by(allowed));
+    (!is_allowed).then(|| Warning { lint, diagnostic: Diagnostic::error(name.span, message).help(help) })
 }
 
 /// Each file of this module adds the methods for its warnings.

@@ -1,4 +1,4 @@
-//! Abstract plans that are never revised, and revisions that never end.
+//! Abstract plans that are never revised, revisions that never end, and recoveries from what cannot fail.
 
 use rustc_hash::FxHashSet;
 
@@ -47,6 +47,18 @@ impl Linter<'_> {
                 self.warn(Lint::EndlessRevision, &rule.item.allow, warning);
             }
             longer_head_before |= head.len() > 1;
+        }
+    }
+
+    pub(super) fn impossible_recoveries(&mut self) {
+        for rule in self.program.rules.values().filter(|rule| rule.kind == RuleKind::Recover) {
+            let Some(first) = rule.head.first().filter(|step| !matches!(step.kind, StepKind::Action(..))) else {
+                continue;
+            };
+            let (name, step) = (&rule.item.name.text, self.sources.excerpt(first.span));
+            let message = format!("`{name}` can never fire: its head starts with `{step}`, which no host can fail");
+            let help = "start the head with the action that may fail; to replace any other step, write a `revise` rule";
+            self.warn(Lint::ImpossibleRecovery, &rule.item.allow, Diagnostic::error(first.span, message).help(help));
         }
     }
 

@@ -20,6 +20,7 @@ pub fn behaviour<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
     for action in program.actions.values().chain(program.events.values()) {
         formula(&action.precondition, visit);
         action.effects.iter().for_each(|it| effect(it, visit));
+        steps(&action.goal_steps, visit);
     }
     program
         .start
@@ -46,16 +47,20 @@ pub fn conditions<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
 /// Checks and proofs.
 pub fn claims<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
     program.checks.iter().for_each(|check| property(&check.property, visit));
-    for proof in &program.proofs {
-        match &proof.claim {
-            Claim::Triple { before, steps: between, after } => {
-                [before, after].into_iter().for_each(|it| formula(it, visit));
-                steps(between, visit);
-            }
-            Claim::Invariant(kept) => formula(kept, visit),
-            Claim::Unless(p, q) | Claim::Ensures(p, q) => [p, q].into_iter().for_each(|it| formula(it, visit)),
+    program.proofs.iter().for_each(|proof| claim(&proof.claim, visit));
+}
+
+pub fn claim<'p>(whole: &'p Claim, visit: &mut Visit<'_, 'p>) {
+    match whole {
+        Claim::Invariant(kept) => formula(kept, visit),
+        Claim::Triple { before: p, after: q, .. }
+        | Claim::Unless(p, q)
+        | Claim::Ensures(p, q)
+        | Claim::LeadsTo(p, q) => {
+            [p, q].into_iter().for_each(|it| formula(it, visit));
         }
     }
+    whole.steps().for_each(|step| steps(std::slice::from_ref(step), visit));
 }
 
 pub fn formula<'p>(whole: &'p Formula, visit: &mut Visit<'_, 'p>) {
@@ -86,10 +91,10 @@ pub fn steps<'p>(list: &'p [Step], visit: &mut Visit<'_, 'p>) {
     }
 }
 
-fn property<'p>(whole: &'p Property, visit: &mut Visit<'_, 'p>) {
+pub fn property<'p>(whole: &'p Property, visit: &mut Visit<'_, 'p>) {
     use PropertyKind::*;
     match &whole.kind {
-        Init | Done | Blocked | EnabledRule(_) => {}
+        Init | Done | Blocked | Idle | Stopped | EnabledRule(_) => {}
         Condition(it) | Intends(it) => formula(it, visit),
         Achieves { goal, failure: second } | Maintains { goal, trigger: second } => {
             [goal, second].into_iter().for_each(|it| formula(it, visit));

@@ -5,7 +5,7 @@ use super::{Edge, Node, Role, StateGraph, TooManyStates};
 use crate::subject::{Explainable, Subject, is_candidate};
 use crate::words::{goal_texts, plan_texts};
 use dribble_agent_runtime::Stop;
-use dribble_agent_runtime::private::{Machine, Symbol};
+use dribble_agent_runtime::private::{Input, Machine, Symbol, change_of_reading};
 use std::collections::{BTreeMap, HashMap};
 
 /// An arrow names at most this many of its moves.
@@ -79,6 +79,18 @@ fn each_successor<P: Explainable>(
             let mut next = state.clone();
             next.mind.observe(event).is_ok() && next != *state && visit(format!("event {event}"), true, next)
         })
+        || const { !P::INPUTS.is_empty() } && each_change(state, visit)
+}
+
+/// The inputs change one atom or `one` place at a time, to one value of each class that the program tells apart.
+fn each_change<P: Explainable>(state: &Machine<P>, visit: &mut dyn FnMut(String, bool, Machine<P>) -> bool) -> bool {
+    P::INPUTS.iter().flat_map(Input::sensors::<P>).any(|sensor| {
+        let now = sensor.readings(state.beliefs(), false).next().flatten();
+        sensor.readings(&P::INITIAL, false).filter_map(|reading| change_of_reading(now, reading)).any(|literal| {
+            let mut next = state.clone();
+            next.mind.set(literal).is_ok() && visit(format!("input {literal}"), true, next)
+        })
+    })
 }
 
 fn nodes(states: &[&dyn Subject]) -> Vec<Node> {

@@ -3,13 +3,17 @@
 mod dot;
 pub(crate) mod explore;
 #[cfg(feature = "svg")]
+mod rows;
+#[cfg(feature = "svg")]
 mod svg;
 
 use crate::Inspect;
 use explore::Moves;
 use std::fmt;
 
-/// Every state that an agent can reach by its own moves and by its events, with a host that answers `Done`.
+/// Every state that an agent can reach by its own moves, its events and its inputs, with a host that answers `Done`.
+///
+/// Inputs change one at a time, and a number takes one value of each range that the program tells apart.
 ///
 /// A state shows the beliefs that are not the same in all, its goals, its plan, and how `step` stops there if it does.
 ///

@@ -148,7 +148,7 @@ fn picked<P: Explainable>(machine: &Machine<P>) -> Option<RawTransition<P>> {
 pub fn is_candidate<P: Explainable>(made: RawTransition<P>) -> bool {
     match made {
         RawTransition::Goal(goal_move) => !matches!(goal_move.verb, Verb::Achieved | Verb::Abandoned),
-        other => matches!(other, RawTransition::Rule(_)),
+        other => matches!(other, RawTransition::Rule(..)),
     }
 }
 

@@ -9,7 +9,7 @@ pub(crate) use machine::is_candidate;
 
 use dribble_agent_outline::{Listing, Outline, ShapeKey, Value};
 use dribble_agent_runtime::Stop;
-use dribble_agent_runtime::private::{FormulaOf, GoalKind, Program};
+use dribble_agent_runtime::private::{FormulaOf, GoalKind, Input, Program};
 use std::any::Any;
 use std::sync::OnceLock;
 
@@ -19,6 +19,7 @@ pub type OutlineCache = OnceLock<Outline>;
 pub trait Explainable: Program + 'static {
     const OUTLINE: &'static [u8];
     const LISTING: &'static [u8];
+    const INPUTS: &'static [Input] = &[];
 
     fn cache() -> &'static OutlineCache;
     /// The shape of a step that is no action and no abstract plan. `field` is given each of its fields.
@@ -155,6 +156,8 @@ pub enum Obstacle {
     Branch,
     GoalInconsistent,
     GoalBelieved,
+    /// An argument of `activate` is outside its type.
+    NoSuchGoal,
 }
 
 /// Why a rule whose condition holds cannot be taken.

@@ -14,6 +14,7 @@ pub(super) fn of_first_step<P: Explainable>(machine: &Machine<P>) -> Option<Obst
         StepKind::Abstract => Some(Obstacle::Abstract),
         StepKind::Wait => is_stuck().then_some(Obstacle::Wait),
         StepKind::If | StepKind::While => is_stuck().then_some(Obstacle::Branch),
+        StepKind::Activate => of_activation::<P>(step),
         StepKind::Adopt | StepKind::Drop | StepKind::Fail => None,
     }
 }
@@ -30,6 +31,10 @@ fn of_effects<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obs
     after.mind.beliefs.write_effects(step, witness);
     after.mind.beliefs.derive(P::dirties(step));
     Some(Obstacle::Inconsistent(Box::new(after)))
+}
+
+fn of_activation<P: Explainable>(step: P::Step) -> Option<Obstacle> {
+    P::goal_to_activate(step).is_none().then_some(Obstacle::NoSuchGoal)
 }
 
 fn of_adoption<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obstacle> {
@@ -62,6 +67,7 @@ fn first_not_enabled<P: Explainable>(mut state: Machine<P>, steps: &P::Plan) -> 
     for step in (0..steps.len()).filter_map(|depth| steps.get(depth)) {
         let obstacle = match P::step_kind(step) {
             StepKind::Adopt => of_adoption(&state, step),
+            StepKind::Activate => of_activation::<P>(step),
             StepKind::Drop => None,
             _ => of_effects(&state, step),
         };

@@ -91,6 +91,7 @@ fn in_general(obstacle: &Obstacle) -> &'static str {
         Obstacle::Branch => "a step that it would put on the plan has an argument outside its type",
         Obstacle::GoalInconsistent => "that goal is inconsistent",
         Obstacle::GoalBelieved => "that goal is believed already",
+        Obstacle::NoSuchGoal => "an argument of that goal is outside its type",
     }
 }
 

@@ -255,6 +255,17 @@ macro_rules! __agent_interface {
                 }
             }
 
+            impl $crate::HasActions for Transition {
+                type Action = Action;
+
+                #[inline]
+                fn actions(&self) -> impl Iterator<Item = Action> {
+                    self.made.actions()
+                }
+            }
+
+            impl $crate::NewBoxed for Agent {}
+
             $crate::__print_field!(Display, Step, step);
             $crate::__print_field!(Debug, Step, step);
             $crate::__print_field!(Display, Transition, made);

@@ -7,7 +7,7 @@ use crate::mind::Rehearsal;
 use crate::program::{BodyKind, InstanceOf, Program, Progress};
 use crate::search::{Filtered, Unpacked, Visitor};
 use crate::storage::{Blank, Plan, out_of_line};
-use crate::transition::RawTransition;
+use crate::transition::{Aside, Asked, RawTransition};
 use crate::{Host, Outcome, Stop};
 
 impl<P: Program> Machine<P> {
@@ -49,7 +49,7 @@ impl<P: Program> Machine<P> {
     #[inline(always)]
     pub(super) fn fire(&mut self, found: Unpacked<P::Values>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         let (progress, instance) = (self.begin(found, host)?, found.instance());
-        Ok(self.suspend(instance, progress).unwrap_or(RawTransition::Rule(instance)))
+        Ok(self.suspend(instance, progress).unwrap_or(RawTransition::Rule(instance, Aside(progress.reached()))))
     }
 
     /// Carries out a `do` as far as the host lets it, or makes any other body the plan.
@@ -81,7 +81,8 @@ impl<P: Program> Machine<P> {
             // Every `do` fits an empty plan.
             _ = P::expand(instance, &mut machine.plan) && machine.plan.replace(done, &[]);
             machine.running = (outcome == Outcome::Running).then_some(witness);
-            machine.plan.get(0).filter(|_| outcome == Outcome::Failed).map(|step| machine.recover(step))
+            let failed = machine.plan.get(0).filter(|_| outcome == Outcome::Failed);
+            failed.map(|step| machine.recover(step, Asked::Body(instance, progress.reached())))
         })
     }
 

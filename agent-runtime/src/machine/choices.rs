@@ -4,7 +4,7 @@ use super::{Machine, Moved};
 use crate::program::Program;
 use crate::search::Unpacked;
 use crate::storage::{BitSet, Plan};
-use crate::transition::RawTransition;
+use crate::transition::{Aside, Asked, RawTransition};
 use crate::{Host, Stop};
 
 impl<P: Program> Machine<P> {
@@ -18,7 +18,7 @@ impl<P: Program> Machine<P> {
         let Some(step) = self.plan.get(0) else {
             let mut goals = self.goals().active.members();
             return goals.any(|goal| self.find_goal_move(goal, |it| accept(RawTransition::Goal(it))).is_some())
-                || self.find_rule(Unpacked::NONE, &mut |it| accept(RawTransition::Rule(it))).is_some();
+                || self.find_rule(Unpacked::NONE, &mut |it| accept(RawTransition::whole_rule(it))).is_some();
         };
         let mut revisable = false;
         let revision = self.beliefs().find_revision(&self.plan, |it| {
@@ -30,7 +30,7 @@ impl<P: Program> Machine<P> {
         } else if self.can_execute(step) {
             accept(RawTransition::Execute(step))
         } else {
-            !revisable && self.fails_when_stuck(step) && accept(RawTransition::Failed(step))
+            !revisable && self.fails_when_stuck(step) && accept(RawTransition::Failed(step, Aside(Asked::Nothing)))
         }
     }
 
@@ -48,12 +48,12 @@ impl<P: Program> Machine<P> {
         match choice {
             RawTransition::React(instance) => self.react(instance, host),
             RawTransition::Revise(instance) => self.revise(instance, host),
-            RawTransition::Rule(instance) => self.fire(Unpacked::of(instance), host),
-            RawTransition::Execute(_) | RawTransition::Failed(_) => {
+            RawTransition::Rule(instance, _) => self.fire(Unpacked::of(instance), host),
+            RawTransition::Execute(_) | RawTransition::Failed(..) => {
                 self.execute(self.top().ok_or(Stop::Blocked)?, host)
             }
             RawTransition::Goal(goal_move) => self.move_goal(goal_move, host),
-            RawTransition::Recover(_) => Err(Stop::Blocked),
+            RawTransition::Recover(..) => Err(Stop::Blocked),
         }
     }
 }

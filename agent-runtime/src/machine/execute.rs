@@ -3,7 +3,7 @@
 use super::{Machine, Moved};
 use crate::program::{Program, Progress, StepKind, Unfolded};
 use crate::storage::{Pending, Plan, out_of_line, rarely};
-use crate::transition::RawTransition;
+use crate::transition::{Aside, Asked, RawTransition};
 use crate::{Host, Outcome, Refused, Stop};
 
 /// The plan's first step, and its length. That is read once, since rustc cannot always tell that a host leaves it alone.
@@ -55,6 +55,8 @@ impl<P: Program> Machine<P> {
                 self.mind.beliefs.drop_goals(step, &mut self.mind.goals);
                 self.plan.pop();
             }
+            StepKind::Activate if !self.mind.activate_step(step) => return self.give_up(step),
+            StepKind::Activate => self.plan.pop(),
             StepKind::If | StepKind::While | StepKind::Wait => match self.mind.beliefs.unfold(step, &mut self.plan) {
                 Unfolded::Done => {}
                 Unfolded::Blocked => return self.give_up(step),
@@ -97,7 +99,7 @@ impl<P: Program> Machine<P> {
         match outcome {
             Outcome::Done => Ok(RawTransition::Execute(step)),
             Outcome::Running => Err(Stop::Waiting),
-            Outcome::Failed => Ok(out_of_line(self, |machine| machine.recover(step))),
+            Outcome::Failed => Ok(out_of_line(self, |machine| machine.recover(step, Asked::Step(step)))),
         }
     }
 
@@ -125,15 +127,15 @@ impl<P: Program> Machine<P> {
 
     /// The host has failed at `step`, the first of the plan.
     #[inline]
-    pub(super) fn recover(&mut self, step: P::Step) -> RawTransition<P> {
+    pub(super) fn recover(&mut self, step: P::Step, asked: Asked<P>) -> RawTransition<P> {
         let mut next = self.plan;
         let Some(recovery) = self.beliefs().find_recovery(&self.plan, |instance| P::expand(instance, &mut next)) else {
             self.drop_plan();
-            return RawTransition::Failed(step);
+            return RawTransition::Failed(step, Aside(asked));
         };
         self.plan = next;
         self.plan_changed();
-        RawTransition::Recover(recovery)
+        RawTransition::Recover(recovery, Aside(asked))
     }
 
     /// The first step cannot be executed.
@@ -143,7 +145,7 @@ impl<P: Program> Machine<P> {
             return Err(Stop::Blocked);
         }
         self.drop_plan();
-        Ok(RawTransition::Failed(step))
+        Ok(RawTransition::Failed(step, Aside(Asked::Nothing)))
     }
 
     /// A goal's plan makes way for the goal's next method, where any other plan would block.
@@ -156,6 +158,7 @@ impl<P: Program> Machine<P> {
         match P::step_kind(step) {
             StepKind::Action | StepKind::Update => self.running.is_some() || self.mind.enabled(step).is_some(),
             StepKind::Abstract => false,
+            StepKind::Activate => P::goal_to_activate(step).is_some(),
             StepKind::Adopt | StepKind::Drop | StepKind::Fail => true,
             StepKind::If | StepKind::While | StepKind::Wait => {
                 self.beliefs().unfold(step, &mut { self.plan }) != Unfolded::Blocked

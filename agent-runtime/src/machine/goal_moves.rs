@@ -10,7 +10,7 @@ use crate::mind::Rehearsal;
 use crate::program::{Instance, Program};
 use crate::search::Unpacked;
 use crate::storage::{Blank, Tuple};
-use crate::transition::{GoalMove, RawTransition, Verb};
+use crate::transition::{Aside, GoalMove, RawTransition, Verb};
 
 impl<P: Program> Machine<P> {
     /// How an `achieve` goal ends, if it is over (A4, R5).
@@ -182,6 +182,6 @@ impl<P: Program> Machine<P> {
         self.agenda.owner = Self::index(entry + 1);
         let failure = self.suspend(run.method, progress);
         self.plan_changed();
-        Ok(failure.unwrap_or(RawTransition::Goal(run)))
+        Ok(failure.unwrap_or(RawTransition::Goal(GoalMove { reached: Aside(progress.reached()), ..run })))
     }
 }

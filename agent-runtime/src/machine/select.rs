@@ -29,7 +29,7 @@ impl<P: Program> From<Choice<P>> for RawTransition<P> {
     fn from(choice: Choice<P>) -> Self {
         match choice {
             Choice::Goal(goal_move) => Self::Goal(goal_move),
-            Choice::Rule(instance) => Self::Rule(instance),
+            Choice::Rule(instance) => Self::whole_rule(instance),
         }
     }
 }

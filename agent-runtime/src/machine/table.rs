@@ -72,7 +72,7 @@ impl<P: Program> Machine<P> {
             if self.plan.is_empty() {
                 return (rule == NO_RULE).then(|| Err(self.rest()));
             }
-            return Some(Ok(RawTransition::Rule(Instance { rule, values: P::Values::BLANK })));
+            return Some(Ok(RawTransition::whole_rule(Instance { rule, values: P::Values::BLANK })));
         };
         let TabledStep { step, effect } = table.steps.get(code).filter(|_| situation.ready >> (code % 32) & 1 == 1)?;
         let before = (self.mind.beliefs, self.mind.goals.items, self.plan, self.pending);

@@ -4,7 +4,7 @@
 
 use super::Mind;
 use crate::goals::{AtomLiteral, Draft, Formula, FormulaOf, GoalSlots, Literals, is_believed};
-use crate::program::Program;
+use crate::program::{DirtyBits, Program};
 use crate::storage::{BitSet, Bits, Blank, out_of_line};
 use crate::text::schema::Symbol;
 use crate::{Literal, Refused};
@@ -70,6 +70,20 @@ impl<P: Program> Mind<P> {
     #[inline(always)]
     pub fn observe(&mut self, event: P::Event) -> Result<(), Refused> {
         P::take_event(self, event)
+    }
+
+    /// One update, by a `write` that gives each place at most one value. `IS_CONSTRAINED`: a law reads what it writes.
+    #[inline(always)]
+    pub fn sense<const IS_CONSTRAINED: bool>(
+        &mut self,
+        write: impl FnOnce(&mut P) -> DirtyBits,
+    ) -> Result<(), Refused> {
+        if IS_CONSTRAINED {
+            return self.try_change(write);
+        }
+        let dirty = write(&mut self.beliefs);
+        self.commit(dirty);
+        Ok(())
     }
 
     /// One action of `+literal` effects.

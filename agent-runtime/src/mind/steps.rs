@@ -4,7 +4,7 @@ use super::Mind;
 use crate::Refused;
 use crate::goals::{GoalSlots, StepGoal, is_believed};
 use crate::program::{Program, StepKind};
-use crate::storage::{Plan, rarely};
+use crate::storage::{BitSet, Plan, rarely};
 
 /// What would come of a `do`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -77,12 +77,48 @@ impl<P: Program> Mind<P> {
         }
     }
 
+    /// The step `activate g`. False if there is no such goal.
+    #[inline(always)]
+    pub fn activate_step(&mut self, step: P::Step) -> bool {
+        P::goal_to_activate(step).map(|goal| self.goals.active.put(goal, true)).is_some()
+    }
+
+    /// An event's other effects and then its `adopt`s and `activate`s, all or nothing.
+    #[inline(always)]
+    pub fn change_then(
+        &mut self,
+        change: impl FnOnce(&mut Self) -> Result<(), Refused>,
+        steps: &[P::Step],
+    ) -> Result<(), Refused> {
+        let is_adoption = |step: &&P::Step| P::step_kind(**step) == StepKind::Adopt;
+        if steps.iter().any(|step| !is_adoption(&step) && P::goal_to_activate(*step).is_none()) {
+            return Err(Refused::NotEnabled);
+        }
+        let whole = |mind: &mut Self| {
+            change(mind)?;
+            let overflows = steps.iter().any(|&step| mind.do_step(step) == Err(Refused::GoalsFull));
+            if overflows { Err(Refused::GoalsFull) } else { Ok(()) }
+        };
+        if steps.iter().filter(is_adoption).count() <= self.goals.adopted.room() {
+            return whole(self);
+        }
+        self.on_a_copy(whole)
+    }
+
+    #[cold]
+    #[inline]
+    fn on_a_copy(&mut self, change: impl FnOnce(&mut Self) -> Result<(), Refused>) -> Result<(), Refused> {
+        let mut copy = self.clone();
+        change(&mut copy).map(|()| *self = copy)
+    }
+
     /// One step of a `do`, without the host.
     #[inline]
     pub fn do_step(&mut self, step: P::Step) -> Result<(), Refused> {
         match P::step_kind(step) {
             StepKind::Adopt => return self.adopt_step(step),
             StepKind::Drop => self.beliefs.drop_goals(step, &mut self.goals),
+            StepKind::Activate => return if self.activate_step(step) { Ok(()) } else { Err(Refused::NotEnabled) },
             _ if self.try_effects(step) => {}
             _ => return Err(Refused::NotEnabled),
         }
@@ -95,6 +131,7 @@ impl<P: Program> Mind<P> {
         match P::step_kind(step) {
             StepKind::Action | StepKind::Update => self.enabled(step).is_some(),
             StepKind::Adopt => P::goal_to_adopt(step, &mut goal) && !is_believed(&goal, &self.beliefs),
+            StepKind::Activate => P::goal_to_activate(step).is_some(),
             kind => kind == StepKind::Drop,
         }
     }

@@ -7,6 +7,8 @@ use core::fmt;
 /// Why a [`Snapshot`](super::Snapshot) does not load. Its `Display` names the part of the snapshot, and the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RestoreError {
+    /// Its index, in a population.
+    agent: Option<usize>,
     field: Option<&'static str>,
     cause: String,
 }
@@ -15,11 +17,16 @@ pub(super) type Restored<T> = Result<T, RestoreError>;
 
 impl RestoreError {
     pub(super) fn new(cause: impl fmt::Display) -> Self {
-        Self { field: None, cause: cause.to_string() }
+        Self { agent: None, field: None, cause: cause.to_string() }
     }
 
     pub(super) fn within(self, field: &'static str) -> Self {
         Self { field: Some(field), ..self }
+    }
+
+    #[cfg(feature = "std")]
+    pub(super) fn of_agent(self, index: usize) -> Self {
+        Self { agent: Some(index), ..self }
     }
 
     /// Adds the text in which the fault was found.
@@ -30,9 +37,13 @@ impl RestoreError {
 
 impl fmt::Display for RestoreError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.agent {
+            Some(index) => write!(f, "cannot restore agent {index}")?,
+            None => f.write_str("cannot restore the agent")?,
+        }
         match self.field {
-            Some(field) => write!(f, "cannot restore the agent's `{field}`: {}", self.cause),
-            None => write!(f, "cannot restore the agent: {}", self.cause),
+            Some(field) => write!(f, "'s `{field}`: {}", self.cause),
+            None => write!(f, ": {}", self.cause),
         }
     }
 }
@@ -46,7 +57,7 @@ pub(super) fn unreadable(error: ParseError) -> RestoreError {
 /// `Err`, with a formatted cause.
 macro_rules! refuse {
     ($($cause:tt)*) => {
-        Err($crate::snapshot::RestoreError::new(format_args!($($cause)*)))
+        Err::<_, $crate::snapshot::RestoreError>($crate::snapshot::RestoreError::new(format_args!($($cause)*)))
     };
 }
 pub(super) use refuse;

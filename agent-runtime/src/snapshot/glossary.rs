@@ -34,6 +34,8 @@ pub trait Saveable: Program<Selector: SaveableSelector<Self>> {
 pub struct Glossary {
     /// The values of all types of names.
     pub names: &'static Names,
+    /// Each predicate that can be believed, and all else that has parameters to confuse: `pred on(Block, to: Place)`.
+    pub declared: &'static [&'static str],
     /// The names of the types, predicates and `def`s.
     pub words: &'static [&'static str],
     /// The predicates whose atoms have numbers.

@@ -1,5 +1,6 @@
 //! `Serialize` and `Deserialize` for generated types.
 
+use super::{RestoreError, Snapshot};
 use crate::text::schema::Value;
 use crate::{Literal, ParseError};
 use core::{fmt, marker::PhantomData, str::FromStr};
@@ -85,6 +86,11 @@ macro_rules! __serde_by {
     };
 }
 
+/// `Agent::restore`, on whatever stack it is called from.
+pub trait Restore: Sized {
+    fn restore_here(snapshot: &Snapshot) -> Result<Self, RestoreError>;
+}
+
 /// Expands in the generated `machine`, where no name is the user's.
 #[doc(hidden)]
 #[macro_export]
@@ -92,7 +98,14 @@ macro_rules! __snapshot_interface {
     ($agent:ty) => {
         const _: () = {
             use $crate::private::snapshot::serde::{Deserialize, Deserializer, Serialize, Serializer, de};
-            use $crate::private::snapshot::{RestoreError, Snapshot, restore, save};
+            use $crate::private::snapshot::{Restore, RestoreError, Snapshot, restore, save};
+
+            impl Restore for $agent {
+                #[inline]
+                fn restore_here(snapshot: &Snapshot) -> Result<Self, RestoreError> {
+                    restore(snapshot).map(|machine| Self { machine })
+                }
+            }
 
             impl $agent {
                 /// The agent's whole state, in the program's names and values.
@@ -108,7 +121,7 @@ macro_rules! __snapshot_interface {
                 /// Refuses a snapshot that is inconsistent, or names something that the program does not have.
                 #[inline]
                 pub fn restore(snapshot: &Snapshot) -> Result<Self, RestoreError> {
-                    restore(snapshot).map(|machine| Self { machine })
+                    Ok(*<Self as $crate::NewBoxed>::restore_boxed(snapshot)?)
                 }
             }
 
@@ -120,7 +133,8 @@ macro_rules! __snapshot_interface {
 
             impl<'de> Deserialize<'de> for $agent {
                 fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-                    Self::restore(&Snapshot::deserialize(deserializer)?).map_err(de::Error::custom)
+                    let snapshot = Snapshot::deserialize(deserializer)?;
+                    Ok(*<Self as $crate::NewBoxed>::restore_boxed(&snapshot).map_err(de::Error::custom)?)
                 }
             }
         };

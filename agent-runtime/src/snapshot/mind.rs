@@ -1,9 +1,11 @@
 //! Beliefs, sentences and plain goals.
 
+use super::edits::Edits;
 use super::error::{Quoted, Restored, refuse};
 use super::format::{Formula, State};
 use super::formula::{Catalogue, Found};
-use super::glossary::{KnownGoal, Saveable};
+use super::glossary::{KnownGoal, KnownSentence, Saveable};
+use super::pattern::tokens;
 use super::reader::Reader;
 use crate::goals::{AtomLiteral, FormulaOf, GoalSlots, Goals, Literals};
 use crate::machine::believed::believed_literals;
@@ -62,11 +64,18 @@ fn literal_text(predicates: &[Signature], literal: AtomLiteral) -> String {
     text
 }
 
-pub(super) fn restore_beliefs<P: Saveable>(reader: &Reader, state: &State) -> Restored<P> {
+pub(super) fn restore_beliefs<P: Saveable>(reader: &Reader, edits: &Edits, state: &State) -> Restored<P> {
     // `settle` works from a consistent base, and redoes only what differs from it.
     let first = P::INITIAL;
     let mut beliefs = first;
-    held_literals(&first).for_each(|literal| _ = beliefs.forget(literal.belief()));
+    // A predicate that the saved program lacked keeps its first beliefs, and so does a sentence with one.
+    let is_new =
+        |belief: P::Belief| P::Belief::SIGNATURES.get(belief.split().symbol).is_some_and(|it| edits.is_new(it.name));
+    held_literals(&first).filter(|it| !is_new(it.belief())).for_each(|literal| _ = beliefs.forget(literal.belief()));
+    for KnownSentence { formula, number, is_permanent } in P::GLOSSARY.sentences {
+        let is_kept = first.holds_sentence(*number) && tokens(formula.ground).iter().any(|word| edits.is_new(word));
+        beliefs.put_sentence(*number, *is_permanent || is_kept);
+    }
     add_literals(reader, &state.beliefs, &mut beliefs).map_err(|error| error.within("beliefs"))?;
     add_sentences(reader, &state.sentences, &mut beliefs).map_err(|error| error.within("sentences"))?;
     beliefs.derive(DirtyBits::MAX);
@@ -94,7 +103,6 @@ fn add_literals<P: Saveable>(reader: &Reader, texts: &[String], beliefs: &mut P)
 
 fn add_sentences<P: Saveable>(reader: &Reader, saved: &[Formula], beliefs: &mut P) -> Restored<()> {
     let known = P::GLOSSARY.sentences;
-    known.iter().for_each(|sentence| beliefs.put_sentence(sentence.number, sentence.is_permanent));
     let catalogue = Catalogue::new(reader, known.iter().map(|sentence| &sentence.formula));
     for sentence in saved {
         let Found::Known(index) = catalogue.find(sentence)? else {

@@ -45,7 +45,11 @@ pub(super) fn restore_steps<P: Saveable>(reader: &Reader, texts: &[String]) -> R
 /// Blames a name that is gone, if there is one.
 fn why_unknown<P: Saveable>(reader: &Reader, text: &str, saved: &[&str]) -> RestoreError {
     let first = saved.first().copied().unwrap_or("");
-    if is_word(first) && !KEYWORDS.contains(&first) {
+    if let Some(goal) = text.trim_start().strip_prefix("activate ") {
+        if let Err(error) = reader.symbol::<P::Goal>(goal) {
+            return error;
+        }
+    } else if is_word(first) && !KEYWORDS.contains(&first) {
         let is_plan = P::SCHEMA.plans.iter().any(|plan| plan.name == first);
         let signatures = if is_plan { P::SCHEMA.plans } else { P::Action::SIGNATURES };
         if let Err(error) = reader.call(text, signatures, "an action or an abstract plan") {
@@ -53,8 +57,8 @@ fn why_unknown<P: Saveable>(reader: &Reader, text: &str, saved: &[&str]) -> Rest
         }
     }
     let is_known = |word: &str| {
-        let mut calls = P::SCHEMA.plans.iter().chain(P::Action::SIGNATURES);
-        [KEYWORDS, &["B"], reader.glossary.words].iter().any(|words| words.contains(&word))
+        let mut calls = P::SCHEMA.plans.iter().chain(P::Action::SIGNATURES).chain(P::Goal::SIGNATURES);
+        [KEYWORDS, &["B", "activate"], reader.glossary.words].iter().any(|words| words.contains(&word))
             || reader.is_value(word)
             || calls.any(|it| it.name == word)
     };

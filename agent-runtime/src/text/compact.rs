@@ -73,7 +73,7 @@ impl<P: Program> Format for RawTransition<P> {
             log_call(f, &rule.signature, self.printed_values());
         }
         match *self {
-            Self::Execute(step) | Self::Failed(step) => PlanStep::<P>(step).format(f),
+            Self::Execute(step) | Self::Failed(step, _) => PlanStep::<P>(step).format(f),
             Self::Goal(goal_move) => {
                 if self.instance().is_some() {
                     write!(f, " for ");

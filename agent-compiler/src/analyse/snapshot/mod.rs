@@ -1,5 +1,6 @@
 //! The words in which a snapshot names what the compiler numbers: steps, sentences and goals.
 
+mod declarations;
 mod formulas;
 mod wording;
 
@@ -16,6 +17,7 @@ use wording::{Free, Wording};
 
 #[derive(Clone, Debug)]
 pub struct Glossary {
+    pub declared: Vec<String>,
     /// A pattern for each way in which a shape is written.
     pub steps: BTreeSet<(ShapeId, String)>,
     pub sentences: Vec<KnownSentence>,
@@ -70,7 +72,7 @@ impl Lowerer<'_> {
         let declared = declared_steps(program);
         let steps = all_steps(program).into_iter().chain(&declared).filter_map(|it| self.pattern(shapes, it)).gather();
         let (sentences, goals) = self.known_formulas(items);
-        Glossary { steps, sentences, goals, method_fits }
+        Glossary { declared: declarations::of(program), steps, sentences, goals, method_fits }
     }
 
     fn pattern(&self, shapes: &Shapes, step: &Step) -> Option<(ShapeId, String)> {

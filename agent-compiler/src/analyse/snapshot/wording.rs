@@ -1,4 +1,4 @@
-//! Steps and formulas as a snapshot writes them. Version 1 of the format fixes every token of this text.
+//! Steps and formulas as a snapshot writes them. The format fixes every token of this text.
 //!
 //! The text is a pattern for the runtime: `@x` is a bound variable, `#0` the value of a step's first field, and `~0`
 //! that value with its sign, as the end of a sum.
@@ -37,6 +37,9 @@ impl<'a> Wording<'a> {
             StepKind::Update(effect) => self.effect(effect),
             StepKind::Adopt(formula) => format!("adopt({})", self.formula(formula)),
             StepKind::Drop(formula) => format!("drop({})", self.formula(formula)),
+            StepKind::Activate(goal, arguments) => {
+                format!("activate {}", self.call(&self.program.typed_goals[*goal].item, arguments))
+            }
             StepKind::Wait(condition) => format!("wait {}", self.formula(condition)),
             StepKind::Fail => "fail".to_owned(),
             StepKind::If { condition, then, otherwise } => self.branches(condition, then, otherwise, Self::step),

@@ -12,7 +12,7 @@ use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
 use crate::logic::variables::terms_of;
-use crate::model::{PredicateId, Term};
+use crate::model::{DefId, PredicateId, Term};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeMap;
@@ -41,18 +41,21 @@ impl Generator<'_> {
 
     pub(super) fn define_functions(&mut self) {
         let vocabulary = &self.analysis.vocabulary;
-        for (&id, def) in &vocabulary.defs {
-            let (name, parameters, body) =
-                (self.function_name(Relation::Def(id)), self.locals(&def.parameters), self.cond(&def.body));
-            self.helpers.push(quote! {
-                #[inline]
-                fn #name(&self, #(#parameters: Int),*) -> bool { #body }
-            });
-        }
+        vocabulary.defs.keys().for_each(|&id| self.define_def(id));
         for (&id, search) in &vocabulary.on_demand {
             self.define_search(id, search);
             search.sifted.iter().for_each(|&column| self.define_sieve(id, search, column));
         }
+    }
+
+    pub(super) fn define_def(&mut self, id: DefId) {
+        let def = &self.analysis.vocabulary.defs[&id];
+        let (name, parameters, body) =
+            (self.function_name(Relation::Def(id)), self.locals(&def.parameters), self.cond(&def.body));
+        self.helpers.push(quote! {
+            #[inline]
+            fn #name(&self, #(#parameters: Int),*) -> bool { #body }
+        });
     }
 
     fn define_search(&mut self, id: PredicateId, search: &OnDemand) {

@@ -6,12 +6,13 @@ mod theory;
 
 use super::Generator;
 use super::tokens::count;
-use crate::analyse::ShapeKind;
+use crate::analyse::checks::Property;
+use crate::analyse::{ShapeKind, inputs};
 use crate::gather::Gather;
 use crate::layout::Order;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
-use crate::model::PredicateKind;
+use crate::model::{PredicateKind, Strategy};
 use dribble_agent_outline::{Listing, Text, Wire};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -51,11 +52,17 @@ impl Generator<'_> {
                 }
             }
         });
+        let inputs = self.program.inputs().next().map(|_| {
+            let property = Property::Condition(Cond::TRUE);
+            let list = self.input_list(&inputs::explored(self.program, self.analysis, Strategy::Any, &property));
+            quote!(const INPUTS: &'static [Input] = #list;)
+        });
         quote! {
             explain_interface! {
                 impl Beliefs for super::Agent, super::Action, super::Transition {
                     const OUTLINE: &'static [u8] = #outline;
                     const LISTING: &'static [u8] = #listing;
+                    #inputs
                     #questions
                     #groups
 

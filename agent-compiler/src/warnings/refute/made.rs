@@ -1,4 +1,4 @@
-//! The atoms that the program itself may make true.
+//! The atoms that the program itself, or an input of it, may make true.
 
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
@@ -33,6 +33,9 @@ pub fn made_by(analysis: &Analysis) -> FxHashMap<PredicateId, Made> {
             }
             _ => {}
         }
+    }
+    for &input in &analysis.vocabulary.owned_by_world {
+        makers.made.entry(input).or_default().families.push(analysis.vocabulary.atoms.domains(input).to_vec());
     }
     // A law can entail an open atom, but only constrains a closed one.
     for formula in &analysis.vocabulary.ties {

@@ -4,7 +4,7 @@ use super::{Entry, Families, GoalKind, Methods, Scanned, Serving, Tabled, TypedG
 use crate::machine::{Machine, Moved};
 use crate::program::{Instance, InstanceOf, Program};
 use crate::storage::{BitSet, Blank, Pending, Tuple};
-use crate::transition::{GoalMove, RawTransition, Verb};
+use crate::transition::{Aside, GoalMove, RawTransition, Reached, Verb};
 use crate::{Host, Stop};
 
 /// A [`GoalMove`] between being found and being made. rustc packs a smaller struct into one integer, and then loses
@@ -42,7 +42,7 @@ impl<P: Program, G: TypedGoal<P>> Turn<P, G> {
     #[inline(always)]
     pub(crate) fn goal_move(self) -> GoalMove<P> {
         let (goal, place) = (Machine::<P>::index(self.goal.number()), Machine::<P>::index(self.place));
-        GoalMove { verb: self.verb, goal, place, method: self.method }
+        GoalMove { verb: self.verb, goal, place, method: self.method, reached: Aside(Reached::ALL) }
     }
 }
 

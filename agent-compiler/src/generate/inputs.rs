@@ -1,0 +1,145 @@
+//! `sense`, and the list of inputs for the tools that vary them.
+
+use super::Generator;
+use super::tokens::with_super_as;
+use super::tokens::{count, ident, int, mask, numbered, variant};
+use crate::analyse::Write;
+use crate::analyse::inputs::{Input, Values};
+use crate::gather::Gather;
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::variables::terms_of;
+use crate::model::{PredicateId, PredicateKind};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl<'a> Generator<'a> {
+    fn closures(&self) -> Vec<(PredicateId, &'a TokenStream)> {
+        let predicates = self.program.predicates.iter();
+        predicates.filter_map(|(id, it)| Some((id, it.input.as_ref()?.closure.as_ref()?))).gather()
+    }
+
+    fn has_sense(&self) -> bool {
+        self.program.options.world.is_some() || !self.closures().is_empty()
+    }
+
+    /// It stands beside the module, where the closures see all the names around the macro, even a function's own.
+    pub(super) fn public_sense(&self, library: &TokenStream) -> Option<TokenStream> {
+        self.has_sense().then_some(())?;
+        let (program, module) = (self.program, self.user_ident(&self.program.module.name));
+        let beside = |tokens: &TokenStream| with_super_as(tokens.clone(), &quote!(self));
+        let (attributes, library) = (&program.options.shared_attributes, beside(library));
+        // Without a world there has been an error. Any will do then, so that the user's calls add none.
+        let (world, body) = match &program.options.world {
+            None => (quote!(impl ?::core::marker::Sized), quote!(::core::result::Result::Ok(()))),
+            Some(world) => {
+                let types = program.types.values().map(|it| self.user_ident(&it.item.name));
+                let constants = program.constants.iter().map(|it| self.user_ident(&it.item.name));
+                let closures = self.closures().into_iter().map(|(_, closure)| beside(closure));
+                let body = quote! {
+                    #(#[allow(dead_code, nonstandard_style)] type #types = #module::#types;)*
+                    #(#[allow(dead_code, nonstandard_style)] const #constants: i32 = #module::#constants;)*
+                    self.__sense(__world, #(#closures),*)
+                };
+                (beside(world), body)
+            }
+        };
+        Some(quote! {
+            #attributes
+            impl #module::Agent {
+                /// Asks each input's closure about the world, for all its arguments, and believes the answers at once.
+                ///
+                /// # Errors
+                /// Refuses them all if the result is inconsistent.
+                #[allow(dead_code, private_interfaces, unreachable_pub)]
+                #[inline]
+                pub fn sense(&mut self, __world: &#world) -> ::core::result::Result<(), #library::Refused> { #body }
+            }
+        })
+    }
+
+    /// What `sense` calls. The bounds give each closure its argument types.
+    pub(super) fn private_sense(&mut self) -> Option<TokenStream> {
+        (self.has_sense() && !self.program.is_extension()).then_some(())?;
+        let (mut generics, mut parameters, mut writes) = (Vec::new(), Vec::new(), Vec::new());
+        for (id, _) in self.closures() {
+            let (predicate, name) = (&self.program.predicates[id], numbered("input", id.0));
+            let mut types: Vec<_> = predicate.arguments.iter().map(|&it| self.type_path(it)).gather();
+            let mut answer = quote!(bool);
+            if let Some(value) = types.pop_if(|_| predicate.one) {
+                let reading = numbered("Reading", id.0);
+                generics.push(quote!(#reading: Reading<#value>));
+                answer = quote!(#reading);
+            }
+            parameters.push(quote!(mut #name: impl FnMut(&World, #(#types),*) -> #answer));
+            writes.push(self.sensing(id));
+        }
+        let is_constrained = self.closures().iter().any(|(id, _)| self.analysis.laws.constrained.contains(id));
+        Some(quote! {
+            impl super::Agent {
+                #[doc(hidden)]
+                #[inline(always)]
+                pub fn __sense<World: ?Sized, #(#generics),*>(&mut self, world: &World, #(#parameters),*) -> Result<(), Refused> {
+                    self.machine.mind.sense::<#is_constrained>(#[inline(always)] |beliefs| {
+                        let mut dirty = 0;
+                        #(#writes)*
+                        dirty
+                    })
+                }
+            }
+        })
+    }
+
+    /// The loop that a user would write around `set`.
+    fn sensing(&mut self, id: PredicateId) -> TokenStream {
+        let (predicate, domains) = (&self.program.predicates[id], self.analysis.vocabulary.atoms.domains(id));
+        let variables = self.planner.variables.fresh_for(domains);
+        let keys = &variables[..variables.len() - usize::from(predicate.one)];
+        let (name, closure, locals) =
+            (self.variant_name(&predicate.item.name), numbered("input", id.0), self.locals(keys));
+        let values: Vec<_> = locals.iter().map(|it| quote!(Value::of(#it as i32))).gather();
+        let mut code = if let Some(&last) = variables.get(keys.len()) {
+            let (relation, arguments) = (Relation::Atom(id), terms_of(&variables));
+            let empty =
+                self.writes(&[Write { variables: vec![last], guard: Cond::TRUE, adds: false, relation, arguments }]);
+            let (vacate, changes) = (numbered("vacate", id.0), mask(self.tables().any_change([id])));
+            self.helpers
+                .push(quote!(#[inline] fn #vacate(&mut self, #(#locals: Int),*) -> DirtyBits { #empty #changes }));
+            quote! {
+                dirty |= match Reading::value(#closure(world, #(#values),*)) {
+                    Some(value) => beliefs.add(Literal::new(super::Belief::#name(#(#values,)* value), true)),
+                    None => beliefs.#vacate(#(#locals),*),
+                };
+            }
+        } else {
+            let belief = variant(name, &values);
+            quote!(dirty |= beliefs.add(Literal::new(super::Belief::#belief, #closure(world, #(#values),*)));)
+        };
+        for (local, domain) in locals.iter().zip(domains).rev() {
+            let (position, size) = (ident("position"), count(domain.size()));
+            let value = self.value_at(quote!(#position), domain);
+            code = quote!(for #position in 0_usize..#size { let #local = #value; #code });
+        }
+        code
+    }
+
+    /// A slice of the runtime's `Input`.
+    pub(super) fn input_list(&self, inputs: &[Input]) -> TokenStream {
+        let predicates = &self.program.predicates;
+        let is_belief = |&it: &PredicateId| matches!(predicates[it].kind, PredicateKind::Closed | PredicateKind::Open);
+        let beliefs: Vec<_> = predicates.ids().filter(is_belief).gather();
+        let described = inputs.iter().filter_map(|Input { predicate, values, is_stored }| {
+            let classes = match values {
+                Values::Unread => return None,
+                Values::Each => quote!(None),
+                Values::Classes(classes) => {
+                    let ranges =
+                        classes.iter().map(|it| (int(it.low), int(it.high))).map(|(low, high)| quote!(#low..=#high));
+                    quote!(Some(&[#(#ranges),*]))
+                }
+            };
+            let (symbol, one) = (count(beliefs.binary_search(predicate).ok()?), predicates[*predicate].one);
+            Some(quote!(Input { symbol: #symbol, has_one_place: #one, classes: #classes, is_stored: #is_stored }))
+        });
+        quote!(&[#(#described),*])
+    }
+}

@@ -1,0 +1,155 @@
+//! How the program's declarations differ from the saved ones: predicates that are new, and parameters that have moved.
+
+use super::error::{Quoted, Restored, refuse};
+use super::format::{Formula, Host, Select, State};
+use alloc::borrow::Cow;
+use alloc::collections::{BTreeMap, BTreeSet};
+use alloc::{string::String, vec, vec::Vec};
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Namespace {
+    Formula,
+    Step,
+    TypedGoal,
+}
+
+/// `action pay(from: Who, to: Who)`.
+struct Declaration<'a> {
+    keyword: &'a str,
+    name: &'a str,
+    parameters: Vec<Parameter<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Parameter<'a> {
+    label: Option<&'a str>,
+    type_name: &'a str,
+}
+
+impl<'a> Declaration<'a> {
+    fn parse(text: &'a str) -> Option<Self> {
+        let (head, parameters) = text.split_once('(').unwrap_or((text, ")"));
+        let (keyword, name) = head.trim().split_once(' ')?;
+        let parameter = |text: &'a str| match text.split_once(':') {
+            Some((label, type_name)) => Parameter { label: Some(label.trim()), type_name: type_name.trim() },
+            None => Parameter { label: None, type_name: text.trim() },
+        };
+        let parameters = parameters.trim_end().strip_suffix(')')?.split_terminator(',').map(parameter).collect();
+        Some(Self { keyword, name: name.trim(), parameters })
+    }
+
+    fn key(&self) -> Option<(Namespace, &'a str)> {
+        match self.keyword {
+            "pred" | "def" => Some((Namespace::Formula, self.name)),
+            "action" | "plan" => Some((Namespace::Step, self.name)),
+            "goal" => Some((Namespace::TypedGoal, self.name)),
+            _ => None,
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Edits {
+    new_predicates: BTreeSet<&'static str>,
+    /// For each parameter, its saved place.
+    moves: BTreeMap<(Namespace, &'static str), Vec<usize>>,
+}
+
+impl Edits {
+    /// Version 1 has no declarations, and so shows no edits.
+    pub fn between(saved: Option<&[String]>, present: &'static [&'static str]) -> Restored<Self> {
+        let (mut edits, mut earlier) = (Self::default(), BTreeMap::new());
+        let Some(saved) = saved.filter(|saved| *saved != present) else { return Ok(edits) };
+        for text in saved {
+            let Some(declaration) = Declaration::parse(text) else {
+                return refuse!("{} is not a declaration", Quoted(text)).map_err(|error| error.within("declared"));
+            };
+            earlier.extend(declaration.key().map(|key| (key, declaration)));
+        }
+        for now in present.iter().filter_map(|text| Declaration::parse(text)) {
+            let Some(key) = now.key() else { continue };
+            let before = earlier.get(&key);
+            if now.keyword == "pred" && before.is_none_or(|it| it.keyword != "pred") {
+                edits.new_predicates.insert(now.name);
+            }
+            let places = before.and_then(|before| saved_places(&before.parameters, &now.parameters));
+            edits.moves.extend(places.filter(|places| !places.is_sorted()).map(|places| (key, places)));
+        }
+        Ok(edits)
+    }
+
+    pub fn is_new(&self, predicate: &str) -> bool {
+        self.new_predicates.contains(predicate)
+    }
+
+    /// The state with all arguments in the present order.
+    pub fn reordered<'s>(&self, state: &'s State) -> Cow<'s, State> {
+        if self.moves.is_empty() {
+            return Cow::Borrowed(state);
+        }
+        let mut state = state.clone();
+        let reorder = |namespace, text: &mut String| *text = self.reorder(namespace, text);
+        state.beliefs.iter_mut().for_each(|text| reorder(Namespace::Formula, text));
+        for Formula { ground, written } in state.sentences.iter_mut().chain(&mut state.goals) {
+            written.iter_mut().chain([ground]).for_each(|text| reorder(Namespace::Formula, text));
+        }
+        state.active.iter_mut().for_each(|active| reorder(Namespace::TypedGoal, &mut active.goal));
+        state.plan.iter_mut().for_each(|text| reorder(Namespace::Step, text));
+        if let Host::Running(text) = &mut state.host {
+            reorder(Namespace::Step, text);
+        }
+        if let Select::AfterGoal(text) = &mut state.select {
+            reorder(Namespace::TypedGoal, text);
+        }
+        Cow::Owned(state)
+    }
+
+    /// `namespace` is that of the first word. A later one is a step's only at the start of a block or after a `;`.
+    fn reorder(&self, mut namespace: Namespace, mut rest: &str) -> String {
+        let (mut text, mut after_quantifier) = (String::new(), false);
+        while let Some(first) = rest.chars().next() {
+            let word_end = rest.find(|it: char| it.is_whitespace() || it.is_ascii_punctuation() && it != '_');
+            let (token, after) = rest.split_at(word_end.unwrap_or(rest.len()).max(first.len_utf8()));
+            (text, rest) = (text + token, after);
+            let places = self.moves.iter().find(|&(&key, _)| key == (namespace, token)).map(|(_, places)| places);
+            let call = rest.trim_start().strip_prefix('(').and_then(|inside| inside.split_once(')'));
+            if let (Some(places), Some((arguments, after))) = (places, call)
+                && let arguments = Vec::from_iter(arguments.split_terminator(',').map(str::trim))
+                && arguments.len() == places.len()
+            {
+                let arguments: Vec<_> = places.iter().map(|&place| arguments[place]).collect();
+                (text, rest) = (text + "(" + &arguments.join(", ") + ")", after);
+            }
+            after_quantifier |= matches!(token, "forall" | "exists");
+            namespace = match token {
+                "{" if core::mem::take(&mut after_quantifier) => Namespace::Formula,
+                "{" | ";" => Namespace::Step,
+                "activate" if namespace == Namespace::Step => Namespace::TypedGoal,
+                _ if first.is_whitespace() => namespace,
+                _ => Namespace::Formula,
+            };
+        }
+        text
+    }
+}
+
+/// Pairs parameters by name and type, then by type if the rest have only moved, then by name, and then in order.
+fn saved_places(before: &[Parameter], now: &[Parameter]) -> Option<Vec<usize>> {
+    (before.len() == now.len()).then_some(())?;
+    let mut places = vec![None; now.len()];
+    let pair = |places: &mut [Option<usize>], is_same: &dyn Fn(Parameter, Parameter) -> bool| {
+        for (at, &parameter) in now.iter().enumerate() {
+            let free = (0..before.len()).find(|&it| !places.contains(&Some(it)) && is_same(before[it], parameter));
+            places[at] = places[at].or(free);
+        }
+    };
+    pair(&mut places, &|old, new| old.label.is_some() && old == new);
+    let mut by_type = places.clone();
+    pair(&mut by_type, &|old, new| old.type_name == new.type_name);
+    if by_type.iter().all(Option::is_some) {
+        places = by_type;
+    }
+    pair(&mut places, &|old, new| old.label.is_some() && old.label == new.label);
+    pair(&mut places, &|_, _| true);
+    places.into_iter().collect()
+}
