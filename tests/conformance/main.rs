@@ -81,6 +81,10 @@ cases! {
     goal_subgoals: "conformance/cases/goal_subgoals.agent",
     goal_tower: "conformance/cases/goal_tower.agent" [always_succeeds can_always_escape],
     goal_tower_bottom_up: "conformance/cases/goal_tower_bottom_up.agent",
+    inputs_boiler: "conformance/cases/inputs_boiler.agent"
+        [never_burns never_open_and_burning does_not_stay_so always_a_reading],
+    inputs_running: "conformance/cases/inputs_running.agent"
+        [holds_if_instant fails_if_lasting actions_end orders_are_explored],
     logic_derived: "conformance/cases/logic_derived.agent",
     logic_entailment: "conformance/cases/logic_entailment.agent",
     logic_goal_base: "conformance/cases/logic_goal_base.agent",

@@ -2,7 +2,7 @@
 
 use crate::naive::{Edge, Structure};
 use agent_judge::Interpreter;
-use agent_judge::reference::{Bindings, Instance, PlanStep, Reading, Stop, Successor, Transition};
+use agent_judge::reference::{Assumptions, Bindings, Instance, PlanStep, Reading, Stop, Successor, Transition};
 use dribble_agent_check::internal::Property as Formula;
 use dribble_agent_compiler::model::{self, Check, GoalKind, Property, PropertyKind, Temporal};
 use std::cell::RefCell;
@@ -43,7 +43,7 @@ impl Oracle {
 
     pub fn successors(&self, state: &Interpreter) -> Result<Rc<[Successor]>, Undecided> {
         if !self.successors.borrow().contains_key(state) {
-            let all = state.successors(self.check.strategy, self.check.failures).map_err(|_| Undecided)?;
+            let all = state.successors(Assumptions::of(self.check)).map_err(|_| Undecided)?;
             self.successors.borrow_mut().insert(state.clone(), all.into());
         }
         Ok(self.successors.borrow()[state].clone())
@@ -61,7 +61,7 @@ impl Oracle {
                 });
                 let unused = fair_moves.len() as u32;
                 let fair = next.fair.clone().map(|text| *fair_moves.entry(text).or_insert(unused));
-                Edge { to, turn: !next.is_event, fair }
+                Edge { to, turn: next.is_turn, fair }
             };
             edges.push(successors.iter().map(edge).collect());
             if states.len() > MOST_STATES {
@@ -117,8 +117,10 @@ impl Oracle {
             PropertyKind::Init => is_first,
             PropertyKind::Done => state.stops(Stop::Done),
             PropertyKind::Blocked => state.stops(Stop::Blocked),
+            PropertyKind::Idle => state.stops(Stop::Idle),
+            PropertyKind::Stopped => state.turns().is_empty(),
             PropertyKind::Committed(steps) => state.is_committed_to(steps, bindings),
-            PropertyKind::EnabledStep(it) => state.mind.doing(&PlanStep::new(&context.program, it, bindings)).is_some(),
+            PropertyKind::EnabledStep(it) => state.doing(&PlanStep::new(&context.program, it, bindings)).is_some(),
             PropertyKind::EnabledRule(it) => {
                 let instance = Instance { rule: it.rule, values: bindings.evaluate_all(&it.values) };
                 state.moves().contains(&Transition::Rule(instance))

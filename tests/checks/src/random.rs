@@ -2,7 +2,7 @@
 
 use crate::meaning::{Graph, Oracle, Undecided};
 use crate::naive::Edge;
-use agent_judge::Interpreter;
+use agent_judge::{Answer, Interpreter};
 use agent_judge::reference::Bindings;
 use dribble_agent::Verdict;
 use dribble_agent::check::Counterexample;
@@ -53,7 +53,11 @@ fn compare(first: &Interpreter, check: &'static Check, verdict: &Verdict) -> Res
         }
         // A property of the first moment needs no other state.
         None if verdict.states() == 1 && verdict.name() != "c0" => {}
-        None => assert_eq!(verdict.states(), HashSet::<_>::from_iter(&graph.states).len() as u64, "{verdict}"),
+        None => {
+            let (stored, all) = (verdict.states(), HashSet::<_>::from_iter(&graph.states).len() as u64);
+            let is_reduced = stored < all && first.context().program.inputs().next().is_some();
+            assert!(stored == all || is_reduced, "{verdict}, of {all}");
+        }
     }
     Ok(())
 }
@@ -65,8 +69,13 @@ fn follow(oracle: &Oracle, graph: &Graph, story: &Counterexample) -> Option<Vec<
         let (at, text) = (path.last().map_or(0, |edge| edge.to), made.to_string());
         let (transition, notes) = text.split_once(": ").unwrap_or((&text, ""));
         let successors = oracle.successors(&graph.states[at]).unwrap();
+        let answer = match notes {
+            _ if notes.contains("the host fails") => Answer::Failed,
+            _ if notes.contains("the host is busy") => Answer::Running,
+            _ => Answer::Done,
+        };
         let alike = (successors.iter().zip(&graph.edges[at]))
-            .filter(|(next, _)| next.text == transition && next.host_failed == notes.contains("the host fails"));
+            .filter(|(next, _)| next.text == transition && next.answer == answer);
         let edges: Vec<_> = alike.map(|(_, &edge)| edge).collect();
         assert!(!edges.is_empty(), "`{made}` is not possible");
         if edges.iter().any(|edge| *edge != edges[0]) {

@@ -13,5 +13,5 @@ pub mod trace;
 
 #[cfg(feature = "reference")]
 pub use reference::Interpreter;
-pub use subject::{Answer, Call, Compiled, ScriptedHost, Subject};
+pub use subject::{Answer, Call, Compiled, ScriptedHost, Subject, World};
 pub use trace::play;

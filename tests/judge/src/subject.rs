@@ -1,7 +1,9 @@
 //! An agent as the tests see it: everything that goes in or comes out is text.
 
 use std::any::Any;
-use std::collections::VecDeque;
+use std::collections::{BTreeSet, VecDeque};
+use std::fmt::Display;
+use std::str::FromStr;
 
 /// What the host says of an action.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -47,9 +49,30 @@ pub enum Call {
     Forget(String),
     Adopt(Vec<String>),
     Drop(Vec<String>),
+    Sense(World),
     Observe(String),
     Activate(String),
     Deactivate(String),
+}
+
+/// What the closures of random programs ask.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct World {
+    /// Those that are true.
+    pub atoms: BTreeSet<String>,
+}
+
+impl World {
+    pub fn has(&self, predicate: &str, arguments: &[&dyn Display]) -> bool {
+        let arguments = Vec::from_iter(arguments.iter().map(ToString::to_string)).join(", ");
+        self.atoms.contains(&format!("{predicate}({arguments})")) || self.atoms.contains(predicate)
+    }
+
+    /// That of a `one` place.
+    pub fn value<T: FromStr<Err: Display>>(&self, predicate: &str, keys: &[&dyn Display]) -> Option<T> {
+        let start = keys.iter().fold(format!("{predicate}("), |start, key| format!("{start}{key}, "));
+        self.atoms.iter().find_map(|atom| atom.strip_prefix(&start)?.strip_suffix(')')).map(parsed)
+    }
 }
 
 /// The call returned `Err`.
@@ -92,7 +115,7 @@ pub trait Compiled: Subject + Any {
 }
 
 #[doc(hidden)]
-pub fn parsed<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str) -> T {
+pub fn parsed<T: FromStr<Err: Display>>(text: &str) -> T {
     text.parse().unwrap_or_else(|error| panic!("`{text}` does not parse: {error}"))
 }
 
@@ -110,12 +133,22 @@ macro_rules! subject {
     ($($module:ident)::+, $afterwards:expr) => {{
         use ::dribble_agent::{Host, Literal, Outcome, Stop};
         use ::std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
-        use $crate::subject::{Answer, Call, Compiled, Refusal, Report, ScriptedHost, Subject, parsed, same_program};
+        use $crate::subject::{Answer, Call, Compiled, Refusal, Report, ScriptedHost, Subject, World, parsed, same_program};
         use $($module)::+::{Action, Agent, Belief, Transition};
 
         struct Adapter(Agent);
         const AFTERWARDS: fn(&mut Agent) = $afterwards;
         struct Relay<'a>(&'a mut ScriptedHost);
+
+        /// An agent's own method comes before this one.
+        #[allow(dead_code)]
+        trait Senseless {
+            fn sense(&mut self, _: &World) -> Result<(), ::dribble_agent::Refused> {
+                Ok(())
+            }
+        }
+
+        impl Senseless for Agent {}
 
         // An `Action`, `Event` or `Goal` may have no variant, and then the code that uses one is dead.
         #[allow(unreachable_code)]
@@ -182,6 +215,7 @@ macro_rules! subject {
                     Call::Forget(text) => result = self.0.forget(parsed(text)),
                     Call::Adopt(texts) => result = self.0.adopt(literals(texts)),
                     Call::Drop(texts) => self.0.drop_goals(literals(texts)),
+                    Call::Sense(world) => result = self.0.sense(world),
                     Call::Observe(text) => result = self.0.observe(parsed(text)),
                     Call::Activate(text) => self.0.activate(parsed(text)),
                     Call::Deactivate(text) => self.0.deactivate(parsed(text), &mut Relay(host)),

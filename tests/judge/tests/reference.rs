@@ -5,7 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use agent_judge::Interpreter;
-use agent_judge::reference::Reading;
+use agent_judge::reference::{Assumptions, Reading};
 use agent_judge::trace::{expected_verdicts, try_play};
 
 struct Case {
@@ -51,7 +51,7 @@ fn reaches_as_many_states_as_the_traces_say() {
             let check = first.program().checks.iter().find(|check| check.item.name.text == verdict.name).unwrap();
             let (mut seen, mut unexplored) = (HashSet::from([first.clone()]), vec![first.clone()]);
             while let Some(state) = unexplored.pop() {
-                let successors = state.successors(check.strategy, check.failures).unwrap();
+                let successors = state.successors(Assumptions::of(check)).unwrap();
                 unexplored.extend(successors.into_iter().map(|it| it.state).filter(|next| seen.insert(next.clone())));
             }
             assert_eq!(seen.len() as u64, expected, "{} in {}", verdict.name, case.name);

@@ -6,7 +6,7 @@ use dribble_agent_compiler::model::{Domain, Item, PredicateKind, Sort, Value, Va
 use fastrand::Rng;
 
 use crate::reference::{Context, Fact, Interpreter, Literal, Transition};
-use crate::subject::{Answer, Call, ScriptedHost, Subject};
+use crate::subject::{Answer, Call, ScriptedHost, Subject, World};
 
 pub struct Script {
     pub rng: Rng,
@@ -45,6 +45,9 @@ impl Script {
     /// `None` if the program has nothing for the kind of call that was drawn.
     pub fn call(&mut self, state: &Interpreter) -> Option<Call> {
         let (context, program) = (self.context, &self.context.program);
+        if program.options.world.is_some() && self.chance(35) {
+            return Some(Call::Sense(self.world(state)));
+        }
         Some(match self.rng.u32(0..100) {
             0..30 => Call::Update(self.literals(state)),
             30..42 => Call::Set(context.fact_text(&self.literal(state)?.fact), self.chance(60)),
@@ -80,6 +83,15 @@ impl Script {
         helpful.or_else(|| self.call(state))
     }
 
+    /// Most of what the agent believes, and some news.
+    fn world(&mut self, state: &Interpreter) -> World {
+        let (context, mut places) = (self.context, BTreeSet::new());
+        let mut literals = self.unrelated_literals(state, 6);
+        literals.extend(state.mind.beliefs.base().literals.iter().filter(|_| self.chance(80)).cloned());
+        literals.retain(|literal| places.insert(context.place_of(&literal.fact)) && literal.positive);
+        World { atoms: literals.iter().map(|literal| context.literal_text(literal)).collect() }
+    }
+
     fn literals(&mut self, state: &Interpreter) -> Vec<String> {
         let context = self.context;
         let count = match self.rng.u32(0..100) {
@@ -96,12 +108,9 @@ impl Script {
 
     /// No two are of one atom or `one` place, since among many that would nearly always make them clash.
     fn unrelated_literals(&mut self, state: &Interpreter, count: usize) -> Vec<Literal> {
-        let (program, mut places) = (&self.context.program, BTreeSet::new());
-        let mut is_new = |Literal { fact, .. }: &Literal| {
-            let keys = fact.arguments.len() - usize::from(program.predicates[fact.predicate].one);
-            places.insert((fact.predicate, fact.arguments[..keys].to_vec()))
-        };
-        (0..8 * count).filter_map(|_| self.literal(state)).filter(|it| is_new(it)).take(count).collect()
+        let (context, mut places) = (self.context, BTreeSet::new());
+        let is_new = |literal: &Literal| places.insert(context.place_of(&literal.fact));
+        (0..8 * count).filter_map(|_| self.literal(state)).filter(is_new).take(count).collect()
     }
 
     /// The opposite of a belief, an atom of a goal, or any literal.

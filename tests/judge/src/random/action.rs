@@ -22,6 +22,11 @@ impl Writer {
         self.several(0..=2, |writer| writer.action("event", "happen"));
     }
 
+    /// Events that hand over goals.
+    pub(super) fn orders(&mut self) {
+        self.several(1..=2, |writer| writer.action("event", "order"));
+    }
+
     fn action(&mut self, word: &str, prefix: &str) -> Callee {
         let (name, arguments) = (self.fresh(prefix), self.signature(0..=3, 70_000));
         let mut scope = Scope::new(1);
@@ -32,7 +37,13 @@ impl Writer {
             precondition = format!(" if {}", self.binding_condition(&mut scope, Place::Condition));
         }
         scope.budget = self.pick(&[20, 70, 300]);
-        let effects = self.several(0..=4, |writer| writer.effect(&scope, 2));
+        let mut effects = self.several(0..=4, |writer| writer.effect(&scope, 2));
+        if prefix == "order" {
+            effects.extend(self.several(1..=2, |writer| {
+                writer.activation(&scope, 65).unwrap_or_else(|| format!("adopt({})", writer.wish(&scope)))
+            }));
+            self.rng.shuffle(&mut effects);
+        }
         self.items.push(format!("{word} {}{precondition} {}", applied(&name, &parameters), block(&effects)));
         Callee { name, arguments, is_action: true }
     }
@@ -76,7 +87,9 @@ impl Writer {
     fn changeable(&mut self) -> Predicate {
         let kinds = [Kind::Closed, Kind::One, Kind::Open];
         let wanted = self.pick(&self.wanted.clone());
-        if kinds.contains(&wanted.kind) && self.chance(35) { wanted } else { self.pick(&self.predicates_of(&kinds)) }
+        let is_own = |predicate: &Predicate| kinds.contains(&predicate.kind) && !predicate.is_input;
+        let own = Vec::from_iter(self.predicates.iter().filter(|it| is_own(it)).cloned());
+        if is_own(&wanted) && self.chance(35) { wanted } else { self.pick(&own) }
     }
 
     /// A part of a formula to be believed, or no longer believed.

@@ -8,12 +8,15 @@ use fastrand::Rng;
 use super::formula::Place;
 use super::scope::Scope;
 use super::{Features, Shape, Writer, block, module};
+use crate::reference::Assumptions;
 use crate::{Interpreter, Subject};
 
 /// The checks are named `c0`, `c1` and so on.
 pub const CHECKS: usize = 14;
 /// The naive evaluator is too slow for more, and fewer tell little.
 const STATES: std::ops::RangeInclusive<usize> = 8..=150;
+/// The interpreter lists all their valuations.
+const MOST_INPUT_ATOMS: u64 = 13;
 /// The naive evaluator's time doubles with each temporal operator.
 const MOST_OPERATORS: u32 = 5;
 
@@ -29,17 +32,22 @@ pub struct Aim {
 /// The text of a module `checked_SEED`.
 pub fn checked_program(seed: u64) -> String {
     let (mut rng, name) = (Rng::with_seed(seed), format!("checked_{seed}"));
-    let shape = if seed.is_multiple_of(3) { Shape::Tiny } else { Shape::SmallTypes };
+    let shape = [Shape::Tiny, Shape::SmallTypes, Shape::Sensors, Shape::SmallTypes, Shape::Sensors][seed as usize % 5];
     loop {
-        let features = Features { shape, typed: seed % 2 == 1, ..Features::random(&mut rng) };
+        let mut features = Features { shape, typed: seed % 2 == 1, ..Features::random(&mut rng) };
+        features.inputs |= shape == Shape::Sensors;
         let mut writer = Writer::of_items(rng.fork(), features);
         for item in writer.items.iter_mut().filter(|item| item.starts_with("event ") && rng.bool()) {
             item.insert_str(0, "#[fair] ");
         }
-        // No event activates a goal.
-        writer.items.iter_mut().for_each(|item| *item = item.trim_start_matches("dormant ").to_owned());
+        if !writer.features.orders {
+            writer.items.iter_mut().for_each(|item| *item = item.trim_start_matches("dormant ").to_owned());
+        }
         writer.items = [writer.options(), std::mem::take(&mut writer.items)].concat();
         let first = Interpreter::from_text(&module(&name, &writer.items));
+        if input_atoms(&first) > MOST_INPUT_ATOMS {
+            continue;
+        }
         let Some(states) = reachable(&first, Strategy::Any).filter(|_| reachable(&first, Strategy::Step).is_some())
         else {
             continue;
@@ -52,10 +60,16 @@ pub fn checked_program(seed: u64) -> String {
     }
 }
 
+fn input_atoms(state: &Interpreter) -> u64 {
+    let program = &state.context().program;
+    let atoms = |id| program.predicates[id].arguments.iter().map(|&of| program.types[of].domain.size()).product::<u64>();
+    program.inputs().map(atoms).sum()
+}
+
 fn reachable(first: &Interpreter, strategy: Strategy) -> Option<Vec<Interpreter>> {
     let (mut states, mut seen, mut next) = (vec![first.clone()], HashSet::from([first.clone()]), 0);
     while let Some(state) = states.get(next) {
-        let successors = state.successors(strategy, true).ok()?.into_iter().map(|it| it.state);
+        let successors = state.successors(Assumptions { strategy, failures: true, running: false }).ok()?.into_iter().map(|it| it.state);
         states.extend(successors.filter(|state| seen.insert(state.clone())));
         next += 1;
         if states.len() > *STATES.end() {
@@ -76,10 +90,11 @@ impl Claims {
         loop {
             let strategy = self.writer.pick(&["", "#[any] ", "#[any(fair)] "]);
             let failures = self.writer.pick(&["", "", "#[failures] "]);
+            let running = self.writer.pick(&["", "", "#[running] "]);
             self.operators = 0;
             let prefix = self.writer.pick(&["", "", "always ", "some eventually "]);
             let property = if number == 0 { "always true".to_owned() } else { self.property(&Scope::new(9), 3) };
-            self.writer.items.push(format!("{strategy}{failures}check c{number}: {prefix}({property});"));
+            self.writer.items.push(format!("{strategy}{failures}{running}check c{number}: {prefix}({property});"));
             if dribble_agent_compiler::resolve_text(&module("draft", &self.writer.items)).is_ok() {
                 return;
             }
@@ -125,7 +140,8 @@ impl Claims {
     fn dynamic(&mut self, scope: &Scope, depth: u32) -> String {
         let (mut state, mut moves) = (self.writer.pick(&self.states), Vec::new());
         for _ in 0..self.writer.rng.u32(1..=3) {
-            let real = self.writer.try_pick(&state.successors(Strategy::Any, false).unwrap_or_default());
+            let assumed = Assumptions { strategy: Strategy::Any, failures: false, running: false };
+            let real = self.writer.try_pick(&state.successors(assumed).unwrap_or_default());
             let step = self.writer.basic_step(scope, 0, true);
             moves.push(match (self.writer.rng.u32(0..14), real) {
                 (0..2, _) => step,
@@ -158,12 +174,13 @@ impl Claims {
     fn atom(&mut self, scope: &Scope) -> String {
         let (state, other) = (self.writer.pick(&self.states), self.writer.pick(&self.states));
         let drawn = match self.writer.rng.u32(0..100) {
+            0..15 if !self.writer.gauges.is_empty() => Some(self.writer.reading()),
             0..30 => {
                 let [here, there] = [state, other].map(|it| BTreeSet::from_iter(it.beliefs()));
                 let varying = Vec::from_iter(here.symmetric_difference(&there).cloned());
                 self.writer.try_pick(&varying).map(|literal| format!("B({})", self.with_variable(scope, literal)))
             }
-            30..42 => Some(self.writer.pick(&["init", "done", "blocked", "committed {}"]).to_owned()),
+            30..42 => Some(self.writer.pick(&["init", "done", "blocked", "idle", "stopped", "committed {}"]).to_owned()),
             42..50 => Some(format!("committed {}", plan_of(&state))),
             50..58 => Some(format!("enabled({})", self.writer.basic_step(scope, 0, true))),
             58..66 => {

@@ -28,7 +28,7 @@ impl Writer {
         let body = if kind == Kind::ClosedDef && self.chance(30) { self.enlarged(&body, &scope) } else { body };
         let name = self.fresh("d");
         self.items.push(format!("def {} = {body};", applied(&name, &parameters)));
-        self.predicates.push(Predicate { name, kind, arguments, cost });
+        self.predicates.push(Predicate { name, kind, arguments, cost, is_input: false });
     }
 
     /// A body too large to be unfolded where it is used.
@@ -50,7 +50,7 @@ impl Writer {
             (_, _, _, Some(of)) if of.size() <= 65 => self.tower(&name, &of),
             _ => self.proposition(&name),
         };
-        let predicate = Predicate { name, kind: Kind::ClosedDef, arguments, cost: 1 };
+        let predicate = Predicate { name, kind: Kind::ClosedDef, arguments, cost: 1, is_input: false };
         self.predicates.extend([predicate.clone(), predicate]);
     }
 
@@ -119,6 +119,7 @@ impl Writer {
                     kind: Kind::ClosedDef,
                     arguments: vec![of.clone()],
                     cost: 1,
+ is_input: false,
                 });
                 format!("{edge}(b, a) && {other}(b)")
             }

@@ -69,7 +69,9 @@ impl Writer {
 
     pub(super) fn leaf(&mut self, scope: &Scope, place: Place) -> String {
         let conditional = matches!(place, Place::Condition | Place::RuleCondition);
-        let leaf = if self.chance(2) {
+        let leaf = if !self.gauges.is_empty() && place != Place::Sentence && self.chance(if conditional { 40 } else { 8 }) {
+            self.reading()
+        } else if self.chance(2) {
             self.pick(&["true", "false"]).to_owned()
         } else if place == Place::RuleCondition && self.chance(20) {
             format!("G({})", self.wish(scope))

@@ -5,6 +5,7 @@ pub mod checks;
 mod derived;
 mod formula;
 mod ground;
+mod inputs;
 mod join;
 mod rule;
 mod scope;
@@ -73,6 +74,8 @@ enum Shape {
     LargeType,
     /// Large relations, and many rules that join them.
     Joins,
+    /// Little else but inputs of numbers, compared with thresholds.
+    Sensors,
 }
 
 /// Each program leaves some features out, since the compiler has other ways to compile what remains.
@@ -95,6 +98,9 @@ struct Features {
     typed: bool,
     /// `methods(any)`.
     apl: bool,
+    inputs: bool,
+    /// `activate`, and events that hand over goals.
+    orders: bool,
 }
 
 impl Features {
@@ -107,8 +113,12 @@ impl Features {
             52..80 => Shape::LargeType,
             _ => Shape::Joins,
         };
+        // A generator of their own leaves the programs without them as they would be otherwise.
+        let mut aside = Rng::with_seed(!rng.get_seed());
+        let (inputs, orders) = (aside.u32(0..100) < 30, aside.u32(0..100) < 40);
         if shape == Shape::Reflex {
-            return Self { shape, control: rng.u32(0..4) == 0, recursion: rng.u32(0..4) == 0, ..Self::default() };
+            let (control, recursion) = (rng.u32(0..4) == 0, rng.u32(0..4) == 0);
+            return Self { shape, control, recursion, inputs, ..Self::default() };
         }
         let plain = shape == Shape::Joins || matches!(shape, Shape::Tiny | Shape::ManyRules) && rng.bool();
         let mut some = |percent| rng.u32(0..100) < if plain { percent / 4 } else { percent };
@@ -126,6 +136,8 @@ impl Features {
             reactions: some(40),
             typed: some(40),
             apl: some(30),
+            inputs,
+            orders,
         }
     }
 }
@@ -141,6 +153,9 @@ struct Writer {
     predicates: Vec<Predicate>,
     /// Abstract plans, then actions.
     callees: Vec<Callee>,
+    typed_goals: Vec<Callee>,
+    /// Inputs that only thresholds read.
+    gauges: Vec<Predicate>,
     /// The predicates that goals speak of, so that `G` often holds.
     wanted: Vec<Predicate>,
     /// Sentences without variables, to be added and removed again.
@@ -155,6 +170,9 @@ impl Writer {
     fn of_items(rng: Rng, features: Features) -> Self {
         let mut writer = Self { rng, features, ..Self::default() };
         writer.vocabulary();
+        if writer.features.inputs {
+            writer.inputs();
+        }
         if writer.features.shape == Shape::Reflex {
             writer.reflexes();
         } else {

@@ -22,6 +22,9 @@ impl Writer {
         if self.features.shape == Shape::Joins {
             self.several(6..=10, |writer| writer.redraft(rule_applies, Self::join_rule));
         }
+        if self.features.shape == Shape::Sensors {
+            self.several(0..=2, Self::gauge_rule);
+        }
         let count = if self.features.typed { 0..=2 } else { 1..=5 };
         self.several(count, |writer| writer.redraft(rule_applies, Self::goal_rule));
         if self.features.revision {
@@ -36,6 +39,10 @@ impl Writer {
         }
         if self.features.typed {
             self.several(1..=3, Self::typed_goal);
+        }
+        if self.features.orders && (self.features.typed || self.features.adoption) {
+            self.several(0..=2, |writer| writer.redraft(rule_applies, Self::goal_rule));
+            self.orders();
         }
     }
 

@@ -79,12 +79,23 @@ impl Writer {
     }
 
     pub(super) fn basic_step(&mut self, scope: &Scope, first_callee: usize, atomic: bool) -> String {
+        if let Some(activation) = self.activation(scope, 25) {
+            return activation;
+        }
         match self.rng.u32(0..100) {
             0..14 if self.features.adoption => format!("adopt({})", self.wish(scope)),
             14..20 if self.features.adoption => format!("drop({})", self.wish(scope)),
             20..42 => self.update(scope),
             _ => self.call(scope, first_callee, atomic),
         }
+    }
+
+    /// Of a goal that is written already.
+    pub(super) fn activation(&mut self, scope: &Scope, percent: u32) -> Option<String> {
+        (self.features.orders && !self.typed_goals.is_empty() && self.chance(percent)).then(|| {
+            let goal = self.pick(&self.typed_goals.clone());
+            format!("activate {}", applied(&goal.name, &self.terms(scope, &goal.arguments)))
+        })
     }
 
     fn call(&mut self, scope: &Scope, first_callee: usize, atomic: bool) -> String {

@@ -4,6 +4,7 @@ use super::checks::Aim;
 use super::formula::{LOGIC_BUDGET, Place};
 use super::scope::{Binding, Scope, Variable};
 use super::trial::rule_applies;
+use super::vocabulary::Callee;
 use super::{Writer, applied};
 
 impl Writer {
@@ -28,7 +29,9 @@ impl Writer {
         self.aims.push(Aim { parameters: parameters.clone(), parts: parts.clone(), trigger });
         let many = types.iter().map(|of| of.size()).product::<usize>() > 9;
         let dormant = if many || self.chance(25) { "dormant " } else { "" };
-        let name = applied(&self.fresh("aim"), &parameters);
+        let goal = Callee { name: self.fresh("aim"), arguments: types, is_action: false };
+        let name = applied(&goal.name, &parameters);
+        self.typed_goals.push(goal);
         self.items.push(format!("{dormant}{word} {name}: {}{ending};", parts.join(" && ")));
         self.several(1..=4, |writer| {
             let subgoal = match writer.rng.u32(0..10) {

@@ -39,9 +39,20 @@ pub struct Predicate {
     pub arguments: Vec<Type>,
     /// About how many atoms the interpreter reads to evaluate one use.
     pub cost: usize,
+    pub is_input: bool,
 }
 
-/// An action or an abstract plan.
+impl Predicate {
+    pub fn signature(&self) -> String {
+        let mut written: Vec<_> = self.arguments.iter().map(|argument| argument.name.clone()).collect();
+        if let (Kind::One, Some(last)) = (self.kind, written.last_mut()) {
+            last.insert_str(0, "one ");
+        }
+        applied(&self.name, &written)
+    }
+}
+
+/// An action, an abstract plan or a typed goal.
 #[derive(Clone)]
 pub struct Callee {
     pub name: String,
@@ -64,7 +75,7 @@ impl Writer {
             });
         }
         let small_types = match shape {
-            Shape::Reflex | Shape::Tiny => 0..=0,
+            Shape::Reflex | Shape::Tiny | Shape::Sensors => 0..=0,
             Shape::ManyRules => 0..=1,
             Shape::LargeType | Shape::Joins => 1..=2,
             Shape::SmallTypes => 1..=4,
@@ -112,7 +123,7 @@ impl Writer {
         self.types.push(Rc::new(TypeItem { name, numeric, values, favourites }));
     }
 
-    fn range(&mut self, name: &str, size: usize) -> Vec<String> {
+    pub(super) fn range(&mut self, name: &str, size: usize) -> Vec<String> {
         let size = size as i64;
         let low = if self.chance(12) {
             self.pick(&[i64::from(i32::MAX) - size + 1, i64::from(i32::MIN), 65_534, -129, 254])
@@ -168,17 +179,13 @@ impl Writer {
     }
 
     pub(super) fn declare(&mut self, kind: Kind, arguments: Vec<Type>) -> Predicate {
-        let mut written: Vec<_> = arguments.iter().map(|argument| argument.name.clone()).collect();
         let (words, prefix) = match kind {
             Kind::Open => ("open pred", "o"),
             Kind::Static => ("static pred", "s"),
             _ => ("pred", "p"),
         };
-        if let (Kind::One, Some(last)) = (kind, written.last_mut()) {
-            last.insert_str(0, "one ");
-        }
-        let predicate = Predicate { name: self.fresh(prefix), kind, arguments, cost: 1 };
-        self.items.push(format!("{words} {};", applied(&predicate.name, &written)));
+        let predicate = Predicate { name: self.fresh(prefix), kind, arguments, cost: 1, is_input: false };
+        self.items.push(format!("{words} {};", predicate.signature()));
         self.predicates.push(predicate.clone());
         predicate
     }

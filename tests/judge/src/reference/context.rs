@@ -1,12 +1,13 @@
 //! What all states of one program share.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
 use dribble_agent_compiler::model::{Formula, PredicateKind, Program, Step, StepKind, TypeId, Value};
 
 use super::ground::{Bindings, Reading};
+use super::inputs::Valuation;
 use super::logic::{Fact, Literal, Proposition};
 use super::typed::{Goal, Method};
 
@@ -22,6 +23,7 @@ pub struct Context {
     meanings: RefCell<HashMap<Proposition, Meaning>>,
     entailments: RefCell<HashMap<Meaning, HashMap<Proposition, bool>>>,
     pub(super) methods: RefCell<HashMap<Goal, Rc<[Method]>>>,
+    pub(super) valuations: OnceCell<Vec<Valuation>>,
     /// The `goal` items.
     pub written_goals: BTreeSet<Meaning>,
     pub goal_capacity: usize,
@@ -36,7 +38,9 @@ impl Context {
             .filter(|fact| program.predicates[fact.predicate].kind == PredicateKind::Static)
             .collect();
         let bodies = program.start.iter().chain(program.rules.values().map(|rule| &rule.body));
-        let adopts = bodies.flat_map(|body| all_steps(&body.steps)).any(|step| matches!(step.kind, StepKind::Adopt(_)));
+        let of_events = program.events.values().flat_map(|event| &event.goal_steps);
+        let mut steps = bodies.flat_map(|body| all_steps(&body.steps)).chain(of_events);
+        let adopts = steps.any(|step| matches!(step.kind, StepKind::Adopt(_)));
         let mut context = Self {
             goal_capacity: program.options.goal_capacity.unwrap_or(if adopts { 8 } else { 1 }) as usize,
             program,
@@ -45,6 +49,7 @@ impl Context {
             meanings: RefCell::default(),
             entailments: RefCell::default(),
             methods: RefCell::default(),
+            valuations: OnceCell::new(),
             written_goals: BTreeSet::new(),
         };
         let written = context.program.goals.iter().map(|goal| context.meaning_of(&goal.formula, &Bindings::default()));
@@ -54,6 +59,12 @@ impl Context {
 
     pub fn kind(&self, fact: &Fact) -> PredicateKind {
         self.program.predicates[fact.predicate].kind
+    }
+
+    /// The atom, without the value of a `one` place.
+    pub fn place_of(&self, fact: &Fact) -> Fact {
+        let keys = fact.arguments.len() - usize::from(self.program.predicates[fact.predicate].one);
+        Fact { predicate: fact.predicate, arguments: fact.arguments[..keys].to_vec() }
     }
 
     pub fn meaning_of(&self, formula: &Formula, bindings: &Bindings) -> Meaning {

@@ -6,17 +6,11 @@ use super::logic::{Literal, Proposition};
 use super::mind::Mind;
 use super::moves::Transition;
 use super::{Interpreter, Stop};
-use crate::subject::{Call, Refusal, Report, ScriptedHost, Subject};
+use crate::subject::{Call, Refusal, Report, ScriptedHost, Subject, World};
 
 impl Interpreter {
     pub fn reported(&self, result: Result<Transition, Stop>) -> Result<Report, String> {
         result.map(|made| self.context().report(&made)).map_err(|stop| stop.to_string())
-    }
-
-    fn updated(&self, literals: impl IntoIterator<Item = Literal>) -> Option<Mind> {
-        let mut change = Change::default();
-        literals.into_iter().for_each(|literal| change.add(self.context(), literal));
-        self.mind.changed(&change)
     }
 
     fn forgetting(&self, literal: Literal) -> Option<Mind> {
@@ -25,10 +19,10 @@ impl Interpreter {
         self.mind.changed(&change)
     }
 
-    fn observing(&self, text: &str) -> Option<Mind> {
-        let written = self.context().read(text);
-        let event = self.program().events.values().find(|event| event.item.name.text == written.name);
-        self.mind.performing(event.unwrap_or_else(|| panic!("`{text}` is no event")), &written.values)
+    fn sensing(&self, world: &World) -> Option<Mind> {
+        let valuation = world.atoms.iter().map(|text| self.context().read_literal(text).fact).collect();
+        let has_closure = |id| self.program().predicates[id].input.as_ref().is_some_and(|it| it.closure.is_some());
+        self.updated(self.news(&valuation, has_closure))
     }
 }
 
@@ -52,7 +46,14 @@ impl Subject for Interpreter {
             Call::Forget(text) => self.forgetting(read(text)),
             Call::Adopt(texts) => self.mind.adopting(conjunction(texts)).filter(Mind::fits),
             Call::Drop(texts) => Some(self.mind.dropping(&conjunction(texts))),
-            Call::Observe(text) => self.observing(text),
+            Call::Sense(world) => self.sensing(world),
+            Call::Observe(text) => {
+                let written = context.read(text);
+                let event = context.program.events.values().find(|event| event.item.name.text == written.name);
+                let event = event.unwrap_or_else(|| panic!("`{text}` is no event"));
+                *self = self.observing(event, &written.values).ok_or(Refusal)?;
+                return Ok(());
+            }
             Call::Activate(text) => {
                 self.goals.entry(context.read_goal(text)).or_default();
                 return Ok(());

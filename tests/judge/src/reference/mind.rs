@@ -3,14 +3,13 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use dribble_agent_compiler::model::{Action, StepKind, Value};
+use dribble_agent_compiler::model::{Action, Value};
 
 use super::beliefs::{Base, Beliefs};
 use super::context::{Context, Meaning};
 use super::effects::Change;
 use super::ground::{Bindings, Reading};
 use super::logic::Proposition;
-use super::plan::PlanStep;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Mind {
@@ -92,31 +91,5 @@ impl Mind {
     /// `None` if the action or event is not enabled.
     pub fn performing(&self, action: &Action, arguments: &[Value]) -> Option<Self> {
         self.finishing(action, arguments, &self.witnesses(action, arguments)?)
-    }
-
-    /// One step as in a `do`. `None` if it is not enabled.
-    pub fn doing(&self, step: &PlanStep) -> Option<Self> {
-        let (context, bindings) = (self.context(), &step.bindings);
-        match step.kind {
-            StepKind::Action(..) if !step.fits_types(&context.program) => None,
-            StepKind::Action(id, terms) => {
-                self.performing(&context.program.actions[*id], &bindings.evaluate_all(terms))
-            }
-            StepKind::Update(effect) => {
-                self.changed(&Change::of(std::slice::from_ref(effect), bindings, &self.beliefs))
-            }
-            StepKind::Adopt(goal) => self.adopting(context.ground(goal, bindings)),
-            StepKind::Drop(goal) => Some(self.dropping(&context.ground(goal, bindings))),
-            other => panic!("a `do` holds {other:?}"),
-        }
-    }
-
-    /// The state after each step of a `do`. `None` if one is not enabled in its turn.
-    pub fn doing_all(&self, steps: &[PlanStep]) -> Option<Vec<Self>> {
-        let mut minds: Vec<Self> = Vec::new();
-        for step in steps {
-            minds.push(minds.last().unwrap_or(self).doing(step)?);
-        }
-        Some(minds)
     }
 }

@@ -1,9 +1,11 @@
 //! The reference interpreter: the papers' rules by brute force, with no concern for speed.
 
+mod basic;
 mod beliefs;
 mod context;
 mod effects;
 mod ground;
+mod inputs;
 mod interface;
 mod logic;
 mod mind;
@@ -25,7 +27,7 @@ pub use ground::{Bindings, Reading};
 pub use logic::{Fact, Literal, Proposition};
 pub use mind::Mind;
 pub use moves::{Candidate, Instance, Transition, Turn};
-pub use paths::{Full, Successor};
+pub use paths::{Assumptions, Full, Successor};
 pub use plan::{PlanStep, Symbol};
 pub use take::Stop;
 pub use typed::{Entry, Goal, GoalMove, Method, Owner, Progress};

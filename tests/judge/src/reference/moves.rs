@@ -4,7 +4,6 @@ use dribble_agent_compiler::model::{Rule, RuleId, RuleKind, Select, StepKind, Va
 
 use super::context::Context;
 use super::ground::{Bindings, Reading, within_domains};
-use super::mind::Mind;
 use super::plan::{PlanStep, Symbol, arguments};
 use super::typed::{Goal, GoalMove};
 use super::{Interpreter, Stop};
@@ -57,7 +56,8 @@ pub struct Turn {
 
 /// The result of executing a step, if the host says `Done`.
 pub(super) struct Execution {
-    pub mind: Mind,
+    /// With the plan as before.
+    pub state: Interpreter,
     /// What takes the step's place.
     pub steps: Vec<PlanStep>,
 }
@@ -140,12 +140,12 @@ impl Interpreter {
         let holds = |condition| self.holds(condition, &step.bindings);
         let fitting = |steps| PlanStep::fitting(self.program(), steps, &step.bindings);
         let steps = match step.kind {
-            StepKind::Action(..) | StepKind::Update(_) | StepKind::Drop(_) => {
-                return Some(Execution { mind: self.mind.doing(step)?, steps: Vec::new() });
-            }
-            StepKind::Adopt(_) => {
-                let mind = self.mind.doing(step).unwrap_or_else(|| self.mind.clone());
-                return Some(Execution { mind, steps: Vec::new() });
+            StepKind::Action(..)
+            | StepKind::Update(_)
+            | StepKind::Adopt(_)
+            | StepKind::Drop(_)
+            | StepKind::Activate(..) => {
+                return Some(Execution { state: self.doing_leniently(step)?, steps: Vec::new() });
             }
             StepKind::Abstract(..) => return None,
             StepKind::Wait(condition) => holds(condition).then(Vec::new)?,
@@ -153,7 +153,7 @@ impl Interpreter {
             StepKind::While { condition, body } if holds(condition) => [fitting(body)?, vec![step.clone()]].concat(),
             StepKind::While { .. } | StepKind::Fail => Vec::new(),
         };
-        Some(Execution { mind: self.mind.clone(), steps })
+        Some(Execution { state: self.clone(), steps })
     }
 
     /// The instances of one kind of rule whose head matches, whose condition holds and whose body can be used.
@@ -172,8 +172,8 @@ impl Interpreter {
     fn can_use_body(&self, instance: &Instance) -> bool {
         let Some(steps) = instance.body(self.context()) else { return false };
         !instance.item(self.context()).body.atomic
-            || self.mind.doing_all(&steps).is_some_and(|minds| {
-                steps.iter().any(PlanStep::is_action) || minds.last().is_some_and(|after| *after != self.mind)
+            || self.doing_all(&steps).is_some_and(|states| {
+                steps.iter().any(PlanStep::is_action) || states.last().is_some_and(|after| after != self)
             })
     }
 

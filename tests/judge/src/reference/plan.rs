@@ -106,6 +106,9 @@ impl Speller<'_> {
         match &step.kind {
             StepKind::Action(id, terms) => self.call(&self.program.actions[*id].item.name.text, terms),
             StepKind::Abstract(id, terms) => self.call(&self.program.plans[*id].item.name.text, terms),
+            StepKind::Activate(id, terms) => {
+                format!("activate {}", self.call(&self.program.typed_goals[*id].item.name.text, terms))
+            }
             StepKind::Update(effect) => self.effect(effect),
             StepKind::Adopt(goal) => format!("adopt {}", self.formula(goal)),
             StepKind::Drop(goal) => format!("drop {}", self.formula(goal)),

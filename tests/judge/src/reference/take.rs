@@ -4,7 +4,6 @@ use dribble_agent_compiler::model::{Methods, RuleKind, Select, StepKind};
 
 use super::Interpreter;
 use super::ground::Reading;
-use super::mind::Mind;
 use super::moves::{Instance, Transition, Turn};
 use super::plan::PlanStep;
 use super::typed::{Entry, Goal, GoalMove, Owner, Progress};
@@ -113,7 +112,7 @@ impl Interpreter {
 
     /// Runs a `do`, whose steps stand in the plan, until the host answers other than `Done`.
     fn execute_all(&mut self, host: &mut ScriptedHost) -> Result<Option<Transition>, Stop> {
-        if !self.mind.doing_all(&self.plan).expect("the `do` is enabled").iter().all(Mind::fits) {
+        if !self.doing_all(&self.plan).expect("the `do` is enabled").iter().all(|state| state.mind.fits()) {
             return Err(Stop::GoalsFull);
         }
         while let Some(step) = self.plan.first().cloned() {
@@ -148,10 +147,10 @@ impl Interpreter {
             StepKind::Fail => self.drop_plan(),
             _ => {
                 let execution = self.execution(step).expect("the step can be executed");
-                if !execution.mind.fits() {
+                if !execution.state.mind.fits() {
                     return Err(Stop::GoalsFull);
                 }
-                self.mind = execution.mind;
+                *self = execution.state;
                 self.plan.splice(..1, execution.steps);
             }
         }

@@ -82,6 +82,7 @@ impl Context {
             StepKind::Update(_) => "update",
             StepKind::Adopt(_) => "adopt",
             StepKind::Drop(_) => "drop",
+            StepKind::Activate(..) => "activate",
             StepKind::If { .. } => "if",
             StepKind::While { .. } => "while",
             StepKind::Wait(_) => "wait",

@@ -185,7 +185,7 @@ impl Interpreter {
             match entry {
                 Entry::Waiting(instance) => {
                     let steps = instance.body(context).expect("an applicable method fits its types");
-                    if instance.item(context).body.atomic && self.mind.doing_all(&steps).is_none() {
+                    if instance.item(context).body.atomic && self.doing_all(&steps).is_none() {
                         failures.push(GoalMove::Failed(instance.clone()));
                     } else {
                         runs.push(GoalMove::Run(instance.clone()));

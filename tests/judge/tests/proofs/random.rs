@@ -29,6 +29,7 @@ fn form(claim: &Claim) -> &'static str {
         Claim::Invariant(_) => "invariant",
         Claim::Unless(..) => "unless",
         Claim::Ensures(..) => "ensures",
+        Claim::LeadsTo(..) => "leadsto",
     }
 }
 
@@ -40,10 +41,10 @@ fn assert_true_of_a_run(naive: &Naive, mut state: Interpreter, proved: &[&Claim]
             let mut next = state.clone();
             next.take(&choice, &mut ScriptedHost::default()).ok().map(|_| next)
         });
-        let successors: Vec<Interpreter> = moved.chain(naive.after_events(&state)).collect();
+        let successors: Vec<Interpreter> = moved.chain(naive.after_events(&state)).filter(|it| it.mind.fits()).collect();
         for claim in proved {
             let kept = match claim {
-                Claim::Triple { .. } => true,
+                Claim::Triple { .. } | Claim::LeadsTo(..) => true,
                 Claim::Invariant(invariant) => holds(&state, invariant),
                 Claim::Unless(p, q) | Claim::Ensures(p, q) => {
                     !is_about(claim, &state) || successors.iter().all(|it| holds(it, p) || holds(it, q))
@@ -79,21 +80,20 @@ fn compare(seed: u64) -> Vec<(&'static str, Verdict)> {
     let (first, states) = listed(&text).unwrap();
     let naive = Naive::new(first.clone());
     let errors = crate::errors_of_module(&text);
-    let (mut verdicts, mut invariants, mut proved) = (Vec::new(), Vec::new(), Vec::new());
+    let (mut verdicts, mut proved) = (Vec::new(), Vec::new());
     for proof in &first.context().program.proofs {
         let (claim, name) = (&proof.claim, &proof.item.name);
-        let verdict = if let Claim::Triple { steps, .. } = claim {
-            let Some(states) = naive.states(steps, 2 * MOST_STATES) else { continue };
-            naive.settle(claim, &states, &invariants)
+        let verdict = if let Claim::Triple { .. } = claim {
+            let Some(states) = naive.states(&Vec::from_iter(claim.steps()), 2 * MOST_STATES) else { continue };
+            naive.settle(claim, &states, &proved)
         } else {
-            naive.settle(claim, &states, &invariants)
+            naive.settle(claim, &states, &proved)
         };
         let error = errors.iter().find(|error| error.span == name.span).map(|error| &error.message);
         let agrees =
             error.map_or(verdict != Verdict::Fails, |it| verdict == Verdict::Fails && it.contains("does not hold"));
         assert!(agrees, "seed {seed}, {}: {verdict:?}, but the prover says {error:?}\n{text}", name.text);
         if verdict != Verdict::Fails {
-            invariants.extend(if let Claim::Invariant(invariant) = claim { Some(invariant) } else { None });
             proved.push(claim);
         }
         verdicts.push((form(claim), verdict));
@@ -107,7 +107,7 @@ fn the_prover_agrees_with_listing_every_state() {
     let mut counts = BTreeMap::<_, usize>::new();
     seeds().flat_map(compare).for_each(|outcome| *counts.entry(outcome).or_default() += 1);
     println!("{} claims: {counts:?}", counts.values().sum::<usize>());
-    for form in ["triple", "invariant", "unless", "ensures"] {
+    for form in ["triple", "invariant", "unless", "ensures", "leadsto"] {
         for verdict in [Verdict::Holds, Verdict::Fails] {
             assert!(counts.contains_key(&(form, verdict)), "the batch has no {form} that {verdict:?}");
         }

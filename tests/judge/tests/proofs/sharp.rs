@@ -27,7 +27,7 @@ pub fn sharp_claims(generator: &mut Generator, seed: u64) -> Vec<String> {
     };
     let (naive, mut rng, mut claims) = (Naive::new(first.clone()), fastrand::Rng::with_seed(seed), Vec::new());
     for (text, triple) in sequences.iter().zip(triples) {
-        let Claim::Triple { steps, .. } = &triple.claim else { unreachable!() };
+        let steps = triple.claim.moves();
         let some: Vec<&Interpreter> = (0..3).map(|_| rng.choice(&states).unwrap()).collect();
         let before: Vec<String> = some.iter().map(|state| describe(state)).collect();
         let after: Vec<String> = some.iter().map(|state| describe(&naive.attempting(state, steps))).collect();
@@ -42,6 +42,7 @@ pub fn sharp_claims(generator: &mut Generator, seed: u64) -> Vec<String> {
         let (all, others) = (next.join(" || "), next.iter().filter(|it| *it != last).map(|it| format!(" || {it}")));
         claims.push(format!("{here} unless false{}", others.collect::<String>()));
         claims.extend(["unless", "ensures"].map(|word| format!("{here} {word} {all}")));
+        claims.extend([&all, last].map(|there| format!("{here} leadsto {there}")));
         claims.push(format!("{here} || {} ensures !{here} && !{last}", describe(rng.choice(&states).unwrap())));
     }
     claims

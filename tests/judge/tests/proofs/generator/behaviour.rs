@@ -36,9 +36,18 @@ impl Generator {
         }
     }
 
+    fn goal_step(&mut self, scope: &Scope) -> String {
+        match self.aim.clone() {
+            Some(types) if self.chance(60) => {
+                format!("activate {}", applied("aim", types.into_iter().map(|of| self.term(scope, of)).collect()))
+            }
+            _ => format!("adopt({})", self.wish(scope)),
+        }
+    }
+
     pub(super) fn step(&mut self, scope: &Scope) -> String {
         match self.rng.u32(..10) {
-            0 | 1 => format!("adopt({})", self.wish(scope)),
+            0 | 1 => self.goal_step(scope),
             2 => format!("drop({})", self.wish(scope)),
             3..8 if !self.actions.is_empty() => {
                 let (name, types) = self.pick(&self.actions.clone());
@@ -53,7 +62,11 @@ impl Generator {
         let (name, parameters) = (self.name("act"), self.parameters(&mut scope, 2));
         self.actions.extend((word == "action").then(|| (name.clone(), scope.iter().map(|it| it.1).collect())));
         let precondition = if self.chance(70) { self.binding_condition(&mut scope, false) } else { "true".to_owned() };
-        format!("{word} {name}{parameters} if {precondition} {{ {} }}", self.some(1, 3, "; ", |it| it.effect(&scope)))
+        let mut effects = self.some(1, 3, "; ", |it| it.effect(&scope));
+        if word == "event" && self.chance(40) {
+            effects = format!("{effects}; {}", self.goal_step(&scope));
+        }
+        format!("{word} {name}{parameters} if {precondition} {{ {effects} }}")
     }
 
     pub(super) fn rule(&mut self) -> String {
@@ -69,12 +82,15 @@ impl Generator {
         };
         let first = self.some(0, 1, "", |it| format!("{}; ", it.step(&scope)));
         let mut purpose = (condition.clone(), result);
+        let mut values = Vec::new();
         for (variable, of) in &scope {
             // Declared inside the claim, the variable has one value there without being replaced in the text.
             let value = self.term(&Scope::new(), *of);
             let fixed = |text: &str| format!("exists {variable}: {of} {{ {variable} == {value} && {text} }}");
             purpose = (fixed(&purpose.0), fixed(&purpose.1));
+            values.push(value);
         }
+        self.instances.extend((!self.has_plans).then(|| applied(&name, values)));
         self.purposes.push(purpose);
         let body = match self.has_plans {
             true => format!("{{ {first}if {} {{ {last} }} }}", self.condition(&scope, false)),

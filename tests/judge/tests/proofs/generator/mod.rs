@@ -12,14 +12,15 @@ enum Kind {
     Closed,
     Open,
     Static,
+    Input,
     ClosedDef,
     OpenDef,
 }
 
-use Kind::{Closed, ClosedDef, Open, OpenDef, Static};
+use Kind::{Closed, ClosedDef, Input, Open, OpenDef, Static};
 
-const CLOSED: &[Kind] = &[Closed, Static, ClosedDef];
-const ANY: &[Kind] = &[Closed, Open, Static, ClosedDef, OpenDef];
+const CLOSED: &[Kind] = &[Closed, Static, Input, ClosedDef];
+const ANY: &[Kind] = &[Closed, Open, Static, Input, ClosedDef, OpenDef];
 
 /// Its name is `T` (two names), `U` (those and a third) or `N` (three numbers).
 type Type = char;
@@ -34,6 +35,9 @@ const PREDICATES: &[(&str, &str, Kind, &str, u32)] = &[
     ("pred level(one N);", "level", Closed, "N", 2),
     ("pred on(T, one U);", "on", Closed, "TU", 4),
     ("pred mark(N);", "mark", Closed, "N", 3),
+    ("input pred hot;", "hot", Input, "", 1),
+    ("input pred heat(one N); believe heat(1);", "heat", Input, "N", 2),
+    ("input pred seen(one T);", "seen", Input, "T", 2),
     ("open pred o;", "o", Open, "", 2),
     ("open pred u;", "u", Open, "", 2),
     ("open pred w(T);", "w", Open, "T", 3),
@@ -44,6 +48,10 @@ pub struct Generator {
     rng: Rng,
     predicates: Vec<(&'static str, Kind, &'static str)>,
     actions: Vec<(String, Vec<Type>)>,
+    /// The types of the typed goal's parameters.
+    aim: Option<Vec<Type>>,
+    /// Instances of rules with a `do`.
+    instances: Vec<String>,
     pub has_plans: bool,
     variables: usize,
     /// Without variables, to be used again.
@@ -67,6 +75,8 @@ impl Generator {
             predicates: order.iter().map(|&(_, name, kind, types, _)| (name, kind, types)).collect(),
             has_plans: rng.u32(..4) == 0,
             actions: Vec::new(),
+            aim: None,
+            instances: Vec::new(),
             variables: 0,
             wishes: Vec::new(),
             sentences: Vec::new(),
@@ -148,6 +158,7 @@ impl Generator {
             let (dormant, parameters) = (self.pick(&["", "dormant"]), self.parameters(&mut scope, 1));
             let (goal, failure) = (self.wish(&scope), self.pure(&scope, 1, ANY));
             self.items.push(format!("{dormant} achieve aim{parameters}: {goal} unless {failure};"));
+            self.aim = Some(scope.iter().map(|it| it.1).collect());
             let (condition, step) = (self.condition(&scope, false), self.step(&scope));
             self.items.push(format!("method way{parameters}: {goal} if {condition} => do {step};"));
         }
@@ -158,7 +169,7 @@ impl Generator {
         let (cause, result) = self.pick(&self.purposes.clone());
         let (narrow, other) = (self.some(1, 3, " && ", |it| it.test(none, true)), self.condition(none, true));
         let wide = self.some(1, 3, " || ", |it| it.test(none, true));
-        match self.rng.u32(..if self.has_plans { 6 } else { 12 }) {
+        match self.rng.u32(..if self.has_plans { 6 } else { 14 }) {
             0..3 => {
                 let after = self.pick(&[&narrow, &wide, &other]);
                 format!("{{ {narrow} }} {} {{ {after} }}", self.steps())
@@ -170,12 +181,16 @@ impl Generator {
             8 => format!("{cause} ensures {result}"),
             9 => format!("{cause} && {narrow} ensures {result} || !({narrow})"),
             10 => format!("{cause} && {narrow} ensures {result} || !({cause} && {narrow})"),
-            _ => format!("{cause} && {narrow} ensures {wide}"),
+            11 => format!("{cause} && {narrow} ensures {wide}"),
+            _ => format!("{cause} && {narrow} leadsto {result} || {wide}"),
         }
     }
 
     pub fn steps(&mut self) -> String {
-        self.some(1, 3, "; ", |it| it.step(&Scope::new()))
+        self.some(1, 3, "; ", |it| match it.rng.choice(&it.instances).cloned() {
+            Some(instance) if it.chance(30) => format!("rule {instance}"),
+            _ => it.step(&Scope::new()),
+        })
     }
 
     /// Conditions that tell most states apart.

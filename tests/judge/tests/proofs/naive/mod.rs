@@ -3,8 +3,8 @@
 mod states;
 
 use agent_judge::Interpreter;
-use agent_judge::reference::{Bindings, Context, Instance, Mind, PlanStep, Reading, Transition, all_steps};
-use dribble_agent_compiler::model::{Action, Claim, Formula, Program, RuleKind, Step, StepKind, VariableId};
+use agent_judge::reference::{Bindings, Context, Instance, PlanStep, Reading, Transition, all_steps};
+use dribble_agent_compiler::model::{Action, Claim, Formula, Program, RuleKind, Step, TripleMove, VariableId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
 pub enum Verdict {
@@ -28,12 +28,21 @@ pub fn holds(state: &Interpreter, condition: &Formula) -> bool {
 pub fn is_about(claim: &Claim, state: &Interpreter) -> bool {
     match claim {
         Claim::Triple { before, .. } | Claim::Invariant(before) => holds(state, before),
-        Claim::Unless(p, q) | Claim::Ensures(p, q) => holds(state, p) && !holds(state, q),
+        Claim::Unless(p, q) | Claim::Ensures(p, q) | Claim::LeadsTo(p, q) => holds(state, p) && !holds(state, q),
     }
 }
 
-fn with_mind(state: &Interpreter, mind: Mind) -> Interpreter {
-    Interpreter { mind, ..state.clone() }
+/// The states from which no chain of proved claims leads to the condition.
+fn not_leading_to<'a>(goal: &Formula, mut states: Vec<&'a Interpreter>, proved: &[&Claim]) -> Vec<&'a Interpreter> {
+    states.retain(|state| !holds(state, goal));
+    for claim in proved.iter().cycle().take(proved.len().pow(2)) {
+        if let Claim::Ensures(p, q) | Claim::LeadsTo(p, q) = claim
+            && !states.iter().any(|state| holds(state, q))
+        {
+            states.retain(|state| !holds(state, p));
+        }
+    }
+    states
 }
 
 /// A step with values for the variables of its rule.
@@ -61,25 +70,25 @@ impl Naive {
         steps.chain(self.start_steps()).collect()
     }
 
-    fn performing<'a>(&self, state: &Interpreter, actions: impl Iterator<Item = &'a Action>) -> Vec<Interpreter> {
+    fn performing(&self, state: &Interpreter, actions: impl Iterator<Item = &'static Action>) -> Vec<Interpreter> {
         let mut next = Vec::new();
         for action in actions {
             let arguments = self.every(&action.parameters).map(|bindings| bindings.values(&action.parameters));
-            next.extend(arguments.filter_map(|it| state.mind.performing(action, &it)).map(|it| with_mind(state, it)));
+            next.extend(arguments.filter_map(|it| state.after_event(action, &it)));
         }
         next
     }
 
     pub fn after_events(&self, state: &Interpreter) -> Vec<Interpreter> {
-        self.performing(state, self.program.events.values())
+        let sensed = state.after_inputs().into_iter().map(|(next, _)| next);
+        sensed.chain(self.performing(state, self.program.events.values())).collect()
     }
 
     /// After an event, one of the steps, or the end of an `achieve` goal.
     fn after_any(&self, state: &Interpreter, steps: &[PlanStep]) -> Vec<Interpreter> {
-        use StepKind::{Action, Adopt, Drop, Update};
-        let basic = steps.iter().filter(|step| matches!(step.kind, Action(..) | Update(_) | Adopt(_) | Drop(_)));
+        let basic = steps.iter().filter(|step| step.kind.is_atomic());
         let mut next = self.after_events(state);
-        next.extend(basic.filter_map(|step| state.mind.doing(step)).map(|mind| with_mind(state, mind)));
+        next.extend(basic.filter_map(|step| state.doing(step)));
         for goal in state.goals.keys() {
             let mut endings =
                 goal.failure(self.context).into_iter().chain([&self.program.typed_goals[goal.item].formula]);
@@ -92,36 +101,43 @@ impl Naive {
         next
     }
 
-    /// The rule instances that apply, each with the minds that its steps lead through.
-    fn rule_moves(&self, state: &Interpreter) -> Vec<(Transition, Vec<Mind>)> {
-        let with_minds = |instance: Instance| {
-            let minds = state.mind.doing_all(&instance.body(self.context).unwrap()).unwrap();
-            (Transition::Rule(instance), minds)
+    /// The rule instances that apply, each with the states that its steps lead through.
+    fn rule_moves(&self, state: &Interpreter) -> Vec<(Transition, Vec<Interpreter>)> {
+        let with_run = |instance: Instance| {
+            let run = state.doing_all(&instance.body(self.context).unwrap()).unwrap();
+            (Transition::Rule(instance), run)
         };
-        state.instances(RuleKind::Goal).map(with_minds).collect()
+        state.instances(RuleKind::Goal).map(with_run).collect()
     }
 
-    pub fn attempting(&self, state: &Interpreter, steps: &'static [Step]) -> Interpreter {
-        let steps = PlanStep::all(self.program, steps, &Bindings::default());
-        with_mind(state, steps.iter().fold(state.mind.clone(), |mind, step| mind.doing(step).unwrap_or(mind)))
+    pub fn attempting(&self, state: &Interpreter, moves: &'static [TripleMove]) -> Interpreter {
+        let none = &Bindings::default();
+        moves.iter().fold(state.clone(), |state, made| {
+            let next = match made {
+                TripleMove::Step(step) => state.doing(&PlanStep::new(self.program, step, none)),
+                TripleMove::Rule(it) => {
+                    let wanted = Transition::Rule(Instance { rule: it.rule, values: none.evaluate_all(&it.values) });
+                    self.rule_moves(&state).into_iter().find(|it| it.0 == wanted).and_then(|(_, mut run)| run.pop())
+                }
+            };
+            next.unwrap_or(state)
+        })
     }
 
     pub fn transitions(&self, state: &Interpreter) -> Vec<Interpreter> {
-        let mut runs = Vec::from_iter(self.rule_moves(state).into_iter().map(|(_, minds)| minds));
+        let mut runs = Vec::from_iter(self.rule_moves(state).into_iter().map(|(_, run)| run));
         for method in self.program.rules.values().filter(|rule| rule.kind == RuleKind::Method) {
             let bodies = self.every(&method.variables).map(|it| PlanStep::all(self.program, &method.body.steps, &it));
-            runs.extend(bodies.filter_map(|body| state.mind.doing_all(&body)));
+            runs.extend(bodies.filter_map(|body| state.doing_all(&body)));
         }
-        let ends = runs.into_iter().filter_map(|mut minds| Some(with_mind(state, minds.pop()?)));
+        let ends = runs.into_iter().filter_map(|mut run| run.pop());
         ends.chain(self.after_any(state, &self.start_steps())).collect()
     }
 
     fn one_rule_reaches(&self, states: &[&Interpreter], wanted: &Formula) -> bool {
         let helpful = |state: &Interpreter| -> Vec<Transition> {
-            let works = |minds: &[Mind]| {
-                minds.iter().all(Mind::fits) && holds(&with_mind(state, minds.last().unwrap().clone()), wanted)
-            };
-            self.rule_moves(state).into_iter().filter(|(_, minds)| works(minds)).map(|(made, _)| made).collect()
+            let works = |run: &[Interpreter]| run.iter().all(|it| it.mind.fits()) && holds(run.last().unwrap(), wanted);
+            self.rule_moves(state).into_iter().filter(|(_, run)| works(run)).map(|(made, _)| made).collect()
         };
         let each = states.iter().filter(|state| state.mind.fits()).map(|state| helpful(state));
         match each.reduce(|common, here| common.into_iter().filter(|made| here.contains(made)).collect()) {
@@ -130,13 +146,15 @@ impl Naive {
         }
     }
 
-    pub fn settle(&self, claim: &'static Claim, states: &[Interpreter], invariants: &[&Formula]) -> Verdict {
-        let possible = |state: &&Interpreter| invariants.iter().all(|invariant| holds(state, invariant));
-        let states: Vec<&Interpreter> = states.iter().filter(|state| is_about(claim, state)).filter(possible).collect();
+    pub fn settle(&self, claim: &'static Claim, states: &[Interpreter], proved: &[&Claim]) -> Verdict {
+        let is_kept = |state, claim: &Claim| !matches!(claim, Claim::Invariant(it) if !holds(state, it));
+        let possible = Vec::from_iter(states.iter().filter(|state| proved.iter().all(|claim| is_kept(state, claim))));
+        let states = Vec::from_iter(possible.iter().copied().filter(|state| is_about(claim, state)));
         let is_true = match claim {
-            Claim::Triple { steps, after, .. } => {
-                states.iter().all(|state| holds(&self.attempting(state, steps), after))
+            Claim::Triple { moves, after, .. } => {
+                states.iter().all(|state| holds(&self.attempting(state, moves), after))
             }
+            Claim::LeadsTo(p, q) => !not_leading_to(q, possible, proved).iter().any(|state| holds(state, p)),
             Claim::Invariant(invariant) => {
                 let steps = Vec::from_iter(self.plan_steps().into_iter().filter(|step| !step.is_action()));
                 let next =

@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use agent_judge::Interpreter;
 use agent_judge::reference::{
-    Base, Beliefs, Bindings, Change, Fact, Goal, Literal, Meaning, Mind, PlanStep, Progress, Reading,
+    Base, Beliefs, Bindings, Change, Fact, Goal, Literal, Meaning, Mind, Progress, Reading,
 };
 use dribble_agent_compiler::model::{Effect, EffectKind, GoalKind, PredicateKind, Step, StepKind};
 
-use super::Naive;
+use super::{Naive, instances};
 
 fn subsets<T: Clone>(items: &[T]) -> impl Iterator<Item = Vec<T>> {
     let subset = |mask: u64| items.iter().enumerate().filter(move |(at, _)| mask >> at & 1 == 1).map(|it| it.1.clone());
@@ -33,10 +33,15 @@ impl Naive {
     }
 
     /// Every state, or `None` if there might be more than `most`.
-    pub fn states(&self, claimed: &'static [Step], most: usize) -> Option<Vec<Interpreter>> {
+    pub fn states(&self, claimed: &[&'static Step], most: usize) -> Option<Vec<Interpreter>> {
         let mut change = Change::default();
         let mut goals = self.first.mind.goals.clone();
-        for step in [self.plan_steps(), PlanStep::all(self.program, claimed, &Bindings::default())].concat() {
+        let mut steps = [self.plan_steps(), instances(self.program, &[], claimed.to_vec())].concat();
+        for event in self.program.events.values() {
+            let variables = [&event.parameters[..], &event.locals].concat();
+            steps.extend(instances(self.program, &variables, event.goal_steps.iter().collect()));
+        }
+        for step in steps {
             match step.kind {
                 StepKind::Update(it) => self.add_sentences(std::slice::from_ref(it), &step.bindings, &mut change),
                 StepKind::Adopt(goal) => _ = goals.insert(self.context.meaning_of(goal, &step.bindings)),
