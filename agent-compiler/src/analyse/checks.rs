@@ -182,7 +182,12 @@ impl Lowering<'_, '_> {
             PropertyKind::Intends(formula) => self.lowerer.intends(&self.agent.methods, formula),
             PropertyKind::Can(moves, then) => Property::Can(self.moves(moves, span), self.boxed(then)),
             PropertyKind::After(moves, then) => {
-                Property::Can(self.moves(moves, span), Box::new(self.property(then).negated())).negated()
+                let (moves, mut then) = (self.moves(moves, span), self.property(then));
+                // The implied `all` belongs inside the negation: the moves must not lead to even one bad path.
+                if !then.is_local() {
+                    then = Property::Prefixed(Prefix::AllPaths, Box::new(then));
+                }
+                Property::Can(moves, Box::new(then.negated())).negated()
             }
             PropertyKind::Not(inner) => self.property(inner).negated(),
             PropertyKind::And(parts) => Property::And(parts.iter().map(|part| self.property(part)).gather()),

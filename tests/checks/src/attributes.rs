@@ -16,6 +16,9 @@ agent! {
         check a_fair_event_happens: eventually rung;
         #[should_fail]
         check another_need_not: eventually knocked;
+        #[should_fail]
+        check nor_after_a_move: after { +rung } eventually knocked;
+        check though_it_may: after { +rung } some eventually knocked;
         check events_do_not_starve_the_agent: rung leadsto answered;
         #[failures]
         #[should_fail]

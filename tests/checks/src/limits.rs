@@ -57,9 +57,11 @@ agent! {
         rule turn(w: Wheel): true => do up(w);
 
         #[any]
+        #[instant]
         #[max_states(100_000)]
         check invariant: always forall w: Wheel { shows(w, _) };
         #[any]
+        #[instant]
         check liveness: always some eventually forall w: Wheel { shows(w, 0) };
     }
 }
