@@ -1,9 +1,14 @@
 //! Saving and restoring. `tests/differential` also does both throughout its random runs.
 
 mod edits;
+mod large;
+mod parameters;
+#[cfg(feature = "population")]
+mod populations;
 mod refusals;
 mod values;
 mod version_1;
+mod version_2;
 
 use courier::{Action, Agent, Belief, Event, Parcel, Room};
 use dribble_agent::Outcome;

@@ -86,21 +86,36 @@ fn impossible_bookkeeping_is_refused() {
 
 #[test]
 fn another_version_is_refused_whatever_it_holds() {
-    let cause = "the snapshot has version 2, and this build reads version 1";
-    assert_refused(r#"{ "version": 2, "agent": 7, "more": [] }"#, cause);
-    let snapshot: Snapshot = postcard::from_bytes(&[2, 0xff, 0xff]).unwrap();
+    let cause = "the snapshot has version 3, and this build reads versions 1 to 2";
+    assert_refused(r#"{ "version": 3, "agent": 7, "more": [] }"#, cause);
+    let sorted = json!({ "agent": { "moods": [] }, "declared": 7, "more": [], "version": 3 });
+    assert_refused(&sorted.to_string(), cause);
+    assert!(serde_json::from_value::<Agent>(sorted).unwrap_err().to_string().contains(cause));
+    let snapshot: Snapshot = postcard::from_bytes(&[3, 0xff, 0xff]).unwrap();
     assert!(Agent::restore(&snapshot).unwrap_err().to_string().ends_with(cause));
 }
 
 #[test]
 fn a_missing_or_unknown_field_is_refused() {
-    for field in saved()["agent"].as_object().unwrap().keys() {
+    for field in serde_json::from_str::<Value>(JSON).unwrap()["agent"].as_object().unwrap().keys() {
         let mut snapshot = saved();
         snapshot["agent"].as_object_mut().unwrap().remove(field);
         assert_refused(&snapshot.to_string(), &format!("missing field `{field}`"));
     }
     assert_refused(&JSON.replace("\"version\": 1,", ""), "missing field `version`");
+    assert_refused(&JSON.replace("\"version\": 1,", "\"version\": 2,"), "missing field `declared`");
     assert_refused(&JSON.replace("\"plan\"", "\"plans\""), "unknown field `plans`");
+}
+
+#[test]
+fn state_that_the_program_has_no_place_for_is_refused() {
+    refuses("/lapses", json!([{ "belief": "lit", "ticks": 3 }]), "lit");
+    refuses("/notes", json!([{ "rule": "look", "atoms": ["lit"] }]), "look");
+    let lane = json!({ "lane": "lights", "plan": [], "reactions": [], "host": "idle", "select": "first", "notes": [] });
+    refuses("/lanes", json!([lane]), "lights");
+    let mut snapshot = saved();
+    snapshot["declared"][0] = json!("pred at(");
+    assert_refused(&snapshot.to_string(), "`pred at(` is not a declaration");
 }
 
 #[test]
@@ -113,9 +128,10 @@ fn huge_input_is_refused_in_few_words() {
 #[test]
 fn damage_to_any_byte_is_refused_or_gives_an_agent_that_runs() {
     let mut rng = fastrand::Rng::with_seed(1);
-    for at in 0..POSTCARD.len() {
-        assert!(postcard::from_bytes::<Agent>(&POSTCARD[..at]).is_err(), "cut at {at}");
-        let mut damaged = POSTCARD.to_vec();
+    let files = [POSTCARD, super::version_2::COURIER_POSTCARD];
+    for (file, at) in files.into_iter().flat_map(|file| (0..file.len()).map(move |at| (file, at))) {
+        assert!(postcard::from_bytes::<Agent>(&file[..at]).is_err(), "cut at {at}");
+        let mut damaged = file.to_vec();
         damaged[at] = if rng.bool() { damaged[at] ^ (1 << rng.u8(..8)) } else { *rng.choice(b"()!-,=#~@ 0").unwrap() };
         if let Ok(mut agent) = postcard::from_bytes::<Agent>(&damaged) {
             agent.run(&mut (), 30);
