@@ -54,7 +54,9 @@ pub mod shadowed {
             rule use: G(match(instance)) && type(instance) && B(await) => { struct(instance) }
             revise where: { struct(plan) } if flags(accept) => { move(plan, accept); return }
 
+            #[allow(host_only_predicate)]
             check pub: always type(Box);
+            #[allow(host_only_predicate)]
             check box: can { commit { return } } true;
         }
     }

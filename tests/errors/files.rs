@@ -10,6 +10,7 @@ include_agent!("files/surplus.agent");
 include_agent!("files/comment.agent");
 include_agent!("files/string.agent");
 include_agent!("files/coloured.agent");
+include_agent!("files/closure.agent");
 include_agent!("files/missing.agent");
 include_agent!("files");
 include_agent!(files);

@@ -37,6 +37,7 @@ dribble_agent::agent! {
         type Number = 0..65536;
         type O = 0..1;
         pred wide(O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O, O);
+        #[allow(host_only_predicate)]
         prove endless: invariant forall x: Number, y: Number {
             !wide(0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0) || x < y
         };

@@ -80,4 +80,56 @@ dribble_agent::agent! {
 
 dribble_agent::include_agent!("files/warned.agent");
 
+dribble_agent::agent! {
+    pub mod quiet {
+        pred hot, fan;
+        action cool { +fan; }
+        rule r: hot && !fan => do cool;
+        check quiet: always !fan;
+        #[allow(host_only_predicate)]
+        check allowed: always !fan;
+    }
+}
+
+dribble_agent::agent! {
+    pub mod door {
+        pred ajar, inside;
+        believe ajar;
+        event shut if !inside { -ajar; }
+        action enter if ajar { +inside; }
+        start { enter }
+        check safe: always (inside -> ajar);
+        prove proved_safe: invariant inside -> ajar;
+        #[instant]
+        check on_purpose: always (inside -> ajar);
+    }
+}
+
+dribble_agent::agent! {
+    pub mod unfair {
+        input pred busy;
+        pred rested;
+        action work;
+        plan pause;
+        rule toil: busy => { work; pause }
+        rule rest: !rested => do +rested;
+        revise skip: { pause } => {}
+        recover again: { pause } => { work }
+        #[any(fair)]
+        check rests: eventually rested;
+        #[any(fair)]
+        check stays_so: rested unless false;
+    }
+}
+
+dribble_agent::agent! {
+    pub mod huge {
+        type Line = 0..1024;
+        pred seen(Line, Line);
+        action look { +seen(3, 0); }
+        start { adopt(seen(3, 0)) }
+        rule r: G(seen(3, 0)) => { look }
+    }
+}
+
 fn main() {}

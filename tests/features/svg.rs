@@ -25,7 +25,7 @@ agent! {
 fn drawn(graph: &StateGraph, name: &str) -> String {
     let svg = graph.to_svg();
     assert_eq!(svg.matches("<rect").count(), graph.states());
-    assert_eq!(svg.matches(" marker-").count(), graph.edges());
+    assert_eq!(svg.matches(" marker-").count() + svg.matches("class='arrow").count(), graph.edges());
     assert!(svg.trim_end().ends_with("</svg>") && !svg.contains("NaN"));
     std::fs::write(format!("{}/{name}.svg", env!("CARGO_TARGET_TMPDIR")), &svg).unwrap();
     svg
@@ -42,4 +42,39 @@ fn every_state_and_arrow_is_drawn() {
 fn loops_are_drawn_and_source_text_stays_text() {
     let svg = drawn(&StateGraph::of_steps(&pump::Agent::new(), 200).unwrap(), "pump");
     assert!(svg.contains("wait level(n) &amp;&amp; n &lt; 2") && svg.contains("stroke-dasharray"));
+}
+
+/// Each state has an arrow to each reading.
+macro_rules! thermostat {
+    ($name:ident, $top:literal) => {
+        agent! {
+            mod $name {
+                type V = 0..=$top;
+                pred t(one V), on;
+                believe t(0);
+                event sense(v: V) { +t(v); }
+                action up { +on; }
+                action down { -on; }
+                rule a: t(n) && n < 2 && !on => { up }
+                rule b: t(n) && n > 5 && on => { down }
+            }
+        }
+    };
+}
+
+thermostat!(small, 7);
+thermostat!(hundred, 24);
+thermostat!(large, 59);
+
+#[test]
+fn graphs_with_many_events_are_drawn() {
+    let graphs = [
+        StateGraph::of_steps(&small::Agent::new(), 1000),
+        StateGraph::of_steps(&hundred::Agent::new(), 1000),
+        StateGraph::of_steps(&large::Agent::new(), 1000),
+    ];
+    for (graph, states) in graphs.map(Result::unwrap).iter().zip([32, 100, 240]) {
+        assert_eq!(graph.states(), states);
+        assert!(drawn(graph, &format!("thermostat_{states}")).contains("sense(7)"));
+    }
 }

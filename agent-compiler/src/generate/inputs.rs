@@ -9,8 +9,8 @@ use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
 use crate::model::{PredicateId, PredicateKind};
-use proc_macro2::TokenStream;
-use quote::quote;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
 impl<'a> Generator<'a> {
     fn closures(&self) -> Vec<(PredicateId, &'a TokenStream)> {
@@ -34,7 +34,13 @@ impl<'a> Generator<'a> {
             Some(world) => {
                 let types = program.types.values().map(|it| self.user_ident(&it.item.name));
                 let constants = program.constants.iter().map(|it| self.user_ident(&it.item.name));
-                let closures = self.closures().into_iter().map(|(_, closure)| beside(closure));
+                let closures = self.closures().into_iter().map(|(id, closure)| {
+                    // rustc reports a wrong result, or an early end, at this call.
+                    let last = closure.clone().into_iter().last().map_or(Span::call_site(), |it| it.span());
+                    let (at, world, closure) = (Span::call_site().located_at(last), ident("__world"), beside(closure));
+                    let typed = Ident::new(&numbered("__input", id.0).to_string(), at);
+                    quote_spanned!(at=> Self::#typed(#world, #closure))
+                });
                 let body = quote! {
                     #(#[allow(dead_code, nonstandard_style)] type #types = #module::#types;)*
                     #(#[allow(dead_code, nonstandard_style)] const #constants: i32 = #module::#constants;)*
@@ -57,28 +63,40 @@ impl<'a> Generator<'a> {
         })
     }
 
-    /// What `sense` calls. The bounds give each closure its argument types.
+    /// What `sense` calls. The bounds of a function for each closure give that its argument types.
     pub(super) fn private_sense(&mut self) -> Option<TokenStream> {
         (self.has_sense() && !self.program.is_extension()).then_some(())?;
-        let (mut generics, mut parameters, mut writes) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut typings, mut answers, mut parameters, mut writes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (id, _) in self.closures() {
             let (predicate, name) = (&self.program.predicates[id], numbered("input", id.0));
             let mut types: Vec<_> = predicate.arguments.iter().map(|&it| self.type_path(it)).gather();
-            let mut answer = quote!(bool);
-            if let Some(value) = types.pop_if(|_| predicate.one) {
-                let reading = numbered("Reading", id.0);
-                generics.push(quote!(#reading: Reading<#value>));
-                answer = quote!(#reading);
+            let (value, typed) = (types.pop_if(|_| predicate.one), numbered("__input", id.0));
+            let asks = quote!(FnMut(&World, #(#types),*));
+            if let Some(value) = value {
+                // The conversion travels as a value: a second bound would make rustc report a wrong type twice.
+                let (answer, convert) = (numbered("Answer", id.0), numbered("convert", id.0));
+                let conversion = quote!(fn(#answer) -> Option<#value>);
+                let bounds = quote!(World: ?Sized, #answer: Reading<#value>, Ask: #asks -> #answer);
+                typings.push(
+                    quote!(pub fn #typed<#bounds>(_: &World, ask: Ask) -> (Ask, #conversion) { (ask, #answer::value) }),
+                );
+                parameters.push(quote!((mut #name, #convert): (impl #asks -> #answer, #conversion)));
+                answers.push(answer);
+            } else {
+                typings
+                    .push(quote!(pub fn #typed<World: ?Sized, Ask: #asks -> bool>(_: &World, ask: Ask) -> Ask { ask }));
+                parameters.push(quote!(mut #name: impl #asks -> bool));
             }
-            parameters.push(quote!(mut #name: impl FnMut(&World, #(#types),*) -> #answer));
             writes.push(self.sensing(id));
         }
         let is_constrained = self.closures().iter().any(|(id, _)| self.analysis.laws.constrained.contains(id));
         Some(quote! {
             impl super::Agent {
+                #(#[doc(hidden)] #[inline(always)] #typings)*
+
                 #[doc(hidden)]
                 #[inline(always)]
-                pub fn __sense<World: ?Sized, #(#generics),*>(&mut self, world: &World, #(#parameters),*) -> Result<(), Refused> {
+                pub fn __sense<World: ?Sized, #(#answers),*>(&mut self, world: &World, #(#parameters),*) -> Result<(), Refused> {
                     self.machine.mind.sense::<#is_constrained>(#[inline(always)] |beliefs| {
                         let mut dirty = 0;
                         #(#writes)*
@@ -101,11 +119,12 @@ impl<'a> Generator<'a> {
             let (relation, arguments) = (Relation::Atom(id), terms_of(&variables));
             let empty =
                 self.writes(&[Write { variables: vec![last], guard: Cond::TRUE, adds: false, relation, arguments }]);
+            let convert = numbered("convert", id.0);
             let (vacate, changes) = (numbered("vacate", id.0), mask(self.tables().any_change([id])));
             self.helpers
                 .push(quote!(#[inline] fn #vacate(&mut self, #(#locals: Int),*) -> DirtyBits { #empty #changes }));
             quote! {
-                dirty |= match Reading::value(#closure(world, #(#values),*)) {
+                dirty |= match #convert(#closure(world, #(#values),*)) {
                     Some(value) => beliefs.add(Literal::new(super::Belief::#name(#(#values,)* value), true)),
                     None => beliefs.#vacate(#(#locals),*),
                 };

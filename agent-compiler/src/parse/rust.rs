@@ -47,7 +47,7 @@ impl Parser<'_> {
         ends_expression && self.starts_item(self.at)
     }
 
-    /// Explains `crate::TOP` and `sensors::clear()`. `Room::Hall` is another mistake.
+    /// Explains `limits::TOP` and `sensors::clear()`. `Room::Hall` is another mistake.
     pub(super) fn refuse_rust_path(&self) -> Parsed<()> {
         let mut end = self.at + u32::from(!self.is("::"));
         if self.text_at(end) != "::" {

@@ -93,7 +93,7 @@ impl<'a> Resolver<'a> {
                 let ends = option.arguments.first().zip(option.arguments.last()).filter(|_| option.plain);
                 self.program.options.world = ends.and_then(|(first, last)| self.sources.rust_code(first.to(*last)));
                 if self.program.options.world.is_none() {
-                    self.error(option.span, "`world` takes a Rust type", "write it like `#![world(crate::Sensors)]`");
+                    self.error(option.span, "`world` takes a Rust type", "write it like `#![world(Sensors)]`");
                 }
             }
             "crate" => match only_argument(option).filter(|path| self.is_path(*path)) {

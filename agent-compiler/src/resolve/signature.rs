@@ -97,7 +97,7 @@ impl<'a> Resolver<'a> {
         if !has_world
             && self.program.predicates.values().all(|it| it.input.as_ref().is_none_or(|it| it.closure.is_none()))
         {
-            let help = "name it at the top of the module, as in `#![world(crate::Sensors)]`";
+            let help = "name it at the top of the module, as in `#![world(Sensors)]`";
             self.error(span, "this closure needs the type of the world that it reads", help);
         }
         let closure = self.sources.rust_code(span);

@@ -47,7 +47,7 @@ mod recorded {
         )*};
     }
 
-    machines!(adoption command control entailment fairness law reaction recursion typed_goal view);
+    machines!(adoption command control entailment fairness inputs law reaction recursion typed_goal view);
 }
 
 #[test]
@@ -73,5 +73,6 @@ fn a_type_with_many_gaps_is_written_once_for_all_rules() {
             formatted(&format!("mod m {{ {types} pred on(Even), at(one All); action go(e: Even); {rules} }}"));
         expansion.matches("static RUNS_").count()
     };
-    assert_eq!([tables(1), tables(20)], [1, 1]);
+    // The second is that of `view()`.
+    assert_eq!([tables(1), tables(20)], [2, 2]);
 }

@@ -134,7 +134,10 @@ fn a_rule_is_found_beaten_among_thousands() {
 #[test]
 fn plans_that_get_nowhere() {
     warns("plan fetch; start { fetch }", &["unrevised_plan: fetch"]);
-    warns("plan fetch; start { fetch } recover r: { fetch } => { a }", &["unrevised_plan: fetch"]);
+    let unrecoverable = ["unrevised_plan: fetch", "impossible_recovery: fetch"];
+    warns("plan fetch; start { fetch } recover r: { fetch } => { a }", &unrecoverable);
+    warns("recover r: { wait p; a } => { a }", &["impossible_recovery: wait p"]);
+    warns("recover r: { a; wait p } => { a }", &[]);
     warns("plan fetch; start { a; fetch } revise r: { a; fetch } => {}", &[]);
     warns("revise r: { go(x) } if p => { go(x) }", &["endless_revision: go(x)"]);
     warns("revise r: { a; wait p } => { a; wait p; a }", &["endless_revision: a; wait p"]);
@@ -200,8 +203,39 @@ fn unused_items() {
         "unused_def: unused",
         "unused_def: inner",
         "unused_def: cycle",
+        "host_only_predicate: c",
     ];
     assert_eq!(names_and_marks(&Said::about_items(items)), expected);
+}
+
+#[test]
+fn claims_that_assume_too_much() {
+    let of = |items: &str| {
+        let mut found = names_and_marks(&Said::about_items(&format!("#![allow(unused)] pred p, q; {items}")));
+        found.retain(|it| it.ends_with(": c"));
+        found.join(", ").replace(": c", "")
+    };
+    let (always, fair) = ("check c: always true;", "#[any(fair)] check c:");
+    for (items, expected) in [
+        (format!("rule r: p => do +q; {always}"), "host_only_predicate"),
+        (format!("action a if p; {always}"), "host_only_predicate"),
+        ("def d = p; check c: always d;".to_owned(), "host_only_predicate"),
+        ("prove c: invariant !p;".to_owned(), "host_only_predicate"),
+        (format!("input pred i; static pred s; believe s; rule r: i && s && p => do -p; {always}"), ""),
+        (format!("event e {{ +p; }} rule r: p => do +q; {always}"), ""),
+        ("#[should_fail] check c: always p;".to_owned(), ""),
+        (format!("input pred i; action a if i; {always}"), "instant_actions"),
+        (format!("event e {{ +p; }} action a {{ if p {{ +q; }} }} {always}"), "instant_actions"),
+        ("input pred i; def d = i; action a if d; prove c: invariant true;".to_owned(), "instant_actions"),
+        (format!("input pred i; action a if i; #[running] {always}"), ""),
+        ("input pred i; action a if i; #[instant] prove c: invariant true;".to_owned(), ""),
+        (format!("event e {{ +p; }} action a if q {{ -q; -p; }} {always}"), ""),
+        (format!("rule r: !p => do +p; {fair} eventually p;"), "unfair_select"),
+        (format!("rule r: !p => do +p; {fair} !always !p;"), "unfair_select"),
+        (format!("rule r: !p => do +p; {fair} always some eventually p;"), ""),
+    ] {
+        assert_eq!(of(&items), expected, "{items}");
+    }
 }
 
 #[test]
@@ -219,7 +253,9 @@ fn allow_silences_what_it_names_where_it_stands() {
 #[test]
 fn the_conformance_cases_get_only_the_warnings_that_they_are_written_to_deserve() {
     let programs = programs_in("tests/conformance/cases");
-    let found: Vec<String> = programs.iter().flat_map(|program| names_and_marks(&Said::about(program))).collect();
+    let mut found: Vec<String> = programs.iter().flat_map(|program| names_and_marks(&Said::about(program))).collect();
+    // Their traces play the host, whom their checks leave out.
+    found.retain(|it| !it.starts_with("host_only_predicate") && !it.starts_with("instant_actions"));
     assert_eq!(
         found,
         [

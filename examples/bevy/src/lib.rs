@@ -5,7 +5,7 @@
 
 use bevy_ecs::prelude::*;
 use dribble_agent::{Host, Outcome};
-use miner::{Action, Belief, Place};
+use miner::{Action, Place};
 
 dribble_agent::include_agent!("src/miner.agent");
 
@@ -40,6 +40,12 @@ pub struct Ore {
     pub at_home: u32,
 }
 
+/// What one miner's inputs read.
+pub struct Surroundings<'a> {
+    tile: i32,
+    trolls: &'a [i32],
+}
+
 /// The systems of one frame, in order.
 pub fn frame() -> Schedule {
     let mut schedule = Schedule::default();
@@ -48,9 +54,9 @@ pub fn frame() -> Schedule {
 }
 
 pub fn perceive(mut miners: Query<(&mut Mind, &Position)>, trolls: Query<&Position, With<Troll>>) {
+    let trolls = &Vec::from_iter(trolls.iter().map(|troll| troll.0));
     for (mut mind, position) in &mut miners {
-        let is_near = trolls.iter().any(|troll| (troll.0 - position.0).abs() <= SIGHT);
-        mind.0.set(Belief::TrollNear, is_near).expect("the program has no law to break");
+        mind.0.sense(&Surroundings { tile: position.0, trolls }).expect("the program has no law to break");
     }
 }
 

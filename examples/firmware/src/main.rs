@@ -17,9 +17,9 @@ fn TIMER0() {
     firmware::acknowledge_tick();
     free(|cs| {
         if let Some(sensors) = SENSORS.borrow(cs).borrow_mut().as_mut() {
-            let Ok(percepts) = sensors.read();
-            // Only contradictory percepts are refused, and a sample has one value for each sensor.
-            _ = AGENT.borrow(cs).borrow_mut().update(percepts);
+            let Ok(sample) = sensors.read();
+            // Only a law could refuse it, and the program has none.
+            _ = AGENT.borrow(cs).borrow_mut().sense(&sample);
         }
         HAS_TICKED.borrow(cs).set(true);
     });

@@ -75,3 +75,38 @@ fn a_counterexample_about_such_steps_is_one_of_the_real_agent() {
     verdict.counterexample().unwrap().replay(&mut agent).unwrap();
     assert!(agent.believes("level(1)".parse::<supposed::Belief>().unwrap()));
 }
+
+agent! {
+    mod gate {
+        pred ajar, through, alarm, rung;
+        believe ajar;
+        event shut if !through { -ajar; }
+        event smoke if !rung { +alarm; }
+        action pass if ajar { +through; }
+        action ring { -alarm; +rung; }
+        start { pass }
+        react warn: alarm => { ring }
+
+        #[instant]
+        check safe_in_theory: always (through -> ajar);
+        #[running]
+        #[should_fail]
+        check not_in_the_field: always (through -> ajar);
+        #[running]
+        check no_action_runs_for_ever: eventually always stopped;
+        #[running]
+        check a_reaction_cuts_in: alarm leadsto rung;
+        #[running]
+        check stops_are_told_apart: always (stopped <-> done || blocked || idle) && some eventually blocked;
+    }
+}
+
+#[test]
+fn a_counterexample_says_when_the_host_is_busy() {
+    let (verdict, mut agent) = (gate::check::not_in_the_field(), gate::Agent::new());
+    let story = verdict.counterexample().unwrap();
+    let moves = Vec::from_iter(story.moves().iter().map(ToString::to_string));
+    assert_eq!(moves, ["stop waiting: the host is busy with pass", "event shut", "execute pass"]);
+    story.replay(&mut agent).unwrap();
+    assert!(agent.believes(gate::Belief::Through) && !agent.believes(gate::Belief::Ajar));
+}

@@ -4,9 +4,11 @@
 mod attributes;
 mod limits;
 mod meaning;
+mod memory;
 mod naive;
 mod papers;
 mod random;
+mod sensors;
 mod shipped;
 mod stories;
 mod structures;

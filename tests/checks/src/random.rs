@@ -2,8 +2,8 @@
 
 use crate::meaning::{Graph, Oracle, Undecided};
 use crate::naive::Edge;
-use agent_judge::{Answer, Interpreter};
 use agent_judge::reference::Bindings;
+use agent_judge::{Answer, Interpreter};
 use dribble_agent::Verdict;
 use dribble_agent::check::Counterexample;
 use dribble_agent_compiler::model::Check;

@@ -38,7 +38,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut actuators = Actuators::new(|wire| Pin(&port[wire as usize]), |wire| Pin(&port[wire as usize]));
     let (mut agent, mut day) = (Agent::new(), Simulation::default());
     while let Some(tick) = day.advance(|wire| port[wire as usize].get(), |wire, level| port[wire as usize].set(level)) {
-        agent.update(sensors.read()?)?;
+        agent.sense(&sensors.read()?)?;
         while let Ok(transition) = agent.step(&mut actuators) {
             println!("{tick:3} {transition}");
         }

@@ -1,8 +1,6 @@
 //! From pins to percepts.
 
-use crate::agent::{Belief, Climate};
 use crate::wiring::Input;
-use dribble_agent::Literal;
 use embedded_hal::digital::InputPin;
 
 /// Two thermostats, a soil probe, a float switch and a wind switch.
@@ -12,6 +10,15 @@ pub struct Sensors<I> {
     dry: I,
     tank_low: I,
     storm: I,
+}
+
+/// What they said at one moment: the world that the agent's inputs read.
+pub struct Sample {
+    pub cold: bool,
+    pub hot: bool,
+    pub dry: bool,
+    pub tank_low: bool,
+    pub storm: bool,
 }
 
 impl<I: InputPin> Sensors<I> {
@@ -25,18 +32,13 @@ impl<I: InputPin> Sensors<I> {
         }
     }
 
-    /// One sample, for `Agent::update`.
-    pub fn read(&mut self) -> Result<[Literal<Belief>; 4], I::Error> {
-        let climate = match (self.cold.is_high()?, self.hot.is_high()?) {
-            (true, _) => Climate::Cold,
-            (false, false) => Climate::Mild,
-            (false, true) => Climate::Hot,
-        };
-        Ok([
-            Belief::Climate(climate).into(),
-            Literal::new(Belief::Dry, self.dry.is_high()?),
-            Literal::new(Belief::TankLow, self.tank_low.is_high()?),
-            Literal::new(Belief::Storm, self.storm.is_high()?),
-        ])
+    pub fn read(&mut self) -> Result<Sample, I::Error> {
+        Ok(Sample {
+            cold: self.cold.is_high()?,
+            hot: self.hot.is_high()?,
+            dry: self.dry.is_high()?,
+            tank_low: self.tank_low.is_high()?,
+            storm: self.storm.is_high()?,
+        })
     }
 }

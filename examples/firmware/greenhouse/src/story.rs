@@ -14,11 +14,12 @@ struct Change {
     literal: Literal<Belief>,
 }
 
-const WEATHER: [Change; 4] = [
+const WEATHER: [Change; 5] = [
     Change { after_ms: 100, literal: Literal::new(Belief::Climate(Climate::Hot), true) },
     Change { after_ms: 500, literal: Literal::new(Belief::Dry, true) },
     Change { after_ms: 500, literal: Literal::new(Belief::Storm, true) },
     Change { after_ms: 3000, literal: Literal::new(Belief::Storm, false) },
+    Change { after_ms: 1500, literal: Literal::new(Belief::Dry, false) },
 ];
 const QUIET_MS: u32 = 10_000;
 

@@ -28,3 +28,24 @@ agent! {
         rule recall: seen(s) && s < 0 => { drop(seen(s)); -seen(s) }
     }
 }
+
+agent! {
+    /// Inputs under a law, and goals that steps and events hand over.
+    pub mod porter {
+        #![world([i16; 4])]
+        type Door = 0..3;
+        type Load = 0..=100;
+        input pred ajar(Door) = |raw, door| raw.get(door.get() as usize).is_some_and(|&it| it > 512);
+        input pred load(one Load) = |raw| (raw[3] >= 0).then(|| Load::saturating(raw[3]));
+        pred locked(Door), visited(Door);
+        law forall d: Door { locked(d) -> !ajar(d) };
+
+        event order(d: Door) { activate secure(d); adopt(visited(d)); }
+        action lock(d: Door) { +locked(d); +visited(d); }
+        action beep;
+
+        dormant achieve secure(d: Door): locked(d);
+        method by_key: locked(d) => { lock(d); activate secure(d + 1) }
+        rule complain: load(n) && n > 90 => do { beep; beep }
+    }
+}

@@ -62,14 +62,19 @@ pub fn checked_program(seed: u64) -> String {
 
 fn input_atoms(state: &Interpreter) -> u64 {
     let program = &state.context().program;
-    let atoms = |id| program.predicates[id].arguments.iter().map(|&of| program.types[of].domain.size()).product::<u64>();
+    let atoms =
+        |id| program.predicates[id].arguments.iter().map(|&of| program.types[of].domain.size()).product::<u64>();
     program.inputs().map(atoms).sum()
 }
 
 fn reachable(first: &Interpreter, strategy: Strategy) -> Option<Vec<Interpreter>> {
     let (mut states, mut seen, mut next) = (vec![first.clone()], HashSet::from([first.clone()]), 0);
     while let Some(state) = states.get(next) {
-        let successors = state.successors(Assumptions { strategy, failures: true, running: false }).ok()?.into_iter().map(|it| it.state);
+        let successors = state
+            .successors(Assumptions { strategy, failures: true, running: false })
+            .ok()?
+            .into_iter()
+            .map(|it| it.state);
         states.extend(successors.filter(|state| seen.insert(state.clone())));
         next += 1;
         if states.len() > *STATES.end() {
@@ -94,7 +99,10 @@ impl Claims {
             self.operators = 0;
             let prefix = self.writer.pick(&["", "", "always ", "some eventually "]);
             let property = if number == 0 { "always true".to_owned() } else { self.property(&Scope::new(9), 3) };
-            self.writer.items.push(format!("{strategy}{failures}{running}check c{number}: {prefix}({property});"));
+            // The moves of `can` may lead to far more states than any run does.
+            self.writer.items.push(format!(
+                "#[max_states(20_000)] {strategy}{failures}{running}check c{number}: {prefix}({property});"
+            ));
             if dribble_agent_compiler::resolve_text(&module("draft", &self.writer.items)).is_ok() {
                 return;
             }
@@ -180,7 +188,9 @@ impl Claims {
                 let varying = Vec::from_iter(here.symmetric_difference(&there).cloned());
                 self.writer.try_pick(&varying).map(|literal| format!("B({})", self.with_variable(scope, literal)))
             }
-            30..42 => Some(self.writer.pick(&["init", "done", "blocked", "idle", "stopped", "committed {}"]).to_owned()),
+            30..42 => {
+                Some(self.writer.pick(&["init", "done", "blocked", "idle", "stopped", "committed {}"]).to_owned())
+            }
             42..50 => Some(format!("committed {}", plan_of(&state))),
             50..58 => Some(format!("enabled({})", self.writer.basic_step(scope, 0, true))),
             58..66 => {

@@ -119,7 +119,7 @@ impl Writer {
                     kind: Kind::ClosedDef,
                     arguments: vec![of.clone()],
                     cost: 1,
- is_input: false,
+                    is_input: false,
                 });
                 format!("{edge}(b, a) && {other}(b)")
             }

@@ -23,7 +23,9 @@ impl Interpreter {
             StepKind::Action(id, terms) => {
                 mind.performing(&context.program.actions[*id], &bindings.evaluate_all(terms))
             }
-            StepKind::Update(effect) => mind.changed(&Change::of(std::slice::from_ref(effect), bindings, &mind.beliefs)),
+            StepKind::Update(effect) => {
+                mind.changed(&Change::of(std::slice::from_ref(effect), bindings, &mind.beliefs))
+            }
             StepKind::Adopt(goal) => mind.adopting(context.ground(goal, bindings)),
             StepKind::Drop(goal) => Some(mind.dropping(&context.ground(goal, bindings))),
             StepKind::Activate(item, terms) => {

@@ -73,6 +73,8 @@ impl Interpreter {
         };
         let may_happen = |literal: &Literal| literal.positive || !starts_filled(context.place_of(&literal.fact));
         let news = context.valuations().iter().map(|valuation| self.news(valuation, |_| true));
-        news.filter(|news| news.iter().all(may_happen)).filter_map(|news| Some((self.with_mind(self.updated(news.clone())?), news))).collect()
+        news.filter(|news| news.iter().all(may_happen))
+            .filter_map(|news| Some((self.with_mind(self.updated(news.clone())?), news)))
+            .collect()
     }
 }

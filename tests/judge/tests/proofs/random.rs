@@ -41,7 +41,8 @@ fn assert_true_of_a_run(naive: &Naive, mut state: Interpreter, proved: &[&Claim]
             let mut next = state.clone();
             next.take(&choice, &mut ScriptedHost::default()).ok().map(|_| next)
         });
-        let successors: Vec<Interpreter> = moved.chain(naive.after_events(&state)).filter(|it| it.mind.fits()).collect();
+        let successors: Vec<Interpreter> =
+            moved.chain(naive.after_events(&state)).filter(|it| it.mind.fits()).collect();
         for claim in proved {
             let kept = match claim {
                 Claim::Triple { .. } | Claim::LeadsTo(..) => true,

@@ -141,3 +141,61 @@ fn a_claim_covers_the_goals_that_are_written_and_none_between_them() {
         prove claimed: { !p(2) } adopt(p(2)) { G(p(2)) };",
     );
 }
+
+#[test]
+fn a_change_of_the_inputs_counts_as_an_event() {
+    assert_as_marked(
+        "type N = 0..=3; input pred hot, cold, level(one N), mark(one N); pred fan;
+        believe level(1); law !(hot && cold);
+        rule cool: hot => do +fan;
+        #[should_fail] prove stays: hot unless fan;
+        #[should_fail] prove quiet: invariant !hot;
+        prove lawful: invariant hot -> !cold;
+        prove has_a_reading: invariant level(_);
+        #[should_fail] prove keeps_its_mark: mark(_) unless false;
+        prove triples_see_no_change: { hot } +fan { hot };",
+    );
+}
+
+#[test]
+fn a_rule_in_a_triple_does_nothing_where_it_does_not_apply() {
+    assert_as_marked(
+        "type T = A | B; pred job(T), done(T), tired;
+        action work(t: T) if !tired { +done(t); -job(t); }
+        rule take: job(t) => do { work(t); +tired }
+        prove applies: { job(A) && !tired } rule take(A) { done(A) && tired };
+        prove no_job: { !job(A) && !tired } rule take(A) { !tired };
+        prove not_enabled: { job(A) && job(B) && !done(B) && !tired } rule take(A); rule take(B) { !done(B) };
+        #[should_fail] prove always: { job(A) } rule take(A) { done(A) };",
+    );
+}
+
+#[test]
+fn leadsto_follows_by_transitivity_and_disjunction_alone() {
+    assert_as_marked(
+        "type Stage = Start | Left | Right | End; pred at(one Stage), lucky; believe at(Start);
+        rule fork: at(Start) => do { if_lucky }
+        action if_lucky { if lucky { +at(Left); } else { +at(Right); } }
+        rule left: at(Left) => do +at(End);
+        rule right: at(Right) => do +at(End);
+        prove forks: at(Start) ensures at(Left) || at(Right);
+        prove from_left: at(Left) ensures at(End);
+        #[should_fail] prove one_branch_is_missing: at(Start) leadsto at(End);
+        prove from_right: at(Right) ensures at(End);
+        prove both: at(Start) && lucky leadsto at(End) || lucky;
+        #[should_fail] prove needs_the_invariant: true leadsto at(End);
+        prove somewhere: invariant at(_);
+        prove ends: true leadsto at(End);
+        #[should_fail] prove backwards: at(End) leadsto at(Start);",
+    );
+}
+
+#[test]
+fn an_event_may_hand_over_goals() {
+    let program = "pred sent, lit; dormant achieve deliver: sent;";
+    assert_as_marked(&format!("{program} prove calm: invariant !G(sent) && !G(lit);"));
+    for effect in ["activate deliver", "adopt(lit)"] {
+        let claim = "#[should_fail] prove calm: invariant !G(sent) && !G(lit);";
+        assert_as_marked(&format!("{program} event order {{ {effect}; }} {claim}"));
+    }
+}

@@ -4,9 +4,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use agent_judge::Interpreter;
-use agent_judge::reference::{
-    Base, Beliefs, Bindings, Change, Fact, Goal, Literal, Meaning, Mind, Progress, Reading,
-};
+use agent_judge::reference::{Base, Beliefs, Bindings, Change, Fact, Goal, Literal, Meaning, Mind, Progress, Reading};
 use dribble_agent_compiler::model::{Effect, EffectKind, GoalKind, PredicateKind, Step, StepKind};
 
 use super::{Naive, instances};

@@ -1,0 +1,58 @@
+//! No word and no generated name is taken from a program that uses it for something of its own.
+
+use dribble_agent::agent;
+use dribble_agent::prelude::*;
+
+agent! {
+    mod old {
+        #![allow(warnings)]
+        type View = Input | Reading | World;
+        type Probe = HasView | HasActions | NewBoxed;
+        type Level = 0..=3;
+        pred input, idle, stopped, world(View, Probe), running, instant, leadsto, view, sense, level(Level);
+        believe idle;
+        action activate(v: View) { +input; -idle; }
+        action actions { +stopped; }
+        plan rule_of_thumb;
+        rule input: idle && !leadsto => { activate(Input); actions }
+
+        check idle: idle && !stopped && eventually stopped;
+        prove leadsto: { idle } activate(World) { input && !idle };
+    }
+}
+
+impl old::Agent {
+    fn view(&self) -> usize {
+        self.beliefs().count()
+    }
+
+    fn sense(&self) -> bool {
+        self.believes(old::Belief::Sense)
+    }
+
+    fn new_boxed() -> u8 {
+        7
+    }
+}
+
+impl old::Level {
+    fn saturating(self) -> i32 {
+        self.get()
+    }
+}
+
+impl old::Transition {
+    fn actions(self) -> String {
+        self.to_string()
+    }
+}
+
+#[test]
+fn a_users_words_and_methods_come_first() {
+    let mut agent = old::Agent::new();
+    assert_eq!((agent.view(), agent.sense(), old::Agent::new_boxed()), (1, false, 7));
+    assert_eq!(old::Level::new(2).unwrap().saturating(), 2);
+    let story = [(); 3].map(|()| agent.step(&mut ()).unwrap().actions());
+    assert_eq!(story, ["rule input", "execute activate(Input)", "execute actions"]);
+    assert!(HasView::view(&agent).stopped());
+}
