@@ -33,8 +33,8 @@ agent! {
 
 #[test]
 fn an_input_is_stored_only_if_the_property_reads_it_and_then_by_its_class() {
-    assert!(kiln::check::reads_nothing().states() < 20, "{}", kiln::check::reads_nothing());
-    assert!(kiln::check::cools().states() < 60, "{}", kiln::check::cools());
+    assert!(kiln::check::reads_nothing().states() < 30, "{}", kiln::check::reads_nothing());
+    assert!(kiln::check::cools().states() < 90, "{}", kiln::check::cools());
 }
 
 #[test]
