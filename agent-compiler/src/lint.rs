@@ -18,10 +18,11 @@ pub enum Lint {
     InstantActions,
     UnfairSelect,
     LargeAgent,
+    ZeroDivisor,
 }
 
 impl Lint {
-    const ALL: [Self; 16] = [
+    const ALL: [Self; 17] = [
         Self::ImpossibleCondition,
         Self::ShadowedRule,
         Self::UnrevisedPlan,
@@ -38,6 +39,7 @@ impl Lint {
         Self::InstantActions,
         Self::UnfairSelect,
         Self::LargeAgent,
+        Self::ZeroDivisor,
     ];
 
     pub fn name(self) -> &'static str {
@@ -58,6 +60,7 @@ impl Lint {
             Self::InstantActions => "instant_actions",
             Self::UnfairSelect => "unfair_select",
             Self::LargeAgent => "large_agent",
+            Self::ZeroDivisor => "zero_divisor",
         }
     }
 

@@ -111,6 +111,7 @@ fn site_bindings(outline: &'static Outline, site: &Site, fields: &[Value]) -> Op
     let (mut variables, mut values) = (Vec::new(), Vec::new());
     for (term, &field) in site.fields.iter().zip(fields) {
         let summand = match &term.summands[..] {
+            _ if !term.operations.is_empty() => continue,
             [] if term.constant != field => return None,
             [summand] => summand,
             _ => continue,

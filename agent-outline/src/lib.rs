@@ -73,6 +73,17 @@ wire_structs! {
         subgoal: Option<Clause>,
         /// The condition, then that the body is within its types.
         clauses: Vec<Clause>,
+        preference: Option<Preference>,
+    }
+
+    /// `by lowest` or `by highest`.
+    struct Preference {
+        words: Words,
+        is_highest: bool,
+        term: Term,
+        /// The variables for the term's `count`s, and the condition that gives them their values.
+        totals: Vec<VariableId>,
+        counts: Cond,
     }
 
     struct Head {
@@ -144,6 +155,8 @@ wire_enums! {
         Goal { believed: Cond },
         /// A step or an effect has arguments within their types.
         Types,
+        /// The term after `by` has a value.
+        Value,
     }
 }
 

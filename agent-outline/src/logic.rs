@@ -18,11 +18,13 @@ wire_structs! {
         runs: Vec<Run>,
     }
 
-    struct Variable { name: String, domain: DomainId }
+    struct Variable { name: String, domain: DomainId, is_computed: bool }
 
     struct Summand { variable: VariableId, factor: Value }
 
-    struct Term { constant: Value, summands: Vec<Summand> }
+    struct Operation { factor: Value, operator: Operator, operands: Vec<Term> }
+
+    struct Term { constant: Value, summands: Vec<Summand>, operations: Vec<Operation> }
 
     struct Column { domain: DomainId, weight: u64 }
 
@@ -69,6 +71,20 @@ wire_enums! {
         Iff { left: Box<Cond>, right: Box<Cond> },
         Exists { variables: Vec<VariableId>, free: Vec<VariableId>, body: Box<Cond> },
         AnyAdopted { body: Box<Cond> },
+        /// So many values of the variables make the body true.
+        Count { variables: Vec<VariableId>, free: Vec<VariableId>, body: Box<Cond>, total: Term },
+    }
+
+    #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+    enum Operator {
+        Multiply,
+        Divide,
+        Remainder,
+        Abs,
+        Min,
+        Max,
+        /// -1, 0 or 1, as the first operand is less, equal or greater. It compares what is too large to subtract.
+        Order,
     }
 
     /// A formula without variables. `All` of nothing is true, and `Any` of nothing false.
@@ -77,6 +93,25 @@ wire_enums! {
         All { parts: Vec<Ground> },
         Any { parts: Vec<Ground> },
         Iff { left: Box<Ground>, right: Box<Ground> },
+    }
+}
+
+impl Operator {
+    /// `Abs` ignores `right`. To divide by zero gives 0: a condition beside the term rules that out.
+    pub fn apply(self, left: i128, right: i128) -> i128 {
+        match self {
+            Self::Multiply => left.saturating_mul(right),
+            Self::Divide => left.checked_div(right).unwrap_or(0),
+            Self::Remainder => left.checked_rem(right).unwrap_or(0),
+            Self::Abs => left.saturating_abs(),
+            Self::Min => left.min(right),
+            Self::Max => left.max(right),
+            Self::Order => left.cmp(&right) as i128,
+        }
+    }
+
+    pub fn divides(self) -> bool {
+        matches!(self, Self::Divide | Self::Remainder)
     }
 }
 

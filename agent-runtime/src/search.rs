@@ -7,6 +7,12 @@ pub trait Visitor<I> {
     /// True ends the search with this instance.
     fn accepts(&mut self, instance: I) -> bool;
 
+    /// Whether the instance's `do` would go through. Only such instances compete for the best value.
+    #[inline(always)]
+    fn admits(&mut self, _instance: I) -> bool {
+        true
+    }
+
     /// Each bit is an instance that applies, and that is next in turn. Those that this clears are not offered.
     #[inline(always)]
     fn thin<W: Word>(&mut self, instances: W) -> W {
@@ -63,22 +69,28 @@ impl<Values: Tuple> Unpacked<Values> {
     }
 }
 
-/// Passes on the instances that pass `test`. The search thins only rules that always pass it.
-pub struct Filtered<'a, Test, V>(pub Test, pub &'a mut V);
+/// Passes on the instances that pass both tests. The search thins only rules that always pass them.
+pub struct Filtered<'a, InTurn, Applies, V>(pub InTurn, pub Applies, pub &'a mut V);
 
-impl<Values: Tuple, Test, V> Visitor<Unpacked<Values>> for Filtered<'_, Test, V>
+impl<Values: Tuple, InTurn, Applies, V> Visitor<Unpacked<Values>> for Filtered<'_, InTurn, Applies, V>
 where
-    Test: Fn(&Unpacked<Values>) -> bool,
+    InTurn: Fn(&Unpacked<Values>) -> bool,
+    Applies: Fn(&Unpacked<Values>) -> bool,
     V: Visitor<Instance<Values>>,
 {
     #[inline(always)]
     fn accepts(&mut self, found: Unpacked<Values>) -> bool {
-        self.0(&found) && self.1.accepts(found.instance())
+        self.0(&found) && self.1(&found) && self.2.accepts(found.instance())
+    }
+
+    #[inline(always)]
+    fn admits(&mut self, found: Unpacked<Values>) -> bool {
+        self.1(&found)
     }
 
     #[inline(always)]
     fn thin<W: Word>(&mut self, instances: W) -> W {
-        self.1.thin(instances)
+        self.2.thin(instances)
     }
 }
 

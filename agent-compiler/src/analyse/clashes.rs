@@ -46,7 +46,7 @@ fn plainly_agree(first: &Write, second: &Write, keys: usize) -> bool {
     let is_looped_over = |variable| first.variables.contains(&variable) || second.variables.contains(&variable);
     (0..first.arguments.len()).any(|at| {
         let (a, b) = (&first.arguments[at], &second.arguments[at]);
-        (a.constant != b.constant) == (at < keys) && a.summands == b.summands && !a.variables().any(is_looped_over)
+        (a.constant != b.constant) == (at < keys) && a.is_parallel_to(b) && !a.variables().any(is_looped_over)
     })
 }
 

@@ -10,8 +10,8 @@ use crate::logic::facts::{tuple_at, tuple_count};
 use crate::logic::fuel::{Budgeted, OverBudget};
 use crate::logic::parts::{self, Leaf, Part};
 use crate::logic::prop::Prop;
-use crate::logic::variables::{Substitution, substitute, terms_of};
-use crate::model::{Atom, DefId, Formula, FormulaKind, PredicateId, PredicateKind, Program, Term, VariableId};
+use crate::logic::variables::{Substitution, substitute, term_of, terms_of};
+use crate::model::{Atom, Count, DefId, Formula, FormulaKind, PredicateId, PredicateKind, Program, Term, VariableId};
 use crate::source::Span;
 use std::collections::BTreeSet;
 
@@ -126,11 +126,17 @@ impl Lowerer<'_> {
                 self.lowering.used_at = outer;
                 unfolded
             }
-            FormulaKind::Compare(comparison, left, right) => self.vocabulary.variables.compare(
-                *comparison,
-                &substitute(left, substitution),
-                &substitute(right, substitution),
-            ),
+            FormulaKind::Compare(comparison, left, right) => {
+                let (variables, [left, right]) =
+                    (&self.vocabulary.variables, [left, right].map(|it| substitute(it, substitution)));
+                let compared = variables.compare(*comparison, &left, &right);
+                Cond::all([variables.has_value(&left), variables.has_value(&right), compared])
+            }
+            FormulaKind::Counted(count, comparison) => {
+                let total = self.vocabulary.variables.rename(&[count.total], substitution);
+                let is_total = self.count(count, substitution);
+                Cond::exists(&total, is_total.and(self.lower(comparison, reading, substitution)))
+            }
             FormulaKind::Forall(variables, body) | FormulaKind::Exists(variables, body) => {
                 let variables = self.vocabulary.variables.rename(variables, substitution);
                 let quantify =
@@ -142,6 +148,13 @@ impl Lowerer<'_> {
                 self.is_wanted(inner, substitution).and(!self.believes_with(inner, substitution))
             }
         }
+    }
+
+    /// The count's variable has the right value.
+    pub(super) fn count(&mut self, count: &Count, substitution: &mut Substitution) -> Cond {
+        let variables = self.vocabulary.variables.rename(&count.variables, substitution);
+        let body = self.lower(&count.condition, Reading::Condition, substitution);
+        Cond::Count(variables, Box::new(body), substitute(&term_of(count.total), substitution))
     }
 
     /// `G(formula)`, but for its test that `formula` is not believed.

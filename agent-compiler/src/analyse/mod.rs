@@ -54,7 +54,7 @@ pub use initial::Initial;
 pub use law_guards::Percept;
 pub use methods::{MethodTables, TypedGoal};
 pub use operations::Operation;
-pub use rules::{BodyKind, Pattern, Rule};
+pub use rules::{BodyKind, Pattern, Preference, Rule};
 pub use shapes::{Field, Shape, ShapeId, ShapeKind, StepValue, Steps};
 pub use vocabulary::{Question, Vocabulary, indexes};
 

@@ -161,7 +161,7 @@ impl Lowering<'_, '_> {
             model::TripleMove::Step(step) => TripleMove::Step(self.site(step)),
             model::TripleMove::Rule(it) => TripleMove::Rule {
                 id: it.rule,
-                values: it.values.iter().map(|term| term.constant).gather(),
+                values: it.values.iter().map(|term| term.evaluate(&|_| 0)).gather(),
                 span: it.span,
             },
         }

@@ -5,7 +5,8 @@ use super::template::Template;
 use super::{Lowerer, ShapeId, StepValue};
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
-use crate::model::{RuleId, RuleKind, Step, VariableId};
+use crate::logic::variables::{Substitution, Variables, substitute};
+use crate::model::{self, Comparison, RuleId, RuleKind, Step, Term, VariableId};
 use crate::sorting::Sorting;
 
 #[derive(Clone, Debug)]
@@ -31,6 +32,23 @@ pub struct Rule {
     pub body_kind: BodyKind,
     /// A method's κ is believed.
     pub subgoal_believed: Cond,
+    /// The term after `by` has a value.
+    pub is_ranked: Cond,
+    /// Of the instances that meet `applies`, only the best do apply.
+    pub preference: Option<Preference>,
+}
+
+/// The rule's condition sees to it that the term has a value.
+#[derive(Clone, Debug)]
+pub struct Preference {
+    pub is_highest: bool,
+    pub term: Term,
+    /// The variables for the term's `count`s, and the condition that gives them their values.
+    pub totals: Vec<VariableId>,
+    pub counts: Cond,
+    /// Copies of the rule's variables, and the condition that they make a better instance.
+    pub rivals: Vec<VariableId>,
+    pub is_beaten: Cond,
 }
 
 /// A step of a head: its shape, and a variable for each of its fields.
@@ -49,6 +67,16 @@ pub enum BodyKind {
     Rehearsed,
 }
 
+impl Preference {
+    fn has_value(&self, variables: &mut Variables) -> Cond {
+        let has_value = variables.has_value(&self.term);
+        if !self.totals.iter().any(|&total| has_value.mentions(total)) {
+            return has_value;
+        }
+        variables.instantiate(&Cond::exists(&self.totals, self.counts.clone().and(has_value)), &mut Substitution::new())
+    }
+}
+
 impl Lowerer<'_> {
     /// Each `do` is still to be rehearsed: `commands` gives it its guard.
     pub(super) fn rules(&mut self, shapes: &Shapes) -> Vec<Rule> {
@@ -63,7 +91,10 @@ impl Lowerer<'_> {
         let (head, matches): (Vec<_>, Vec<_>) = matched.clone().into_iter().flatten().unzip();
         let matches = Cond::exists(&rule.wildcards, Cond::all(matches)).and(Cond::Const(matched.is_some()));
         let body = self.steps(shapes, &rule.body.steps);
-        let applies = Cond::all([matches.clone(), self.worded_condition(&rule.condition), body.fit.clone()]);
+        let condition = self.worded_condition(&rule.condition);
+        let preference = rule.preference.as_ref().map(|it| self.preference(it, &rule.variables));
+        let is_ranked = preference.as_ref().map_or(Cond::TRUE, |it| it.has_value(&mut self.vocabulary.variables));
+        let applies = Cond::all([matches.clone(), condition, body.fit.clone(), is_ranked.clone()]);
         Rule {
             id,
             kind: rule.kind,
@@ -79,7 +110,23 @@ impl Lowerer<'_> {
             kept: if matched.is_some() { self.common_end(&rule.head, &rule.body.steps) } else { 0 },
             body_kind: if rule.body.atomic { BodyKind::Rehearsed } else { BodyKind::Plan },
             subgoal_believed: rule.subgoal.as_ref().map_or(Cond::FALSE, |subgoal| self.believes(&subgoal.formula)),
+            is_ranked,
+            preference: preference.filter(|_| !rule.variables.is_empty()),
         }
+    }
+
+    fn preference(&mut self, written: &model::Preference, own: &[VariableId]) -> Preference {
+        let (term, mut renaming) = (substitute(&written.term, &Substitution::new()), Substitution::new());
+        let totals: Vec<_> = written.counts.iter().map(|count| count.total).gather();
+        let counts =
+            Cond::all(written.counts.iter().map(|it| self.count(it, &mut Substitution::new())).gather::<Vec<_>>());
+        let variables = &mut self.vocabulary.variables;
+        let (rivals, rival_totals) = (variables.rename(own, &mut renaming), variables.rename(&totals, &mut renaming));
+        let order = if written.is_highest { Comparison::Greater } else { Comparison::Less };
+        let is_better = variables.compare(order, &substitute(&term, &renaming), &term);
+        let is_better = Cond::exists(&rival_totals, variables.instantiate(&counts, &mut renaming).and(is_better));
+        let is_beaten = Cond::exists(&totals, counts.clone().and(is_better));
+        Preference { is_highest: written.is_highest, term, totals, counts, rivals, is_beaten }
     }
 
     fn common_end(&self, head: &[Step], body: &[Step]) -> usize {

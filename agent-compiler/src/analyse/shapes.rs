@@ -221,7 +221,7 @@ impl Lowerer<'_> {
         for (shape, holes) in steps.iter().filter_map(|step| self.shape_of(shapes, step)) {
             let fields: Vec<_> = shapes.forms[shape].hole_of_field.iter().map(|&hole| holes[hole].clone()).gather();
             let typed = fields.iter().zip(&shapes.lowered[shape].fields).filter(|(_, field)| field.declared.is_some());
-            fit.extend(typed.map(|(term, field)| variables.within(term, variables.domain(field.variable))));
+            fit.extend(typed.map(|(term, field)| variables.fits(term, variables.domain(field.variable))));
             values.push(StepValue { shape, fields });
         }
         Steps { values, fit: Cond::all(fit) }

@@ -2,7 +2,9 @@
 
 use crate::gather::Gather;
 use crate::logic::variables::Variables;
-use crate::model::{Domain, Effect, EffectKind, Formula, FormulaKind, Step, StepKind, Term, VariableId};
+use crate::model::{
+    Count, Domain, Effect, EffectKind, Formula, FormulaKind, Operation, Step, StepKind, Term, VariableId,
+};
 use std::fmt::Write;
 
 /// Equal for steps that are written the same way, up to their values and the names of bound variables.
@@ -24,7 +26,8 @@ pub struct Template {
 impl Template {
     /// Holes past the end of `fillings` stay as they are.
     pub fn of(step: &Step, variables: &Variables, fillings: &[Term]) -> Self {
-        let mut walk = Walk { variables, fillings, bound: Vec::new(), key: Key::default(), holes: Vec::new() };
+        let is_call = matches!(step.kind, StepKind::Action(..) | StepKind::Abstract(..));
+        let mut walk = Walk { variables, fillings, is_call, bound: Vec::new(), key: Key::default(), holes: Vec::new() };
         let mut filled = step.clone();
         walk.step(&mut filled);
         Self { key: walk.key, holes: walk.holes, filled }
@@ -34,6 +37,8 @@ impl Template {
 struct Walk<'a> {
     variables: &'a Variables,
     fillings: &'a [Term],
+    /// The step is an action or an abstract plan, which holds the values of its arguments.
+    is_call: bool,
     bound: Vec<VariableId>,
     key: Key,
     holes: Vec<Term>,
@@ -55,16 +60,30 @@ impl Walk<'_> {
     }
 
     fn terms<'t>(&mut self, terms: impl IntoIterator<Item = &'t mut Term>) {
-        for term in terms {
-            let depth = |variable| self.bound.iter().position(|&it| it == variable);
-            let bound: Vec<_> = term.summands.iter().filter_map(|it| Some((depth(it.variable)?, it.factor))).gather();
-            let mut hole = term.clone();
-            hole.summands.retain(|it| depth(it.variable).is_none());
-            if let Some(filling) = self.fillings.get(self.holes.len()) {
-                *term = term.clone().plus(-1, &hole).plus(1, filling);
+        terms.into_iter().for_each(|term| self.term(term));
+    }
+
+    /// A filling is a constant or a variable, so the filled term has the same template.
+    fn term(&mut self, term: &mut Term) {
+        let depth = |variable| self.bound.iter().position(|&it| it == variable);
+        let bound: Vec<_> = term.summands.iter().filter_map(|it| Some((depth(it.variable)?, it.factor))).gather();
+        let is_written = |it: &Operation| {
+            !self.is_call && (it.stays || it.operands.iter().flat_map(Term::variables).any(|it| depth(it).is_some()))
+        };
+        let (mut hole, mut rest) = (term.clone(), Term { constant: 0, ..term.clone() });
+        hole.summands.retain(|it| depth(it.variable).is_none());
+        hole.operations.retain(|it| !is_written(it));
+        rest.summands.retain(|it| depth(it.variable).is_some());
+        rest.operations.retain(is_written);
+        let filling = self.fillings.get(self.holes.len());
+        self.holes.push(hole);
+        self.node((term.sort, bound), |walk| {
+            for operation in &mut rest.operations {
+                walk.node((operation.factor, operation.operator), |walk| walk.terms(&mut operation.operands));
             }
-            self.node((term.sort, bound), |_| ());
-            self.holes.push(hole);
+        });
+        if let Some(filling) = filling {
+            *term = rest.plus(1, filling);
         }
     }
 
@@ -81,6 +100,11 @@ impl Walk<'_> {
             }
             FormulaKind::Forall(variables, body) | FormulaKind::Exists(variables, body) => {
                 walk.binding(variables, |walk| walk.formula(body))
+            }
+            FormulaKind::Counted(count, comparison) => {
+                let Count { total, variables, condition } = &mut **count;
+                walk.binding(variables, |walk| walk.formula(condition));
+                walk.binding(&[*total], |walk| walk.formula(comparison));
             }
         });
     }

@@ -34,7 +34,7 @@ impl Generator<'_> {
     pub(super) fn expand(&mut self) -> TokenStream {
         let rules = &self.analysis.rules;
         let is_ground = |rule: &Rule| {
-            rule.head.is_empty() && rule.body.iter().flat_map(|it| &it.fields).all(|it| it.summands.is_empty())
+            rule.head.is_empty() && rule.body.iter().flat_map(|it| &it.fields).all(|it| it.as_constant().is_some())
         };
         let has_table = rules.iter().filter(|rule| is_ground(rule)).count() > MOST_SPELLED_OUT_BODIES;
         let otherwise = if has_table { self.body_table(&is_ground) } else { quote!(false) };

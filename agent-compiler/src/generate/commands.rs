@@ -91,7 +91,7 @@ impl<'a> Generator<'a> {
             |&(number, rule): &(_, &Rule)| rule.body_kind != BodyKind::Plan && rule.is_possible && !is_row(number);
         for (number, rule) in rules.iter().enumerate().filter(has_command) {
             let fields: Vec<_> = rule.body.iter().flat_map(|step| &step.fields).gather();
-            if fields.len() <= MOST_TABLED_FIELDS && fields.iter().all(|field| field.summands.is_empty()) {
+            if fields.len() <= MOST_TABLED_FIELDS && fields.iter().all(|field| field.as_constant().is_some()) {
                 alike.entry(rule.body.iter().map(|step| step.shape).gather()).or_default().push(number);
             } else {
                 groups.push(alone(number));

@@ -18,6 +18,7 @@ mod goals;
 mod held;
 mod indexes;
 mod inputs;
+mod numbers;
 mod packing;
 mod plan_actions;
 #[cfg(feature = "population")]

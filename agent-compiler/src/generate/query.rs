@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::domains::{has_few_runs, is_wide, ranges};
+use super::indexes::counts_name;
 use super::tokens::{count, int, joined, mask, numbered};
 use crate::gather::Gather;
 use crate::layout::query::{Index, Row, Search, Stage, Test, Wanted};
@@ -166,11 +167,6 @@ impl Generator<'_> {
                 let value = self.value_at(held, &slot.view.block.domains[column]);
                 quote!(let #name = #value; #body)
             }
-            Stage::Count(variable, run) => {
-                let (name, low, end) =
-                    (self.local(*variable), self.term(&number(run.low)), self.term(&number(run.high + 1)));
-                quote!(for #name in #low..#end as Int { #body })
-            }
             Stage::CountFrom { variable, run, skipped, per } => {
                 let (name, skipped, unskipped) =
                     (self.local(*variable), self.term(skipped), numbered("unskipped", variable.0));
@@ -202,14 +198,43 @@ impl Generator<'_> {
                 quote!(for #name in ascending([#(#values as Int),*]) { #body })
             }
             Stage::Sift(sieve) => self.sift(sieve, &body),
+            Stage::Tally(total, search) => [self.tally(*total, search), body].into_iter().collect(),
+            Stage::Counter(total, view, index) => {
+                let Store::Maintained(number) = view.store else { return body };
+                self.table(view);
+                let (state, name, counts, index) =
+                    (self.state.clone(), self.local(*total), counts_name(number), self.index(index));
+                quote!(let #name = #state.#counts.get(#index) as Int; #body)
+            }
+            Stage::Sorted(variable, search) => self.sorted(*variable, search, &body),
+            Stage::Reversed(stage) => self.counted_loop(stage, body, thins, true),
+            Stage::Count(..) | Stage::Ones { .. } => self.counted_loop(stage, body, thins, false),
+        }
+    }
+
+    /// A loop that can run backwards.
+    fn counted_loop(&mut self, stage: &Stage, body: TokenStream, thins: bool, is_reversed: bool) -> TokenStream {
+        let reverse = is_reversed.then(|| quote!(.rev()));
+        match stage {
+            Stage::Count(variable, run) => {
+                let (name, low, end) =
+                    (self.local(*variable), self.term(&number(run.low)), self.term(&number(run.high + 1)));
+                let range = quote!(#low..#end as Int);
+                if is_reversed {
+                    quote!(for #name in (#range).rev() { #body })
+                } else {
+                    quote!(for #name in #range { #body })
+                }
+            }
             Stage::Ones { variable, base, word, row } => {
                 let (name, row, bit) = (self.local(*variable), self.row(row, *word), numbered("bit", variable.0));
                 // The sum below is the variable, so its range counts.
                 self.term(&term_of(*variable));
                 let base = (*base != number(0)).then(|| self.term(base)).map(|base| quote!(#base +));
                 let row = if thins { quote!(accept.thin::<#word>(#row)) } else { row };
-                quote!(for #bit in Ones::<#word>(#row) { let #name = #base #bit as Int; #body })
+                quote!(for #bit in Ones::<#word>(#row) #reverse { let #name = #base #bit as Int; #body })
             }
+            _ => body,
         }
     }
 

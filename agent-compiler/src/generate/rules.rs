@@ -30,6 +30,7 @@ const FEWEST_SCANNED_RULES: usize = 16;
 
 pub(super) struct Planned<'a> {
     pub numbered: Numbered<'a>,
+    /// Empty for a rule with a preference, which is planned where it is written out.
     pub search: Search,
     /// `None` where no table is tried.
     pub pattern: Option<Pattern>,
@@ -94,7 +95,7 @@ impl<'a> Generator<'a> {
         for &revision in &rules {
             let (instance, replace) = (self.instance(revision), self.replacement_of_head(revision.rule));
             let revise = quote!(return Some(if #replace { Ok(#instance) } else { Err(Stop::PlanFull) }););
-            let search = self.each(&revision.rule.variables, &revision.rule.applies, Order::Ascending, revise);
+            let search = self.each_instance(revision, &revision.rule.variables, &revision.rule.applies, revise);
             searches.push(self.within_head(revision.rule, search));
         }
         let inline = self.inlining(searches.len());
@@ -105,6 +106,20 @@ impl<'a> Generator<'a> {
                 None
             }
         })
+    }
+
+    /// Runs `body` for the values of `variables` with which a rule applies, in their order.
+    pub(super) fn each_instance(
+        &mut self,
+        numbered: Numbered,
+        variables: &[VariableId],
+        applies: &Cond,
+        body: TokenStream,
+    ) -> TokenStream {
+        match &numbered.rule.preference {
+            Some(preference) => self.each_best(numbered, variables, applies, preference, &body),
+            None => self.each(variables, applies, Order::Ascending, body),
+        }
     }
 
     fn search_method(&mut self, name: &str, rules: &[Numbered<'a>], input: &Input) -> Option<TokenStream> {
@@ -143,6 +158,9 @@ impl<'a> Generator<'a> {
     fn offers(&mut self, rules: &[Numbered<'a>], input: &Input, simplify: &dyn Fn(&Cond) -> Cond) -> Vec<TokenStream> {
         let plan = |&numbered: &Numbered<'a>| {
             let (Rule { variables, head, .. }, cond) = (numbered.rule, simplify(&numbered.rule.applies));
+            if numbered.rule.preference.is_some() {
+                return Planned { numbered, pattern: None, search: Search(None) };
+            }
             let search = match self.selects(numbered.rule, Select::Fair) {
                 true => self.planner.resumed_search(variables, &cond),
                 false => self.planner.search(variables, &cond, Order::Ascending),
@@ -225,7 +243,10 @@ impl<'a> Generator<'a> {
         let (rule, number, offer) = (numbered.rule, count(numbered.number), self.offer_instance(numbered));
         let thins = self.selects(rule, Select::Random) && matches!(rule.body_kind, BodyKind::Plan | BodyKind::Guarded);
         let last = self.selects(rule, Select::Fair).then(|| quote!(let resumes = after.rule == #number;));
-        let search = self.thinned_search(search, offer, thins);
+        let search = match rule.preference {
+            Some(_) => self.each_instance(numbered, &rule.variables, &rule.applies, offer),
+            None => self.thinned_search(search, offer, thins),
+        };
         self.within_head(rule, quote!(#last #search))
     }
 
@@ -246,7 +267,7 @@ impl<'a> Generator<'a> {
         self.offsets(&terms_of(&rule.variables), &rule.variables, TupleType { word, ..self.layout.values })
     }
 
-    fn instance(&mut self, Numbered { number, rule }: Numbered) -> TokenStream {
+    pub(super) fn instance(&mut self, Numbered { number, rule }: Numbered) -> TokenStream {
         let (number, values) = (count(number), self.values_of(rule));
         found(rule.kind, quote!(#number), values)
     }

@@ -21,6 +21,9 @@ impl Generator<'_> {
             sum.saturating_add(largest.saturating_mul(it.factor.unsigned_abs()))
         });
         self.is_wide |= magnitude > i32::MAX as u64;
+        if !term.is_linear() || magnitude > i64::MAX as u64 {
+            return self.arithmetic(term);
+        }
         let mut sum = TokenStream::new();
         for summand in &term.summands {
             let (variable, size) = (self.local(summand.variable), int(summand.factor.abs()));

@@ -7,7 +7,6 @@ use super::rules::Numbered;
 use super::tokens::{bits, count, ident, numbered, padded};
 use crate::analyse::TypedGoal;
 use crate::gather::Gather;
-use crate::layout::Order;
 use crate::layout::families::Specialised;
 use crate::layout::tables::{BitArray, Store};
 use crate::logic::atoms::Block;
@@ -144,7 +143,7 @@ impl Generator<'_> {
             let (identifying, others) = rule.variables.split_at(identifying);
             let (bind, offer) = (self.let_values(identifying), self.offer_instance(method));
             let believed = self.cond(&rule.subgoal_believed);
-            let search = self.each(others, &rule.applies, Order::Ascending, offer);
+            let search = self.each_instance(method, others, &rule.applies, offer);
             let (subgoal, instances) = (numbered(SUBGOAL, number), numbered(INSTANCES, number));
             let inline = self.inlining(rule.subgoal_believed.size().max(rule.applies.size()));
             self.helpers.push(quote! {

@@ -75,7 +75,7 @@ impl Planner<'_> {
         values: &[Term],
         order: Order,
     ) -> Option<()> {
-        values.iter().all(|it| it.summands == values[0].summands).then_some(())?;
+        values.iter().all(|it| it.is_parallel_to(&values[0])).then_some(())?;
         self.afford_branches(values.len().max(1))?;
         let with_value = |value: &Term| {
             self.branch(draft, order, |this, branch| {

@@ -87,7 +87,7 @@ fn row(tables: &Tables, rule: &Rule) -> Option<EffectRow> {
 fn shift(tables: &Tables, operation: &Operation, arguments: &[Value], write: &Write) -> Option<Shift> {
     let (vocabulary, place) = (&tables.analysis.vocabulary, write.predicate()?);
     let ([value], [values]) = (&write.arguments[..], vocabulary.atoms.domains(place)) else { return None };
-    if !write.adds || !vocabulary.places.contains(&place) || !values.is_contiguous() {
+    if !write.adds || !vocabulary.places.contains(&place) || !values.is_contiguous() || !value.is_linear() {
         return None;
     }
     let (mut add, mut keeps) = (value.constant, false);

@@ -55,7 +55,12 @@ struct Offer {
 
 impl Planner<'_> {
     pub(super) fn enumerate(&mut self, draft: &mut Draft, order: Order) {
-        let candidates = if order == Order::Ascending { &draft.open[..1] } else { &draft.open[..] };
+        let mut candidates: Vec<_> = draft.open.iter().copied().filter(|&it| !self.variables.is_computed(it)).gather();
+        if order == Order::Ascending && candidates.first().is_some_and(|&it| it != draft.open[0]) {
+            return self.sort_computed(draft);
+        } else if order == Order::Ascending || candidates.is_empty() {
+            candidates = vec![draft.open[0]];
+        }
         let offers: Vec<_> = candidates.iter().flat_map(|&variable| self.offers(draft, variable, order)).gather();
         let Some(Offer { variable, how, cost }) = offers.into_iter().min_by_key(|offer| offer.cost) else { return };
         if cost > LONGEST_UNSPLIT_LOOP && self.split(draft, variable, order).is_some() {

@@ -20,12 +20,13 @@ use crate::logic::evaluate::{Assignment, World};
 use crate::logic::facts::{Facts, tuple_count};
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::logic::simplify::are_alike;
-use crate::logic::variables::{Substitution, Variables, numbers, term_of, terms_of};
-use crate::model::{PredicateId, PredicateKind, Value, VariableId};
+use crate::logic::variables::{Substitution, Variables, number, numbers, term_of, terms_of};
+use crate::model::{PredicateId, PredicateKind, Term, Value, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer values are searched about as fast as a mask of them is mended.
 const FEWEST_VALUES: u64 = 16;
+const MOST_COUNTERS: u64 = 4096;
 // These three bound the time that views add to a build.
 const MOST_NODES: usize = 64;
 const MOST_VIEWS: usize = 128;
@@ -89,7 +90,7 @@ impl Planner<'_> {
                     is_possible = program.predicates[*it].kind == PredicateKind::Closed && !self.tables.is_flag(*it);
                 }
                 Cond::Holds(relation, _) => is_possible = matches!(relation, Relation::Facts(_)),
-                _ => is_possible = !matches!(part, Cond::AnyAdopted(_)),
+                _ => is_possible = !matches!(part, Cond::AnyAdopted(_) | Cond::Count(..)),
             }
             None
         });
@@ -113,14 +114,44 @@ impl Planner<'_> {
         if self.known_view(&view).is_some() {
             return Some(view);
         }
+        self.pays(&view, candidates.saturating_mul(runs)).then_some(view)
+    }
+
+    /// A view whose counter for each value of its key is `count variables { body }`, if that pays. The key stands for
+    /// the one free variable, which is returned. Without one, it has a single value.
+    pub(super) fn propose_counter(&mut self, variables: &[VariableId], body: &Cond) -> Option<(Maintained, Term)> {
+        let (mut free, cases) = (body.free_variables(), tuple_count(&self.variables.domains(variables)));
+        let counts_all = variables.iter().all(|it| free.remove(it));
+        (self.views == Views::Any && counts_all && free.len() <= 1 && cases >= FEWEST_VALUES).then_some(())?;
+        let (body, mut renaming) = (self.maintainable(body)?, Substitution::new());
+        let (key, value) = match free.first() {
+            Some(&free) if self.variables.domain(free).hull().size() > MOST_COUNTERS => return None,
+            Some(&free) => (self.variables.rename(&[free], &mut renaming)[0], term_of(free)),
+            None => (self.variables.fresh("all", numbers(0, 0)), number(0)),
+        };
+        let mut bound = self.variables.rename(variables, &mut renaming);
+        let body = self.variables.instantiate(&body, &mut renaming);
+        // A variable with one value adds no solutions.
+        let (inner, body) = self.guarded(&body).prenex();
+        let mut open = inner.iter().copied().gather();
+        self.tables.analysis.vocabulary.determine(&mut open, &body);
+        (open.is_empty() && is_plain_join(&body) && bound.iter().all(|&it| body.mentions(it))).then_some(())?;
+        bound.extend(inner);
+        let (cond, counter) = (Cond::Exists(bound, Box::new(body)), Some(Width::holding(cases)));
+        let view = Maintained { key, cond, counter, first: BTreeMap::new() };
+        (self.known_view(&view).is_some() || self.pays(&view, cases)).then_some((view, value))
+    }
+
+    /// For a view that spares so many tests.
+    fn pays(&mut self, view: &Maintained, spared: u64) -> bool {
         let mut affected = 0_u64;
         for predicate in view.inputs() {
             let arguments = self.variables.fresh_for(self.tables.analysis.vocabulary.atoms.domains(predicate));
-            for mend in self.reach(&view, predicate, &terms_of(&arguments)) {
+            for mend in self.reach(view, predicate, &terms_of(&arguments)) {
                 affected = affected.saturating_add(self.expected_repairs(&mend));
             }
         }
-        (affected < candidates.saturating_mul(runs) && self.maintained.len() < MOST_VIEWS).then_some(view)
+        affected < spared && self.maintained.len() < MOST_VIEWS
     }
 
     /// An atom outside its types reads any bit. A search has tested for that beside it, but a view holds every value.
@@ -151,7 +182,8 @@ impl Planner<'_> {
     fn known_view(&self, view: &Maintained) -> Option<usize> {
         self.maintained.iter().position(|known| {
             let mut renaming = Substitution::from([(view.key, term_of(known.key))]);
-            self.variables.domain(known.key) == self.variables.domain(view.key)
+            known.counter == view.counter
+                && self.variables.domain(known.key) == self.variables.domain(view.key)
                 && are_alike(&self.variables, &known.cond, &view.cond, &mut renaming)
         })
     }
@@ -171,15 +203,20 @@ impl Planner<'_> {
     /// pays where a test would need a loop.
     fn counter_for(&self, cond: &Cond) -> Option<Width> {
         let Cond::Exists(variables, body) = cond else { return None };
-        let (mut open, mut seen) = (variables.iter().copied().gather(), BTreeSet::new());
-        let is_plain = |conjunct: &Cond| match conjunct.unsigned().0 {
-            Cond::Holds(Relation::Atom(it), _) => seen.insert(*it),
-            other => other.is_literal(),
-        };
+        let mut open = variables.iter().copied().gather();
         self.tables.analysis.vocabulary.determine(&mut open, body);
         let ways = tuple_count(&self.variables.domains(&Vec::from_iter(open)));
-        (ways > 64 && body.conjuncts().iter().all(is_plain)).then(|| Width::holding(ways))
+        (ways > 64 && is_plain_join(body)).then(|| Width::holding(ways))
     }
+}
+
+/// Literals, no two of one predicate.
+fn is_plain_join(cond: &Cond) -> bool {
+    let mut seen = BTreeSet::new();
+    cond.conjuncts().iter().all(|conjunct| match conjunct.unsigned().0 {
+        Cond::Holds(Relation::Atom(it), _) => seen.insert(*it),
+        other => other.is_literal(),
+    })
 }
 
 /// The first beliefs.

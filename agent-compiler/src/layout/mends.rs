@@ -8,7 +8,7 @@ use super::maintained::Maintained;
 use super::search::Planner;
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::variables::{Substitution, Variables, numbers, substitute};
+use crate::logic::variables::{Substitution, Variables, numbers, solve, substitute};
 use crate::model::{Domain, PredicateId, Term, VariableId};
 use std::collections::BTreeSet;
 
@@ -131,7 +131,7 @@ impl Planner<'_> {
     fn direct_mend(&self, key: VariableId, occurrence: &Occurrence, written: &[Term]) -> Option<Mend> {
         let column = occurrence.arguments.iter().position(|term| term.variables().eq([key]))?;
         let affected = self.variables.all_equal(&occurrence.arguments[column..=column], &written[column..]);
-        let is_direct = occurrence.arguments[column].summands[0].factor.abs() == 1;
+        let is_direct = solve(&occurrence.arguments[column], &written[column], key).is_some();
         is_direct.then(|| Mend { variables: vec![key], affected, repair: Repair::Direct })
     }
 
@@ -187,6 +187,6 @@ fn find(cond: &Cond, relation: Relation, mut at: Occurrence, found: &mut Vec<Occ
             let at = Occurrence { rest: None, positive: None, ..at };
             [left, right].iter().for_each(|it| find(it, relation, at.clone(), found));
         }
-        Cond::Const(_) | Cond::Within(..) | Cond::AnyAdopted(_) => {}
+        Cond::Const(_) | Cond::Within(..) | Cond::AnyAdopted(_) | Cond::Count(..) => {}
     }
 }

@@ -10,6 +10,7 @@ pub mod families;
 pub mod flood;
 pub mod maintained;
 pub mod mends;
+mod numbers;
 pub mod query;
 mod row;
 pub mod rule_sets;
@@ -20,6 +21,7 @@ pub mod tables;
 mod test;
 mod width;
 
+pub use numbers::Ranking;
 pub use search::{Order, Planner};
 pub use width::Width;
 

@@ -43,6 +43,13 @@ pub struct Slot {
     pub row: Index,
 }
 
+impl Slot {
+    /// It holds at most one value.
+    pub fn is_place(&self) -> bool {
+        matches!(self.view.form, Form::Places(_))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Test {
     Const(bool),
@@ -127,6 +134,14 @@ pub enum Stage {
     /// Each of a few values, ascending and once.
     Pick(VariableId, Vec<Term>),
     Sift(Box<super::sieve::Sieve>),
+    /// How many solutions the search has.
+    Tally(VariableId, Search),
+    /// The same, from the counter of a view.
+    Counter(VariableId, View, Index),
+    /// Each value that the variable has in the search's solutions, ascending and once.
+    Sorted(VariableId, Search),
+    /// A `Count` or `Ones`, from its last value to its first.
+    Reversed(Box<Stage>),
     /// `base` plus the position of each set bit.
     Ones {
         variable: VariableId,
@@ -182,18 +197,25 @@ impl Search {
     /// A guess at how often its body runs.
     pub fn expected_solutions(&self) -> u64 {
         let Some(stages) = &self.0 else { return 0 };
-        let turns = |stage: &Stage| match stage {
-            Stage::Count(_, run) | Stage::CountFrom { run, .. } => run.size() as f64,
-            Stage::Walk(_, domain) => domain.size() as f64,
-            Stage::Pick(_, values) => values.len() as f64,
-            Stage::Ones { word, row, .. } => word.bits() as f64 * row.density(),
-            Stage::Either { then, otherwise, .. } => {
+        stages.iter().map(Stage::expected_turns).product::<f64>().ceil() as u64
+    }
+}
+
+impl Stage {
+    fn expected_turns(&self) -> f64 {
+        match self {
+            Self::Count(_, run) | Self::CountFrom { run, .. } => run.size() as f64,
+            Self::Walk(_, domain) => domain.size() as f64,
+            Self::Pick(_, values) => values.len() as f64,
+            Self::Ones { word, row, .. } => word.bits() as f64 * row.density(),
+            Self::Either { then, otherwise, .. } => {
                 then.expected_solutions().max(otherwise.expected_solutions()) as f64
             }
-            Stage::Each(branches) => branches.iter().map(|it| it.expected_solutions() as f64).sum(),
+            Self::Each(branches) => branches.iter().map(|it| it.expected_solutions() as f64).sum(),
+            Self::Sorted(_, search) => search.expected_solutions() as f64,
+            Self::Reversed(stage) => stage.expected_turns(),
             _ => 1.0,
-        };
-        stages.iter().map(turns).product::<f64>().ceil() as u64
+        }
     }
 }
 

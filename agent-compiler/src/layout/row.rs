@@ -68,7 +68,7 @@ impl Planner<'_> {
                 let is_whole = arguments[column] == term_of(any) && self.variables.domain(any) == values;
                 self.table_row(self.tables.projected(*predicate, column).filter(|_| is_whole)?, arguments, stretch)
             }
-            Cond::Const(_) | Cond::Iff(..) => None,
+            Cond::Const(_) | Cond::Iff(..) | Cond::Count(..) => None,
         }
     }
 

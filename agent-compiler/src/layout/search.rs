@@ -77,6 +77,8 @@ pub(super) enum Source {
     Equation(VariableId, Term),
     /// The term, which has one open variable, is among the slot's values.
     Slot(Slot, Term),
+    /// A [`Cond::Count`] whose total has this variable.
+    Count(VariableId, Cond),
 }
 
 impl<'a> Planner<'a> {
@@ -189,7 +191,7 @@ impl<'a> Planner<'a> {
             let open = [&draft.open[..], inner].concat();
             let source = body.conjuncts().iter().filter_map(|conjunct| self.determining(conjunct, &open));
             let mut determined = source.flat_map(|source| match source {
-                Source::Equation(variable, _) => vec![variable],
+                Source::Equation(variable, _) | Source::Count(variable, _) => vec![variable],
                 Source::Slot(_, term) => term.variables().gather(),
             });
             let variable = determined.find(|it| inner.contains(it))?;
@@ -206,7 +208,7 @@ impl<'a> Planner<'a> {
 
     fn determining(&self, cond: &Cond, open: &[VariableId]) -> Option<Source> {
         self.source(cond, open).filter(|source| match source {
-            Source::Equation(..) => true,
+            Source::Equation(..) | Source::Count(..) => true,
             Source::Slot(slot, _) => matches!(slot.view.form, Form::Places(_)),
         })
     }
@@ -222,6 +224,10 @@ impl<'a> Planner<'a> {
                 solve(&arguments[column], &number(0), variable)?;
                 let view = self.tables.by_column(*relation, column).filter(|it| !matches!(it.form, Form::Bits(_)))?;
                 Some(Source::Slot(self.slot(view, arguments), arguments[column].clone()))
+            }
+            Cond::Count(_, body, total) if !open.iter().any(|&it| body.mentions(it)) => {
+                let (_, variable) = only_open(std::slice::from_ref(total), open)?;
+                solve(total, &number(0), variable).map(|_| Source::Count(variable, cond.clone()))
             }
             _ => None,
         }
@@ -241,6 +247,12 @@ impl<'a> Planner<'a> {
                 draft.stages.push(Stage::If(self.test(&fits)));
                 draft.bind(variable, Stage::Let(variable, value));
             }
+            Source::Count(_, Cond::Count(variables, body, total)) => {
+                let (found, stage) = self.tally(&variables, &body);
+                draft.stages.push(stage);
+                draft.require(self.variables.compare(Comparison::Equal, &total, &term_of(found)));
+            }
+            Source::Count(..) => {}
             Source::Slot(slot, term) => {
                 let values = slot.view.block.domains[slot.view.columns.len() - 1].clone();
                 if let Some(variable) = term.as_variable().filter(|&it| self.variables.domain(it).includes(&values)) {

@@ -6,8 +6,8 @@ use super::tables::{Form, Store, View};
 use crate::gather::Gather;
 use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::variables::number;
-use crate::model::{Domain, Term};
+use crate::logic::variables::{number, term_of};
+use crate::model::{Comparison, Domain, Term};
 use crate::sorting::Sorting;
 use std::collections::BTreeMap;
 
@@ -17,7 +17,7 @@ impl Test {
         let is_straight = |stage: &Stage| match stage {
             Stage::If(test) => test.is_cheap(),
             Stage::Lookup(_, slot) => matches!(slot.view.form, Form::Places(_)),
-            other => matches!(other, Stage::Let(..)),
+            other => matches!(other, Stage::Let(..) | Stage::Counter(..)),
         };
         match self {
             Self::Not(inner) | Self::InUnion(inner) => inner.is_cheap(),
@@ -44,6 +44,11 @@ impl Planner<'_> {
             Cond::Iff(left, right) => Test::Iff(Box::new(self.test(left)), Box::new(self.test(right))),
             Cond::AnyAdopted(inner) if self.tables.is_in_union(inner) => Test::InUnion(Box::new(self.test(inner))),
             Cond::AnyAdopted(inner) => Test::AnyAdopted(Box::new(self.test(inner))),
+            Cond::Count(variables, body, total) => {
+                let (found, stage) = self.tally(variables, body);
+                let is_total = self.test(&self.variables.compare(Comparison::Equal, total, &term_of(found)));
+                Test::Exists(Search(Some(vec![stage, Stage::If(is_total)])))
+            }
             Cond::Exists(variables, body) => match self.search(variables, body, Order::Any) {
                 Search(None) => Test::Const(false),
                 search => Test::Exists(search),
@@ -159,7 +164,7 @@ fn cost(test: &Test) -> u8 {
             let stage_cost = |stage: &Stage| match stage {
                 Stage::If(test) => cost(test),
                 Stage::Count(..) | Stage::Walk(..) | Stage::Either { .. } | Stage::Each(_) | Stage::Wanted(..) => 3,
-                Stage::Sift(_) => 4,
+                Stage::Sift(_) | Stage::Tally(..) | Stage::Sorted(..) => 4,
                 _ => 2,
             };
             stages.iter().flatten().map(stage_cost).max().unwrap_or(0)

@@ -54,6 +54,8 @@ pub enum Cond {
     Exists(Vec<VariableId>, Box<Cond>),
     /// True of some adopted goal.
     AnyAdopted(Box<Cond>),
+    /// The term is how many values of the variables make the condition true.
+    Count(Vec<VariableId>, Box<Cond>, Term),
 }
 
 impl_connectives!(Cond);
@@ -138,7 +140,9 @@ impl Cond {
         test(self)
             || match self {
                 Self::Const(_) | Self::Holds(..) | Self::Within(..) => false,
-                Self::Not(inner) | Self::Exists(_, inner) | Self::AnyAdopted(inner) => inner.contains(test),
+                Self::Not(inner) | Self::Exists(_, inner) | Self::AnyAdopted(inner) | Self::Count(_, inner, _) => {
+                    inner.contains(test)
+                }
                 Self::And(parts) | Self::Or(parts) => parts.iter().any(|part| part.contains(test)),
                 Self::Iff(left, right) => left.contains(test) || right.contains(test),
             }
@@ -168,7 +172,7 @@ impl Cond {
             Self::Not(inner) => inner.visit_atoms(!positive, visit),
             Self::Exists(_, inner) | Self::AnyAdopted(inner) => inner.visit_atoms(positive, visit),
             Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit_atoms(positive, visit)),
-            Self::Iff(..) => self.visit(|cond| {
+            Self::Iff(..) | Self::Count(..) => self.visit(|cond| {
                 if let Self::Holds(relation, arguments) = cond {
                     visit(*relation, arguments, true);
                     visit(*relation, arguments, false);
@@ -187,7 +191,7 @@ impl Cond {
     pub fn terms(&self) -> &[Term] {
         match self {
             Self::Holds(_, arguments) => arguments,
-            Self::Within(term, _) => std::slice::from_ref(term),
+            Self::Within(term, _) | Self::Count(.., term) => std::slice::from_ref(term),
             _ => &[],
         }
     }
@@ -199,9 +203,11 @@ impl Cond {
     /// No variable is both free and bound in one condition, so scopes need no tracking.
     pub fn free_variables(&self) -> BTreeSet<VariableId> {
         let (mut used, mut bound) = (BTreeSet::new(), BTreeSet::new());
-        self.visit(|cond| match cond {
-            Self::Exists(variables, _) => bound.extend(variables.iter().copied()),
-            other => used.extend(other.terms().iter().flat_map(Term::variables)),
+        self.visit(|cond| {
+            if let Self::Exists(variables, _) | Self::Count(variables, ..) = cond {
+                bound.extend(variables.iter().copied());
+            }
+            used.extend(cond.terms().iter().flat_map(Term::variables));
         });
         used.retain(|variable| !bound.contains(variable));
         used
@@ -228,6 +234,9 @@ impl Cond {
             Self::Iff(left, right) => left.rewrite(positive, replace).iff(right.rewrite(positive, replace)),
             Self::Exists(variables, body) => Self::exists(variables, body.rewrite(positive, replace)),
             Self::AnyAdopted(body) => Self::any_adopted(body.rewrite(positive, replace)),
+            Self::Count(variables, body, total) => {
+                Self::Count(variables.clone(), Box::new(body.rewrite(positive, replace)), total.clone())
+            }
         }
     }
 }

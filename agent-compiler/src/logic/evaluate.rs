@@ -41,7 +41,7 @@ impl Assignment {
     }
 
     pub fn value(&self, term: &Term) -> Value {
-        term.evaluate(|variable| self.get(variable).unwrap_or(0))
+        term.evaluate(&|variable| self.get(variable).unwrap_or(0))
     }
 
     pub fn values(&self, terms: &[Term]) -> Vec<Value> {
@@ -50,7 +50,8 @@ impl Assignment {
 
     /// The work of evaluating the term, in items scanned.
     fn effort(&self, term: &Term) -> usize {
-        1 + term.summands.len() / 2 + term.summands.len() * (self.0.len() / 8)
+        let summands = if term.is_linear() { term.summands.len() } else { 4 * term.operands().len() };
+        1 + summands / 2 + summands * (self.0.len() / 8)
     }
 
     pub fn known(&self, term: &Term) -> Option<Value> {
@@ -108,6 +109,9 @@ pub trait World {
             Cond::Iff(left, right) => self.evaluate(left, assignment)? == self.evaluate(right, assignment)?,
             Cond::Exists(variables, body) => self.find(variables, body, assignment, &mut |_| Ok(true))?,
             Cond::AnyAdopted(_) => false,
+            Cond::Count(variables, body, total) => {
+                self.collect(variables, body, &[], assignment)?.len() as Value == assignment.value(total)
+            }
         })
     }
 
@@ -216,7 +220,7 @@ pub trait World {
                 let atom = atoms.number(*predicate, &self.values(arguments, assignment)?);
                 atom.map_or(Prop::FALSE, Prop::atom).signed(positive)
             }
-            Cond::Const(_) | Cond::Holds(..) | Cond::Within(..) | Cond::AnyAdopted(_) => {
+            Cond::Const(_) | Cond::Holds(..) | Cond::Within(..) | Cond::AnyAdopted(_) | Cond::Count(..) => {
                 Prop::Const(self.evaluate(cond, assignment)? == positive)
             }
             Cond::Not(inner) => self.ground(atoms, inner, !positive, assignment)?,

@@ -42,6 +42,7 @@ impl<'a> Simplifier<'a> {
             Cond::Iff(left, right) => self.part(*left).iff(self.part(*right)),
             Cond::Exists(variables, body) => self.exists(variables, *body),
             Cond::AnyAdopted(body) => Cond::any_adopted(self.part(*body)),
+            Cond::Count(variables, body, total) => Cond::Count(variables, Box::new(self.part(*body)), total),
         }
     }
 

@@ -3,7 +3,7 @@
 use super::cond::Cond;
 use crate::gather::Gather;
 use crate::ids::IdVec;
-use crate::model::{Comparison, Domain, Program, Run, Sort, Term, Value, VariableId};
+use crate::model::{Comparison, Domain, Interval, LARGE, Operator, Program, Run, Sort, Term, Value, VariableId};
 use std::collections::BTreeMap;
 
 /// Terms to put in the place of variables.
@@ -32,16 +32,21 @@ pub fn has_many_gaps(domain: &Domain) -> bool {
 }
 
 pub fn substitute(term: &Term, substitution: &Substitution) -> Term {
-    term.summands.iter().fold(number(term.constant), |sum, summand| match substitution.get(&summand.variable) {
-        Some(replacement) => sum.plus(summand.factor, replacement),
-        None => sum.plus(summand.factor, &term_of(summand.variable)),
+    let linear = term.summands.iter().fold(number(term.constant), |sum, it| match substitution.get(&it.variable) {
+        Some(replacement) => sum.plus(it.factor, replacement),
+        None => sum.plus(it.factor, &term_of(it.variable)),
+    });
+    term.operations.iter().fold(linear, |sum, operation| {
+        let operands = operation.operands.iter().map(|operand| substitute(operand, substitution)).gather();
+        sum.plus(operation.factor, &Term::operation(operation.operator, operands))
     })
 }
 
 /// The term that `variable` equals if `term` equals `value`, where no division is needed.
 pub fn solve(term: &Term, value: &Term, variable: VariableId) -> Option<Term> {
     let factor = term.summands.iter().find(|it| it.variable == variable && it.factor.abs() == 1)?.factor;
-    Some(term_of(variable).plus(factor, value).plus(-factor, term))
+    let stands_once = term.is_linear() || term.variables().filter(|&it| it == variable).count() == 1;
+    stands_once.then(|| term_of(variable).plus(factor, value).plus(-factor, term))
 }
 
 /// The one place among `terms` at which an open variable stands, and that variable.
@@ -55,6 +60,7 @@ pub fn only_open(terms: &[Term], open: &[VariableId]) -> Option<(usize, Variable
 struct Variable {
     name: String,
     domain: Domain,
+    is_computed: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -66,13 +72,17 @@ impl Variables {
             program
                 .variables
                 .values()
-                .map(|it| Variable { name: it.name.text.clone(), domain: it.domain.clone() })
+                .map(|it| Variable {
+                    name: it.name.text.clone(),
+                    domain: it.domain.clone(),
+                    is_computed: it.is_computed,
+                })
                 .collect(),
         )
     }
 
     pub fn fresh(&mut self, name: &str, domain: Domain) -> VariableId {
-        self.0.push(Variable { name: name.to_owned(), domain })
+        self.0.push(Variable { name: name.to_owned(), domain, is_computed: false })
     }
 
     pub fn fresh_for(&mut self, domains: &[Domain]) -> Vec<VariableId> {
@@ -90,6 +100,11 @@ impl Variables {
         &self.0[variable].name
     }
 
+    /// An equation or a `count` gives its value.
+    pub fn is_computed(&self, variable: VariableId) -> bool {
+        self.0[variable].is_computed
+    }
+
     pub fn domain(&self, variable: VariableId) -> &Domain {
         &self.0[variable].domain
     }
@@ -103,21 +118,20 @@ impl Variables {
         std::mem::replace(&mut self.0[variable].domain, domain)
     }
 
+    pub fn interval(&self, term: &Term) -> Interval {
+        term.interval(&|variable| self.domain(variable).hull())
+    }
+
     pub fn bounds(&self, term: &Term) -> Run {
-        term.summands.iter().fold(Run { low: term.constant, high: term.constant }, |sum, summand| {
-            let domain = self.domain(summand.variable);
-            let ends = [domain.low(), domain.high()].map(|end| end.saturating_mul(summand.factor));
-            Run {
-                low: sum.low.saturating_add(ends[0].min(ends[1])),
-                high: sum.high.saturating_add(ends[0].max(ends[1])),
-            }
-        })
+        self.interval(term).run()
     }
 
     /// A set that has every value of `term`.
     pub fn range_of(&self, term: &Term) -> Domain {
         match term.summands[..] {
-            [summand] if summand.factor == 1 => self.domain(summand.variable).shifted(term.constant),
+            [summand] if summand.factor == 1 && term.is_linear() => {
+                self.domain(summand.variable).shifted(term.constant)
+            }
             _ => Domain::from_runs(Sort::Number, vec![self.bounds(term)]),
         }
     }
@@ -144,12 +158,28 @@ impl Variables {
         Cond::Within(number(0).plus(-1, &sum), Domain::from_runs(Sort::Number, mirrored.gather()))
     }
 
+    /// It divides by nothing that is zero.
+    pub fn has_value(&self, term: &Term) -> Cond {
+        if term.is_linear() {
+            return Cond::TRUE;
+        }
+        Cond::all(term.divisors().into_iter().map(|divisor| !self.within(divisor, &numbers(0, 0))))
+    }
+
+    /// The term is a value of that type.
+    pub fn fits(&self, term: &Term, domain: &Domain) -> Cond {
+        if term.is_linear() { self.within(term, domain) } else { self.has_value(term).and(self.within(term, domain)) }
+    }
+
     pub fn all_within(&self, terms: &[Term], domains: &[Domain]) -> Cond {
-        Cond::all(terms.iter().zip(domains).map(|(term, domain)| self.within(term, domain)))
+        Cond::all(terms.iter().zip(domains).map(|(term, domain)| self.fits(term, domain)))
     }
 
     pub fn compare(&self, comparison: Comparison, left: &Term, right: &Term) -> Cond {
-        let difference = number(0).plus(1, left).plus(-1, right);
+        let mut difference = number(0).plus(1, left).plus(-1, right);
+        if !difference.is_linear() && self.interval(&difference).magnitude() > LARGE.into() {
+            difference = Term::operation(Operator::Order, vec![left.clone(), right.clone()]);
+        }
         let Run { low, high } = self.bounds(&difference);
         let allowed = match comparison {
             Comparison::Equal | Comparison::NotEqual => numbers(0, 0),
@@ -175,6 +205,14 @@ impl Variables {
             Cond::Exists(variables, body) => {
                 let copies = self.rename(variables, substitution);
                 Some(Cond::exists(&copies, self.instantiate(body, substitution)))
+            }
+            Cond::Count(variables, body, total) => {
+                let copies = self.rename(variables, substitution);
+                Some(Cond::Count(
+                    copies,
+                    Box::new(self.instantiate(body, substitution)),
+                    substitute(total, substitution),
+                ))
             }
             _ => None,
         })

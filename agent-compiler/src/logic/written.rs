@@ -56,6 +56,7 @@ pub fn free_variables(formula: &Formula) -> Vec<VariableId> {
             FormulaKind::Use(_, arguments) => terms.extend(arguments),
             FormulaKind::Compare(_, left, right) => terms.extend([left, right]),
             FormulaKind::Forall(variables, _) | FormulaKind::Exists(variables, _) => bound.extend(variables),
+            FormulaKind::Counted(count, _) => bound.extend(count.variables.iter().chain([&count.total])),
             _ => {}
         }
         unread.extend(formula.children());

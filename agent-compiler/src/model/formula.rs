@@ -30,6 +30,16 @@ pub enum FormulaKind {
     Exists(Vec<VariableId>, Box<Formula>),
     Believes(Box<Formula>),
     Goal(Box<Formula>),
+    /// A comparison, in whose terms the count's variable stands for it.
+    Counted(Box<Count>, Box<Formula>),
+}
+
+/// `count variables { condition }`.
+#[derive(Clone, Debug)]
+pub struct Count {
+    pub total: VariableId,
+    pub variables: Vec<VariableId>,
+    pub condition: Formula,
 }
 
 /// False if an argument is outside the predicate's type.
@@ -84,6 +94,7 @@ impl Formula {
             Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) => vec![inner],
             And(parts) | Or(parts) => parts.iter().gather(),
             Implies(left, right) | Iff(left, right) => vec![left, right],
+            Counted(count, comparison) => vec![&count.condition, comparison],
         }
     }
 }

@@ -51,6 +51,8 @@ pub struct Program {
     pub typed_goals: IdVec<TypedGoalId, TypedGoal>,
     pub checks: Vec<Check>,
     pub proofs: Vec<Proof>,
+    /// The divisors that are zero whatever their variables are.
+    pub zero_divisors: Vec<Span>,
     /// Plans that only checks or a proof make. Empty but in the extension that is analysed for those.
     pub supposed: Vec<Body>,
 }
@@ -182,6 +184,8 @@ pub struct Variable {
     pub name: Name,
     pub domain: Domain,
     pub declared: Option<TypeId>,
+    /// An equation or a `count` gives its value, so no search goes through its domain.
+    pub is_computed: bool,
 }
 
 #[derive(Clone, Debug)]

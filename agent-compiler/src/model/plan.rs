@@ -1,6 +1,6 @@
 //! Effects, plan steps and the rules that produce them.
 
-use super::{ActionId, Atom, Formula, Item, PlanId, Term, TypedGoalId, VariableId};
+use super::{ActionId, Atom, Count, Formula, Item, PlanId, Term, TypedGoalId, VariableId};
 use crate::gather::Gather;
 use crate::source::Span;
 
@@ -143,7 +143,18 @@ pub struct Rule {
     /// Present for methods alone.
     pub subgoal: Option<Subgoal>,
     pub condition: Formula,
+    pub preference: Option<Preference>,
     pub body: Body,
+}
+
+/// `by lowest term` or `by highest term`.
+#[derive(Clone, Debug)]
+pub struct Preference {
+    pub is_highest: bool,
+    pub term: Term,
+    /// Those whose variables stand in the term.
+    pub counts: Vec<Count>,
+    pub span: Span,
 }
 
 /// A method's κ.

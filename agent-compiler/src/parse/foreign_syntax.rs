@@ -28,7 +28,7 @@ impl Parser<'_> {
             "<" if self.is_pair("<", "-") => "`<-` is AgentSpeak: write `=>` before the steps",
             "." => "an item ends with `;`, not with a full stop",
             "%" if matches!(self.text_at(self.at - 1), ";" | "{" | "}" | "." | "") => "a comment starts with `//`",
-            "*" | "/" | "%" => "terms have only `+` and `-`; a `static pred` can hold any other table",
+            "^" => "terms have no powers: multiply, as in `n * n`",
             "\\" => "write `!` for \"not\", and `!=` for \"differs from\"",
             "¬" | "~" => "write `!`",
             "∧" => "write `&&`",
@@ -84,10 +84,32 @@ impl Parser<'_> {
     /// Whether the brackets at `open` hold more than a list of terms.
     fn holds_formula(&self, open: u32) -> bool {
         (open + 1..self.after(open) - 1).any(|index| match self.kind_at(index) {
-            TokenKind::Symbol => !matches!(self.text_at(index), "," | "+" | "-"),
-            TokenKind::Open => self.kind_at(index - 1) == TokenKind::Word,
+            TokenKind::Symbol => !matches!(self.text_at(index), "," | "+" | "-" | "*" | "/" | "%"),
+            TokenKind::Open => {
+                self.kind_at(index - 1) == TokenKind::Word && !matches!(self.text_at(index - 1), "abs" | "min" | "max")
+            }
             _ => false,
         })
+    }
+
+    /// Explains `findall(..)`, `sum x: T { .. }` and `count(..)`, unless the program declares that name.
+    pub(super) fn refuse_foreign_aggregate(&self) -> Parsed<()> {
+        let (word, is_call) = (self.text(), self.text_at(self.at + 1) == "(" && !self.declared.contains(self.text()));
+        let help = match word {
+            "findall" | "count" => {
+                "to count, write `count x: Type { p(x) }`; to pick the best, `by lowest` or `by highest`"
+            }
+            "sum" => {
+                "`count x: Type { p(x) }` gives how many; for a total, keep it in a `one` place as its parts change"
+            }
+            _ => return Ok(()),
+        };
+        let is_term =
+            self.comparison_at(self.after(self.at + 1)).is_some() || self.comparison_at(self.at - 1).is_some();
+        if word != "count" && self.starts_count() || is_call && (is_term || word == "findall") {
+            return Err(mistake(self.here(), format!("this language has no `{word}` of that form"), help));
+        }
+        Ok(())
     }
 
     /// Takes the `=>` of a rule, or reports what stands in its place.

@@ -84,8 +84,9 @@ impl Parser<'_> {
             return Err(self.expected_with("a formula", "write an atom such as `at(Hall)`, a comparison, or `true`"));
         }
         self.refuse_rust_receiver()?;
+        self.refuse_foreign_aggregate()?;
         let atom = self.call()?;
-        if self.comparison_at(self.at).is_some() && !self.is("=") {
+        if self.comparison_at(self.at).is_some() && !self.is("=") || self.is("*") || self.is("/") {
             let help = "an atom is true or false: bind a value with it, as in `level(n) && n > 3`";
             return Err(mistake(atom.span, format!("`{}(..)` is not a term", atom.name.text), help));
         }
@@ -150,8 +151,11 @@ impl Parser<'_> {
         match self.kind() {
             TokenKind::Number => true,
             TokenKind::Symbol => self.is("-") || self.is("::"),
+            _ if self.starts_count() => true,
             _ if self.is("(") || self.is("_") || self.is_name_at(self.at) => {
-                let is_sum = matches!(self.text_at(next), "+" | "-" | "::") && !self.starts_modal();
+                let next = if self.function().is_some() { self.after(next) } else { next };
+                let is_sum = matches!(self.text_at(next), "+" | "-" | "::") && !self.starts_modal()
+                    || self.product_operator(next).is_some();
                 is_sum || self.comparison_at(next).is_some()
             }
             _ => false,

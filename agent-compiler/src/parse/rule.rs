@@ -1,10 +1,12 @@
 //! Rules of every kind, methods and typed goals.
 
+use super::cursor::mistake;
 use super::foreign_syntax::shape_of;
 use super::item::Header;
-use super::syntax::{Body, Formula, GoalKind, ItemKind, Rule, Step, StepKind, TypedGoal};
+use super::syntax::{Body, Formula, GoalKind, ItemKind, Preference, Rule, Step, StepKind, TypedGoal};
 use super::{Parsed, Parser};
 use crate::model::RuleKind;
+use crate::source::Span;
 
 impl Parser<'_> {
     pub(super) fn rule(&mut self, mut header: Header, kind: RuleKind) -> Parsed<()> {
@@ -24,10 +26,28 @@ impl Parser<'_> {
                 parser.report(span, "this condition takes no `if`", shape_of(kind));
             }
             let condition = if has_condition { Some(parser.formula()?) } else { None };
+            let preference = parser.preference()?;
             parser.arrow(kind)?;
-            Ok(ItemKind::Rule(Rule { kind, head, subgoal, condition, body: parser.body_or_skip() }))
+            Ok(ItemKind::Rule(Rule { kind, head, subgoal, condition, preference, body: parser.body_or_skip() }))
         });
         Ok(())
+    }
+
+    fn preference(&mut self) -> Parsed<Option<Preference>> {
+        const SHAPE: &str = "write `by lowest term` or `by highest term`";
+        let first = self.at;
+        if self.is_pair("order", "by") || self.is_pair("sort", "by") {
+            let span = Span { first, last: first + 1 };
+            return Err(mistake(span, format!("`{} by` is not of this language", self.text()), SHAPE));
+        } else if !self.eat("by") {
+            return Ok(None);
+        }
+        let is_highest = self.eat("highest");
+        if !is_highest && !self.eat("lowest") {
+            return Err(mistake(self.here(), self.expected("`lowest` or `highest`").message, SHAPE));
+        }
+        let term = self.term()?;
+        Ok(Some(Preference { is_highest, term, span: self.since(first) }))
     }
 
     /// A body that cannot be read is reported here, so that the condition is still checked.

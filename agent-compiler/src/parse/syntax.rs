@@ -1,7 +1,7 @@
 //! A program as it is written. Names are not looked up yet.
 
 use crate::gather::Gather;
-use crate::model::{Comparison, Name, RuleKind, Temporal, Value};
+use crate::model::{Comparison, Name, Operator, RuleKind, Temporal, Value};
 use crate::source::Span;
 
 #[derive(Debug, Default)]
@@ -117,7 +117,15 @@ pub struct Rule {
     pub head: Option<Body>,
     pub subgoal: Option<Formula>,
     pub condition: Option<Formula>,
+    pub preference: Option<Preference>,
     pub body: Body,
+}
+
+#[derive(Debug)]
+pub struct Preference {
+    pub is_highest: bool,
+    pub term: Term,
+    pub span: Span,
 }
 
 #[derive(Debug)]
@@ -161,6 +169,8 @@ pub enum Operand {
     Number(Value),
     Word(Name),
     Wildcard(Span),
+    Operation(Operator, Vec<Term>, Span),
+    Count(Vec<Parameter>, Box<Formula>, Span),
 }
 
 impl Term {
@@ -172,11 +182,18 @@ impl Term {
         }
     }
 
+    /// Outside its `count`s.
     pub fn words(&self) -> impl Iterator<Item = &Name> {
-        self.summands.iter().filter_map(|summand| match &summand.operand {
-            Operand::Word(word) => Some(word),
-            _ => None,
-        })
+        self.leaves().into_iter().filter_map(|leaf| if let Operand::Word(word) = leaf { Some(word) } else { None })
+    }
+
+    /// Its operands at any depth that are no operations, in the order written.
+    pub fn leaves(&self) -> Vec<&Operand> {
+        let leaves = self.summands.iter().flat_map(|summand| match &summand.operand {
+            Operand::Operation(_, operands, _) => operands.iter().flat_map(Self::leaves).gather(),
+            leaf => vec![leaf],
+        });
+        leaves.gather()
     }
 }
 
@@ -255,11 +272,23 @@ impl Formula {
         Self { kind: FormulaKind::Unreadable, span }
     }
 
+    /// The parts that its outer `&&` joins.
+    pub fn conjuncts(&self) -> Vec<&Formula> {
+        match &self.kind {
+            FormulaKind::And(parts) => parts.iter().flat_map(Self::conjuncts).gather(),
+            _ => vec![self],
+        }
+    }
+
     /// The formulas directly inside this one, unless it is modal.
     pub fn children(&self) -> Vec<&Formula> {
         use FormulaKind::*;
         match &self.kind {
-            Unreadable | Constant(_) | Atom(_) | Compare(..) | Modal(_) => Vec::new(),
+            Unreadable | Constant(_) | Atom(_) | Modal(_) => Vec::new(),
+            Compare(_, left, right) => {
+                let leaves = [left.leaves(), right.leaves()].concat().into_iter();
+                leaves.filter_map(|it| if let Operand::Count(_, body, _) = it { Some(&**body) } else { None }).gather()
+            }
             Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) => vec![inner],
             And(parts) | Or(parts) => parts.iter().gather(),
             Implies(left, right) | Iff(left, right) => vec![left, right],

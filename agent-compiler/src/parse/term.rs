@@ -3,7 +3,7 @@
 use super::cursor::mistake;
 use super::syntax::{Call, Operand, Summand, Term};
 use super::{Parsed, Parser};
-use crate::model::Value;
+use crate::model::{Operator, Value};
 use crate::source::{Span, TokenKind};
 
 impl Parser<'_> {
@@ -16,26 +16,89 @@ impl Parser<'_> {
 
     pub(super) fn term(&mut self) -> Parsed<Term> {
         let (first, mut summands) = (self.at, Vec::new());
-        self.sum(false, &mut summands)?;
-        Ok(Term { summands, span: self.since(first) })
-    }
-
-    fn sum(&mut self, negated: bool, summands: &mut Vec<Summand>) -> Parsed<()> {
         loop {
-            let mut negated = negated;
-            while self.eat("-") {
-                negated = !negated;
-            }
-            if self.eat("(") {
-                self.nested(|parser| parser.sum(negated, summands))?;
-                self.expect(")", "these brackets hold a sum of numbers")?;
-            } else {
-                summands.push(Summand { negated, operand: self.term_operand(negated)? });
-            }
+            let first_factor = self.at;
+            let factor = self.factor()?;
+            summands.extend(self.product(first_factor, factor)?);
             if !self.eat("+") && !self.is("-") {
-                return Ok(());
+                return Ok(Term { summands, span: self.since(first) });
             }
         }
+    }
+
+    /// Multiplies and divides what has been read since the token `first`. Each operator is a level of nesting.
+    fn product(&mut self, first: u32, left: Vec<Summand>) -> Parsed<Vec<Summand>> {
+        let Some(operator) = self.product_operator(self.at) else { return Ok(left) };
+        let left = Term { summands: left, span: self.since(first) };
+        let start = self.advance().last + 1;
+        self.nested(|parser| {
+            let right = Term { summands: parser.factor()?, span: parser.since(start) };
+            let operand = Operand::Operation(operator, vec![left, right], parser.since(first));
+            parser.product(first, vec![Summand { negated: false, operand }])
+        })
+    }
+
+    pub(super) fn product_operator(&self, index: u32) -> Option<Operator> {
+        Some(match self.text_at(index) {
+            "*" => Operator::Multiply,
+            "/" => Operator::Divide,
+            "%" => Operator::Remainder,
+            _ => return None,
+        })
+    }
+
+    /// An operand or a sum in brackets, with its signs. Division rounds towards zero, so a sign may bind either way.
+    fn factor(&mut self) -> Parsed<Vec<Summand>> {
+        let mut negated = false;
+        while self.eat("-") {
+            negated = !negated;
+        }
+        if !self.eat("(") {
+            return Ok(vec![Summand { negated, operand: self.term_operand(negated)? }]);
+        }
+        let mut summands = self.nested(Self::term)?.summands;
+        self.expect(")", "these brackets hold a term, such as `n + 1`")?;
+        summands.iter_mut().for_each(|summand| summand.negated ^= negated);
+        Ok(summands)
+    }
+
+    /// `count x: T`. Anywhere else the word is a name.
+    pub(super) fn starts_count(&self) -> bool {
+        let has_binder = self.kind_at(self.at + 1) == TokenKind::Word && self.text_at(self.at + 2) == ":";
+        matches!(self.text(), "count" | "sum" | "findall") && has_binder
+    }
+
+    fn count(&mut self) -> Parsed<Operand> {
+        let first = self.at;
+        self.refuse_foreign_aggregate()?;
+        self.advance();
+        let variables = self.binders()?;
+        // The condition is no property, even in a check.
+        let in_check = std::mem::replace(&mut self.in_check, false);
+        let condition = self.enclosed("{", "}");
+        self.in_check = in_check;
+        Ok(Operand::Count(variables, Box::new(condition?), self.since(first)))
+    }
+
+    /// The function that the next tokens call.
+    pub(super) fn function(&self) -> Option<Operator> {
+        let operator = match self.text() {
+            "abs" => Operator::Abs,
+            "min" => Operator::Min,
+            "max" => Operator::Max,
+            _ => return None,
+        };
+        (self.text_at(self.at + 1) == "(").then_some(operator)
+    }
+
+    fn function_call(&mut self, operator: Operator) -> Parsed<Operand> {
+        let Call { name, arguments, span, .. } = self.nested(Self::call)?;
+        let (count, example) = if operator == Operator::Abs { (1, "n") } else { (2, "n, 10") };
+        if arguments.len() != count {
+            let message = format!("`{}` takes {}", name.text, ["one number", "two numbers"][count - 1]);
+            return Err(mistake(span, message, format!("write it like `{}({example})`", name.text)));
+        }
+        Ok(Operand::Operation(operator, arguments, span))
     }
 
     fn term_operand(&mut self, negated: bool) -> Parsed<Operand> {
@@ -45,11 +108,18 @@ impl Parser<'_> {
             return Ok(Operand::Number(value));
         } else if self.is("_") {
             return Ok(Operand::Wildcard(self.advance()));
+        } else if self.starts_count() {
+            return self.count();
+        } else if let Some(operator) = self.function() {
+            return self.function_call(operator);
         }
         self.refuse_rust_path()?;
         if self.kind() != TokenKind::Word {
-            return Err(self.expected_with("a term", "a term is a constant, a number, a variable, or a sum of them"));
+            return Err(
+                self.expected_with("a term", "a term is a constant, a number, a variable, or arithmetic on them")
+            );
         }
+        self.refuse_foreign_aggregate()?;
         let name = self.name("a term")?;
         if self.is("(") {
             let span = Span { first: name.span.first, last: self.after(self.at) - 1 };
@@ -66,7 +136,7 @@ impl Parser<'_> {
     fn number(&self, negated: bool) -> Parsed<Value> {
         let text = self.text();
         let Some(value) = whole_number(text) else {
-            let help = "numbers are whole: count in a smaller unit if you need fractions";
+            let help = "numbers are whole: count in a smaller unit, or compare it in the closure of an `input`";
             return Err(mistake(self.here(), format!("`{text}` is not a whole number"), help));
         };
         if value > i32::MAX as u64 + u64::from(negated) {

@@ -2,12 +2,13 @@
 
 use super::Prover;
 use crate::analyse::proofs::{Proofs, Site};
-use crate::analyse::{BodyKind, Rule, ShapeKind};
+use crate::analyse::{BodyKind, Preference, Rule, ShapeKind};
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::evaluate::Assignment;
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::Budgeted;
+use crate::logic::variables::terms_of;
 use crate::model::{ActionId, EventId, GoalKind, RuleKind, TypedGoalId, VariableId};
 use crate::sorting::Sorting;
 use crate::symbolic::{Bindings, Bit, Case, Fact, Leaf, Model, Outcome};
@@ -128,6 +129,48 @@ impl<'a> Prover<'a> {
 
     /// GOAL's rule for conditional actions. A method runs in a later transition than the one that read its condition.
     pub(super) fn apply_rule(
+        &mut self,
+        rule: &'a Rule,
+        bindings: &Bindings,
+        adoptions: &mut Vec<Outcome>,
+    ) -> Budgeted<Outcome> {
+        let mut outcome = self.apply_unranked(rule, bindings, adoptions)?;
+        if let Some(preference) = rule.preference.as_ref().filter(|_| rule.kind != RuleKind::Method) {
+            let is_beaten = self.is_beaten(rule, preference, bindings)?;
+            outcome.enabled = self.circuit().and(outcome.enabled, !is_beaten);
+        }
+        Ok(outcome)
+    }
+
+    /// Another instance would apply, and has a better value.
+    fn is_beaten(&mut self, rule: &'a Rule, preference: &'a Preference, own: &Bindings) -> Budgeted<Bit> {
+        let (mut rivals, mut ways) = (Vec::new(), Vec::new());
+        self.encoder.each_case(&rule.variables, &Bindings::default(), &mut |_, case, _| {
+            rivals.push(case.known.values(&terms_of(&rule.variables)));
+            Ok(())
+        })?;
+        let shapes = &self.encoder.analysis.shapes;
+        let has_action = rule.body.iter().any(|step| matches!(shapes[step.shape].kind, ShapeKind::Action(_)));
+        for values in rivals {
+            let rival = self.apply_unranked(rule, &Bindings::of(&rule.variables, &values), &mut Vec::new())?;
+            if rival.enabled == Bit::FALSE {
+                continue;
+            }
+            let mut changes = vec![Bit::constant(has_action)];
+            for (&leaf, &after) in &rival.writes {
+                let before = self.circuit().leaf(leaf);
+                changes.push(self.circuit().iff(before, !after));
+            }
+            let mut both = own.clone();
+            both.known.extend(&preference.rivals, &values);
+            let (is_better, changes) =
+                (self.encoder.condition(&preference.is_beaten, &both)?, self.circuit().any(changes));
+            ways.push(self.circuit().all(vec![rival.enabled, changes, is_better]));
+        }
+        Ok(self.circuit().any(ways))
+    }
+
+    fn apply_unranked(
         &mut self,
         rule: &'a Rule,
         bindings: &Bindings,

@@ -19,6 +19,8 @@ use crate::source::Span;
 pub struct Dependencies {
     pub open: Option<OpenUse>,
     pub derived: Option<PredicateId>,
+    /// A `count`, or the use of a def that has one.
+    pub count: Option<Span>,
     /// Levels of nesting, with defs unfolded.
     pub height: usize,
 }
@@ -124,7 +126,8 @@ impl<'a> Resolver<'a> {
     fn def_body(&mut self, def: &DeclaredDef<'a>, uses: &[Use], component: &Component) -> Summary {
         self.begin_item();
         self.rebind(&def.item.parameters, &self.program.defs[def.id].parameters.clone());
-        let body = self.closed_over(def.body, |resolver| resolver.formula(def.body, Context::Plain("in a def")));
+        let body = self
+            .closed_over(def.body, if component.cyclic { Context::Plain("in a recursive def") } else { Context::Def });
         if component.cyclic {
             self.check_derived(def, uses, component);
         }

@@ -1,5 +1,6 @@
 //! Formulas and conditions.
 
+use super::arithmetic::{COUNT_HELP, Counted};
 use super::def::{Dependencies, OpenUse};
 use super::lookup::{Meaning, Space};
 use super::term::Wildcards;
@@ -22,6 +23,19 @@ pub enum Context {
     /// What a `believe` or an effect adds or removes.
     Believed(&'static str),
     InsideGoal,
+    /// A plain formula that may count.
+    Def,
+}
+
+impl Context {
+    /// The place, if no `count` may stand there.
+    pub fn barred_counts(self) -> Option<&'static str> {
+        match self {
+            Self::Plain(place) | Self::Believed(place) => Some(place),
+            Self::InsideGoal => Some("inside `G`"),
+            Self::GoalCondition | Self::Condition | Self::Def => None,
+        }
+    }
 }
 
 pub fn constant(value: bool, span: Span) -> Formula {
@@ -42,7 +56,7 @@ impl<'a> Resolver<'a> {
             Written::Unreadable => return self.give_up(),
             Written::Constant(value) => FormulaKind::Constant(*value),
             Written::Atom(atom) => return self.atom(atom, context),
-            Written::Compare(comparison, left, right) => self.comparison(*comparison, left, right, span)?,
+            Written::Compare(comparison, left, right) => self.comparison(*comparison, [left, right], span, context)?,
             Written::Not(inner) => FormulaKind::Not(Box::new(self.formula(inner, context)?)),
             Written::And(parts) => FormulaKind::And(all(parts.iter().map(|part| self.formula(part, context)))?),
             Written::Or(parts) => FormulaKind::Or(all(parts.iter().map(|part| self.formula(part, context)))?),
@@ -82,6 +96,7 @@ impl<'a> Resolver<'a> {
         let place = match (&formula.kind, context) {
             (_, Context::Plain(place) | Context::Believed(place)) => place,
             (_, Context::InsideGoal) => "inside `G`",
+            (_, Context::Def) => "in a def",
             (Written::Believes(inner), _) => {
                 return Some(FormulaKind::Believes(Box::new(self.formula(inner, Context::Plain("inside `B`"))?)));
             }
@@ -109,12 +124,12 @@ impl<'a> Resolver<'a> {
     fn comparison(
         &mut self,
         how: Comparison,
-        left: &'a syntax::Term,
-        right: &'a syntax::Term,
+        [left, right]: [&'a syntax::Term; 2],
         span: Span,
+        context: Context,
     ) -> Option<FormulaKind> {
-        let terms = (self.term(left), self.term(right));
-        let (left_term, right_term) = (terms.0?, terms.1?);
+        let sides = (self.counted(left, context), self.counted(right, context));
+        let (Counted { term: left_term, counts }, Counted { term: right_term, counts: more }) = (sides.0?, sides.1?);
         if left_term.sort != right_term.sort {
             let (name, number) = if left_term.sort == Sort::Name { (left, right) } else { (right, left) };
             let (name, number) = (self.sources.excerpt(name.span), self.sources.excerpt(number.span));
@@ -122,7 +137,8 @@ impl<'a> Resolver<'a> {
             self.error(span, message, "compare names with names, and numbers with numbers");
             return None;
         }
-        Some(FormulaKind::Compare(how, left_term, right_term))
+        let counted = |kind, count| FormulaKind::Counted(Box::new(count), Box::new(Formula { kind, span }));
+        Some(counts.into_iter().chain(more).rev().fold(FormulaKind::Compare(how, left_term, right_term), counted))
     }
 
     fn atom(&mut self, atom: &'a Call, context: Context) -> Option<Formula> {
@@ -149,7 +165,7 @@ impl<'a> Resolver<'a> {
 
     /// Checks what an atom depends on against its context, and adds that to `self.uses`.
     fn check_dependencies(&mut self, atom: &Call, meaning: Meaning, context: Context) -> Option<()> {
-        let Dependencies { open, derived, height } = match meaning {
+        let Dependencies { open, derived, count, height } = match meaning {
             Meaning::Def(id) if self.defs[id].broken => return self.give_up(),
             Meaning::Def(id) => self.defs[id].uses,
             Meaning::Predicate(predicate) => {
@@ -166,6 +182,11 @@ impl<'a> Resolver<'a> {
             used if used == name => format!("`{name}` is {kind}"),
             used => format!("`{name}` uses the {kind} predicate `{used}`"),
         };
+        if let (Some(count), Some(place)) = (count, context.barred_counts()) {
+            let error = Diagnostic::error(atom.span, format!("`{name}` uses `count`, so it cannot stand {place}"));
+            self.report(error.note(count, "it counts here").help(COUNT_HELP));
+            return None;
+        }
         let error = match (context, open, derived) {
             (Context::GoalCondition | Context::Condition, Some(open), _) => {
                 let text = self.sources.excerpt(atom.span);
@@ -184,6 +205,7 @@ impl<'a> Resolver<'a> {
             _ => {
                 self.uses.open = self.uses.open.or(open.map(|open| OpenUse { at: atom.span, ..open }));
                 self.uses.derived = self.uses.derived.or(derived);
+                self.uses.count = self.uses.count.or(count.map(|_| atom.span));
                 self.uses.height = self.uses.height.max(atom.depth + height);
                 return Some(());
             }

@@ -16,7 +16,8 @@ impl<'a> Resolver<'a> {
             self.rebind(&item.parameters, &parameters);
             let mut undeclared = Undeclared::default();
             body.precondition.iter().for_each(|precondition| self.search_formula(precondition, &mut undeclared));
-            let locals = self.bind_undeclared(undeclared, parameters.len());
+            let locals =
+                self.bind_undeclared(undeclared, parameters.len(), body.precondition.as_ref(), Context::Condition);
             let precondition = match &body.precondition {
                 Some(precondition) => self.formula(precondition, Context::Condition),
                 None => Some(formula::constant(true, item.name.span)),

@@ -3,6 +3,7 @@
 //! The program that comes out is always valid. An item with a mistake is left out, or keeps only its signature,
 //! and so does whatever depends on it, without a second message.
 
+mod arithmetic;
 mod attribute;
 mod claim;
 mod def;
@@ -51,6 +52,9 @@ struct Resolver<'a> {
     stand_ins: FxHashMap<&'a str, TypeId>,
     /// What the formulas resolved in the current item depend on.
     uses: def::Dependencies,
+    counting: Option<arithmetic::Counting>,
+    /// The sides of equations that have been resolved ahead, for the range of the other side.
+    equated: FxHashMap<Span, Option<arithmetic::Counted>>,
 }
 
 pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diagnostic>) -> Program {
@@ -68,6 +72,8 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
         confined: FxHashMap::default(),
         stand_ins: FxHashMap::default(),
         uses: def::Dependencies::default(),
+        counting: None,
+        equated: FxHashMap::default(),
     };
     resolver.module_and_options();
     resolver.constants_and_types();

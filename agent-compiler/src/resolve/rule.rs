@@ -58,21 +58,23 @@ impl<'a> Resolver<'a> {
         rule.subgoal.iter().for_each(|subgoal| self.search_formula(subgoal, &mut undeclared));
         let identifying = item.parameters.len() + undeclared.len();
         rule.condition.iter().for_each(|condition| self.search_formula(condition, &mut undeclared));
+        rule.preference.iter().for_each(|preference| self.search_term(&preference.term, &mut undeclared));
         // A step that could not be read may have bound any variable.
         if rule.head.iter().flat_map(|head| &head.steps).any(|step| matches!(step.kind, StepKind::Unreadable)) {
             return None;
         }
-        let others = self.bind_undeclared(undeclared, item.parameters.len());
+        let context = if rule.kind == RuleKind::Goal { Context::GoalCondition } else { Context::Condition };
+        let others = self.bind_undeclared(undeclared, item.parameters.len(), rule.condition.as_ref(), context);
 
         let mut wildcards = Vec::new();
         let head = rule.head.as_ref().map_or(Some(Vec::new()), |head| self.head(head, rule.kind, &mut wildcards));
         let subgoal =
             rule.subgoal.as_ref().map(|subgoal| self.formula(subgoal, Context::Plain("in the subgoal of a method")));
-        let context = if rule.kind == RuleKind::Goal { Context::GoalCondition } else { Context::Condition };
         let condition = match &rule.condition {
             Some(condition) => self.formula(condition, context),
             None => Some(formula::constant(true, item.name.span)),
         };
+        let preference = rule.preference.as_ref().map_or(Some(None), |it| self.preference(it, context).map(Some));
         let body = self.body(&rule.body, rule.kind.keyword());
         let subgoal = match subgoal {
             Some(formula) => Some(Subgoal { formula: formula?, identifying }),
@@ -87,6 +89,7 @@ impl<'a> Resolver<'a> {
             wildcards,
             subgoal,
             condition: condition?,
+            preference: preference?,
             body: body?,
         })
     }
@@ -104,7 +107,11 @@ impl<'a> Resolver<'a> {
                     "write a new variable, and `m == {}` in the condition",
                     self.sources.excerpt(argument.span)
                 );
-                self.error(argument.span, "an argument in a head is a variable, a constant or `_`, not a sum", help);
+                self.error(
+                    argument.span,
+                    "an argument in a head is a variable, a constant or `_`, not arithmetic",
+                    help,
+                );
             }
         }
         self.steps(&head.steps, Some(wildcards))

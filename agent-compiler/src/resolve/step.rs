@@ -58,7 +58,7 @@ impl<'a> Resolver<'a> {
 
     /// The condition of an `if`, `while` or `wait`. In a head, its variables are the rule's, and bound already.
     pub(super) fn step_condition(&mut self, condition: &'a syntax::Formula) -> Option<Formula> {
-        self.closed_over(condition, |resolver| resolver.formula(condition, Context::Condition))
+        self.closed_over(condition, Context::Condition)
     }
 
     fn call_step(&mut self, call: &'a Call, head: Head) -> Option<StepKind> {

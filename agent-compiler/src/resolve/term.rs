@@ -24,25 +24,24 @@ impl<'a> Resolver<'a> {
         if let Some(operand) = term.whole() {
             return self.operand(operand);
         }
-        let mut sum = Some(Term::constant(Sort::Number, 0));
-        for summand in &term.summands {
-            let added = self.operand(&summand.operand).filter(|added| match &summand.operand {
-                Operand::Word(word) if added.sort == Sort::Name => {
-                    let help = "`+` and `-` are for numbers; a `static pred` can say which name follows which";
-                    self.error(word.span, format!("`{}` is a name, so it cannot stand in a sum", word.text), help);
-                    false
-                }
-                _ => true,
-            });
-            sum = sum.zip(added).map(|(sum, added)| sum.plus(if summand.negated { -1 } else { 1 }, &added));
-        }
-        sum
+        self.sum(term)
     }
 
-    fn operand(&mut self, operand: &'a Operand) -> Option<Term> {
+    pub(super) fn sum(&mut self, term: &'a syntax::Term) -> Option<Term> {
+        let mut sum = Some(Term::constant(Sort::Number, 0));
+        for summand in &term.summands {
+            let added = self.number(&summand.operand);
+            sum = sum.zip(added).map(|(sum, added)| sum.plus(if summand.negated { -1 } else { 1 }, &added));
+        }
+        sum.filter(|sum| self.exact(sum, term.span).is_some())
+    }
+
+    pub(super) fn operand(&mut self, operand: &'a Operand) -> Option<Term> {
         match operand {
             Operand::Number(value) => Some(Term::constant(Sort::Number, *value)),
             Operand::Word(word) => self.word(word),
+            Operand::Operation(operator, operands, span) => self.operation(*operator, operands, *span),
+            Operand::Count(binders, condition, span) => self.count(binders, condition, *span),
             Operand::Wildcard(span) => {
                 self.error(*span, "`_` can only be a whole argument", "use a variable, and bind it with an atom");
                 None
@@ -208,7 +207,7 @@ impl<'a> Resolver<'a> {
     ) -> Option<Diagnostic> {
         let is_outside = || {
             let is_constant = written.words().all(|word| self.bound(&word.text).is_none());
-            is_constant && !domain.contains(term.constant)
+            is_constant && term.as_constant().is_some_and(|value| !domain.contains(value))
         };
         let fault = match term.sort {
             _ if term.sort == domain.sort && !is_outside() => return None,

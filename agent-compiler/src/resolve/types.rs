@@ -113,8 +113,10 @@ impl<'a> Resolver<'a> {
             }
         }
         let resolved = self.term(term)?;
-        let (value, text) = (resolved.constant + offset, self.sources.excerpt(term.span));
-        if resolved.sort == Sort::Name {
+        let (value, text) = (resolved.evaluate(&|_| 0).saturating_add(offset), self.sources.excerpt(term.span));
+        if resolved.divisors().iter().any(|divisor| divisor.evaluate(&|_| 0) == 0) {
+            self.error(term.span, format!("`{text}` divides by zero"), "a constant or a range needs a value");
+        } else if resolved.sort == Sort::Name {
             self.error(
                 term.span,
                 format!("`{text}` is a name, not a number"),

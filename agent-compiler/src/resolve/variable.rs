@@ -1,10 +1,11 @@
 //! Binds variables: those that are declared, and those that take their values from where they stand.
 
+use super::formula::Context;
 use super::lookup::{Space, is_capital};
 use super::{Resolver, all};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Domain, Name, TypeId, Variable, VariableId};
+use crate::model::{Comparison, Domain, Name, Term, TypeId, Variable, VariableId};
 use crate::parse::syntax::{self, Call, FormulaKind, Operand, Parameter, Step, StepPart};
 use crate::source::Span;
 
@@ -43,7 +44,7 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn new_variable(&mut self, name: Name, of: TypeId) -> VariableId {
         let domain = self.program.types[of].domain.clone();
-        self.program.variables.push(Variable { name, domain, declared: Some(of) })
+        self.program.variables.push(Variable { name, domain, declared: Some(of), is_computed: false })
     }
 
     /// Resolves something with variables of its own.
@@ -93,16 +94,74 @@ impl<'a> Resolver<'a> {
         self.give_up()
     }
 
-    /// Gives each variable the union of the types of its places.
-    pub(super) fn bind_undeclared(&mut self, undeclared: Undeclared<'a>, beside: usize) -> Option<Vec<VariableId>> {
-        self.limit_variables(undeclared.found.iter().map(|found| found.name), beside)?;
-        all(undeclared.found.iter().map(|found| {
+    /// Gives each variable the union of the types of its places, or else the range of its equation in `condition`.
+    pub(super) fn bind_undeclared(
+        &mut self,
+        Undeclared { found, .. }: Undeclared<'a>,
+        beside: usize,
+        condition: Option<&'a syntax::Formula>,
+        context: Context,
+    ) -> Option<Vec<VariableId>> {
+        self.limit_variables(found.iter().map(|found| found.name), beside)?;
+        let (mut placeless, placed): (Vec<_>, Vec<_>) =
+            found.iter().partition(|it| it.places.is_empty() && !it.excused);
+        for found in placed {
             let domain = self.range_of(found);
-            let variable = domain.map(|domain| Variable { name: found.name.clone(), domain, declared: None });
-            let variable = variable.map(|variable| self.program.variables.push(variable));
-            self.scope.push(Binding { name: &found.name.text, variable });
-            variable
-        }))
+            self.bind_implicit(found.name, domain, false);
+        }
+        let conjuncts = condition.map(syntax::Formula::conjuncts).unwrap_or_default();
+        while let Some((at, term)) = self.next_equation(&placeless, &conjuncts) {
+            let (name, value) = (placeless.remove(at).name, self.counted(term, context));
+            let domain = value.as_ref().and_then(|it| self.range_of_equation(name, &it.term));
+            self.equated.insert(term.span, value);
+            self.bind_implicit(name, domain, true);
+        }
+        for found in placeless {
+            self.range_of(found);
+            self.bind_implicit(found.name, None, false);
+        }
+        all(found.iter().map(|found| self.bound(&found.name.text)?.variable))
+    }
+
+    fn bind_implicit(&mut self, name: &'a Name, domain: Option<Domain>, is_computed: bool) {
+        let variable = domain.map(|domain| Variable { name: name.clone(), domain, declared: None, is_computed });
+        self.scope.push(Binding { name: &name.text, variable: variable.map(|it| self.program.variables.push(it)) });
+    }
+
+    /// One of the variables, and a term that it equals in which all variables are bound.
+    fn next_equation(
+        &self,
+        unbound: &[&Appearance<'a>],
+        conjuncts: &[&'a syntax::Formula],
+    ) -> Option<(usize, &'a syntax::Term)> {
+        let solves = |lone: &'a syntax::Term, other: &'a syntax::Term| {
+            let Operand::Word(word) = lone.whole()? else { return None };
+            let (at, mut within) = (unbound.iter().position(|it| it.name.text == word.text)?, Undeclared::default());
+            self.search_term(other, &mut within);
+            within.found.is_empty().then_some((at, other))
+        };
+        conjuncts.iter().find_map(|conjunct| match &conjunct.kind {
+            FormulaKind::Compare(Comparison::Equal, left, right) => solves(left, right).or_else(|| solves(right, left)),
+            _ => None,
+        })
+    }
+
+    fn range_of_equation(&mut self, name: &Name, term: &Term) -> Option<Domain> {
+        if let Some(other) = term.as_variable() {
+            return Some(self.program.variables[other].domain.clone());
+        }
+        let values = self.interval(term);
+        if !values.lies_within(i32::MIN, i32::MAX) || values.high - values.low > i32::MAX.into() {
+            let message =
+                format!("`{}` could be from {} to {}, too much for an `i32`", name.text, values.low, values.high);
+            self.error(
+                name.span,
+                message,
+                "write the term itself where the variable is used: a term may fill an `i64`",
+            );
+            return None;
+        }
+        Some(Domain::from_runs(term.sort, vec![values.run()]))
     }
 
     fn range_of(&mut self, found: &Appearance<'a>) -> Option<Domain> {
@@ -112,7 +171,8 @@ impl<'a> Resolver<'a> {
             if !found.excused && self.is_news(found.name) {
                 let help = self.meant_instead(found.name).unwrap_or_else(|| {
                     format!(
-                        "use it as a whole argument of an atom, or declare it, as in `exists {name}: Type {{ .. }}`"
+                        "use it as a whole argument of an atom, give it a value with `{name} == ..`, or declare it, as in \
+                         `exists {name}: Type {{ .. }}`"
                     )
                 });
                 self.error(found.name.span, format!("nothing says what the variable `{name}` ranges over"), help);
@@ -134,14 +194,14 @@ impl<'a> Resolver<'a> {
     pub(super) fn closed_over(
         &mut self,
         formula: &'a syntax::Formula,
-        resolve: impl FnOnce(&mut Self) -> Option<crate::model::Formula>,
+        context: Context,
     ) -> Option<crate::model::Formula> {
         self.scoped(|resolver| {
             let mut undeclared = Undeclared::default();
             resolver.search_formula(formula, &mut undeclared);
             resolver.confined.extend(undeclared.found.iter().map(|found| (found.name.text.as_str(), found.name.span)));
-            let variables = resolver.bind_undeclared(undeclared, 0);
-            let resolved = resolve(resolver);
+            let variables = resolver.bind_undeclared(undeclared, 0, Some(formula), context);
+            let resolved = resolver.formula(formula, context);
             Some(super::formula::exists(variables?, resolved?))
         })
     }
@@ -151,16 +211,28 @@ impl<'a> Resolver<'a> {
         match &formula.kind {
             FormulaKind::Atom(atom) => self.search_call(Space::Formula, atom, undeclared),
             FormulaKind::Compare(_, left, right) => {
-                left.words().chain(right.words()).for_each(|word| _ = self.appearance(word, undeclared));
+                return [left, right].into_iter().for_each(|term| self.search_term(term, undeclared));
             }
-            FormulaKind::Forall(variables, _) | FormulaKind::Exists(variables, _) => {
-                let names = variables.iter().take(limits::VARIABLES).map(|variable| variable.name.text.as_str());
-                undeclared.quantified.extend(names);
-            }
+            FormulaKind::Forall(variables, _) | FormulaKind::Exists(variables, _) => undeclared.quantify(variables),
             _ => {}
         }
         formula.children().into_iter().for_each(|child| self.search_formula(child, undeclared));
         undeclared.quantified.truncate(outer);
+    }
+
+    pub(super) fn search_term(&self, term: &'a syntax::Term, undeclared: &mut Undeclared<'a>) {
+        for leaf in term.leaves() {
+            match leaf {
+                Operand::Word(word) => _ = self.appearance(word, undeclared),
+                Operand::Count(variables, condition, _) => {
+                    let outer = undeclared.quantified.len();
+                    undeclared.quantify(variables);
+                    self.search_formula(condition, undeclared);
+                    undeclared.quantified.truncate(outer);
+                }
+                _ => {}
+            }
+        }
     }
 
     pub(super) fn search_steps(&self, steps: &'a [Step], undeclared: &mut Undeclared<'a>) {
@@ -209,7 +281,11 @@ impl<'a> Resolver<'a> {
     }
 }
 
-impl Undeclared<'_> {
+impl<'a> Undeclared<'a> {
+    fn quantify(&mut self, variables: &'a [Parameter]) {
+        self.quantified.extend(variables.iter().take(limits::VARIABLES).map(|variable| variable.name.text.as_str()));
+    }
+
     pub fn len(&self) -> usize {
         self.found.len()
     }

@@ -134,6 +134,9 @@ pub fn slice(program: &Program, analysis: &Analysis) -> Sliceable<Slicing> {
     if analysis.events.values().any(|event| !event.goal_steps.is_empty()) {
         return Err(Obstacle::EventAdopts);
     }
+    if analysis.rules.iter().any(|rule| rule.preference.is_some()) {
+        return Err(Obstacle::Preference);
+    }
     if !vocabulary.tied.is_empty() || vocabulary.sentence_count > 0 {
         return Err(Obstacle::Entailment);
     }

@@ -39,7 +39,7 @@ impl Bindings {
     }
 
     pub fn knows(&self, term: &Term) -> bool {
-        self.open.is_empty() || term.summands.iter().all(|summand| self.known.get(summand.variable).is_some())
+        self.open.is_empty() || term.variables().all(|variable| self.known.get(variable).is_some())
     }
 
     pub(super) fn restricted(&self, variables: &BTreeSet<VariableId>) -> Self {

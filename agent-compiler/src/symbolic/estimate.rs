@@ -62,7 +62,7 @@ impl<'a> Estimate<'a> {
                 parts.iter().map(|part| self.most_atoms(part, known)).fold(0, u64::saturating_add)
             }
             Cond::Iff(left, right) => self.most_atoms(left, known).saturating_add(self.most_atoms(right, known)),
-            Cond::Exists(variables, body) => {
+            Cond::Exists(variables, body) | Cond::Count(variables, body, _) => {
                 known.extend(variables);
                 self.most_atoms(body, known).saturating_mul(self.cases(variables))
             }
@@ -81,7 +81,7 @@ impl<'a> Estimate<'a> {
     fn steps(&mut self, cond: &Cond, varying: &[VariableId]) -> u64 {
         let inside = match cond {
             Cond::Not(inner) => return self.steps(inner, varying),
-            Cond::Const(_) | Cond::Within(..) | Cond::AnyAdopted(_) => 0,
+            Cond::Const(_) | Cond::Within(..) | Cond::AnyAdopted(_) | Cond::Count(..) => 0,
             Cond::Holds(Relation::Def(def), arguments) => self.unfolding(*def, arguments, varying),
             Cond::Holds(_, arguments) => atom_steps(arguments.len()) as u64,
             Cond::And(parts) | Cond::Or(parts) => {

@@ -48,6 +48,7 @@ impl<'a> Encoder<'a> {
             }
             Cond::Exists(variables, body) => self.exists(cond, variables, body, bindings),
             Cond::AnyAdopted(body) => self.any_adopted(body, bindings),
+            Cond::Count(variables, body, total) => self.count(variables, body, total, bindings),
             Cond::Const(_) | Cond::Not(_) => Ok(Bit::constant(*cond == Cond::TRUE)),
         }
     }

@@ -12,7 +12,8 @@ use crate::logic::cond::{Cond, FactsId, Relation};
 use crate::logic::evaluate::{World, can_narrow};
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::Budgeted;
-use crate::model::{Value, VariableId};
+use crate::logic::written::variables_of;
+use crate::model::{Term, Value, VariableId};
 
 /// A quantifier with fewer cases is grounded without further ado. Those inside it are looked at for themselves.
 const FEW_CASES: u64 = 32;
@@ -27,6 +28,8 @@ pub struct Quantifiers<'a> {
     /// Spares reading a condition again. `None` for one that depends on the goal at hand.
     by_address: FxHashMap<*const Cond, Option<Rc<Quantifier>>>,
     grounded: FxHashMap<(usize, Bindings), Bit>,
+    /// For the body of a `count`, whether at least so many of its cases hold.
+    counters: FxHashMap<(*const Cond, Bindings), Rc<[Bit]>>,
     /// By the number of first columns.
     indexes: FxHashMap<(FactsId, usize), Index>,
 }
@@ -54,6 +57,46 @@ impl<'a> Encoder<'a> {
         let holds = self.in_some_case(variables, body, bindings, &mut |it, inner| it.ground(body, inner))?;
         self.quantifiers.grounded.extend(key.map(|key| (key, holds)));
         Ok(holds)
+    }
+
+    /// Whether `total` values of the variables make `body` true.
+    pub(super) fn count(
+        &mut self,
+        variables: &[VariableId],
+        body: &'a Cond,
+        total: &Term,
+        bindings: &Bindings,
+    ) -> Budgeted<Bit> {
+        self.circuit.fuel.scan(body.size())?;
+        let key = (std::ptr::from_ref(body), bindings.restricted(&body.free_variables()));
+        if !self.quantifiers.counters.contains_key(&key) {
+            let counter = self.unary_counter(variables, body, &key.1)?;
+            self.quantifiers.counters.insert(key.clone(), counter.into());
+        }
+        let counter = Rc::clone(&self.quantifiers.counters[&key]);
+        self.in_some_case(&variables_of([total]), &Cond::TRUE, bindings, &mut |encoder, case| {
+            let Ok(total) = usize::try_from(case.known.value(total)) else { return Ok(Bit::FALSE) };
+            let [enough, more] = [total, total + 1].map(|it| counter.get(it).copied().unwrap_or(Bit::FALSE));
+            Ok(encoder.circuit.and(enough, !more))
+        })
+    }
+
+    /// A sequential counter (Sinz 2005). Invariant: bit `k` holds if at least `k` of the cases so far do.
+    fn unary_counter(&mut self, variables: &[VariableId], body: &'a Cond, outer: &Bindings) -> Budgeted<Vec<Bit>> {
+        let mut at_least = vec![Bit::TRUE];
+        self.each_case(variables, outer, &mut |encoder, case, _| {
+            let holds = encoder.ground(body, case)?;
+            if holds != Bit::FALSE {
+                encoder.circuit.spend(at_least.len())?;
+                at_least.push(Bit::FALSE);
+                for k in (1..at_least.len()).rev() {
+                    let reaches = encoder.circuit.and(at_least[k - 1], holds);
+                    at_least[k] = encoder.circuit.or(at_least[k], reaches);
+                }
+            }
+            Ok(())
+        })?;
+        Ok(at_least)
     }
 
     fn quantifier(&mut self, whole: &'a Cond, bound: &[VariableId], body: &Cond) -> Budgeted<Option<Rc<Quantifier>>> {

@@ -10,6 +10,7 @@ mod plans;
 mod refute;
 mod rules;
 mod subsets;
+mod terms;
 mod unused;
 mod walk;
 
@@ -37,6 +38,7 @@ pub fn warnings(program: &Program, sources: &Sources, analysis: &Analysis) -> Ve
     linter.goals_and_methods_that_do_not_meet();
     linter.rules_that_never_fire();
     linter.found.order_by(|warning| warning.diagnostic.span.first);
+    linter.zero_divisors();
     linter.found
 }
 

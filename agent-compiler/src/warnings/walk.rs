@@ -34,6 +34,7 @@ pub fn conditions<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
     program.laws.iter().chain(&program.goals).for_each(|statement| formula(&statement.formula, visit));
     for rule in program.rules.values() {
         formula(&rule.condition, visit);
+        rule.preference.iter().flat_map(|it| &it.counts).for_each(|count| formula(&count.condition, visit));
         rule.subgoal.iter().for_each(|subgoal| formula(&subgoal.formula, visit));
     }
     for goal in program.typed_goals.values() {

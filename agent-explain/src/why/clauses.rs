@@ -71,6 +71,7 @@ pub fn fault(evaluator: &mut Evaluator, clause: &Clause, indifferent: &[Variable
     let open = joined(open, ", ");
     match &clause.kind {
         ClauseKind::Types => "has an argument outside its type".to_owned(),
+        ClauseKind::Value => "divides by zero".to_owned(),
         ClauseKind::Condition if !open.is_empty() => format!("is false for any {open}"),
         ClauseKind::Condition => format!("is false{}", given(evaluator, clause)),
         ClauseKind::Goal { .. } if !open.is_empty() => {

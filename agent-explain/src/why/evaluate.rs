@@ -1,7 +1,7 @@
 //! Conditions evaluated against an agent, within a bound on the work.
 
 use crate::subject::Subject;
-use dribble_agent_outline::{Cond, Domain, Outline, Relation, Source, Term, Value, VariableId};
+use dribble_agent_outline::{Cond, Domain, Operation, Outline, Relation, Source, Term, Value, VariableId};
 
 pub struct OutOfFuel;
 
@@ -35,6 +35,10 @@ impl<'a> Evaluator<'a> {
         &self.outline.domains[self.outline.variables[variable].domain]
     }
 
+    pub fn is_computed(&self, variable: VariableId) -> bool {
+        self.outline.variables[variable].is_computed
+    }
+
     pub fn value(&self, variable: VariableId) -> Option<Value> {
         self.values[variable]
     }
@@ -51,9 +55,34 @@ impl<'a> Evaluator<'a> {
     }
 
     pub fn term(&self, term: &Term) -> Option<Value> {
-        term.summands.iter().try_fold(term.constant, |sum, it| {
-            Some(sum.saturating_add(self.values[it.variable]?.saturating_mul(it.factor)))
-        })
+        self.term_without(term, None)
+    }
+
+    /// Leaves out the summand of one variable.
+    fn term_without(&self, term: &Term, left_out: Option<VariableId>) -> Option<Value> {
+        let mut sum = term.constant;
+        for summand in term.summands.iter().filter(|it| Some(it.variable) != left_out) {
+            sum = sum.wrapping_add(self.values[summand.variable]?.wrapping_mul(summand.factor));
+        }
+        for Operation { factor, operator, operands } in &term.operations {
+            let values = self.terms(operands)?;
+            let result = operator.apply((*values.first()?).into(), (*values.last()?).into());
+            sum = sum.wrapping_add(factor.wrapping_mul(result as Value));
+        }
+        Some(sum)
+    }
+
+    /// How many values of the variables make `body` true, if its `free` variables have theirs.
+    pub fn count(&mut self, variables: &[VariableId], free: &[VariableId], body: &Cond) -> Fueled<Option<Value>> {
+        if free.iter().any(|&it| self.values[it].is_none()) {
+            return Ok(None);
+        }
+        let mut count = 0;
+        self.each(variables, &[body], &mut |_| {
+            count += 1;
+            Ok(false)
+        })?;
+        Ok(Some(count))
     }
 
     pub fn terms(&self, terms: &[Term]) -> Option<Vec<Value>> {
@@ -75,6 +104,10 @@ impl<'a> Evaluator<'a> {
             Cond::Iff { left, right } => self.truth(left)?.zip(self.truth(right)?).map(|(left, right)| left == right),
             Cond::Exists { free, .. } if free.iter().any(|&it| self.values[it].is_none()) => None,
             Cond::Exists { variables, body, .. } => Some(self.each(variables, &[body], &mut |_| Ok(true))?),
+            Cond::Count { variables, free, body, total } => match self.term(total) {
+                Some(total) => self.count(variables, free, body)?.map(|count| count == total),
+                None => None,
+            },
             Cond::AnyAdopted { body } => {
                 let mut truth = Some(false);
                 for goal in 0..self.subject.adopted_count() {
@@ -133,14 +166,24 @@ impl<'a> Evaluator<'a> {
         }))
     }
 
-    /// Visits, in lexicographic order, the values that make all `conds` true, for those of `variables` that have none.
+    /// Visits the values that make all `conds` true, for those of `variables` that have none. The order is
+    /// lexicographic, but for computed variables.
     pub fn each(&mut self, variables: &[VariableId], conds: &[&Cond], visit: &mut Visit<'_, 'a>) -> Fueled<bool> {
         if self.first_with(false, conds.iter().copied())? == Some(false) {
             return Ok(false);
         }
         let Some(at) = variables.iter().position(|&it| self.values[it].is_none()) else { return visit(self) };
-        let (variable, rest, domain) = (variables[at], &variables[at + 1..], self.domain(variables[at]));
-        let candidates = conds.iter().find_map(|cond| self.candidates(variable, cond));
+        let (mut variable, mut rest) = (variables[at], &variables[at + 1..]);
+        let mut candidates = conds.iter().find_map(|cond| self.candidates(variable, cond));
+        // A variable that is computed from later ones has to wait for them.
+        if candidates.is_none()
+            && self.is_computed(variable)
+            && let Some(&later) = rest.iter().find(|&&it| self.values[it].is_none() && !self.is_computed(it))
+        {
+            (variable, rest) = (later, &variables[at..]);
+            candidates = conds.iter().find_map(|cond| self.candidates(later, cond));
+        }
+        let domain = self.domain(variable);
         self.burn(candidates.as_ref().map_or(0, Vec::len) as u64)?;
         let try_value = |value| {
             self.values[variable] = Some(value);
@@ -158,8 +201,13 @@ impl<'a> Evaluator<'a> {
 
     /// A short ascending list with every value of `variable` for which `cond` can be true: an equation's solution, or a
     /// row of a relation.
-    fn candidates(&self, variable: VariableId, cond: &Cond) -> Option<Vec<Value>> {
+    fn candidates(&mut self, variable: VariableId, cond: &Cond) -> Option<Vec<Value>> {
         match cond {
+            Cond::Count { variables, free, body, total } => {
+                self.solve(total, 0, variable)?;
+                let count = self.count(variables, free, body).ok()??;
+                Some(vec![self.solve(total, count, variable)?])
+            }
             Cond::And { parts } => parts.iter().find_map(|part| self.candidates(variable, part)),
             Cond::Within { term, domain } if self.outline.domains[*domain].size() == 1 => {
                 Some(vec![self.solve(term, self.outline.domains[*domain].least(), variable)?])
@@ -193,9 +241,6 @@ impl<'a> Evaluator<'a> {
     /// The value of `variable` that makes `term` equal `value`, if the others have values and no division is needed.
     fn solve(&self, term: &Term, value: Value, variable: VariableId) -> Option<Value> {
         let factor = term.summands.iter().find(|it| it.variable == variable && it.factor.abs() == 1)?.factor;
-        let mut others = term.summands.iter().filter(|it| it.variable != variable);
-        let rest = others
-            .try_fold(term.constant, |sum, it| sum.checked_add(self.value(it.variable)?.checked_mul(it.factor)?))?;
-        value.checked_sub(rest)?.checked_mul(factor)
+        value.checked_sub(self.term_without(term, Some(variable))?)?.checked_mul(factor)
     }
 }

@@ -39,6 +39,9 @@ impl Gatherer {
                 }
                 parts.iter().try_for_each(|part| self.gather(evaluator, part))
             }
+            Cond::Count { variables, body, .. } => {
+                evaluator.each(variables, &[body], &mut |it| self.gather(it, body).map(|()| false)).map(drop)
+            }
             Cond::Exists { variables, body, .. } => {
                 let has_witness = evaluator.each(variables, &[body], &mut |it| self.gather(it, body).map(|()| true))?;
                 if !has_witness {

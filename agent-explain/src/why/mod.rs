@@ -6,6 +6,7 @@ mod evidence;
 mod goals;
 mod laws;
 mod nearest;
+mod preference;
 mod rules;
 mod satisfy;
 mod steps;

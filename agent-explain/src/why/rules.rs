@@ -4,6 +4,7 @@ use super::Inquiry;
 use super::clauses::{CUT_SHORT, Diagnosis, diagnose, failure};
 use super::evaluate::Evaluator;
 use super::nearest::{InstanceTest, Query};
+use super::preference::{best, rank, rank_text};
 use crate::explanation::{Finding, Standing};
 use crate::subject::InstanceView;
 use crate::words::{bindings, instance, joined};
@@ -62,14 +63,26 @@ impl Inquiry<'_> {
     }
 
     /// Why an instance applies.
-    pub(super) fn tell_reasons(&self, rule: &'static Rule, values: &[Value], finding: &mut Finding) {
+    pub(super) fn tell_reasons(&mut self, rule: &'static Rule, values: &[Value], finding: &mut Finding) {
         finding.note_values("with", self.outline, &rule.variables, values);
         finding
             .notes
             .extend(rule.head.iter().map(|head| format!("the plan starts with `{}`", head.matches.words.text)));
-        let conditions = rule.clauses.iter().filter(|clause| !matches!(clause.kind, ClauseKind::Types));
+        let conditions = rule.clauses.iter().filter(|it| !matches!(it.kind, ClauseKind::Types | ClauseKind::Value));
         let condition = joined(conditions.map(|clause| &clause.words.text), " && ");
         finding.notes.extend((!condition.is_empty()).then(|| format!("`{condition}` holds")));
+        self.tell_rank(rule, values, finding);
+    }
+
+    fn tell_rank(&mut self, rule: &'static Rule, values: &[Value], finding: &mut Finding) {
+        let Some(preference) = &rule.preference else { return };
+        let rank = self.fueled(|it: &mut Evaluator| it.with(&rule.variables, values, |it| rank(it, preference)));
+        let (outline, text) = (self.outline, &preference.words.text);
+        finding.notes.extend(
+            rank.ok()
+                .flatten()
+                .map(|rank| format!("it is best `{text}`, with the value {}", rank_text(outline, preference, rank))),
+        );
     }
 
     /// Searches the instances whose first values are `fixed`, and notes in `finding` what is in the way of the nearest.
@@ -87,6 +100,7 @@ impl Inquiry<'_> {
         let disabled = values.as_deref().filter(|_| faults.is_empty() && !is_cut_short).and_then(why_disabled);
         match values {
             Some(values) if faults.is_empty() && disabled.is_none() && !is_cut_short => {
+                self.tell_rank(rule, &values, finding);
                 finding.bindings = bindings(outline, &rule.variables, &values);
                 return Searched::Applies(values);
             }
@@ -117,7 +131,18 @@ impl Inquiry<'_> {
         }
         let required = rule.head.as_ref().map(|head| &head.matches);
         let query = Query { variables: &rule.variables, required, clauses: &rule.clauses, last_test: Some(is_enabled) };
-        self.fueled(|it: &mut Evaluator| it.with(&variables, &values, |it| diagnose(it, query)))
+        self.fueled(|it: &mut Evaluator| {
+            it.with(&variables, &values, |it| {
+                let mut diagnosis = diagnose(it, query);
+                if diagnosis.faults.is_empty() && diagnosis.values.is_some() {
+                    match best(it, rule, is_enabled) {
+                        Ok(best) => diagnosis.values = best.or(diagnosis.values),
+                        Err(_) => diagnosis.is_cut_short = true,
+                    }
+                }
+                diagnosis
+            })
+        })
     }
 }
 

@@ -37,9 +37,10 @@ impl<P: Program> Machine<P> {
     ) -> impl Visitor<Unpacked<P::Values>> {
         Filtered(
             #[inline(always)]
+            move |found: &Unpacked<P::Values>| (const { !P::Selector::RESUMES } || after.precedes(found)),
+            #[inline(always)]
             move |found: &Unpacked<P::Values>| {
-                (const { !P::Selector::RESUMES } || after.precedes(found))
-                    && matches!(self.foresee(found.instance()), Rehearsal::Fits | Rehearsal::GoalsFull)
+                matches!(self.foresee(found.instance()), Rehearsal::Fits | Rehearsal::GoalsFull)
             },
             visitor,
         )

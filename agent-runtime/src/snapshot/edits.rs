@@ -112,15 +112,14 @@ impl Edits {
             let (token, after) = rest.split_at(word_end.unwrap_or(rest.len()).max(first.len_utf8()));
             (text, rest) = (text + token, after);
             let places = self.moves.iter().find(|&(&key, _)| key == (namespace, token)).map(|(_, places)| places);
-            let call = rest.trim_start().strip_prefix('(').and_then(|inside| inside.split_once(')'));
-            if let (Some(places), Some((arguments, after))) = (places, call)
-                && let arguments = Vec::from_iter(arguments.split_terminator(',').map(str::trim))
+            if let Some(places) = places
+                && let Some((arguments, after)) = rest.trim_start().strip_prefix('(').and_then(arguments_of)
                 && arguments.len() == places.len()
             {
                 let arguments: Vec<_> = places.iter().map(|&place| arguments[place]).collect();
                 (text, rest) = (text + "(" + &arguments.join(", ") + ")", after);
             }
-            after_quantifier |= matches!(token, "forall" | "exists");
+            after_quantifier |= token == ":";
             namespace = match token {
                 "{" if core::mem::take(&mut after_quantifier) => Namespace::Formula,
                 "{" | ";" => Namespace::Step,
@@ -131,6 +130,24 @@ impl Edits {
         }
         text
     }
+}
+
+/// Splits at the commas of a list that has been opened, and gives what follows it. An argument may hold `min(a, b)`.
+fn arguments_of(inside: &str) -> Option<(Vec<&str>, &str)> {
+    let (mut arguments, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+    for (at, sign) in inside.char_indices() {
+        if depth == 0 && matches!(sign, ',' | ')') {
+            arguments.extend(Some(inside[start..at].trim()).filter(|it| !it.is_empty()));
+            start = at + 1;
+        }
+        match sign {
+            ')' if depth == 0 => return Some((arguments, &inside[start..])),
+            ')' => depth -= 1,
+            '(' => depth += 1,
+            _ => {}
+        }
+    }
+    None
 }
 
 /// Pairs parameters by name and type, then by type if the rest have only moved, then by name, and then in order.

@@ -109,6 +109,11 @@ impl<W: Word, const N: usize> Blank for Counts<W, N> {
 }
 
 impl<W: Word, const N: usize> Counts<W, N> {
+    #[inline(always)]
+    pub fn get(&self, key: usize) -> u64 {
+        self.0.get(key).map_or(0, |count| count.widen())
+    }
+
     /// Counts one way more, or one less. Returns whether any is left.
     #[inline(always)]
     pub fn count(&mut self, key: usize, more: bool) -> bool {

@@ -134,6 +134,15 @@ impl<W: Word> Iterator for Ones<W> {
     }
 }
 
+impl<W: Word> DoubleEndedIterator for Ones<W> {
+    #[inline(always)]
+    fn next_back(&mut self) -> Option<u32> {
+        let position = self.0.widen().checked_ilog2()?;
+        self.0 = W::truncate(self.0.widen() ^ (1 << position));
+        Some(position)
+    }
+}
+
 /// The word with bit `position` alone, if it has such a bit.
 #[inline(always)]
 pub fn only_bit<W: Word>(position: i64) -> W {

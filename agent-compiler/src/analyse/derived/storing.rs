@@ -135,7 +135,9 @@ impl Deriver<'_> {
                 Cond::Not(inner) | Cond::AnyAdopted(inner) => self.note_ranges(inner, &open, ranges),
                 Cond::And(parts) | Cond::Or(parts) => parts.iter().for_each(|it| self.note_ranges(it, &open, ranges)),
                 Cond::Iff(left, right) => [left, right].iter().for_each(|it| self.note_ranges(it, &open, ranges)),
-                Cond::Exists(inner, body) => self.note_ranges(body, &[&open[..], inner].concat(), ranges),
+                Cond::Exists(inner, body) | Cond::Count(inner, body, _) => {
+                    self.note_ranges(body, &[&open[..], inner].concat(), ranges)
+                }
                 Cond::Const(_) | Cond::Holds(..) | Cond::Within(..) => {}
             }
         }

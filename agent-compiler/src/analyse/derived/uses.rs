@@ -82,7 +82,7 @@ impl Finder<'_> {
                     found.extend(self.find(side, positive)?);
                 }
             }
-            Cond::Const(_) | Cond::Holds(..) | Cond::Within(..) | Cond::AnyAdopted(_) => {}
+            Cond::Const(_) | Cond::Holds(..) | Cond::Within(..) | Cond::AnyAdopted(_) | Cond::Count(..) => {}
         }
         Ok(found)
     }

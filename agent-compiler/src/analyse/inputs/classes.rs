@@ -11,6 +11,8 @@ use super::{adoptions, class_atoms};
 use crate::analyse::{Analysis, Effects, Operation, Rule, ShapeKind};
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, FactsId, Relation};
+use crate::logic::evaluate::Assignment;
+use crate::logic::facts::{tuple_at, tuple_count};
 use crate::logic::fuel::Fuel;
 use crate::logic::variables::{number, numbers};
 use crate::logic::written::variables_of;
@@ -118,7 +120,9 @@ impl<'a> Classes<'a> {
     fn rule(&mut self, rule: &Rule, fixed: usize, order: Order) {
         let mut live = variables_of(rule.body.iter().flat_map(|step| &step.fields));
         live.extend(&rule.variables[..fixed]);
-        self.bind(&Binder { variables: &rule.variables, condition: &rule.condition, order, live, guards: Vec::new() });
+        live.extend(rule.preference.iter().flat_map(|it| it.term.variables().chain(it.counts.free_variables())));
+        let guards = rule.preference.iter().map(|it| &it.counts).gather();
+        self.bind(&Binder { variables: &rule.variables, condition: &rule.condition, order, live, guards });
         self.walk(&rule.subgoal_believed);
     }
 
@@ -206,6 +210,7 @@ impl<'a> Classes<'a> {
         let (variable, later) = (binder.variables[at], &binder.variables[at..]);
         let is_use = |cond: &Cond| match cond {
             Cond::Holds(Relation::Facts(_), arguments) => !stands_alone(variable, arguments) && cond.mentions(variable),
+            Cond::Count(.., total) => total.variables().any(|it| it == variable),
             _ => matches!(cond, Cond::Holds(..)) && cond.mentions(variable),
         };
         let mut uses = BTreeSet::new();
@@ -239,7 +244,7 @@ impl<'a> Classes<'a> {
             Cond::Holds(Relation::Facts(facts), arguments) => self.look_up(*facts, arguments),
             Cond::Holds(Relation::Atom(predicate), arguments) => {
                 self.read.insert(*predicate);
-                let is_tied = |term: &&Term| matches!(term.summands[..], [it] if self.ties.contains_key(&it.variable));
+                let is_tied = |term: &&Term| matches!(term.summands[..], [it] if term.is_linear() && self.ties.contains_key(&it.variable));
                 arguments.last().filter(|last| !is_tied(last)).into_iter().for_each(|it| self.isolate(*predicate, it));
             }
             Cond::Holds(..) => {}
@@ -249,6 +254,8 @@ impl<'a> Classes<'a> {
             Cond::Exists(variables, condition) => {
                 self.bind(&Binder { variables, condition, order: Order::Any, live: Vec::new(), guards: Vec::new() });
             }
+            // Each value counts, so none of these variables is tied.
+            Cond::Count(_, condition, _) => self.walk(condition),
         }
     }
 
@@ -264,6 +271,9 @@ impl<'a> Classes<'a> {
 
     /// Cuts where `term` enters or leaves `domain`, whatever its other variables are.
     fn compare(&mut self, term: &Term, domain: &Domain) {
+        if !term.is_linear() {
+            return variables_of([term]).into_iter().for_each(|it| self.compare_by_trial(it, term, domain));
+        }
         for &Summand { variable, factor } in &term.summands {
             let Some(tie) = self.ties.get(&variable).copied().filter(|tie| self.affords(tie.predicate, 1)) else {
                 continue;
@@ -282,11 +292,32 @@ impl<'a> Classes<'a> {
         }
     }
 
+    /// The same for any term: it tries each value of the variable, with all values of the others.
+    fn compare_by_trial(&mut self, variable: VariableId, term: &Term, domain: &Domain) {
+        let (Some(tie), variables) = (self.ties.get(&variable).copied(), &self.analysis.vocabulary.variables) else {
+            return;
+        };
+        let mut others = variables_of([term]);
+        others.retain(|&it| it != variable);
+        let (own, domains) = (variables.domain(variable), variables.domains(&others));
+        if !self.affords(tie.predicate, tuple_count(&domains).saturating_mul(own.size())) {
+            return;
+        }
+        for rank in 0..tuple_count(&domains) {
+            let (others, mut before) = (Assignment::of(&others, &tuple_at(&domains, rank)), None);
+            let holds = |value| domain.contains(term.evaluate(&|it| others.get(it).unwrap_or(value)));
+            let starts =
+                own.values().filter(|&value| before.replace(holds(value)).is_some_and(|it| it != holds(value)));
+            self.cut(tie.predicate, starts.map(|start| tie.cut_before(start)));
+        }
+    }
+
     /// Cuts between neighbours that are not in the same facts.
     fn look_up(&mut self, facts: FactsId, arguments: &[Term]) {
         let facts = &self.analysis.vocabulary.facts[facts];
         for (column, term) in arguments.iter().enumerate() {
-            let [Summand { variable, factor }] = term.summands[..] else { continue };
+            let ([Summand { variable, factor }], true) = (&term.summands[..], term.is_linear()) else { continue };
+            let (variable, factor) = (*variable, *factor);
             let Some(tie) = self.ties.get(&variable).copied() else { continue };
             if !self.affords(tie.predicate, facts.len() as u64) {
                 continue;
@@ -306,6 +337,9 @@ impl<'a> Classes<'a> {
     /// At least the values that the term can have.
     fn values(&self, term: &Term) -> Domain {
         let (vocabulary, mut sums) = (&self.analysis.vocabulary, vec![term.constant]);
+        if !term.is_linear() {
+            return vocabulary.variables.range_of(term);
+        }
         for Summand { variable, factor } in &term.summands {
             let own = match self.narrowed.get(variable) {
                 Some(Narrowing::Field(values)) => values.clone(),
@@ -351,5 +385,5 @@ impl Tie {
 /// Whether just one of the terms has the variable, once and beside no other.
 fn stands_alone(variable: VariableId, terms: &[Term]) -> bool {
     let mut uses = terms.iter().filter(|term| term.variables().any(|it| it == variable));
-    matches!((uses.next(), uses.next()), (Some(term), None) if matches!(term.summands[..], [Summand { factor: 1 | -1, .. }]))
+    matches!((uses.next(), uses.next()), (Some(term), None) if term.is_linear() && matches!(term.summands[..], [Summand { factor: 1 | -1, .. }]))
 }

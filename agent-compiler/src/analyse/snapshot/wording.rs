@@ -5,10 +5,13 @@
 
 use crate::logic::variables::Variables;
 use crate::model::{
-    Comparison, Effect, EffectKind, Formula, FormulaKind, Item, Literal, Program, Sort, Step, StepKind, Term, Value,
-    VariableId,
+    Comparison, Effect, EffectKind, Formula, FormulaKind, Item, Literal, Operation, Operator, Program, Sort, Step,
+    StepKind, Term, Value, VariableId,
 };
 use std::collections::BTreeMap;
+
+/// A bound variable with a larger factor is written as a product.
+const MOST_REPEATS: u64 = 64;
 
 /// What a free variable stands for.
 #[derive(Clone, Copy)]
@@ -86,7 +89,7 @@ impl<'a> Wording<'a> {
             FormulaKind::Compare(comparison, left, right) => {
                 format!("{} {} {}", self.term(left), operator(*comparison), self.term(right))
             }
-            FormulaKind::Not(inner) if matches!(inner.kind, FormulaKind::Compare(..)) => {
+            FormulaKind::Not(inner) if matches!(inner.kind, FormulaKind::Compare(..) | FormulaKind::Counted(..)) => {
                 format!("!({})", self.formula(inner))
             }
             FormulaKind::Not(inner) => format!("!{}", self.operand(inner)),
@@ -98,6 +101,11 @@ impl<'a> Wording<'a> {
             FormulaKind::Exists(variables, body) => self.quantified("exists", variables, body),
             FormulaKind::Believes(inner) => format!("B({})", self.formula(inner)),
             FormulaKind::Goal(inner) => format!("G({})", self.formula(inner)),
+            FormulaKind::Counted(count, comparison) => {
+                let text = self.quantified("count", &count.variables, &count.condition);
+                self.bound.push((count.total, text));
+                self.formula(comparison)
+            }
         }
     }
 
@@ -141,7 +149,19 @@ impl<'a> Wording<'a> {
         if arguments.is_empty() { name.clone() } else { format!("{name}({})", arguments.join(", ")) }
     }
 
-    /// The bound variables in the order of their binders, then all the rest as one value.
+    fn operation(&self, Operation { operator, operands, .. }: &Operation) -> String {
+        let operands: Vec<_> = operands.iter().map(|it| self.term(it)).collect();
+        let bracketed = |it: &String| if it.contains([' ', '~']) { format!("({it})") } else { it.clone() };
+        let infix = |sign| format!("{} {sign} {}", bracketed(&operands[0]), bracketed(&operands[1]));
+        match operator {
+            Operator::Multiply => infix('*'),
+            Operator::Divide => infix('/'),
+            Operator::Remainder => infix('%'),
+            _ => format!("{}({})", format!("{operator:?}").to_lowercase(), operands.join(", ")),
+        }
+    }
+
+    /// The operations, the bound variables in the order of their binders, and then all the rest as one value.
     fn term(&self, term: &Term) -> String {
         let (mut constant, mut field, mut sum) = (term.constant, None, String::new());
         for summand in &term.summands {
@@ -151,17 +171,12 @@ impl<'a> Wording<'a> {
                 None => {}
             }
         }
+        for operation in &term.operations {
+            add(&mut sum, operation.factor, &self.operation(operation), 1);
+        }
         for (variable, name) in &self.bound {
-            let factor = term.summands.iter().find(|it| it.variable == *variable).map_or(0, |it| it.factor);
-            for _ in 0..factor.unsigned_abs() {
-                sum += match (sum.is_empty(), factor < 0) {
-                    (true, false) => "",
-                    (true, true) => "0 - ",
-                    (false, false) => " + ",
-                    (false, true) => " - ",
-                };
-                sum += name;
-            }
+            let summand = term.summands.iter().find(|it| it.variable == *variable);
+            summand.into_iter().for_each(|it| add(&mut sum, it.factor, name, MOST_REPEATS));
         }
         let name = self.program.names.get(constant as usize).filter(|_| term.sort == Sort::Name);
         match field {
@@ -171,6 +186,21 @@ impl<'a> Wording<'a> {
             None if constant == 0 => sum,
             None => format!("{sum} {} {}", if constant < 0 { '-' } else { '+' }, constant.unsigned_abs()),
         }
+    }
+}
+
+/// Writes a summand `factor` times, or as a product if that is more than `most_repeats`.
+fn add(sum: &mut String, factor: Value, summand: &str, most_repeats: u64) {
+    let (size, product) = (factor.unsigned_abs(), format!("{} * ({summand})", factor.unsigned_abs()));
+    let (repeats, summand) = if (1..=most_repeats).contains(&size) { (size, summand) } else { (1, &*product) };
+    for _ in 0..repeats {
+        *sum += match (sum.is_empty(), factor < 0) {
+            (true, false) => "",
+            (true, true) => "0 - ",
+            (false, false) => " + ",
+            (false, true) => " - ",
+        };
+        *sum += summand;
     }
 }
 

@@ -9,8 +9,8 @@ use crate::logic::variables::{Substitution, substitute};
 use crate::model::{self, EffectKind, GoalKind, Program, Select};
 use crate::source::{Sources, Span};
 use dribble_agent_outline::{
-    Action, Clause, ClauseKind, Head, Item, Outline, Pattern, Place, Rule, RuleKind, Sentence, Shape, ShapeKey, Site,
-    TypedGoal, Words,
+    Action, Clause, ClauseKind, Head, Item, Outline, Pattern, Place, Preference, Rule, RuleKind, Sentence, Shape,
+    ShapeKey, Site, TypedGoal, Words,
 };
 
 pub(super) fn outline(program: &Program, sources: &Sources, analysis: &Analysis, first_questions: &[usize]) -> Outline {
@@ -77,10 +77,19 @@ impl Outliner<'_> {
         for (step, value) in written.body.steps.iter().zip(&rule.body) {
             let fields = value.fields.iter().zip(&self.analysis.shapes[value.shape].fields);
             let typed = fields.filter(|(_, field)| field.declared.is_some());
-            let fits = Cond::all(typed.map(|(term, field)| variables.within(term, variables.domain(field.variable))));
+            let fits = Cond::all(typed.map(|(term, field)| variables.fits(term, variables.domain(field.variable))));
             clauses.extend(self.types_clause(step.span, &fits));
         }
-        let subgoal = written.subgoal.as_ref();
+        let (subgoal, ranked) = (written.subgoal.as_ref(), written.preference.as_ref());
+        let ranks = ranked.filter(|_| rule.is_ranked != Cond::TRUE);
+        clauses.extend(ranks.map(|it| self.clause(it.span, ClauseKind::Value, &rule.is_ranked)));
+        let preference = rule.preference.as_ref().zip(ranked).map(|(it, written)| Preference {
+            words: self.words(written.span),
+            is_highest: it.is_highest,
+            term: self.term(&it.term),
+            totals: self.variables(&it.totals),
+            counts: self.cond(&it.counts),
+        });
         Rule {
             item: self.item(&written.item),
             kind: match rule.kind {
@@ -95,6 +104,7 @@ impl Outliner<'_> {
             head: self.head(rule, &written.head),
             subgoal: subgoal.map(|it| self.clause(it.formula.span, ClauseKind::Condition, &rule.subgoal_believed)),
             clauses,
+            preference,
         }
     }
 

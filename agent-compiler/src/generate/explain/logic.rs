@@ -4,7 +4,7 @@ use crate::analyse::Analysis;
 use crate::gather::Gather;
 use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
-use crate::model::{Domain, Program, Sort, Term, VariableId};
+use crate::model::{Domain, Operation, Program, Sort, Term, VariableId};
 use crate::source::Sources;
 use dribble_agent_outline::{self as outline, Outline, Source};
 use rustc_hash::FxHashMap;
@@ -52,7 +52,8 @@ impl<'a> Outliner<'a> {
         }
         let variables = &self.analysis.vocabulary.variables;
         let (name, domain) = (variables.name(variable).to_owned(), self.domain(variables.domain(variable)));
-        let id = push(&mut self.outline.variables, outline::Variable { name, domain });
+        let is_computed = variables.is_computed(variable);
+        let id = push(&mut self.outline.variables, outline::Variable { name, domain, is_computed });
         *self.variables.entry(variable).or_insert(id)
     }
 
@@ -63,7 +64,13 @@ impl<'a> Outliner<'a> {
     pub fn term(&mut self, term: &Term) -> outline::Term {
         let summands = term.summands.iter();
         let summands = summands.map(|it| outline::Summand { variable: self.variable(it.variable), factor: it.factor });
-        outline::Term { constant: term.constant, summands: summands.gather() }
+        let summands = summands.gather();
+        let operation = |it: &Operation| outline::Operation {
+            factor: it.factor,
+            operator: it.operator,
+            operands: it.operands.iter().map(|operand| self.term(operand)).gather(),
+        };
+        outline::Term { constant: term.constant, summands, operations: term.operations.iter().map(operation).gather() }
     }
 
     pub fn cond(&mut self, cond: &Cond) -> outline::Cond {
@@ -85,6 +92,12 @@ impl<'a> Outliner<'a> {
                 body: self.cond(body).into(),
             },
             Cond::AnyAdopted(body) => To::AnyAdopted { body: self.cond(body).into() },
+            Cond::Count(variables, body, total) => To::Count {
+                variables: self.variables(variables),
+                free: self.variables(body.free_variables().iter().filter(|it| !variables.contains(it))),
+                body: self.cond(body).into(),
+                total: self.term(total),
+            },
         }
     }
 

@@ -63,7 +63,9 @@ pub fn replace(term: &mut Term, variable: VariableId, by: &Term) {
 
 /// Whether sums of it are exact. Chains of defs can double a term again and again.
 pub fn is_modest(term: &Term) -> bool {
-    term.constant.unsigned_abs() < 1 << 40 && term.summands.iter().all(|summand| summand.factor.unsigned_abs() < 256)
+    term.is_linear()
+        && term.constant.unsigned_abs() < 1 << 40
+        && term.summands.iter().all(|summand| summand.factor.unsigned_abs() < 256)
 }
 
 impl Claim {

@@ -82,6 +82,7 @@ impl<'a> Translator<'a> {
             Cond::Exists(variables, body) => self.exists(variables, scope, |it, scope| it.condition(body, scope))?,
             Cond::Within(term, domain) => Claim::within(&self.term(term, scope)?, domain),
             Cond::Holds(relation, arguments) => self.holds(*relation, self.terms(arguments, scope)?)?,
+            Cond::Count(..) => return Err(OverBudget::Steps),
             Cond::AnyAdopted(body) => {
                 let goal = self.effort.new_variable();
                 let outer = self.goal.replace(goal);
@@ -141,7 +142,7 @@ impl<'a> Translator<'a> {
                 scope.iter().rfind(|(variable, _)| *variable == summand.variable).ok_or(OverBudget::Steps)?;
             sum = sum.plus(summand.factor, value);
         }
-        if is_modest(&sum) { Ok(sum) } else { Err(OverBudget::Steps) }
+        if term.is_linear() && is_modest(&sum) { Ok(sum) } else { Err(OverBudget::Steps) }
     }
 
     /// The arguments lie within these domains.

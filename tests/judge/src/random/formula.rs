@@ -69,24 +69,25 @@ impl Writer {
 
     pub(super) fn leaf(&mut self, scope: &Scope, place: Place) -> String {
         let conditional = matches!(place, Place::Condition | Place::RuleCondition);
-        let leaf =
-            if !self.gauges.is_empty() && place != Place::Sentence && self.chance(if conditional { 40 } else { 8 }) {
-                self.reading()
-            } else if self.chance(2) {
-                self.pick(&["true", "false"]).to_owned()
-            } else if place == Place::RuleCondition && self.chance(20) {
-                format!("G({})", self.wish(scope))
-            } else if conditional && self.chance(if self.features.open { 35 } else { 3 }) {
-                let depth = self.pick(&[0, 0, 1, 2]);
-                format!("B({})", self.formula(&scope.with_budget(scope.budget.min(LOGIC_BUDGET)), Place::Logic, depth))
-            } else if !scope.variables.is_empty() && self.chance(18) {
-                self.comparison(scope)
-            } else {
-                let predicate = self.predicate_for(scope, place);
-                let inner = scope.with_budget(scope.budget / predicate.cost);
-                let wildcards = if place == Place::Wish { 0 } else { 12 };
-                applied(&predicate.name, &self.patterns(&inner, &predicate.arguments, wildcards))
-            };
+        let leaf = if let Some(comparison) = conditional.then(|| self.counting_comparison(scope, place)).flatten() {
+            comparison
+        } else if !self.gauges.is_empty() && place != Place::Sentence && self.chance(if conditional { 40 } else { 8 }) {
+            self.reading()
+        } else if self.chance(2) {
+            self.pick(&["true", "false"]).to_owned()
+        } else if place == Place::RuleCondition && self.chance(20) {
+            format!("G({})", self.wish(scope))
+        } else if conditional && self.chance(if self.features.open { 35 } else { 3 }) {
+            let depth = self.pick(&[0, 0, 1, 2]);
+            format!("B({})", self.formula(&scope.with_budget(scope.budget.min(LOGIC_BUDGET)), Place::Logic, depth))
+        } else if !scope.variables.is_empty() && self.chance(18) {
+            self.comparison(scope)
+        } else {
+            let predicate = self.predicate_for(scope, place);
+            let inner = scope.with_budget(scope.budget / predicate.cost);
+            let wildcards = if place == Place::Wish { 0 } else { 12 };
+            applied(&predicate.name, &self.patterns(&inner, &predicate.arguments, wildcards))
+        };
         if self.chance(35) { format!("!{leaf}") } else { leaf }
     }
 
@@ -162,7 +163,12 @@ impl Writer {
             writer.formula(scope, place, depth)
         }));
         self.rng.shuffle(&mut parts);
-        parts.join(if self.chance(88) { " && " } else { " || " })
+        let condition = parts.join(if self.chance(88) { " && " } else { " || " });
+        match matches!(place, Place::Condition | Place::RuleCondition).then(|| self.equation(scope, place)).flatten() {
+            Some(equation) if self.chance(50) => format!("{equation} && ({condition})"),
+            Some(equation) => format!("({condition}) && {equation}"),
+            None => condition,
+        }
     }
 
     fn anchor(&mut self, scope: &mut Scope, place: Place) -> String {

@@ -76,6 +76,7 @@ impl Writer {
                 0 => format!("{variable} + 1 {relation} {limit}"),
                 1 => format!("{limit} - {variable} {relation} 2"),
                 2 => format!("{limit} {relation} {variable}"),
+                3 if writer.features.numbers => format!("abs({variable} - {limit}) {relation} 2"),
                 _ => format!("{variable} {relation} {limit}"),
             }
         });

@@ -7,6 +7,7 @@ mod formula;
 mod ground;
 mod inputs;
 mod join;
+mod numbers;
 mod rule;
 mod scope;
 mod statement;
@@ -101,6 +102,8 @@ struct Features {
     inputs: bool,
     /// `activate`, and events that hand over goals.
     orders: bool,
+    /// Arithmetic, `count`, equations and `by`.
+    numbers: bool,
 }
 
 impl Features {
@@ -115,7 +118,7 @@ impl Features {
         };
         // A generator of their own leaves the programs without them as they would be otherwise.
         let mut aside = Rng::with_seed(!rng.get_seed());
-        let (inputs, orders) = (aside.u32(0..100) < 30, aside.u32(0..100) < 40);
+        let [inputs, orders, numbers] = [30, 40, 35].map(|percent| aside.u32(0..100) < percent);
         if shape == Shape::Reflex {
             let (control, recursion) = (rng.u32(0..4) == 0, rng.u32(0..4) == 0);
             return Self { shape, control, recursion, inputs, ..Self::default() };
@@ -138,6 +141,7 @@ impl Features {
             apl: some(30),
             inputs,
             orders,
+            numbers,
         }
     }
 }

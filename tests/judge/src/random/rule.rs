@@ -56,7 +56,8 @@ impl Writer {
     fn goal_rule(&mut self) {
         let mut scope = Scope::new(self.pick(&[70, 300, 300, 1_200, 4_300]));
         let parameters = self.rule_parameters(&mut scope);
-        let condition = self.binding_condition(&mut scope, Place::RuleCondition);
+        let condition =
+            self.binding_condition(&mut scope, Place::RuleCondition) + &self.preference(&scope, Place::RuleCondition);
         let (name, body) = (self.fresh("go"), self.body(&scope));
         self.items.push(format!("rule {}: {condition} => {body}", applied(&name, &parameters)));
     }
@@ -70,8 +71,9 @@ impl Writer {
             steps = format!("{}; -{alarm} }}", steps.trim_end_matches('}').trim_end());
             self.longest_block = self.longest_block.max(3);
         }
-        let name = self.fresh("alarm");
-        self.items.push(format!("react {}: {alarm} && ({condition}) => {steps}", applied(&name, &parameters)));
+        let (name, preference) = (self.fresh("alarm"), self.preference(&scope, Place::Condition));
+        self.items
+            .push(format!("react {}: {alarm} && ({condition}){preference} => {steps}", applied(&name, &parameters)));
     }
 
     fn revisions(&mut self) {
@@ -108,6 +110,7 @@ impl Writer {
         if self.chance(if first.is_some() { 45 } else { 85 }) {
             condition = format!(" if {}", self.binding_condition(&mut scope, Place::Condition));
         }
+        condition += &self.preference(&scope, Place::Condition);
         let first_callee = if self.features.recursion { 0 } else { head.first_safe_callee.max(1) };
         let (name, body) = (self.fresh("mend"), self.steps(&scope, 0..=3, first_callee, 1));
         self.items.push(format!("{word} {}: {}{condition} => {body}", applied(&name, &parameters), head.text));

@@ -71,6 +71,9 @@ impl Writer {
 
     /// Mostly a variable of the place's own type; else one of another type, a sum or a constant.
     pub(super) fn term(&mut self, scope: &Scope, place: &Type) -> String {
+        if let Some(term) = place.numeric.then(|| self.arithmetic(scope, 20)).flatten() {
+            return term;
+        }
         let Some(variable) = self.variable_for(scope, place).filter(|_| self.chance(85)) else {
             return self.constant(place);
         };

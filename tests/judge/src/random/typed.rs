@@ -68,6 +68,7 @@ impl Writer {
         if self.chance(55) {
             condition = format!(" if {}", self.binding_condition(&mut scope, Place::Condition));
         }
+        condition += &self.preference(&scope, Place::Condition);
         let body = if self.chance(4) { "{}".to_owned() } else { self.body(&scope) };
         let name = applied(&self.fresh("way"), &parameters);
         self.items.push(format!("method {name}: {subgoal}{condition} => {body}"));

@@ -1,6 +1,8 @@
 //! Gives variables their values, and formulas their meaning as propositions.
 
-use dribble_agent_compiler::model::{Atom, DefId, Formula, FormulaKind, Program, Term, TypeId, Value, VariableId};
+use dribble_agent_compiler::model::{
+    Atom, Count, DefId, Formula, FormulaKind, Operator, Program, Term, TypeId, Value, VariableId,
+};
 
 use super::logic::{Fact, Proposition};
 
@@ -38,12 +40,31 @@ impl Bindings {
         self.get(variable).expect("the variable is bound")
     }
 
-    pub fn evaluate(&self, term: &Term) -> Value {
-        term.evaluate(|variable| self.value(variable))
+    /// `None` if it divides by zero.
+    pub fn evaluate(&self, term: &Term) -> Option<i128> {
+        let mut sum = i128::from(term.constant);
+        for summand in &term.summands {
+            sum += i128::from(summand.factor) * i128::from(self.value(summand.variable));
+        }
+        for operation in &term.operations {
+            let operands = operation.operands.iter().map(|it| self.evaluate(it)).collect::<Option<Vec<_>>>()?;
+            let result = match (operation.operator, &operands[..]) {
+                (Operator::Multiply, [a, b]) => a * b,
+                (Operator::Divide, &[a, b]) => a.checked_div(b)?,
+                (Operator::Remainder, &[a, b]) => a.checked_rem(b)?,
+                (Operator::Abs, [a]) => a.abs(),
+                (Operator::Min, &[a, b]) => a.min(b),
+                (Operator::Max, &[a, b]) => a.max(b),
+                other => panic!("no program has {other:?}"),
+            };
+            sum += i128::from(operation.factor) * result;
+        }
+        Some(sum)
     }
 
+    /// One without a value gets a number that is outside every type.
     pub fn evaluate_all(&self, terms: &[Term]) -> Vec<Value> {
-        terms.iter().map(|term| self.evaluate(term)).collect()
+        terms.iter().map(|term| self.evaluate(term).map_or(Value::MIN, |value| value as Value)).collect()
     }
 
     /// Every way to bind the variables as well, in lexicographic order.
@@ -110,8 +131,10 @@ pub trait Reading {
             FormulaKind::Use(def, arguments) => enter(program, *def, arguments, bindings)
                 .map_or(Constant(false), |inner| self.ground(&program.defs[*def].body, &inner)),
             FormulaKind::Compare(comparison, left, right) => {
-                Constant(comparison.holds(bindings.evaluate(left), bindings.evaluate(right)))
+                let values = bindings.evaluate(left).zip(bindings.evaluate(right));
+                Constant(values.is_some_and(|(left, right)| comparison.holds(left.cmp(&right) as Value, 0)))
             }
+            FormulaKind::Counted(count, comparison) => self.ground(comparison, &self.counting(count, bindings)),
             FormulaKind::Not(inner) => !ground(inner),
             FormulaKind::And(parts) => Proposition::all(parts.iter().map(ground)),
             FormulaKind::Or(parts) => Proposition::any(parts.iter().map(ground)),
@@ -126,6 +149,12 @@ pub trait Reading {
             FormulaKind::Believes(inner) => Constant(self.believed(inner, bindings)),
             FormulaKind::Goal(inner) => Constant(self.wanted(inner, bindings)),
         }
+    }
+
+    /// Binds the count's variable as well.
+    fn counting(&self, count: &Count, bindings: &Bindings) -> Bindings {
+        let cases = bindings.extensions(self.program(), &count.variables);
+        bindings.with(&[count.total], &[cases.filter(|case| self.holds(&count.condition, case)).count() as Value])
     }
 
     /// Decides a condition.

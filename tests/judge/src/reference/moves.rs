@@ -165,8 +165,24 @@ impl Interpreter {
                 .map(|bindings| Instance { rule: id, values: bindings.values(&rule.variables) })
                 .collect();
             instances.dedup();
-            instances.into_iter().filter(|instance| self.can_use_body(instance))
+            instances.retain(|instance| self.can_use_body(instance));
+            self.best(instances)
         })
+    }
+
+    /// Of some instances of one rule, those that its `by` prefers.
+    pub(super) fn best(&self, instances: Vec<Instance>) -> Vec<Instance> {
+        let context = self.context();
+        let Some(preference) = instances.first().and_then(|it| it.item(context).preference.as_ref()) else {
+            return instances;
+        };
+        let cost = |instance: &Instance| {
+            let bindings =
+                preference.counts.iter().fold(instance.bindings(context), |it, count| self.counting(count, &it));
+            bindings.evaluate(&preference.term).map(|value| if preference.is_highest { -value } else { value })
+        };
+        let least = instances.iter().filter_map(cost).min();
+        instances.into_iter().filter(|instance| least.is_some() && cost(instance) == least).collect()
     }
 
     fn can_use_body(&self, instance: &Instance) -> bool {

@@ -19,7 +19,8 @@ pub struct PlanStep {
 
 impl PlanStep {
     pub fn new(program: &Program, step: &'static Step, bindings: &Bindings) -> Self {
-        let spelling = Speller { program, bindings, bound: Vec::new() }.step(step).into();
+        let is_call = matches!(step.kind, StepKind::Action(..) | StepKind::Abstract(..));
+        let spelling = Speller { program, bindings, is_call, bound: Vec::new() }.step(step).into();
         Self { kind: &step.kind, bindings: bindings.clone(), spelling }
     }
 
@@ -98,6 +99,8 @@ impl std::fmt::Debug for PlanStep {
 struct Speller<'a> {
     program: &'a Program,
     bindings: &'a Bindings,
+    /// An action or abstract plan on the plan has only values.
+    is_call: bool,
     bound: Vec<VariableId>,
 }
 
@@ -155,6 +158,10 @@ impl Speller<'_> {
             FormulaKind::Exists(variables, body) => {
                 return self.binder("exists", variables, |inner| inner.formula(body));
             }
+            FormulaKind::Counted(count, comparison) => {
+                let counted = self.binder("count", &count.variables, |inner| inner.formula(&count.condition));
+                return self.binder(&counted, &[count.total], |inner| inner.formula(comparison));
+            }
             FormulaKind::Not(_) => "!",
             FormulaKind::And(_) => "&&",
             FormulaKind::Or(_) => "||",
@@ -181,8 +188,23 @@ impl Speller<'_> {
     }
 
     fn term(&self, term: &Term) -> String {
-        let free = |variable| self.bindings.get(variable).filter(|_| !self.bound.contains(&variable));
-        let mut text = format!("{:?} {}", term.sort, term.evaluate(|variable| free(variable).unwrap_or(0)));
+        let is_bound = |variable| self.bound.contains(&variable);
+        let (mut known, mut text) = (term.clone(), String::new());
+        known.summands.retain(|summand| !is_bound(summand.variable));
+        known.operations.retain(|operation| {
+            let stays =
+                operation.stays && !self.is_call || operation.operands.iter().flat_map(Term::variables).any(is_bound);
+            if stays {
+                text += &format!(
+                    "{} {:?}{} + ",
+                    operation.factor,
+                    operation.operator,
+                    self.list(&operation.operands, Self::term)
+                );
+            }
+            !stays
+        });
+        text += &format!("{:?} {:?}", term.sort, self.bindings.evaluate(&known));
         for (depth, variable) in self.bound.iter().enumerate() {
             if let Some(summand) = term.summands.iter().find(|summand| summand.variable == *variable) {
                 text += &format!(" + {} * #{depth}", summand.factor);

@@ -220,10 +220,12 @@ impl Interpreter {
     fn applications(&self, method: &Method) -> impl Iterator<Item = Instance> {
         let (context, identity) = (self.context(), &method.identity);
         let rule = identity.item(context);
-        (identity.bindings(context).extensions(&context.program, &rule.variables[identity.values.len()..]))
-            .filter(|bindings| self.holds(&rule.condition, bindings))
-            .map(|bindings| Instance { rule: identity.rule, values: bindings.values(&rule.variables) })
-            .filter(move |instance| instance.body(context).is_some())
+        let instances =
+            (identity.bindings(context).extensions(&context.program, &rule.variables[identity.values.len()..]))
+                .filter(|bindings| self.holds(&rule.condition, bindings))
+                .map(|bindings| Instance { rule: identity.rule, values: bindings.values(&rule.variables) })
+                .filter(move |instance| instance.body(context).is_some());
+        self.best(instances.collect()).into_iter()
     }
 
     fn round_is_over(&self, goal: &Goal, untried: &[&Method]) -> bool {

@@ -11,7 +11,8 @@ use measure::probe::Answer;
 fn main() -> ! {
     let mut agent = Agent::new();
     loop {
-        let (agent, door) = (black_box(&mut agent), black_box(Door::MIN));
+        let (agent, door) = (black_box(&mut agent), black_box(Door::new(0)));
+        let Some(door) = door else { continue };
         _ = black_box(agent.sense(black_box(&[0; 4])));
         _ = black_box(agent.observe(Event::Order(door)));
         black_box((agent.view().load(), agent.view().locked(door)));

@@ -1,0 +1,127 @@
+//! Operations on numbers, counts, and the search for a rule's best instances.
+
+use super::Generator;
+use super::rules::Numbered;
+use super::tokens::{ident, int};
+use crate::analyse::{BodyKind, Preference};
+use crate::gather::Gather;
+use crate::layout::query::{Search, Stage, Test};
+use crate::layout::{Order, Ranking, Width};
+use crate::logic::cond::Cond;
+use crate::logic::variables::term_of;
+use crate::model::{Operation, Operator, RuleKind, Term, VariableId};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Generator<'_> {
+    /// A sum whose parts may overflow on the way, since only its result is known to fit.
+    pub(super) fn arithmetic(&mut self, term: &Term) -> TokenStream {
+        self.is_wide |= !self.planner.variables.interval(term).lies_within(i32::MIN, i32::MAX);
+        let mut parts: Vec<_> = term.summands.iter().map(|it| (it.factor, self.term(&term_of(it.variable)))).gather();
+        parts.extend(term.operations.iter().map(|it| (it.factor, self.operation(it))));
+        parts.extend((term.constant != 0).then(|| (term.constant, quote!(1))));
+        let scaled = parts.into_iter().map(|(factor, part)| {
+            self.is_wide |= i32::try_from(factor).is_err();
+            let size = int(factor);
+            if factor == 1 { part } else { quote!(Int::wrapping_mul(#size, #part)) }
+        });
+        scaled.reduce(|sum, part| quote!(Int::wrapping_add(#sum, #part))).unwrap_or(quote!(0))
+    }
+
+    /// In the narrowest type that holds its operands and its result: a small processor divides in software.
+    fn operation(&mut self, operation: &Operation) -> TokenStream {
+        let variables = &self.planner.variables;
+        let mut values: Vec<_> = operation.operands.iter().map(|it| variables.interval(it)).gather();
+        values.push(operation.interval(&|it| variables.domain(it).hull()));
+        let are_within = |low: i64, high: u64| values.iter().all(|it| it.lies_within(low, high));
+        let is_narrow = are_within(i32::MIN.into(), i32::MAX as u64);
+        let unsigned = [Width::U8, Width::U16, Width::U32].into_iter().find(|it| are_within(0, it.greatest()));
+        let kind = match unsigned.filter(|_| operation.operator.divides()) {
+            Some(width) => quote!(#width),
+            None if is_narrow => quote!(i32),
+            None => quote!(i64),
+        };
+        self.is_wide |= !is_narrow;
+        let operands: Vec<_> =
+            self.terms(&operation.operands).into_iter().map(|it| quote!(#it as Int as #kind)).gather();
+        let call = |name: &str| {
+            let name = ident(name);
+            quote!(#kind::#name(#(#operands),*))
+        };
+        let result = match operation.operator {
+            Operator::Multiply => call("wrapping_mul"),
+            Operator::Divide => [call("checked_div"), quote!(.unwrap_or(0))].into_iter().collect(),
+            Operator::Remainder => [call("checked_rem"), quote!(.unwrap_or(0))].into_iter().collect(),
+            Operator::Abs => call("wrapping_abs"),
+            Operator::Min => call("min"),
+            Operator::Max => call("max"),
+            Operator::Order => quote!(#kind::cmp(#(&(#operands)),*)),
+        };
+        quote!((#result as Int))
+    }
+
+    /// Gives `total` the number of the search's solutions, a word at a time if its last loop tests nothing.
+    pub(super) fn tally(&mut self, total: VariableId, search: &Search) -> TokenStream {
+        let total = self.local(total);
+        let counting = match search.0.as_deref() {
+            Some([outer @ .., Stage::Ones { word, row, .. }, Stage::If(Test::Const(true))]) => {
+                let row = self.row(row, *word);
+                self.search(&Search(Some(outer.to_vec())), quote!(#total += #word::count_ones(#row) as Int;))
+            }
+            _ => self.search(search, quote!(#total += 1;)),
+        };
+        quote!(let mut #total: Int = 0; { #counting })
+    }
+
+    /// Selection sort: each turn searches for the least value after the last.
+    pub(super) fn sorted(&mut self, variable: VariableId, search: &Search, body: &TokenStream) -> TokenStream {
+        let name = self.local(variable);
+        let find = self
+            .search(search, quote!(if Some(#name) > last && next.is_none_or(|it| #name < it) { next = Some(#name); }));
+        quote! {
+            let after = |last: Option<Int>| { let mut next: Option<Int> = None; #find next };
+            for #name in ::core::iter::successors(after(None), |&last| after(Some(last))) { #body }
+        }
+    }
+
+    /// Runs `offer` for the best values of `variables`, in their order. Most callers take the first and return, so that
+    /// one is found with the best value, and only the ties need a second search.
+    pub(super) fn each_best(
+        &mut self,
+        numbered @ Numbered { rule, .. }: Numbered,
+        variables: &[VariableId],
+        applies: &Cond,
+        preference: &Preference,
+        offer: &TokenStream,
+    ) -> TokenStream {
+        let (names, value) = (self.locals(variables), self.term(&preference.term));
+        let is_tried =
+            rule.kind != RuleKind::Method && matches!(rule.body_kind, BodyKind::Adopting | BodyKind::Rehearsed);
+        let would_apply = is_tried.then(|| self.instance(numbered)).map(|it| quote!(accept.admits(#it))).into_iter();
+        let note = quote!(best = #value; first = [#(#names),*]; is_found = true;);
+        let ranges = self.planner.variables.interval(&preference.term);
+        let (beats, worst) =
+            if preference.is_highest { (quote!(>), ranges.low - 1) } else { (quote!(<), ranges.high + 1) };
+        // A start that every value beats saves a test in the loop.
+        let worst = i32::try_from(worst).ok().map(|it| int(it.into()));
+        let is_first = worst.is_none().then(|| quote!(|| !is_found));
+        let find = match self.planner.ranking(variables, applies, preference) {
+            Ranking::First(search) => self.search(&search, quote!(if true #(&& #would_apply)* { #note break 'best; })),
+            Ranking::Scan(search) => {
+                self.search(&search, quote!(if (#value #beats best #is_first) #(&& #would_apply)* { #note }))
+            }
+        };
+        let (all, ties) = ([variables, &preference.totals].concat(), applies.clone().and(preference.counts.clone()));
+        let ties =
+            self.each(&all, &ties, Order::Ascending, quote!(if #value == best && [#(#names),*] != first { #offer }));
+        let (worst, len) = (worst.map_or(quote!(0), |it| quote!(#it)), names.len());
+        quote! {
+            let (mut best, mut first, mut is_found): (Int, [Int; #len], bool) = (#worst, [0; #len], false);
+            'best: { #find }
+            if is_found {
+                { let [#(#names),*] = first; #offer }
+                #ties
+            }
+        }
+    }
+}
