@@ -74,6 +74,7 @@ wire_structs! {
         /// The condition, then that the body is within its types.
         clauses: Vec<Clause>,
         preference: Option<Preference>,
+        has_do: bool,
     }
 
     /// `by lowest` or `by highest`.
@@ -153,6 +154,8 @@ wire_enums! {
         Condition,
         /// `G(f)`, with the test of `B(f)`.
         Goal { believed: Cond },
+        /// The rule has not fired for the atom after a `new`. An earlier clause, in the same words, has the atom.
+        New,
         /// A step or an effect has arguments within their types.
         Types,
         /// The term after `by` has a value.

@@ -109,6 +109,8 @@ pub trait BeliefBase: Blank {
     const CONSTRAINED: DirtyBits = 0;
     /// Whether [`Self::hold`] is there to be used.
     const SETTLES_IN_PLACE: bool = false;
+    /// Whether [`Self::inherit_notes`] is there to be used.
+    const HAS_NOTES: bool = false;
 
     fn believes(&self, literal: Literal<Self::Belief>) -> bool;
     /// As `believes`, for an atom by its number: `None` if neither it nor its negation is believed.
@@ -122,6 +124,10 @@ pub trait BeliefBase: Blank {
     fn add_once(&mut self, literal: Literal<Self::Belief>, settled: &mut Self::Places) -> Option<DirtyBits>;
     /// Neither the belief nor, if it is open, its negation is held any more.
     fn forget(&mut self, belief: Self::Belief) -> DirtyBits;
+
+    /// Makes an atom that was removed and added in one update no newer than it was `before`.
+    #[inline(always)]
+    fn inherit_notes(&mut self, _before: &Self, _belief: Self::Belief) {}
 
     /// Whether `+literal` keeps the laws. `None` where that takes inference.
     #[inline(always)]
@@ -233,6 +239,8 @@ pub trait Program: BeliefBase {
     const HAS_ACTION_COMMANDS: bool = false;
     /// Whether [`Self::find_unadopted_rule`] is there to be used.
     const HAS_UNADOPTED_SEARCH: bool = false;
+    /// Some `react` rule has a `do`.
+    const REACTS_AT_ONCE: bool = false;
     const METHODS: Methods = Methods::Rotate;
     const METHOD_TABLES: MethodTables<Self::Values> = MethodTables::NONE;
     const STEP_TABLE: Option<&'static StepTable<Self>> = None;
@@ -248,12 +256,12 @@ pub trait Program: BeliefBase {
 
     // Each of the four searches offers the instances that apply, in order, and returns the first that is accepted.
 
-    /// Searches the `react` rules that no pending reaction holds back.
+    /// Searches the `react` rules that no pending reaction holds back. It offers a `do` as [`Self::find_rule`] does.
     #[inline(always)]
     fn find_reaction(
         &self,
         _pending: &Self::Pending,
-        _accept: impl FnMut(InstanceOf<Self>) -> bool,
+        _visitor: impl Visitor<InstanceOf<Self>>,
     ) -> Option<InstanceOf<Self>> {
         None
     }
@@ -300,6 +308,16 @@ pub trait Program: BeliefBase {
     }
 
     fn body_kind(rule: u16) -> BodyKind;
+
+    /// Whether its condition has a `new`.
+    #[inline(always)]
+    fn has_triggers(_rule: u16) -> bool {
+        false
+    }
+
+    /// The rule has fired for the atoms after its `new`s.
+    #[inline(always)]
+    fn note(&mut self, _instance: Unpacked<Self::Values>) {}
 
     /// The guard of a method's `do`. That of a `rule` is part of its search.
     #[inline(always)]

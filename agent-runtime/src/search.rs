@@ -94,6 +94,21 @@ where
     }
 }
 
+/// Passes on the instances that its test admits.
+pub struct Admitted<Applies, V>(pub Applies, pub V);
+
+impl<I: Copy, Applies: Fn(I) -> bool, V: Visitor<I>> Visitor<I> for Admitted<Applies, V> {
+    #[inline(always)]
+    fn accepts(&mut self, instance: I) -> bool {
+        self.0(instance) && self.1.accepts(instance)
+    }
+
+    #[inline(always)]
+    fn admits(&mut self, instance: I) -> bool {
+        self.0(instance)
+    }
+}
+
 /// Accepts the first instance.
 pub struct Any;
 

@@ -97,6 +97,7 @@ cases! {
     types_apl: "conformance/cases/types_apl.agent"
         [single_minded intentions_are_goals maintenance_stays goals_are_intentions gets_dirty_and_clean],
     types_courier: "conformance/cases/types_courier.agent",
+    triggers_new: "conformance/cases/triggers_new.agent",
     types_maintain: "conformance/cases/types_maintain.agent" [never_dropped],
     types_perform: "conformance/cases/types_perform.agent" [chores_end],
     checks_5041: "conformance/cases/random/checks_5041.agent" [c0 c1 c2 c3 c4 c5],

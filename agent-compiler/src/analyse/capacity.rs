@@ -73,7 +73,7 @@ fn bound(shapes: &IdVec<ShapeId, Shape>, starts: &[&[StepValue]], rules: &[Rule]
     let bodies = |reactions| {
         rules
             .iter()
-            .filter(move |it| it.head.is_empty() && (it.kind == RuleKind::React) == reactions)
+            .filter(move |it| it.head.is_empty() && !it.reacts_at_once() && (it.kind == RuleKind::React) == reactions)
             .map(|it| &it.body[..])
     };
     // A long head can merge a reaction's steps with those under them, which ends the reaction and leaves a higher plan.

@@ -37,7 +37,10 @@ impl Regression<'_> {
                 self.guard_laws(effects);
             }
         }
-        rules.iter_mut().for_each(|rule| self.guard_body(rule, shapes, actions));
+        for rule in rules {
+            self.guard_body(rule, shapes, actions);
+            rule.trust_notes();
+        }
         percepts
     }
 
@@ -50,7 +53,7 @@ impl Regression<'_> {
             Command { kind, arguments: fields.iter().map(|it| it.variable).zip(step.fields.iter().cloned()).gather() }
         };
         let commands: Vec<_> = rule.body.iter().map(command).gather();
-        let (guard, kind) = match self.exact_guard(&commands, rule.kind, actions) {
+        let (guard, kind) = match self.exact_guard(&commands, rule, actions) {
             Some(exact) => exact,
             None => (self.first_precondition(&commands, actions).unwrap_or(Cond::TRUE), BodyKind::Rehearsed),
         };
@@ -60,13 +63,19 @@ impl Regression<'_> {
         (rule.body_kind, rule.can_run) = (kind, guard);
     }
 
-    fn exact_guard(&mut self, commands: &[Command], kind: RuleKind, actions: &Actions) -> Option<(Cond, BodyKind)> {
+    fn exact_guard(&mut self, commands: &[Command], rule: &Rule, actions: &Actions) -> Option<(Cond, BodyKind)> {
         let enabled = commands.iter().rev().try_fold(Cond::TRUE, |rest, it| self.enabled(it, &rest, actions))?;
         let has = |test: fn(&ShapeKind) -> bool| commands.iter().any(|command| test(command.kind));
         if has(|kind| matches!(kind, ShapeKind::Adopt(_))) {
             Some((enabled, BodyKind::Adopting))
-        } else if kind == RuleKind::Method || has(|kind| matches!(kind, ShapeKind::Action(_))) {
+        } else if rule.kind == RuleKind::Method
+            || !rule.triggers.is_empty()
+            || has(|kind| matches!(kind, ShapeKind::Action(_)))
+        {
             Some((enabled, BodyKind::Guarded))
+        } else if rule.kind == RuleKind::React && has(|kind| !matches!(kind, ShapeKind::Update(_))) {
+            // The search for reactions does not see the goals.
+            None
         } else {
             Some((enabled.and(self.changes_something(commands)?), BodyKind::Guarded))
         }
@@ -164,7 +173,9 @@ impl Regression<'_> {
                 }
                 _ => return None,
             };
-            let writes = self.writes_with(writes, &mut arguments)?;
+            let mut writes = self.writes_with(writes, &mut arguments)?;
+            // A note changes only with its atom.
+            writes.retain(|write| !write.is_of_note(self.vocabulary));
             if !written_predicates(&writes).into_iter().all(|predicate| written.insert(predicate)) {
                 return None;
             }

@@ -143,6 +143,8 @@ impl Lowerer<'_> {
                     if matches!(formula.kind, FormulaKind::Forall(..)) { Cond::forall } else { Cond::exists };
                 quantify(&variables, self.lower(body, reading, substitution))
             }
+            // The rule adds the test of its note.
+            FormulaKind::New(atom) => lower(atom),
             FormulaKind::Believes(inner) => self.believes_with(inner, substitution),
             FormulaKind::Goal(inner) => {
                 self.is_wanted(inner, substitution).and(!self.believes_with(inner, substitution))

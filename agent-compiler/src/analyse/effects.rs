@@ -94,10 +94,12 @@ pub(super) enum Target {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn effects(&mut self, effects: &[Effect], span: Span) -> Effects {
+    pub(super) fn effects(&mut self, effects: &[Effect], of_event: bool, span: Span) -> Effects {
         let mut draft = Draft::default();
         self.draft_all(effects, &Scope::EVERYWHERE, &mut draft);
-        self.finish(draft, span)
+        let mut effects = self.finish(draft, span);
+        self.keep_notes(&mut effects, of_event, span);
+        effects
     }
 
     pub(super) fn activation(&self, goal: TypedGoalId, arguments: &[Term]) -> Effects {

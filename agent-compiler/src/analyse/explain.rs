@@ -40,6 +40,8 @@ pub struct Conjunct {
     pub holds: Cond,
     /// For `G(f)`: `B(f)`.
     pub believed: Option<Cond>,
+    /// It reads the note for a `new`. Another conjunct, with the same span, reads the atom.
+    pub is_news: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -55,6 +57,11 @@ impl Wording {
     /// `None` where no condition was written.
     pub fn condition(&self, span: Span) -> Option<&Conjunction> {
         self.conditions.get(&span)
+    }
+
+    pub(super) fn add_news(&mut self, condition: Span, span: Span, holds: Cond) {
+        let conjunct = Conjunct { span, holds, believed: None, is_news: true };
+        self.conditions.entry(condition).or_default().conjuncts.push(conjunct);
     }
 
     pub fn goal(&self, span: Span) -> Option<&Cond> {
@@ -109,10 +116,15 @@ impl Lowerer<'_> {
 
     fn conjunct(&mut self, formula: &Formula) -> Conjunct {
         let FormulaKind::Goal(goal) = &formula.kind else {
-            return Conjunct { span: formula.span, holds: self.condition(formula), believed: None };
+            return Conjunct { span: formula.span, holds: self.condition(formula), believed: None, is_news: false };
         };
         let (is_wanted, believed) = (self.is_wanted(goal, &mut Substitution::new()), self.believes(goal));
-        Conjunct { span: formula.span, holds: is_wanted.and(!believed.clone()), believed: Some(believed) }
+        Conjunct {
+            span: formula.span,
+            holds: is_wanted.and(!believed.clone()),
+            believed: Some(believed),
+            is_news: false,
+        }
     }
 
     pub(super) fn word_steps_and_sentences(&mut self, shapes: &Shapes) -> Wording {

@@ -78,9 +78,9 @@ impl<'p> Lowerer<'p> {
         let tuples = self.first_beliefs();
         let beliefs = Taint::new(program, &self.report.errors).map(|taint| FirstBeliefs { tuples, taint });
         let components = self.definitions();
-        let actions = program.actions.values().map(|action| self.operation(action)).collect();
+        let actions = program.actions.values().map(|action| self.operation(action, false)).collect();
         let mut events: IdVec<EventId, Operation> =
-            program.events.values().map(|event| self.operation(event)).collect();
+            program.events.values().map(|event| self.operation(event, true)).collect();
         let mut shapes = self.shapes();
         // A `drop` or a `G` has to know every goal, and the laws every sentence.
         let (items, typed_goals) = (self.goal_items(), self.typed_goals());

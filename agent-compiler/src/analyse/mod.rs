@@ -44,6 +44,7 @@ mod shapes;
 pub mod snapshot;
 mod taint;
 mod template;
+pub mod triggers;
 mod vocabulary;
 
 pub use derived::{Call, Component, Derivation, MOST_LINKED_VALUES, Mending, OnDemand, Trigger, Watch, padded_words};
@@ -125,6 +126,7 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
     deriver.choose_derivations(&lowered.recursion);
     let mut initial: Initial = initial::first_state(program, deriver.vocabulary, &mut lowered, deriver.report);
     deriver.report.finish()?;
+    triggers::first_notes(program, deriver.vocabulary, &mut initial);
     deriver.tune_derivations(&lowered, &mut initial);
     let wording: Wording = lowerer.word_steps_and_sentences(&lowered.shapes);
     let percepts = Regression::new(&mut lowerer.vocabulary, &lowered.laws).guard(

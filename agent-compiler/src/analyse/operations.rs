@@ -21,13 +21,13 @@ pub struct Operation {
 impl Operation {
     /// The predicates that its precondition and the conditions in its effects read.
     pub fn reads(&self, vocabulary: &Vocabulary) -> BTreeSet<PredicateId> {
-        let guards = self.effects.writes.iter().map(|write| &write.guard);
+        let guards = self.effects.writes.iter().filter(|write| !write.is_of_note(vocabulary)).map(|write| &write.guard);
         guards.chain([&self.precondition, &self.effects.typed]).flat_map(|cond| vocabulary.inputs(cond)).gather()
     }
 }
 
 impl Lowerer<'_> {
-    pub(super) fn operation(&mut self, action: &Action) -> Operation {
+    pub(super) fn operation(&mut self, action: &Action, is_event: bool) -> Operation {
         let precondition = self.worded_condition(&action.precondition);
         let mut open = action.locals.iter().copied().gather();
         let deciding = Cond::all(self.vocabulary.determine(&mut open, &precondition).into_iter().cloned());
@@ -36,7 +36,7 @@ impl Lowerer<'_> {
             locals: action.locals.clone(),
             witness: if open.is_empty() { deciding } else { precondition.clone() },
             precondition,
-            effects: self.effects(&action.effects, action.item.name.span),
+            effects: self.effects(&action.effects, is_event, action.item.name.span),
             goal_steps: Vec::new(),
         }
     }

@@ -2,7 +2,8 @@
 
 use super::shapes::Shapes;
 use super::template::Template;
-use super::{Lowerer, ShapeId, StepValue};
+use super::triggers::{Trigger, noting};
+use super::{Effects, Lowerer, ShapeId, StepValue};
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::variables::{Substitution, Variables, substitute};
@@ -18,7 +19,7 @@ pub struct Rule {
     pub head_matches: Cond,
     /// The head matches, the condition holds, and the body is within its types.
     pub condition: Cond,
-    /// That and, in a `rule`, its `do` is enabled as far as `body_kind` says.
+    /// That and, in a `rule` or a `react` rule, its `do` is enabled as far as `body_kind` says.
     pub applies: Cond,
     /// Its head, condition and types do not plainly rule it out.
     pub is_possible: bool,
@@ -36,6 +37,8 @@ pub struct Rule {
     pub is_ranked: Cond,
     /// Of the instances that meet `applies`, only the best do apply.
     pub preference: Option<Preference>,
+    pub triggers: Vec<Trigger>,
+    pub noting: Effects,
 }
 
 /// The rule's condition sees to it that the term has a value.
@@ -67,6 +70,13 @@ pub enum BodyKind {
     Rehearsed,
 }
 
+impl Rule {
+    /// A `react` rule with a `do`, which no pending reaction holds back.
+    pub fn reacts_at_once(&self) -> bool {
+        self.kind == RuleKind::React && self.body_kind != BodyKind::Plan
+    }
+}
+
 impl Preference {
     fn has_value(&self, variables: &mut Variables) -> Cond {
         let has_value = variables.has_value(&self.term);
@@ -91,7 +101,8 @@ impl Lowerer<'_> {
         let (head, matches): (Vec<_>, Vec<_>) = matched.clone().into_iter().flatten().unzip();
         let matches = Cond::exists(&rule.wildcards, Cond::all(matches)).and(Cond::Const(matched.is_some()));
         let body = self.steps(shapes, &rule.body.steps);
-        let condition = self.worded_condition(&rule.condition);
+        let (condition, triggers) = (self.worded_condition(&rule.condition), self.triggers(id));
+        let condition = condition.and(Cond::all(triggers.iter().map(Trigger::is_new)));
         let preference = rule.preference.as_ref().map(|it| self.preference(it, &rule.variables));
         let is_ranked = preference.as_ref().map_or(Cond::TRUE, |it| it.has_value(&mut self.vocabulary.variables));
         let applies = Cond::all([matches.clone(), condition, body.fit.clone(), is_ranked.clone()]);
@@ -111,6 +122,8 @@ impl Lowerer<'_> {
             body_kind: if rule.body.atomic { BodyKind::Rehearsed } else { BodyKind::Plan },
             subgoal_believed: rule.subgoal.as_ref().map_or(Cond::FALSE, |subgoal| self.believes(&subgoal.formula)),
             is_ranked,
+            noting: noting(&triggers),
+            triggers,
             preference: preference.filter(|_| !rule.variables.is_empty()),
         }
     }

@@ -198,7 +198,7 @@ impl Lowerer<'_> {
         match &step.kind {
             StepKind::Action(action, _) => ShapeKind::Action(*action),
             StepKind::Abstract(plan, _) => ShapeKind::Abstract(*plan),
-            StepKind::Update(effect) => ShapeKind::Update(self.effects(std::slice::from_ref(effect), step.span)),
+            StepKind::Update(effect) => ShapeKind::Update(self.effects(std::slice::from_ref(effect), false, step.span)),
             StepKind::Adopt(formula) => ShapeKind::Adopt(self.adoption(step.span, formula)),
             StepKind::Drop(formula) => ShapeKind::Drop(self.dropping(step.span, formula)),
             StepKind::Activate(goal, arguments) => ShapeKind::Activate(self.activation(*goal, arguments)),

@@ -93,7 +93,10 @@ impl Walk<'_> {
             FormulaKind::Atom(atom) => walk.node(atom.predicate, |walk| walk.terms(&mut atom.arguments)),
             FormulaKind::Use(def, arguments) => walk.node(def, |walk| walk.terms(arguments)),
             FormulaKind::Compare(comparison, left, right) => walk.node(comparison, |walk| walk.terms([left, right])),
-            FormulaKind::Not(inner) | FormulaKind::Believes(inner) | FormulaKind::Goal(inner) => walk.formula(inner),
+            FormulaKind::Not(inner)
+            | FormulaKind::Believes(inner)
+            | FormulaKind::Goal(inner)
+            | FormulaKind::New(inner) => walk.formula(inner),
             FormulaKind::And(parts) | FormulaKind::Or(parts) => parts.iter_mut().for_each(|part| walk.formula(part)),
             FormulaKind::Implies(left, right) | FormulaKind::Iff(left, right) => {
                 [left, right].into_iter().for_each(|it| walk.formula(it))

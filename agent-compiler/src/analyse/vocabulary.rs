@@ -58,6 +58,8 @@ pub struct Vocabulary {
     pub places: BTreeSet<PredicateId>,
     /// The `input` predicates.
     pub owned_by_world: BTreeSet<PredicateId>,
+    /// The hidden predicates for `new`.
+    pub notes: BTreeSet<PredicateId>,
     /// The numbers of typed goals.
     pub typed: IdVec<TypedGoalId, Block>,
     pub sentence_count: usize,
@@ -97,6 +99,7 @@ impl Vocabulary {
             tied: BTreeSet::new(),
             places: program.predicates.ids().filter(|&it| program.predicates[it].one).gather(),
             owned_by_world: program.inputs().gather(),
+            notes: program.notes.values().flatten().map(|note| note.predicate).gather(),
             sentence_count: 0,
             item_count: 0,
             class_count: 0,
@@ -155,6 +158,14 @@ impl Vocabulary {
                 .variables
                 .all_within(&arguments, &table.domains)
                 .and(Cond::Holds(Relation::Facts(facts), arguments)),
+        }
+    }
+
+    /// Of a closed or static predicate, for arguments within their types.
+    pub fn is_true(&self, predicate: PredicateId, arguments: Vec<Term>) -> Cond {
+        match self.statics.get(&predicate) {
+            Some(&facts) => self.fact(facts, arguments),
+            None => Cond::Holds(Relation::Atom(predicate), arguments),
         }
     }
 

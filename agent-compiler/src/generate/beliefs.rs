@@ -62,6 +62,7 @@ impl Generator<'_> {
             add.push(arm(access.add));
         }
         let (admits, is_constrained, place_bits) = (self.admits(), self.is_constrained(), BitArray::of(end));
+        let inherit_notes = self.inherit_notes();
         let (believed_value, constrained) = (self.believed_value(), mask(self.tables().constrained()));
         quote! {
             const CONSTRAINED: DirtyBits = #constrained;
@@ -77,6 +78,7 @@ impl Generator<'_> {
 
             #admits
             #is_constrained
+            #inherit_notes
 
             type Places = #place_bits;
 
@@ -160,7 +162,9 @@ impl Generator<'_> {
         let (relation, arguments) = (Relation::Atom(id), terms_of(variables));
         let (holds, dirty) =
             (self.cond(&Cond::Holds(relation, arguments.clone())), mask(self.tables().any_change([id])));
-        let unchanged = self.has_dependants(id).then(|| quote!(if (#holds) == positive { 0 } else));
+        let notes = self.change_notes(id, variables);
+        let unchanged =
+            (self.has_dependants(id) || notes.is_some()).then(|| quote!(if (#holds) == positive { 0 } else));
         let (put, names) = (self.writer_name("put", id), self.locals(variables));
         let has_rival = variables.split_last().filter(|_| self.program.predicates[id].one).map(|(&value, keys)| {
             let rival = self.planner.variables.fresh("rival", self.planner.variables.domain(value).clone());
@@ -169,7 +173,7 @@ impl Generator<'_> {
             let search = self.each(&[rival], &held.and(differs), Order::Any, quote!(return true;));
             quote!(#search false)
         });
-        let add = quote!(#unchanged { self.#put(#(#names,)* positive); #dirty });
+        let add = quote!(#unchanged { #notes self.#put(#(#names,)* positive); #dirty });
         Access { believes: quote!((#holds) == positive), add, forget: None, has_rival }
     }
 
@@ -185,7 +189,9 @@ impl Generator<'_> {
     }
 
     fn flag_access(&mut self) -> Option<Access> {
-        let flags = Some(self.tables().flags()).filter(|flags| !flags.is_empty())?;
+        let flags = self.tables().flags();
+        let flags = &flags[..flags.partition_point(|it| !self.analysis.vocabulary.notes.contains(it))];
+        flags.first()?;
         let names = flags.iter().map(|&it| self.variant_name(&self.program.predicates[it].item.name));
         let bits = (0..flags.len()).map(count);
         self.helpers.push(quote! {
@@ -195,9 +201,16 @@ impl Generator<'_> {
             }
         });
         let believes = quote!(self.flags.get(flag) == positive);
-        let unchanged = flags.iter().any(|&it| self.has_dependants(it)).then(|| quote!(if #believes { 0 } else));
-        let add =
-            quote!(#unchanged { self.flags.put(flag, positive); dirtied_by(flag, true) | dirtied_by(flag, false) });
+        let noted = flags.iter().enumerate().filter_map(|(at, &it)| Some((count(at), self.change_notes(it, &[])?)));
+        let (noted, changes): (Vec<_>, Vec<_>) = noted.unzip();
+        let notes = (!noted.is_empty()).then(|| quote!(match flag { #(#noted => { #changes })* _ => {} }));
+        let is_followed = notes.is_some() || flags.iter().any(|&it| self.has_dependants(it));
+        let unchanged = is_followed.then(|| quote!(if #believes { 0 } else));
+        let add = quote!(#unchanged {
+            #notes
+            self.flags.put(flag, positive);
+            dirtied_by(flag, true) | dirtied_by(flag, false)
+        });
         Some(Access { believes, add, forget: None, has_rival: None })
     }
 

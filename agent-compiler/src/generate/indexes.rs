@@ -67,6 +67,7 @@ impl Generator<'_> {
                 statements.extend(quote!({ #mend }));
             }
         }
+        mends.searched.extend(self.count_news(predicate, adds));
         mends
     }
 
@@ -130,6 +131,7 @@ impl Generator<'_> {
                 }
             });
         }
+        code.extend(self.recount_news());
         self.planner.tables.kept_indexes = kept;
         (!code.is_empty()).then(|| quote!(#[inline] fn reindex(&mut self) { #code }))
     }

@@ -117,8 +117,9 @@ impl<'a> Generator<'a> {
         let values: Vec<_> = locals.iter().map(|it| quote!(Value::of(#it as i32))).gather();
         let mut code = if let Some(&last) = variables.get(keys.len()) {
             let (relation, arguments) = (Relation::Atom(id), terms_of(&variables));
-            let empty =
-                self.writes(&[Write { variables: vec![last], guard: Cond::TRUE, adds: false, relation, arguments }]);
+            let removal = Write { variables: vec![last], guard: Cond::TRUE, adds: false, relation, arguments };
+            let mut empty = self.write_notes(&Vec::from_iter(self.program.notes_of(id)), &removal);
+            empty.extend(self.writes(&[removal]));
             let convert = numbered("convert", id.0);
             let (vacate, changes) = (numbered("vacate", id.0), mask(self.tables().any_change([id])));
             self.helpers

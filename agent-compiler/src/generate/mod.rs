@@ -37,6 +37,7 @@ mod symbols;
 mod terms;
 mod theory;
 mod tokens;
+mod triggers;
 mod typed;
 mod values;
 mod view;
@@ -77,6 +78,8 @@ struct Generator<'a> {
     emptied: BTreeSet<PredicateId>,
     /// Those of which some effect writes a row at once.
     row_written: BTreeSet<PredicateId>,
+    /// The groups of notes whose atoms are counted.
+    news: Vec<Vec<PredicateId>>,
     /// Functions of the belief base that the traits' methods call.
     helpers: Vec<TokenStream>,
     /// Constants that they read.
@@ -109,6 +112,7 @@ impl<'a> Generator<'a> {
             frozen: None,
             emptied: BTreeSet::new(),
             row_written: BTreeSet::new(),
+            news: Vec::new(),
             helpers: Vec::new(),
             constants: Vec::new(),
             named_domains: RefCell::default(),
@@ -239,6 +243,7 @@ impl<'a> Generator<'a> {
             self.step_table(),
             self.recurring(Self::rule_methods),
             self.command_methods(),
+            self.trigger_methods(),
             self.step_methods(),
             self.event_methods(),
             self.goal_methods(),

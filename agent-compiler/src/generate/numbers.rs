@@ -79,8 +79,8 @@ impl Generator<'_> {
         let find = self
             .search(search, quote!(if Some(#name) > last && next.is_none_or(|it| #name < it) { next = Some(#name); }));
         quote! {
-            let after = |last: Option<Int>| { let mut next: Option<Int> = None; #find next };
-            for #name in ::core::iter::successors(after(None), |&last| after(Some(last))) { #body }
+            let successor = |last: Option<Int>| { let mut next: Option<Int> = None; #find next };
+            for #name in ::core::iter::successors(successor(None), |&last| successor(Some(last))) { #body }
         }
     }
 

@@ -6,7 +6,6 @@ use crate::analyse::StepValue;
 use crate::gather::Gather;
 use crate::layout::tables::{Form, Store, View};
 use crate::logic::variables::terms_of;
-use crate::model::PredicateKind;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -48,7 +47,7 @@ impl Generator<'_> {
         let shared = shared.into_iter().filter(|&(_, bits)| bits > 0);
         let mut fields: Vec<_> = shared.map(|(store, bits)| Stored { store, bits: bits.min(64) }).gather();
         let mut closed = self.own_views();
-        closed.retain(|&(it, _)| self.program.predicates[it].kind == PredicateKind::Closed);
+        closed.retain(|&(it, _)| self.program.predicates[it].kind.is_closed());
         fields.extend(closed.iter().map(|(_, view)| stored_view(view)));
         let bits: Vec<_> = fields.iter().map(|field| count(field.bits)).gather();
         let sources: Vec<_> = fields.iter().map(|field| self.store_path(field.store)).gather();

@@ -70,6 +70,10 @@ impl<'a> Generator<'a> {
             visitor: quote!(FnMut(InstanceOf<Self>) -> bool),
             found: quote!(InstanceOf<Self>),
         };
+        let reactions = Input {
+            visitor: quote!(Visitor<InstanceOf<Self>>),
+            ..input(quote!(pending), quote!(&<Self as Program>::Pending))
+        };
         let plan = || input(quote!(plan), quote!(&<Self as Program>::Plan));
         let found = quote!(Unpacked<<Self as Program>::Values>);
         let goals = Input {
@@ -79,7 +83,7 @@ impl<'a> Generator<'a> {
             found,
         };
         let searches = [
-            ("find_reaction", RuleKind::React, input(quote!(pending), quote!(&<Self as Program>::Pending))),
+            ("find_reaction", RuleKind::React, reactions),
             ("find_revision", RuleKind::Revise, plan()),
             ("find_recovery", RuleKind::Recover, plan()),
             ("find_rule", RuleKind::Goal, goals),
@@ -116,7 +120,7 @@ impl<'a> Generator<'a> {
         applies: &Cond,
         body: TokenStream,
     ) -> TokenStream {
-        match &numbered.rule.preference {
+        match numbered.rule.preference.as_ref().filter(|_| !variables.is_empty()) {
             Some(preference) => self.each_best(numbered, variables, applies, preference, &body),
             None => self.each(variables, applies, Order::Ascending, body),
         }
@@ -156,6 +160,7 @@ impl<'a> Generator<'a> {
 
     /// Statements that offer the instances of `rules` in order.
     fn offers(&mut self, rules: &[Numbered<'a>], input: &Input, simplify: &dyn Fn(&Cond) -> Cond) -> Vec<TokenStream> {
+        let are_all_at_once = rules.iter().all(|it| it.rule.reacts_at_once());
         let plan = |&numbered: &Numbered<'a>| {
             let (Rule { variables, head, .. }, cond) = (numbered.rule, simplify(&numbered.rule.applies));
             if numbered.rule.preference.is_some() {
@@ -165,17 +170,21 @@ impl<'a> Generator<'a> {
                 true => self.planner.resumed_search(variables, &cond),
                 false => self.planner.search(variables, &cond, Order::Ascending),
             };
-            let is_tried =
-                rules.len() >= FEWEST_RULES && matches!(numbered.rule.kind, RuleKind::Goal | RuleKind::React);
+            let is_tried = rules.len() >= FEWEST_RULES
+                && matches!(numbered.rule.kind, RuleKind::Goal | RuleKind::React)
+                && (!numbered.rule.reacts_at_once() || are_all_at_once);
             Planned { numbered, pattern: (is_tried && head.is_empty()).then(|| Pattern::of(&search)), search }
         };
         let planned: Vec<_> = rules.iter().map(plan).gather();
         let jumps = rules[0].rule.kind == RuleKind::Goal && !self.shares_bodies();
-        let (mut parts, mut rest) = (Vec::new(), &planned[..]);
-        while !rest.is_empty() {
-            let (offer, taken) = self.offer_first(rest, jumps);
-            parts.push(offer);
-            rest = &rest[taken..];
+        let mut parts = Vec::new();
+        for mut rest in self.runs_by_news(&planned) {
+            let has_news = self.has_news(rest);
+            while !rest.is_empty() {
+                let (offer, taken) = self.offer_first(rest, jumps);
+                parts.push(has_news.as_ref().map_or(offer.clone(), |has_news| quote!(if #has_news { #offer })));
+                rest = &rest[taken..];
+            }
         }
         let weight =
             parts.len().max(planned.iter().filter(|it| !it.pattern.as_ref().is_some_and(Pattern::is_exact)).count());
@@ -203,6 +212,7 @@ impl<'a> Generator<'a> {
         }
         if rules[0].pattern.as_ref().is_some_and(|it| it.is_telling) {
             let near = &rules[..rules.partition_point(|it| it.numbered.number < first + 64)];
+            let near = &near[..near.iter().take_while(|it| it.pattern.is_some()).count()];
             let find = |number| near.binary_search_by_key(&number, |it| it.numbered.number).ok();
             let set = RuleSet::gather((first..first + 64).map(|it| near[find(it)?].pattern.as_ref()));
             if set.pays(jumps) {
@@ -233,6 +243,7 @@ impl<'a> Generator<'a> {
     pub(super) fn offer_rule(&mut self, Planned { numbered, search, .. }: &Planned) -> TokenStream {
         let (search, number) = (self.offer_search(*numbered, search), count(numbered.number));
         match numbered.rule.kind {
+            RuleKind::React if numbered.rule.reacts_at_once() => quote!({ #search }),
             RuleKind::React => quote!(if pending.first().is_none_or(|first| #number < first) { #search }),
             _ if self.selects(numbered.rule, Select::Fair) => quote!(if after.rule <= #number { #search }),
             _ => quote!({ #search }),

@@ -64,7 +64,7 @@ impl Generator<'_> {
             .gather();
         let in_goals = self.predicate_symbols(|kind| match kind {
             PredicateKind::Derived(_) => analysis.vocabulary.adopts_derived,
-            kind => kind != PredicateKind::Static,
+            kind => matches!(kind, PredicateKind::Closed | PredicateKind::Open),
         });
         let (plans, in_goals) = (self.signatures(&plans), self.signatures(&in_goals));
         let (items, classes) = (analysis.items.iter().map(|item| self.sources.text(item.span)), &analysis.classes);

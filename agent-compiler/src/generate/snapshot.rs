@@ -2,22 +2,24 @@
 
 use super::Generator;
 use super::domains::{is_wide, ranges};
-use super::tokens::count;
+use super::symbols::Symbol;
+use super::tokens::{count, int};
 use crate::analyse::snapshot::{KnownFormula, KnownGoal, KnownSentence};
 use crate::analyse::{Field, Operation, StepValue};
+use crate::layout::Order;
 use crate::layout::tables::Store;
-use crate::logic::cond::Cond;
-use crate::logic::variables::terms_of;
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::variables::{number, terms_of};
 use crate::model::{Domain, PredicateKind, Sort, Term, VariableId};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use std::collections::BTreeMap;
 
 impl Generator<'_> {
     /// A build script's use of the feature turns it on for the compiler alone, hence the helper macro.
     pub(super) fn define_snapshots(&mut self) {
         let (glossary, steps) = (self.glossary(), self.step_conversions());
-        let (laws, fits) = (self.broken_law(), self.method_fits());
+        let (laws, fits, notes) = (self.broken_law(), self.method_fits(), self.note_access());
         let sentences = (self.tables().shared(Store::Sentences).words > 0).then(|| {
             quote! {
                 fn holds_sentence(&self, number: usize) -> bool { self.sentences.get(number) }
@@ -30,7 +32,7 @@ impl Generator<'_> {
                     const GLOSSARY: &'static snapshot::Glossary = &#glossary;
 
                     fn held_value(&self, atom: u32) -> Option<bool> { self.value(atom) }
-                    #sentences #steps #laws #fits
+                    #sentences #steps #laws #fits #notes
                 }
                 snapshot_interface!(super::Agent);
             }
@@ -39,7 +41,9 @@ impl Generator<'_> {
 
     fn glossary(&self) -> TokenStream {
         let (program, analysis, glossary) = (self.program, self.analysis, &self.analysis.glossary);
-        let predicates = self.signatures(&self.predicate_symbols(|kind| kind != PredicateKind::Static));
+        let predicates = self.signatures(
+            &self.predicate_symbols(|kind| !matches!(kind, PredicateKind::Static | PredicateKind::Note(_))),
+        );
         let other_items = (program.types.values().map(|it| &it.item))
             .chain(program.defs.values().map(|it| &it.item))
             .chain(program.predicates.values().map(|it| &it.item));
@@ -72,6 +76,15 @@ impl Generator<'_> {
                         .any(|write| write.guard.mentions(variable) || mention(&write.arguments, variable))
             })
         });
+        let noted = program.notes.keys().map(|&it| &program.predicates[it]);
+        let noted: Vec<_> =
+            noted.map(|it| Symbol { item: &it.item, arguments: it.arguments.clone(), block: None }).collect();
+        let (noted, numbers) =
+            (self.signatures(&noted), BTreeMap::from_iter(analysis.rules.iter().map(|it| it.id).zip(0_usize..)));
+        let notes = program.notes.values().zip(0_usize..).flat_map(|(notes, predicate)| {
+            let form = move |rule| quote!(snapshot::NoteForm { rule: #rule, predicate: #predicate });
+            notes.iter().map(|note| count(numbers[&note.rule])).map(form)
+        });
         quote!(snapshot::Glossary {
             names: &NAMES,
             declared: &[#(#declared),*],
@@ -82,6 +95,33 @@ impl Generator<'_> {
             goals: &[#(#goals),*],
             rules: &[#(#rules),*],
             locals: &[#(#locals),*],
+            noted: #noted,
+            notes: &[#(#notes),*],
+        })
+    }
+
+    fn note_access(&mut self) -> Option<TokenStream> {
+        let (vocabulary, mut searches, mut writes) = (&self.analysis.vocabulary, Vec::new(), Vec::new());
+        let notes = self.program.notes.iter().flat_map(|(&of, notes)| notes.iter().map(move |note| (of, note)));
+        for (at, (of, note)) in notes.enumerate() {
+            let variables = self.planner.variables.fresh_for(vocabulary.atoms.domains(note.predicate));
+            let (relation, own, at) = (Relation::Atom(note.predicate), terms_of(&variables), count(at));
+            let arguments = note.all_arguments(&own, number);
+            let (values, is_true) = (self.terms(&arguments), vocabulary.is_true(of, arguments));
+            let is_noted = is_true.clone().and(!Cond::Holds(relation, own.clone()));
+            let search = self.each(&variables, &is_noted, Order::Ascending, quote!(found(&[#(#values as i32),*]);));
+            searches.push(quote!(#at => { #search }));
+            let names = self.locals(&variables);
+            let patterns = note
+                .all_arguments(&Vec::from_iter(names.iter().map(|it| quote!(#it))), |it| int(it).into_token_stream());
+            let (is_true, remove) = (self.cond(&is_true), self.write(relation, &own, false));
+            writes.push(quote!((#at, &[#(#patterns),*]) => { #(let #names = #names as Int;)* #remove Some(#is_true) }));
+        }
+        (!writes.is_empty()).then(|| {
+            quote! {
+                fn each_noted(&self, note: usize, found: &mut dyn FnMut(&[i32])) { match note { #(#searches)* _ => {} } }
+                fn note_atom(&mut self, note: usize, arguments: &[i32]) -> Option<bool> { match (note, arguments) { #(#writes)* _ => None } }
+            }
         })
     }
 

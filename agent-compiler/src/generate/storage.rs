@@ -3,6 +3,7 @@
 use super::Generator;
 use super::indexes::counts_name;
 use super::tokens::{array, bits, count, ident, lists, numbered};
+use super::triggers::news_name;
 use crate::gather::Gather;
 use crate::layout::tables::{Form, Store, View};
 use crate::logic::cond::Relation;
@@ -88,6 +89,11 @@ impl Generator<'_> {
             }
         }
         fields.extend(self.used_views().into_iter().flat_map(|view| self.view_fields(view)));
+        for (group, notes) in self.news.iter().enumerate() {
+            let first = notes.iter().filter_map(|&note| self.analysis.initial.get(&Relation::Atom(note)));
+            let first = count(first.map(|facts| facts.len()).sum::<usize>());
+            fields.push(Field { name: news_name(group), kind: quote!(u32), blank: quote!(0), first: quote!(#first) });
+        }
         let blank = |(name, kind)| Field { name, kind, blank: quote!(Blank::BLANK), first: quote!(Blank::BLANK) };
         fields.extend(self.mark_fields().into_iter().map(blank));
         let constants = self.fact_tables();

@@ -11,7 +11,7 @@ use crate::layout::tables::{Form, Store, View};
 use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
-use crate::model::{Domain, PredicateId, PredicateKind, Term, VariableId};
+use crate::model::{Domain, PredicateId, Term, VariableId};
 use crate::sorting::Sorting;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
@@ -161,7 +161,7 @@ impl Generator<'_> {
             let body = if is_followed { self.remove_each(&mended) } else { clear.clone() };
             quote!(#[inline(always)] fn #empty_name(&mut self) { #body })
         });
-        let is_derived = self.program.predicates[*predicate].kind != PredicateKind::Closed;
+        let is_derived = !self.program.predicates[*predicate].kind.is_closed();
         let clear = is_derived.then(|| quote!(#[inline(always)] fn #clear_name(&mut self) { #clear }));
         let is_put = !is_derived || self.row_written.contains(predicate);
         let put = is_put.then(|| self.putters(&mended, &indexes, mark_added.is_some()));

@@ -21,7 +21,7 @@ use crate::logic::facts::{Facts, tuple_count};
 use crate::logic::fuel::{Budgeted, Fuel};
 use crate::logic::simplify::are_alike;
 use crate::logic::variables::{Substitution, Variables, number, numbers, term_of, terms_of};
-use crate::model::{PredicateId, PredicateKind, Term, Value, VariableId};
+use crate::model::{PredicateId, Term, Value, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Fewer values are searched about as fast as a mask of them is mended.
@@ -87,7 +87,7 @@ impl Planner<'_> {
                 }
                 Cond::Holds(Relation::Atom(it), _) => {
                     // A flag has no writer of its own, and its change would affect every value.
-                    is_possible = program.predicates[*it].kind == PredicateKind::Closed && !self.tables.is_flag(*it);
+                    is_possible = program.predicates[*it].kind.is_closed() && !self.tables.is_flag(*it);
                 }
                 Cond::Holds(relation, _) => is_possible = matches!(relation, Relation::Facts(_)),
                 _ => is_possible = !matches!(part, Cond::AnyAdopted(_) | Cond::Count(..)),

@@ -95,7 +95,10 @@ impl State<'_> {
             }
         }
         let takes_first = self.tables.program.options.select == Select::First;
-        let makes_plan = takes_first && first.is_some_and(|it| analysis.rules[it].body_kind == BodyKind::Plan);
+        let makes_plan = takes_first
+            && first
+                .map(|it| &analysis.rules[it])
+                .is_some_and(|it| it.body_kind == BodyKind::Plan && it.triggers.is_empty());
         Ok(Situation { ready, rule: first, makes_plan })
     }
 

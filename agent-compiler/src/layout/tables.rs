@@ -146,7 +146,7 @@ impl<'a> Tables<'a> {
 
     pub fn is_flag(&self, predicate: PredicateId) -> bool {
         let predicate = &self.program.predicates[predicate];
-        predicate.kind == PredicateKind::Closed && predicate.arguments.is_empty()
+        predicate.kind.is_closed() && predicate.arguments.is_empty()
     }
 
     /// The array of a store that several relations share, or that is no predicate's.

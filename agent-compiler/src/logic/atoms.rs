@@ -85,7 +85,7 @@ impl Atoms {
             ..Self::default()
         };
         atoms.open_end = atoms.number_all(program, 0, |kind| kind == PredicateKind::Open);
-        atoms.closed_end = atoms.number_all(program, atoms.open_end, |kind| kind == PredicateKind::Closed);
+        atoms.closed_end = atoms.number_all(program, atoms.open_end, PredicateKind::is_closed);
         atoms.first_sentence =
             atoms.number_all(program, atoms.closed_end, |kind| matches!(kind, PredicateKind::Derived(_)));
         atoms

@@ -30,6 +30,8 @@ pub enum FormulaKind {
     Exists(Vec<VariableId>, Box<Formula>),
     Believes(Box<Formula>),
     Goal(Box<Formula>),
+    /// `new`, and an atom. It stands among the outer `&&` of a rule that has a [`Note`](super::Note) for it.
+    New(Box<Formula>),
     /// A comparison, in whose terms the count's variable stands for it.
     Counted(Box<Count>, Box<Formula>),
 }
@@ -81,6 +83,12 @@ impl Formula {
         }
     }
 
+    /// The atom after its `new`.
+    pub fn trigger(&self) -> Option<&Atom> {
+        let FormulaKind::New(inner) = &self.kind else { return None };
+        if let FormulaKind::Atom(atom) = &inner.kind { Some(atom) } else { None }
+    }
+
     /// Whether it has a `G`. No `def` does.
     pub fn reads_goals(&self) -> bool {
         matches!(self.kind, FormulaKind::Goal(_)) || self.children().into_iter().any(Self::reads_goals)
@@ -91,7 +99,9 @@ impl Formula {
         use FormulaKind::*;
         match &self.kind {
             Constant(_) | Atom(_) | Use(..) | Compare(..) => Vec::new(),
-            Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) => vec![inner],
+            Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) | New(inner) => {
+                vec![inner]
+            }
             And(parts) | Or(parts) => parts.iter().gather(),
             Implies(left, right) | Iff(left, right) => vec![left, right],
             Counted(count, comparison) => vec![&count.condition, comparison],

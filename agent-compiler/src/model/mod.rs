@@ -13,7 +13,7 @@ pub use plan::*;
 pub use term::*;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::gather::Gather;
 use crate::ids::{IdVec, define_ids};
@@ -33,8 +33,10 @@ pub struct Program {
     pub types: IdVec<TypeId, Type>,
     pub constants: Vec<Constant>,
     pub variables: IdVec<VariableId, Variable>,
-    /// Declared predicates, then derived ones.
+    /// Declared predicates, then derived ones, then notes.
     pub predicates: IdVec<PredicateId, Predicate>,
+    /// By the predicate that they are about, in the order of their rules.
+    pub notes: BTreeMap<PredicateId, Vec<Note>>,
     pub defs: IdVec<DefId, Def>,
     pub beliefs: Vec<Statement>,
     /// The predicates of which a `believe` with a mistake, left out here, may have stated atoms.
@@ -65,6 +67,10 @@ impl Program {
 
     pub fn inputs(&self) -> impl Iterator<Item = PredicateId> + Clone {
         self.predicates.iter().filter(|(_, it)| it.input.is_some()).map(|(id, _)| id)
+    }
+
+    pub fn notes_of(&self, predicate: PredicateId) -> &[Note] {
+        self.notes.get(&predicate).map_or(&[], Vec::as_slice)
     }
 
     /// The predicates that the formulas name, directly or through defs of either kind.
@@ -214,6 +220,35 @@ pub enum PredicateKind {
     Static,
     /// A recursive `def`. Its uses are atoms.
     Derived(DefId),
+    /// That of a [`Note`] about this predicate.
+    Note(PredicateId),
+}
+
+impl PredicateKind {
+    /// Whether it is stored and written as a closed predicate is.
+    pub fn is_closed(self) -> bool {
+        matches!(self, Self::Closed | Self::Note(_))
+    }
+}
+
+/// Which atoms of one predicate are new to one rule. Those are the atoms of a hidden predicate, and they are all true.
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub predicate: PredicateId,
+    pub rule: RuleId,
+    /// For each argument, the constant that the rule always has there. The hidden predicate has just the others.
+    pub constants: Vec<Option<Value>>,
+}
+
+impl Note {
+    pub fn own_arguments<T: Clone>(&self, all: &[T]) -> Vec<T> {
+        all.iter().zip(&self.constants).filter(|(_, constant)| constant.is_none()).map(|(it, _)| it.clone()).gather()
+    }
+
+    pub fn all_arguments<T: Clone>(&self, own: &[T], constant: fn(Value) -> T) -> Vec<T> {
+        let mut own = own.iter().cloned();
+        self.constants.iter().filter_map(|it| it.map(constant).or_else(|| own.next())).gather()
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -101,7 +101,7 @@ impl StepKind {
 #[derive(Clone, Debug)]
 pub struct Body {
     pub steps: Vec<Step>,
-    /// Written with `do`: only in a `rule` or a method, and only steps that are done at once.
+    /// Written with `do`: only in a `rule`, a `react` rule or a method, and only steps that are done at once.
     pub atomic: bool,
     pub span: Span,
 }

@@ -112,6 +112,32 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Explains AgentSpeak's `+alarm` and `-alarm`, and `new !alarm`.
+    pub(super) fn refuse_foreign_trigger(&self) -> Parsed<()> {
+        let at = self.at + 1 + u32::from(self.is_pair("new", "!"));
+        if !(self.is("+") || self.is("-") || self.is_pair("new", "!")) || !self.is_name_at(at) {
+            return Ok(());
+        }
+        let end = if self.text_at(at + 1) == "(" { self.after(at + 1) } else { at + 1 };
+        let is_term = self.comparison_at(end).is_some()
+            || matches!(self.text_at(end), "+" | "-" | "*" | "/" | "%" | "::")
+            || self.text_at(at) == "count";
+        let (span, name) = (Span { first: self.at, last: at }, self.text_at(at));
+        match self.text() {
+            "+" if !is_term => Err(mistake(
+                span,
+                format!("`+{name}` is an effect, and no condition"),
+                format!("to fire once when it becomes true, write `new {name}`"),
+            )),
+            _ if !is_term => Err(mistake(
+                span,
+                format!("no condition waits for `{name}` to become false"),
+                format!("keep a predicate for its opposite, as in `new no_{name}`; `!{name}` holds while it is false"),
+            )),
+            _ => Ok(()),
+        }
+    }
+
     /// Takes the `=>` of a rule, or reports what stands in its place.
     pub(super) fn arrow(&mut self, kind: RuleKind) -> Parsed<()> {
         let (first, shape) = (self.at, shape_of(kind));

@@ -2,7 +2,7 @@
 
 use super::cursor::mistake;
 use super::syntax::{Formula, FormulaKind, Parameter};
-use super::{Parsed, Parser};
+use super::{AFTER_FORMULA, Parsed, Parser};
 use crate::model::Comparison;
 use crate::source::TokenKind;
 
@@ -58,7 +58,12 @@ impl Parser<'_> {
 
     fn unary(&mut self) -> Parsed<Formula> {
         let first = self.at;
-        let kind = if self.starts_comparison() {
+        self.refuse_foreign_trigger()?;
+        let kind = if self.starts_trigger() {
+            self.advance();
+            let atom = self.atom()?;
+            FormulaKind::New(Box::new(self.formula_since(first + 1, atom)))
+        } else if self.starts_comparison() {
             self.comparison()?
         } else if self.eat_negation() {
             FormulaKind::Not(Box::new(self.unary_operand()?))
@@ -75,6 +80,16 @@ impl Parser<'_> {
             self.atom()?
         };
         Ok(self.formula_since(first, kind))
+    }
+
+    /// Anywhere else, `new` is a name.
+    fn starts_trigger(&self) -> bool {
+        let next = self.text_at(self.at + 1);
+        let goes_on = match next {
+            "by" => !self.in_rule || matches!(self.text_at(self.at + 2), "lowest" | "highest"),
+            _ => !self.in_rule && AFTER_FORMULA.contains(&next),
+        };
+        self.is("new") && self.is_name_at(self.at + 1) && !goes_on
     }
 
     fn atom(&mut self) -> Parsed<FormulaKind> {

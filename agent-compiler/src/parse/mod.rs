@@ -45,6 +45,8 @@ struct Parser<'a> {
     in_check: bool,
     /// Whether an instance of a rule may stand among steps.
     in_triple: bool,
+    /// Whether a rule's condition is being read, after which no word but `by` goes on.
+    in_rule: bool,
     /// Whether the terms being read are those of a `const` or a range.
     in_constant: bool,
     /// Predicates and defs, which hide those words. Known once all other items are read.
@@ -90,6 +92,7 @@ impl<'a> Parser<'a> {
             else_ifs: 0,
             in_check: false,
             in_triple: false,
+            in_rule: false,
             in_constant: false,
             declared: FxHashSet::default(),
             claims: Vec::new(),

@@ -25,8 +25,10 @@ impl Parser<'_> {
                 let span = parser.advance();
                 parser.report(span, "this condition takes no `if`", shape_of(kind));
             }
-            let condition = if has_condition { Some(parser.formula()?) } else { None };
-            let preference = parser.preference()?;
+            parser.in_rule = true;
+            let condition = has_condition.then(|| parser.formula()).transpose();
+            parser.in_rule = false;
+            let (condition, preference) = (condition?, parser.preference()?);
             parser.arrow(kind)?;
             Ok(ItemKind::Rule(Rule { kind, head, subgoal, condition, preference, body: parser.body_or_skip() }))
         });

@@ -230,6 +230,8 @@ pub enum FormulaKind {
     Exists(Vec<Parameter>, Box<Formula>),
     Believes(Box<Formula>),
     Goal(Box<Formula>),
+    /// `new`, and an atom.
+    New(Box<Formula>),
     /// Only in a check.
     Modal(Box<Modal>),
 }
@@ -289,7 +291,9 @@ impl Formula {
                 let leaves = [left.leaves(), right.leaves()].concat().into_iter();
                 leaves.filter_map(|it| if let Operand::Count(_, body, _) = it { Some(&**body) } else { None }).gather()
             }
-            Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) => vec![inner],
+            Not(inner) | Forall(_, inner) | Exists(_, inner) | Believes(inner) | Goal(inner) | New(inner) => {
+                vec![inner]
+            }
             And(parts) | Or(parts) => parts.iter().gather(),
             Implies(left, right) | Iff(left, right) => vec![left, right],
         }

@@ -179,8 +179,11 @@ impl<'a> Prover<'a> {
         let is_exact = rule.kind != RuleKind::Method && rule.body_kind != BodyKind::Rehearsed;
         let guard = Some(&rule.applies).filter(|it| is_exact && self.encoder.is_cheap(it, bindings));
         let condition = if rule.kind == RuleKind::Method { &Cond::TRUE } else { guard.unwrap_or(&rule.condition) };
-        let applies = self.encoder.condition(condition, bindings)?;
-        let mut outcome = Outcome::unchanged(applies);
+        // A claim ranges over all states, those too in which a note has outlived its atom.
+        let parts = [condition].into_iter().chain(rule.triggers.iter().map(|trigger| &trigger.atom));
+        let parts = parts.map(|part| self.encoder.condition(part, bindings)).gather::<Budgeted<_>>()?;
+        let applies = self.circuit().all(parts);
+        let mut outcome = Outcome { enabled: applies, ..self.encoder.write(&rule.noting, bindings)? };
         for site in &self.proofs.bodies[rule.id] {
             let next = self.encoder.step(&site.step, bindings)?;
             outcome = self.encoder.sequence(outcome, next)?;

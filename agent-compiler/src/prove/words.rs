@@ -7,7 +7,7 @@ use crate::gather::Gather;
 use crate::logic::atoms::{call_text, value_text};
 use crate::logic::evaluate::Assignment;
 use crate::logic::facts::tuple_at;
-use crate::model::{Domain, Item};
+use crate::model::{Domain, Item, PredicateKind};
 use crate::source::{Sources, Span};
 use crate::symbolic::{Fact, Leaf};
 
@@ -22,8 +22,17 @@ impl Words<'_> {
     }
 
     fn fact(&self, Fact { predicate, rank }: Fact) -> String {
-        let domains = self.prover.encoder.analysis.vocabulary.atoms.domains(predicate);
-        self.member(&self.prover.program.predicates[predicate].item, domains, rank)
+        let (program, atoms) = (self.prover.program, &self.prover.encoder.analysis.vocabulary.atoms);
+        let (item, domains) = (&program.predicates[predicate].item, atoms.domains(predicate));
+        let PredicateKind::Note(of) = program.predicates[predicate].kind else {
+            return self.member(item, domains, rank);
+        };
+        let words = program.notes_of(of).iter().filter(|note| note.predicate == predicate).map(|note| {
+            let tuple = note.all_arguments(&tuple_at(domains, rank), |constant| constant);
+            let atom = call_text(program, &item.name.text, atoms.domains(of), &tuple);
+            format!("{atom} new to {}", program.rules[note.rule].item.name.text)
+        });
+        words.collect()
     }
 
     /// The text, with values in the place of variables.

@@ -64,6 +64,7 @@ impl<'a> Resolver<'a> {
             Written::Iff(left, right) => self.binary(FormulaKind::Iff, left, right, context)?,
             Written::Forall(variables, body) => self.quantified(FormulaKind::Forall, variables, body, context)?,
             Written::Exists(variables, body) => self.quantified(FormulaKind::Exists, variables, body, context)?,
+            Written::New(atom) => self.trigger(span, atom)?,
             Written::Believes(_) | Written::Goal(_) | Written::Modal(_) => self.modality(formula, context)?,
         };
         Some(Formula { kind, span })

@@ -18,6 +18,7 @@ mod statement;
 mod step;
 mod strip;
 mod term;
+mod trigger;
 mod types;
 mod variable;
 
@@ -52,6 +53,10 @@ struct Resolver<'a> {
     stand_ins: FxHashMap<&'a str, TypeId>,
     /// What the formulas resolved in the current item depend on.
     uses: def::Dependencies,
+    /// The parts of the current item that may be a `new`.
+    triggers: Vec<Span>,
+    /// Of all predicates that take state.
+    atoms: u64,
     counting: Option<arithmetic::Counting>,
     /// The sides of equations that have been resolved ahead, for the range of the other side.
     equated: FxHashMap<Span, Option<arithmetic::Counted>>,
@@ -72,6 +77,8 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
         confined: FxHashMap::default(),
         stand_ins: FxHashMap::default(),
         uses: def::Dependencies::default(),
+        triggers: Vec::new(),
+        atoms: 0,
         counting: None,
         equated: FxHashMap::default(),
     };
@@ -95,6 +102,7 @@ impl Resolver<'_> {
         self.excused.clear();
         self.has_too_many_variables = false;
         self.confined.clear();
+        self.triggers.clear();
         self.failed = false;
         self.uses = def::Dependencies::default();
     }

@@ -6,8 +6,9 @@ use super::variable::Undeclared;
 use super::{Resolver, all};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
-use crate::model::{Body, Rule, RuleKind, Step, Subgoal, VariableId};
+use crate::model::{self, Body, Rule, RuleKind, Step, Subgoal, VariableId};
 use crate::parse::syntax::{self, ItemKind, StepKind};
+use crate::source::Span;
 
 impl<'a> Resolver<'a> {
     pub(super) fn start(&mut self) {
@@ -43,6 +44,7 @@ impl<'a> Resolver<'a> {
                 );
             } else if seen <= limits::RULES
                 && let Some(rule) = self.rule(item, rule).filter(|_| !self.failed)
+                && self.add_notes(&rule).is_some()
             {
                 let id = self.program.rules.push(rule);
                 self.names.define(Space::Rule, &item.name.text, Meaning::Rule(id));
@@ -66,6 +68,9 @@ impl<'a> Resolver<'a> {
         let context = if rule.kind == RuleKind::Goal { Context::GoalCondition } else { Context::Condition };
         let others = self.bind_undeclared(undeclared, item.parameters.len(), rule.condition.as_ref(), context);
 
+        if let (RuleKind::Goal | RuleKind::React, Some(condition)) = (rule.kind, &rule.condition) {
+            self.triggers.extend(condition.conjuncts().iter().map(|it| it.span));
+        }
         let mut wildcards = Vec::new();
         let head = rule.head.as_ref().map_or(Some(Vec::new()), |head| self.head(head, rule.kind, &mut wildcards));
         let subgoal =
@@ -117,6 +122,17 @@ impl<'a> Resolver<'a> {
         self.steps(&head.steps, Some(wildcards))
     }
 
+    /// A step in the `do` of a `react` rule.
+    fn reaction_step(&mut self, step: &'a syntax::Step) -> Option<Step> {
+        let resolved = self.atomic_step(step, "in a `do`")?;
+        let model::StepKind::Action(action, _) = resolved.kind else { return Some(resolved) };
+        let name = &self.program.actions[action].item.name.text;
+        let message = format!("the action `{name}` cannot stand in the `do` of a `react` rule");
+        let help = "such a rule leaves a running action alone; to interrupt it, write the steps in braces without `do`";
+        self.error(Span::at(step.span.first), message, help);
+        None
+    }
+
     /// The body of the item that starts with `keyword`.
     fn body(&mut self, body: &'a syntax::Body, keyword: &str) -> Option<Body> {
         if body.steps.is_empty() && matches!(keyword, "rule" | "react") {
@@ -127,9 +143,14 @@ impl<'a> Resolver<'a> {
             Some(_) if matches!(keyword, "rule" | "method") => {
                 all(body.steps.iter().map(|step| self.atomic_step(step, "in a `do`")))
             }
+            Some(_) if keyword == "react" => all(body.steps.iter().map(|step| self.reaction_step(step))),
             Some(span) => {
                 let message = format!("the body of a `{keyword}` item cannot be a `do`");
-                self.error(span, message, "only `rule` and `method` take `do`: write the steps in braces without it");
+                self.error(
+                    span,
+                    message,
+                    "only `rule`, `react` and `method` take `do`: write the steps in braces without it",
+                );
                 self.steps(&body.steps, None)
             }
             None => self.steps(&body.steps, None),

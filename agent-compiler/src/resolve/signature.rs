@@ -39,11 +39,11 @@ pub enum ActionOrEvent {
 
 impl<'a> Resolver<'a> {
     pub(super) fn signatures(&mut self) -> Declared<'a> {
-        let (mut declared, mut atoms) = (Declared::default(), 0);
+        let mut declared = Declared::default();
         for item in &self.module.items {
             self.begin_item();
             match &item.kind {
-                ItemKind::Predicate(openness, places) => _ = self.predicate(item, *openness, places, &mut atoms),
+                ItemKind::Predicate(openness, places) => _ = self.predicate(item, *openness, places),
                 ItemKind::Plan(places) => _ = self.abstract_plan(item, places),
                 ItemKind::Def { body, depth } => {
                     declared.defs.extend(self.def_signature(item).map(|id| DeclaredDef {
@@ -62,13 +62,7 @@ impl<'a> Resolver<'a> {
         declared
     }
 
-    fn predicate(
-        &mut self,
-        item: &'a syntax::Item,
-        openness: Openness,
-        places: &'a [Place],
-        atoms: &mut u64,
-    ) -> Option<()> {
+    fn predicate(&mut self, item: &'a syntax::Item, openness: Openness, places: &'a [Place]) -> Option<()> {
         let (name, header) = (&item.name, self.item(item));
         let is_new = self.declare(Space::Formula, name, "a predicate")
             && (openness == Openness::Static || self.declare_variant(Space::Formula, name, "Belief"));
@@ -81,7 +75,7 @@ impl<'a> Resolver<'a> {
         };
         let own = self.count_atoms(name, &arguments)?;
         if kind != PredicateKind::Static {
-            self.add_atoms(name, own, atoms)?;
+            self.add_atoms(name.span, &name.text, own)?;
         }
         let input = if let Openness::Input { closure } = openness { Some(self.input(closure)) } else { None };
         let labels = labels(places);
@@ -108,17 +102,15 @@ impl<'a> Resolver<'a> {
     }
 
     /// Only the first predicate past the limit is reported. Those after it are left out with it.
-    fn add_atoms(&mut self, name: &Name, own: u64, total: &mut u64) -> Option<()> {
-        let before = std::mem::replace(total, *total + own);
-        if before <= limits::ATOMS && *total > limits::ATOMS {
-            let message = format!(
-                "with `{}` the predicates have {total} atoms, past the limit of {} (2^20)",
-                name.text,
-                limits::ATOMS
-            );
-            self.error(name.span, message, "use smaller types or fewer arguments; a `static pred` is counted apart");
+    pub(super) fn add_atoms(&mut self, span: Span, name: &str, own: u64) -> Option<()> {
+        let (before, total) = (self.atoms, self.atoms + own);
+        self.atoms = total;
+        if before <= limits::ATOMS && total > limits::ATOMS {
+            let message =
+                format!("with `{name}` the predicates have {total} atoms, past the limit of {} (2^20)", limits::ATOMS);
+            self.error(span, message, "use smaller types or fewer arguments; a `static pred` is counted apart");
         }
-        (*total <= limits::ATOMS).then_some(())
+        (total <= limits::ATOMS).then_some(())
     }
 
     pub(super) fn tuple_count(&self, types: &[TypeId]) -> u64 {

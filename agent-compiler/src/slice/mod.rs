@@ -137,6 +137,12 @@ pub fn slice(program: &Program, analysis: &Analysis) -> Sliceable<Slicing> {
     if analysis.rules.iter().any(|rule| rule.preference.is_some()) {
         return Err(Obstacle::Preference);
     }
+    if !program.notes.is_empty() {
+        return Err(Obstacle::Trigger);
+    }
+    if analysis.rules.iter().any(|rule| rule.reacts_at_once()) {
+        return Err(Obstacle::ReactsAtOnce);
+    }
     if !vocabulary.tied.is_empty() || vocabulary.sentence_count > 0 {
         return Err(Obstacle::Entailment);
     }

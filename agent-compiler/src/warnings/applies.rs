@@ -15,7 +15,7 @@ use crate::model::{self, Domain, Program, RuleKind, Step, StepKind, Term};
 pub struct Rule<'p> {
     program: &'p Program,
     pub written: &'p model::Rule,
-    command: &'p analyse::Rule,
+    pub command: &'p analyse::Rule,
     conjuncts: &'p [analyse::Conjunct],
 }
 

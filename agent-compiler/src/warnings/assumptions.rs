@@ -10,7 +10,7 @@ use crate::gather::Gather;
 use crate::logic::written::with_nested;
 use crate::model::{
     ActionId, Check, Claim, Duration, FormulaKind, Item, PredicateId, PredicateKind, Proof, Property, PropertyKind,
-    Select, Step, StepKind, Strategy, Temporal, TripleMove,
+    RuleKind, Select, Step, StepKind, Strategy, Temporal, TripleMove,
 };
 
 /// A warning names at most this many predicates.
@@ -112,6 +112,16 @@ impl<'p> Linter<'p> {
         let is_triple = matches!(proof.claim, Claim::Triple { .. });
         if !is_triple {
             self.host_only(&proof.item, environment, &self.read_by(&|visit| walk::claim(&proof.claim, visit)));
+        }
+        let reaction = self.program.rules.values().find(|rule| rule.kind == RuleKind::React);
+        if let (Claim::Ensures(..), Some(reaction)) = (&proof.claim, reaction) {
+            let name = &proof.item.name;
+            let message =
+                format!("`{}` counts on each rule getting its turn, but a `react` rule comes first", name.text);
+            let warning = Diagnostic::error(name.span, message)
+                .note(reaction.item.name.span, "while this one applies, `step` fires no `rule`")
+                .help("make it a `rule`, or write a `check` beside the proof");
+            self.warn(Lint::UnfairSelect, &proof.item.allow, warning);
         }
         let steps = |made: &'p TripleMove| match made {
             TripleMove::Step(step) => std::slice::from_ref(step),

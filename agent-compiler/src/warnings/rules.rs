@@ -156,6 +156,8 @@ impl<'p> Rivals<'p> {
         // A `recover` rule is passed over if its result does not fit the plan.
         let growth = |rule: Rule| rule.written.body.steps.len().saturating_sub(rule.written.head.len());
         earlier.retain(|rival| rule.written.kind != RuleKind::Recover || growth(*rival) <= growth(rule));
+        // A pending reaction holds back the rivals that make a plan.
+        earlier.retain(|rival| !rule.command.reacts_at_once() || rival.command.reacts_at_once());
         earlier.order_by(|rival| rival.written.item.span);
         if rule.is_exact() {
             self.by_head.insert(&head, rule);

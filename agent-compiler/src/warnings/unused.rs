@@ -82,7 +82,9 @@ impl Linter<'_> {
             self.unused(&action.item, Lint::UnusedAction, "action", "put it in the body of a rule");
         }
         for (id, predicate) in program.predicates.iter() {
-            if !uses.predicates.contains(&id) && !matches!(predicate.kind, PredicateKind::Derived(_)) {
+            if !uses.predicates.contains(&id)
+                && !matches!(predicate.kind, PredicateKind::Derived(_) | PredicateKind::Note(_))
+            {
                 self.unused(&predicate.item, Lint::UnusedPredicate, "predicate", "test it in a condition");
             }
         }

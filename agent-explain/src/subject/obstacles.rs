@@ -58,6 +58,7 @@ pub(super) fn of_body<P: Explainable>(machine: &Machine<P>, view: &InstanceView)
     }
     match machine.mind.rehearse(&steps) {
         Rehearsal::Fits | Rehearsal::GoalsFull => None,
+        Rehearsal::Pointless if P::has_triggers(instance.rule) => None,
         Rehearsal::Pointless => Some(Disabled::Pointless),
         Rehearsal::NotEnabled => first_not_enabled(machine.clone(), &steps),
     }

@@ -54,7 +54,13 @@ pub fn diagnose(evaluator: &mut Evaluator, query: Query) -> Diagnosis {
     let Some(values) = values else { return Diagnosis { values: None, faults: Vec::new(), is_cut_short } };
     evaluator.with(variables, &values, |it| {
         let truths: Vec<_> = clauses.iter().map(|clause| it.truth(&clause.holds)).collect();
-        let failing = (0..clauses.len()).filter(|&index| matches!(truths[index], Ok(Some(false))));
+        let fails = |&index: &usize| matches!(truths[index], Ok(Some(false)));
+        // An atom that is false is not new either, which needs no saying.
+        let repeats = |index: usize| {
+            let is_alike = |other: usize| clauses[other].words.text == clauses[index].words.text;
+            matches!(clauses[index].kind, ClauseKind::New) && (0..index).filter(fails).any(is_alike)
+        };
+        let failing = (0..clauses.len()).filter(fails).filter(|&index| !repeats(index));
         let faults = failing.map(|clause| Fault { clause, text: fault(it, &clauses[clause], &indifferent) }).collect();
         Diagnosis {
             values: Some(values.clone()),
@@ -72,6 +78,7 @@ pub fn fault(evaluator: &mut Evaluator, clause: &Clause, indifferent: &[Variable
     match &clause.kind {
         ClauseKind::Types => "has an argument outside its type".to_owned(),
         ClauseKind::Value => "divides by zero".to_owned(),
+        ClauseKind::New => "is false: the belief is not new, since this rule has fired for it".to_owned(),
         ClauseKind::Condition if !open.is_empty() => format!("is false for any {open}"),
         ClauseKind::Condition => format!("is false{}", given(evaluator, clause)),
         ClauseKind::Goal { .. } if !open.is_empty() => {

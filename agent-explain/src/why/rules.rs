@@ -49,7 +49,7 @@ impl Inquiry<'_> {
         match self.outline.rules[number].kind {
             RuleKind::Goal if self.has_plan() => Some("needs an empty plan".to_owned()),
             RuleKind::Recover => Some("is tried only when the host reports a failure".to_owned()),
-            RuleKind::React => {
+            RuleKind::React if !self.outline.rules[number].has_do => {
                 let pending = self.subject.pending().filter(|&pending| pending <= number)?;
                 Some(format!("has to wait while `react {}` is pending", self.outline.rules[pending].item.name))
             }
@@ -68,7 +68,10 @@ impl Inquiry<'_> {
         finding
             .notes
             .extend(rule.head.iter().map(|head| format!("the plan starts with `{}`", head.matches.words.text)));
-        let conditions = rule.clauses.iter().filter(|it| !matches!(it.kind, ClauseKind::Types | ClauseKind::Value));
+        let conditions = rule
+            .clauses
+            .iter()
+            .filter(|it| !matches!(it.kind, ClauseKind::Types | ClauseKind::Value | ClauseKind::New));
         let condition = joined(conditions.map(|clause| &clause.words.text), " && ");
         finding.notes.extend((!condition.is_empty()).then(|| format!("`{condition}` holds")));
         self.tell_rank(rule, values, finding);
@@ -91,7 +94,7 @@ impl Inquiry<'_> {
         let why_disabled = |values: &[Value]| {
             let least = |variable: VariableId| outline.domains[outline.variables[variable].domain].least();
             let offsets = rule.variables.iter().zip(values).map(|(&it, value)| value.abs_diff(least(it))).collect();
-            (rule.kind == RuleKind::Goal)
+            matches!(rule.kind, RuleKind::Goal | RuleKind::React)
                 .then(|| subject.why_disabled(&InstanceView { rule: number, offsets }))
                 .flatten()
         };

@@ -1,4 +1,4 @@
-//! Beginning the body of a `rule` or a method.
+//! Beginning a `do`, or the body of a `rule` or a method.
 
 use super::select::Selector;
 use super::{Machine, Moved};
@@ -39,11 +39,19 @@ impl<P: Program> Machine<P> {
             #[inline(always)]
             move |found: &Unpacked<P::Values>| (const { !P::Selector::RESUMES } || after.precedes(found)),
             #[inline(always)]
-            move |found: &Unpacked<P::Values>| {
-                matches!(self.foresee(found.instance()), Rehearsal::Fits | Rehearsal::GoalsFull)
-            },
+            move |found: &Unpacked<P::Values>| self.goes_through(found.instance()),
             visitor,
         )
+    }
+
+    /// Whether a rule whose guard holds applies. To note an atom is a change.
+    #[inline(always)]
+    pub(super) fn goes_through(&self, instance: InstanceOf<P>) -> bool {
+        match self.foresee(instance) {
+            Rehearsal::Fits | Rehearsal::GoalsFull => true,
+            Rehearsal::Pointless => P::has_triggers(instance.rule),
+            Rehearsal::NotEnabled => false,
+        }
     }
 
     /// Dribble's application of a goal rule, or GOAL's conditional action.
@@ -63,6 +71,8 @@ impl<P: Program> Machine<P> {
         if P::MOST_ADOPTIONS > self.goals().adopted.room() && self.overflows(found.instance()) {
             return Err(Stop::GoalsFull);
         }
+        // Nothing refuses it from here on: every body fits an empty plan.
+        self.mind.beliefs.note(found);
         let progress = P::carry_out(&mut self.mind, found, host);
         if let Progress::NotBegun = progress {
             P::try_expand(found.instance(), &mut self.plan)?;

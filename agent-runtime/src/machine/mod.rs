@@ -12,7 +12,8 @@ pub mod table;
 
 use crate::goals::{GoalSlots, Goals};
 use crate::mind::Mind;
-use crate::program::{InstanceOf, Program};
+use crate::program::{BodyKind, InstanceOf, Program};
+use crate::search::{Admitted, Unpacked};
 use crate::storage::{Blank, Pending, Plan, clone_in_place, out_of_line};
 use crate::trace::traced;
 use crate::transition::RawTransition;
@@ -115,13 +116,20 @@ impl<P: Program> Machine<P> {
     /// Searches the `react` rules that no pending reaction holds back.
     #[inline(always)]
     fn find_reaction(&self, accept: impl FnMut(InstanceOf<P>) -> bool) -> Option<InstanceOf<P>> {
-        self.beliefs().find_reaction(&self.pending, accept)
+        if const { !P::REACTS_AT_ONCE } {
+            return self.beliefs().find_reaction(&self.pending, accept);
+        }
+        self.beliefs().find_reaction(&self.pending, Admitted(|it| self.goes_through(it), accept))
     }
 
     #[inline(always)]
     fn react(&mut self, reaction: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+        if const { P::REACTS_AT_ONCE } && P::body_kind(reaction.rule) != BodyKind::Plan {
+            return self.begin(Unpacked::of(reaction), host).map(|_| RawTransition::React(reaction));
+        }
         let (before, interrupted) = (self.plan.len(), self.running_step());
         P::try_expand(reaction, &mut self.plan)?;
+        self.mind.beliefs.note(Unpacked::of(reaction));
         self.cancel(interrupted, host);
         self.pending.begin(reaction.rule.into(), before);
         Ok(RawTransition::React(reaction))

@@ -131,7 +131,12 @@ impl<P: Program> Mind<P> {
             #[inline(always)]
             |literal| {
                 let literal = literal.into();
+                let returns = const { P::HAS_NOTES }
+                    && literal.is_positive()
+                    && !next.believes(literal)
+                    && self.beliefs.believes(literal);
                 match next.add_once(literal, &mut settled) {
+                    Some(_) if returns => next.inherit_notes(&self.beliefs, literal.belief()),
                     Some(more) => dirty |= more,
                     None if literal.is_positive() || P::is_open(literal.belief()) => clashes |= !next.believes(literal),
                     None => {}

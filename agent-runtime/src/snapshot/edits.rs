@@ -89,7 +89,8 @@ impl Edits {
         }
         let mut state = state.clone();
         let reorder = |namespace, text: &mut String| *text = self.reorder(namespace, text);
-        state.beliefs.iter_mut().for_each(|text| reorder(Namespace::Formula, text));
+        let noted = state.notes.iter_mut().flat_map(|note| &mut note.atoms);
+        state.beliefs.iter_mut().chain(noted).for_each(|text| reorder(Namespace::Formula, text));
         for Formula { ground, written } in state.sentences.iter_mut().chain(&mut state.goals) {
             written.iter_mut().chain([ground]).for_each(|text| reorder(Namespace::Formula, text));
         }

@@ -19,6 +19,14 @@ pub trait Saveable: Program<Selector: SaveableSelector<Self>> {
 
     fn put_sentence(&mut self, _number: usize, _held: bool) {}
 
+    /// Passes on the arguments of each atom for which the rule of a [`Glossary::notes`] has fired.
+    fn each_noted(&self, _note: usize, _found: &mut dyn FnMut(&[i32])) {}
+
+    /// Whether the atom is true. `None` if the rule has other constants.
+    fn note_atom(&mut self, _note: usize, _arguments: &[i32]) -> Option<bool> {
+        None
+    }
+
     /// The text of some laws and sentences that the beliefs contradict.
     fn broken_laws(&self) -> Option<&'static [&'static str]>;
 
@@ -47,6 +55,15 @@ pub struct Glossary {
     pub rules: &'static [RuleForm],
     /// For each action, its precondition's own variables.
     pub locals: &'static [&'static [Slot]],
+    /// The predicates that stand after a `new`.
+    pub noted: &'static [Signature],
+    pub notes: &'static [NoteForm],
+}
+
+/// A rule's number, and a predicate's place in [`Glossary::noted`].
+pub struct NoteForm {
+    pub rule: usize,
+    pub predicate: usize,
 }
 
 /// A variable, or a field of a step.

@@ -12,6 +12,7 @@ mod formula;
 mod glossary;
 mod interface;
 mod mind;
+mod notes;
 mod pattern;
 mod plan;
 #[cfg(feature = "std")]
@@ -40,7 +41,7 @@ pub fn save<P: Saveable>(machine: &Machine<P>) -> Snapshot {
 }
 
 fn save_state<P: Saveable>(machine: &Machine<P>) -> State {
-    let (lapses, notes, lanes, turn) = Default::default();
+    let (lapses, lanes, turn) = Default::default();
     State {
         beliefs: mind::save_beliefs(machine.beliefs()),
         sentences: mind::save_sentences(machine.beliefs()),
@@ -51,7 +52,7 @@ fn save_state<P: Saveable>(machine: &Machine<P>) -> State {
         host: plan::save_host(machine),
         select: machine.selector.save(),
         lapses,
-        notes,
+        notes: notes::save(machine.beliefs()),
         lanes,
         turn,
     }
@@ -68,6 +69,7 @@ fn restore_state<P: Saveable>(reader: &Reader, edits: &Edits, state: &State) -> 
     let state = edits.reordered(state);
     let mut machine = Machine::new(P::Selector::restore(reader, &state.select).map_err(|it| it.within("select"))?);
     machine.mind.beliefs = mind::restore_beliefs(reader, edits, &state)?;
+    notes::restore(reader, &state.notes, &mut machine.mind.beliefs).map_err(|it| it.within("notes"))?;
     machine.mind.goals =
         mind::restore_goals(reader, &state.goals, machine.beliefs()).map_err(|it| it.within("goals"))?;
     machine.plan = plan::restore_steps::<P>(reader, &state.plan).map_err(|it| it.within("plan"))?;
@@ -81,8 +83,6 @@ fn restore_state<P: Saveable>(reader: &Reader, edits: &Edits, state: &State) -> 
 fn refuse_what_no_program_has(state: &State) -> Result<(), RestoreError> {
     if let Some(lapse) = state.lapses.first() {
         refuse!("nothing in the program lets {} lapse", Quoted(&lapse.belief)).map_err(|it| it.within("lapses"))
-    } else if let Some(note) = state.notes.first() {
-        refuse!("{} is not the name of a rule with `new`", Quoted(&note.rule)).map_err(|it| it.within("notes"))
     } else if let Some(lane) = state.lanes.first().map(|it| &it.lane).or(state.turn.as_ref()) {
         refuse!("{} is not the name of a lane", Quoted(lane)).map_err(|it| it.within("lanes"))
     } else {

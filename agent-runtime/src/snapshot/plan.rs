@@ -6,6 +6,7 @@ use super::glossary::{Saveable, Slot};
 use super::pattern::{fill, is_word, tokens, unfill};
 use super::reader::{Reader, rule_number, split_bindings, with_bindings};
 use crate::machine::Machine;
+use crate::program::BodyKind;
 use crate::storage::{Blank, Pending, Plan};
 use crate::text::schema::Symbol;
 use alloc::string::{String, ToString};
@@ -94,7 +95,9 @@ pub(super) fn restore_reactions<P: Saveable>(machine: &mut Machine<P>, reactions
     let mut steps_left = machine.plan.len();
     for Reaction { rule: name, interrupted_steps } in reactions {
         let (rule, interrupted) = (rule_number::<P>("react", name)?, *interrupted_steps as usize);
-        if machine.pending.plan_len_before(rule).is_some() {
+        if P::body_kind(rule as u16) != BodyKind::Plan {
+            return refuse!("{} is pending, but has a `do`", Quoted(name));
+        } else if machine.pending.plan_len_before(rule).is_some() {
             return refuse!("{} is pending twice", Quoted(name));
         } else if interrupted >= steps_left {
             return refuse!("{} is pending, but has no step of its own in the plan", Quoted(name));

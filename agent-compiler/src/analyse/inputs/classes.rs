@@ -211,6 +211,8 @@ impl<'a> Classes<'a> {
         let is_use = |cond: &Cond| match cond {
             Cond::Holds(Relation::Facts(_), arguments) => !stands_alone(variable, arguments) && cond.mentions(variable),
             Cond::Count(.., total) => total.variables().any(|it| it == variable),
+            // A note goes with its atom, which stands beside it.
+            Cond::Holds(Relation::Atom(it), _) if self.analysis.vocabulary.notes.contains(it) => false,
             _ => matches!(cond, Cond::Holds(..)) && cond.mentions(variable),
         };
         let mut uses = BTreeSet::new();

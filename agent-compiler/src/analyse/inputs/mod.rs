@@ -44,19 +44,28 @@ pub fn explored(program: &Program, analysis: &Analysis, strategy: Strategy, prop
         parts.iter().filter_map(|part| if let Property::Condition(cond) = part { Some(cond) } else { None }).gather();
     let classes = Classes::of(program, analysis, strategy, &conditions, &named_rules(&parts));
     let mut stored = watched(analysis);
+    stored.extend(program.notes.keys());
     conditions.iter().for_each(|cond| stored.extend(analysis.vocabulary.inputs(cond)));
     // Fairness asks what stays possible between the agent's turns.
     let sees_all = strategy == Strategy::AnyFair || parts.iter().copied().any(sees_any_change);
     let input = |predicate| Input {
         predicate,
         values: if stored.contains(&predicate) || classes.is_read(predicate) {
-            classes.of_place(predicate).map_or(Values::Each, Values::Classes)
+            let classes = classes.of_place(predicate);
+            let is_noted = program.notes.contains_key(&predicate);
+            classes.map(|it| if is_noted { in_pairs(&it) } else { it }).map_or(Values::Each, Values::Classes)
         } else {
             Values::Unread
         },
         is_stored: sees_all || stored.contains(&predicate),
     };
     program.inputs().map(input).gather()
+}
+
+/// To `new`, another value of the same class is news. Two values of each class can make any such news.
+fn in_pairs(classes: &[Run]) -> Vec<Run> {
+    let halves = |&Run { low, high }: &Run| [Run { low, high: low }, Run { low: low + 1, high }];
+    classes.iter().flat_map(halves).filter(|run| run.low <= run.high).gather()
 }
 
 /// Whether a change of inputs that no condition reads can still change its truth.

@@ -21,7 +21,9 @@ pub(super) fn of(program: &Program) -> Vec<String> {
         let variables = variables.iter().map(|&it| &program.variables[it]);
         variables.filter_map(|it| Some(parameter(Some(&it.name.text), it.declared?))).gather()
     };
-    for it in program.predicates.values().filter(|it| !matches!(it.kind, PredicateKind::Derived(_))) {
+    for it in
+        program.predicates.values().filter(|it| !matches!(it.kind, PredicateKind::Derived(_) | PredicateKind::Note(_)))
+    {
         let places = it.labels.iter().zip(&it.arguments).map(|(label, &of)| parameter(label.as_deref(), of)).gather();
         declare(if it.kind == PredicateKind::Static { "def" } else { "pred" }, &it.item, places);
     }

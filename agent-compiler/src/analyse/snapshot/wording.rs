@@ -99,6 +99,7 @@ impl<'a> Wording<'a> {
             FormulaKind::Iff(left, right) => self.joined([&**left, right], " <-> "),
             FormulaKind::Forall(variables, body) => self.quantified("forall", variables, body),
             FormulaKind::Exists(variables, body) => self.quantified("exists", variables, body),
+            FormulaKind::New(atom) => format!("new {}", self.formula(atom)),
             FormulaKind::Believes(inner) => format!("B({})", self.formula(inner)),
             FormulaKind::Goal(inner) => format!("G({})", self.formula(inner)),
             FormulaKind::Counted(count, comparison) => {

@@ -62,7 +62,8 @@ impl Outliner<'_> {
         let conjuncts = self.analysis.wording.condition(span).into_iter().flat_map(|it| &it.conjuncts);
         let clause = |conjunct: &analyse::Conjunct| {
             let goal = conjunct.believed.as_ref().map(|it| ClauseKind::Goal { believed: self.cond(it) });
-            self.clause(conjunct.span, goal.unwrap_or(ClauseKind::Condition), &conjunct.holds)
+            let other = if conjunct.is_news { ClauseKind::New } else { ClauseKind::Condition };
+            self.clause(conjunct.span, goal.unwrap_or(other), &conjunct.holds)
         };
         conjuncts.map(clause).gather()
     }
@@ -105,6 +106,7 @@ impl Outliner<'_> {
             subgoal: subgoal.map(|it| self.clause(it.formula.span, ClauseKind::Condition, &rule.subgoal_believed)),
             clauses,
             preference,
+            has_do: written.body.atomic,
         }
     }
 

@@ -12,7 +12,7 @@ use crate::gather::Gather;
 use crate::layout::Order;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
-use crate::model::{PredicateKind, Strategy};
+use crate::model::Strategy;
 use dribble_agent_outline::{Listing, Text, Wire};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
@@ -95,7 +95,7 @@ impl Generator<'_> {
     fn row_arms(&mut self) -> Vec<TokenStream> {
         let mut arms = Vec::new();
         for (id, block) in self.analysis.vocabulary.atoms.blocks.iter() {
-            if self.program.predicates[id].kind != PredicateKind::Closed || block.columns() < SHORTEST_SEARCHED_ROW {
+            if !self.program.predicates[id].kind.is_closed() || block.columns() < SHORTEST_SEARCHED_ROW {
                 continue;
             }
             let variables = self.planner.variables.fresh_for(&block.domains);

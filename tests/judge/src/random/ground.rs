@@ -33,7 +33,8 @@ impl Writer {
                     _ => tests.push(self.formula(&Scope::new(1), Place::RuleCondition, 1)),
                 }
             }
-            self.items.push(format!("{word} {name}: {} => {body}", tests.join(" && ")));
+            let triggers = self.triggers(&mut Scope::new(1), if odd_percent == 0 { 100 } else { 10 });
+            self.items.push(format!("{word} {name}: {triggers}{} => {body}", tests.join(" && ")));
         }
         // So many rules that no table can hold are split between functions.
         if self.chance(15) {
@@ -78,6 +79,8 @@ impl Writer {
             let place = if goals > 0 || writer.chance(5) { Place::RuleCondition } else { Place::Closed };
             let (name, condition) = (writer.fresh("go"), writer.plain_condition(place));
             let steps = writer.plain_steps(1, 0);
+            let triggers = writer.triggers(&mut Scope::new(1), 40);
+            let condition = if triggers.is_empty() { condition } else { format!("{triggers}({condition})") };
             writer.items.push(format!("rule {name}: {condition} => {steps}"));
         });
         self.several(0..=3, |writer| {
@@ -86,6 +89,9 @@ impl Writer {
             writer.items.push(format!("react {name}: {condition} => {steps}"));
         });
         self.several(0..=3, Self::plain_revision);
+        if self.features.triggers {
+            self.several(0..=1, Self::reaction_at_once);
+        }
     }
 
     fn plain_condition(&mut self, place: Place) -> String {

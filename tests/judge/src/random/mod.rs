@@ -14,6 +14,7 @@ mod statement;
 mod step;
 mod themes;
 mod trial;
+mod triggers;
 mod typed;
 mod vocabulary;
 
@@ -104,6 +105,8 @@ struct Features {
     orders: bool,
     /// Arithmetic, `count`, equations and `by`.
     numbers: bool,
+    /// `new`, and `react` rules with a `do`.
+    triggers: bool,
 }
 
 impl Features {
@@ -118,10 +121,10 @@ impl Features {
         };
         // A generator of their own leaves the programs without them as they would be otherwise.
         let mut aside = Rng::with_seed(!rng.get_seed());
-        let [inputs, orders, numbers] = [30, 40, 35].map(|percent| aside.u32(0..100) < percent);
+        let [inputs, orders, numbers, triggers] = [30, 40, 35, 35].map(|percent| aside.u32(0..100) < percent);
         if shape == Shape::Reflex {
             let (control, recursion) = (rng.u32(0..4) == 0, rng.u32(0..4) == 0);
-            return Self { shape, control, recursion, inputs, ..Self::default() };
+            return Self { shape, control, recursion, inputs, triggers, ..Self::default() };
         }
         let plain = shape == Shape::Joins || matches!(shape, Shape::Tiny | Shape::ManyRules) && rng.bool();
         let mut some = |percent| rng.u32(0..100) < if plain { percent / 4 } else { percent };
@@ -142,6 +145,7 @@ impl Features {
             inputs,
             orders,
             numbers,
+            triggers,
         }
     }
 }

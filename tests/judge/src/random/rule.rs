@@ -44,6 +44,12 @@ impl Writer {
             self.several(0..=2, |writer| writer.redraft(rule_applies, Self::goal_rule));
             self.orders();
         }
+        if self.features.triggers {
+            self.several(0..=2, |writer| writer.redraft(rule_applies, Self::reaction_at_once));
+            if self.chance(25) {
+                self.many_triggers();
+            }
+        }
     }
 
     /// Declares a parameter now and then.
@@ -56,8 +62,12 @@ impl Writer {
     fn goal_rule(&mut self) {
         let mut scope = Scope::new(self.pick(&[70, 300, 300, 1_200, 4_300]));
         let parameters = self.rule_parameters(&mut scope);
-        let condition =
-            self.binding_condition(&mut scope, Place::RuleCondition) + &self.preference(&scope, Place::RuleCondition);
+        let triggers = self.triggers(&mut scope, 50);
+        let mut condition = self.binding_condition(&mut scope, Place::RuleCondition);
+        if !triggers.is_empty() {
+            condition = format!("{triggers}({condition})");
+        }
+        condition += &self.preference(&scope, Place::RuleCondition);
         let (name, body) = (self.fresh("go"), self.body(&scope));
         self.items.push(format!("rule {}: {condition} => {body}", applied(&name, &parameters)));
     }
@@ -65,15 +75,18 @@ impl Writer {
     fn reaction(&mut self, alarm: &str) {
         let mut scope = Scope::new(self.pick(&[20, 300]));
         let parameters = self.rule_parameters(&mut scope);
-        let condition = self.binding_condition(&mut scope, Place::Condition);
+        let (triggers, condition) =
+            (self.triggers(&mut scope, 50), self.binding_condition(&mut scope, Place::Condition));
         let mut steps = self.steps(&scope, 1..=2, 0, 1);
         if self.chance(85) {
             steps = format!("{}; -{alarm} }}", steps.trim_end_matches('}').trim_end());
             self.longest_block = self.longest_block.max(3);
         }
         let (name, preference) = (self.fresh("alarm"), self.preference(&scope, Place::Condition));
-        self.items
-            .push(format!("react {}: {alarm} && ({condition}){preference} => {steps}", applied(&name, &parameters)));
+        self.items.push(format!(
+            "react {}: {triggers}{alarm} && ({condition}){preference} => {steps}",
+            applied(&name, &parameters)
+        ));
     }
 
     fn revisions(&mut self) {

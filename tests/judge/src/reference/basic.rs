@@ -61,8 +61,10 @@ impl Interpreter {
     /// `None` if the event is not enabled. The goals may be more than fit.
     pub fn after_event(&self, event: &'static Action, arguments: &[Value]) -> Option<Self> {
         let witnesses = self.mind.witnesses(event, arguments)?;
-        let changed = self.with_mind(self.mind.finishing(event, arguments, &witnesses)?);
         let bindings = Bindings::of(&event.parameters, arguments).with(&event.locals, &witnesses);
+        let change = Change::of(&event.effects, &bindings, &self.mind.beliefs);
+        let mut changed = self.with_mind(self.mind.changed(&change)?);
+        changed.mind.notes.retain(|(fact, _)| !change.added.literals.iter().any(|added| added.fact == *fact));
         let steps = PlanStep::all(self.program(), &event.goal_steps, &bindings);
         steps.iter().try_fold(changed, |state, step| state.doing_leniently(step))
     }

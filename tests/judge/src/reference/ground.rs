@@ -146,6 +146,8 @@ pub trait Reading {
             FormulaKind::Exists(variables, body) => {
                 Proposition::any(bindings.extensions(program, variables).map(|inner| self.ground(body, &inner)))
             }
+            // Whether the rule has fired for it is asked of each instance.
+            FormulaKind::New(atom) => ground(atom),
             FormulaKind::Believes(inner) => Constant(self.believed(inner, bindings)),
             FormulaKind::Goal(inner) => Constant(self.wanted(inner, bindings)),
         }

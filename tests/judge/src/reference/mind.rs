@@ -3,19 +3,21 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use dribble_agent_compiler::model::{Action, Value};
+use dribble_agent_compiler::model::{Action, RuleId, Value};
 
 use super::beliefs::{Base, Beliefs};
 use super::context::{Context, Meaning};
 use super::effects::Change;
 use super::ground::{Bindings, Reading};
-use super::logic::Proposition;
+use super::logic::{Fact, Proposition};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Mind {
     pub beliefs: Rc<Beliefs>,
     /// Each is consistent and not believed. There may be more than fit: see [`Self::fits`].
     pub goals: BTreeSet<Meaning>,
+    /// The true atoms for which a rule has fired since they were last news.
+    pub notes: BTreeSet<(Fact, RuleId)>,
 }
 
 impl Mind {
@@ -28,7 +30,7 @@ impl Mind {
         let beliefs = change.applied(context, &Base::default());
         let beliefs = beliefs.filter(|beliefs| parts.iter().all(|part| beliefs.entail(part)));
         let beliefs = Rc::new(beliefs.ok_or("the first beliefs are inconsistent")?);
-        let mind = Self { beliefs, goals: context.written_goals.clone() };
+        let mind = Self { beliefs, goals: context.written_goals.clone(), notes: BTreeSet::new() };
         if mind.goals.iter().all(|&goal| mind.may_want(&context.proposition(goal))) {
             Ok(mind)
         } else {
@@ -51,7 +53,8 @@ impl Mind {
     pub fn changed(&self, change: &Change) -> Option<Self> {
         let beliefs = Rc::new(change.applied(self.context(), self.beliefs.base())?);
         let goals = self.goals.iter().copied().filter(|&goal| !beliefs.entail_meaning(goal)).collect();
-        Some(Self { beliefs, goals })
+        let notes = self.notes.iter().filter(|(fact, _)| beliefs.value_of(fact) == Some(true)).cloned().collect();
+        Some(Self { beliefs, goals, notes })
     }
 
     fn may_want(&self, goal: &Proposition) -> bool {

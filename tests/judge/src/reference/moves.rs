@@ -3,7 +3,8 @@
 use dribble_agent_compiler::model::{Rule, RuleId, RuleKind, Select, StepKind, Value, VariableId};
 
 use super::context::Context;
-use super::ground::{Bindings, Reading, within_domains};
+use super::ground::{Bindings, Reading, fact_of, within_domains};
+use super::logic::Fact;
 use super::plan::{PlanStep, Symbol, arguments};
 use super::typed::{Goal, GoalMove};
 use super::{Interpreter, Stop};
@@ -22,6 +23,12 @@ impl Instance {
 
     pub fn bindings(&self, context: &'static Context) -> Bindings {
         Bindings::of(&self.item(context).variables, &self.values)
+    }
+
+    /// The atoms after its `new`s, each with its rule.
+    pub fn notes(&self, context: &'static Context) -> Vec<(Fact, RuleId)> {
+        let atoms = self.item(context).condition.conjuncts().into_iter().filter_map(|part| part.trigger());
+        atoms.filter_map(|atom| Some((fact_of(&context.program, atom, &self.bindings(context))?, self.rule))).collect()
     }
 
     /// `None` if the body cannot be put on the plan.
@@ -113,7 +120,9 @@ impl Interpreter {
     }
 
     fn reactions(&self) -> impl Iterator<Item = Instance> {
-        self.instances(RuleKind::React).filter(|instance| self.pending.keys().all(|&pending| instance.rule < pending))
+        self.instances(RuleKind::React).filter(|instance| {
+            instance.item(self.context()).body.atomic || self.pending.keys().all(|&pending| instance.rule < pending)
+        })
     }
 
     /// A4 and R5.
@@ -165,6 +174,7 @@ impl Interpreter {
                 .map(|bindings| Instance { rule: id, values: bindings.values(&rule.variables) })
                 .collect();
             instances.dedup();
+            instances.retain(|instance| instance.notes(self.context()).iter().all(|it| !self.mind.notes.contains(it)));
             instances.retain(|instance| self.can_use_body(instance));
             self.best(instances)
         })
@@ -185,11 +195,19 @@ impl Interpreter {
         instances.into_iter().filter(|instance| least.is_some() && cost(instance) == least).collect()
     }
 
+    #[must_use]
+    pub fn noting(&self, instance: &Instance) -> Self {
+        let mut next = self.clone();
+        next.mind.notes.extend(instance.notes(self.context()));
+        next
+    }
+
     fn can_use_body(&self, instance: &Instance) -> bool {
         let Some(steps) = instance.body(self.context()) else { return false };
         !instance.item(self.context()).body.atomic
-            || self.doing_all(&steps).is_some_and(|states| {
-                steps.iter().any(PlanStep::is_action) || states.last().is_some_and(|after| after != self)
+            || self.noting(instance).doing_all(&steps).is_some_and(|states| {
+                let notes = !instance.notes(self.context()).is_empty();
+                notes || steps.iter().any(PlanStep::is_action) || states.last().is_some_and(|after| after != self)
             })
     }
 

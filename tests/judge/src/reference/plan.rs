@@ -167,6 +167,7 @@ impl Speller<'_> {
             FormulaKind::Or(_) => "||",
             FormulaKind::Implies(..) => "->",
             FormulaKind::Iff(..) => "<->",
+            FormulaKind::New(_) => "new",
             FormulaKind::Believes(_) => "B",
             FormulaKind::Goal(_) => "G",
         };

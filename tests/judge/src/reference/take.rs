@@ -31,6 +31,13 @@ impl Interpreter {
 
     /// Makes one of [`Self::moves`], as `apply` does. The host's answers may turn it into another.
     pub fn take(&mut self, choice: &Transition, host: &mut ScriptedHost) -> Result<Transition, Stop> {
+        if let Transition::Rule(instance) = choice
+            && let rule = instance.item(self.context())
+            && rule.kind == RuleKind::React
+            && rule.body.atomic
+        {
+            return self.react_at_once(instance).map(|()| choice.clone());
+        }
         let mut next = self.clone();
         let interrupts = !matches!(choice, Transition::Execute(_));
         if interrupts {
@@ -58,6 +65,16 @@ impl Interpreter {
         next.settle();
         *self = next;
         Ok(made.unwrap_or_else(|| choice.clone()))
+    }
+
+    fn react_at_once(&mut self, instance: &Instance) -> Result<(), Stop> {
+        let steps = instance.body(self.context()).expect("the instance applies");
+        let mut states = self.noting(instance).doing_all(&steps).expect("the `do` is enabled");
+        if !states.iter().all(|state| state.mind.fits()) {
+            return Err(Stop::GoalsFull);
+        }
+        *self = states.pop().expect("a `do` has a step");
+        Ok(())
     }
 
     pub(super) fn cancel(&mut self, host: &mut ScriptedHost) {
@@ -103,6 +120,7 @@ impl Interpreter {
     /// that was made instead, if the host reported a failure.
     fn apply_rule(&mut self, instance: &Instance, host: &mut ScriptedHost) -> Result<Option<Transition>, Stop> {
         let rule = instance.item(self.context());
+        *self = self.noting(instance);
         if rule.kind == RuleKind::React {
             self.pending.insert(instance.rule, self.plan.len());
         }

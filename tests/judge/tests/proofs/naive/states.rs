@@ -93,7 +93,11 @@ impl Naive {
         let mut states = Vec::new();
         for goals in subsets(&unbelieved) {
             states.extend(subsets(typed).map(|active| Interpreter {
-                mind: Mind { beliefs: Rc::clone(beliefs), goals: BTreeSet::from_iter(goals.clone()) },
+                mind: Mind {
+                    beliefs: Rc::clone(beliefs),
+                    goals: BTreeSet::from_iter(goals.clone()),
+                    notes: BTreeSet::new(),
+                },
                 goals: active.into_iter().map(|goal| (goal, Progress::default())).collect(),
                 plan: Vec::new(),
                 ..self.first.clone()

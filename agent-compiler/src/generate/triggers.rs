@@ -1,0 +1,172 @@
+//! `new`: noting atoms, keeping notes when the host writes, and passing over rules that have no news.
+
+use super::Generator;
+use super::rules::Planned;
+use super::tokens::{count, ident, int, mask};
+use crate::analyse::Write;
+use crate::analyse::triggers::note_writes;
+use crate::gather::Gather;
+use crate::layout::Order;
+use crate::layout::tables::Store;
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::variables::terms_of;
+use crate::model::{Note, PredicateId, PredicateKind, Value, VariableId};
+use proc_macro2::{Ident, TokenStream};
+use quote::quote;
+use std::collections::BTreeMap;
+
+/// Notes in fewer words, or of fewer rules, are searched about as fast as they are summed up.
+const FEWEST_SUMMED_WORDS: u64 = 8;
+
+/// The field that counts the atoms of some notes.
+pub(super) fn news_name(group: usize) -> Ident {
+    ident(&format!("news{group}"))
+}
+
+impl Generator<'_> {
+    pub(super) fn trigger_methods(&mut self) -> TokenStream {
+        let rules = &self.analysis.rules;
+        let reacts = rules.iter().any(|it| it.reacts_at_once()).then(|| {
+            quote!(
+                const REACTS_AT_ONCE: bool = true;
+            )
+        });
+        let (mut numbers, mut arms) = (Vec::new(), Vec::new());
+        for (number, rule) in rules.iter().enumerate().filter(|(_, it)| !it.triggers.is_empty()) {
+            let (bind, writes) = (self.let_values(&rule.variables), self.writes(&rule.noting.writes));
+            numbers.push(count(number));
+            arms.push(quote!({ #bind #writes }));
+        }
+        let inline = self.inlining(arms.len());
+        let methods = (!arms.is_empty()).then(|| {
+            quote! {
+                #[inline(always)]
+                fn has_triggers(rule: u16) -> bool { matches!(rule, #(#numbers)|*) }
+
+                #inline
+                fn note(&mut self, instance: Unpacked<Self::Values>) { match instance.rule { #(#numbers => #arms)* _ => {} } }
+            }
+        });
+        quote!(#reacts #methods)
+    }
+
+    /// For the host, which is about to change one atom to `positive`. Notes with a constant are found by a jump.
+    pub(super) fn change_notes(&mut self, predicate: PredicateId, variables: &[VariableId]) -> Option<TokenStream> {
+        let (notes, declared) = (self.program.notes.get(&predicate)?, &self.program.predicates[predicate]);
+        let keys = &variables[..variables.len() - usize::from(declared.one)];
+        let column = (0..keys.len()).max_by_key(|&at| notes.iter().filter(|it| it.constants[at].is_some()).count());
+        let mut groups = BTreeMap::<Option<Value>, Vec<&Note>>::new();
+        notes.iter().for_each(|note| groups.entry(column.and_then(|at| note.constants[at])).or_default().push(note));
+        let (mut always, mut arms) = (TokenStream::new(), Vec::new());
+        for (key, notes) in groups {
+            let [add, remove] = [true, false].map(|adds| {
+                let (relation, arguments) = (Relation::Atom(predicate), terms_of(variables));
+                self.write_notes(&notes, &Write { variables: Vec::new(), guard: Cond::TRUE, adds, relation, arguments })
+            });
+            let change = quote!(if positive { #add } else { #remove });
+            match key.map(int) {
+                Some(key) => arms.push(quote!(#key => #change,)),
+                None => always = change,
+            }
+        }
+        let key = column.filter(|_| !arms.is_empty()).map(|at| self.local(keys[at])).into_iter();
+        let arms = quote!(#(#arms)* _ => {});
+        Some(quote!(#always #(match #key { #arms })*))
+    }
+
+    /// What goes with a write that changes every atom that it reaches.
+    pub(super) fn write_notes(&mut self, notes: &[&Note], write: &Write) -> TokenStream {
+        let writes = notes.iter().flat_map(|note| note_writes(self.program, &self.planner.variables, note, write));
+        self.writes(&writes.gather::<Vec<_>>())
+    }
+
+    pub(super) fn inherit_notes(&mut self) -> Option<TokenStream> {
+        let (program, mut arms) = (self.program, Vec::new());
+        for (&of, notes) in
+            program.notes.iter().filter(|(it, _)| program.predicates[**it].kind == PredicateKind::Closed)
+        {
+            let variables = self.planner.variables.fresh_for(self.analysis.vocabulary.atoms.domains(of));
+            let (relation, arguments) = (Relation::Atom(of), terms_of(&variables));
+            let removal = Write { variables: Vec::new(), guard: Cond::TRUE, adds: false, relation, arguments };
+            let mut code = TokenStream::new();
+            for note in notes {
+                let is_new = Cond::Holds(Relation::Atom(note.predicate), note.own_arguments(&removal.arguments));
+                let (was_new, remove) =
+                    (self.reading(quote!(before), |it| it.cond(&is_new)), self.write_notes(&[note], &removal));
+                code.extend(quote!(if !(#was_new) { #remove }));
+            }
+            arms.push(self.match_symbol("Belief", &program.predicates[of].item, &variables).arm(code));
+        }
+        (!arms.is_empty()).then(|| {
+            quote! {
+                const HAS_NOTES: bool = true;
+
+                #[cold]
+                #[inline]
+                fn inherit_notes(&mut self, before: &Self, belief: super::Belief) { match belief { #(#arms)* _ => {} } }
+            }
+        })
+    }
+
+    /// Splits the rules into runs, so that [`Self::has_news`] serves the long runs of rules with `new`.
+    pub(super) fn runs_by_news<'r, 'p>(&self, mut rules: &'r [Planned<'p>]) -> Vec<&'r [Planned<'p>]> {
+        let (mut runs, mut start) = (Vec::new(), 0);
+        for run in rules.chunk_by(|a, b| a.numbered.rule.triggers.is_empty() == b.numbered.rule.triggers.is_empty()) {
+            if self.first_notes(run).is_some() {
+                runs.extend([&rules[..start], run]);
+                (rules, start) = (&rules[start + run.len()..], 0);
+            } else {
+                start += run.len();
+            }
+        }
+        runs.into_iter().chain([rules]).filter(|run| !run.is_empty()).gather()
+    }
+
+    /// A note of each of the rules, if they are worth summing up.
+    fn first_notes(&self, rules: &[Planned]) -> Option<Vec<PredicateId>> {
+        let notes: Vec<_> =
+            rules.iter().map(|it| Some(it.numbered.rule.triggers.first()?.note)).gather::<Option<_>>()?;
+        let words = |&note: &PredicateId| {
+            let block = &self.analysis.vocabulary.atoms.blocks[note];
+            if self.program.predicates[note].one { block.rows() } else { (block.end() - block.first).div_ceil(64) }
+        };
+        (notes.iter().map(words).sum::<u64>() >= FEWEST_SUMMED_WORDS).then_some(notes)
+    }
+
+    /// A test that fails if none of the rules has news: a mask for the notes that are flags, a counter for the others.
+    pub(super) fn has_news(&mut self, rules: &[Planned]) -> Option<TokenStream> {
+        let (flags, others): (Vec<_>, Vec<_>) =
+            self.first_notes(rules)?.into_iter().partition(|&it| self.tables().is_flag(it));
+        let (word, mut masks) = (self.tables().shared(Store::Flags).word, BTreeMap::<u64, u64>::new());
+        for bit in flags.into_iter().filter_map(|it| Some(self.tables().primary(Relation::Atom(it))?.block.first)) {
+            *masks.entry(bit / word.bits()).or_default() |= 1 << (bit % word.bits());
+        }
+        let masked = masks.into_iter().map(|(at, bits)| (count(at * word.bits()), mask(bits)));
+        let mut tests: Vec<_> = masked.map(|(at, bits)| quote!(self.flags.slice::<#word>(#at) & #bits != 0)).gather();
+        if !others.is_empty() {
+            let group = self.news.iter().position(|known| *known == others).unwrap_or(self.news.len());
+            self.news.extend((group == self.news.len()).then_some(others));
+            let name = news_name(group);
+            tests.push(quote!(self.#name != 0));
+        }
+        Some(quote!(#((#tests))|*))
+    }
+
+    /// For a write that has added or removed an atom.
+    pub(super) fn count_news(&self, note: PredicateId, adds: bool) -> Option<TokenStream> {
+        let (name, step) = (news_name(self.news.iter().position(|it| it.contains(&note))?), if adds { 1 } else { -1 });
+        Some(quote!(self.#name = self.#name.wrapping_add_signed(#step);))
+    }
+
+    pub(super) fn recount_news(&mut self) -> TokenStream {
+        let names = (0..self.news.len()).map(news_name);
+        let mut code = quote!(#(self.#names = 0;)*);
+        for note in self.news.concat() {
+            let variables = self.planner.variables.fresh_for(self.analysis.vocabulary.atoms.domains(note));
+            let (holds, count) = (Cond::Holds(Relation::Atom(note), terms_of(&variables)), self.count_news(note, true));
+            let each = self.each(&variables, &holds, Order::Any, quote!(#count));
+            code.extend(quote!({ #each }));
+        }
+        code
+    }
+}
