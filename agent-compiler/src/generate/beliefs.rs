@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::tokens::{count, mask};
+use super::triggers::Renewal;
 use crate::analyse::Percept;
 use crate::gather::Gather;
 use crate::layout::Order;
@@ -162,9 +163,9 @@ impl Generator<'_> {
         let (relation, arguments) = (Relation::Atom(id), terms_of(variables));
         let (holds, dirty) =
             (self.cond(&Cond::Holds(relation, arguments.clone())), mask(self.tables().any_change([id])));
-        let notes = self.change_notes(id, variables);
+        let Renewal { tabled, branched } = self.renew(id, variables, &holds);
         let unchanged =
-            (self.has_dependants(id) || notes.is_some()).then(|| quote!(if (#holds) == positive { 0 } else));
+            (self.has_dependants(id) || branched.is_some()).then(|| quote!(if (#holds) == positive { 0 } else));
         let (put, names) = (self.writer_name("put", id), self.locals(variables));
         let has_rival = variables.split_last().filter(|_| self.program.predicates[id].one).map(|(&value, keys)| {
             let rival = self.planner.variables.fresh("rival", self.planner.variables.domain(value).clone());
@@ -173,7 +174,7 @@ impl Generator<'_> {
             let search = self.each(&[rival], &held.and(differs), Order::Any, quote!(return true;));
             quote!(#search false)
         });
-        let add = quote!(#unchanged { #notes self.#put(#(#names,)* positive); #dirty });
+        let add = quote!(#unchanged { #tabled #branched self.#put(#(#names,)* positive); #dirty });
         Access { believes: quote!((#holds) == positive), add, forget: None, has_rival }
     }
 
@@ -201,11 +202,8 @@ impl Generator<'_> {
             }
         });
         let believes = quote!(self.flags.get(flag) == positive);
-        let noted = flags.iter().enumerate().filter_map(|(at, &it)| Some((count(at), self.change_notes(it, &[])?)));
-        let (noted, changes): (Vec<_>, Vec<_>) = noted.unzip();
-        let notes = (!noted.is_empty()).then(|| quote!(match flag { #(#noted => { #changes })* _ => {} }));
-        let is_followed = notes.is_some() || flags.iter().any(|&it| self.has_dependants(it));
-        let unchanged = is_followed.then(|| quote!(if #believes { 0 } else));
+        let notes = self.renew_flags(flags);
+        let unchanged = flags.iter().any(|&it| self.has_dependants(it)).then(|| quote!(if #believes { 0 } else));
         let add = quote!(#unchanged {
             #notes
             self.flags.put(flag, positive);

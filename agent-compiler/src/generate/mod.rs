@@ -25,6 +25,7 @@ mod plan_actions;
 mod population;
 mod properties;
 mod query;
+mod ranking;
 mod rule_sets;
 mod rules;
 mod schema;

@@ -1,15 +1,12 @@
-//! Operations on numbers, counts, and the search for a rule's best instances.
+//! Operations on numbers, and counts.
 
 use super::Generator;
-use super::rules::Numbered;
 use super::tokens::{ident, int};
-use crate::analyse::{BodyKind, Preference};
 use crate::gather::Gather;
+use crate::layout::Width;
 use crate::layout::query::{Search, Stage, Test};
-use crate::layout::{Order, Ranking, Width};
-use crate::logic::cond::Cond;
 use crate::logic::variables::term_of;
-use crate::model::{Operation, Operator, RuleKind, Term, VariableId};
+use crate::model::{Operation, Operator, Term, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -81,47 +78,6 @@ impl Generator<'_> {
         quote! {
             let successor = |last: Option<Int>| { let mut next: Option<Int> = None; #find next };
             for #name in ::core::iter::successors(successor(None), |&last| successor(Some(last))) { #body }
-        }
-    }
-
-    /// Runs `offer` for the best values of `variables`, in their order. Most callers take the first and return, so that
-    /// one is found with the best value, and only the ties need a second search.
-    pub(super) fn each_best(
-        &mut self,
-        numbered @ Numbered { rule, .. }: Numbered,
-        variables: &[VariableId],
-        applies: &Cond,
-        preference: &Preference,
-        offer: &TokenStream,
-    ) -> TokenStream {
-        let (names, value) = (self.locals(variables), self.term(&preference.term));
-        let is_tried =
-            rule.kind != RuleKind::Method && matches!(rule.body_kind, BodyKind::Adopting | BodyKind::Rehearsed);
-        let would_apply = is_tried.then(|| self.instance(numbered)).map(|it| quote!(accept.admits(#it))).into_iter();
-        let note = quote!(best = #value; first = [#(#names),*]; is_found = true;);
-        let ranges = self.planner.variables.interval(&preference.term);
-        let (beats, worst) =
-            if preference.is_highest { (quote!(>), ranges.low - 1) } else { (quote!(<), ranges.high + 1) };
-        // A start that every value beats saves a test in the loop.
-        let worst = i32::try_from(worst).ok().map(|it| int(it.into()));
-        let is_first = worst.is_none().then(|| quote!(|| !is_found));
-        let find = match self.planner.ranking(variables, applies, preference) {
-            Ranking::First(search) => self.search(&search, quote!(if true #(&& #would_apply)* { #note break 'best; })),
-            Ranking::Scan(search) => {
-                self.search(&search, quote!(if (#value #beats best #is_first) #(&& #would_apply)* { #note }))
-            }
-        };
-        let (all, ties) = ([variables, &preference.totals].concat(), applies.clone().and(preference.counts.clone()));
-        let ties =
-            self.each(&all, &ties, Order::Ascending, quote!(if #value == best && [#(#names),*] != first { #offer }));
-        let (worst, len) = (worst.map_or(quote!(0), |it| quote!(#it)), names.len());
-        quote! {
-            let (mut best, mut first, mut is_found): (Int, [Int; #len], bool) = (#worst, [0; #len], false);
-            'best: { #find }
-            if is_found {
-                { let [#(#names),*] = first; #offer }
-                #ties
-            }
         }
     }
 }

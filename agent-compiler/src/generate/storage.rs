@@ -5,11 +5,13 @@ use super::indexes::counts_name;
 use super::tokens::{array, bits, count, ident, lists, numbered};
 use super::triggers::news_name;
 use crate::gather::Gather;
+use crate::layout::maintained::Role;
 use crate::layout::tables::{Form, Store, View};
 use crate::logic::cond::Relation;
 use crate::model::{PredicateId, PredicateKind};
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
+use std::collections::BTreeMap;
 
 struct Field {
     name: Ident,
@@ -145,12 +147,28 @@ impl Generator<'_> {
         let (view, maintained) = (self.planner.view_of(number), &self.planner.maintained[number]);
         let ways = maintained.first.iter().filter_map(|(&value, &ways)| Some((view.block.number(&[value])?, ways)));
         let field = |name, kind, first| Field { name, kind, blank: quote!(Blank::BLANK), first };
+        if let Some(word) = maintained.rank().map(|rank| rank.word) {
+            let (len, nodes) = (2 * view.block.end().next_power_of_two(), BTreeMap::new());
+            let paths = ways.flat_map(|(leaf, rank)| (0..len.ilog2()).map(move |up| ((len / 2 + leaf) >> up, rank)));
+            let nodes = paths.fold(nodes, |mut nodes, (node, rank)| {
+                nodes.insert(node, nodes.get(&node).map_or(rank, |&known| rank.min(known)));
+                nodes
+            });
+            let (nodes, len) = (array(len, word.greatest(), nodes), count(len));
+            return vec![field(
+                self.store_name(view.store),
+                quote!(Tournament<#word, #len>),
+                quote!(Tournament(#nodes)),
+            )];
+        }
         let first = contents(&view, ways.clone().map(|(position, _)| position).gather());
         let counts = maintained.counter.map(|word| {
             let (len, first) = (count(view.block.end()), array(view.block.end(), 0, ways));
             field(counts_name(number), quote!(Counts<#word, #len>), quote!(Counts(#first)))
         });
-        [field(self.store_name(view.store), array_type(&view), first)].into_iter().chain(counts).gather()
+        let mask =
+            matches!(maintained.role, Role::Mask).then(|| field(self.store_name(view.store), array_type(&view), first));
+        mask.into_iter().chain(counts).gather()
     }
 
     fn shared_fields(&self) -> Vec<Field> {

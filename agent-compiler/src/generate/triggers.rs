@@ -2,12 +2,13 @@
 
 use super::Generator;
 use super::rules::Planned;
-use super::tokens::{count, ident, int, mask};
-use crate::analyse::Write;
+use super::tokens::{array, count, ident, int, mask, numbered};
 use crate::analyse::triggers::note_writes;
+use crate::analyse::{Rule, Write};
 use crate::gather::Gather;
 use crate::layout::Order;
 use crate::layout::tables::Store;
+use crate::logic::atoms::Block;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
 use crate::model::{Note, PredicateId, PredicateKind, Value, VariableId};
@@ -17,6 +18,18 @@ use std::collections::BTreeMap;
 
 /// Notes in fewer words, or of fewer rules, are searched about as fast as they are summed up.
 const FEWEST_SUMMED_WORDS: u64 = 8;
+
+/// So many notes that are flags are written through a table of masks, which takes no jump.
+const FEWEST_TABLED_NOTES: usize = 4;
+const MOST_TABLED_WORDS: u64 = 4096;
+
+/// What the host's `set` does to notes. Its code can read `positive`.
+pub(super) struct Renewal {
+    /// It is harmless where nothing changes.
+    pub tabled: Option<TokenStream>,
+    /// For a change alone.
+    pub branched: Option<TokenStream>,
+}
 
 /// The field that counts the atoms of some notes.
 pub(super) fn news_name(group: usize) -> Ident {
@@ -31,28 +44,95 @@ impl Generator<'_> {
                 const REACTS_AT_ONCE: bool = true;
             )
         });
-        let (mut numbers, mut arms) = (Vec::new(), Vec::new());
+        let (mut numbers, mut arms, mut rows) = (Vec::new(), Vec::new(), BTreeMap::new());
+        let has_flags = |rule: &Rule| rule.triggers.iter().any(|it| self.tables().is_flag(it.note));
+        let is_tabled = rules.iter().filter(|rule| has_flags(rule)).count() >= FEWEST_TABLED_NOTES;
         for (number, rule) in rules.iter().enumerate().filter(|(_, it)| !it.triggers.is_empty()) {
-            let (bind, writes) = (self.let_values(&rule.variables), self.writes(&rule.noting.writes));
-            numbers.push(count(number));
-            arms.push(quote!({ #bind #writes }));
+            let (mut writes, literal) = (rule.noting.writes.clone(), count(number));
+            let flags = writes.extract_if(.., |it| is_tabled && it.arguments.is_empty());
+            rows.insert(number as u64, flags.filter_map(|it| it.predicate()).gather());
+            if !writes.is_empty() {
+                let (bind, writes) = (self.let_values(&rule.variables), self.writes(&writes));
+                arms.push(quote!(#literal => { #bind #writes }));
+            }
+            numbers.push(literal);
         }
+        let tabled = self.put_flags(&rows, &quote!(instance.rule as usize), &quote!(false), &quote!(false));
         let inline = self.inlining(arms.len());
-        let methods = (!arms.is_empty()).then(|| {
+        let methods = (!numbers.is_empty()).then(|| {
             quote! {
                 #[inline(always)]
                 fn has_triggers(rule: u16) -> bool { matches!(rule, #(#numbers)|*) }
 
                 #inline
-                fn note(&mut self, instance: Unpacked<Self::Values>) { match instance.rule { #(#numbers => #arms)* _ => {} } }
+                fn note(&mut self, instance: Unpacked<Self::Values>) { #tabled match instance.rule { #(#arms)* _ => {} } }
             }
         });
         quote!(#reacts #methods)
     }
 
-    /// For the host, which is about to change one atom to `positive`. Notes with a constant are found by a jump.
-    pub(super) fn change_notes(&mut self, predicate: PredicateId, variables: &[VariableId]) -> Option<TokenStream> {
-        let (notes, declared) = (self.program.notes.get(&predicate)?, &self.program.predicates[predicate]);
+    /// Where the flags of row `index` are `kept`, they stay; then those that are `set` are set.
+    fn put_flags(
+        &mut self,
+        rows: &BTreeMap<u64, Vec<PredicateId>>,
+        index: &TokenStream,
+        kept: &TokenStream,
+        set: &TokenStream,
+    ) -> TokenStream {
+        let (word, mut columns) = (self.tables().shared(Store::Flags).word, BTreeMap::<u64, BTreeMap<u64, u64>>::new());
+        for (&row, bit) in rows.iter().flat_map(|(row, flags)| flags.iter().map(move |it| (row, it))) {
+            let bit = self.flag_bit(*bit);
+            *columns.entry(bit / word.bits()).or_default().entry(row).or_default() |= 1 << (bit % word.bits());
+        }
+        let mut code = TokenStream::new();
+        for (at, masks) in columns {
+            let (first, last) = (masks.keys().copied().min().unwrap_or(0), masks.keys().copied().max().unwrap_or(0));
+            let masks = array(last + 1 - first, 0, masks.into_iter().map(|(row, mask)| (row - first, mask)));
+            let (name, at, len, first) =
+                (numbered("NOTES", self.constants.len()), count(at), count(last + 1 - first), count(first));
+            self.constants.push(quote!(static #name: [#word; #len] = #masks;));
+            code.extend(quote! {
+                let mask = #name.get(usize::wrapping_sub(#index, #first)).map_or(0, |&mask| u64::from(mask));
+                self.flags.mask_word(#at, !mask | all_bits_if::<u64>(#kept), mask & all_bits_if::<u64>(#set));
+            });
+        }
+        code
+    }
+
+    fn flag_bit(&self, flag: PredicateId) -> u64 {
+        self.tables().primary(Relation::Atom(flag)).map_or(0, |view| view.block.first)
+    }
+
+    /// For the host's `set` of one of `flags`, which is the one at `flag`.
+    pub(super) fn renew_flags(&mut self, flags: &[PredicateId]) -> Option<TokenStream> {
+        let notes = |&flag: &PredicateId| self.program.notes_of(flag).iter().map(|note| note.predicate).gather();
+        let rows = (0..).zip(flags.iter().map(notes)).gather();
+        let put = self.put_flags(&rows, &quote!(flag), &quote!(positive), &quote!(is_news));
+        (!put.is_empty()).then(|| quote!(let is_news = positive & !self.flags.get(flag); #put))
+    }
+
+    /// For the host's `set` of an atom with arguments, which `holds` or not so far.
+    pub(super) fn renew(&mut self, predicate: PredicateId, variables: &[VariableId], holds: &TokenStream) -> Renewal {
+        let block = Block::packed(self.analysis.vocabulary.atoms.domains(predicate).to_vec(), 0);
+        let (mut notes, mut rows) = (Vec::from_iter(self.program.notes_of(predicate)), BTreeMap::<_, Vec<_>>::new());
+        let row = |note: &Note| block.number(&note.constants.iter().copied().gather::<Option<Vec<_>>>()?);
+        let tabled = notes.iter().filter_map(|note| row(note)).count();
+        if !self.program.predicates[predicate].one
+            && tabled >= FEWEST_TABLED_NOTES
+            && block.end() * (tabled as u64).div_ceil(64) <= MOST_TABLED_WORDS
+        {
+            notes.retain(|note| row(note).map(|row| rows.entry(row).or_default().push(note.predicate)).is_none());
+        }
+        let index = self.index_in(&block, &terms_of(variables));
+        let put = self.put_flags(&rows, &index, &quote!(positive), &quote!(is_news));
+        let tabled = (!put.is_empty()).then(|| quote!(let is_news = positive & !(#holds); #put));
+        let branched = (!notes.is_empty()).then(|| self.change_notes(predicate, &notes, variables));
+        Renewal { tabled, branched }
+    }
+
+    /// Notes with a constant are found by a jump.
+    fn change_notes(&mut self, predicate: PredicateId, notes: &[&Note], variables: &[VariableId]) -> TokenStream {
+        let declared = &self.program.predicates[predicate];
         let keys = &variables[..variables.len() - usize::from(declared.one)];
         let column = (0..keys.len()).max_by_key(|&at| notes.iter().filter(|it| it.constants[at].is_some()).count());
         let mut groups = BTreeMap::<Option<Value>, Vec<&Note>>::new();
@@ -71,7 +151,7 @@ impl Generator<'_> {
         }
         let key = column.filter(|_| !arms.is_empty()).map(|at| self.local(keys[at])).into_iter();
         let arms = quote!(#(#arms)* _ => {});
-        Some(quote!(#always #(match #key { #arms })*))
+        quote!(#always #(match #key { #arms })*)
     }
 
     /// What goes with a write that changes every atom that it reaches.
@@ -138,7 +218,7 @@ impl Generator<'_> {
         let (flags, others): (Vec<_>, Vec<_>) =
             self.first_notes(rules)?.into_iter().partition(|&it| self.tables().is_flag(it));
         let (word, mut masks) = (self.tables().shared(Store::Flags).word, BTreeMap::<u64, u64>::new());
-        for bit in flags.into_iter().filter_map(|it| Some(self.tables().primary(Relation::Atom(it))?.block.first)) {
+        for bit in flags.into_iter().map(|it| self.flag_bit(it)) {
             *masks.entry(bit / word.bits()).or_default() |= 1 << (bit % word.bits());
         }
         let masked = masks.into_iter().map(|(at, bits)| (count(at * word.bits()), mask(bits)));

@@ -28,6 +28,11 @@ struct Mended {
     removed: Mends,
 }
 
+/// Whether its mending only counts, so that a write needs no test of whether it changes anything.
+fn is_stepped(mended: &Mended, is_marked: bool) -> bool {
+    matches!(mended.view.form, Form::Bits(_)) && mended.added.stepped.is_some() && !is_marked
+}
+
 impl Generator<'_> {
     /// A statement. The arguments are within the relation's types.
     pub(super) fn write(&mut self, relation: Relation, arguments: &[Term], adds: bool) -> TokenStream {
@@ -165,6 +170,17 @@ impl Generator<'_> {
         let clear = is_derived.then(|| quote!(#[inline(always)] fn #clear_name(&mut self) { #clear }));
         let is_put = !is_derived || self.row_written.contains(predicate);
         let put = is_put.then(|| self.putters(&mended, &indexes, mark_added.is_some()));
+        if is_stepped(&mended, mark_added.is_some()) {
+            let put_name = self.writer_name("put", *predicate);
+            return quote! {
+                #[inline(always)]
+                fn #add_name(&mut self, #(#names: Int),*) { self.#put_name(#(#names,)* true) }
+                #[inline(always)]
+                fn #remove_name(&mut self, #(#names: Int),*) { self.#put_name(#(#names,)* false) }
+                #empty
+                #put
+            };
+        }
         // Each effect that calls a writer would get a copy of its loops.
         let inline = if is_searched { quote!(#[inline]) } else { quote!(#[inline(always)]) };
         quote! {
@@ -188,10 +204,13 @@ impl Generator<'_> {
             ["add", "remove", "put", "put_row"].map(|it| self.writer_name(it, *predicate));
         let is_direct = matches!(view.form, Form::Bits(_)) && added.searched.is_empty() && !is_marked;
         // A processor cannot predict a percept's value, so where it can be done no branch depends on it.
-        let body = if is_direct {
+        let body = if is_direct || is_stepped(mended, is_marked) {
             let (own, indexes) =
                 (self.put(view, &arguments, quote!(value)), self.reindex_tuple(indexes, &arguments, &quote!(value)));
-            quote!(#own #indexes #added)
+            let Mends { direct, stepped, .. } = added;
+            let held = stepped.as_ref().map(|_| self.cond(&Cond::Holds(Relation::Atom(*predicate), arguments.clone())));
+            let step = held.map(|held| quote!(let step = i64::from(value) - i64::from(#held);));
+            quote!(#step #own #indexes #direct #stepped)
         } else {
             quote!(if value { self.#add(#(#names),*) } else { self.#remove(#(#names),*) })
         };
@@ -234,7 +253,7 @@ impl Generator<'_> {
             quote!(if old < #size #(&& #same)* { return; })
         });
         let old = (unindex.is_some() || mend.is_some()).then(|| quote!(let old = #table.get(#row);));
-        let Mends { direct, searched } = added;
+        let Mends { direct, searched, .. } = added;
         let add = quote!(#old #unindex #table.put(#row, #position); #index #unchanged #direct #mend #searched);
         (add, quote!(#table.clear(#row);))
     }

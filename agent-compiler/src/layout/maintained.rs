@@ -11,6 +11,7 @@
 
 use super::Width;
 use super::mends::Mend;
+use super::ranking::Rank;
 use super::search::{Order, Planner};
 use super::tables::{Store, View, bits};
 use crate::analyse::Analysis;
@@ -51,11 +52,27 @@ pub struct Maintained {
     pub cond: Cond,
     /// The size of a counter, if the view counts the solutions of its `exists`.
     pub counter: Option<Width>,
-    /// The values that meet the condition at first, and in how many ways.
+    pub role: Role,
+    /// The values that meet the condition at first, and in how many ways, or with which rank.
     pub first: BTreeMap<Value, u64>,
 }
 
+/// What is kept for each value.
+#[derive(Clone, Debug)]
+pub enum Role {
+    /// A bit, and any counter.
+    Mask,
+    /// The counter alone, for a `count`.
+    Tally,
+    /// The least rank among the solutions of its `exists`, in a tournament.
+    Ranks(Rank),
+}
+
 impl Maintained {
+    pub fn rank(&self) -> Option<&Rank> {
+        if let Role::Ranks(rank) = &self.role { Some(rank) } else { None }
+    }
+
     pub fn inputs(&self) -> BTreeSet<PredicateId> {
         let mut inputs = BTreeSet::new();
         self.cond.visit_signed(true, &mut |relation, _| {
@@ -106,7 +123,7 @@ impl Planner<'_> {
         let key = self.variables.rename(&[variable], &mut renaming)[0];
         let cond = self.variables.instantiate(cond, &mut renaming);
         let cond = self.guarded(&cond);
-        let view = Maintained { key, counter: self.counter_for(&cond), cond, first: BTreeMap::new() };
+        let view = Maintained { key, counter: self.counter_for(&cond), cond, role: Role::Mask, first: BTreeMap::new() };
         let runs = match self.views {
             Views::Basic { runs } => self.is_basic(&view).then_some(runs)?,
             _ => 1,
@@ -138,12 +155,12 @@ impl Planner<'_> {
         (open.is_empty() && is_plain_join(&body) && bound.iter().all(|&it| body.mentions(it))).then_some(())?;
         bound.extend(inner);
         let (cond, counter) = (Cond::Exists(bound, Box::new(body)), Some(Width::holding(cases)));
-        let view = Maintained { key, cond, counter, first: BTreeMap::new() };
+        let view = Maintained { key, cond, counter, role: Role::Tally, first: BTreeMap::new() };
         (self.known_view(&view).is_some() || self.pays(&view, cases)).then_some((view, value))
     }
 
     /// For a view that spares so many tests.
-    fn pays(&mut self, view: &Maintained, spared: u64) -> bool {
+    pub(super) fn pays(&mut self, view: &Maintained, spared: u64) -> bool {
         let mut affected = 0_u64;
         for predicate in view.inputs() {
             let arguments = self.variables.fresh_for(self.tables.analysis.vocabulary.atoms.domains(predicate));
@@ -155,7 +172,7 @@ impl Planner<'_> {
     }
 
     /// An atom outside its types reads any bit. A search has tested for that beside it, but a view holds every value.
-    fn guarded(&self, cond: &Cond) -> Cond {
+    pub(super) fn guarded(&self, cond: &Cond) -> Cond {
         cond.rewrite(true, &mut |part, _| {
             let Cond::Holds(relation, arguments) = part else { return None };
             let domains = self.tables.analysis.vocabulary.domains(*relation);
@@ -182,7 +199,8 @@ impl Planner<'_> {
     fn known_view(&self, view: &Maintained) -> Option<usize> {
         self.maintained.iter().position(|known| {
             let mut renaming = Substitution::from([(view.key, term_of(known.key))]);
-            known.counter == view.counter
+            matches!((&known.role, &view.role), (Role::Mask, Role::Mask) | (Role::Tally, Role::Tally))
+                && known.counter == view.counter
                 && self.variables.domain(known.key) == self.variables.domain(view.key)
                 && are_alike(&self.variables, &known.cond, &view.cond, &mut renaming)
         })
@@ -229,7 +247,9 @@ struct First<'a> {
 impl First<'_> {
     fn solutions(&self, view: &Maintained) -> Budgeted<BTreeMap<Value, u64>> {
         let (inner, body) = match &view.cond {
-            Cond::Exists(variables, body) if view.counter.is_some() => (&variables[..], &**body),
+            Cond::Exists(variables, body) if view.counter.is_some() || view.rank().is_some() => {
+                (&variables[..], &**body)
+            }
             other => (&[][..], other),
         };
         // Most relations start empty, and then there is nothing to search.
@@ -239,8 +259,10 @@ impl First<'_> {
         let mut ways = BTreeMap::new();
         if body != Cond::FALSE {
             let variables = [&[view.key], inner].concat();
-            for key in self.collect(&variables, &body, &[term_of(view.key)], &mut Assignment::default())? {
-                *ways.entry(key[0]).or_default() += 1;
+            let terms: Vec<_> = [term_of(view.key)].into_iter().chain(view.rank().map(|it| it.term.clone())).gather();
+            for found in self.collect(&variables, &body, &terms, &mut Assignment::default())? {
+                let (rank, so_far) = (view.rank().map(|it| it.of(found[1], &found[..1])), ways.get(&found[0]).copied());
+                ways.insert(found[0], rank.map_or(so_far.unwrap_or(0) + 1, |it| it.min(so_far.unwrap_or(it))));
             }
         }
         Ok(ways)

@@ -4,7 +4,7 @@
 //! `exists c { wants(s, c) && open(c) }`, adding `open(c)` sets each `s` that wants `c`, with no other test. Removing it
 //! tests again those of them that are set.
 
-use super::maintained::Maintained;
+use super::maintained::{Maintained, Role};
 use super::search::Planner;
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
@@ -50,6 +50,10 @@ struct Occurrence {
 impl Maintained {
     /// Sets of the values of a `one` place, if the view stays as it is while that value stays in or out of each.
     pub fn value_classes(&self, place: PredicateId, variables: &Variables) -> Option<Vec<Domain>> {
+        // A rank follows each value, and a tally is mended sooner than a class is tested.
+        if !matches!(self.role, Role::Mask) && self.inputs().contains(&place) {
+            return None;
+        }
         let value_of = |cond: &Cond| match cond {
             Cond::Holds(Relation::Atom(it), arguments) if *it == place => arguments.last().cloned(),
             _ => None,
@@ -91,7 +95,7 @@ impl Planner<'_> {
         let is_cheap = view.counter.is_none() && self.without_views(|this| this.test(&view.cond)).is_cheap();
         let mut mends: Vec<Mend> = Vec::new();
         for occurrence in occurrences(view, predicate) {
-            let gains = occurrence.positive.map(|positive| positive == adds);
+            let gains = occurrence.positive.map(|positive| positive == adds).filter(|_| view.rank().is_none());
             let direct = view.counter.is_none().then(|| self.direct_mend(view.key, &occurrence, written)).flatten();
             let mend = match (direct, &occurrence.rest) {
                 _ if view.counter.is_some() => {

@@ -12,6 +12,7 @@ pub mod maintained;
 pub mod mends;
 mod numbers;
 pub mod query;
+pub mod ranking;
 mod row;
 pub mod rule_sets;
 mod search;
@@ -21,7 +22,6 @@ pub mod tables;
 mod test;
 mod width;
 
-pub use numbers::Ranking;
 pub use search::{Order, Planner};
 pub use width::Width;
 

@@ -202,6 +202,20 @@ impl Search {
 }
 
 impl Stage {
+    /// The variable to which it gives at most one value.
+    pub fn determined(&self) -> Option<VariableId> {
+        match self {
+            Self::Let(it, _) | Self::Read(it, _) | Self::Tally(it, _) | Self::Counter(it, ..) => Some(*it),
+            Self::Lookup(it, slot) if slot.is_place() => Some(*it),
+            _ => None,
+        }
+    }
+
+    /// Whether it runs what follows at most once.
+    pub fn is_straight(&self) -> bool {
+        matches!(self, Self::If(_)) || self.determined().is_some()
+    }
+
     fn expected_turns(&self) -> f64 {
         match self {
             Self::Count(_, run) | Self::CountFrom { run, .. } => run.size() as f64,

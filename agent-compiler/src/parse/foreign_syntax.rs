@@ -92,9 +92,9 @@ impl Parser<'_> {
         })
     }
 
-    /// Explains `findall(..)`, `sum x: T { .. }` and `count(..)`, unless the program declares that name.
-    pub(super) fn refuse_foreign_aggregate(&self) -> Parsed<()> {
-        let (word, is_call) = (self.text(), self.text_at(self.at + 1) == "(" && !self.declared.contains(self.text()));
+    /// Explains `findall(..)`, `sum x: T { .. }` and `count(..)`, where those cannot be atoms.
+    pub(super) fn refuse_foreign_aggregate(&self, is_term: bool) -> Parsed<()> {
+        let (word, is_call) = (self.text(), self.text_at(self.at + 1) == "(");
         let help = match word {
             "findall" | "count" => {
                 "to count, write `count x: Type { p(x) }`; to pick the best, `by lowest` or `by highest`"
@@ -104,9 +104,9 @@ impl Parser<'_> {
             }
             _ => return Ok(()),
         };
-        let is_term =
-            self.comparison_at(self.after(self.at + 1)).is_some() || self.comparison_at(self.at - 1).is_some();
-        if word != "count" && self.starts_count() || is_call && (is_term || word == "findall") {
+        let is_no_atom =
+            || is_term || self.comparison_at(self.after(self.at + 1)).is_some() || self.holds_formula(self.at + 1);
+        if word != "count" && self.starts_count() || is_call && is_no_atom() {
             return Err(mistake(self.here(), format!("this language has no `{word}` of that form"), help));
         }
         Ok(())

@@ -99,7 +99,7 @@ impl Parser<'_> {
             return Err(self.expected_with("a formula", "write an atom such as `at(Hall)`, a comparison, or `true`"));
         }
         self.refuse_rust_receiver()?;
-        self.refuse_foreign_aggregate()?;
+        self.refuse_foreign_aggregate(false)?;
         let atom = self.call()?;
         if self.comparison_at(self.at).is_some() && !self.is("=") || self.is("*") || self.is("/") {
             let help = "an atom is true or false: bind a value with it, as in `level(n) && n > 3`";

@@ -70,7 +70,7 @@ impl Parser<'_> {
 
     fn count(&mut self) -> Parsed<Operand> {
         let first = self.at;
-        self.refuse_foreign_aggregate()?;
+        self.refuse_foreign_aggregate(true)?;
         self.advance();
         let variables = self.binders()?;
         // The condition is no property, even in a check.
@@ -119,7 +119,7 @@ impl Parser<'_> {
                 self.expected_with("a term", "a term is a constant, a number, a variable, or arithmetic on them")
             );
         }
-        self.refuse_foreign_aggregate()?;
+        self.refuse_foreign_aggregate(true)?;
         let name = self.name("a term")?;
         if self.is("(") {
             let span = Span { first: name.span.first, last: self.after(self.at) - 1 };

@@ -33,7 +33,7 @@ const MISTAKES: [(&str, &str); 28] = [
     ("type Side = Port | Bow, pred on(Side);", ","),
     ("pred early, plan wake;", ","),
     ("law lit || ; law true;", ";"),
-    ("def vague = lit * law true;", "*"),
+    ("def vague = lit ^ law true;", "^"),
     ("goal lit && !lit;", "lit && !lit"),
     ("goal at(Hall);", "at(Hall)"),
     ("open pred cold; action guess { +(cold || lit); }", "cold || lit"),
@@ -55,7 +55,7 @@ fn one_mistake_gives_one_message() {
 
 #[test]
 fn an_item_without_an_end_does_not_swallow_the_next() {
-    assert_eq!(marks(&[("law lit * law rain; check c: always true\nlaw snow;", "")]), ["*", "rain", "true", "snow"]);
+    assert_eq!(marks(&[("law lit ^ law rain; check c: always true\nlaw snow;", "")]), ["^", "rain", "true", "snow"]);
     assert_eq!(marks(&[("law true；\nlaw rain;", "")]), ["；", "rain"]);
 }
 

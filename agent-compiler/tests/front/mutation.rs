@@ -15,7 +15,7 @@ const PATIENCE: Duration = Duration::from_secs(300);
 
 const STRANGERS: &str = "type const pred open static def believe law goal action event plan start rule revise react \
     recover achieve perform maintain dormant method check prove one true false if else while for forall exists wait \
-    input activate leadsto idle stopped \
+    input activate leadsto idle stopped count by lowest highest new abs min max * / % \
     fail adopt drop do unless when redo retry invariant ensures until all some next always eventually can after B G _ \
     ! && || -> <-> => == != < >= + - .. ..= : ; , | = # ( ) { } [ ] 0 1 2 63 64 65 255 2147483647 Self self Agent é";
 

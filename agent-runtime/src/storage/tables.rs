@@ -114,12 +114,41 @@ impl<W: Word, const N: usize> Counts<W, N> {
         self.0.get(key).map_or(0, |count| count.widen())
     }
 
-    /// Counts one way more, or one less. Returns whether any is left.
+    /// Counts `step` ways more. Returns whether any is left.
     #[inline(always)]
-    pub fn count(&mut self, key: usize, more: bool) -> bool {
+    pub fn count(&mut self, key: usize, step: i64) -> bool {
         self.0.get_mut(key).is_some_and(|count| {
-            *count = W::truncate(count.widen().wrapping_add(if more { 1 } else { u64::MAX }));
+            *count = W::truncate(count.widen().wrapping_add_signed(step));
             *count != W::BLANK
         })
+    }
+}
+
+/// A tournament tree, for the least of `N / 2` numbers. `N` is a power of two, and `W::MAX` stands for none.
+///
+/// Invariant: node `n` is the lesser of nodes `2n` and `2n + 1`. The numbers are the second half, and the root is node 1.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Tournament<W, const N: usize>(pub [W; N]);
+
+impl<W: Word, const N: usize> Blank for Tournament<W, N> {
+    const BLANK: Self = Self([W::MAX; N]);
+}
+
+impl<W: Word, const N: usize> Tournament<W, N> {
+    #[inline(always)]
+    pub fn least(&self) -> W {
+        self.0[1 % N]
+    }
+
+    /// It plays every round: to stop early would be a branch that the processor cannot predict.
+    #[inline(always)]
+    pub fn put(&mut self, key: usize, mut number: W) {
+        let mut node = N / 2 + key % (N / 2);
+        self.0[node] = number;
+        for _ in 1..N.trailing_zeros() {
+            number = number.min(self.0[(node ^ 1) % N]);
+            node /= 2;
+            self.0[node % N] = number;
+        }
     }
 }

@@ -1,0 +1,99 @@
+//! The search for a rule's best instances.
+
+use super::Generator;
+use super::rules::Numbered;
+use super::tokens::{count, int, mask};
+use crate::analyse::{BodyKind, Preference};
+use crate::layout::query::{Search, Stage};
+use crate::layout::ranking::{Rank, Ranking, Ranks};
+use crate::layout::{Order, Width};
+use crate::logic::cond::Cond;
+use crate::logic::variables::{number, term_of};
+use crate::model::{RuleKind, VariableId};
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Generator<'_> {
+    /// Runs `offer` for the best values of `variables`, in their order. Most callers take the first and return, so that
+    /// one is found with the best value, and only the ties need a second search.
+    pub(super) fn each_best(
+        &mut self,
+        numbered @ Numbered { rule, .. }: Numbered,
+        variables: &[VariableId],
+        applies: &Cond,
+        preference: &Preference,
+        offer: &TokenStream,
+    ) -> TokenStream {
+        let (names, value) = (self.locals(variables), self.term(&preference.term));
+        let is_tried =
+            rule.kind != RuleKind::Method && matches!(rule.body_kind, BodyKind::Adopting | BodyKind::Rehearsed);
+        let would_apply = is_tried.then(|| self.instance(numbered)).map(|it| quote!(&& accept.admits(#it)));
+        let note = quote!(best = #value; first = [#(#names),*]; is_found = true;);
+        let ranges = self.planner.variables.interval(&preference.term);
+        let (beats, worst) =
+            if preference.is_highest { (quote!(>), ranges.low - 1) } else { (quote!(<), ranges.high + 1) };
+        // A start that every value beats saves a test in the loop.
+        let worst = i32::try_from(worst).ok().map(|it| int(it.into()));
+        let is_first = worst.is_none().then(|| quote!(|| !is_found));
+        let compare = quote!(if (#value #beats best #is_first) #would_apply { #note });
+        let find = match self.planner.ranking(variables, applies, preference, is_tried) {
+            Ranking::First(search) => self.search(&search, quote!(if true #would_apply { #note break 'best; })),
+            Ranking::Scan(search) => self.search(&search, compare),
+            Ranking::Least { source, rank, rest } => {
+                let rest = self.search(&rest, compare);
+                self.with_least(&source, &rank, &rest)
+            }
+        };
+        let (all, ties) = ([variables, &preference.totals].concat(), applies.clone().and(preference.counts.clone()));
+        let ties =
+            self.each(&all, &ties, Order::Ascending, quote!(if #value == best && [#(#names),*] != first { #offer }));
+        let (worst, len) = (worst.map_or(quote!(0), |it| quote!(#it)), names.len());
+        quote! {
+            let (mut best, mut first, mut is_found): (Int, [Int; #len], bool) = (#worst, [0; #len], false);
+            'best: { #find }
+            if is_found {
+                { let [#(#names),*] = first; #offer }
+                #ties
+            }
+        }
+    }
+
+    /// That of the instance at hand, as an integer of this type.
+    pub(super) fn rank(&mut self, rank: &Rank, kind: &TokenStream) -> TokenStream {
+        let (value, best) = (self.term(&rank.term), int(rank.best));
+        let (value, best) = (quote!(#value as Int as #kind), quote!(#best as i64 as #kind));
+        let (more, less) = if rank.is_highest { (best, value) } else { (value, best) };
+        rank.keys.iter().fold(quote!(#kind::wrapping_sub(#more, #less)), |high, key| {
+            let (offset, bits) = (self.term(&term_of(key.variable).plus(-1, &number(key.low))), count(key.bits));
+            quote!((#high << #bits | #offset as #kind))
+        })
+    }
+
+    /// Gives the keys the values that they have in the least rank, if there is one, and runs `body`.
+    fn with_least(&mut self, source: &Ranks, rank: &Rank, body: &TokenStream) -> TokenStream {
+        // The vector instructions that every x86-64 has compare only with a sign.
+        let (word, signed) = (rank.word, if rank.word == Width::U64 { quote!(i64) } else { quote!(i32) });
+        let (find, kind) = match source {
+            Ranks::Kept(view) => {
+                let table = self.table(view);
+                (quote!(let least = #table.least();), quote!(#word))
+            }
+            Ranks::Searched(Search(stages)) => {
+                let (stages, own) = (stages.as_deref().unwrap_or_default(), self.rank(rank, &signed));
+                let (loops, tests) =
+                    stages.split_at(stages.iter().rposition(|it| !Stage::is_straight(it)).map_or(0, |it| it + 1));
+                let test = self.search(&Search(Some(tests.to_vec())), quote!(rank = #own;));
+                let turn = quote!(let mut rank = #signed::MAX; { #test } least = least.min(rank););
+                let search = self.search(&Search(Some(loops.to_vec())), turn);
+                (quote!(let mut least = #signed::MAX; { #search }), signed)
+            }
+        };
+        let (mut bind, mut below) = (TokenStream::new(), 0);
+        for key in rank.keys.iter().rev() {
+            let (shift, bits) = (count(below), mask((1 << key.bits) - 1));
+            bind.extend(self.let_offset(key.variable, quote!((least >> #shift & #bits))));
+            below += key.bits;
+        }
+        quote!(#find if least != #kind::MAX { #bind #body })
+    }
+}
