@@ -66,6 +66,16 @@ dribble_agent::agent! {
     }
 }
 
+dribble_agent::agent! {
+    mod news {
+        #![allow(warnings)]
+        pred seen, greeted;
+        rule greet: new seen => do +greeted;
+
+        prove shy: { seen && !greeted } rule greet { !greeted };
+    }
+}
+
 fn main() {
     lift::Agent::new().run(&mut (), 1);
 }

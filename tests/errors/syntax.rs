@@ -21,7 +21,7 @@ dribble_agent::agent! {
         law lit warm;
         law lit :- warm;
         law at(1 2);
-        law at(1, 2 * 2);
+        law at(1, 2 ^ 2);
         law at(1, (2, 3));
         law at(1, =);
         rule a: lit => { adopt lit }

@@ -123,6 +123,19 @@ dribble_agent::agent! {
 }
 
 dribble_agent::agent! {
+    pub mod starved {
+        type Level = 0..=3;
+        input pred ping, level(one Level);
+        pred heard, served;
+        react hear: new ping => do +heard;
+        rule serve: !served => do +served;
+        rule share: level(n) && (served || 6 / (n - n) > 1) => do -heard;
+
+        prove serves: !served ensures served;
+    }
+}
+
+dribble_agent::agent! {
     pub mod huge {
         type Line = 0..1024;
         pred seen(Line, Line);

@@ -161,3 +161,31 @@ fn a_wide_type_with_many_gaps_is_searched() {
     assert_eq!(failing(agent.explain().rule("next")), ["ready"]);
     assert_says(dribble_agent::explain::Recording::new(&agent).to_html(), r#""marked(N41)""#);
 }
+
+agent! {
+    mod porter {
+        type Person = Al | Bo | Cy;
+        type Metres = 0..=9;
+        pred sees(Person), away(Person, one Metres);
+        believe sees(Cy) && away(Al, 7) && away(Bo, 2);
+        action wave(p: Person);
+
+        rule greet: new sees(p) => do wave(p);
+        rule visit: away(p, n) by lowest abs(n - 3) => do wave(p);
+    }
+}
+
+#[test]
+fn a_belief_is_not_new_and_an_instance_is_best() {
+    let mut agent = porter::Agent::new();
+    assert_says(agent.explain(), "with p = Cy\n      `new sees(p)` holds");
+    agent.step(&mut ()).unwrap();
+    assert_says(agent.explain(), "rule visit(Bo, 2) applies, and is chosen");
+    assert_says(agent.explain(), "it is best `by lowest abs(n - 3)`, with the value 1");
+    assert_says(
+        agent.explain(),
+        "p = Cy\n      `new sees(p)` is false: the belief is not new, since this rule has fired",
+    );
+    agent.set(porter::Belief::Sees(porter::Person::Cy), false).unwrap();
+    assert!(!agent.explain().to_string().contains("not new"));
+}

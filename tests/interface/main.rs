@@ -5,7 +5,9 @@ mod actions;
 mod attributes;
 #[cfg(all(feature = "check", feature = "explain"))]
 mod large;
+mod numbers;
 mod orders;
 mod sense;
+mod triggers;
 mod view;
 mod words;

@@ -21,6 +21,34 @@ agent! {
     }
 }
 
+agent! {
+    mod sums {
+        #![allow(warnings)]
+        type Level = 0..=3;
+        pred count(one Level), new, by, lowest, highest, abs(Level), min(Level), max(Level, Level);
+        pred sum(Level), findall(Level, Level), order, retry;
+        def low = count(by) && by < 2;
+        believe count(1) && new && by && abs(1) && min(1) && max(1, 2) && sum(1) && findall(1, 2) && retry;
+        action count(new: Level) { +count(new); -new; }
+        achieve new: order unless !new;
+        method lowest: order if new && lowest => { +order }
+
+        rule new: low && new && by && abs(abs) && min(min) && max(min, max) && sum(count) && findall(count, sum)
+            && count < max && sum - min == abs => { count(max) }
+        rule by: new by && count(lowest) by highest lowest => do +highest;
+        rule retry: new retry && by by lowest 1 => do +lowest;
+
+        check new: new until !new;
+    }
+}
+
+#[test]
+fn the_words_of_numbers_and_triggers_are_still_names() {
+    let mut agent = sums::Agent::new();
+    let story = Vec::from_iter(std::iter::from_fn(|| agent.step(&mut ()).ok()).map(|it| it.to_string()));
+    assert_eq!(story, ["rule new(1, 1, 2, 1, 2)", "execute count(2)", "abandoned new", "rule by(2)", "rule retry"]);
+}
+
 impl old::Agent {
     fn view(&self) -> usize {
         self.beliefs().count()

@@ -4,7 +4,7 @@ use super::Generator;
 use super::rules::Numbered;
 use super::tokens::{count, int, mask};
 use crate::analyse::{BodyKind, Preference};
-use crate::layout::query::{Search, Stage};
+use crate::layout::query::{Search, Stage, Test};
 use crate::layout::ranking::{Rank, Ranking, Ranks};
 use crate::layout::{Order, Width};
 use crate::logic::cond::Cond;
@@ -69,6 +69,23 @@ impl Generator<'_> {
         })
     }
 
+    /// Makes the first look-ups without a branch, and returns the other stages. An empty place reads as its least value.
+    fn read_places<'s>(&mut self, mut stages: &'s [Stage]) -> (TokenStream, &'s [Stage]) {
+        let mut code = quote!(let are_filled = true;);
+        while let [first @ (Stage::Lookup(..) | Stage::If(Test::Const(true))), rest @ ..] = stages {
+            if let Stage::Lookup(variable, slot) = first {
+                let (name, held, size) = (self.local(*variable), self.slot(slot), count(slot.view.block.columns()));
+                let value = self.value_at(quote!(at), &slot.view.block.domains[slot.view.columns.len() - 1]);
+                code.extend(quote! {
+                    let (are_filled, at) = match #held { at @ 0..#size => (are_filled, at), _ => (false, 0) };
+                    let #name = #value;
+                });
+            }
+            stages = rest;
+        }
+        (code, stages)
+    }
+
     /// Gives the keys the values that they have in the least rank, if there is one, and runs `body`.
     fn with_least(&mut self, source: &Ranks, rank: &Rank, body: &TokenStream) -> TokenStream {
         // The vector instructions that every x86-64 has compare only with a sign.
@@ -82,8 +99,13 @@ impl Generator<'_> {
                 let (stages, own) = (stages.as_deref().unwrap_or_default(), self.rank(rank, &signed));
                 let (loops, tests) =
                     stages.split_at(stages.iter().rposition(|it| !Stage::is_straight(it)).map_or(0, |it| it + 1));
+                let (read, tests) = self.read_places(tests);
                 let test = self.search(&Search(Some(tests.to_vec())), quote!(rank = #own;));
-                let turn = quote!(let mut rank = #signed::MAX; { #test } least = least.min(rank););
+                let turn = quote! {
+                    let mut rank = #signed::MAX;
+                    #read { #test }
+                    least = least.min(if are_filled { rank } else { #signed::MAX });
+                };
                 let search = self.search(&Search(Some(loops.to_vec())), turn);
                 (quote!(let mut least = #signed::MAX; { #search }), signed)
             }

@@ -32,15 +32,9 @@ impl Generator<'_> {
         let Some(table) = self.define_table(set) else {
             return rules.iter().map(|rule| self.offer_rule(rule)).collect();
         };
-        let Numbered { number: start, rule: Rule { kind, .. } } = rules[0].numbered;
-        let (first, bytes) = (count(start), self.bytes(set));
+        let (start, bytes, turn) = (rules[0].numbered.number, self.bytes(set), self.turn_of(rules));
         let rows = (0..bytes.len()).map(count);
         let allowed = quote!(#(allowed_rules(&#table.0, #rows, #bytes))&*);
-        let turn = match (kind, self.program.options.select) {
-            (RuleKind::React, _) => Some(quote!(& pending.allows(#first))),
-            (_, Select::Fair) => Some(quote!(& !bits_below::<u64>(after.rule as i64 - #first))),
-            _ => None,
-        };
         if self.analysis.rules.len() > MOST_RULES_IN_A_FUNCTION {
             // One copy of each whole search serves with the table and without it, which halves rustc's work.
             let places: Vec<_> = rules.iter().map(|rule| rule.numbered.number - start).gather();
@@ -53,8 +47,19 @@ impl Generator<'_> {
         quote!(if SPENDS_SPACE { for place in Ones(#allowed #turn) { #offer } } else { #(#chain)* })
     }
 
+    /// Masks a word with a bit for each of the rules, down to those whose turn it can be.
+    pub(super) fn turn_of(&self, rules: &[Planned]) -> Option<TokenStream> {
+        let Numbered { number, rule: Rule { kind, .. } } = rules[0].numbered;
+        let first = count(number);
+        match (kind, self.program.options.select) {
+            (RuleKind::React, _) => Some(quote!(& pending.allows(#first))),
+            (_, Select::Fair) => Some(quote!(& !bits_below::<u64>(after.rule as i64 - #first))),
+            _ => None,
+        }
+    }
+
     /// What is left of the search for the rule at `place`, which the table allows.
-    fn offer_rest(&mut self, rules: &[Planned]) -> TokenStream {
+    pub(super) fn offer_rest(&mut self, rules: &[Planned]) -> TokenStream {
         let (start, mut searches, mut values) = (rules[0].numbered.number, vec![], vec![]);
         for Planned { numbered, pattern, .. } in rules {
             let place = count(numbered.number - start);

@@ -199,6 +199,10 @@ impl<'a> Generator<'a> {
     /// Offers the first rule, with as many after it as one table serves, and tells how many that makes.
     fn offer_first(&mut self, rules: &[Planned], jumps: bool) -> (TokenStream, usize) {
         let Numbered { number: first, rule } = rules[0].numbered;
+        if let Some((allowed, taken)) = self.bare_triggers(rules) {
+            let (turn, offer) = (self.turn_of(rules), self.offer_rest(&rules[..taken]));
+            return (quote!(for place in Ones(#allowed #turn) { #offer }), taken);
+        }
         let consecutive = rules.iter().zip(first..).take_while(|(it, number)| it.numbered.number == *number);
         let masked = consecutive.map_while(|(it, _)| it.pattern.as_ref().filter(|it| it.is_masked()));
         let set = RuleSet::gather(masked.take_while(|_| rule.kind == RuleKind::Goal).map(Some));

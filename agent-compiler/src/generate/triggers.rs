@@ -87,13 +87,24 @@ impl Generator<'_> {
         let mut code = TokenStream::new();
         for (at, masks) in columns {
             let (first, last) = (masks.keys().copied().min().unwrap_or(0), masks.keys().copied().max().unwrap_or(0));
-            let masks = array(last + 1 - first, 0, masks.into_iter().map(|(row, mask)| (row - first, mask)));
-            let (name, at, len, first) =
-                (numbered("NOTES", self.constants.len()), count(at), count(last + 1 - first), count(first));
-            self.constants.push(quote!(static #name: [#word; #len] = #masks;));
+            let (len, lowest) = (last + 1 - first, masks[&first].trailing_zeros());
+            let is_diagonal =
+                (first..=last).all(|row| masks.get(&row).copied() == 1_u64.checked_shl(lowest + (row - first) as u32));
+            let (masks, name) = (
+                array(len, 0, masks.into_iter().map(|(row, mask)| (row - first, mask))),
+                numbered("NOTES", self.constants.len()),
+            );
+            let [at, len, first, lowest] = [at, len, first, lowest.into()].map(count);
+            let mask = if is_diagonal {
+                quote!(u64::from(is_written & (row < #len)) << (row.wrapping_add(#lowest) % 64))
+            } else {
+                self.constants.push(quote!(static #name: [#word; #len] = #masks;));
+                quote!(#name.get(row).map_or(0, |&mask| u64::from(mask)) & all_bits_if::<u64>(is_written))
+            };
             code.extend(quote! {
-                let mask = #name.get(usize::wrapping_sub(#index, #first)).map_or(0, |&mask| u64::from(mask));
-                self.flags.mask_word(#at, !mask | all_bits_if::<u64>(#kept), mask & all_bits_if::<u64>(#set));
+                let row = usize::wrapping_sub(#index, #first);
+                let mask = |is_written: bool| #mask;
+                self.flags.mask_word(#at, !mask(!#kept), mask(#set));
             });
         }
         code
@@ -230,6 +241,21 @@ impl Generator<'_> {
             tests.push(quote!(self.#name != 0));
         }
         Some(quote!(#((#tests))|*))
+    }
+
+    /// A word with a bit for each of the first rules, as far as those ask for nothing but a flag of their own.
+    pub(super) fn bare_triggers(&self, rules: &[Planned]) -> Option<(TokenStream, usize)> {
+        let bit = |Planned { numbered, pattern, .. }: &Planned| {
+            let (rule, first) = (numbered.rule, numbered.rule.triggers.first()?);
+            let is_bare =
+                pattern.as_ref()?.is_exact() && self.tables().is_flag(first.note) && rule.applies == first.is_new();
+            is_bare.then(|| (numbered.number as u64, self.flag_bit(first.note)))
+        };
+        let (number, first) = bit(rules.first()?)?;
+        let len =
+            rules.iter().zip(0..64).take_while(|&(rule, at)| bit(rule) == Some((number + at, first + at))).count();
+        let (first, all) = (count(first), mask(u64::MAX >> (64 - len)));
+        (len >= FEWEST_TABLED_NOTES).then(|| (quote!((self.flags.window::<u64>(#first) & #all)), len))
     }
 
     /// For a write that has added or removed an atom.

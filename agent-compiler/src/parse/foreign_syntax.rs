@@ -112,16 +112,21 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// Whether the name at `at` is part of a term, and no atom.
+    pub(super) fn goes_on_as_term(&self, at: u32) -> bool {
+        let end = if self.text_at(at + 1) == "(" { self.after(at + 1) } else { at + 1 };
+        self.comparison_at(end).is_some()
+            || matches!(self.text_at(end), "+" | "-" | "*" | "/" | "%" | "::")
+            || self.text_at(at) == "count" && self.text_at(at + 2) == ":"
+    }
+
     /// Explains AgentSpeak's `+alarm` and `-alarm`, and `new !alarm`.
     pub(super) fn refuse_foreign_trigger(&self) -> Parsed<()> {
         let at = self.at + 1 + u32::from(self.is_pair("new", "!"));
         if !(self.is("+") || self.is("-") || self.is_pair("new", "!")) || !self.is_name_at(at) {
             return Ok(());
         }
-        let end = if self.text_at(at + 1) == "(" { self.after(at + 1) } else { at + 1 };
-        let is_term = self.comparison_at(end).is_some()
-            || matches!(self.text_at(end), "+" | "-" | "*" | "/" | "%" | "::")
-            || self.text_at(at) == "count";
+        let is_term = self.goes_on_as_term(at);
         let (span, name) = (Span { first: self.at, last: at }, self.text_at(at));
         match self.text() {
             "+" if !is_term => Err(mistake(

@@ -156,9 +156,9 @@ impl Parser<'_> {
     }
 
     pub(super) fn colon(&mut self) -> Parsed<()> {
-        // `: -n < 3` starts a comparison, and any other `:- name` is Prolog.
-        let is_negated_term = matches!(self.text_at(self.at + 3), "+" | "-" | "==" | "!=" | "<" | "<=" | ">" | ">=");
-        if self.is_pair(":", "-") && self.is_name_at(self.at + 2) && !is_negated_term {
+        // `:-n < 3` starts a comparison, and any other `:- name` is Prolog.
+        let is_arrow = self.is_pair(":", "-") && self.sources.token(self.at).is_joint;
+        if is_arrow && self.is_name_at(self.at + 2) && !self.goes_on_as_term(self.at + 2) {
             return Err(self.foreign_item(self.after(self.at + 3)));
         }
         self.expect(":", "a colon follows the name and its parameters")

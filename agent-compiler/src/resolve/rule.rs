@@ -7,7 +7,7 @@ use super::{Resolver, all};
 use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::model::{self, Body, Rule, RuleKind, Step, Subgoal, VariableId};
-use crate::parse::syntax::{self, ItemKind, StepKind};
+use crate::parse::syntax::{self, ItemKind, Operand, StepKind};
 use crate::source::Span;
 
 impl<'a> Resolver<'a> {
@@ -106,7 +106,8 @@ impl<'a> Resolver<'a> {
         }
         let calls =
             head.steps.iter().filter_map(|step| if let StepKind::Call(call) = &step.kind { Some(call) } else { None });
-        for argument in calls.flat_map(|call| &call.arguments).filter(|argument| argument.whole().is_none()) {
+        let is_arithmetic = |term: &&syntax::Term| matches!(term.whole(), None | Some(Operand::Operation(..)));
+        for argument in calls.flat_map(|call| &call.arguments).filter(is_arithmetic) {
             if argument.words().any(|word| self.bound(&word.text).is_some_and(|binding| binding.variable.is_some())) {
                 let help = format!(
                     "write a new variable, and `m == {}` in the condition",

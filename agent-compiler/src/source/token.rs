@@ -26,7 +26,7 @@ pub struct Token {
     pub partner: u32,
     pub(super) origin: Origin,
     /// For a symbol: the next one follows without a space, as in `<<`.
-    pub(super) is_joint: bool,
+    pub is_joint: bool,
     /// An inline word or literal as it came, since `$crate` cannot be made again from its text.
     pub(super) tree: Option<TokenTree>,
 }

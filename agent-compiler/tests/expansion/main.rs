@@ -47,7 +47,7 @@ mod recorded {
         )*};
     }
 
-    machines!(adoption command control entailment fairness inputs law reaction recursion typed_goal view);
+    machines!(adoption command control entailment fairness inputs law numbers reaction recursion trigger typed_goal view);
 }
 
 #[test]

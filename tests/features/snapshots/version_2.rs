@@ -1,6 +1,7 @@
 //! The files of version 2 must load in every release. Never write them again.
 
 use dribble_agent::Outcome;
+use serde_json::json;
 
 dribble_agent::include_agent!("features/snapshots/version_2/depot.agent");
 
@@ -14,6 +15,36 @@ fn busy_depot() -> depot::Agent {
     agent.run(&mut |_: depot::Action| Outcome::Running, 9);
     assert_eq!(agent.plan().count(), 3);
     agent
+}
+
+dribble_agent::include_agent!("features/snapshots/version_2/porter.agent");
+
+/// With notes, an atom that is still new, and steps with arithmetic.
+fn busy_porter() -> porter::Agent {
+    let mut agent = porter::Agent::new();
+    agent.update(["sees(Bo)", "sees(Cy)", "bell"].map(|it| it.parse::<porter::Belief>().unwrap())).unwrap();
+    agent.run(&mut |_: porter::Action| Outcome::Running, 9);
+    assert_eq!(agent.plan().count(), 3);
+    agent
+}
+
+#[test]
+fn notes_that_are_missing_have_not_fired_and_others_need_their_place() {
+    let with = |notes| {
+        let mut saved = serde_json::to_value(busy_porter()).unwrap();
+        saved["agent"]["notes"] = notes;
+        serde_json::from_value::<porter::Agent>(saved).map_err(|error| error.to_string())
+    };
+    assert_eq!(with(json!([])).unwrap().step(&mut ()).unwrap().to_string(), "react tally(1)");
+    for (rule, atom, cause) in [
+        ("greet", "sees(Al)", "`greet` has fired for `sees(Al)`, which is not believed"),
+        ("greet", "bell", "`greet` has no `new` for `bell`"),
+        ("owner", "away(Bo, 2)", "`owner` has no `new` for `away(Bo, 2)`"),
+        ("greet", "visits(1)", "`visits` is not the name of a predicate after `new`"),
+    ] {
+        let error = with(json!([{ "rule": rule, "atoms": [atom] }])).unwrap_err();
+        assert!(error.contains(cause), "{error}");
+    }
 }
 
 macro_rules! assert_loads {
@@ -31,6 +62,7 @@ macro_rules! assert_loads {
 fn the_agents_load() {
     assert_loads!("courier", super::busy());
     assert_loads!("depot", busy_depot());
+    assert_loads!("porter", busy_porter());
 }
 
 #[cfg(feature = "population")]

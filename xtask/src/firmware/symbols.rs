@@ -6,6 +6,7 @@ use super::{Tally, Toolchain};
 
 const PANIC: &str = "panic";
 const FORMATTING: &str = "::fmt";
+const WIDE_DIVISION: &[&str] = &["ldivmod", "divdi3", "moddi", "u64_div"];
 
 pub fn check_board(toolchain: &Toolchain, tally: &mut Tally) {
     let outcome = links_none(toolchain, "firmware", &["__rust_alloc", "malloc"]);
@@ -15,10 +16,12 @@ pub fn check_board(toolchain: &Toolchain, tally: &mut Tally) {
 pub fn check_probes(toolchain: &Toolchain, tally: &mut Tally) {
     tally.expect("the search finds a panic where there is one", links(toolchain, "careless", PANIC));
     tally.expect("the search finds formatting where there is some", links(toolchain, "careless", FORMATTING));
-    for probe in ["guard", "tower", "controller", "language", "inputs"] {
+    for probe in ["guard", "tower", "controller", "language", "inputs", "numbers"] {
         let what = format!("{probe}: step and update link no panic and no formatting");
         tally.expect(&what, links_none(toolchain, probe, &[PANIC, FORMATTING]));
     }
+    tally.expect("the search finds a division where there is one", links(toolchain, "numbers", "idiv"));
+    tally.expect("numbers of 32 bits link no division of 64", links_none(toolchain, "numbers", WIDE_DIVISION));
 }
 
 fn links(toolchain: &Toolchain, firmware: &str, part: &str) -> Result<()> {

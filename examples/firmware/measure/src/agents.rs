@@ -49,3 +49,17 @@ agent! {
         rule complain: load(n) && n > 90 => do { beep; beep }
     }
 }
+
+agent! {
+    /// Arithmetic, counts, ranks and notes, with numbers that need no more than 32 bits.
+    pub mod picker {
+        type Bin = 0..40;
+        type Grams = 0..=1000;
+        pred weight(Bin, one Grams), arm(one Bin), bell, rung(one Bin);
+        action pick(b: Bin) { -weight(b, _); +arm(b); }
+
+        react tally: new bell && rung(n) => do +rung((n + 1) % 40);
+        rule heaviest: count b: Bin { weight(b, _) } > 30 && weight(c, g) by highest g => do pick(c);
+        rule cheapest: arm(a) && new weight(b, g) by lowest (a - b) * 1000 / g + 1000 % (g + 1) => { pick(b) }
+    }
+}
