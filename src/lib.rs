@@ -49,7 +49,11 @@ pub use dribble_agent_check::Verdict;
 #[cfg(feature = "explain")]
 pub use dribble_agent_explain::Explanation;
 pub use dribble_agent_macros::{agent, include_agent};
-pub use dribble_agent_runtime::{AsyncHost, Host, Literal, Notice, Outcome, ParseError, Refused, Run, Stop};
+#[cfg(feature = "embassy-time")]
+pub use dribble_agent_runtime::EmbassyClock;
+#[cfg(feature = "tokio")]
+pub use dribble_agent_runtime::TokioClock;
+pub use dribble_agent_runtime::{AsyncHost, Clock, Host, Literal, Notice, Outcome, ParseError, Refused, Run, Stop};
 #[cfg(feature = "serde")]
 pub use dribble_agent_runtime::{RestoreError, Snapshot};
 

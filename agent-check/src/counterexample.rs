@@ -42,10 +42,11 @@ pub struct Counterexample {
     end: Facts,
 }
 
-/// A turn of the agent, an event, or a change of inputs.
+/// A turn of the agent, an event, a change of inputs, or ticks.
 ///
 /// It prints as the `Transition` does, with the actions of a `do` and any other answer of the host after a colon; as
-/// `event ..`; as `input ..`, with the literals that change; or, for a turn at which the agent cannot move, as `stop ..`.
+/// `event ..`; as `input ..`, with the literals that change; as `advance 500`; or, for a turn at which the agent cannot
+/// move, as `stop ..`. A transition of another lane than the main one has that lane in front.
 #[derive(Clone)]
 pub struct Move {
     text: String,
@@ -71,7 +72,14 @@ pub struct ReplayError {
 pub(crate) struct Facts {
     pub beliefs: Vec<String>,
     pub goals: Vec<String>,
-    pub plan: Vec<String>,
+    pub plans: Vec<LanePlan>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct LanePlan {
+    /// `plan` for the main lane's, else `lane lights`.
+    pub name: String,
+    pub steps: Vec<String>,
 }
 
 impl Counterexample {
@@ -108,12 +116,13 @@ impl Move {
         self.call.is_event()
     }
 
-    /// What it changed, as the story prints it: `-belief`, `+belief`, `-goal ..`, `+goal ..` and the new `plan { .. }`.
+    /// What it changed, as the story prints it: `-belief`, `+belief`, `-goal ..`, `+goal ..` and the new `plan { .. }`
+    /// or `lane lights { .. }`.
     pub fn changes(&self) -> impl Iterator<Item = &str> {
         self.changes.iter().map(String::as_str)
     }
 
-    /// Makes the move with `step`, `apply`, `observe` or `update`, and a host that answers as the checker's did.
+    /// Makes the move with `step`, `apply`, `observe`, `update` or `advance`, and a host that answers as the checker's did.
     ///
     /// # Errors
     /// If the agent does something else.
@@ -134,10 +143,14 @@ impl Facts {
         note_missing("+", &after.beliefs, &self.beliefs);
         note_missing("-goal ", &self.goals, &after.goals);
         note_missing("+goal ", &after.goals, &self.goals);
-        match &after.plan[..] {
-            plan if plan == self.plan => {}
-            [] => changes.push("plan {}".to_owned()),
-            plan => changes.push(format!("plan {{ {} }}", plan.join("; "))),
+        for (LanePlan { name, steps }, _) in
+            after.plans.iter().zip(&self.plans).filter(|(after, before)| after != before)
+        {
+            changes.push(if steps.is_empty() {
+                format!("{name} {{}}")
+            } else {
+                format!("{name} {{ {} }}", steps.join("; "))
+            });
         }
         changes
     }
@@ -145,7 +158,9 @@ impl Facts {
     fn write(&self, f: &mut fmt::Formatter, title: &str) -> fmt::Result {
         let beliefs = if self.beliefs.is_empty() { "none".to_owned() } else { self.beliefs.join("; ") };
         write!(f, "{title}:\n     beliefs  {beliefs}")?;
-        for (name, items) in [("goals", &self.goals), ("plan", &self.plan)] {
+        for (name, items) in
+            [("goals", &self.goals)].into_iter().chain(self.plans.iter().map(|it| (&*it.name, &it.steps)))
+        {
             if !items.is_empty() {
                 write!(f, "\n     {name:7}  {}", items.join("; "))?;
             }

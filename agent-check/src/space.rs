@@ -50,7 +50,18 @@ impl Label {
     /// The same kind of edge, as the weakly fair move of that number.
     #[must_use]
     pub fn fair(self, number: u32) -> Self {
-        Self((number + 1) << 1 | self.0 & 1)
+        Self((number + 1) << 2 | self.0 & 1)
+    }
+
+    /// No edge pays it: a fair path comes to states without it again and again.
+    pub fn debt(number: u32) -> Self {
+        Self(Self::EVENT.fair(number).0 | 2)
+    }
+
+    /// Whether to take the edge makes its weakly fair move.
+    #[inline(always)]
+    pub(crate) fn pays(self) -> bool {
+        self.is_fair() && self.0 & 2 == 0
     }
 
     #[inline(always)]
@@ -88,6 +99,19 @@ impl Successors {
     #[inline(always)]
     pub fn push(&mut self, label: Label, pack: impl FnOnce(&mut Packer)) {
         pack_into(&mut self.words, pack);
+        self.entries.push(Successor { end: self.words.len(), label });
+    }
+
+    /// How many there are.
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    /// Adds another edge to the state at `index`.
+    pub(crate) fn repeat(&mut self, index: usize, label: Label) {
+        let (end, len) = (self.entries[index].end, self.state(index).len());
+        self.words.extend_from_within(end - len..end);
         self.entries.push(Successor { end: self.words.len(), label });
     }
 

@@ -109,6 +109,6 @@ fn compile(Resolved { sources, program, mut errors }: Resolved) -> TokenStream {
 
 /// The stages after the analysis.
 fn translate(program: &Program, sources: &Sources, analysis: &analyse::Analysis) -> TokenStream {
-    let layout = layout::lay_out(analysis);
+    let layout = layout::lay_out(program, analysis);
     generate::generate(program, sources, analysis, &layout)
 }

@@ -38,3 +38,5 @@ pub const DEFS_IN_A_CYCLE: usize = 256;
 pub const ERRORS: usize = 200;
 /// Steps of grounding and solving for one `prove` item.
 pub const PROOF_STEPS: u64 = 60_000_000;
+/// Lanes beside the main one.
+pub const LANES: u64 = 4096;

@@ -35,6 +35,7 @@ pub struct Explanation {
 pub struct Finding {
     pub(crate) kind: &'static str,
     pub(crate) name: String,
+    pub(crate) lane: Option<String>,
     pub(crate) location: Location,
     pub(crate) standing: Standing,
     /// What it is about, and how that stands.
@@ -99,23 +100,24 @@ impl Explanation {
     }
 
     /// The chosen one first, then the plan's first step, then the others in the order that `step` considers them.
+    /// With lanes, those of the lane that moves come first.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
 
     /// The finding about the rule or method of this name. Of a method's several, the first.
     pub fn rule(&self, name: &str) -> Option<&Finding> {
-        self.findings.iter().find(|it| it.name == name && !matches!(it.kind, "step" | "goal"))
+        self.findings.iter().find(|it| it.name == name && !matches!(it.kind, "step" | "goal" | "block"))
     }
 
-    /// The finding about the first step of the plan, if there is a plan.
+    /// The finding about the first step of the plan, if there is a plan. With lanes, the first such finding.
     pub fn step(&self) -> Option<&Finding> {
         self.findings.iter().find(|it| it.kind == "step")
     }
 }
 
 impl Finding {
-    /// `rule`, `react`, `revise`, `recover`, `method`, `goal` or `step`.
+    /// `rule`, `react`, `revise`, `recover`, `method`, `goal`, `step`, or `block` for a `within` or `provided` that fails.
     pub fn kind(&self) -> &str {
         self.kind
     }
@@ -123,6 +125,11 @@ impl Finding {
     /// The name of the rule, method, goal, action or abstract plan; for another step, the word that it prints as.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The lane that it is about, as `Lane` prints. `None` in a program without lanes.
+    pub fn lane(&self) -> Option<&str> {
+        self.lane.as_deref()
     }
 
     /// Where it is written.
@@ -189,6 +196,7 @@ impl fmt::Debug for Explanation {
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.lane.iter().try_for_each(|lane| write!(f, "{lane}: "))?;
         write!(f, "{} ({})", self.sentence, self.location)?;
         self.notes.iter().try_for_each(|note| write!(f, "\n    {note}"))?;
         self.failures.iter().try_for_each(|failure| write!(f, "\n    {failure}"))

@@ -3,7 +3,7 @@
 use crate::explanation::{Binding, Location};
 use crate::subject::{GoalView, StepView, Subject};
 use dribble_agent_outline::{DomainId, Outline, Place, ShapeKey, Site, Value, VariableId};
-use dribble_agent_runtime::private::GoalKind;
+use dribble_agent_runtime::private::{Block, GoalKind};
 use std::fmt::Display;
 
 pub fn location(outline: &'static Outline, place: Place) -> Location {
@@ -60,8 +60,16 @@ pub fn goal_texts(subject: &dyn Subject) -> Vec<String> {
     listed(subject.plain_goals().into_iter().chain(subject.active_goals().into_iter().map(typed)))
 }
 
+/// The steps of the main lane, then a line for each other lane that has a plan.
 pub fn plan_texts(subject: &dyn Subject) -> Vec<String> {
-    listed((0..).map_while(|depth| subject.step_at(depth)).map(|step| written_step(subject.outline(), &step).text))
+    let steps = |lane: &dyn Subject| {
+        listed((0..).map_while(|depth| lane.step_at(depth)).map(|step| written_step(lane.outline(), &step).text))
+    };
+    let busy = subject.first_steps().into_iter().enumerate().skip(1).filter(|(_, first)| first.is_some());
+    let others = busy
+        .map(|(lane, _)| subject.focused(lane))
+        .map(|it| format!("lane {}: {}", it.lane().name, steps(&*it).join("; ")));
+    [steps(subject), listed(others)].concat()
 }
 
 pub fn bindings(outline: &'static Outline, variables: &[VariableId], values: &[Value]) -> Vec<Binding> {
@@ -102,7 +110,14 @@ fn written_at_one_of(outline: &'static Outline, sites: &'static [Site], step: &S
     let fitting = sites.iter().find_map(|site| Some((site, site_bindings(outline, site, &step.fields)?)));
     let (site, bindings) = fitting.unwrap_or((&sites[0], Vec::new()));
     let values = if bindings.is_empty() { String::new() } else { format!(" [{}]", joined(&bindings, ", ")) };
-    let (text, location) = (format!("{}{values}", site.words.text), location(outline, site.words.place));
+    let (words, location) = (format!("{}{values}", site.words.text), location(outline, site.words.place));
+    let left = format!("{} tick{} left", step.ticks, if step.ticks == 1 { "" } else { "s" });
+    let text = match step.ends {
+        None => words,
+        Some(Block::Sleep) => format!("wake ({left})"),
+        Some(Block::Within) => format!("end of within ({left})"),
+        Some(block) => format!("end of {}{values}", block.word()),
+    };
     WrittenStep { name: step.text.clone(), text, location, site: Some(site), bindings }
 }
 

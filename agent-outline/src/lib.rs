@@ -65,6 +65,8 @@ wire_structs! {
     struct Rule {
         item: Item,
         kind: RuleKind,
+        /// The place of its lane among the items, where the main lane is first.
+        lane: usize,
         variables: Vec<VariableId>,
         /// How many of a method's variables identify it.
         identifying: usize,
@@ -125,6 +127,7 @@ wire_structs! {
 
     struct TypedGoal {
         item: Item,
+        lane: usize,
         parameters: Vec<VariableId>,
         believed: Clause,
         /// Its `unless` or `when`.

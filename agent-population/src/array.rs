@@ -65,6 +65,15 @@ impl<P: Program> Cell<P> for Machine<P> {
 
     fn vacate_from(&mut self, _lane: usize) {}
 
+    #[inline(always)]
+    fn advance(&mut self, ticks: u32) {
+        Self::advance(self, ticks);
+    }
+
+    fn next_deadline(&self) -> Option<u32> {
+        Self::next_deadline(self)
+    }
+
     fn step<H>(cells: &mut [Self], first: usize, host: &mut H, _instructions: Instructions) -> usize
     where
         H: PopulationHost<P::Action> + ?Sized,

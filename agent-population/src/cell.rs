@@ -63,6 +63,13 @@ pub trait Cell<P: Program>: Clone + Send + Sync {
         0
     }
 
+    /// No program with time is sliced.
+    fn advance(&mut self, _ticks: u32) {}
+
+    fn next_deadline(&self) -> Option<u32> {
+        None
+    }
+
     /// Returns the number of agents that made no transition.
     fn step<H>(cells: &mut [Self], first: usize, host: &mut H, instructions: Instructions) -> usize
     where

@@ -43,6 +43,14 @@ impl<P: Populated> Crowd<P> {
         self.cells.iter().map(Cell::strays).sum()
     }
 
+    pub fn advance(&mut self, ticks: u32) {
+        self.cells.iter_mut().for_each(|cell| cell.advance(ticks));
+    }
+
+    pub fn next_deadline(&self) -> Option<u32> {
+        self.cells.iter().filter_map(Cell::next_deadline).min()
+    }
+
     pub fn get(&self, index: usize) -> Option<Machine<P>> {
         (index < self.len).then(|| self.cells[index / Self::LANES].get(index % Self::LANES))
     }

@@ -230,6 +230,28 @@ macro_rules! __population_interface {
     };
 }
 
+/// For a program with time.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __population_time_interface {
+    () => {
+        impl Population {
+            /// [`Agent::advance`] for every agent.
+            #[inline]
+            pub fn advance(&mut self, ticks: ::core::primitive::u32) {
+                self.crowd.advance(ticks);
+            }
+
+            /// The least [`Agent::next_deadline`] of any agent.
+            #[inline]
+            #[must_use]
+            pub fn next_deadline(&self) -> ::core::option::Option<::core::primitive::u32> {
+                self.crowd.next_deadline()
+            }
+        }
+    };
+}
+
 #[cfg(feature = "rayon")]
 #[doc(hidden)]
 #[macro_export]

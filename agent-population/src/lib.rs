@@ -30,6 +30,7 @@ pub use storage::Storage;
 #[doc(hidden)]
 pub mod private {
     pub use crate::__population_interface as population_interface;
+    pub use crate::__population_time_interface as time_interface;
     pub use crate::cell::{Instructions, Percept, Populated};
     pub use crate::crowd::Crowd;
     pub use crate::sliced::{AtomPlanes, Block, Control, Plane, Signal, SignalKind, Sliced, WORDS};

@@ -48,12 +48,14 @@ pub struct Run {
     pub steps: u64,
     /// Why there were no more.
     pub stop: Stop,
+    /// How many of the transitions were failures that nothing caught. Each dropped a whole plan.
+    pub failures: u64,
 }
 
 impl Run {
     #[doc(hidden)]
     pub const fn __new(steps: u64, stop: Stop) -> Self {
-        Self { steps, stop }
+        Self { steps, stop, failures: 0 }
     }
 }
 

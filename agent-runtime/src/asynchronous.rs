@@ -1,5 +1,8 @@
 //! Running an agent whose actions are futures, on any executor and without a heap.
 
+pub mod clocked;
+pub mod room;
+
 use crate::{Host, Outcome, Stop};
 use core::future::poll_fn;
 use core::ops::ControlFlow;
@@ -23,7 +26,7 @@ impl<A, F: AsyncFnMut(A) -> Outcome> AsyncHost<A> for F {
     }
 }
 
-/// What `Agent::run_async` tells its caller.
+/// What `Agent::run_async` or `Agent::run_with_clock` tells its caller.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -32,7 +35,7 @@ pub enum Notice<P, T> {
     Percept(P),
     /// The agent has made this transition.
     Moved(T),
-    /// The agent cannot move, and sleeps until the next percept. It is never [`Stop::Waiting`].
+    /// The agent cannot move, and sleeps until the next percept or deadline. It is never [`Stop::Waiting`].
     Stopped(Stop),
 }
 
@@ -42,7 +45,7 @@ pub trait Driven {
     type Transition;
 
     fn drive(&mut self, host: &mut impl Host<Self::Action>) -> Result<Self::Transition, Stop>;
-    fn running_action(&self) -> Option<Self::Action>;
+    fn is_running(&self, action: Self::Action) -> bool;
 }
 
 /// Each turn takes at most one percept and one step, then yields: neither starves the other, or other tasks.
@@ -67,16 +70,11 @@ pub async fn run_async<G: Driven, P, R>(
                     notify(agent, Notice::Percept(percept))?;
                 }
                 // `notify` may have ended the action without this host, through `deactivate` for example.
-                if worker.action != agent.running_action() {
+                if worker.action.is_some_and(|action| !agent.is_running(action)) {
                     worker.cancel();
                 }
                 let stepped = agent.drive(&mut Turn { worker: &mut worker, context });
-                let is_new_stop = stepped.as_ref().err() != last_stop.as_ref();
-                last_stop = stepped.as_ref().err().copied();
-                let notice = match stepped {
-                    Ok(transition) => Some(Notice::Moved(transition)),
-                    Err(stop) => (is_new_stop && stop != Stop::Waiting).then_some(Notice::Stopped(stop)),
-                };
+                let notice = notice_of(stepped, &mut last_stop);
                 if has_arrived || notice.is_some() {
                     context.waker().wake_by_ref();
                 }
@@ -84,6 +82,16 @@ pub async fn run_async<G: Driven, P, R>(
             };
             then_sleep(turn).await?;
         }
+    }
+}
+
+/// A stop is told once.
+#[inline]
+fn notice_of<P, T>(stepped: Result<T, Stop>, last_stop: &mut Option<Stop>) -> Option<Notice<P, T>> {
+    let before = core::mem::replace(last_stop, stepped.as_ref().err().copied());
+    match stepped {
+        Ok(transition) => Some(Notice::Moved(transition)),
+        Err(stop) => (before != Some(stop) && stop != Stop::Waiting).then_some(Notice::Stopped(stop)),
     }
 }
 
@@ -147,13 +155,17 @@ struct Turn<'a, 'w, W> {
     context: &'a mut Context<'w>,
 }
 
-impl<'h, H, A: Copy, F, S> Host<A> for Turn<'_, '_, Worker<'_, 'h, H, A, F, S>>
+impl<'h, H, A: Copy + Eq, F, S> Host<A> for Turn<'_, '_, Worker<'_, 'h, H, A, F, S>>
 where
     F: Future<Output = Ended<'h, H>>,
     S: Fn(&'h mut H, A) -> F,
 {
     fn perform(&mut self, action: A) -> Outcome {
         let Self { worker, context } = self;
+        // The host does one thing at a time, so another lane's action has to wait.
+        if worker.action.is_some_and(|busy| busy != action) {
+            return Outcome::Running;
+        }
         if let Some(host) = worker.idle_host.take() {
             worker.attempt.set(Some((worker.start)(host, action)));
             worker.action = Some(action);
@@ -165,8 +177,10 @@ where
         outcome
     }
 
-    fn cancel(&mut self, _action: A) {
-        self.worker.cancel();
+    fn cancel(&mut self, action: A) {
+        if self.worker.action == Some(action) {
+            self.worker.cancel();
+        }
     }
 }
 
@@ -177,7 +191,7 @@ macro_rules! __async_interface {
     () => {
         const _: () = {
             use ::core::ops::{AsyncFnMut, ControlFlow, FnMut};
-            use ::core::prelude::rust_2021::{Option, Result};
+            use ::core::prelude::rust_2021::Result;
             use $crate::{AsyncHost, Host, Notice, Stop};
 
             impl $crate::private::Driven for Agent {
@@ -190,8 +204,8 @@ macro_rules! __async_interface {
                 }
 
                 #[inline]
-                fn running_action(&self) -> Option<Action> {
-                    Step { step: $crate::private::PlanStep(self.machine.running_step()?) }.action()
+                fn is_running(&self, action: Action) -> bool {
+                    self.machine.is_running(action)
                 }
             }
 

@@ -12,6 +12,7 @@ extern crate std;
 
 mod answer;
 mod asynchronous;
+mod clock;
 mod effect_table;
 mod goals;
 mod host;
@@ -37,6 +38,7 @@ mod with_serde;
 
 pub use answer::{Refused, Run, Stop};
 pub use asynchronous::{AsyncHost, Notice};
+pub use clock::*;
 pub use host::{Host, Outcome};
 pub use literal::Literal;
 pub use prelude::{HasActions, HasView, NewBoxed};
@@ -48,12 +50,12 @@ pub use text::parse::ParseError;
 #[doc(hidden)]
 pub mod private {
     pub use crate::__with_serde as with_serde;
-    pub use crate::asynchronous::{Driven, run_async};
+    pub use crate::asynchronous::{Driven, clocked::*, room::*, run_async};
     pub use crate::effect_table::*;
     pub use crate::goals::*;
     pub use crate::inputs::*;
     pub use crate::logic::*;
-    pub use crate::machine::{agenda::*, believed::believed_literals, select::*, table::*, *};
+    pub use crate::machine::{agenda::*, believed::believed_literals, blocks::*, lanes::*, select::*, table::*, *};
     pub use crate::mind::*;
     pub use crate::program::*;
     pub use crate::rule_table::*;
@@ -64,7 +66,8 @@ pub mod private {
     pub use crate::trace::traced;
     pub use crate::transition::*;
     pub use crate::{
-        __agent_interface as agent_interface, __symbol_interface as symbol_interface,
+        __agent_interface as agent_interface, __clocked_interface as clocked_interface,
+        __lane_interface as lane_interface, __symbol_interface as symbol_interface, __time_interface as time_interface,
         __value_interface as value_interface,
     };
     #[cfg(feature = "serde")]

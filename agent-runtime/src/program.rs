@@ -2,188 +2,23 @@
 //!
 //! Both traits are implemented by the program's belief base. A method's default is for a program without the construct.
 
+mod belief_base;
+mod kinds;
+
+pub use belief_base::*;
+pub use kinds::*;
+
 use crate::goals::{Draft, GoalItem, GoalSlots, Goals, Literals, StepGoal};
 use crate::machine::agenda::{Chunked, Entry, Families, GoalKind, MethodTables, Methods};
+use crate::machine::lanes::Lanes;
 use crate::machine::select::Selector;
 use crate::machine::table::{Effect, StepTable};
 use crate::mind::Mind;
 use crate::search::{Unpacked, Visitor};
-use crate::storage::{BitSet, Blank, Pending, Plan, Tuple};
+use crate::storage::{BitSet, Blank, Pending, Plan, Timers, Tuple};
 use crate::text::schema::{Parts, Schema, Symbol};
-use crate::transition::Reached;
-use crate::{Host, Literal, Outcome, Refused, Stop};
-
-/// What an update may have changed: a bit for each predicate's gains and one for its losses. Predicates may share bits.
-pub type DirtyBits = u64;
-
-#[inline(always)]
-pub const fn dirtied_by(predicate: usize, gains: bool) -> DirtyBits {
-    1 << ((2 * predicate + gains as usize) % 64)
-}
-
-/// A rule with values for its variables, each as its distance from the variable's least value.
-/// Ordered as the language orders instances.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Instance<Values> {
-    pub rule: u16,
-    pub values: Values,
-}
-
-impl<Values: Blank> Blank for Instance<Values> {
-    const BLANK: Self = Self { rule: 0, values: Values::BLANK };
-}
-
-pub type InstanceOf<P> = Instance<<P as Program>::Values>;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum StepKind {
-    Action,
-    Abstract,
-    Update,
-    Adopt,
-    Drop,
-    Activate,
-    If,
-    While,
-    Wait,
-    Fail,
-}
-
-/// How a rule's body is carried out.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum BodyKind {
-    /// It becomes the plan.
-    Plan,
-    /// A `do` whose compiled guard tells whether it is enabled.
-    Guarded,
-    /// The same, but it adopts goals: those may not fit, or be held already.
-    Adopting,
-    /// A `do` whose guard takes inference, so that it is tried on a copy first.
-    Rehearsed,
-}
-
-/// How far a guarded command got.
-#[derive(Clone, Copy)]
-pub enum Progress<Witness> {
-    /// There is none, or its guard does not hold.
-    NotBegun,
-    Done,
-    /// After `done` steps, the host gave another answer than `Done`.
-    Suspended {
-        done: usize,
-        witness: Witness,
-        outcome: Outcome,
-    },
-}
-
-impl<Witness> Progress<Witness> {
-    /// How many steps of the body were begun.
-    #[inline(always)]
-    pub(crate) fn reached(&self) -> Reached {
-        if let Self::Suspended { done, .. } = *self { Reached((done + 1) as u16) } else { Reached::ALL }
-    }
-}
-
-/// What came of executing an `if`, `while` or `wait`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Unfolded {
-    Done,
-    Blocked,
-    PlanFull,
-}
-
-impl Unfolded {
-    #[inline(always)]
-    pub fn if_it_fits(fits: bool) -> Self {
-        if fits { Self::Done } else { Self::PlanFull }
-    }
-}
-
-pub trait BeliefBase: Blank {
-    type Belief: Symbol;
-    /// A bit for each `one` place, and for each other belief.
-    type Places: BitSet;
-
-    const INITIAL: Self;
-    /// The changes after which [`Self::settle`] may find a contradiction.
-    const CONSTRAINED: DirtyBits = 0;
-    /// Whether [`Self::hold`] is there to be used.
-    const SETTLES_IN_PLACE: bool = false;
-    /// Whether [`Self::inherit_notes`] is there to be used.
-    const HAS_NOTES: bool = false;
-
-    fn believes(&self, literal: Literal<Self::Belief>) -> bool;
-    /// As `believes`, for an atom by its number: `None` if neither it nor its negation is believed.
-    fn believed_value(&self, atom: u32) -> Option<bool>;
-    fn is_open(belief: Self::Belief) -> bool;
-    /// Whether another value fills the `one` place of `belief`.
-    fn has_rival(&self, belief: Self::Belief) -> bool;
-    /// The effect `+literal`.
-    fn add(&mut self, literal: Literal<Self::Belief>) -> DirtyBits;
-    /// The same, unless the literal's place is `settled`. Adding an atom or an open literal settles it.
-    fn add_once(&mut self, literal: Literal<Self::Belief>, settled: &mut Self::Places) -> Option<DirtyBits>;
-    /// Neither the belief nor, if it is open, its negation is held any more.
-    fn forget(&mut self, belief: Self::Belief) -> DirtyBits;
-
-    /// Makes an atom that was removed and added in one update no newer than it was `before`.
-    #[inline(always)]
-    fn inherit_notes(&mut self, _before: &Self, _belief: Self::Belief) {}
-
-    /// Whether `+literal` keeps the laws. `None` where that takes inference.
-    #[inline(always)]
-    fn admits(&self, _literal: Literal<Self::Belief>) -> Option<bool> {
-        Some(true)
-    }
-
-    /// A number that only the values of one `one` place share. It is below the room of [`Self::Places`].
-    fn place(belief: Self::Belief) -> usize;
-
-    /// Whether a law or a sentence reads the belief.
-    #[inline(always)]
-    fn is_constrained(_belief: Self::Belief) -> bool {
-        false
-    }
-
-    /// 64 of the positions of a predicate, with a bit for each at which a literal is believed. `None` past the last.
-    fn believed_positions(&self, symbol: usize, word: usize) -> Option<u64>;
-    fn literal_at(&self, symbol: usize, position: usize) -> Option<Literal<Self::Belief>>;
-
-    /// What is believed of a predicate without arguments.
-    #[inline]
-    fn lone_literal(&self, symbol: usize) -> Option<Literal<Self::Belief>> {
-        let belief = Self::Belief::join(Parts { symbol, arguments: Self::Belief::NO_ARGUMENTS })?;
-        let holds = |positive| Some(Literal::new(belief, positive)).filter(|&it| self.believes(it));
-        holds(true).or_else(|| holds(false).filter(|_| Self::is_open(belief)))
-    }
-
-    /// Works out all that follows from the atoms and sentences, whatever was there. False if they are inconsistent.
-    #[inline(always)]
-    fn refresh(&mut self) -> bool {
-        self.reindex();
-        self.derive(DirtyBits::MAX);
-        self.settle(&Self::INITIAL, DirtyBits::MAX)
-    }
-
-    /// Works out every index from the atoms. What is entailed becomes what it was at first.
-    #[inline(always)]
-    fn reindex(&mut self) {}
-
-    /// Brings the stored derived predicates up to date.
-    #[inline(always)]
-    fn derive(&mut self, _dirty: DirtyBits) {}
-
-    /// Works out what the laws and sentences now entail. False if the beliefs are inconsistent.
-    #[inline(always)]
-    fn settle(&mut self, _before: &Self, _dirty: DirtyBits) -> bool {
-        true
-    }
-
-    /// Holds or forgets an open belief, and settles without a copy. `None`, with nothing changed, if inconsistent.
-    #[inline(always)]
-    fn hold(&mut self, _belief: Self::Belief, _value: Option<bool>) -> Option<DirtyBits> {
-        None
-    }
-}
+use crate::{Host, Refused, Stop};
+use core::ops::Range;
 
 pub trait Program: BeliefBase {
     type Action: Symbol;
@@ -219,6 +54,16 @@ pub trait Program: BeliefBase {
     /// The number of a typed goal or of an entry; empty without typed goals.
     type Index: Tuple;
 
+    /// A count for each atom or `one` place that can lapse.
+    type Lapses: Timers;
+    /// A count for each step that the plans can hold.
+    type Timers: Timers;
+    /// One item if the program has a `try` or `retry`.
+    type Caught: Tuple;
+    type Lanes: Lanes<Self>;
+    /// The number of a lane; empty without lanes.
+    type Lane: Tuple;
+
     /// That of the private module within the user's.
     const MODULE_PATH: &'static str;
     const SCHEMA: &'static Schema;
@@ -241,6 +86,10 @@ pub trait Program: BeliefBase {
     const HAS_UNADOPTED_SEARCH: bool = false;
     /// Some `react` rule has a `do`.
     const REACTS_AT_ONCE: bool = false;
+    const HAS_FAIL_STEPS: bool = false;
+    /// It has a `within` or `provided`.
+    const HAS_GUARDS: bool = false;
+    const HAS_LANES: bool = Self::Lane::LEN > 0;
     const METHODS: Methods = Methods::Rotate;
     const METHOD_TABLES: MethodTables<Self::Values> = MethodTables::NONE;
     const STEP_TABLE: Option<&'static StepTable<Self>> = None;
@@ -392,8 +241,72 @@ pub trait Program: BeliefBase {
     /// The most that [`Self::write_effects`] can change.
     fn dirties(step: Self::Step) -> DirtyBits;
     fn write_effects(&mut self, step: Self::Step, witness: Self::Witness);
-    /// Executes the `if`, `while` or `wait` that is first in the plan.
+    /// Executes the `if`, `while`, `wait` or block that is first in the plan.
     fn unfold(&self, step: Self::Step, plan: &mut Self::Plan) -> Unfolded;
+
+    /// Those of a `sleep` or `within` that can be executed.
+    #[inline(always)]
+    fn ticks(_step: Self::Step) -> u32 {
+        0
+    }
+
+    /// Whether the condition holds that the end of a `provided` remembers.
+    #[inline(always)]
+    fn is_provided(&self, _end: Self::Step) -> bool {
+        true
+    }
+
+    /// If the step is an end that catches, replaces it and those before it, `len` in all.
+    #[inline(always)]
+    fn catch(_end: Self::Step, _len: usize, _plan: &mut Self::Plan) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn lapses(&self) -> Option<&Self::Lapses> {
+        None
+    }
+
+    #[inline(always)]
+    fn lapses_mut(&mut self) -> Option<&mut Self::Lapses> {
+        None
+    }
+
+    /// The atom that a slot of the lapses counts for, if it is true.
+    #[inline(always)]
+    fn lapsing(&self, _slot: usize) -> Option<Self::Belief> {
+        None
+    }
+
+    /// The lane in focus.
+    #[inline(always)]
+    fn lane(&self) -> usize {
+        0
+    }
+
+    /// Notes a change for the guards or lanes that watch it.
+    #[inline(always)]
+    fn stir(&mut self, _changes: DirtyBits) {}
+
+    /// Whether the lane has to be tried. Without lanes: whether the guards need a look.
+    #[inline(always)]
+    fn is_stirred(&self, _lane: usize) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn put_stirred(&mut self, _lane: usize, _is_stirred: bool) {}
+
+    #[inline(always)]
+    fn lane_of_goal(_goal: usize) -> usize {
+        0
+    }
+
+    /// The next consecutive typed goals of the lane in focus whose numbers are `from` or more.
+    #[inline(always)]
+    fn goals_of_lane(&self, _from: usize) -> Option<Range<usize>> {
+        None
+    }
 
     /// The first values that make an event's precondition true.
     fn event_precondition(&self, event: Self::Event) -> Option<Self::Witness>;

@@ -1,6 +1,6 @@
 //! Transitions, and how they print.
 
-use crate::program::{BodyKind, Instance, InstanceOf, Program, StepKind};
+use crate::program::{Block, BodyKind, Instance, InstanceOf, Program, StepKind};
 use crate::storage::{Blank, Plan, Tuple};
 use crate::text::schema::{Rule, Symbol};
 use crate::text::{pad, write_call};
@@ -8,6 +8,45 @@ use core::fmt::{self, Write};
 use core::hash::{Hash, Hasher};
 
 /// What a module's public `Transition` wraps.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct LaneTransition<P: Program> {
+    pub lane: P::Lane,
+    pub made: RawTransition<P>,
+}
+
+impl<P: Program> LaneTransition<P> {
+    #[inline(always)]
+    pub fn lane(&self) -> usize {
+        self.lane.item(0) as usize
+    }
+}
+
+/// In the main lane.
+impl<P: Program> From<RawTransition<P>> for LaneTransition<P> {
+    #[inline(always)]
+    fn from(made: RawTransition<P>) -> Self {
+        Self { lane: P::Lane::BLANK, made }
+    }
+}
+
+impl<P: Program> core::ops::Deref for LaneTransition<P> {
+    type Target = RawTransition<P>;
+
+    #[inline(always)]
+    fn deref(&self) -> &RawTransition<P> {
+        &self.made
+    }
+}
+
+impl<P: Program> fmt::Display for LaneTransition<P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match const { P::HAS_LANES } && f.alternate() {
+            true => pad(f, |out| write!(out, "{}: {}", P::SCHEMA.lane(self.lane()), self.made)),
+            false => self.made.fmt(f),
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum RawTransition<P: Program> {
     React(InstanceOf<P>),
@@ -19,7 +58,8 @@ pub enum RawTransition<P: Program> {
     Goal(GoalMove<P>),
 }
 
-/// What the host made of a transition. It tells no two apart, so a choice equals the transition that comes of it.
+/// It tells no two values apart: an index, or what the host made of a transition. So a choice equals the transition
+/// that comes of it.
 #[derive(Clone, Copy)]
 pub struct Aside<T>(pub T);
 
@@ -155,6 +195,12 @@ impl<P: Program> RawTransition<P> {
         }
     }
 
+    /// That of `failed within` and `failed provided`.
+    pub(crate) fn broken_block(&self) -> Option<Block> {
+        let Self::Failed(step, _) = *self else { return None };
+        if let StepKind::End(block) = P::step_kind(step) { Some(block) } else { None }
+    }
+
     /// The values that follow the rule's name.
     pub(crate) fn printed_values(&self) -> impl Iterator<Item = i32> {
         let is_skip = matches!(self, Self::Goal(GoalMove { verb: Verb::Skip, .. }));
@@ -176,6 +222,9 @@ impl<P: Program> fmt::Display for RawTransition<P> {
         pad(f, |out| {
             out.write_str(self.kind())?;
             self.write_instance(out)?;
+            if let Some(block) = self.broken_block() {
+                return write!(out, " {}", block.word());
+            }
             match *self {
                 Self::Execute(step) | Self::Failed(step, _) => write!(out, " {}", PlanStep::<P>(step)),
                 Self::Goal(_) => {
@@ -223,6 +272,21 @@ impl StepKind {
             Self::While => "while",
             Self::Wait => "wait",
             Self::Fail => "fail",
+            Self::Open(block) => block.word(),
+            Self::End(Block::Sleep) => "wake",
+            Self::End(_) => "end",
+        }
+    }
+}
+
+impl Block {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Sleep => "sleep",
+            Self::Try => "try",
+            Self::Retry => "retry",
+            Self::Within => "within",
+            Self::Provided => "provided",
         }
     }
 }

@@ -27,7 +27,7 @@ macro_rules! cases {
                     #[cfg(feature = "explain")]
                     {
                         use super::explanations::{Choice, assert_agrees};
-                        let choices = _agent.choices().map(|it| Choice { kind: it.kind(), rule: it.rule() });
+                        let choices = _agent.choices().map(|it| Choice { kind: it.kind(), rule: it.rule(), text: format!("{it:#}") });
                         assert_agrees(&_agent.explain(), &Vec::from_iter(choices));
                     }
                 }
@@ -148,4 +148,33 @@ cases! {
     types_5042: "conformance/cases/random/types_5042.agent",
     types_5052: "conformance/cases/random/types_5052.agent",
     types_5056: "conformance/cases/random/types_5056.agent",
+    blocks_deadline: "conformance/cases/blocks_deadline.agent" [in_time in_time_however_slow in_time_whatever_the_host],
+    blocks_failure: "conformance/cases/blocks_failure.agent" [ends one_or_the_other],
+    blocks_fresh_reading: "conformance/cases/blocks_fresh_reading.agent",
+    blocks_guards: "conformance/cases/blocks_guards.agent" [ends mows],
+    blocks_let: "conformance/cases/blocks_let.agent" [all_clean],
+    blocks_reactions: "conformance/cases/blocks_reactions.agent",
+    lanes_robot: "conformance/cases/lanes_robot.agent" [docks settles settles_unfairly],
+    lanes_talks: "conformance/cases/lanes_talks.agent" [ends],
+    time_lapses: "conformance/cases/time_lapses.agent" [reloads calms_down],
+    time_sleep: "conformance/cases/time_sleep.agent" [is_served can_be_served sleeping_is_not_blocked sleeping_is_stopped],
+    blocks_5032: "conformance/cases/random/blocks_5032.agent",
+    blocks_5083: "conformance/cases/random/blocks_5083.agent",
+    blocks_5085: "conformance/cases/random/blocks_5085.agent",
+    blocks_5247: "conformance/cases/random/blocks_5247.agent",
+    blocks_5282: "conformance/cases/random/blocks_5282.agent",
+    blocks_5401: "conformance/cases/random/blocks_5401.agent",
+    blocks_5442: "conformance/cases/random/blocks_5442.agent",
+    blocks_5461: "conformance/cases/random/blocks_5461.agent",
+    lanes_5004: "conformance/cases/random/lanes_5004.agent",
+    lanes_5018: "conformance/cases/random/lanes_5018.agent",
+    lanes_5022: "conformance/cases/random/lanes_5022.agent",
+    lanes_5031: "conformance/cases/random/lanes_5031.agent",
+    lanes_5032: "conformance/cases/random/lanes_5032.agent",
+    lanes_5040: "conformance/cases/random/lanes_5040.agent",
+    lanes_5041: "conformance/cases/random/lanes_5041.agent",
+    lanes_5043: "conformance/cases/random/lanes_5043.agent",
+    timed_5004: "conformance/cases/random/timed_5004.agent" [c0 c1 c2 c3],
+    timed_5022: "conformance/cases/random/timed_5022.agent" [c0 c1 c2 c3],
+    timed_5032: "conformance/cases/random/timed_5032.agent" [c0 c1 c2 c3],
 }

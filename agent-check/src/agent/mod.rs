@@ -4,8 +4,10 @@ mod field;
 mod moment;
 mod packing;
 mod paths;
+mod script;
 mod space;
 mod story;
+mod ticks;
 mod world;
 
 pub use field::Field;
@@ -28,6 +30,9 @@ use space::AgentSpace;
 pub trait Checkable: Program<Items: Pack, Active: Pack, Tried: Pack, Pending: Pack, Selector: Selection<Self>> {
     /// For each check of a program with inputs, those that it has to vary.
     const INPUTS: &'static [&'static [Input]] = &[];
+
+    /// For each check of a program with time, whether nothing in it counts the ticks between two deadlines.
+    const JUMPS: &'static [bool] = &[];
 
     /// Writes the beliefs, without what follows from them.
     fn pack(&self, packer: &mut Packer);
@@ -59,6 +64,8 @@ pub struct Check {
     pub failures: bool,
     /// `#[running]`.
     pub running: bool,
+    /// `#[prompt]`.
+    pub prompt: bool,
     /// All of that, and what the world may change, in words.
     pub assumptions: &'static str,
     /// `#[max_states(N)]`.
@@ -69,19 +76,24 @@ impl Check {
     /// Explores the agent of the program `P`.
     pub fn run<P: Checkable>(&self, number: usize) -> Verdict {
         with_room::<Machine<P>, _>(|| match Paths::<P>::new(self, number) {
-            Ok(paths) => self.explore(&paths, number),
+            Ok(paths) => self.explore(paths, number),
             Err(limit) => Verdict::new(self, 0, Finding::Unknown(limit, None)),
         })
     }
 
-    fn explore<P: Checkable>(&self, paths: &Paths<P>, number: usize) -> Verdict {
+    fn explore<P: Checkable>(&self, mut paths: Paths<P>, number: usize) -> Verdict {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
         let settings = Settings { name: self.name, max_states: self.max_states, threads };
-        let decision = decide(&AgentSpace::new(paths), &P::property(number), &settings);
+        let (property, space) = (P::property(number), AgentSpace::new(&paths));
+        let mut decision = decide(&space, &property, &settings);
+        if space.has_lost_track.into_inner() && !matches!(decision.answer, Answer::Fails(_)) {
+            paths.jumps = false;
+            decision = decide(&AgentSpace::new(&paths), &property, &settings);
+        }
         let finding = match decision.answer {
             Answer::Holds => Finding::Holds,
-            Answer::Fails(path) => Finding::Fails(story::tell(paths, &path)),
-            Answer::Unknown(limit, path) => Finding::Unknown(limit, path.map(|path| story::tell(paths, &path))),
+            Answer::Fails(path) => Finding::Fails(story::tell(&paths, &path)),
+            Answer::Unknown(limit, path) => Finding::Unknown(limit, path.map(|path| story::tell(&paths, &path))),
         };
         Verdict::new(self, decision.states, finding)
     }

@@ -1,9 +1,9 @@
 //! One state of an agent, with the questions that a check can ask of it and the moves of Dribble's dynamic logic.
 
-use super::paths::{Scripted, step};
+use super::script::{Script, Scripted, step};
 use super::{Checkable, limit_of};
 use crate::Limit;
-use dribble_agent_runtime::private::{Entry, Goals, InstanceOf, Machine, Plan, RawTransition};
+use dribble_agent_runtime::private::{Entry, Goals, InstanceOf, LaneTransition, Machine, Plan, RawTransition};
 use dribble_agent_runtime::{Refused, Stop};
 use std::cell::Cell;
 
@@ -51,11 +51,11 @@ impl<P: Checkable> Moment<P> {
 
     /// How `step` would stop, with a host that answers `Done`.
     pub fn stop(&self) -> Option<Stop> {
-        step(&mut self.machine.clone(), &mut Scripted::with(None)).err()
+        step(&mut self.machine.clone(), &mut Scripted::with(Script::ALL_DONE)).err()
     }
 
     pub fn is_enabled(&self, step: P::Step) -> bool {
-        self.machine.mind.is_enabled_in_do(step)
+        self.machine.mind.is_enabled_in_do(step) && !self.machine.is_contested(step)
     }
 
     pub fn applies(&self, instance: InstanceOf<P>) -> bool {
@@ -80,9 +80,9 @@ impl<P: Checkable> Moment<P> {
         self.take(|choice| choice.instance() == Some(instance))
     }
 
-    /// Of the plan's first step.
+    /// Of the first step of the main lane's plan.
     pub fn execute(&mut self) -> bool {
-        self.take(|choice| matches!(choice, RawTransition::Execute(_)))
+        self.take(|choice| choice.lane() == 0 && matches!(*choice, RawTransition::Execute(_)))
     }
 
     pub fn commit(&mut self, steps: &[P::Step]) -> bool {
@@ -90,21 +90,24 @@ impl<P: Checkable> Moment<P> {
     }
 
     pub fn uncommit(&mut self) {
-        self.machine.running = None;
-        self.machine.drop_plan();
+        self.machine.in_lane(0, |main| {
+            main.running = None;
+            main.drop_plan();
+        });
     }
 
     /// A bare action, update, `adopt` or `drop`, as in a `do`. It leaves the plan as it is.
     pub fn perform(&mut self, step: P::Step) -> bool {
         match self.machine.mind.do_step(step) {
+            _ if self.machine.is_contested(step) => false,
             Ok(()) => true,
             Err(refused) => self.meet((refused == Refused::GoalsFull).then_some(Limit::GoalsFull)),
         }
     }
 
-    fn choice(&self, is_wanted: impl Fn(RawTransition<P>) -> bool) -> Option<RawTransition<P>> {
+    fn choice(&self, is_wanted: impl Fn(LaneTransition<P>) -> bool) -> Option<LaneTransition<P>> {
         let mut found = None;
-        let accept: &mut dyn FnMut(RawTransition<P>) -> bool = &mut |choice| {
+        let accept: &mut dyn FnMut(LaneTransition<P>) -> bool = &mut |choice| {
             found = is_wanted(choice).then_some(choice);
             found.is_some()
         };
@@ -112,9 +115,9 @@ impl<P: Checkable> Moment<P> {
         found
     }
 
-    fn take(&mut self, is_wanted: impl Fn(RawTransition<P>) -> bool) -> bool {
+    fn take(&mut self, is_wanted: impl Fn(LaneTransition<P>) -> bool) -> bool {
         let Some(choice) = self.choice(is_wanted) else { return false };
-        match self.machine.take(choice, &mut Scripted::with(None)) {
+        match self.machine.take(choice, &mut Scripted::with(Script::ALL_DONE)) {
             Ok(_) => true,
             Err(stop) => self.meet(limit_of(stop)),
         }

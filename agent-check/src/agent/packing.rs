@@ -1,10 +1,11 @@
 //! An agent's state in few bits. Parts whose length varies come last, where their zeros are not stored.
 
-use super::{Checkable, Field};
+use super::{Checkable, Field, ticks};
 use crate::bits::{Packer, Unpacker};
 use dribble_agent_runtime::private::{
-    Agenda, AtomLiteral, BitSet, Bits, Blank, Candidate, Entry, Fair, First, FormulaOf, GoalSlots, Goals, Instance,
-    InstanceOf, Literals, Machine, MaskedPending, Mind, Plan, Program, Random, SparseBits, Tuple, Word,
+    Agenda, Aside, AtomLiteral, BitSet, Bits, Blank, Candidate, Entry, Fair, First, FormulaOf, GoalSlots, Goals,
+    Instance, InstanceOf, Lanes, Literals, Machine, MaskedPending, Mind, Plan, Program, Random, Selector, SparseBits,
+    Tuple, Word,
 };
 
 /// A container that is stored word for word.
@@ -66,6 +67,14 @@ pub trait Selection<P> {
     /// Any candidate may be picked, and the selector is no part of a state.
     const IS_RANDOM: bool = false;
 
+    /// A generator whose next number is this one.
+    fn about_to_draw(_number: u64) -> Self
+    where
+        Self: Sized,
+    {
+        Self::INITIAL
+    }
+
     /// Writes it.
     #[inline(always)]
     fn pack(&self, _packer: &mut Packer) {}
@@ -87,6 +96,10 @@ impl<P> Selection<P> for First {
 impl<P> Selection<P> for Random {
     const INITIAL: Self = Self(0);
     const IS_RANDOM: bool = true;
+
+    fn about_to_draw(number: u64) -> Self {
+        Self::before(number)
+    }
 }
 
 impl<P: Program, Values: Tuple> Selection<P> for Fair<P::Index, Values> {
@@ -115,7 +128,7 @@ impl<P: Program, Values: Tuple> Selection<P> for Fair<P::Index, Values> {
     }
 }
 
-const fn bits_for(count: usize) -> u32 {
+pub(super) const fn bits_for(count: usize) -> u32 {
     count.next_power_of_two().trailing_zeros()
 }
 
@@ -243,6 +256,12 @@ pub(super) fn pack<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
     if P::HAS_ADOPT_STEPS {
         pack_adopted::<P>(&goals.adopted, packer);
     }
+    if const { Machine::<P>::HAS_TIME } {
+        ticks::pack(machine, packer);
+    }
+    if const { P::HAS_LANES } {
+        pack_lanes(machine, packer);
+    }
     if machine.plan.len() > 0 {
         pack_plan::<P>(&machine.plan, packer);
         if let Some(witness) = &machine.running {
@@ -265,7 +284,53 @@ pub(super) fn unpack<P: Checkable>(unpacker: &mut Unpacker) -> Machine<P> {
     if P::HAS_ADOPT_STEPS {
         unpack_adopted(&mut goals, unpacker);
     }
-    let plan = unpack_plan::<P>(unpacker);
-    let running = if plan.len() > 0 && unpacker.take(1) == 1 { Some(unpack_tuple(unpacker)) } else { None };
-    Machine { mind: Mind { beliefs, goals }, plan, pending, running, agenda, selector }
+    let (timers, lanes, caught) = (Blank::BLANK, <P::Lanes as Lanes<P>>::INITIAL, Aside(Blank::BLANK));
+    let (mind, plan) = (Mind { beliefs, goals }, Blank::BLANK);
+    let mut machine = Machine { mind, plan, pending, running: None, agenda, selector, timers, lanes, caught };
+    if const { Machine::<P>::HAS_TIME } {
+        ticks::unpack(&mut machine, unpacker);
+    }
+    if const { P::HAS_LANES } {
+        unpack_lanes(&mut machine, unpacker);
+        machine.in_lane(0, |main| unpack_work(main, unpacker));
+    } else {
+        unpack_work(&mut machine, unpacker);
+    }
+    machine
+}
+
+/// The plan of the lane in focus, and its running action.
+#[inline(always)]
+fn unpack_work<P: Checkable>(machine: &mut Machine<P>, unpacker: &mut Unpacker) {
+    machine.plan = unpack_plan::<P>(unpacker);
+    if machine.plan.len() > 0 && unpacker.take(1) == 1 {
+        machine.running = Some(unpack_tuple(unpacker));
+    }
+}
+
+fn pack_lanes<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
+    packer.put(machine.lanes.turn() as u64, bits_for(P::Lanes::COUNT));
+    pack_tuple(&machine.agenda.owner, packer);
+    for track in (1..P::Lanes::COUNT).filter_map(|lane| machine.lanes.track(lane)) {
+        let mut selector = machine.selector;
+        selector.swap_position(&mut { track.position });
+        selector.pack(packer);
+        track.pending.pack(packer);
+        pack_tuple(&track.owner, packer);
+        pack_plan::<P>(&track.plan, packer);
+        packer.put(u64::from(track.running.is_some()) << 1, 1 + u32::from(track.plan.len() > 0));
+        track.running.iter().for_each(|witness| pack_tuple(witness, packer));
+    }
+}
+
+fn unpack_lanes<P: Checkable>(machine: &mut Machine<P>, unpacker: &mut Unpacker) {
+    machine.lanes.set_turn(unpacker.take(bits_for(P::Lanes::COUNT)) as usize);
+    machine.agenda.owner = unpack_tuple(unpacker);
+    for lane in 1..P::Lanes::COUNT {
+        machine.in_lane(lane, |lane| {
+            (lane.selector, lane.pending) = (Selection::unpack(unpacker), Pack::unpack(unpacker));
+            lane.agenda.owner = unpack_tuple(unpacker);
+            unpack_work(lane, unpacker);
+        });
+    }
 }

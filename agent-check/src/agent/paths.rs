@@ -1,12 +1,14 @@
-//! What can happen next: the agent's turn, with the host's answers; the events; and changes of the inputs.
+//! What can happen next: the agent's turn, with the host's answers; the events; changes of the inputs; and ticks.
 
 use super::packing::pack;
+use super::script::{Answer, Script, Scripted, draws, picks_at_random, step};
+use super::ticks::{self, LostTrack};
 use super::world::Sensors;
 use super::{Check, Checkable, Selection, limit_of};
 use crate::bits::pack_into;
 use crate::{Limit, memory};
-use dribble_agent_runtime::private::{Machine, Moved, RawTransition, Signature, Symbol};
-use dribble_agent_runtime::{Host, Outcome, Stop};
+use dribble_agent_runtime::private::{LaneTransition, Machine, RawTransition, Signature, Symbol};
+use dribble_agent_runtime::{Outcome, Stop};
 use rustc_hash::FxHashSet;
 
 /// Each lawful valuation of the stored inputs is a successor of every state, and a state itself.
@@ -31,48 +33,18 @@ pub(super) enum Cause<P: Checkable> {
     Event(usize),
     /// The stored inputs take the valuation of this number.
     Inputs(usize),
+    Ticks(u32),
 }
 
 /// `apply` of the choice, or else `step`.
 #[derive(Clone, Copy)]
 pub(super) struct Turn<P: Checkable> {
-    pub choice: Option<RawTransition<P>>,
-    pub answer: Option<Answer>,
+    pub choice: Option<LaneTransition<P>>,
+    pub script: Script,
     /// The host says again that the running action has not ended.
     pub goes_on_running: bool,
     /// The number of the valuation that the inputs that are not stored have during it.
     pub inputs: usize,
-}
-
-/// The one answer in a turn that is not `Done`.
-#[derive(Clone, Copy)]
-pub(super) struct Answer {
-    /// How many actions come before it.
-    place: usize,
-    outcome: Outcome,
-}
-
-pub(super) struct Scripted {
-    answer: Option<Answer>,
-    asked: usize,
-}
-
-impl Scripted {
-    #[inline(always)]
-    pub fn with(answer: Option<Answer>) -> Self {
-        Self { answer, asked: 0 }
-    }
-}
-
-impl<A> Host<A> for Scripted {
-    #[inline(always)]
-    fn perform(&mut self, _action: A) -> Outcome {
-        self.asked += 1;
-        match self.answer {
-            Some(Answer { place, outcome }) if place + 1 == self.asked => outcome,
-            _ => Outcome::Done,
-        }
-    }
 }
 
 /// All that the search keeps of a turn.
@@ -94,6 +66,9 @@ pub(super) struct Paths<P: Checkable> {
     pub strategy: Strategy,
     /// What the host may answer beside `Done`.
     outcomes: Vec<Outcome>,
+    is_prompt: bool,
+    /// Whether ticks are taken in jumps.
+    pub jumps: bool,
     pub events: Vec<P::Event>,
     pub stored: Sensors<P>,
     /// In a stored state these are as they start.
@@ -112,6 +87,8 @@ impl<P: Checkable> Paths<P> {
         Ok(Self {
             strategy,
             outcomes,
+            is_prompt: check.prompt,
+            jumps: P::JUMPS.get(number) == Some(&true),
             events: P::Event::all().collect(),
             stored: sensors(true)?,
             unstored: sensors(false)?,
@@ -120,7 +97,12 @@ impl<P: Checkable> Paths<P> {
 
     /// Visits each state that can follow `now`.
     #[inline(always)]
-    pub fn each_next(&self, now: &Machine<P>, mut visit: impl FnMut(Cause<P>, &Machine<P>)) -> Result<(), Limit> {
+    pub fn each_next(
+        &self,
+        now: &Machine<P>,
+        is_adrift: bool,
+        mut visit: impl FnMut(Cause<P>, &Machine<P>),
+    ) -> Result<(), Limit> {
         if const { !P::INPUTS.is_empty() } && !self.unstored.is_empty() {
             self.each_sensing_turn(now, &mut visit)?;
         } else {
@@ -136,7 +118,30 @@ impl<P: Checkable> Paths<P> {
             }
             place += 1;
         }
+        if const { Machine::<P>::HAS_TIME }
+            && let Some(deadline) = now.next_deadline().filter(|_| !self.is_prompt || ticks::is_at_rest(now))
+        {
+            let (mut next, ticks) = (now.clone(), if is_adrift { deadline } else { 1 });
+            next.advance(ticks);
+            visit(Cause::Ticks(ticks), &next);
+        }
         if const { !P::INPUTS.is_empty() } { self.each_change(now, &mut visit) } else { Ok(()) }
+    }
+
+    /// Whether `next` is adrift.
+    #[inline(always)]
+    pub fn drifts(
+        &self,
+        now: &Machine<P>,
+        is_adrift: bool,
+        cause: Cause<P>,
+        next: &Machine<P>,
+    ) -> Result<bool, LostTrack> {
+        match cause {
+            Cause::Ticks(ticks) => Ok(self.jumps && Some(ticks) < now.next_deadline()),
+            _ if is_adrift => ticks::stays_adrift(now, next),
+            _ => Ok(false),
+        }
     }
 
     fn each_change(&self, now: &Machine<P>, visit: &mut dyn FnMut(Cause<P>, &Machine<P>)) -> Result<(), Limit> {
@@ -192,20 +197,42 @@ impl<P: Checkable> Paths<P> {
     #[inline(always)]
     fn each_turn(&self, now: &Machine<P>, visit: &mut impl FnMut(Turn<P>, &mut Machine<P>)) -> Result<(), Limit> {
         match self.strategy {
-            Strategy::Step if P::Selector::IS_RANDOM && picks_at_random(now) => self.any_candidate(now, visit),
-            Strategy::Step => self.turn(now, None, visit),
+            Strategy::Step if const { P::HAS_LANES } => self.each_step_of_lanes(now, visit),
+            Strategy::Step if P::Selector::IS_RANDOM && picks_at_random(now, Script::ALL_DONE) => {
+                self.any_candidate(now, visit)
+            }
+            Strategy::Step => self.turn(now, None, Script::ALL_DONE, visit).map(drop),
             Strategy::Any | Strategy::AnyFair => self.any_choice(now, visit),
+        }
+    }
+
+    /// One more lane passes the turn on each time, for as long as a later one then has an action to ask for.
+    fn each_step_of_lanes(
+        &self,
+        now: &Machine<P>,
+        visit: &mut impl FnMut(Turn<P>, &mut Machine<P>),
+    ) -> Result<(), Limit> {
+        let mut script = Script::ALL_DONE;
+        loop {
+            if P::Selector::IS_RANDOM && picks_at_random(now, script) {
+                let mut draws = draws(now, script).into_iter();
+                return draws
+                    .try_for_each(|draw| self.turn(now, None, Script { draw: Some(draw), ..script }, visit).map(drop));
+            } else if self.turn(now, None, script, visit)? == Passed::No {
+                return Ok(());
+            }
+            script.passes += 1;
         }
     }
 
     fn any_choice(&self, now: &Machine<P>, visit: &mut impl FnMut(Turn<P>, &mut Machine<P>)) -> Result<(), Limit> {
         let mut result = None;
         now.any_choice(|choice| {
-            result = Some(self.turn(now, Some(choice), visit));
+            result = Some(self.turn(now, Some(choice), Script::ALL_DONE, visit).map(drop));
             matches!(result, Some(Err(_)))
         });
         if result.is_none() {
-            visit(Turn { choice: None, answer: None, goes_on_running: false, inputs: 0 }, &mut now.clone());
+            visit(Turn { choice: None, script: Script::ALL_DONE, goes_on_running: false, inputs: 0 }, &mut now.clone());
         }
         result.unwrap_or(Ok(()))
     }
@@ -213,7 +240,7 @@ impl<P: Checkable> Paths<P> {
     fn any_candidate(&self, now: &Machine<P>, visit: &mut impl FnMut(Turn<P>, &mut Machine<P>)) -> Result<(), Limit> {
         let mut result = Ok(());
         let take = |candidate| {
-            result = self.turn(now, Some(RawTransition::from(candidate)), visit);
+            result = self.turn(now, Some(RawTransition::from(candidate).into()), Script::ALL_DONE, visit).map(drop);
             result.is_err()
         };
         now.any_candidate(take);
@@ -225,39 +252,53 @@ impl<P: Checkable> Paths<P> {
     fn turn(
         &self,
         now: &Machine<P>,
-        choice: Option<RawTransition<P>>,
+        choice: Option<LaneTransition<P>>,
+        mut script: Script,
         visit: &mut impl FnMut(Turn<P>, &mut Machine<P>),
-    ) -> Result<(), Limit> {
-        let (outcomes, mut answer, mut tried, mut actions) = (self.outcomes.as_slice(), None, 0, 0);
+    ) -> Result<Passed, Limit> {
+        let (outcomes, mut tried, mut actions, mut passed) = (self.outcomes.as_slice(), 0, 0, Passed::No);
+        let mut lane = None;
         loop {
-            let (mut next, mut host, mut goes_on_running) = (now.clone(), Scripted::with(answer), false);
+            let (mut next, mut host, mut goes_on_running) = (now.clone(), Scripted::with(script), false);
             let moved = match choice {
                 Some(choice) => next.take(choice, &mut host),
-                None => step(&mut next, &mut host),
+                None => script.drawing(&mut next, |next| step(next, &mut host)),
             };
             if let Err(stop) = moved {
-                goes_on_running = stop == Stop::Waiting && now.running.is_some();
+                goes_on_running = stop == Stop::Waiting && goes_on(now, choice);
                 limit_of(stop).map_or(Ok(()), Err)?;
             }
-            visit(Turn { choice, answer, goes_on_running, inputs: 0 }, &mut next);
-            actions = if tried == 0 { host.asked } else { actions };
-            if tried == actions * outcomes.len() {
-                return Ok(());
+            let mover = if const { P::HAS_LANES } { moved.ok().map(|made| made.lane()) } else { None };
+            if tried == 0 {
+                (actions, lane) = (host.asked.saturating_sub(script.passes), mover);
             }
-            answer = Some(Answer { place: tried / outcomes.len(), outcome: outcomes[tried % outcomes.len()] });
+            if const { P::HAS_LANES } && choice.is_none() && mover.is_some() && mover != lane {
+                passed = Passed::ToAnother;
+            } else {
+                visit(Turn { choice, script, goes_on_running, inputs: 0 }, &mut next);
+            }
+            if tried == actions * outcomes.len() {
+                return Ok(passed);
+            }
+            script.answer = Some(Answer { place: tried / outcomes.len(), outcome: outcomes[tried % outcomes.len()] });
             tried += 1;
         }
     }
 }
 
-/// The one copy of the inlined `step` that the checker needs.
-#[inline(never)]
-pub(super) fn step<P: Checkable>(machine: &mut Machine<P>, host: &mut Scripted) -> Moved<P> {
-    machine.step(host)
+/// Whether an answer of `Running` let another lane move. That turn is left to a script with one more pass.
+#[derive(PartialEq, Eq)]
+enum Passed {
+    No,
+    ToAnother,
 }
 
-/// Whether `step` comes as far as to draw a number.
-fn picks_at_random<P: Checkable>(now: &Machine<P>) -> bool {
-    let mut next = now.clone();
-    step(&mut next, &mut Scripted::with(None)).is_ok() && next.selector != now.selector
+/// Whether a turn that stops as `Waiting` was all about an action that ran already. A step of several lanes is more.
+#[inline(always)]
+fn goes_on<P: Checkable>(now: &Machine<P>, choice: Option<LaneTransition<P>>) -> bool {
+    match choice {
+        _ if const { !P::HAS_LANES } => now.running.is_some(),
+        Some(choice) => now.running_lanes().any(|lane| lane == choice.lane()),
+        None => false,
+    }
 }

@@ -1,11 +1,13 @@
 //! From a path to what happened on it, by running the agent along it.
 
-use super::paths::{Answer, Arrival, Cause, Paths, Scripted, Turn};
+use super::paths::{Arrival, Cause, Paths, Turn};
+use super::script::{Script, Scripted};
+use super::ticks::forget_starts;
 use super::world::{Valuation, update};
 use super::{Checkable, Selection};
-use crate::counterexample::{Counterexample, Facts, Move};
+use crate::counterexample::{Counterexample, Facts, LanePlan, Move};
 use crate::space::Path;
-use dribble_agent_runtime::private::{AtomLiteral, Machine, Symbol, believed_literals, with_room};
+use dribble_agent_runtime::private::{AtomLiteral, Lanes, Machine, Symbol, believed_literals, with_room};
 use dribble_agent_runtime::{Host, Literal, Outcome};
 
 struct Teller<'a, P: Checkable> {
@@ -13,46 +15,65 @@ struct Teller<'a, P: Checkable> {
     now: Machine<P>,
     /// That of the inputs that the search does not store, and that the agent here does.
     unstored: Valuation,
+    is_adrift: bool,
+    /// Those that have passed since the last move told, and have changed nothing so far.
+    untold_ticks: u32,
     facts: Facts,
     moves: Vec<Move>,
 }
 
 pub(super) fn tell<P: Checkable>(paths: &Paths<P>, path: &Path) -> Counterexample {
     let now = Machine::<P>::new(Selection::INITIAL);
-    let mut teller = Teller { paths, facts: facts(&now), now, unstored: paths.unstored.first(), moves: Vec::new() };
+    let (facts, unstored) = (facts(&now), paths.unstored.first());
+    let mut teller = Teller { paths, facts, now, unstored, is_adrift: false, untold_ticks: 0, moves: Vec::new() };
     let (start, mut loop_start, mut at_loop_start) = (teller.facts.clone(), None, None);
     for (at, &place) in path.moves.iter().enumerate() {
         if path.loop_start == Some(at) {
+            teller.tell_ticks();
             (loop_start, at_loop_start) = (Some(teller.moves.len()), Some(teller.unstored.clone()));
         }
         teller.follow(place);
     }
+    teller.tell_ticks();
     at_loop_start.into_iter().for_each(|valuation| teller.sense(valuation));
     Counterexample::new(start, teller.moves, loop_start, teller.facts)
 }
 
 impl<P: Checkable> Teller<'_, P> {
-    /// Goes to the successor at `place`.
+    /// Goes to the successor at `place`. An edge past the last repeats the first.
     fn follow(&mut self, place: usize) {
         let (paths, mut stored, mut found, mut count) = (self.paths, self.now.clone(), None, 0);
         if const { !P::INPUTS.is_empty() } {
             paths.unstored.turn(&mut stored, &self.unstored, &paths.unstored.first());
         }
+        stored.advance(self.untold_ticks);
+        forget_starts(&mut stored);
         let visit = |cause, next: &Machine<P>| {
-            found = found.take().or((count == place).then(|| (cause, next.clone())));
+            if count == 0 || count == place {
+                found = Some((cause, next.clone()));
+            }
             count += 1;
         };
-        let (cause, next) = paths.each_next(&stored, visit).ok().and(found).expect("the search came this way");
+        let found = paths.each_next(&stored, self.is_adrift, visit).ok().and(found);
+        let (cause, next) = found.expect("the search came this way");
+        self.is_adrift = matches!(paths.drifts(&stored, self.is_adrift, cause, &next), Ok(true));
+        if let Cause::Ticks(ticks) = cause {
+            self.untold_ticks += ticks;
+        }
+        if !matches!(cause, Cause::Ticks(ticks) if Some(ticks) < stored.next_deadline()) {
+            self.tell_ticks();
+        }
         match cause {
+            Cause::Ticks(_) => {}
             Cause::Event(event) => self.make(Method::Observe { event }),
             Cause::Inputs(number) => {
                 self.make(sensing::<P>(paths.stored.changes(&paths.stored.read(&stored), &paths.stored.nth(number))))
             }
             Cause::Turn(turn) => {
-                let Turn { choice, answer, .. } =
+                let Turn { choice, script, .. } =
                     if const { P::INPUTS.is_empty() } { turn } else { self.prepare(turn, &next) };
                 let place = |choice| self.now.choices().position(|it| it == choice).expect("it was offered");
-                self.make(Method::Turn { choice: choice.map(place), answer });
+                self.make(Method::Turn { choice: choice.map(place), script });
             }
         }
     }
@@ -83,6 +104,12 @@ impl<P: Checkable> Teller<'_, P> {
         }
     }
 
+    fn tell_ticks(&mut self) {
+        if let ticks @ 1.. = std::mem::take(&mut self.untold_ticks) {
+            self.make(Method::Advance(ticks));
+        }
+    }
+
     fn make(&mut self, method: Method) {
         let (told, after) = (method.call(&mut self.now), facts(&self.now));
         self.moves.push(Move::new(told, self.facts.changes_to(&after), Call(method)));
@@ -101,7 +128,11 @@ fn facts<P: Checkable>(machine: &Machine<P>) -> Facts {
     let (mut beliefs, mut goals) = (texts(believed_literals(machine.beliefs())), texts(machine.plain_goals()));
     machine.beliefs().sentences(&mut |sentence| beliefs.push(format!("({sentence})")));
     goals.extend(texts(machine.active_goals()));
-    Facts { beliefs, goals, plan: texts(machine.steps()) }
+    let plan = |lane| {
+        let name = if lane == 0 { "plan".to_owned() } else { format!("lane {}", P::SCHEMA.lane(lane)) };
+        LanePlan { name, steps: texts(machine.steps_of(lane)) }
+    };
+    Facts { beliefs, goals, plans: (0..P::Lanes::COUNT).map(plan).collect() }
 }
 
 /// A move, as the call that a user's program would make.
@@ -116,30 +147,32 @@ enum Method {
     /// `apply` of the choice at this place among `choices()`, or else `step`.
     Turn {
         choice: Option<usize>,
-        answer: Option<Answer>,
+        script: Script,
     },
     /// Of the event at this place among all.
     Observe {
         event: usize,
     },
     Update(Vec<AtomLiteral>),
+    Advance(u32),
 }
 
 /// Notes the actions that the host does.
 struct Witness {
     host: Scripted,
-    done: Vec<String>,
-    other: Option<String>,
+    answers: Vec<String>,
+    are_all_done: bool,
 }
 
 impl<A: std::fmt::Display> Host<A> for Witness {
     fn perform(&mut self, action: A) -> Outcome {
         let (text, outcome) = (action.to_string(), self.host.perform(action));
-        match outcome {
-            Outcome::Done => self.done.push(text),
-            Outcome::Running => self.other = Some(format!("the host is busy with {text}")),
-            Outcome::Failed => self.other = Some(format!("the host fails {text}")),
-        }
+        self.are_all_done &= outcome == Outcome::Done;
+        self.answers.push(match outcome {
+            Outcome::Done => text,
+            Outcome::Running => format!("the host is busy with {text}"),
+            Outcome::Failed => format!("the host fails {text}"),
+        });
         outcome
     }
 }
@@ -158,7 +191,11 @@ impl Call {
 impl Method {
     fn call<P: Checkable>(&self, machine: &mut Machine<P>) -> Told {
         let told = match *self {
-            Self::Turn { choice, answer } => turn(machine, choice, answer),
+            Self::Turn { choice, script } => turn(machine, choice, script),
+            Self::Advance(ticks) => {
+                machine.advance(ticks);
+                Some(format!("advance {ticks}"))
+            }
             Self::Observe { event } => P::Event::all()
                 .nth(event)
                 .filter(|&event| machine.mind.observe(event).is_ok())
@@ -178,19 +215,20 @@ fn change<P: Checkable>(machine: &mut Machine<P>, literals: &[AtomLiteral]) -> O
         .then(|| if texts.is_empty() { "inputs stay".to_owned() } else { format!("input {texts}") })
 }
 
-fn turn<P: Checkable>(machine: &mut Machine<P>, choice: Option<usize>, answer: Option<Answer>) -> Option<String> {
-    let mut host = Witness { host: Scripted::with(answer), done: Vec::new(), other: None };
+fn turn<P: Checkable>(machine: &mut Machine<P>, choice: Option<usize>, script: Script) -> Option<String> {
+    let mut host = Witness { host: Scripted::with(script), answers: Vec::new(), are_all_done: true };
     let moved = match choice {
         Some(place) => {
             let choice = machine.choices().nth(place)?;
             machine.apply(choice, &mut host)
         }
-        None => machine.step(&mut host),
+        None => script.drawing(machine, |machine| machine.step(&mut host)),
     };
-    let text = moved.map_or_else(|stop| format!("stop {stop}"), |transition| transition.to_string());
-    if moved.is_ok_and(|transition| transition.action().is_some()) && host.other.is_none() {
-        host.done.clear();
-    }
-    host.done.extend(host.other);
-    Some(if host.done.is_empty() { text } else { format!("{text}: {}", host.done.join(", ")) })
+    let text = match moved {
+        Ok(transition) if transition.lane() > 0 => format!("{transition:#}"),
+        Ok(transition) => transition.to_string(),
+        Err(stop) => format!("stop {stop}"),
+    };
+    let says_all = moved.is_ok_and(|transition| transition.action().is_some()) && host.are_all_done;
+    Some(if says_all || host.answers.is_empty() { text } else { format!("{text}: {}", host.answers.join(", ")) })
 }

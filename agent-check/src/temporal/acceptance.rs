@@ -36,7 +36,7 @@ impl Acceptance {
     }
 
     pub fn advanced_by_label(&self, label: Label) -> bool {
-        self.turn && label.is_turn() || label.is_fair() && self.moves.contains(&label)
+        self.turn && label.is_turn() || label.pays() && self.moves.contains(&label)
     }
 
     pub fn advanced_by_promises(&self, promises: &[FormulaId]) -> bool {
@@ -51,7 +51,7 @@ impl Acceptance {
 
     pub fn take(&mut self, label: Label, promises: &[FormulaId]) {
         self.turn &= !label.is_turn();
-        self.moves.retain(|&unmet| unmet != label);
+        self.moves.retain(|&unmet| unmet != label || !label.pays());
         self.promises.get_or_insert_with(|| promises.to_vec()).retain(|unmet| promises.contains(unmet));
     }
 }

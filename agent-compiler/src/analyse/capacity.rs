@@ -12,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::limits;
-use crate::model::{Program, RuleKind};
+use crate::model::{LaneId, Program, RuleKind};
 
 const RECURSIVE_CAPACITY: usize = 32;
 /// Heights are worked out children first, so they settle in a few rounds unless they grow without end.
@@ -32,11 +32,13 @@ fn growths(steps: &[StepValue], extra: i64) -> impl Iterator<Item = Growth> {
 type Graph = IdVec<ShapeId, Vec<Growth>>;
 
 pub(super) fn plan_capacity(program: &Program, lowered: &Lowered, report: &mut Report) -> usize {
-    let bodies = || program.start.iter().chain(program.rules.values().map(|rule| &rule.body));
+    let bodies = || program.starts().chain(program.rules.values().map(|rule| &rule.body));
     let longest = bodies().map(|body| body.steps.len()).max().unwrap_or(0);
-    let starts: Vec<_> = lowered.supposed.iter().chain([&lowered.start]).map(Vec::as_slice).gather();
+    let main = lowered.supposed.iter().chain([&lowered.start]).map(|steps| (LaneId::MAIN, &steps[..]));
+    let others = lowered.lanes.iter().filter_map(|(id, lanes)| Some((id, &lanes.starts.first()?[..])));
+    let starts: Vec<_> = main.chain(others).gather();
     let derived = || {
-        bound(&lowered.shapes.lowered, &starts, &lowered.commands.rules)
+        bound(program, &lowered.shapes.lowered, &starts, &lowered.commands.rules)
             .map_or(RECURSIVE_CAPACITY, |bound| bound.max(longest).min(limits::PLAN_CAPACITY as usize))
     };
     let capacity = program.options.plan_capacity.map_or_else(derived, |stated| stated as usize);
@@ -53,16 +55,19 @@ pub(super) fn plan_capacity(program: &Program, lowered: &Lowered, report: &mut R
 }
 
 /// `None` if plans can grow without end.
-fn bound(shapes: &IdVec<ShapeId, Shape>, starts: &[&[StepValue]], rules: &[Rule]) -> Option<usize> {
+fn bound(
+    program: &Program,
+    shapes: &IdVec<ShapeId, Shape>,
+    starts: &[(LaneId, &[StepValue])],
+    rules: &[Rule],
+) -> Option<usize> {
     let rules: Vec<_> = rules.iter().filter(|rule| rule.is_possible).gather();
     let mut graph: Graph = shapes
         .values()
         .map(|shape| match &shape.kind {
-            ShapeKind::If { then, otherwise, .. } => {
-                growths(&then.values, 0).chain(growths(&otherwise.values, 0)).gather()
-            }
             ShapeKind::While { body, .. } => growths(&body.values, 1).gather(),
-            _ => Vec::new(),
+            ShapeKind::Let(it) if it.repeats => growths(&it.then.values, 1).gather(),
+            other => other.blocks().into_iter().flat_map(|steps| growths(&steps.values, 0)).gather(),
         })
         .collect();
     for rule in &rules {
@@ -74,19 +79,21 @@ fn bound(shapes: &IdVec<ShapeId, Shape>, starts: &[&[StepValue]], rules: &[Rule]
         rules
             .iter()
             .filter(move |it| it.head.is_empty() && !it.reacts_at_once() && (it.kind == RuleKind::React) == reactions)
-            .map(|it| &it.body[..])
+            .map(|it| (program.rules[it.id].lane, &it.body[..]))
     };
     // A long head can merge a reaction's steps with those under them, which ends the reaction and leaves a higher plan.
     let in_reactions: std::collections::BTreeSet<_> =
-        children_first(&graph, bodies(true).flatten()).into_iter().gather();
+        children_first(&graph, bodies(true).flat_map(|it| it.1)).into_iter().gather();
     let merges = rules
         .iter()
         .any(|rule| rule.head.len() > 1 && !rule.body.is_empty() && in_reactions.contains(&rule.head[0].shape));
     let plans = || bodies(false).chain(starts.iter().copied());
-    let heights =
-        heights(&graph, &children_first(&graph, plans().chain(bodies(true)).flatten())).filter(|_| !merges)?;
+    let heights = heights(&graph, &children_first(&graph, plans().chain(bodies(true)).flat_map(|it| it.1)))
+        .filter(|_| !merges)?;
     let height = |steps| growths(steps, 0).map(|it| heights[it.shape] + it.extra).max().unwrap_or(0) as usize;
-    Some(plans().map(height).max().unwrap_or(0) + bodies(true).map(height).sum::<usize>())
+    let mut reactions = std::collections::BTreeMap::<LaneId, usize>::new();
+    bodies(true).for_each(|(lane, steps)| *reactions.entry(lane).or_default() += height(steps));
+    Some(plans().map(|(_, steps)| height(steps)).max().unwrap_or(0) + reactions.into_values().max().unwrap_or(0))
 }
 
 /// The shapes that `roots` can lead to.

@@ -1,7 +1,7 @@
 //! `check` items. They are analysed after all else and on top of it, so that they add nothing to the agent that ships.
 
 use super::shapes::Shapes;
-use super::{Analysis, Lowerer, Pattern, Rule, Steps};
+use super::{Analysis, BodyKind, Lowerer, Pattern, Rule, ShapeKind, Steps, effects::Timed};
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::facts::tuple_count;
@@ -96,6 +96,24 @@ impl Property {
         !matches!(self, Self::Prefixed(..) | Self::Temporal(..)) && self.children().into_iter().all(Self::is_local)
     }
 
+    /// Itself, and all inside it.
+    pub fn parts(&self) -> Vec<&Self> {
+        let (mut parts, mut next) = (vec![self], 0);
+        while let Some(part) = parts.get(next) {
+            parts.extend(part.children());
+            next += 1;
+        }
+        parts
+    }
+
+    /// Whether a move that changes nothing that it reads can still change its truth.
+    pub fn counts_moves(&self) -> bool {
+        let is_jump = |part: &Self| matches!(part, Self::Can(..)) && !part.is_local();
+        self.parts()
+            .into_iter()
+            .any(|part| matches!(part, Self::Init | Self::Prefixed(Prefix::Next, _)) || is_jump(part))
+    }
+
     /// The properties directly inside it.
     pub fn children(&self) -> Vec<&Self> {
         match self {
@@ -109,6 +127,18 @@ impl Property {
     fn negated(self) -> Self {
         if let Self::Not(inner) = self { *inner } else { Self::Not(Box::new(self)) }
     }
+}
+
+/// Whether a rule can tell two counts apart that are both under way. A `do` that only starts one afresh applies unless
+/// the remainder stays the same, which for a belief that always gets the same ticks is so only before the first tick.
+pub fn tells_remainders(program: &Program, analysis: &Analysis) -> bool {
+    let rehearsed =
+        analysis.rules.iter().filter(|rule| rule.body_kind == BodyKind::Rehearsed).flat_map(|rule| &rule.body);
+    rehearsed.into_iter().any(|step| {
+        let ShapeKind::Update(effects) = &analysis.shapes[step.shape].kind else { return false };
+        let most = |it: &Timed| effects.writes[it.write].predicate().map(|it| program.lapsing[&it].into());
+        effects.timed.iter().any(|it| it.ticks.as_constant() != most(it))
+    })
 }
 
 impl Lowerer<'_> {

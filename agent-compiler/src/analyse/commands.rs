@@ -9,7 +9,7 @@ use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, substitute, terms_of};
-use crate::model::{ActionId, Comparison, PredicateId, Program, RuleKind, VariableId};
+use crate::model::{ActionId, PredicateId, Program, RuleKind, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
 
 type Shapes = IdVec<ShapeId, Shape>;
@@ -141,10 +141,7 @@ impl Regression<'_> {
         }
         let mut renaming = Substitution::new();
         let others = self.vocabulary.variables.rename(locals, &mut renaming);
-        let (variables, earlier, own) = (&self.vocabulary.variables, terms_of(&others), terms_of(locals));
-        let precedes = Cond::any((0..own.len()).map(|at| {
-            variables.all_equal(&earlier[..at], &own).and(variables.compare(Comparison::Less, &earlier[at], &own[at]))
-        }));
+        let precedes = self.vocabulary.variables.precede(&terms_of(&others), &terms_of(locals));
         Some(!Cond::exists(&others, self.instantiate(precondition, &mut renaming)?.and(precedes)))
     }
 
@@ -176,6 +173,11 @@ impl Regression<'_> {
             let mut writes = self.writes_with(writes, &mut arguments)?;
             // A note changes only with its atom.
             writes.retain(|write| !write.is_of_note(self.vocabulary));
+            // To start a count afresh may be a change.
+            if writes.iter().any(|it| it.adds && it.predicate().is_some_and(|it| self.vocabulary.lapsing.contains(&it)))
+            {
+                return None;
+            }
             if !written_predicates(&writes).into_iter().all(|predicate| written.insert(predicate)) {
                 return None;
             }

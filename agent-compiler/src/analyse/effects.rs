@@ -3,7 +3,7 @@
 use super::Lowerer;
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::variables::{Substitution, substitute};
+use crate::logic::variables::{Substitution, numbers, substitute};
 use crate::model::{Effect, EffectKind, Formula, Literal, PredicateId, Term, TypedGoalId, VariableId};
 use crate::source::Span;
 
@@ -29,6 +29,7 @@ impl Write {
 #[derive(Clone, Debug)]
 pub struct Effects {
     pub writes: Vec<Write>,
+    pub timed: Vec<Timed>,
     /// What is added is within its types, and consistent in itself.
     pub typed: Cond,
     /// That, and no two additions clash.
@@ -38,7 +39,24 @@ pub struct Effects {
     pub keeps_laws: Option<Cond>,
 }
 
+/// One of the writes adds its atom for so many ticks.
+#[derive(Clone, Debug)]
+pub struct Timed {
+    pub write: usize,
+    pub ticks: Term,
+}
+
 impl Effects {
+    /// Those that cannot fail but for their types.
+    pub(super) fn plain(writes: Vec<Write>, typed: Cond) -> Self {
+        Self { writes, timed: Vec::new(), fits: typed.clone(), typed, keeps_laws: Some(Cond::TRUE) }
+    }
+
+    /// The arguments of the writes, and their ticks.
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.writes.iter().flat_map(|write| &write.arguments).chain(self.timed.iter().map(|it| &it.ticks))
+    }
+
     /// The writes, for code that knows that they fit, and so need not test that again.
     pub fn fitting_writes(&self) -> Vec<Write> {
         let known = &self.fits.conjuncts()[..self.fits.conjuncts().len().min(MOST_KNOWN_CONJUNCTS)];
@@ -70,6 +88,7 @@ impl Scope {
 #[derive(Default)]
 pub(super) struct Draft {
     pub writes: Vec<Write>,
+    pub timed: Vec<Timed>,
     pub requirements: Vec<Cond>,
 }
 
@@ -107,7 +126,7 @@ impl Lowerer<'_> {
         let typed = self.vocabulary.variables.all_within(&arguments, &self.vocabulary.typed[goal].domains);
         let mut draft = Draft::default();
         draft.write(Scope::EVERYWHERE.inside(&[], typed.clone()), true, Relation::Active(goal), arguments);
-        Effects { writes: draft.writes, fits: typed.clone(), typed, keeps_laws: Some(Cond::TRUE) }
+        Effects::plain(draft.writes, typed)
     }
 
     fn draft_all(&mut self, effects: &[Effect], scope: &Scope, draft: &mut Draft) {
@@ -117,6 +136,20 @@ impl Lowerer<'_> {
             }
             match &effect.kind {
                 EffectKind::Add(literal) => self.draft_literal(literal, Target::Believe, scope, draft),
+                EffectKind::AddFor(literal, ticks) => {
+                    let (write, ticks) = (draft.writes.len(), substitute(ticks, &Substitution::new()));
+                    draft.require(scope, self.vocabulary.variables.fits(&ticks, &numbers(1, u32::MAX.into())));
+                    self.draft_literal(literal, Target::Believe, scope, draft);
+                    draft.timed.extend((write < draft.writes.len()).then_some(Timed { write, ticks }));
+                }
+                EffectKind::Let { binder, then, otherwise } => {
+                    let fit = self.added_within_types(then);
+                    let choice = self.choice(binder, fit);
+                    let (is_chosen, some) = (self.is_chosen(&choice), Cond::exists(&choice.variables, choice.applies));
+                    let some = self.vocabulary.variables.instantiate(&some, &mut Substitution::new());
+                    self.draft_all(then, &scope.inside(&choice.variables, is_chosen), draft);
+                    self.draft_all(otherwise, &scope.inside(&[], !some), draft);
+                }
                 EffectKind::Remove(literal) => self.draft_literal(literal, Target::Retract, scope, draft),
                 EffectKind::AddParts(formula) => self.draft_formula(formula, Target::Believe, scope, draft),
                 EffectKind::RemoveParts(formula) => self.draft_formula(formula, Target::Retract, scope, draft),
@@ -130,6 +163,16 @@ impl Lowerer<'_> {
                 }
             }
         }
+    }
+
+    /// As for the steps of a branch, those inside an `if` or `for` do not count.
+    fn added_within_types(&self, effects: &[Effect]) -> Cond {
+        Cond::all(effects.iter().map(|effect| {
+            let (EffectKind::Add(literal) | EffectKind::AddFor(literal, _)) = &effect.kind else { return Cond::TRUE };
+            let arguments: Vec<_> =
+                literal.atom.arguments.iter().map(|it| substitute(it, &Substitution::new())).gather();
+            self.vocabulary.variables.all_within(&arguments, self.vocabulary.atoms.domains(literal.atom.predicate))
+        }))
     }
 
     fn draft_literal(
@@ -176,9 +219,9 @@ impl Lowerer<'_> {
     }
 
     /// Adds the requirement that no two additions clash.
-    pub(super) fn finish(&mut self, Draft { writes, mut requirements }: Draft, span: Span) -> Effects {
+    pub(super) fn finish(&mut self, Draft { writes, timed, mut requirements }: Draft, span: Span) -> Effects {
         let (typed, clashes) = (Cond::all(requirements.clone()), self.clashes(&writes));
         requirements.extend(self.report.within_budget(span, clashes).into_iter().flatten().map(|clash| !clash));
-        Effects { writes, typed, fits: Cond::all(requirements), keeps_laws: None }
+        Effects { writes, timed, typed, fits: Cond::all(requirements), keeps_laws: None }
     }
 }

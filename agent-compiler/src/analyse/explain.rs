@@ -8,7 +8,7 @@ use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::variables::Substitution;
 use crate::logic::written::all_steps;
-use crate::model::{Formula, FormulaKind, PredicateId, StepKind, VariableId};
+use crate::model::{End, Formula, FormulaKind, PredicateId, StepKind, VariableId};
 use crate::source::Span;
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
@@ -48,7 +48,7 @@ pub struct Conjunct {
 pub struct Site {
     pub span: Span,
     pub step: StepValue,
-    /// The whole condition of a `wait`.
+    /// The whole condition of a `wait` or `provided`.
     pub condition: Option<Span>,
     pub conjuncts: Vec<Span>,
 }
@@ -131,7 +131,7 @@ impl Lowerer<'_> {
         for step in all_steps(self.program) {
             let condition = match &step.kind {
                 StepKind::Action(..) | StepKind::Abstract(..) => continue,
-                StepKind::Wait(condition) => Some(condition),
+                StepKind::Wait(condition) | StepKind::End(End::Provided(condition)) => Some(condition),
                 _ => None,
             };
             let Some(value) = self.steps(shapes, std::slice::from_ref(step)).values.pop() else { continue };

@@ -5,14 +5,14 @@ use super::derived::Recursion;
 use super::report::Report;
 use super::shapes::Shapes;
 use super::taint::Taint;
-use super::{GoalItem, Laws, MethodTables, Operation, Rule, StepValue, TypedGoal, Vocabulary, Wording};
+use super::{GoalItem, Lanes, Laws, MethodTables, Operation, Rule, StepValue, TypedGoal, Vocabulary, Wording};
 use super::{conditions, goal_size, goals, sentences};
 use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::fuel::INSTANCES;
 use crate::logic::meaning::Meanings;
 use crate::logic::theory::Case;
-use crate::model::{ActionId, EventId, Program, TypedGoalId};
+use crate::model::{ActionId, EventId, LaneId, Program, TypedGoalId};
 
 /// It numbers what it meets: variables, facts, questions, sentences and goals. Claims are lowered with the same
 /// numbers, so it outlives the pass. The file for each kind of item adds the methods that lower it.
@@ -37,6 +37,7 @@ pub(super) struct Lowered {
     pub commands: Commands,
     pub shapes: Shapes,
     pub start: Vec<StepValue>,
+    pub lanes: IdVec<LaneId, Lanes>,
     /// The plans that only claims make.
     pub supposed: Vec<Vec<StepValue>>,
     pub items: Vec<GoalItem>,
@@ -93,6 +94,7 @@ impl<'p> Lowerer<'p> {
         let methods = self.method_tables(&rules);
         let start = program.start.iter().flat_map(|start| self.steps(&shapes, &start.steps).values).gather();
         let supposed = program.supposed.iter().map(|body| self.steps(&shapes, &body.steps).values).gather();
+        let lanes = self.lanes(&shapes);
         // Now that all questions are asked, they get their diagrams.
         let class_cases = self.class_cases(&mut laws.theory);
         self.answer_questions(&mut laws.theory);
@@ -104,6 +106,7 @@ impl<'p> Lowerer<'p> {
             commands,
             shapes,
             start,
+            lanes,
             supposed,
             items,
             class_cases,

@@ -14,6 +14,7 @@
 
 mod achievers;
 mod believe;
+mod blocks;
 mod capacity;
 pub mod checks;
 mod clashes;
@@ -26,6 +27,7 @@ mod goal_size;
 mod goals;
 mod initial;
 pub mod inputs;
+mod lanes;
 mod law_guards;
 mod laws;
 mod lower;
@@ -47,11 +49,13 @@ mod template;
 pub mod triggers;
 mod vocabulary;
 
+pub use blocks::{Choice, End, Let, Open};
 pub use derived::{Call, Component, Derivation, MOST_LINKED_VALUES, Mending, OnDemand, Trigger, Watch, padded_words};
 pub use effects::{Effects, Write};
 pub use explain::{Conjunct, Wording};
 pub use goals::{DropGoals, GoalItem};
 pub use initial::Initial;
+pub use lanes::Lanes;
 pub use law_guards::Percept;
 pub use methods::{MethodTables, TypedGoal};
 pub use operations::Operation;
@@ -68,7 +72,7 @@ use crate::limits::DEFAULT_GOAL_CAPACITY;
 use crate::logic::cond::Cond;
 use crate::logic::prop::Prop;
 use crate::logic::theory::Theory;
-use crate::model::{ActionId, EventId, PredicateId, Program, TypedGoalId};
+use crate::model::{ActionId, EventId, LaneId, PredicateId, Program, TypedGoalId};
 use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug)]
@@ -82,6 +86,7 @@ pub struct Analysis {
     pub percepts: BTreeMap<PredicateId, Percept>,
     pub shapes: IdVec<ShapeId, Shape>,
     pub start: Vec<StepValue>,
+    pub lanes: IdVec<LaneId, Lanes>,
     /// In the order of their numbers at run time: the `react` rules, then the others as written.
     pub rules: Vec<Rule>,
     pub items: Vec<GoalItem>,
@@ -100,6 +105,17 @@ pub struct Analysis {
     pub readers: Option<Box<readers::Readers>>,
     #[cfg(feature = "serde")]
     pub glossary: snapshot::Glossary,
+}
+
+impl Analysis {
+    /// The blocks that can get onto a plan.
+    pub fn blocks(&self) -> impl Iterator<Item = &Open> {
+        self.shapes.values().filter_map(|it| if let ShapeKind::Open(open) = &it.kind { Some(open) } else { None })
+    }
+
+    pub fn lane_count(&self) -> u64 {
+        self.lanes.values().last().map_or(1, |last| last.numbers.end())
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -147,6 +163,7 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         class_cases: lowered.class_cases,
         laws: lowered.laws,
         start: lowered.start,
+        lanes: lowered.lanes,
         typed_goals: lowered.typed_goals,
         methods: lowered.methods,
         goal_capacity: goal_capacity as usize,

@@ -1,8 +1,9 @@
 //! Actions and events.
 
-use super::{Effects, Lowerer, StepValue, Vocabulary};
+use super::{Effects, Lowerer, StepValue, Vocabulary, Write};
 use crate::gather::Gather;
-use crate::logic::cond::Cond;
+use crate::logic::cond::{Cond, Relation};
+use crate::logic::variables::terms_of;
 use crate::model::{Action, PredicateId, VariableId};
 use std::collections::BTreeSet;
 
@@ -27,6 +28,17 @@ impl Operation {
 }
 
 impl Lowerer<'_> {
+    /// A lapse of one atom, as an event.
+    pub(super) fn lapse(&mut self, predicate: PredicateId) -> Operation {
+        let parameters = self.vocabulary.variables.fresh_for(self.vocabulary.atoms.domains(predicate));
+        let (relation, arguments) = (Relation::Atom(predicate), terms_of(&parameters));
+        let precondition = Cond::Holds(relation, arguments.clone());
+        let write = Write { variables: Vec::new(), guard: Cond::TRUE, adds: false, relation, arguments };
+        let mut effects = Effects::plain(vec![write], Cond::TRUE);
+        self.keep_notes(&mut effects, true, self.program.predicates[predicate].item.span);
+        Operation { parameters, locals: Vec::new(), witness: Cond::TRUE, precondition, effects, goal_steps: Vec::new() }
+    }
+
     pub(super) fn operation(&mut self, action: &Action, is_event: bool) -> Operation {
         let precondition = self.worded_condition(&action.precondition);
         let mut open = action.locals.iter().copied().gather();

@@ -3,7 +3,7 @@
 use super::conditions::is_atom;
 use super::shapes::Shapes;
 use super::template::Template;
-use super::{Analysis, Field, Lowerer, Shape, ShapeId, StepValue};
+use super::{Analysis, Field, Lowerer, Operation, Shape, ShapeId, StepValue};
 use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::limits::PROOF_STEPS;
@@ -16,7 +16,9 @@ use crate::logic::parts::are_literals;
 use crate::logic::prop::Prop;
 use crate::logic::variables::terms_of;
 use crate::logic::written::{all_steps, believed_formulas, variables_of, with_nested};
-use crate::model::{self, Body, Effect, EffectKind, Formula, Program, RuleId, Step, StepKind, Term, Value, VariableId};
+use crate::model::{
+    self, Body, Effect, EffectKind, Formula, PredicateId, Program, RuleId, Step, StepKind, Term, Value, VariableId,
+};
 use crate::source::Span;
 use std::collections::BTreeMap;
 
@@ -30,6 +32,7 @@ pub struct Proofs {
     pub bodies: IdVec<RuleId, Vec<Site>>,
     /// The `adopt`s and `activate`s of all events.
     pub of_events: Vec<Site>,
+    pub lapses: BTreeMap<PredicateId, Operation>,
     /// Those that the text can add, by their numbers. A shape may have room for more.
     pub sentences: BTreeMap<usize, Sentence>,
 }
@@ -104,15 +107,16 @@ impl Lowerer<'_> {
         self.most_instances = PROOF_STEPS / 32;
         let mut lowering = Lowering { lowerer: self, shapes, lowered: agent.shapes.clone() };
         let text = lowering.budgeted(|it| {
-            let start = program.start.as_ref().map_or(Vec::new(), |start| it.sites(&start.steps));
+            let start = program.starts().flat_map(|start| it.sites(&start.steps)).gather();
             let of_events = program.events.values().flat_map(|event| it.sites(&event.goal_steps)).gather();
             (start, program.rules.values().map(|rule| it.sites(&rule.body.steps)).collect(), of_events, it.sentences())
         });
         let claims = (0..program.proofs.len()).filter(|_| text.is_some());
         let claims = claims.map_while(|at| lowering.budgeted(|it| it.claim(at))).gather();
         let (start, bodies, of_events, sentences) = text.unwrap_or_default();
-        let analysis = Analysis { shapes: lowering.lowered, vocabulary: self.vocabulary.clone(), ..agent.clone() };
-        Proofs { analysis, claims, start, bodies, of_events, sentences }
+        let (shapes, lapses) = (lowering.lowered, program.lapsing.keys().map(|&it| (it, self.lapse(it))).gather());
+        let analysis = Analysis { shapes, vocabulary: self.vocabulary.clone(), ..agent.clone() };
+        Proofs { analysis, claims, start, bodies, of_events, lapses, sentences }
     }
 }
 

@@ -7,7 +7,7 @@ use super::{Effects, Lowerer, ShapeId, StepValue};
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::variables::{Substitution, Variables, substitute};
-use crate::model::{self, Comparison, RuleId, RuleKind, Step, Term, VariableId};
+use crate::model::{self, Comparison, RuleId, RuleKind, Step, StepKind, Term, VariableId};
 use crate::sorting::Sorting;
 
 #[derive(Clone, Debug)]
@@ -31,6 +31,8 @@ pub struct Rule {
     /// How many of the body's last steps are the head's last steps, and so can stay where they are.
     pub kept: usize,
     pub body_kind: BodyKind,
+    /// Its `do` has an action, which another lane may be running.
+    pub is_contested: bool,
     /// A method's κ is believed.
     pub subgoal_believed: Cond,
     /// The term after `by` has a value.
@@ -75,10 +77,16 @@ impl Rule {
     pub fn reacts_at_once(&self) -> bool {
         self.kind == RuleKind::React && self.body_kind != BodyKind::Plan
     }
+
+    /// Whether the runtime may turn down an instance that meets `applies`.
+    pub fn may_be_held_back(&self) -> bool {
+        self.kind != RuleKind::Method
+            && (self.is_contested || matches!(self.body_kind, BodyKind::Adopting | BodyKind::Rehearsed))
+    }
 }
 
 impl Preference {
-    fn has_value(&self, variables: &mut Variables) -> Cond {
+    pub(super) fn has_value(&self, variables: &mut Variables) -> Cond {
         let has_value = variables.has_value(&self.term);
         if !self.totals.iter().any(|&total| has_value.mentions(total)) {
             return has_value;
@@ -120,6 +128,9 @@ impl Lowerer<'_> {
             body_fits: body.fit,
             kept: if matched.is_some() { self.common_end(&rule.head, &rule.body.steps) } else { 0 },
             body_kind: if rule.body.atomic { BodyKind::Rehearsed } else { BodyKind::Plan },
+            is_contested: self.program.has_lanes()
+                && rule.body.atomic
+                && rule.body.steps.iter().any(|step| matches!(step.kind, StepKind::Action(..))),
             subgoal_believed: rule.subgoal.as_ref().map_or(Cond::FALSE, |subgoal| self.believes(&subgoal.formula)),
             is_ranked,
             noting: noting(&triggers),
@@ -128,7 +139,7 @@ impl Lowerer<'_> {
         }
     }
 
-    fn preference(&mut self, written: &model::Preference, own: &[VariableId]) -> Preference {
+    pub(super) fn preference(&mut self, written: &model::Preference, own: &[VariableId]) -> Preference {
         let (term, mut renaming) = (substitute(&written.term, &Substitution::new()), Substitution::new());
         let totals: Vec<_> = written.counts.iter().map(|count| count.total).gather();
         let counts =

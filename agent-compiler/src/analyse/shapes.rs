@@ -1,7 +1,7 @@
 //! The variants of the step enum: one for each way that a step is written, with a field for each value that varies.
 
 use super::template::{Key, Template};
-use super::{DropGoals, Effects, Lowerer};
+use super::{DropGoals, Effects, End, Let, Lowerer, Open};
 use crate::gather::Gather;
 use crate::ids::{IdVec, define_ids};
 use crate::logic::cond::Cond;
@@ -54,8 +54,11 @@ pub enum ShapeKind {
         condition: Cond,
         body: Steps,
     },
+    Let(Box<Let>),
     Wait(Cond),
     Fail,
+    Open(Open),
+    End(End),
 }
 
 impl ShapeKind {
@@ -64,6 +67,8 @@ impl ShapeKind {
         match self {
             Self::If { then, otherwise, .. } => vec![then, otherwise],
             Self::While { body, .. } => vec![body],
+            Self::Let(it) => vec![&it.then, &it.otherwise],
+            Self::Open(Open { steps, .. }) | Self::End(End { sequel: steps, .. }) => vec![steps],
             _ => Vec::new(),
         }
     }
@@ -80,7 +85,11 @@ impl ShapeKind {
             Self::If { .. } => "If",
             Self::While { .. } => "While",
             Self::Wait(_) => "Wait",
+            Self::Let(it) if it.repeats => "While",
+            Self::Let(_) => "If",
             Self::Fail => "Fail",
+            Self::Open(_) => "Open",
+            Self::End(_) => "End",
         }
     }
 }
@@ -204,6 +213,13 @@ impl Lowerer<'_> {
             StepKind::Activate(goal, arguments) => ShapeKind::Activate(self.activation(*goal, arguments)),
             StepKind::Wait(condition) => ShapeKind::Wait(self.worded_wait(condition)),
             StepKind::Fail => ShapeKind::Fail,
+            StepKind::Block(block) => ShapeKind::Open(self.open(shapes, block)),
+            StepKind::End(end) => ShapeKind::End(self.end(shapes, step, end)),
+            StepKind::Let { binder, then, otherwise, repeats } => {
+                let (then, otherwise) = (self.steps(shapes, then), self.steps(shapes, otherwise));
+                let choice = self.choice(binder, then.fit.clone());
+                ShapeKind::Let(Box::new(Let { choice, then, otherwise, repeats: *repeats }))
+            }
             StepKind::While { condition, body } => {
                 ShapeKind::While { condition: self.condition(condition), body: self.steps(shapes, body) }
             }

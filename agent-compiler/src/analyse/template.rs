@@ -3,7 +3,8 @@
 use crate::gather::Gather;
 use crate::logic::variables::Variables;
 use crate::model::{
-    Count, Domain, Effect, EffectKind, Formula, FormulaKind, Operation, Step, StepKind, Term, VariableId,
+    Binder, Block, Count, Domain, Effect, EffectKind, End, Formula, FormulaKind, Operation, Step, StepKind, Term,
+    VariableId,
 };
 use std::fmt::Write;
 
@@ -112,6 +113,20 @@ impl Walk<'_> {
         });
     }
 
+    fn binder(&mut self, Binder { variables, condition, preference }: &mut Binder, inside: impl FnOnce(&mut Self)) {
+        self.binding(variables, |walk| {
+            walk.formula(condition);
+            if let Some(preference) = preference {
+                for Count { variables, condition, .. } in &mut preference.counts {
+                    walk.binding(variables, |walk| walk.formula(condition));
+                }
+                let totals: Vec<_> = preference.counts.iter().map(|count| count.total).gather();
+                walk.node(preference.is_highest, |walk| walk.binding(&totals, |walk| walk.term(&mut preference.term)));
+            }
+            inside(walk);
+        });
+    }
+
     fn effects(&mut self, effects: &mut [Effect]) {
         self.node((), |walk| effects.iter_mut().for_each(|effect| walk.effect(effect)));
     }
@@ -120,6 +135,13 @@ impl Walk<'_> {
         self.node(std::mem::discriminant(&effect.kind), |walk| match &mut effect.kind {
             EffectKind::Add(it) | EffectKind::Remove(it) => {
                 walk.node((it.atom.predicate, it.positive), |walk| walk.terms(&mut it.atom.arguments))
+            }
+            EffectKind::AddFor(it, ticks) => {
+                walk.node(it.atom.predicate, |walk| walk.terms(it.atom.arguments.iter_mut().chain([ticks])))
+            }
+            EffectKind::Let { binder, then, otherwise } => {
+                walk.binder(binder, |walk| walk.effects(then));
+                walk.effects(otherwise);
             }
             EffectKind::AddParts(formula) | EffectKind::RemoveParts(formula) => walk.formula(formula),
             EffectKind::For { variables, body } => walk.binding(variables, |walk| walk.effects(body)),
@@ -143,6 +165,27 @@ impl Walk<'_> {
             StepKind::Update(effect) => walk.effect(effect),
             StepKind::Adopt(formula) | StepKind::Drop(formula) | StepKind::Wait(formula) => walk.formula(formula),
             StepKind::Fail => {}
+            StepKind::Let { binder, then, otherwise, repeats } => walk.node(repeats, |walk| {
+                walk.binder(binder, |walk| walk.steps(then));
+                walk.steps(otherwise);
+            }),
+            StepKind::Block(block) => {
+                let attempts =
+                    if let End::Retry { attempts, .. } = block.end() { attempts.as_variable() } else { None };
+                let Block { amount, body, end } = &mut **block;
+                walk.terms(amount);
+                walk.steps(body);
+                walk.binding(attempts.as_slice(), |walk| walk.step(end));
+            }
+            StepKind::End(end) => walk.node(end.kind(), |walk| match end {
+                End::Wake | End::Within => {}
+                End::Try { otherwise } => walk.steps(otherwise),
+                End::Retry { attempts, body } => {
+                    walk.term(attempts);
+                    walk.steps(body);
+                }
+                End::Provided(condition) => walk.formula(condition),
+            }),
             StepKind::If { condition, then, otherwise } => {
                 walk.formula(condition);
                 walk.steps(then);

@@ -6,9 +6,9 @@
 use super::{Effects, Initial, Lowerer, Rule, Vocabulary, Write};
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::facts::Facts;
-use crate::logic::variables::{Substitution, Variables, number, substitute};
-use crate::model::{Comparison, Note, PredicateId, Program, RuleId, Term};
+use crate::logic::facts::{Facts, tuple_at, tuple_count};
+use crate::logic::variables::{Substitution, Variables, number, substitute, term_of, terms_of};
+use crate::model::{Comparison, Note, NotedLane, PredicateId, Program, RuleId, Term};
 use crate::source::Span;
 
 /// One `new p(..)` of a rule.
@@ -33,8 +33,7 @@ pub(super) fn noting(triggers: &[Trigger]) -> Effects {
         let (relation, arguments) = (Relation::Atom(*note), arguments.clone());
         Write { variables: Vec::new(), guard: Cond::TRUE, adds: false, relation, arguments }
     };
-    let writes = triggers.iter().map(write).gather();
-    Effects { writes, typed: Cond::TRUE, fits: Cond::TRUE, keeps_laws: Some(Cond::TRUE) }
+    Effects::plain(triggers.iter().map(write).gather(), Cond::TRUE)
 }
 
 impl Rule {
@@ -54,11 +53,11 @@ pub fn note_writes(program: &Program, variables: &Variables, note: &Note, write:
     let mut agreements: Vec<_> =
         fixed.filter_map(|(term, it)| Some(variables.compare(Comparison::Equal, term, &number((*it)?)))).gather();
     let own = |adds, agrees: Cond| Write {
-        variables: write.variables.clone(),
+        variables: [&write.variables[..], &note.lanes_apart()].concat(),
         guard: write.guard.clone().and(agrees),
         adds,
         relation: Relation::Atom(note.predicate),
-        arguments: note.own_arguments(&write.arguments),
+        arguments: [terms_of(&note.lanes_apart()), note.own_arguments(&write.arguments)].concat(),
     };
     let mut writes = vec![own(write.adds, Cond::all(agreements.clone()))];
     // The note lacks the last argument, so another value does not take its place by itself.
@@ -78,9 +77,12 @@ pub(super) fn first_notes(program: &Program, vocabulary: &Vocabulary, initial: &
         for note in notes.iter().filter(|_| !tuples.is_empty()) {
             let relation = Relation::Atom(note.predicate);
             let facts = initial.entry(relation).or_insert_with(|| Facts::new(vocabulary.domains(relation)));
+            let lanes = vocabulary.variables.domains(&note.lanes_apart());
             for tuple in &tuples {
                 if tuple.iter().zip(&note.constants).all(|(&value, constant)| constant.is_none_or(|it| it == value)) {
-                    facts.insert(&note.own_arguments(tuple));
+                    for lane in 0..tuple_count(&lanes) {
+                        facts.insert(&[tuple_at(&lanes, lane), note.own_arguments(tuple)].concat());
+                    }
                 }
             }
         }
@@ -103,7 +105,9 @@ impl Lowerer<'_> {
             let Ok(at) = notes.binary_search_by_key(&rule, |note| note.rule) else { continue };
             let arguments: Vec<_> = atom.arguments.iter().map(|it| substitute(it, &Substitution::new())).gather();
             let typed = self.vocabulary.variables.all_within(&arguments, self.vocabulary.atoms.domains(atom.predicate));
-            let own = notes[at].own_arguments(&arguments);
+            let parameters = notes[at].lane.iter().zip(&program.rules[rule].variables);
+            let apart = parameters.filter(|(it, _)| matches!(it, NotedLane::Apart(_))).map(|(_, &it)| term_of(it));
+            let own = apart.chain(notes[at].own_arguments(&arguments)).gather();
             let atom = self.vocabulary.is_true(atom.predicate, arguments);
             let trigger = Trigger { note: notes[at].predicate, arguments: own, atom };
             self.wording.add_news(condition.span, part.span, typed.and(trigger.is_new()));

@@ -60,6 +60,8 @@ pub struct Vocabulary {
     pub owned_by_world: BTreeSet<PredicateId>,
     /// The hidden predicates for `new`.
     pub notes: BTreeSet<PredicateId>,
+    /// The predicates that can lapse.
+    pub lapsing: BTreeSet<PredicateId>,
     /// The numbers of typed goals.
     pub typed: IdVec<TypedGoalId, Block>,
     pub sentence_count: usize,
@@ -99,6 +101,7 @@ impl Vocabulary {
             tied: BTreeSet::new(),
             places: program.predicates.ids().filter(|&it| program.predicates[it].one).gather(),
             owned_by_world: program.inputs().gather(),
+            lapsing: program.lapsing.keys().copied().gather(),
             notes: program.notes.values().flatten().map(|note| note.predicate).gather(),
             sentence_count: 0,
             item_count: 0,

@@ -16,6 +16,12 @@ pub(super) fn of(program: &Program, check: &Check) -> String {
     let mut fair = vec!["its turns".to_owned()];
     fair.extend((check.strategy == Strategy::AnyFair).then(|| "each choice".to_owned()));
     fair.extend(events(true));
+    fair.extend(program.has_time.then(|| "ticks".to_owned()));
+    let ticks = match (program.has_time, check.prompt) {
+        (false, _) => "",
+        (true, false) => "; a tick may pass at any time",
+        (true, true) => "; a tick passes only while the agent waits",
+    };
     let lasting = match check.duration {
         Duration::Running => "may be running, but not for ever,",
         Duration::Instant | Duration::Unstated => "take no time",
@@ -32,7 +38,7 @@ pub(super) fn of(program: &Program, check: &Check) -> String {
         inputs.into_iter().chain(events(false).map(|names| format!("what the events {names} do"))).gather();
     let world = if world.is_empty() { "nothing".to_owned() } else { format!("only {}", world.join(" and ")) };
     let fair = fair.join(" and ");
-    format!("{strategy}; fairness covers {fair}; actions {lasting} and {failing}; the world changes {world}")
+    format!("{strategy}; fairness covers {fair}; actions {lasting} and {failing}{ticks}; the world changes {world}")
 }
 
 fn names<'a>(items: impl Iterator<Item = &'a Item>) -> Option<String> {

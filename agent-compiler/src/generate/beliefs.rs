@@ -3,7 +3,7 @@
 use super::Generator;
 use super::tokens::{count, mask};
 use super::triggers::Renewal;
-use crate::analyse::Percept;
+use crate::analyse::{Percept, Shape, ShapeKind};
 use crate::gather::Gather;
 use crate::layout::Order;
 use crate::layout::tables::{BitArray, Store};
@@ -156,7 +156,11 @@ impl Generator<'_> {
     /// Whether a change to the predicate sets off work that is worth a test of whether anything changed.
     fn has_dependants(&self, predicate: PredicateId) -> bool {
         let mut stored = self.analysis.vocabulary.stored.iter();
-        self.analysis.laws.in_theory.contains(&predicate) || stored.any(|it| it.inputs.contains(&predicate))
+        let is_guard = |it: &Shape| matches!(&it.kind, ShapeKind::End(end) if self.analysis.vocabulary.inputs(&end.holds).contains(&predicate));
+        self.analysis.laws.in_theory.contains(&predicate)
+            || stored.any(|it| it.inputs.contains(&predicate))
+            || self.program.has_lanes()
+            || self.has_guards() && self.analysis.shapes.values().any(is_guard)
     }
 
     fn closed_access(&mut self, id: PredicateId, variables: &[VariableId]) -> Access {
@@ -174,7 +178,8 @@ impl Generator<'_> {
             let search = self.each(&[rival], &held.and(differs), Order::Any, quote!(return true;));
             quote!(#search false)
         });
-        let add = quote!(#unchanged { #tabled #branched self.#put(#(#names,)* positive); #dirty });
+        let stop = self.stop_count(id, &arguments, &holds);
+        let add = quote!(#stop #unchanged { #tabled #branched self.#put(#(#names,)* positive); #dirty });
         Access { believes: quote!((#holds) == positive), add, forget: None, has_rival }
     }
 
@@ -204,7 +209,12 @@ impl Generator<'_> {
         let believes = quote!(self.flags.get(flag) == positive);
         let notes = self.renew_flags(flags);
         let unchanged = flags.iter().any(|&it| self.has_dependants(it)).then(|| quote!(if #believes { 0 } else));
-        let add = quote!(#unchanged {
+        let mut stops = Vec::new();
+        for (bit, &flag) in flags.iter().enumerate().map(|(bit, flag)| (count(bit), flag)) {
+            stops.extend(self.stop_count(flag, &[], &believes).map(|stop| quote!(#bit => { #stop })));
+        }
+        let stop = (!stops.is_empty()).then(|| quote!(match flag { #(#stops)* _ => {} }));
+        let add = quote!(#stop #unchanged {
             #notes
             self.flags.put(flag, positive);
             dirtied_by(flag, true) | dirtied_by(flag, false)

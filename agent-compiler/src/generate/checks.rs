@@ -5,7 +5,7 @@
 use super::properties::Numbered;
 use super::tokens::{count, docs, ident};
 use super::{Generator, assumptions};
-use crate::analyse::checks::{Checks, Extension};
+use crate::analyse::checks::{Checks, Extension, tells_remainders};
 use crate::analyse::inputs;
 use crate::layout::lay_out;
 use crate::layout::tables::Store;
@@ -59,7 +59,7 @@ impl Generator<'_> {
             Strategy::Any => quote!(Any),
             Strategy::AnyFair => quote!(AnyFair),
         };
-        let (number, failures) = (count(number), check.failures);
+        let (number, failures, prompt) = (count(number), check.failures, check.prompt);
         let (running, assumptions) = (check.duration == Duration::Running, assumptions::of(self.program, check));
         let max_states = count(check.max_states.unwrap_or(DEFAULT_MAX_STATES));
         quote! {
@@ -71,6 +71,7 @@ impl Generator<'_> {
                     strategy: super::__runtime::check::Strategy::#strategy,
                     failures: #failures,
                     running: #running,
+                    prompt: #prompt,
                     assumptions: #assumptions,
                     max_states: #max_states,
                 }
@@ -80,7 +81,7 @@ impl Generator<'_> {
     }
 
     fn extension(&self, Extension { program, analysis }: &Extension) -> TokenStream {
-        let layout = lay_out(analysis);
+        let layout = lay_out(program, analysis);
         let mut generator = Generator::new(program, self.sources, analysis, &layout);
         let (machine, runs) = (generator.machine(), generator.named_runs());
         quote! {
@@ -113,12 +114,18 @@ impl Generator<'_> {
             self.define_theory();
         }
         let (probe, inputs) = (self.probe(), self.explored_inputs(checks));
+        let jumps_ticks = self.program.has_time.then(|| {
+            let tells = tells_remainders(self.program, self.analysis);
+            let each = checks.properties.iter().map(|it| !tells && it.as_ref().is_some_and(|it| !it.counts_moves()));
+            quote!(const JUMPS: &'static [bool] = &[#(#each),*];)
+        });
         let (atoms, jumps) = (numbered.atoms.arms(), numbered.jumps.arms());
         quote! {
             #probe
 
             impl check::Checkable for Beliefs {
                 #inputs
+                #jumps_ticks
                 #packing
 
                 #[inline]
@@ -148,8 +155,9 @@ impl Generator<'_> {
     fn explored_inputs(&self, checks: &Checks) -> Option<TokenStream> {
         self.program.inputs().next()?;
         let lists = self.program.checks.iter().zip(&checks.properties).map(|(check, property)| {
-            let explored =
-                property.as_ref().map(|it| inputs::explored(self.program, self.analysis, check.strategy, it));
+            let explored = property
+                .as_ref()
+                .map(|it| inputs::explored(self.program, self.analysis, check.strategy, check.prompt, it));
             self.input_list(&explored.unwrap_or_default())
         });
         Some(quote!(const INPUTS: &'static [&'static [Input]] = &[#(#lists),*];))

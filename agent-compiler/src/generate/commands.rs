@@ -201,7 +201,7 @@ impl<'a> Generator<'a> {
             }
             ShapeKind::Adopt(_) => quote!(_ = mind.adopt_step(#step);),
             ShapeKind::Activate(_) => quote!(mind.activate_step(#step);),
-            _ => quote!(mind.beliefs.drop_goals(#step, &mut mind.goals);),
+            _ => quote!(mind.drop_step(#step);),
         };
         self.helpers.push(quote!(#inline fn #name(mind: &mut Mind<Self>, #(#names: Int),*) { #body }));
     }

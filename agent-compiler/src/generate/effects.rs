@@ -65,11 +65,11 @@ impl Generator<'_> {
             effects.writes.iter().filter(is_index).flat_map(|it| &it.arguments).flat_map(Term::variables).gather();
         let indexes = Vec::from_iter(parameters.iter().chain(locals).copied().filter(|it| indexes.contains(it)));
         let ranges = self.assume_ranges(&indexes, &TokenStream::new());
-        let (parameters, bind, writes) =
-            (self.locals(parameters), self.let_witness(locals), self.writes(&effects.fitting_writes()));
+        let (parameters, bind, writes) = (self.locals(parameters), self.let_witness(locals), effects.fitting_writes());
+        let (counts, writes) = (self.count_writes(effects, &writes), self.writes(&writes));
         self.helpers.push(quote! {
             #inline
-            fn #name(&mut self, #(#parameters: Int,)* witness: <Self as Program>::Witness) { #bind #ranges #writes }
+            fn #name(&mut self, #(#parameters: Int,)* witness: <Self as Program>::Witness) { #bind #ranges #counts #writes }
         });
         quote!(#name(#(#parameters,)* witness))
     }

@@ -111,20 +111,30 @@ impl Generator<'_> {
         let leave = quote!(plan.pop(); Unfolded::Done);
         let (condition, then, otherwise) = match kind {
             ShapeKind::If { condition, then, otherwise } => {
-                (condition, self.replacement(then, None), self.replacement(otherwise, None))
+                (condition, self.replacement(then, None, None), self.replacement(otherwise, None, None))
             }
-            ShapeKind::While { condition, body } => (condition, self.replacement(body, Some(quote!(step))), leave),
+            ShapeKind::While { condition, body } => {
+                (condition, self.replacement(body, None, Some(quote!(step))), leave)
+            }
             ShapeKind::Wait(condition) => (condition, leave, quote!(Unfolded::Blocked)),
+            ShapeKind::Let(it) => return Some(self.binding(it)),
+            ShapeKind::Open(open) => return Some(self.opening(open)),
             _ => return None,
         };
         let condition = self.cond(condition);
         Some(quote!(if #condition { #then } else { #otherwise }))
     }
 
-    fn replacement(&mut self, Steps { values, fit }: &Steps, last: Option<TokenStream>) -> TokenStream {
+    /// `has_room` is a further test, with its `&&`.
+    pub(super) fn replacement(
+        &mut self,
+        Steps { values, fit }: &Steps,
+        has_room: Option<TokenStream>,
+        last: Option<TokenStream>,
+    ) -> TokenStream {
         let misfit =
             (*fit != Cond::TRUE).then(|| self.cond(fit)).map(|fit| quote!(if !(#fit) { return Unfolded::Blocked; }));
         let steps = self.steps(values);
-        quote!(#misfit Unfolded::if_it_fits(plan.replace(1, &[#(#steps,)* #last])))
+        quote!(#misfit Unfolded::if_it_fits(#has_room plan.replace(1, &[#(#steps,)* #last])))
     }
 }

@@ -3,6 +3,7 @@
 
 mod assumptions;
 mod beliefs;
+mod blocks;
 mod bodies;
 mod chain;
 mod checks;
@@ -18,6 +19,7 @@ mod goals;
 mod held;
 mod indexes;
 mod inputs;
+mod lanes;
 mod numbers;
 mod packing;
 mod plan_actions;
@@ -37,6 +39,7 @@ mod storage;
 mod symbols;
 mod terms;
 mod theory;
+mod time;
 mod tokens;
 mod triggers;
 mod typed;
@@ -81,6 +84,8 @@ struct Generator<'a> {
     row_written: BTreeSet<PredicateId>,
     /// The groups of notes whose atoms are counted.
     news: Vec<Vec<PredicateId>>,
+    /// The lanes that a write of each predicate stirs by their keys.
+    stirrings: BTreeMap<PredicateId, BTreeSet<lanes::Stirring>>,
     /// Functions of the belief base that the traits' methods call.
     helpers: Vec<TokenStream>,
     /// Constants that they read.
@@ -114,6 +119,7 @@ impl<'a> Generator<'a> {
             emptied: BTreeSet::new(),
             row_written: BTreeSet::new(),
             news: Vec::new(),
+            stirrings: BTreeMap::new(),
             helpers: Vec::new(),
             constants: Vec::new(),
             named_domains: RefCell::default(),
@@ -195,11 +201,18 @@ impl<'a> Generator<'a> {
         };
         let (impls, checks) = ([self.value_impls(), self.symbol_impls()], self.public_checks());
         let (values, symbols, machine) = (self.public_values(), self.public_symbols(), self.machine());
+        let (has_time, has_lanes) = (self.program.has_time, self.program.has_lanes());
         let population = cfg!(feature = "population").then(|| {
+            let time = has_time.then(|| quote!(__runtime::population::time_interface! {}));
             quote! {
-                __runtime::if_population! { __runtime::population::population_interface! { program: machine::Beliefs } }
+                __runtime::if_population! { __runtime::population::population_interface! { program: machine::Beliefs } #time }
             }
         });
+        let (time, lanes) = (
+            has_time.then(|| quote!(__runtime::time_interface! {})),
+            has_lanes.then(|| quote!(__runtime::lane_interface! {})),
+        );
+        let driver = (has_time || has_lanes).then(|| self.driver());
         let explanations = self.explanations();
         // Last, since explanations may name a set of values that the agent itself does not.
         let (runs, sense) = (self.named_runs(), self.public_sense(&library));
@@ -216,6 +229,7 @@ impl<'a> Generator<'a> {
                 #values
                 #symbols
                 __runtime::agent_interface! { program: machine::Beliefs, selector: #selector }
+                #time #lanes #driver
                 #population
 
                 #checks
@@ -249,6 +263,9 @@ impl<'a> Generator<'a> {
             self.event_methods(),
             self.goal_methods(),
             self.typed_goal_methods(),
+            self.block_methods(),
+            self.time_methods(),
+            self.lane_methods(),
         ];
         #[cfg(feature = "serde")]
         if !self.program.is_extension() {

@@ -18,8 +18,9 @@ impl<'a> Generator<'a> {
     fn planned_steps(&self) -> impl Iterator<Item = &'a StepValue> + use<'a> {
         let analysis = self.analysis;
         let bodies = analysis.rules.iter().filter(|it| it.body_kind == BodyKind::Plan).flat_map(|it| &it.body);
+        let starts = analysis.lanes.values().flat_map(|lanes| lanes.starts.iter().take(1).flatten());
         let blocks = analysis.shapes.values().flat_map(|shape| shape.kind.blocks());
-        analysis.start.iter().chain(bodies).chain(blocks.flat_map(|it| &it.values))
+        analysis.start.iter().chain(starts).chain(bodies).chain(blocks.flat_map(|it| &it.values))
     }
 
     fn action_of(&self, shape: ShapeId) -> Option<&'a Operation> {

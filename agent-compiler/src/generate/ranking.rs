@@ -3,31 +3,30 @@
 use super::Generator;
 use super::rules::Numbered;
 use super::tokens::{count, int, mask};
-use crate::analyse::{BodyKind, Preference};
+use crate::analyse::Preference;
 use crate::layout::query::{Search, Stage, Test};
 use crate::layout::ranking::{Rank, Ranking, Ranks};
 use crate::layout::{Order, Width};
 use crate::logic::cond::Cond;
 use crate::logic::variables::{number, term_of};
-use crate::model::{RuleKind, VariableId};
+use crate::model::VariableId;
 use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Generator<'_> {
     /// Runs `offer` for the best values of `variables`, in their order. Most callers take the first and return, so that
-    /// one is found with the best value, and only the ties need a second search.
+    /// one is found with the best value, and only the ties need a second search. The instances of a `tried` rule
+    /// compete only if `accept` admits them.
     pub(super) fn each_best(
         &mut self,
-        numbered @ Numbered { rule, .. }: Numbered,
+        tried: Option<Numbered>,
         variables: &[VariableId],
         applies: &Cond,
         preference: &Preference,
         offer: &TokenStream,
     ) -> TokenStream {
         let (names, value) = (self.locals(variables), self.term(&preference.term));
-        let is_tried =
-            rule.kind != RuleKind::Method && matches!(rule.body_kind, BodyKind::Adopting | BodyKind::Rehearsed);
-        let would_apply = is_tried.then(|| self.instance(numbered)).map(|it| quote!(&& accept.admits(#it)));
+        let would_apply = tried.map(|rule| self.instance(rule)).map(|it| quote!(&& accept.admits(#it)));
         let note = quote!(best = #value; first = [#(#names),*]; is_found = true;);
         let ranges = self.planner.variables.interval(&preference.term);
         let (beats, worst) =
@@ -36,7 +35,7 @@ impl Generator<'_> {
         let worst = i32::try_from(worst).ok().map(|it| int(it.into()));
         let is_first = worst.is_none().then(|| quote!(|| !is_found));
         let compare = quote!(if (#value #beats best #is_first) #would_apply { #note });
-        let find = match self.planner.ranking(variables, applies, preference, is_tried) {
+        let find = match self.planner.ranking(variables, applies, preference, tried.is_some()) {
             Ranking::First(search) => self.search(&search, quote!(if true #would_apply { #note break 'best; })),
             Ranking::Scan(search) => self.search(&search, compare),
             Ranking::Least { source, rank, rest } => {

@@ -3,7 +3,7 @@
 use super::Generator;
 use super::effects::Matched;
 use super::tokens::{count, ident, numbered};
-use crate::analyse::{BodyKind, Rule};
+use crate::analyse::Rule;
 use crate::gather::Gather;
 use crate::layout::query::Search;
 use crate::layout::rule_sets::{FEWEST_RULES, Pattern, RuleSet};
@@ -13,6 +13,7 @@ use crate::logic::variables::terms_of;
 use crate::model::{Optimize, RuleKind, Select, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
+use std::collections::BTreeMap;
 
 /// rustc's time grows faster than a function's size, so longer ones are split.
 pub(super) const MOST_RULES_IN_A_FUNCTION: usize = 64;
@@ -121,7 +122,13 @@ impl<'a> Generator<'a> {
         body: TokenStream,
     ) -> TokenStream {
         match numbered.rule.preference.as_ref().filter(|_| !variables.is_empty()) {
-            Some(preference) => self.each_best(numbered, variables, applies, preference, &body),
+            Some(preference) => self.each_best(
+                Some(numbered).filter(|it| it.rule.may_be_held_back()),
+                variables,
+                applies,
+                preference,
+                &body,
+            ),
             None => self.each(variables, applies, Order::Ascending, body),
         }
     }
@@ -139,7 +146,7 @@ impl<'a> Generator<'a> {
                 }
             }
         };
-        let parts = self.offers(rules, input, &|cond| cond.clone());
+        let parts = self.offers_by_lane(rules, input, &|cond| cond.clone());
         let is_of_adopted = |part: &Cond| matches!(part, Cond::AnyAdopted(_));
         let unadopted = |cond: &Cond| cond.rewrite(true, &mut |part, _| is_of_adopted(part).then_some(Cond::FALSE));
         let mut conds = rules.iter().map(|it| &it.rule.applies).filter(|it| it.contains(&mut { is_of_adopted }));
@@ -149,7 +156,8 @@ impl<'a> Generator<'a> {
         {
             return Some(method(name, self.inlining(parts.len()), parts));
         }
-        let (general, parts) = (method(name, quote!(#[cold] #[inline]), parts), self.offers(rules, input, &unadopted));
+        let (general, parts) =
+            (method(name, quote!(#[cold] #[inline]), parts), self.offers_by_lane(rules, input, &unadopted));
         let special = method("find_unadopted_rule", self.inlining(parts.len()), parts);
         Some(quote!(const HAS_UNADOPTED_SEARCH: bool = SPENDS_SPACE; #general #special))
     }
@@ -158,11 +166,32 @@ impl<'a> Generator<'a> {
         rule.kind == RuleKind::Goal && self.program.options.select == select
     }
 
+    /// The same for the rules of the lane in focus, and those that serve every lane.
+    fn offers_by_lane(
+        &mut self,
+        rules: &[Numbered<'a>],
+        input: &Input,
+        simplify: &dyn Fn(&Cond) -> Cond,
+    ) -> Vec<TokenStream> {
+        if !self.program.has_lanes() || !matches!(rules[0].rule.kind, RuleKind::Goal | RuleKind::React) {
+            return self.offers(rules, input, simplify);
+        }
+        let mut by_lane = BTreeMap::<_, Vec<_>>::new();
+        rules.iter().for_each(|it| by_lane.entry(self.program.rules[it.rule.id].lane).or_default().push(*it));
+        let is_long = by_lane.len() > MOST_ALWAYS_INLINED;
+        let arms = by_lane.into_iter().map(|(lane, rules)| {
+            let (numbers, parts) = (self.lane_numbers(lane), self.offers(&rules, input, simplify));
+            let call = is_long.then(|| self.outline(&parts, input));
+            call.map_or(quote!(#numbers => { #(#parts)* }), |call| quote!(#numbers => return #call,))
+        });
+        vec![quote!(match self.lane() { #(#arms)* _ => {} })]
+    }
+
     /// Statements that offer the instances of `rules` in order.
     fn offers(&mut self, rules: &[Numbered<'a>], input: &Input, simplify: &dyn Fn(&Cond) -> Cond) -> Vec<TokenStream> {
         let are_all_at_once = rules.iter().all(|it| it.rule.reacts_at_once());
         let plan = |&numbered: &Numbered<'a>| {
-            let (Rule { variables, head, .. }, cond) = (numbered.rule, simplify(&numbered.rule.applies));
+            let (Rule { variables, head, .. }, cond) = (numbered.rule, simplify(&self.applies_in_lane(numbered.rule)));
             if numbered.rule.preference.is_some() {
                 return Planned { numbered, pattern: None, search: Search(None) };
             }
@@ -171,6 +200,7 @@ impl<'a> Generator<'a> {
                 false => self.planner.search(variables, &cond, Order::Ascending),
             };
             let is_tried = rules.len() >= FEWEST_RULES
+                && self.program.lane_parameters(self.program.rules[numbered.rule.id].lane).is_empty()
                 && matches!(numbered.rule.kind, RuleKind::Goal | RuleKind::React)
                 && (!numbered.rule.reacts_at_once() || are_all_at_once);
             Planned { numbered, pattern: (is_tried && head.is_empty()).then(|| Pattern::of(&search)), search }
@@ -256,13 +286,14 @@ impl<'a> Generator<'a> {
 
     pub(super) fn offer_search(&mut self, numbered: Numbered, search: &Search) -> TokenStream {
         let (rule, number, offer) = (numbered.rule, count(numbered.number), self.offer_instance(numbered));
-        let thins = self.selects(rule, Select::Random) && matches!(rule.body_kind, BodyKind::Plan | BodyKind::Guarded);
+        let thins = self.selects(rule, Select::Random) && !rule.may_be_held_back();
         let last = self.selects(rule, Select::Fair).then(|| quote!(let resumes = after.rule == #number;));
         let search = match rule.preference {
-            Some(_) => self.each_instance(numbered, &rule.variables, &rule.applies, offer),
+            Some(_) => self.each_instance(numbered, &rule.variables, &self.applies_in_lane(rule), offer),
             None => self.thinned_search(search, offer, thins),
         };
-        self.within_head(rule, quote!(#last #search))
+        let lane = self.let_lane(self.program.rules[rule.id].lane, quote!(self.lane()));
+        self.within_head(rule, quote!(#lane #last #search))
     }
 
     /// Matches the head against `plan`, then runs `search`.

@@ -68,7 +68,7 @@ impl Generator<'_> {
         });
         let (plans, in_goals) = (self.signatures(&plans), self.signatures(&in_goals));
         let (items, classes) = (analysis.items.iter().map(|item| self.sources.text(item.span)), &analysis.classes);
-        let names = self.names();
+        let (names, lanes) = (self.names(), self.signatures(&self.lane_symbols()));
         quote! {
             static NAMES: Names = #names;
             #(#domains)*
@@ -78,6 +78,7 @@ impl Generator<'_> {
                 goal_predicates: #in_goals,
                 goal_items: &[#(#items),*],
                 goal_classes: &[#(#classes),*],
+                lanes: #lanes,
             };
         }
     }

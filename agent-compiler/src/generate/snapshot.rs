@@ -9,8 +9,8 @@ use crate::analyse::{Field, Operation, StepValue};
 use crate::layout::Order;
 use crate::layout::tables::Store;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::variables::{number, terms_of};
-use crate::model::{Domain, PredicateKind, Sort, Term, VariableId};
+use crate::logic::variables::{number, term_of, terms_of};
+use crate::model::{Domain, NotedLane, PredicateKind, Sort, Term, VariableId};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use std::collections::BTreeMap;
@@ -65,15 +65,14 @@ impl Generator<'_> {
         let rules = analysis.rules.iter().map(|rule| {
             let is_read = |variable| rule.body.iter().any(|step| mention(&step.fields, variable));
             let (keyword, variables) = (rule.kind.keyword(), self.slots(&rule.variables, is_read));
-            quote!(snapshot::RuleForm { keyword: #keyword, variables: #variables })
+            let lane = count(program.rules[rule.id].lane.0);
+            quote!(snapshot::RuleForm { keyword: #keyword, lane: #lane, variables: #variables })
         });
         let locals = analysis.actions.values().map(|Operation { locals, effects, .. }| {
             self.slots(locals, |variable| {
                 effects.fits.mentions(variable)
-                    || effects
-                        .writes
-                        .iter()
-                        .any(|write| write.guard.mentions(variable) || mention(&write.arguments, variable))
+                    || effects.writes.iter().any(|write| write.guard.mentions(variable))
+                    || effects.terms().flat_map(Term::variables).any(|it| it == variable)
             })
         });
         let noted = program.notes.keys().map(|&it| &program.predicates[it]);
@@ -104,23 +103,36 @@ impl Generator<'_> {
         let (vocabulary, mut searches, mut writes) = (&self.analysis.vocabulary, Vec::new(), Vec::new());
         let notes = self.program.notes.iter().flat_map(|(&of, notes)| notes.iter().map(move |note| (of, note)));
         for (at, (of, note)) in notes.enumerate() {
-            let variables = self.planner.variables.fresh_for(vocabulary.atoms.domains(note.predicate));
+            let (apart, lanes) = (note.lanes_apart(), self.program.rules[note.rule].lane);
+            let of_atom = self.planner.variables.fresh_for(&vocabulary.atoms.domains(note.predicate)[apart.len()..]);
+            let variables = [&apart[..], &of_atom].concat();
             let (relation, own, at) = (Relation::Atom(note.predicate), terms_of(&variables), count(at));
-            let arguments = note.all_arguments(&own, number);
+            let arguments = note.all_arguments(&terms_of(&of_atom), number);
+            let parameter = |it: &NotedLane| match *it {
+                NotedLane::Argument(at) => arguments[at].clone(),
+                NotedLane::Apart(variable) => term_of(variable),
+            };
+            let parameters: Vec<_> = note.lane.iter().map(parameter).collect();
+            let numbers = self.analysis.lanes.values().nth(lanes.0 as usize).map(|it| &it.numbers);
+            let is_lane = numbers.map_or(Cond::TRUE, |it| self.planner.variables.all_within(&parameters, &it.domains));
+            let lane = numbers.map_or(quote!(0), |numbers| self.index_in(numbers, &parameters));
             let (values, is_true) = (self.terms(&arguments), vocabulary.is_true(of, arguments));
-            let is_noted = is_true.clone().and(!Cond::Holds(relation, own.clone()));
-            let search = self.each(&variables, &is_noted, Order::Ascending, quote!(found(&[#(#values as i32),*]);));
+            let is_noted = Cond::all([is_lane.clone(), is_true.clone(), !Cond::Holds(relation, own.clone())]);
+            let search =
+                self.each(&variables, &is_noted, Order::Ascending, quote!(found(#lane, &[#(#values as i32),*]);));
             searches.push(quote!(#at => { #search }));
-            let names = self.locals(&variables);
+            let names = self.locals(&of_atom);
             let patterns = note
                 .all_arguments(&Vec::from_iter(names.iter().map(|it| quote!(#it))), |it| int(it).into_token_stream());
             let (is_true, remove) = (self.cond(&is_true), self.write(relation, &own, false));
-            writes.push(quote!((#at, &[#(#patterns),*]) => { #(let #names = #names as Int;)* #remove Some(#is_true) }));
+            let noting =
+                self.each(&apart, &is_lane, Order::Any, quote!(if lane == #lane { #remove return Some(#is_true); }));
+            writes.push(quote!((#at, &[#(#patterns),*]) => { #(let #names = #names as Int;)* #noting None }));
         }
         (!writes.is_empty()).then(|| {
             quote! {
-                fn each_noted(&self, note: usize, found: &mut dyn FnMut(&[i32])) { match note { #(#searches)* _ => {} } }
-                fn note_atom(&mut self, note: usize, arguments: &[i32]) -> Option<bool> { match (note, arguments) { #(#writes)* _ => None } }
+                fn each_noted(&self, note: usize, found: &mut dyn FnMut(usize, &[i32])) { match note { #(#searches)* _ => {} } }
+                fn note_atom(&mut self, note: usize, lane: usize, arguments: &[i32]) -> Option<bool> { match (note, arguments) { #(#writes)* _ => None } }
             }
         })
     }

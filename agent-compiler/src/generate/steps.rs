@@ -1,6 +1,7 @@
 //! The step enum, and the plan that holds it.
 
 use super::Generator;
+use super::blocks::step_kind;
 use super::effects::Matched;
 use super::tokens::{count, ident, numbered, padded, variant};
 use crate::analyse::{Field, ShapeId, ShapeKind, StepValue};
@@ -88,18 +89,24 @@ impl Generator<'_> {
 
     /// The plan's type, and its first value.
     pub(super) fn plan_type(&mut self) -> (TokenStream, TokenStream) {
-        let (start, capacity) = (&self.analysis.start, count(self.analysis.plan_capacity));
-        match self.layout.plan {
-            PlanStorage::Word { word, .. } => {
-                let shapes: Vec<_> = start.iter().map(|step| step.shape).gather();
-                (quote!(StepWord<Step, #word, #capacity>), self.step_word(&shapes))
-            }
+        let capacity = count(self.analysis.plan_capacity);
+        let kind = match self.layout.plan {
+            PlanStorage::Word { word, .. } => quote!(StepWord<Step, #word, #capacity>),
             PlanStorage::Array => {
-                let (word, steps, len) =
-                    (Width::holding(self.analysis.plan_capacity as u64), self.steps(start), count(start.len()));
-                (quote!(StepArray<Step, #word, #capacity>), quote!(StepArray::new(&[#(#steps),*], #len)))
+                let word = Width::holding(self.analysis.plan_capacity as u64);
+                quote!(StepArray<Step, #word, #capacity>)
             }
+        };
+        (kind, self.plan_value(&self.analysis.start))
+    }
+
+    /// A constant expression, for steps whose fields are constants.
+    pub(super) fn plan_value(&mut self, steps: &[StepValue]) -> TokenStream {
+        if let PlanStorage::Word { .. } = self.layout.plan {
+            return self.step_word(&steps.iter().map(|step| step.shape).gather::<Vec<_>>());
         }
+        let (len, steps) = (count(steps.len()), self.steps(steps));
+        quote!(StepArray::new(&[#(#steps),*], #len))
     }
 
     pub(super) fn step_word(&self, plan: &[ShapeId]) -> TokenStream {
@@ -162,8 +169,8 @@ impl Generator<'_> {
         let widest = self.program.plans.values().map(|plan| plan.arguments.len()).max().unwrap_or(0);
         for (id, shape) in self.analysis.shapes.iter() {
             let fields: Vec<_> = (0..shape.fields.len()).map(|it| numbered("field", it)).gather();
-            let (pattern, kind) = (variant(self.shape_name(id), &fields), ident(shape.kind.name()));
-            kinds.push(quote!(Step::#pattern => StepKind::#kind,));
+            let (pattern, kind) = (variant(self.shape_name(id), &fields), step_kind(&shape.kind));
+            kinds.push(quote!(Step::#pattern => #kind,));
             match shape.kind {
                 ShapeKind::Action(it) => {
                     let action = variant(self.variant_name(&self.program.actions[it].item.name), &fields);

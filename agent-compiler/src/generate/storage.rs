@@ -2,6 +2,7 @@
 
 use super::Generator;
 use super::indexes::counts_name;
+use super::time::countdowns;
 use super::tokens::{array, bits, count, ident, lists, numbered};
 use super::triggers::news_name;
 use crate::gather::Gather;
@@ -98,6 +99,12 @@ impl Generator<'_> {
         }
         let blank = |(name, kind)| Field { name, kind, blank: quote!(Blank::BLANK), first: quote!(Blank::BLANK) };
         fields.extend(self.mark_fields().into_iter().map(blank));
+        let constant = |name, kind, first: TokenStream| Field { name: ident(name), kind, blank: first.clone(), first };
+        let (lapses, lanes) = (&self.layout.time.lapses, self.lane_set());
+        fields.extend((!lapses.is_empty()).then(|| constant("lapses", countdowns(lapses), quote!(Blank::BLANK))));
+        fields.extend(self.has_guard_flag().then(|| constant("stirred", quote!(Aside<bool>), quote!(Aside(true)))));
+        let attention = || constant("attention", quote!(Aside<Attention<#lanes>>), quote!(Aside(Attention::FIRST)));
+        fields.extend(self.program.has_lanes().then(attention));
         let constants = self.fact_tables();
         let names: Vec<_> = fields.iter().map(|field| &field.name).gather();
         let kinds = fields.iter().map(|field| &field.kind);

@@ -6,7 +6,7 @@ use super::tokens::{count, docs, ident, int, numbered, padded, variant};
 use super::values::derives;
 use crate::gather::Gather;
 use crate::logic::atoms::Block;
-use crate::model::{Item, PredicateKind, TypeId, VariableId};
+use crate::model::{Item, Lane, PredicateKind, TypeId, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -25,7 +25,7 @@ pub(super) struct Symbol<'a> {
 }
 
 impl<'a> Generator<'a> {
-    fn symbol_enums(&self) -> [SymbolEnum<'a>; 4] {
+    fn symbol_enums(&self) -> Vec<SymbolEnum<'a>> {
         let (program, vocabulary) = (self.program, &self.analysis.vocabulary);
         let types =
             |parameters: &[VariableId]| parameters.iter().filter_map(|&it| program.variables[it].declared).gather();
@@ -38,7 +38,8 @@ impl<'a> Generator<'a> {
             block: Some(&vocabulary.typed[id]),
         });
         let new = |name, noun, docs, variants| SymbolEnum { name, noun, docs, variants };
-        [
+        let lanes = self.program.has_lanes().then(|| new("Lane", "a lane", "A plan of its own.", self.lane_symbols()));
+        let all = [
             new("Belief", "a predicate", "An atom that the agent can believe.", beliefs),
             new(
                 "Action",
@@ -53,7 +54,14 @@ impl<'a> Generator<'a> {
                 program.events.values().map(operation).gather(),
             ),
             new("Goal", "a typed goal", "An `achieve`, `perform` or `maintain` goal.", goals.gather()),
-        ]
+        ];
+        all.into_iter().chain(lanes).gather()
+    }
+
+    pub(super) fn lane_symbols(&self) -> Vec<Symbol<'a>> {
+        let (program, lanes) = (self.program, self.program.lanes.values().zip(self.analysis.lanes.values()));
+        let types = |lane: &Lane| lane.parameters.iter().filter_map(|&it| program.variables[it].declared).gather();
+        lanes.map(|(lane, it)| Symbol { item: &lane.item, arguments: types(lane), block: Some(&it.numbers) }).gather()
     }
 
     pub(super) fn predicate_symbols(&self, keep: impl Fn(PredicateKind) -> bool) -> Vec<Symbol<'a>> {

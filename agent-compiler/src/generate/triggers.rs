@@ -116,9 +116,17 @@ impl Generator<'_> {
 
     /// For the host's `set` of one of `flags`, which is the one at `flag`.
     pub(super) fn renew_flags(&mut self, flags: &[PredicateId]) -> Option<TokenStream> {
-        let notes = |&flag: &PredicateId| self.program.notes_of(flag).iter().map(|note| note.predicate).gather();
-        let rows = (0..).zip(flags.iter().map(notes)).gather();
-        let put = self.put_flags(&rows, &quote!(flag), &quote!(positive), &quote!(is_news));
+        let (mut rows, mut arms) = (BTreeMap::new(), Vec::new());
+        for (bit, &flag) in (0_u64..).zip(flags) {
+            let (plain, of_lanes): (Vec<_>, Vec<_>) =
+                self.program.notes_of(flag).iter().partition(|it| it.lanes_apart().is_empty());
+            rows.insert(bit, plain.iter().map(|note| note.predicate).gather());
+            let (bit, change) = (count(bit), (!of_lanes.is_empty()).then(|| self.change_notes(flag, &of_lanes, &[])));
+            arms.extend(change.map(|change| quote!(#bit => { #change })));
+        }
+        let mut put = self.put_flags(&rows, &quote!(flag), &quote!(positive), &quote!(is_news));
+        // A program with lanes comes here only if the flag changes.
+        put.extend((!arms.is_empty()).then(|| quote!(match flag { #(#arms)* _ => {} })));
         (!put.is_empty()).then(|| quote!(let is_news = positive & !self.flags.get(flag); #put))
     }
 
@@ -126,7 +134,11 @@ impl Generator<'_> {
     pub(super) fn renew(&mut self, predicate: PredicateId, variables: &[VariableId], holds: &TokenStream) -> Renewal {
         let block = Block::packed(self.analysis.vocabulary.atoms.domains(predicate).to_vec(), 0);
         let (mut notes, mut rows) = (Vec::from_iter(self.program.notes_of(predicate)), BTreeMap::<_, Vec<_>>::new());
-        let row = |note: &Note| block.number(&note.constants.iter().copied().gather::<Option<Vec<_>>>()?);
+        let row = |note: &Note| {
+            block.number(
+                &note.constants.iter().copied().gather::<Option<Vec<_>>>().filter(|_| note.lanes_apart().is_empty())?,
+            )
+        };
         let tabled = notes.iter().filter_map(|note| row(note)).count();
         if !self.program.predicates[predicate].one
             && tabled >= FEWEST_TABLED_NOTES
@@ -181,10 +193,14 @@ impl Generator<'_> {
             let removal = Write { variables: Vec::new(), guard: Cond::TRUE, adds: false, relation, arguments };
             let mut code = TokenStream::new();
             for note in notes {
-                let is_new = Cond::Holds(Relation::Atom(note.predicate), note.own_arguments(&removal.arguments));
-                let (was_new, remove) =
-                    (self.reading(quote!(before), |it| it.cond(&is_new)), self.write_notes(&[note], &removal));
-                code.extend(quote!(if !(#was_new) { #remove }));
+                for Write { variables, guard, relation, arguments, .. } in
+                    note_writes(program, &self.planner.variables, note, &removal)
+                {
+                    let was_new = self.reading(quote!(before), |it| it.cond(&Cond::Holds(relation, arguments.clone())));
+                    let remove = self.write(relation, &arguments, false);
+                    let each = self.each(&variables, &guard, Order::Any, quote!(if !(#was_new) { #remove }));
+                    code.extend(quote!({ #each }));
+                }
             }
             arms.push(self.match_symbol("Belief", &program.predicates[of].item, &variables).arm(code));
         }

@@ -45,6 +45,8 @@ pub struct EffectTable {
 impl EffectTable {
     /// `None` unless it serves every `rule`, and pays.
     pub fn of(tables: &Tables) -> Option<Self> {
+        // A row writes past the counts, and stirs no lane.
+        (tables.program.lapsing.is_empty() && !tables.program.has_lanes()).then_some(())?;
         let rules =
             tables.analysis.rules.iter().enumerate().filter(|(_, it)| it.kind == RuleKind::Goal && it.is_possible);
         let mut rows = BTreeMap::new();

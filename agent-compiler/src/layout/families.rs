@@ -51,7 +51,9 @@ pub struct Rank {
 impl Specialised {
     pub fn choose(program: &Program, analysis: &Analysis) -> Self {
         let (tables, mut chosen, mut copies) = (&analysis.methods, Self { families: Vec::new(), padding: 0 }, 0);
-        for (id, goal) in program.typed_goals.iter().filter(|_| program.options.optimize != Optimize::Size) {
+        // A lane's own goals are few, and are scanned.
+        let pays = program.options.optimize != Optimize::Size && !program.has_lanes();
+        for (id, goal) in program.typed_goals.iter().filter(|_| pays) {
             let block = &analysis.vocabulary.typed[id];
             let methods = tables.first_method[block.first as usize]..tables.first_method[block.end() as usize];
             let rules: BTreeSet<_> = tables.methods[methods.clone()].iter().map(|method| method.number).gather();

@@ -20,6 +20,8 @@ pub mod sieve;
 pub mod step_table;
 pub mod tables;
 mod test;
+pub mod time;
+pub mod watches;
 mod width;
 
 pub use search::{Order, Planner};
@@ -27,7 +29,7 @@ pub use width::Width;
 
 use crate::analyse::Analysis;
 use crate::logic::variables::Variables;
-use crate::model::VariableId;
+use crate::model::{Program, VariableId};
 
 /// The sizes of all that is not a relation.
 #[derive(Clone, Debug)]
@@ -41,6 +43,7 @@ pub struct Layout {
     pub class: TupleType,
     /// The number of a typed goal, a method or an entry.
     pub index: TupleType,
+    pub time: time::Time,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -72,7 +75,7 @@ impl TupleType {
     }
 }
 
-pub fn lay_out(analysis: &Analysis) -> Layout {
+pub fn lay_out(program: &Program, analysis: &Analysis) -> Layout {
     let Analysis { vocabulary, methods, .. } = analysis;
     let operations = analysis.actions.values().chain(analysis.events.values());
     Layout {
@@ -81,6 +84,7 @@ pub fn lay_out(analysis: &Analysis) -> Layout {
         witness: TupleType::offsets(&vocabulary.variables, operations.map(|operation| &operation.locals[..])),
         class: TupleType::number(vocabulary.class_count as u64),
         index: TupleType::number(vocabulary.typed_goal_count().max(methods.methods.len() as u64)),
+        time: time::Time::of(program, analysis),
     }
 }
 

@@ -45,7 +45,9 @@ impl StepTable {
             && layout.values.len + layout.witness.len + layout.index.len == 0;
         let makes_plans = analysis.rules.iter().any(|rule| rule.body_kind == BodyKind::Plan);
         let is_wanted = makes_plans && program.options.optimize != Optimize::Size;
-        (is_small && is_wanted && program.laws.is_empty()).then(|| Self::tabulate(tables, bits, code_bits).ok())?
+        let is_plain = !program.has_time && !program.has_lanes() && analysis.blocks().next().is_none();
+        (is_small && is_wanted && is_plain && program.laws.is_empty())
+            .then(|| Self::tabulate(tables, bits, code_bits).ok())?
     }
 
     fn tabulate(tables: &Tables, bits: usize, code_bits: usize) -> Budgeted<Self> {

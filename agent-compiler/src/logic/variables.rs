@@ -195,6 +195,13 @@ impl Variables {
         Cond::all(left.iter().zip(right).map(|(left, right)| self.compare(Comparison::Equal, left, right)))
     }
 
+    /// In lexicographic order.
+    pub fn precede(&self, earlier: &[Term], later: &[Term]) -> Cond {
+        let first_at =
+            |at| self.all_equal(&earlier[..at], later).and(self.compare(Comparison::Less, &earlier[at], &later[at]));
+        Cond::any((0..later.len()).map(first_at))
+    }
+
     /// `cond` with terms for its free variables. The caller sees to it that they are within those variables' domains.
     pub fn instantiate(&mut self, cond: &Cond, substitution: &mut Substitution) -> Cond {
         cond.rewrite(true, &mut |part, _| match part {

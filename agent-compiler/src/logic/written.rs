@@ -18,7 +18,7 @@ pub fn with_nested<'p>(steps: impl IntoIterator<Item = &'p Step>) -> Vec<&'p Ste
 
 /// Every step that can get onto the plan, and those that events take.
 pub fn all_steps(program: &Program) -> Vec<&Step> {
-    let bodies = program.start.iter().chain(program.rules.values().map(|rule| &rule.body)).chain(&program.supposed);
+    let bodies = program.starts().chain(program.rules.values().map(|rule| &rule.body)).chain(&program.supposed);
     with_nested(bodies.flat_map(|body| &body.steps).chain(program.events.values().flat_map(|it| &it.goal_steps)))
 }
 
@@ -29,12 +29,10 @@ pub fn believed_formulas<'p>(program: &'p Program, steps: &[&'p Step]) -> Vec<&'
     let mut unread: Vec<&Effect> = operations.flat_map(|operation| &operation.effects).chain(updates).gather();
     let mut formulas: Vec<_> = program.beliefs.iter().map(|belief| &belief.formula).gather();
     while let Some(effect) = unread.pop() {
-        match &effect.kind {
-            EffectKind::AddParts(formula) => formulas.push(formula),
-            EffectKind::If { then, otherwise, .. } => unread.extend(then.iter().chain(otherwise)),
-            EffectKind::For { body, .. } => unread.extend(body),
-            EffectKind::Add(_) | EffectKind::Remove(_) | EffectKind::RemoveParts(_) => {}
+        if let EffectKind::AddParts(formula) = &effect.kind {
+            formulas.push(formula);
         }
+        unread.extend(effect.kind.children());
     }
     formulas
 }

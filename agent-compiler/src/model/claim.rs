@@ -9,6 +9,7 @@ pub struct Check {
     pub property: Property,
     pub strategy: Strategy,
     pub failures: bool,
+    pub prompt: bool,
     pub duration: Duration,
     pub should_fail: bool,
     pub max_states: Option<u64>,

@@ -19,7 +19,11 @@ use crate::gather::Gather;
 use crate::ids::{IdVec, define_ids};
 use crate::source::Span;
 
-define_ids!(TypeId, PredicateId, DefId, ActionId, EventId, PlanId, RuleId, TypedGoalId, VariableId);
+define_ids!(TypeId, PredicateId, DefId, ActionId, EventId, PlanId, RuleId, TypedGoalId, LaneId, VariableId);
+
+impl LaneId {
+    pub const MAIN: Self = Self(0);
+}
 
 /// Items of each kind stand in the order written.
 #[derive(Clone, Debug, Default)]
@@ -51,6 +55,12 @@ pub struct Program {
     pub start_allow: Vec<String>,
     pub rules: IdVec<RuleId, Rule>,
     pub typed_goals: IdVec<TypedGoalId, TypedGoal>,
+    /// The main lane and the `lane` items, or nothing if there are none of those.
+    pub lanes: IdVec<LaneId, Lane>,
+    /// The predicates that can lapse, each with the most ticks that it may take.
+    pub lapsing: BTreeMap<PredicateId, u32>,
+    /// It has a `for`, `sleep` or `within`, if only in an item with a mistake.
+    pub has_time: bool,
     pub checks: Vec<Check>,
     pub proofs: Vec<Proof>,
     /// The divisors that are zero whatever their variables are.
@@ -63,6 +73,19 @@ impl Program {
     /// Whether it is for checks or a proof alone, beside the program whose public types it shares.
     pub fn is_extension(&self) -> bool {
         !self.supposed.is_empty()
+    }
+
+    /// The first plans of all lanes.
+    pub fn starts(&self) -> impl Iterator<Item = &Body> {
+        self.start.iter().chain(self.lanes.values().flat_map(|lane| &lane.start))
+    }
+
+    pub fn has_lanes(&self) -> bool {
+        !self.lanes.is_empty()
+    }
+
+    pub fn lane_parameters(&self, lane: LaneId) -> &[VariableId] {
+        if self.has_lanes() { &self.lanes[lane].parameters } else { &[] }
     }
 
     pub fn inputs(&self) -> impl Iterator<Item = PredicateId> + Clone {
@@ -238,9 +261,24 @@ pub struct Note {
     pub rule: RuleId,
     /// For each argument, the constant that the rule always has there. The hidden predicate has just the others.
     pub constants: Vec<Option<Value>>,
+    /// For each parameter of the rule's lane, where the hidden predicate has its value.
+    pub lane: Vec<NotedLane>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NotedLane {
+    /// The rule always has it as this argument of the atom, so no two lanes look at one atom.
+    Argument(usize),
+    /// As an argument of its own, before those of the atom. The variable ranges over its values.
+    Apart(VariableId),
 }
 
 impl Note {
+    /// The variables of its arguments that are no atom's.
+    pub fn lanes_apart(&self) -> Vec<VariableId> {
+        self.lane.iter().filter_map(|it| if let NotedLane::Apart(it) = it { Some(*it) } else { None }).gather()
+    }
+
     pub fn own_arguments<T: Clone>(&self, all: &[T]) -> Vec<T> {
         all.iter().zip(&self.constants).filter(|(_, constant)| constant.is_none()).map(|(it, _)| it.clone()).gather()
     }
@@ -274,12 +312,24 @@ pub struct AbstractPlan {
     pub labels: Vec<Option<String>>,
 }
 
+/// A `lane` item, which is a lane for each value of its parameters.
+#[derive(Clone, Debug)]
+pub struct Lane {
+    pub item: Item,
+    /// Each has a declared type. Its rules and typed goals start with copies of them.
+    pub parameters: Vec<VariableId>,
+    /// The main lane's is the program's.
+    pub start: Option<Body>,
+    pub start_allow: Vec<String>,
+}
+
 /// Its formulas have no free variable but its parameters, and no `B` or `G`: each is asked to be believed.
 #[derive(Clone, Debug)]
 pub struct TypedGoal {
     pub item: Item,
     pub kind: GoalKind,
     pub dormant: bool,
+    pub lane: LaneId,
     /// Each has a declared type.
     pub parameters: Vec<VariableId>,
     pub formula: Formula,

@@ -1,8 +1,10 @@
 //! Effects, plan steps and the rules that produce them.
 
-use super::{ActionId, Atom, Count, Formula, Item, PlanId, Term, TypedGoalId, VariableId};
+use super::{ActionId, Atom, Count, Formula, Item, LaneId, PlanId, Term, TypedGoalId, VariableId};
 use crate::gather::Gather;
 use crate::source::Span;
+
+pub use dribble_agent_runtime::private::Block as BlockKind;
 
 /// An `action` or an `event`.
 #[derive(Clone, Debug)]
@@ -30,6 +32,8 @@ pub struct Effect {
 pub enum EffectKind {
     /// `+p`, or `+!p` of an open atom. `+!p` of a closed atom is resolved to `-p`.
     Add(Literal),
+    /// `+p for ticks`, of a closed atom.
+    AddFor(Literal, Term),
     /// `-p`, or `-!p` of an open atom. Each `_` is resolved to an enclosing [`EffectKind::For`].
     Remove(Literal),
     /// `+(f)`.
@@ -41,10 +45,45 @@ pub enum EffectKind {
         then: Vec<Effect>,
         otherwise: Vec<Effect>,
     },
+    Let {
+        binder: Box<Binder>,
+        then: Vec<Effect>,
+        otherwise: Vec<Effect>,
+    },
     For {
         variables: Vec<VariableId>,
         body: Vec<Effect>,
     },
+}
+
+impl EffectKind {
+    /// The effects directly inside it, in the order written.
+    pub fn children(&self) -> Vec<&Effect> {
+        match self {
+            Self::If { then, otherwise, .. } | Self::Let { then, otherwise, .. } => {
+                then.iter().chain(otherwise).gather()
+            }
+            Self::For { body, .. } => body.iter().gather(),
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// What follows a `let`.
+#[derive(Clone, Debug)]
+pub struct Binder {
+    /// By first appearance.
+    pub variables: Vec<VariableId>,
+    pub condition: Formula,
+    pub preference: Option<Preference>,
+}
+
+impl Binder {
+    /// Its condition, and those of the `count`s after `by`.
+    pub fn formulas(&self) -> Vec<&Formula> {
+        let counted = self.preference.iter().flat_map(|it| &it.counts).map(|count| &count.condition);
+        [&self.condition].into_iter().chain(counted).gather()
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -67,10 +106,76 @@ pub enum StepKind {
     Adopt(Formula),
     Drop(Formula),
     Activate(TypedGoalId, Vec<Term>),
-    If { condition: Formula, then: Vec<Step>, otherwise: Vec<Step> },
-    While { condition: Formula, body: Vec<Step> },
+    If {
+        condition: Formula,
+        then: Vec<Step>,
+        otherwise: Vec<Step>,
+    },
+    While {
+        condition: Formula,
+        body: Vec<Step>,
+    },
+    /// `if let`, or `while let` if it `repeats`.
+    Let {
+        binder: Box<Binder>,
+        then: Vec<Step>,
+        otherwise: Vec<Step>,
+        repeats: bool,
+    },
     Wait(Formula),
     Fail,
+    Block(Box<Block>),
+    /// It stands only in a [`Block`].
+    End(End),
+}
+
+/// `sleep`, `try`, `retry`, `within` or `provided`, as its end says.
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// Its ticks or attempts.
+    pub amount: Option<Term>,
+    /// That of a `retry` is in its end.
+    pub body: Vec<Step>,
+    pub end: Step,
+}
+
+/// What is remembered of a block while its body is on the plan. Its ticks are kept beside the plan.
+#[derive(Clone, Debug)]
+pub enum End {
+    Wake,
+    Try {
+        otherwise: Vec<Step>,
+    },
+    /// As written, `attempts` is a variable that the block binds. It counts the one under way.
+    Retry {
+        attempts: Term,
+        body: Vec<Step>,
+    },
+    Within,
+    Provided(Formula),
+}
+
+impl Block {
+    pub fn end(&self) -> &End {
+        if let StepKind::End(end) = &self.end.kind { end } else { &End::Wake }
+    }
+
+    /// The steps between its braces.
+    pub fn steps(&self) -> &[Step] {
+        if let End::Retry { body, .. } = self.end() { body } else { &self.body }
+    }
+}
+
+impl End {
+    pub fn kind(&self) -> BlockKind {
+        match self {
+            Self::Wake => BlockKind::Sleep,
+            Self::Try { .. } => BlockKind::Try,
+            Self::Retry { .. } => BlockKind::Retry,
+            Self::Within => BlockKind::Within,
+            Self::Provided(_) => BlockKind::Provided,
+        }
+    }
 }
 
 impl StepKind {
@@ -79,20 +184,28 @@ impl StepKind {
         matches!(self, Self::Action(..) | Self::Update(_) | Self::Adopt(_) | Self::Drop(_) | Self::Activate(..))
     }
 
-    /// The goal or condition directly inside it.
-    pub fn formula(&self) -> Option<&Formula> {
+    /// The goal or the conditions directly inside it.
+    pub fn formulas(&self) -> Vec<&Formula> {
         match self {
-            Self::Action(..) | Self::Abstract(..) | Self::Update(_) | Self::Activate(..) | Self::Fail => None,
-            Self::Adopt(formula) | Self::Drop(formula) | Self::Wait(formula) => Some(formula),
-            Self::If { condition, .. } | Self::While { condition, .. } => Some(condition),
+            Self::Adopt(formula) | Self::Drop(formula) | Self::Wait(formula) => vec![formula],
+            Self::If { condition, .. } | Self::While { condition, .. } | Self::End(End::Provided(condition)) => {
+                vec![condition]
+            }
+            Self::Let { binder, .. } => binder.formulas(),
+            _ => Vec::new(),
         }
     }
 
     /// The steps directly inside it, in the order written.
     pub fn children(&self) -> Vec<&Step> {
         match self {
-            Self::If { then, otherwise, .. } => then.iter().chain(otherwise).gather(),
-            Self::While { body, .. } => body.iter().gather(),
+            Self::If { then, otherwise, .. } | Self::Let { then, otherwise, .. } => {
+                then.iter().chain(otherwise).gather()
+            }
+            Self::While { body, .. } | Self::End(End::Try { otherwise: body } | End::Retry { body, .. }) => {
+                body.iter().gather()
+            }
+            Self::Block(block) => block.body.iter().chain([&block.end]).gather(),
             _ => Vec::new(),
         }
     }
@@ -134,7 +247,8 @@ impl RuleKind {
 pub struct Rule {
     pub item: Item,
     pub kind: RuleKind,
-    /// Parameters, then the others by first appearance in head (or subgoal) and condition.
+    pub lane: LaneId,
+    /// Its lane's parameters and its own, then the others by first appearance in head (or subgoal) and condition.
     pub variables: Vec<VariableId>,
     /// Empty but for `revise` and `recover`.
     pub head: Vec<Step>,

@@ -82,7 +82,7 @@ impl Parser<'_> {
     }
 
     /// Whether the brackets at `open` hold more than a list of terms.
-    fn holds_formula(&self, open: u32) -> bool {
+    pub(super) fn holds_formula(&self, open: u32) -> bool {
         (open + 1..self.after(open) - 1).any(|index| match self.kind_at(index) {
             TokenKind::Symbol => !matches!(self.text_at(index), "," | "+" | "-" | "*" | "/" | "%"),
             TokenKind::Open => {
@@ -179,7 +179,7 @@ impl Parser<'_> {
     /// What to do about a token after the end of an item.
     pub(super) fn help_for_surplus(&self) -> String {
         let help = match self.text() {
-            "else" => "`else` belongs to an `if` among the steps; a later rule covers the other case",
+            "else" => "`else` belongs to an `if` or `try` among the steps; a later rule covers the other case",
             ":" => "`believe`, `law` and `goal` take no name; `achieve name: formula;` has one",
             "=>" => "implication is `->`; `=>` stands only before the steps of a rule",
             word if AFTER_FORMULA.contains(&word) => {
@@ -191,6 +191,19 @@ impl Parser<'_> {
             },
         };
         help.to_owned()
+    }
+
+    /// Whether the rest of a step is arithmetic on numbers and constants.
+    fn is_amount_at(&self, first: u32) -> bool {
+        let rest = (first..).take_while(|&at| !matches!(self.text_at(at), ";" | "}" | ""));
+        let is_part = |at| match self.kind_at(at) {
+            TokenKind::Word => self.text_at(at).starts_with(char::is_uppercase),
+            kind => kind == TokenKind::Number || matches!(self.text_at(at), "+" | "-" | "*" | "/" | "(" | ")"),
+        };
+        let has_number = |at| {
+            self.kind_at(at) == TokenKind::Number || self.kind_at(at) == TokenKind::Word && self.text_at(at + 1) != "("
+        };
+        rest.clone().all(is_part) && rest.clone().any(has_number)
     }
 
     pub(super) fn refuse_foreign_step(&self) -> Parsed<()> {
@@ -205,6 +218,9 @@ impl Parser<'_> {
                 "write `adopt(f)` for a goal, the bare name for an abstract plan, or `-p` to make `p` false",
             ),
             "?" => refuse("a step cannot start with `?`", "test with `wait condition` or `if condition { .. }`"),
+            "wait" if self.is_amount_at(self.at + 1) => {
+                refuse("`wait` takes a condition, not a time", "to let ticks pass, write `sleep` in its place")
+            }
             "do" => refuse("`do` cannot stand among steps", "it goes in front of the whole body: `=> do { a; b }`"),
             _ => Ok(()),
         }

@@ -7,11 +7,13 @@ use super::{Parsed, Parser};
 use crate::model::{Name, RuleKind};
 use crate::source::{Span, TokenKind};
 
-pub(super) const KEYWORDS: [&str; 26] = [
+pub(super) const KEYWORDS: [&str; 27] = [
     "type", "const", "pred", "input", "open", "static", "def", "believe", "law", "goal", "action", "event", "plan",
     "start", "rule", "revise", "react", "recover", "achieve", "perform", "maintain", "dormant", "method", "check",
-    "prove", "include",
+    "prove", "include", "lane",
 ];
+
+const IN_LANES: [&str; 8] = ["start", "rule", "react", "achieve", "perform", "maintain", "dormant", "include"];
 
 /// An item up to its parameters.
 #[derive(Clone)]
@@ -78,6 +80,11 @@ impl Parser<'_> {
     fn item(&mut self, header: Header) -> Parsed<()> {
         let keyword = self.keyword()?;
         self.in_constant = matches!(keyword, "type" | "const");
+        if self.lane.is_some() && !IN_LANES.contains(&keyword) {
+            let help =
+                "a lane holds `start`, `rule`, `react` and typed goals: move this outside, where it serves every lane";
+            self.report(header.keyword, format!("`{keyword}` cannot stand in a lane"), help);
+        }
         match keyword {
             "type" => self.type_item(header),
             "const" => self.const_item(header),
@@ -123,8 +130,25 @@ impl Parser<'_> {
                 self.include()?;
                 self.terminator()
             }
+            "lane" => self.lane_item(header),
             keyword => self.defer_claim(header, keyword),
         }
+    }
+
+    fn lane_item(&mut self, mut header: Header) -> Parsed<()> {
+        header.name = self.name("the name of the lane")?;
+        header.parameters = self.list(Self::parameter)?;
+        let (open, at) = (self.at, self.module.items.len());
+        self.expect("{", "a lane's items stand in braces, as in `lane lights { start { flash } }`")?;
+        self.push_item(header.clone(), ItemKind::Lane);
+        let outer = self.lane.replace(header);
+        let read = self.nested(|parser| {
+            parser.items();
+            Ok(())
+        });
+        (self.lane, self.at) = (outer, self.after(open));
+        self.module.items[at].span.last = self.at - 1;
+        read
     }
 
     fn defer_claim(&mut self, mut header: Header, keyword: &str) -> Parsed<()> {
@@ -183,8 +207,15 @@ impl Parser<'_> {
     }
 
     pub(super) fn push_item(&mut self, header: Header, kind: ItemKind) {
-        let Header { docs, attributes, keyword, name, parameters } = header;
-        self.module.items.push(Item { docs, attributes, name, parameters, kind, span: self.since(keyword.first) });
+        let Header { docs, attributes, keyword, name, mut parameters } = header;
+        let is_of_lane = match &kind {
+            ItemKind::Rule(rule) => matches!(rule.kind, RuleKind::Goal | RuleKind::React),
+            other => matches!(other, ItemKind::Start(_) | ItemKind::TypedGoal(_)),
+        };
+        let lane = self.lane.as_ref().filter(|_| is_of_lane);
+        parameters.splice(..0, lane.iter().flat_map(|lane| lane.parameters.iter().cloned()));
+        let (lane, span) = (lane.map(|lane| lane.name.clone()), self.since(keyword.first));
+        self.module.items.push(Item { docs, attributes, name, parameters, lane, kind, span });
     }
 
     pub(super) fn terminator(&mut self) -> Parsed<()> {

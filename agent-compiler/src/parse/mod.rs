@@ -49,6 +49,8 @@ struct Parser<'a> {
     in_rule: bool,
     /// Whether the terms being read are those of a `const` or a range.
     in_constant: bool,
+    /// The lane whose items are being read.
+    lane: Option<item::Header>,
     /// Predicates and defs, which hide those words. Known once all other items are read.
     declared: FxHashSet<String>,
     claims: Vec<claim::Deferred>,
@@ -94,6 +96,7 @@ impl<'a> Parser<'a> {
             in_triple: false,
             in_rule: false,
             in_constant: false,
+            lane: None,
             declared: FxHashSet::default(),
             claims: Vec::new(),
             including: Vec::new(),

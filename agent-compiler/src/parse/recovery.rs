@@ -12,7 +12,7 @@ impl Parser<'_> {
         self.at = self.item_end(keyword);
         let most = match self.text_at(keyword) {
             "start" | "include" => 0,
-            "type" | "pred" | "input" | "open" | "static" | "plan" | "dormant" => usize::MAX,
+            "type" | "pred" | "input" | "open" | "static" | "plan" | "dormant" | "lane" => usize::MAX,
             // The keyword and one name.
             known if KEYWORDS.contains(&known) => 2,
             _ => {
@@ -32,6 +32,11 @@ impl Parser<'_> {
             "#" => matches!(next, "[" | "!"),
             "start" => next == "{",
             "input" => next == "pred",
+            "lane" => {
+                self.is_name_at(index + 1)
+                    && !AFTER_FORMULA.contains(&next)
+                    && matches!(self.text_at(index + 2), "{" | "(")
+            }
             "include" => self.kind_at(index + 1) == TokenKind::Quoted,
             "believe" | "law" | "goal" if matches!(next, "!" | "(" | "forall" | "exists" | "true" | "false") => true,
             word => KEYWORDS.contains(&word) && self.is_name_at(index + 1) && !AFTER_FORMULA.contains(&next),

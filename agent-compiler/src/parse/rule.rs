@@ -35,7 +35,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn preference(&mut self) -> Parsed<Option<Preference>> {
+    pub(super) fn preference(&mut self) -> Parsed<Option<Preference>> {
         const SHAPE: &str = "write `by lowest term` or `by highest term`";
         let first = self.at;
         if self.is_pair("order", "by") || self.is_pair("sort", "by") {

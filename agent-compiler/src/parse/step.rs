@@ -1,9 +1,11 @@
 //! Plan steps and effects.
 
 use super::cursor::mistake;
-use super::syntax::{Body, Branch, Step, StepKind};
+use super::syntax::{Block, Body, Branch, Step, StepKind};
 use super::{Parsed, Parser};
 use crate::limits;
+use crate::model::BlockKind;
+use crate::source::TokenKind;
 
 impl Parser<'_> {
     pub(super) fn starts_body(&self, index: u32) -> bool {
@@ -59,6 +61,9 @@ impl Parser<'_> {
 
     fn step_kind(&mut self) -> Parsed<StepKind> {
         self.refuse_foreign_step()?;
+        if let Some(kind) = self.block_word() {
+            return self.block_step(kind);
+        }
         Ok(match self.text() {
             "+" | "-" => self.update()?,
             "if" => {
@@ -85,7 +90,8 @@ impl Parser<'_> {
             }
             _ if self.is_name_at(self.at) => StepKind::Call(self.call()?),
             _ => {
-                let help = "write an action, `+p`, `-p`, `adopt`, `drop`, `activate`, `if`, `while`, `wait` or `fail`";
+                let help = "write an action, `+p`, `-p`, `adopt`, `drop`, `activate`, `if`, `while`, `wait`, `fail`, \
+                            `sleep`, `try`, `retry`, `within` or `provided`";
                 return Err(self.expected_with("a step or an effect", help));
             }
         })
@@ -106,11 +112,60 @@ impl Parser<'_> {
                 self.expected_with("`;`", "write one effect after the other, or the whole formula in parentheses")
             );
         }
-        Ok(StepKind::Literal { add, positive, atom })
+        let is_timed = self.is("for") && self.text_at(self.at + 2) != ":";
+        let ticks = if is_timed && self.eat("for") { Some(self.term()?) } else { None };
+        Ok(StepKind::Literal { add, positive, atom, ticks })
+    }
+
+    /// The block that the next word starts. It is a name wherever it can be read as one.
+    fn block_word(&self) -> Option<BlockKind> {
+        let kinds = [BlockKind::Sleep, BlockKind::Try, BlockKind::Retry, BlockKind::Within, BlockKind::Provided];
+        let kind = kinds.into_iter().find(|kind| self.is(kind.word()))?;
+        let end = if self.text_at(self.at + 1) == "(" { self.after(self.at + 1) } else { self.at + 1 };
+        let is_call = matches!(self.kind_at(end), TokenKind::Close | TokenKind::End)
+            || matches!(self.text_at(end), ";" | ",")
+            || self.in_triple && self.text_at(end) == "{";
+        (!is_call).then_some(kind)
+    }
+
+    fn block_step(&mut self, kind: BlockKind) -> Parsed<StepKind> {
+        self.advance();
+        let has_amount = matches!(kind, BlockKind::Sleep | BlockKind::Retry | BlockKind::Within);
+        if has_amount && self.is("{") {
+            let (wanted, example) = if kind == BlockKind::Retry { ("attempts", 3) } else { ("ticks", 500) };
+            let help = format!("write it like `{} {example}`", kind.word());
+            return Err(self.expected_with(&format!("the number of {wanted}"), &help));
+        }
+        let amount = if has_amount { Some(self.term()?) } else { None };
+        let condition = if kind == BlockKind::Provided { Some(self.formula()?) } else { None };
+        let body = if kind == BlockKind::Sleep { Vec::new() } else { self.block()? };
+        if kind != BlockKind::Try && self.is("else") {
+            let help = format!("put it inside one that does: `try {{ {} .. }} else {{ .. }}`", kind.word());
+            return Err(mistake(self.here(), format!("`{}` takes no `else`", kind.word()), help));
+        }
+        let otherwise = if self.eat("else") { self.block()? } else { Vec::new() };
+        Ok(StepKind::Block(Box::new(Block { kind, amount, condition, body, otherwise })))
+    }
+
+    /// Whether `let` comes next, where no predicate or variable of that name could stand.
+    fn starts_let(&self) -> bool {
+        let next = self.at + 1;
+        self.is("let")
+            && match self.kind_at(next) {
+                TokenKind::Word | TokenKind::Number => true,
+                _ => self.text_at(next) == "!" || self.text_at(next) == "(" && self.holds_formula(next),
+            }
     }
 
     fn branch(&mut self) -> Parsed<Branch> {
-        Ok(Branch { keyword: self.advance(), condition: self.formula()?, steps: self.block()? })
+        let keyword = self.advance();
+        let (binds, condition) = (self.starts_let().then(|| self.advance()), self.formula()?);
+        let preference = self.preference()?;
+        if let (None, Some(preference)) = (binds, &preference) {
+            let help = format!("write `{} let`, which binds the best values", self.text_at(keyword.first));
+            return Err(mistake(preference.span, "`by` needs a `let`", help));
+        }
+        Ok(Branch { keyword, binds, condition, preference, steps: self.block()? })
     }
 
     fn conditional(&mut self) -> Parsed<StepKind> {

@@ -1,7 +1,7 @@
 //! A program as it is written. Names are not looked up yet.
 
 use crate::gather::Gather;
-use crate::model::{Comparison, Name, Operator, RuleKind, Temporal, Value};
+use crate::model::{BlockKind, Comparison, Name, Operator, RuleKind, Temporal, Value};
 use crate::source::Span;
 
 #[derive(Debug, Default)]
@@ -38,7 +38,10 @@ pub struct Item {
     pub attributes: Vec<Attribute>,
     /// For an item without a name, its keyword.
     pub name: Name,
+    /// Those of its lane come first.
     pub parameters: Vec<Parameter>,
+    /// The name of the lane that it stands in.
+    pub lane: Option<Name>,
     pub kind: ItemKind,
     pub span: Span,
 }
@@ -49,7 +52,10 @@ pub enum ItemKind {
     Const(Term),
     Predicate(Openness, Vec<Place>),
     Plan(Vec<Place>),
-    Def { body: Formula, depth: usize },
+    Def {
+        body: Formula,
+        depth: usize,
+    },
     Believe(Formula),
     Law(Formula),
     Goal(Formula),
@@ -58,6 +64,8 @@ pub enum ItemKind {
     Start(Body),
     Rule(Rule),
     TypedGoal(TypedGoal),
+    /// Its items follow it.
+    Lane,
     Check(Formula),
     Proof(Claim),
 }
@@ -324,6 +332,8 @@ pub enum StepKind {
         add: bool,
         positive: bool,
         atom: Call,
+        /// After `for`.
+        ticks: Option<Term>,
     },
     Parts {
         add: bool,
@@ -343,6 +353,16 @@ pub enum StepKind {
     For(Vec<Parameter>, Vec<Step>),
     Wait(Formula),
     Fail,
+    Block(Box<Block>),
+}
+
+#[derive(Debug)]
+pub struct Block {
+    pub kind: BlockKind,
+    pub amount: Option<Term>,
+    pub condition: Option<Formula>,
+    pub body: Vec<Step>,
+    pub otherwise: Vec<Step>,
 }
 
 /// Something directly inside a step.
@@ -359,14 +379,14 @@ impl Step {
     pub fn parts(&self) -> Vec<StepPart<'_>> {
         use StepKind::*;
         match &self.kind {
-            Unreadable | For(..) | Activate(_) | Rule(_) | Fail => Vec::new(),
+            Unreadable | For(..) | Activate(_) | Rule(_) | Fail | Block(_) => Vec::new(),
             Call(call) => vec![StepPart::Call(call)],
             Literal { atom, .. } => vec![StepPart::Atom(atom)],
             Parts { formula, .. } | Adopt(formula) | Drop(formula) | Wait(formula) => vec![StepPart::Formula(formula)],
             If { branches, otherwise } => {
                 branches.iter().flat_map(Branch::parts).chain([StepPart::Steps(otherwise)]).gather()
             }
-            While(branch) => branch.parts().into(),
+            While(branch) => branch.parts(),
         }
     }
 }
@@ -374,12 +394,16 @@ impl Step {
 #[derive(Debug)]
 pub struct Branch {
     pub keyword: Span,
+    /// Where its `let` stands.
+    pub binds: Option<Span>,
     pub condition: Formula,
+    pub preference: Option<Preference>,
     pub steps: Vec<Step>,
 }
 
 impl Branch {
-    fn parts(&self) -> [StepPart<'_>; 2] {
-        [StepPart::Formula(&self.condition), StepPart::Steps(&self.steps)]
+    fn parts(&self) -> Vec<StepPart<'_>> {
+        let parts = [StepPart::Formula(&self.condition), StepPart::Steps(&self.steps)];
+        parts.into_iter().filter(|_| self.binds.is_none()).gather()
     }
 }

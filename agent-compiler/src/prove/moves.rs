@@ -9,7 +9,7 @@ use crate::logic::evaluate::Assignment;
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::Budgeted;
 use crate::logic::variables::terms_of;
-use crate::model::{ActionId, EventId, GoalKind, RuleKind, TypedGoalId, VariableId};
+use crate::model::{ActionId, EventId, GoalKind, PredicateId, RuleKind, TypedGoalId, VariableId};
 use crate::sorting::Sorting;
 use crate::symbolic::{Bindings, Bit, Case, Fact, Leaf, Model, Outcome};
 
@@ -17,6 +17,7 @@ use crate::symbolic::{Bindings, Bit, Case, Fact, Leaf, Model, Outcome};
 pub enum Mutation<'a> {
     Action(ActionId),
     Event(EventId),
+    Lapse(PredicateId),
     /// The inputs take other values, all at once.
     Inputs,
     /// A step in the body of a rule, or else of `start`. It may be executed long after the rule's condition held.
@@ -62,22 +63,33 @@ impl<'a> Prover<'a> {
             matches!(self.program.typed_goals[id].kind, GoalKind::Achieve { .. }) && goal.triggered != Cond::FALSE
         });
         let inputs = self.program.inputs().next().map(|_| Mutation::Inputs);
-        analysis.events.ids().map(Mutation::Event).chain(inputs).chain(endings.map(|(id, _)| Mutation::Abandon(id)))
+        let lapses = self.proofs.lapses.keys().copied().map(Mutation::Lapse);
+        analysis
+            .events
+            .ids()
+            .map(Mutation::Event)
+            .chain(inputs)
+            .chain(lapses)
+            .chain(endings.map(|(id, _)| Mutation::Abandon(id)))
     }
 
-    pub(super) fn variables(&self, made: Mutation<'a>) -> &'a [VariableId] {
-        match made {
+    pub(super) fn variables(&self, made: Mutation<'a>) -> Vec<VariableId> {
+        let own: &[VariableId] = match made {
+            Mutation::Lapse(id) => &self.proofs.lapses[&id].parameters,
             Mutation::Action(id) => &self.proofs.analysis.actions[id].parameters,
             Mutation::Event(id) => &self.proofs.analysis.events[id].parameters,
             Mutation::Rule(rule) | Mutation::Step(_, Some(rule)) => &rule.variables,
             Mutation::Step(_, None) | Mutation::Inputs => &[],
             Mutation::Abandon(id) => &self.program.typed_goals[id].parameters,
-        }
+        };
+        // A step may also use those of a `let` or a lane.
+        let used = if let Mutation::Step(site, _) = made { &site.variables[..] } else { &[] };
+        own.iter().chain(used.iter().filter(|it| !own.contains(it))).copied().gather()
     }
 
     pub(super) fn instances(&mut self, made: Mutation<'a>) -> Budgeted<Instances> {
         let (analysis, mut bindings, mut chosen) = (self.encoder.analysis, Bindings::default(), Vec::new());
-        for &variable in self.variables(made) {
+        for variable in self.variables(made) {
             let mut cases = Vec::new();
             for value in analysis.vocabulary.variables.domain(variable).values() {
                 cases.push(Case { value, when: self.selector()? });
@@ -90,6 +102,7 @@ impl<'a> Prover<'a> {
         let outcome = match made {
             Mutation::Action(id) => self.encoder.perform(&analysis.actions[id], &bindings)?,
             Mutation::Event(id) => self.encoder.perform(&analysis.events[id], &bindings)?,
+            Mutation::Lapse(id) => self.encoder.perform(&self.proofs.lapses[&id], &bindings)?,
             Mutation::Inputs => self.change_inputs()?,
             Mutation::Step(site, _) => self.encoder.step(&site.step, &bindings)?,
             Mutation::Rule(rule) => self.apply_rule(rule, &bindings, &mut adoptions)?,
@@ -195,7 +208,7 @@ impl<'a> Prover<'a> {
 
     /// A4 and R5.
     fn abandon(&mut self, id: TypedGoalId, bindings: &Bindings) -> Budgeted<Outcome> {
-        let (analysis, parameters) = (self.encoder.analysis, self.variables(Mutation::Abandon(id)));
+        let (analysis, parameters) = (self.encoder.analysis, &self.program.typed_goals[id].parameters);
         let mut outcome = Outcome::unchanged(self.encoder.condition(&analysis.typed_goals[id].triggered, bindings)?);
         self.encoder.each_case(parameters, bindings, &mut |encoder, case, conditions| {
             let tuple: Vec<_> = parameters.iter().filter_map(|&it| case.known.get(it)).gather();

@@ -70,12 +70,13 @@ impl Words<'_> {
 
     pub fn instance(&self, Instance { made, values }: &Instance) -> String {
         let (program, variables) = (self.prover.program, self.prover.variables(*made));
-        let domains = self.prover.encoder.analysis.vocabulary.variables.domains(variables);
+        let domains = self.prover.encoder.analysis.vocabulary.variables.domains(&variables);
         let tuple: Vec<_> = variables.iter().filter_map(|&it| values.get(it)).gather();
         let call = |item: &Item| call_text(program, &item.name.text, &domains, &tuple);
         match *made {
             Mutation::Action(id) => format!("the action `{}`", call(&program.actions[id].item)),
             Mutation::Event(id) => format!("the event `{}`", call(&program.events[id].item)),
+            Mutation::Lapse(id) => format!("the lapse of `{}`", call(&program.predicates[id].item)),
             Mutation::Inputs => "a change of the inputs".to_owned(),
             Mutation::Step(site, rule) => {
                 let owner = rule.map_or("start", |rule| &program.rules[rule.id].item.name.text);

@@ -18,8 +18,8 @@ use crate::spelling::nearest;
 
 const OPTIONS: [&str; 9] =
     ["select", "methods", "optimize", "plan_capacity", "goal_capacity", "goal_size", "world", "crate", "allow"];
-const CHECK_ATTRIBUTES: [&str; 9] =
-    ["allow", "any", "failures", "running", "instant", "should_fail", "max_states", "ignore", "cfg"];
+const CHECK_ATTRIBUTES: [&str; 10] =
+    ["allow", "any", "failures", "prompt", "running", "instant", "should_fail", "max_states", "ignore", "cfg"];
 /// The attributes of items that rustc reads.
 const PASSED_ON: [&str; 3] = ["derive", "ignore", "cfg"];
 

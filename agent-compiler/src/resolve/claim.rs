@@ -47,14 +47,24 @@ impl<'a> Resolver<'a> {
         };
         let max_states = find(item, "max_states").and_then(|limit| self.amount(limit, 1..=u32::MAX.into()));
         let property = self.property(property).filter(|_| !self.failed).unwrap_or_else(|| trivial_property(item.span));
+        let prompt = find(item, "prompt").is_some();
         let (failures, should_fail) = (find(item, "failures").is_some(), find(item, "should_fail").is_some());
         let for_test = item.attributes.iter().filter(|it| matches!(&*it.name.text, "ignore" | "cfg"));
         let test_attributes = for_test.map(|it| self.sources.rust_tokens(it.span)).collect();
         let duration = self.duration(item);
         if is_new {
             let item = header;
-            let check =
-                Check { item, property, strategy, failures, duration, should_fail, max_states, test_attributes };
+            let check = Check {
+                item,
+                property,
+                strategy,
+                failures,
+                prompt,
+                duration,
+                should_fail,
+                max_states,
+                test_attributes,
+            };
             self.program.checks.push(check);
         }
     }

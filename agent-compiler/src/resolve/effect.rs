@@ -22,8 +22,13 @@ impl<'a> Resolver<'a> {
     ) -> Option<Effect> {
         let span = effect.span;
         let kind = match &effect.kind {
-            StepKind::Literal { add, positive, atom } => {
-                self.literal_effect(*add, *positive, atom, span, head_wildcards)?
+            StepKind::Literal { add, positive, atom, ticks } => {
+                self.program.has_time |= ticks.is_some();
+                let kind = self.literal_effect(*add, *positive, atom, span, head_wildcards)?;
+                match ticks {
+                    Some(ticks) => self.lapsing(kind, atom, ticks)?,
+                    None => kind,
+                }
             }
             StepKind::Parts { add, formula } => {
                 let formula = self.formula(formula, Context::Believed("in an effect"))?;
@@ -43,6 +48,25 @@ impl<'a> Resolver<'a> {
             _ => return self.not_an_effect(effect),
         };
         Some(Effect { kind, span })
+    }
+
+    fn lapsing(&mut self, kind: EffectKind, atom: &Call, written: &'a syntax::Term) -> Option<EffectKind> {
+        let (ticks, word) = (self.amount_of(written, "for")?, Span::at(written.span.first - 1));
+        let EffectKind::Add(literal) = kind else {
+            let help = "add an atom for its opposite, which then lapses";
+            self.error(word, "only an atom that is added can lapse", help);
+            return None;
+        };
+        let predicate = literal.atom.predicate;
+        if self.program.predicates[predicate].kind == PredicateKind::Open {
+            let message = format!("`{}` is open, and only a closed atom can lapse", atom.name.text);
+            self.error(word, message, "remove `open`, or let a `sleep` come before `-p`");
+            return None;
+        }
+        let most = self.interval(&ticks).high.clamp(1, u32::MAX.into()) as u32;
+        self.program.lapsing.entry(predicate).and_modify(|known| *known = most.max(*known)).or_insert(most);
+        self.lapses.entry(predicate).or_insert(word.to(written.span));
+        Some(EffectKind::AddFor(literal, ticks))
     }
 
     fn not_an_effect(&mut self, step: &'a syntax::Step) -> Option<Effect> {
@@ -68,12 +92,21 @@ impl<'a> Resolver<'a> {
         span: Span,
     ) -> Option<Effect> {
         let resolved = all(branches.iter().map(|branch| {
-            let (condition, then) = (self.step_condition(&branch.condition), self.effects(&branch.steps));
-            Some((branch.keyword, condition?, then?))
+            let kind = if branch.binds.is_some() {
+                let (binder, then) = self.binder(branch, |it| it.effects(&branch.steps))?;
+                EffectKind::Let { binder, then, otherwise: Vec::new() }
+            } else {
+                let (condition, then) = (self.step_condition(&branch.condition), self.effects(&branch.steps));
+                EffectKind::If { condition: condition?, then: then?, otherwise: Vec::new() }
+            };
+            Some(Effect { kind, span: branch.keyword.to(span) })
         }));
         let mut otherwise = self.effects(otherwise)?;
-        for (keyword, condition, then) in resolved?.into_iter().rev() {
-            otherwise = vec![Effect { kind: EffectKind::If { condition, then, otherwise }, span: keyword.to(span) }];
+        for mut effect in resolved?.into_iter().rev() {
+            if let EffectKind::If { otherwise: own, .. } | EffectKind::Let { otherwise: own, .. } = &mut effect.kind {
+                *own = otherwise;
+            }
+            otherwise = vec![effect];
         }
         otherwise.pop()
     }

@@ -48,16 +48,17 @@ impl<'a> Resolver<'a> {
         for item in &self.module.items {
             let ItemKind::TypedGoal(goal) = &item.kind else { continue };
             self.begin_item();
-            let header = self.item(item);
             let is_new = self.declare(Space::TypedGoal, &item.name, "a typed goal")
                 && self.declare_variant(Space::TypedGoal, &item.name, "Goal");
+            let Some(lane) = self.lane_of(item) else { continue };
+            let header = self.item_in_lane(item, lane);
             let parameters = self.parameters(item);
             let formula = self.formula(&goal.formula, Context::Plain("in a typed goal"));
             let kind = self.goal_kind(item, &goal.kind);
             let Some(parameters) = parameters.filter(|_| is_new) else { continue };
             let stand_in = (formula::constant(true, item.span), GoalKind::Achieve { unless: None });
             let (formula, kind) = formula.zip(kind).filter(|_| !self.failed).unwrap_or(stand_in);
-            let goal = TypedGoal { item: header, kind, dormant: goal.dormant, parameters, formula };
+            let goal = TypedGoal { item: header, kind, dormant: goal.dormant, lane, parameters, formula };
             let id = self.program.typed_goals.push(goal);
             self.names.define(Space::TypedGoal, &item.name.text, Meaning::TypedGoal(id));
         }

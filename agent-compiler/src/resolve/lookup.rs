@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::Resolver;
 use crate::diagnostic::Diagnostic;
-use crate::model::{ActionId, DefId, Name, PlanId, PredicateId, RuleId, TypeId, TypedGoalId, Value};
+use crate::model::{ActionId, DefId, LaneId, Name, PlanId, PredicateId, RuleId, TypeId, TypedGoalId, Value};
 use crate::naming;
 use crate::parse::syntax;
 use crate::source::Span;
@@ -23,6 +23,7 @@ pub enum Space {
     Event,
     Rule,
     TypedGoal,
+    Lane,
     Check,
     Proof,
 }
@@ -38,6 +39,7 @@ pub enum Meaning {
     Plan(PlanId),
     Rule(RuleId),
     TypedGoal(TypedGoalId),
+    Lane(LaneId),
     /// Not resolved yet, or it has a mistake, or nothing can refer to it.
     Unusable,
 }

@@ -5,11 +5,13 @@
 
 mod arithmetic;
 mod attribute;
+mod block;
 mod claim;
 mod def;
 mod effect;
 mod formula;
 mod item;
+mod lane;
 mod lookup;
 mod rule;
 mod signature;
@@ -24,11 +26,12 @@ mod variable;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use block::MOST_ATTEMPTS;
 pub use strip::declarations_only;
 
 use crate::diagnostic::Diagnostic;
 use crate::ids::IdVec;
-use crate::model::{DefId, Program, TypeId};
+use crate::model::{DefId, PredicateId, Program, TypeId};
 use crate::parse::syntax;
 use crate::source::{Sources, Span};
 
@@ -55,6 +58,8 @@ struct Resolver<'a> {
     uses: def::Dependencies,
     /// The parts of the current item that may be a `new`.
     triggers: Vec<Span>,
+    /// The first `for` of each predicate that can lapse.
+    lapses: FxHashMap<PredicateId, Span>,
     /// Of all predicates that take state.
     atoms: u64,
     counting: Option<arithmetic::Counting>,
@@ -78,6 +83,7 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
         stand_ins: FxHashMap::default(),
         uses: def::Dependencies::default(),
         triggers: Vec::new(),
+        lapses: FxHashMap::default(),
         atoms: 0,
         counting: None,
         equated: FxHashMap::default(),
@@ -86,12 +92,14 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
     resolver.constants_and_types();
     let declared = resolver.signatures();
     resolver.def_bodies(&declared.defs);
+    resolver.lanes();
     resolver.typed_goals();
     resolver.action_bodies(&declared.actions);
     resolver.statements();
-    resolver.start();
+    resolver.starts();
     resolver.rules();
     resolver.claims();
+    resolver.laws_on_what_lapses();
     resolver.stand_in_for_signatures();
     resolver.program
 }

@@ -4,30 +4,12 @@ use super::formula::{self, Context};
 use super::lookup::{Meaning, Space};
 use super::variable::Undeclared;
 use super::{Resolver, all};
-use crate::diagnostic::Diagnostic;
 use crate::limits;
 use crate::model::{self, Body, Rule, RuleKind, Step, Subgoal, VariableId};
 use crate::parse::syntax::{self, ItemKind, Operand, StepKind};
 use crate::source::Span;
 
 impl<'a> Resolver<'a> {
-    pub(super) fn start(&mut self) {
-        let mut first = None;
-        for item in &self.module.items {
-            let ItemKind::Start(body) = &item.kind else { continue };
-            self.begin_item();
-            self.program.start_allow = self.item(item).allow;
-            let body = self.body(body, "start");
-            match first {
-                None => (first, self.program.start) = (Some(item.name.span), body.filter(|_| !self.failed)),
-                Some(first) => {
-                    let error = Diagnostic::error(item.name.span, "the first plan is given twice");
-                    self.report(error.note(first, "it is first given here").help("join the steps in one `start`"));
-                }
-            }
-        }
-    }
-
     pub(super) fn rules(&mut self) {
         let mut seen = 0;
         for item in &self.module.items {
@@ -53,7 +35,8 @@ impl<'a> Resolver<'a> {
     }
 
     fn rule(&mut self, item: &'a syntax::Item, rule: &'a syntax::Rule) -> Option<Rule> {
-        let header = self.item(item);
+        let lane = self.lane_of(item)?;
+        let header = self.item_in_lane(item, lane);
         let parameters = self.bind_declared(&item.parameters);
         let mut undeclared = Undeclared::default();
         rule.head.iter().for_each(|head| self.search_steps(&head.steps, &mut undeclared));
@@ -89,6 +72,7 @@ impl<'a> Resolver<'a> {
         Some(Rule {
             item: header,
             kind: rule.kind,
+            lane,
             variables,
             head: head?,
             wildcards,
@@ -135,7 +119,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The body of the item that starts with `keyword`.
-    fn body(&mut self, body: &'a syntax::Body, keyword: &str) -> Option<Body> {
+    pub(super) fn body(&mut self, body: &'a syntax::Body, keyword: &str) -> Option<Body> {
         if body.steps.is_empty() && matches!(keyword, "rule" | "react") {
             let help = "it would apply for ever and do nothing: give it a step, or remove it";
             self.error(body.span, format!("the body of a `{keyword}` item cannot be empty"), help);

@@ -10,8 +10,8 @@ use super::lookup::{Meaning, Space};
 use crate::gather::Gather;
 use crate::limits;
 use crate::model::{
-    Action, Constant, Domain, GoalKind, Item, Name, Predicate, PredicateKind, Run, Sort, Type, TypeId, TypedGoal,
-    VariableId,
+    Action, Constant, Domain, GoalKind, Item, LaneId, Name, Predicate, PredicateKind, Run, Sort, Type, TypeId,
+    TypedGoal, VariableId,
 };
 use crate::parse::syntax::{self, ItemKind, Member, Openness};
 use crate::source::Span;
@@ -90,7 +90,14 @@ impl<'a> Resolver<'a> {
             }
             ItemKind::TypedGoal(_) if self.has_variant(Space::TypedGoal, &item.name) => {
                 let (parameters, kind) = (self.likely_parameters(written)?, GoalKind::Achieve { unless: None });
-                self.program.typed_goals.push(TypedGoal { item, kind, dormant: true, parameters, formula: truth });
+                self.program.typed_goals.push(TypedGoal {
+                    item,
+                    kind,
+                    dormant: true,
+                    lane: LaneId::MAIN,
+                    parameters,
+                    formula: truth,
+                });
             }
             _ => {}
         }

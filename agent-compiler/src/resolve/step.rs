@@ -20,17 +20,22 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn step(&mut self, step: &'a syntax::Step, head: Head) -> Option<Step> {
+        if let Some((span, what)) = self.barred_from_heads(step).filter(|_| head.is_some()) {
+            self.error(
+                span,
+                format!("{what} cannot stand in a head"),
+                "match the steps before it, or put it behind an abstract plan",
+            );
+            return None;
+        }
         let kind = match &step.kind {
             Written::Unreadable => return self.give_up(),
+            Written::Call(call) if self.is_sleep(call) => self.sleep_in_brackets(&call.arguments[0], step.span)?,
+            Written::Block(block) => self.block(block, step.span)?,
             Written::Call(call) => self.call_step(call, head)?,
             Written::Literal { .. } | Written::Parts { .. } => StepKind::Update(self.effect(step, head)?),
             Written::Adopt(goal) => StepKind::Adopt(self.formula(goal, Context::Plain("inside `adopt`"))?),
             Written::Drop(goal) => StepKind::Drop(self.formula(goal, Context::Plain("inside `drop`"))?),
-            Written::Activate(_) if head.is_some() => {
-                let help = "match the steps before it, or put it behind an abstract plan";
-                self.error(Span::at(step.span.first), "`activate` cannot stand in a head", help);
-                return None;
-            }
             Written::Activate(call) => match self.call(Space::TypedGoal, call, NO_WILDCARDS)? {
                 (Meaning::TypedGoal(id), arguments) => StepKind::Activate(id, arguments),
                 _ => return self.give_up(),
@@ -41,6 +46,10 @@ impl<'a> Resolver<'a> {
                 return None;
             }
             Written::If { branches, otherwise } => return self.conditional(branches, otherwise, step.span, head),
+            Written::While(branch) if branch.binds.is_some() => {
+                let (binder, then) = self.binder(branch, |it| it.steps(&branch.steps, None))?;
+                StepKind::Let { binder, then, otherwise: Vec::new(), repeats: true }
+            }
             Written::While(branch) => {
                 let (condition, body) = (self.step_condition(&branch.condition), self.steps(&branch.steps, head));
                 StepKind::While { condition: condition?, body: body? }
@@ -56,7 +65,25 @@ impl<'a> Resolver<'a> {
         Some(Step { kind, span: step.span })
     }
 
-    /// The condition of an `if`, `while` or `wait`. In a head, its variables are the rule's, and bound already.
+    fn is_sleep(&self, call: &'a Call) -> bool {
+        call.name.text == "sleep" && call.arguments.len() == 1 && self.names.get(Space::Step, "sleep").is_none()
+    }
+
+    /// The part of a step that no head may hold, and what to call it.
+    fn barred_from_heads(&self, step: &'a syntax::Step) -> Option<(Span, String)> {
+        let first = Span::at(step.span.first);
+        let span = match &step.kind {
+            Written::Activate(_) | Written::Block(_) => first,
+            Written::Call(call) if self.is_sleep(call) => first,
+            Written::Literal { ticks: Some(ticks), .. } => Span::at(ticks.span.first - 1),
+            Written::If { branches, .. } => branches.iter().find_map(|branch| branch.binds)?,
+            Written::While(branch) => branch.binds?,
+            _ => return None,
+        };
+        Some((span, format!("`{}`", self.sources.excerpt(span))))
+    }
+
+    /// The condition of an `if`, `while`, `wait` or `provided`. In a head, its variables are the rule's, and bound already.
     pub(super) fn step_condition(&mut self, condition: &'a syntax::Formula) -> Option<Formula> {
         self.closed_over(condition, Context::Condition)
     }
@@ -77,13 +104,22 @@ impl<'a> Resolver<'a> {
         mut head: Head,
     ) -> Option<Step> {
         let resolved = all(branches.iter().map(|branch| {
-            let (condition, then) =
-                (self.step_condition(&branch.condition), self.steps(&branch.steps, head.as_deref_mut()));
-            Some((branch.keyword, condition?, then?))
+            let kind = if branch.binds.is_some() {
+                let (binder, then) = self.binder(branch, |it| it.steps(&branch.steps, None))?;
+                StepKind::Let { binder, then, otherwise: Vec::new(), repeats: false }
+            } else {
+                let (condition, then) =
+                    (self.step_condition(&branch.condition), self.steps(&branch.steps, head.as_deref_mut()));
+                StepKind::If { condition: condition?, then: then?, otherwise: Vec::new() }
+            };
+            Some(Step { kind, span: branch.keyword.to(span) })
         }));
         let mut otherwise = self.steps(otherwise, head)?;
-        for (keyword, condition, then) in resolved?.into_iter().rev() {
-            otherwise = vec![Step { kind: StepKind::If { condition, then, otherwise }, span: keyword.to(span) }];
+        for mut step in resolved?.into_iter().rev() {
+            if let StepKind::If { otherwise: own, .. } | StepKind::Let { otherwise: own, .. } = &mut step.kind {
+                *own = otherwise;
+            }
+            otherwise = vec![step];
         }
         otherwise.pop()
     }

@@ -3,7 +3,7 @@
 use super::claim::trivial_property;
 use super::formula::constant;
 use crate::gather::Gather;
-use crate::model::{Action, Check, GoalKind, Options, Predicate, PredicateKind, Program, TypedGoal};
+use crate::model::{Action, Check, GoalKind, Lane, Options, Predicate, PredicateKind, Program, TypedGoal};
 
 /// A program with the same Rust interface and no behaviour, so that the user's own code adds no errors.
 pub fn declarations_only(program: &Program) -> Program {
@@ -34,6 +34,8 @@ pub fn declarations_only(program: &Program) -> Program {
         actions: program.actions.values().map(signature).collect(),
         events: program.events.values().map(signature).collect(),
         typed_goals: program.typed_goals.values().map(typed_goal).collect(),
+        lanes: program.lanes.values().map(|lane| Lane { start: None, ..lane.clone() }).collect(),
+        has_time: program.has_time,
         checks: program.checks.iter().map(check).gather(),
         ..Program::default()
     }

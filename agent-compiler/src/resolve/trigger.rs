@@ -4,7 +4,9 @@ use super::Resolver;
 use super::lookup::{Meaning, Space};
 use super::term::Wildcards;
 use crate::gather::Gather;
-use crate::model::{Atom, Formula, FormulaKind, Note, Predicate, PredicateKind, Rule, RuleId};
+use crate::model::{
+    Atom, Formula, FormulaKind, Note, NotedLane, Predicate, PredicateId, PredicateKind, Rule, RuleId, TypeId,
+};
 use crate::parse::syntax;
 use crate::source::Span;
 use std::collections::BTreeMap;
@@ -48,12 +50,13 @@ impl<'a> Resolver<'a> {
         let (id, mut notes) = (RuleId(self.program.rules.len() as u32), BTreeMap::new());
         for (part, atom) in rule.condition.conjuncts().into_iter().filter_map(|it| Some((it, it.trigger()?))) {
             let constants: Vec<_> = atom.arguments.iter().map(|it| it.as_constant()).gather();
-            let first = Note { predicate: atom.predicate, rule: id, constants: constants.clone() };
+            let first = Note { predicate: atom.predicate, rule: id, constants: constants.clone(), lane: Vec::new() };
             let (_, note) = notes.entry(atom.predicate).or_insert((part.span, first));
             note.constants.iter_mut().zip(constants).filter(|(all, own)| *all != own).for_each(|(all, _)| *all = None);
         }
-        for (&of, (span, note)) in &notes {
-            let atoms = self.tuple_count(&note.own_arguments(&self.program.predicates[of].arguments));
+        for (&of, (span, note)) in &mut notes {
+            note.lane = self.noted_lane(rule, of);
+            let atoms = self.tuple_count(&self.note_arguments(note, of));
             self.add_atoms(*span, &self.sources.excerpt(*span), atoms)?;
         }
         for (of, (_, note)) in notes {
@@ -61,13 +64,30 @@ impl<'a> Resolver<'a> {
             let predicate = self.program.predicates.push(Predicate {
                 item: declared.item.clone(),
                 kind: PredicateKind::Note(of),
-                arguments: note.own_arguments(&declared.arguments),
-                labels: note.own_arguments(&declared.labels),
+                arguments: self.note_arguments(&note, of),
+                labels: [vec![None; note.lanes_apart().len()], note.own_arguments(&declared.labels)].concat(),
                 one: declared.one && note.constants.last() == Some(&None),
                 input: None,
             });
             self.program.notes.entry(of).or_default().push(Note { predicate, ..note });
         }
         Some(())
+    }
+
+    fn note_arguments(&self, note: &Note, of: PredicateId) -> Vec<TypeId> {
+        [self.parameter_types(&note.lanes_apart()), note.own_arguments(&self.program.predicates[of].arguments)].concat()
+    }
+
+    fn noted_lane(&mut self, rule: &Rule, of: PredicateId) -> Vec<NotedLane> {
+        let atoms = rule.condition.conjuncts().into_iter().filter_map(Formula::trigger);
+        let atoms: Vec<_> = atoms.filter(|atom| atom.predicate == of).gather();
+        let parameters = &rule.variables[..self.program.lane_parameters(rule.lane).len()];
+        let place = |&parameter| {
+            let is_there = |&at: &usize| atoms.iter().all(|atom| atom.arguments[at].as_variable() == Some(parameter));
+            let variables = &mut self.program.variables;
+            let apart = || NotedLane::Apart(variables.push(variables[parameter].clone()));
+            (0..atoms[0].arguments.len()).find(is_there).map_or_else(apart, NotedLane::Argument)
+        };
+        parameters.iter().map(place).gather()
     }
 }

@@ -62,6 +62,14 @@ impl<'a> Resolver<'a> {
             self.error(name.span, format!("the type `{}` clashes with a generated one", name.text), help);
             return false;
         }
+        if matches!(item.kind, ItemKind::Type(_))
+            && name.text == "Lane"
+            && self.module.items.iter().any(|it| matches!(it.kind, ItemKind::Lane))
+        {
+            let help = "rename it: a module with a `lane` item has the enum `Lane`";
+            self.error(name.span, format!("the type `{}` clashes with a generated one", name.text), help);
+            return false;
+        }
         self.require_expressible(name, &name.text)
     }
 

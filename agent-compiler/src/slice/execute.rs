@@ -52,7 +52,10 @@ impl<'a> Slicer<'a> {
                 ends.stop(Stop::Waiting, answered.running);
                 ends.end(answered.done);
             }
-            ShapeKind::Abstract(_) => ends.stop(Stop::Blocked, case),
+            // No program with blocks is sliced.
+            ShapeKind::Abstract(_) | ShapeKind::Let(_) | ShapeKind::Open(_) | ShapeKind::End(_) => {
+                ends.stop(Stop::Blocked, case)
+            }
             ShapeKind::Update(_) | ShapeKind::Drop(_) | ShapeKind::Activate(_) => {
                 let attempt = self.attempt(&step, &before)?;
                 ends.stop(Stop::Blocked, self.split(&mut case, !attempt.succeeds));

@@ -16,7 +16,7 @@ mod step;
 pub use obstacle::Obstacle;
 pub use planes::Planes;
 
-use crate::analyse::{Analysis, ShapeId};
+use crate::analyse::{Analysis, ShapeId, ShapeKind};
 use crate::logic::fuel::Fuel;
 use crate::model::{Program, Select, Value};
 use crate::symbolic::{Bit, Circuit, Encoder, FanIn, Goal, Substitution};
@@ -142,6 +142,15 @@ pub fn slice(program: &Program, analysis: &Analysis) -> Sliceable<Slicing> {
     }
     if analysis.rules.iter().any(|rule| rule.reacts_at_once()) {
         return Err(Obstacle::ReactsAtOnce);
+    }
+    if program.has_time {
+        return Err(Obstacle::Time);
+    }
+    if analysis.shapes.values().any(|shape| matches!(shape.kind, ShapeKind::Open(_) | ShapeKind::Let(_))) {
+        return Err(Obstacle::Blocks);
+    }
+    if program.has_lanes() {
+        return Err(Obstacle::Lanes);
     }
     if !vocabulary.tied.is_empty() || vocabulary.sentence_count > 0 {
         return Err(Obstacle::Entailment);

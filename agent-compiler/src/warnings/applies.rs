@@ -37,6 +37,10 @@ impl<'p> Rule<'p> {
         })
     }
 
+    pub fn lane_parameters(self) -> &'p [model::VariableId] {
+        &self.written.variables[..self.program.lane_parameters(self.written.lane).len()]
+    }
+
     /// The parts of the condition after `if`, or before `=>`.
     pub fn conjuncts(self) -> impl Iterator<Item = &'p Cond> {
         self.conjuncts.iter().flat_map(|it| it.holds.conjuncts())
@@ -64,6 +68,7 @@ impl<'p> Rule<'p> {
     /// Whether [`Self::needs`] leaves nothing out.
     pub fn is_exact(self) -> bool {
         matches!(self.command.body_kind, BodyKind::Plan | BodyKind::Guarded)
+            && !self.command.is_contested
             && self.written.head.iter().all(|step| arguments(step).is_some())
     }
 

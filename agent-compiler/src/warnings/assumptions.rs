@@ -49,6 +49,7 @@ impl<'p> Linter<'p> {
         // What the laws entail of an open atom changes with all that they read.
         let changed_by = |writes: &mut dyn Iterator<Item = &Write>| {
             let mut changed: BTreeSet<_> = writes.filter_map(Write::predicate).chain(program.inputs()).gather();
+            changed.extend(program.lapsing.keys());
             changed.extend(
                 vocabulary.tied.iter().filter(|_| !changed.is_disjoint(&analysis.laws.in_theory)).gather::<Vec<_>>(),
             );
@@ -61,6 +62,8 @@ impl<'p> Linter<'p> {
             .filter_map(|it| if let ShapeKind::Update(it) = &it.kind { Some(it) } else { None });
         let own = analysis.actions.values().map(|action| &action.effects).chain(updates).flat_map(|it| &it.writes);
         let (by_world, by_any) = (changed_by(&mut of_events()), changed_by(&mut own.chain(of_events())));
+        // One lane's effects reach another's running action as an event's do.
+        let by_world = if program.has_lanes() { by_any.clone() } else { by_world };
         let is_belief =
             |&id: &PredicateId| matches!(program.predicates[id].kind, PredicateKind::Closed | PredicateKind::Open);
         let race = |action| {

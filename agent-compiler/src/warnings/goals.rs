@@ -37,11 +37,18 @@ impl<'p> Linter<'p> {
         }
         let sites: FxHashMap<_, _> = analysis.wording.sites.iter().map(|site| (site.span, &site.step)).collect();
         let start = program.start.iter().map(|start| (&start.steps, Vec::new(), &program.start_allow));
+        let lanes = program
+            .lanes
+            .values()
+            .filter_map(|it| Some((&it.start.as_ref()?.steps, it.parameters.clone(), &it.start_allow)));
         let bodies = program.rules.values().map(|rule| (&rule.body.steps, rule.variables.clone(), &rule.item.allow));
         let events = program.events.values();
         let events = events.map(|it| (&it.goal_steps, [&it.parameters[..], &it.locals].concat(), &it.item.allow));
-        for (steps, variables, allow) in start.chain(bodies).chain(events) {
+        for (steps, mut variables, allow) in start.chain(lanes).chain(bodies).chain(events) {
             for step in with_nested(steps) {
+                if let StepKind::Let { binder, .. } = &step.kind {
+                    variables.extend(&binder.variables);
+                }
                 let (StepKind::Adopt(formula), Some(site)) = (&step.kind, sites.get(&step.span)) else { continue };
                 let shape = &analysis.shapes[site.shape];
                 let fields = shape.variables().into_iter().zip(site.fields.iter().cloned()).gather();
@@ -102,9 +109,10 @@ impl<'p> Linter<'p> {
         let (FormulaKind::Atom(atom), vocabulary) = (&part.kind, &self.analysis.vocabulary) else { return false };
         let holds = Cond::Holds(Relation::Atom(atom.predicate), atom.arguments.clone());
         let typed = vocabulary.variables.all_within(&atom.arguments, vocabulary.atoms.domains(atom.predicate));
+        let lowered = typed.and(holds);
         let alone = Goal {
             formula: part,
-            lowered: Some(&typed.and(holds)),
+            lowered: Some(&lowered),
             fields: Scope::new(),
             variables: goal.variables.clone(),
             ..*goal

@@ -10,6 +10,7 @@ use crate::diagnostic::Diagnostic;
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::fuel::Budgeted;
+use crate::logic::variables::terms_of;
 use crate::model::{ActionId, PlanId, RuleKind, Select, StepKind, Term, Value};
 use crate::sorting::Sorting;
 
@@ -124,10 +125,11 @@ impl<'p> Linter<'p> {
     }
 }
 
-/// Some instance of `rival` applies to the plan that the instance of `rule` in `scope` matches.
+/// Some instance of `rival` applies in the lane of the instance of `rule` in `scope`, to the plan that it matches.
 fn rival_applies(rival: Rule, rule: Rule, translator: &mut Translator, scope: &Scope) -> Budgeted<Claim> {
     let head_terms = |rule: Rule| -> Vec<Term> {
-        rule.written.head.iter().take(rival.written.head.len()).filter_map(arguments).flatten().cloned().gather()
+        let head = rule.written.head.iter().take(rival.written.head.len()).filter_map(arguments).flatten().cloned();
+        terms_of(rule.lane_parameters()).into_iter().chain(head).gather()
     };
     let on_plan = translator.terms(&head_terms(rule), scope)?;
     rival.for_some_instance(translator, |translator, scope| {
@@ -158,6 +160,7 @@ impl<'p> Rivals<'p> {
         earlier.retain(|rival| rule.written.kind != RuleKind::Recover || growth(*rival) <= growth(rule));
         // A pending reaction holds back the rivals that make a plan.
         earlier.retain(|rival| !rule.command.reacts_at_once() || rival.command.reacts_at_once());
+        earlier.retain(|rival| rival.written.lane == rule.written.lane);
         earlier.order_by(|rival| rival.written.item.span);
         if rule.is_exact() {
             self.by_head.insert(&head, rule);

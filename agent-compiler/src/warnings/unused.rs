@@ -23,7 +23,7 @@ impl Uses {
     fn note(&mut self, program: &Program, node: Node) {
         match node {
             Node::Step(StepKind::Action(action, _)) => _ = self.actions.insert(*action),
-            Node::Effect(EffectKind::Add(literal) | EffectKind::Remove(literal)) => {
+            Node::Effect(EffectKind::Add(literal) | EffectKind::AddFor(literal, _) | EffectKind::Remove(literal)) => {
                 self.predicates.insert(literal.atom.predicate);
             }
             Node::Formula(FormulaKind::Atom(atom)) => match program.predicates[atom.predicate].kind {

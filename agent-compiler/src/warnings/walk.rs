@@ -22,11 +22,7 @@ pub fn behaviour<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
         action.effects.iter().for_each(|it| effect(it, visit));
         steps(&action.goal_steps, visit);
     }
-    program
-        .start
-        .iter()
-        .chain(program.rules.values().map(|rule| &rule.body))
-        .for_each(|body| steps(&body.steps, visit));
+    program.starts().chain(program.rules.values().map(|rule| &rule.body)).for_each(|body| steps(&body.steps, visit));
 }
 
 /// The formulas that steer it: laws, goals, and the conditions of rules.
@@ -72,20 +68,19 @@ pub fn formula<'p>(whole: &'p Formula, visit: &mut Visit<'_, 'p>) {
 fn effect<'p>(whole: &'p Effect, visit: &mut Visit<'_, 'p>) {
     visit(Node::Effect(&whole.kind));
     match &whole.kind {
-        EffectKind::Add(_) | EffectKind::Remove(_) => {}
-        EffectKind::AddParts(parts) | EffectKind::RemoveParts(parts) => formula(parts, visit),
-        EffectKind::If { condition, then, otherwise } => {
-            formula(condition, visit);
-            then.iter().chain(otherwise).for_each(|it| effect(it, visit));
+        EffectKind::Add(_) | EffectKind::AddFor(..) | EffectKind::Remove(_) | EffectKind::For { .. } => {}
+        EffectKind::AddParts(it) | EffectKind::RemoveParts(it) | EffectKind::If { condition: it, .. } => {
+            formula(it, visit)
         }
-        EffectKind::For { body, .. } => body.iter().for_each(|it| effect(it, visit)),
+        EffectKind::Let { binder, .. } => binder.formulas().into_iter().for_each(|it| formula(it, visit)),
     }
+    whole.kind.children().into_iter().for_each(|it| effect(it, visit));
 }
 
 pub fn steps<'p>(list: &'p [Step], visit: &mut Visit<'_, 'p>) {
     for step in with_nested(list) {
         visit(Node::Step(&step.kind));
-        step.kind.formula().into_iter().for_each(|it| formula(it, visit));
+        step.kind.formulas().into_iter().for_each(|it| formula(it, visit));
         if let StepKind::Update(update) = &step.kind {
             effect(update, visit);
         }

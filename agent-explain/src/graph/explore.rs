@@ -5,7 +5,7 @@ use super::{Edge, Node, Role, StateGraph, TooManyStates};
 use crate::subject::{Explainable, Subject, is_candidate};
 use crate::words::{goal_texts, plan_texts};
 use dribble_agent_runtime::Stop;
-use dribble_agent_runtime::private::{Input, Machine, Symbol, change_of_reading};
+use dribble_agent_runtime::private::{Input, Lanes, Machine, Symbol, change_of_reading};
 use std::collections::{BTreeMap, HashMap};
 
 /// An arrow names at most this many of its moves.
@@ -61,23 +61,41 @@ fn each_successor<P: Explainable>(
     moves: Moves,
     visit: &mut dyn FnMut(String, bool, Machine<P>) -> bool,
 ) -> bool {
-    let mut take = |choice| {
+    let take = |choice| {
         let mut next = state.clone();
-        next.take(choice, &mut ()).is_ok_and(|made| visit(made.to_string(), false, next))
+        next.take(choice, &mut ()).is_ok_and(|made| visit(format!("{made:#}"), false, next))
     };
     // `take` leaves the random generator alone, which would otherwise make every state a new one.
     let is_stopped = if moves == Moves::Choices {
         state.any_choice(take)
-    } else if state.outline().selects_at_random && state.choices().next().is_some_and(is_candidate) {
-        state.any_candidate(|choice| take(choice.into())).is_some()
+    } else if let Some(drawn) = state.outline().selects_at_random.then(|| state.clone().step(&mut ()).ok()).flatten()
+        && is_candidate(*drawn)
+    {
+        let mut candidates = Vec::new();
+        state.clone().in_lane(drawn.lane(), |lane| {
+            lane.any_candidate(|choice| {
+                candidates.push(lane.here(choice.into()));
+                false
+            })
+        });
+        candidates.into_iter().any(|choice| {
+            let mut next = state.clone();
+            next.lanes.set_turn(choice.lane() + 1);
+            next.take(choice, &mut ()).is_ok_and(|made| visit(format!("{made:#}"), false, next))
+        })
     } else {
         let mut next = state.clone();
-        next.step(&mut ()).is_ok_and(|made| visit(made.to_string(), false, next))
+        next.step(&mut ()).is_ok_and(|made| visit(format!("{made:#}"), false, next))
     };
     is_stopped
         || P::Event::all().any(|event| {
             let mut next = state.clone();
             next.mind.observe(event).is_ok() && next != *state && visit(format!("event {event}"), true, next)
+        })
+        || state.next_deadline().is_some_and(|ticks| {
+            let mut next = state.clone();
+            next.advance(ticks);
+            visit(format!("advance {ticks}"), true, next)
         })
         || const { !P::INPUTS.is_empty() } && each_change(state, visit)
 }
@@ -101,12 +119,13 @@ fn nodes(states: &[&dyn Subject]) -> Vec<Node> {
     }
     let node = |(number, state): (usize, &&dyn Subject)| {
         let telling = beliefs[number].iter().map(|it| it.text.as_str()).filter(|it| counts[it] < states.len());
-        let (mut lines, stop) = (wrapped(telling), state.next_move().result.err());
+        let (mut lines, stop) = (wrapped(telling), state.next_step().err());
         lines.extend(goal_texts(*state).iter().map(|goal| format!("goal {goal}")));
         let plan = plan_texts(*state);
-        lines.extend(
-            plan.iter().enumerate().map(|(at, step)| format!("{} {step}", if at == 0 { "plan" } else { "then" })),
-        );
+        lines.extend(plan.iter().enumerate().map(|(at, step)| match state.step_at(at) {
+            Some(_) => format!("{} {step}", if at == 0 { "plan" } else { "then" }),
+            None => step.clone(),
+        }));
         lines.extend(stop.map(|stop| format!("({stop})")));
         let role = match stop {
             _ if number == 0 => Role::Start,

@@ -1,13 +1,14 @@
 //! The runtime's `Machine` as a [`Subject`].
 
 use super::{
-    Change, Choice, Disabled, EntryView, Explainable, GoalView, InstanceView, MethodView, NextMove, Obstacle, StepView,
-    Subject, beliefs, obstacles,
+    Change, Choice, Disabled, EntryView, Explainable, GoalView, InstanceView, LaneView, MethodView, NextMove, Obstacle,
+    StepView, Stepped, Subject, beliefs, obstacles,
 };
 use dribble_agent_outline::{Listing, Outline, ShapeKey, Value, Wire};
+use dribble_agent_runtime::Stop;
 use dribble_agent_runtime::private::{
-    BitSet, Entry, GoalSlots, InstanceOf, Machine, Pending, Plan, PlanStep, RawTransition, Selector, Serving, Symbol,
-    Tuple, Verb,
+    BitSet, Entry, GoalSlots, Guards, InstanceOf, Lanes, Machine, Pending, Plan, PlanStep, RawTransition, Selector,
+    Serving, StepKind, Symbol, Tuple, Verb,
 };
 use std::any::Any;
 
@@ -100,7 +101,7 @@ impl<P: Explainable> Subject for Machine<P> {
     }
 
     fn step_at(&self, depth: usize) -> Option<StepView> {
-        self.plan.get(depth).map(step_view::<P>)
+        self.plan.get(depth).map(|step| StepView { ticks: self.ticks_at(depth), ..step_view::<P>(step) })
     }
 
     fn is_running(&self) -> bool {
@@ -111,6 +112,45 @@ impl<P: Explainable> Subject for Machine<P> {
         self.pending.first()
     }
 
+    fn next_step(&self) -> Result<Stepped, Stop> {
+        self.clone().step(&mut ()).map(|made| Stepped { lane: made.lane(), text: made.to_string() })
+    }
+
+    fn next_deadline(&self) -> Option<u32> {
+        Self::next_deadline(self)
+    }
+
+    fn lane_count(&self) -> usize {
+        P::Lanes::COUNT
+    }
+
+    fn first_lanes(&self) -> Vec<usize> {
+        P::SCHEMA.lanes.iter().map(|item| item.first_number as usize).collect()
+    }
+
+    fn focused(&self, lane: usize) -> Box<dyn Subject> {
+        let mut copy = Box::new(self.clone());
+        P::Lanes::enter(&mut copy, lane);
+        copy
+    }
+
+    fn first_steps(&self) -> Vec<Option<StepView>> {
+        (0..P::Lanes::COUNT).map(|lane| self.plan_of(lane).get(0).map(step_view::<P>)).collect()
+    }
+
+    fn lane(&self) -> LaneView {
+        let lane = P::SCHEMA.lane(self.beliefs().lane());
+        LaneView { item: lane.item, values: lane.values().map(Value::from).collect(), name: lane.to_string() }
+    }
+
+    fn owns_goal(&self, goal: usize) -> bool {
+        P::lane_of_goal(goal) == self.beliefs().lane()
+    }
+
+    fn broken_block(&self) -> Option<usize> {
+        if let Guards::Fail(depth) = self.guards() { Some(depth) } else { None }
+    }
+
     fn next_move(&self) -> NextMove {
         let choice = picked(self).map(|made| Choice {
             text: made.to_string(),
@@ -118,7 +158,7 @@ impl<P: Explainable> Subject for Machine<P> {
             instance: made.instance().map(instance_view::<P>),
             goal: if let RawTransition::Goal(goal_move) = made { Some(goal_move.goal.item(0) as usize) } else { None },
         });
-        NextMove { choice, result: self.clone().step(&mut ()).map(|made| made.to_string()) }
+        NextMove { choice, result: self.clone().step_in_lane(&mut ()).map(|made| made.to_string()) }
     }
 
     fn obstacle(&self) -> Option<Obstacle> {
@@ -133,7 +173,7 @@ impl<P: Explainable> Subject for Machine<P> {
 /// What `step` picks.
 fn picked<P: Explainable>(machine: &Machine<P>) -> Option<RawTransition<P>> {
     let mut first = None;
-    machine.any_choice(|choice| {
+    machine.any_choice_in_lane(|choice| {
         first = Some(choice);
         true
     });
@@ -170,5 +210,6 @@ pub(super) fn step_view<P: Explainable>(step: P::Step) -> StepView {
         let mut fields = Vec::new();
         (ShapeKey::Other { number: P::shape(step, &mut |field| fields.push(field)) }, fields)
     };
-    StepView { shape, fields, text: PlanStep::<P>(step).to_string() }
+    let ends = if let StepKind::End(block) = P::step_kind(step) { Some(block) } else { None };
+    StepView { shape, fields, text: PlanStep::<P>(step).to_string(), ends, ticks: 0 }
 }

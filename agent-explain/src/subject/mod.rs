@@ -9,7 +9,7 @@ pub(crate) use machine::is_candidate;
 
 use dribble_agent_outline::{Listing, Outline, ShapeKey, Value};
 use dribble_agent_runtime::Stop;
-use dribble_agent_runtime::private::{FormulaOf, GoalKind, Input, Program};
+use dribble_agent_runtime::private::{Block, FormulaOf, GoalKind, Input, Program};
 use std::any::Any;
 use std::sync::OnceLock;
 
@@ -80,6 +80,24 @@ pub trait Subject: Any {
     /// The first `react` rule that is pending.
     fn pending(&self) -> Option<usize>;
 
+    /// What `step` returns if the host answers `Done`.
+    fn next_step(&self) -> Result<Stepped, Stop>;
+    fn next_deadline(&self) -> Option<u32>;
+    /// 1 for a program without lanes.
+    fn lane_count(&self) -> usize;
+    /// The first lane of each item.
+    fn first_lanes(&self) -> Vec<usize>;
+    /// A copy with another lane than the main one in focus.
+    fn focused(&self, lane: usize) -> Box<dyn Subject>;
+    /// The first step of each lane's plan.
+    fn first_steps(&self) -> Vec<Option<StepView>>;
+
+    // The rest speak of the lane in focus, as those about the plan do.
+
+    fn lane(&self) -> LaneView;
+    fn owns_goal(&self, goal: usize) -> bool;
+    /// The block that `failed within` or `failed provided` would end, by the depth of its end.
+    fn broken_block(&self) -> Option<usize>;
     fn next_move(&self) -> NextMove;
     /// What keeps the first step of the plan from being executed.
     fn obstacle(&self) -> Option<Obstacle>;
@@ -105,6 +123,22 @@ pub struct StepView {
     pub shape: ShapeKey,
     pub fields: Vec<Value>,
     /// As `Step` prints.
+    pub text: String,
+    /// The block that it is the end of.
+    pub ends: Option<Block>,
+    /// Those that it has left, if it counts them.
+    pub ticks: u32,
+}
+
+pub struct LaneView {
+    /// Its place among the items, where the main lane is first.
+    pub item: usize,
+    pub values: Vec<Value>,
+    pub name: String,
+}
+
+pub struct Stepped {
+    pub lane: usize,
     pub text: String,
 }
 
@@ -152,8 +186,13 @@ pub enum Obstacle {
     Inconsistent(Box<dyn Subject>),
     Abstract,
     Wait,
-    /// The steps that an `if` or `while` would put on the plan are outside their types.
+    Asleep,
+    /// The lane of this name is running it.
+    Contested(String),
+    /// The steps that an `if`, `while` or block would put on the plan are outside their types.
     Branch,
+    /// That, or its ticks are more than a `u32` holds, or its number has no value.
+    Amount,
     GoalInconsistent,
     GoalBelieved,
     /// An argument of `activate` is outside its type.

@@ -3,7 +3,7 @@
 use super::machine::step_view;
 use super::{Disabled, Explainable, InstanceView, Obstacle};
 use dribble_agent_runtime::private::{
-    Blank, BodyKind, Instance, Machine, Plan, Rehearsal, StepGoal, StepKind, Tuple, Unfolded, is_believed,
+    Blank, Block, BodyKind, Instance, Lanes, Machine, Plan, Rehearsal, StepGoal, StepKind, Tuple, Unfolded, is_believed,
 };
 
 pub(super) fn of_first_step<P: Explainable>(machine: &Machine<P>) -> Option<Obstacle> {
@@ -13,14 +13,21 @@ pub(super) fn of_first_step<P: Explainable>(machine: &Machine<P>) -> Option<Obst
         StepKind::Action | StepKind::Update => of_effects(machine, step),
         StepKind::Abstract => Some(Obstacle::Abstract),
         StepKind::Wait => is_stuck().then_some(Obstacle::Wait),
-        StepKind::If | StepKind::While => is_stuck().then_some(Obstacle::Branch),
+        StepKind::If | StepKind::While | StepKind::Open(Block::Try | Block::Provided) => {
+            is_stuck().then_some(Obstacle::Branch)
+        }
+        StepKind::Open(_) => is_stuck().then_some(Obstacle::Amount),
+        StepKind::End(block) => (block == Block::Sleep && machine.ticks_at(0) > 0).then_some(Obstacle::Asleep),
         StepKind::Activate => of_activation::<P>(step),
         StepKind::Adopt | StepKind::Drop | StepKind::Fail => None,
     }
 }
 
 fn of_effects<P: Explainable>(machine: &Machine<P>, step: P::Step) -> Option<Obstacle> {
-    if machine.mind.enabled(step).is_some() {
+    if machine.is_contested(step) {
+        let lane = P::action(step).and_then(|action| machine.lanes.runner(action))?;
+        return Some(Obstacle::Contested(P::SCHEMA.lane(lane).to_string()));
+    } else if machine.mind.enabled(step).is_some() {
         return None;
     }
     let Some(witness) = machine.beliefs().precondition(step) else { return Some(Obstacle::Precondition) };
@@ -57,6 +64,7 @@ pub(super) fn of_body<P: Explainable>(machine: &Machine<P>, view: &InstanceView)
         return Some(Disabled::Never);
     }
     match machine.mind.rehearse(&steps) {
+        _ if machine.has_contested_step(instance) => first_not_enabled(machine.clone(), &steps),
         Rehearsal::Fits | Rehearsal::GoalsFull => None,
         Rehearsal::Pointless if P::has_triggers(instance.rule) => None,
         Rehearsal::Pointless => Some(Disabled::Pointless),

@@ -26,7 +26,7 @@ impl Inquiry<'_> {
             *count += usize::from(!is_chosen || *count < MOST_INSTANCES);
             is_chosen || *count <= MOST_INSTANCES
         };
-        for goal in self.subject.active_goals() {
+        for goal in self.subject.active_goals().into_iter().filter(|goal| self.subject.owns_goal(goal.number)) {
             let methods = self.subject.methods(goal.number);
             if has_room(&mut goal_counts[goal.item], self.is_goal_chosen(&goal)) {
                 findings.push(self.goal(&goal, !methods.is_empty()));
@@ -37,7 +37,7 @@ impl Inquiry<'_> {
                 }
             }
         }
-        let goals = outline.typed_goals.iter().zip(goal_counts);
+        let goals = outline.typed_goals.iter().zip(goal_counts).filter(|(goal, _)| goal.lane == self.lane.item);
         findings.extend(goals.filter_map(|(goal, count)| self.the_rest("goal", &goal.item, count, "is not active")));
         let methods = outline.rules.iter().zip(method_counts).filter(|(rule, _)| rule.kind == RuleKind::Method);
         findings.extend(

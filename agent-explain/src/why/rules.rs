@@ -20,7 +20,9 @@ pub(super) enum Searched {
 impl Inquiry<'_> {
     pub(super) fn rules(&mut self, kind: RuleKind) -> Vec<Finding> {
         let rules = &self.outline.rules;
-        (0..rules.len()).filter(|&number| rules[number].kind == kind).map(|number| self.rule(number)).collect()
+        let (lane, serves_all) = (self.lane.item, !matches!(kind, RuleKind::Goal | RuleKind::React));
+        let is_wanted = |rule: &Rule| rule.kind == kind && (serves_all || rule.lane == lane);
+        (0..rules.len()).filter(|&number| is_wanted(&rules[number])).map(|number| self.rule(number)).collect()
     }
 
     fn rule(&mut self, number: usize) -> Finding {
@@ -33,7 +35,8 @@ impl Inquiry<'_> {
             let title = instance(self.outline, name, &rule.variables, &values);
             return finding.saying(Standing::Chosen, format!("{keyword} {title} applies, and is chosen"));
         }
-        let (searched, turn) = (self.search(number, &[], &mut finding), self.out_of_turn(number));
+        let fixed = if rule.lane == self.lane.item { self.lane.values.clone() } else { Vec::new() };
+        let (searched, turn) = (self.search(number, &fixed, &mut finding), self.out_of_turn(number));
         let Searched::Applies(values) = searched else {
             finding.notes.extend(turn.filter(|_| rule.head.is_none()).map(|turn| format!("it also {turn}")));
             return searched.conclude(finding, &format!("{keyword} {name}"));
@@ -48,6 +51,7 @@ impl Inquiry<'_> {
     fn out_of_turn(&self, number: usize) -> Option<String> {
         match self.outline.rules[number].kind {
             RuleKind::Goal if self.has_plan() => Some("needs an empty plan".to_owned()),
+            RuleKind::Revise if self.subject.broken_block().is_some() => Some("a block fails first".to_owned()),
             RuleKind::Recover => Some("is tried only when the host reports a failure".to_owned()),
             RuleKind::React if !self.outline.rules[number].has_do => {
                 let pending = self.subject.pending().filter(|&pending| pending <= number)?;

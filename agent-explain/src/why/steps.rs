@@ -6,20 +6,25 @@ use super::evaluate::Evaluator;
 use super::laws::tell_laws;
 use super::nearest::Query;
 use crate::explanation::{Finding, Standing};
-use crate::subject::{Disabled, Obstacle, StepView, Subject};
+use crate::subject::{Choice, Disabled, Obstacle, StepView, Subject};
 use crate::words::written_step;
 use dribble_agent_outline::{Action, Clause, ShapeKey, VariableId, Words};
+use dribble_agent_runtime::private::Block;
 
 impl Inquiry<'_> {
     pub(super) fn first_step(&mut self) -> Option<Finding> {
         let (step, obstacle) = (self.subject.step_at(0)?, self.subject.obstacle());
         let written = written_step(self.outline, &step);
+        let is_in_broken_block = self.subject.broken_block().is_some();
+        let is_own_move = matches!(self.subject.next_move().choice, Some(Choice { instance: None, goal: None, .. }));
         let (standing, state) = match (&obstacle, self.is_step_chosen(), self.subject.is_running()) {
+            _ if is_in_broken_block => (Standing::OutOfTurn, "is first in the plan, but a block around it fails"),
+            (None, false, true) if is_own_move => (Standing::Possible, "is running"),
             (None, true, true) => (Standing::Chosen, "is running"),
             (None, true, false) => (Standing::Chosen, "is first in the plan, and can be executed"),
             (None, false, true) => (Standing::Possible, "is running, and will be cancelled"),
             (None, false, false) => (Standing::Possible, "can be executed, but another move comes first"),
-            (Some(_), true, _) => (Standing::Fails, "cannot be executed, so the method's plan is dropped"),
+            (Some(_), true, _) => (Standing::Fails, "cannot be executed, which is a failure"),
             (Some(_), false, _) => (Standing::Fails, "cannot be executed"),
         };
         let mut finding = Finding::new("step", written.name, written.location)
@@ -27,6 +32,22 @@ impl Inquiry<'_> {
         finding.bindings = written.bindings;
         if let Some(obstacle) = obstacle {
             self.fueled(|it| tell_obstacle(it, &step, &obstacle, &mut finding));
+        }
+        Some(finding)
+    }
+
+    /// The `within` or `provided` that fails.
+    pub(super) fn broken_block(&mut self) -> Option<Finding> {
+        let end = self.subject.step_at(self.subject.broken_block()?)?;
+        let (written, block) = (written_step(self.outline, &end), end.ends?);
+        let is_chosen = matches!(self.next.choice, Some(Choice { instance: None, goal: None, .. }));
+        let standing = if is_chosen { Standing::Chosen } else { Standing::Possible };
+        let cause = if block == Block::Within { "its ticks have run out" } else { "its condition does not hold" };
+        let mut finding = Finding::new("block", block.word().to_owned(), written.location)
+            .saying(standing, format!("block {} fails: {cause}", block.word()));
+        finding.bindings = written.bindings;
+        if block == Block::Provided {
+            self.fueled(|it| tell_obstacle(it, &end, &Obstacle::Wait, &mut finding));
         }
         Some(finding)
     }
@@ -74,17 +95,23 @@ fn tell_obstacle(evaluator: &mut Evaluator, step: &StepView, obstacle: &Obstacle
         _ => {}
     }
     if finding.failures.len() == failures {
-        finding.notes.push(in_general(obstacle).to_owned());
+        finding.notes.push(in_general(obstacle));
     }
 }
 
 /// What can be said of an obstacle without a part of the program to point at.
-fn in_general(obstacle: &Obstacle) -> &'static str {
-    match obstacle {
+fn in_general(obstacle: &Obstacle) -> String {
+    let text = match obstacle {
+        Obstacle::Contested(lane) => return format!("the lane `{lane}` is running the same action"),
+        Obstacle::Asleep => "it waits for its ticks to pass",
+        Obstacle::Amount => {
+            "its number has no value or is past `u32::MAX`, or a step of its body has an argument outside its type"
+        }
         Obstacle::Precondition => "its precondition is false",
         Obstacle::Wait => "its condition is false",
         Obstacle::Effects => {
-            "its effects add an atom outside its types, two values to a `one` place, or a literal and its negation"
+            "its effects add an atom outside its types, two values to a `one` place, or a literal and its negation; or they \
+             add one for fewer ticks than 1"
         }
         Obstacle::Inconsistent(_) => "its effects would contradict a law or a believed sentence",
         Obstacle::Abstract => "an abstract plan is never executed: a `revise` rule has to replace it",
@@ -92,7 +119,8 @@ fn in_general(obstacle: &Obstacle) -> &'static str {
         Obstacle::GoalInconsistent => "that goal is inconsistent",
         Obstacle::GoalBelieved => "that goal is believed already",
         Obstacle::NoSuchGoal => "an argument of that goal is outside its type",
-    }
+    };
+    text.to_owned()
 }
 
 fn tell_condition(

@@ -24,7 +24,7 @@ macro_rules! __agent_interface {
             ::core::clone::Clone, ::core::marker::Copy, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash,
         )]
         pub struct Transition {
-            made: $crate::private::RawTransition<$program>,
+            made: $crate::private::LaneTransition<$program>,
         }
 
         $crate::__async_interface!();
@@ -37,7 +37,7 @@ macro_rules! __agent_interface {
             use ::core::prelude::rust_2021::{Default, Into, IntoIterator, Iterator, Option, Result, Sized};
             use ::core::{fmt, ops::Not};
             use $crate::private::{
-                BeliefBase, BitSet, Host, Literal, Machine, Plan, Program, Refused, Run, Stop, Symbol,
+                BeliefBase, Host, Literal, Machine, Plan, Program, Refused, Run, Stop, Symbol,
             };
 
             impl Agent {
@@ -135,7 +135,7 @@ macro_rules! __agent_interface {
                 /// Makes a typed goal active.
                 #[inline]
                 pub fn activate(&mut self, goal: Goal) {
-                    self.machine.mind.goals.active.put(Symbol::number(goal) as usize, true);
+                    self.machine.mind.activate(Symbol::number(goal) as usize);
                 }
 
                 /// Drops a typed goal with its entries, and the whole plan if the goal owns it.
@@ -169,7 +169,7 @@ macro_rules! __agent_interface {
                     self.machine.active_goals()
                 }
 
-                /// The plan, first step first.
+                /// The plan, first step first. With lanes, it is the main lane's.
                 #[inline]
                 pub fn plan(&self) -> impl Iterator<Item = Step> + '_ {
                     self.machine.steps().map(|step| Step { step })

@@ -2,5 +2,6 @@
 //!
 //! These macros expand beside the user's own types, which may be called `Option` or `Some`: every path is absolute.
 
+mod additions;
 mod agent;
 mod values;

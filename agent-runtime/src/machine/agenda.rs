@@ -129,7 +129,7 @@ impl<P: Program> Agenda<P> {
     }
 
     #[inline(always)]
-    pub(super) fn some_tried(&self, goal: impl TypedGoal<P>) -> bool {
+    pub(crate) fn some_tried(&self, goal: impl TypedGoal<P>) -> bool {
         goal.any_method(|method| self.has_tried(method))
     }
 
@@ -193,6 +193,12 @@ impl<P: Program> Machine<P> {
 
     pub fn methods_of(goal: usize) -> impl Iterator<Item = Serving<P>> {
         span(P::METHOD_TABLES.first_method, goal).filter_map(move |index| Tabled(goal).method(index))
+    }
+
+    /// The active goals of the lane in focus whose numbers are `from` or more.
+    #[inline(always)]
+    pub fn own_goals(&self, from: usize) -> impl Iterator<Item = usize> {
+        Scanned::<0, 0>::active(self, from)
     }
 
     #[inline(always)]

@@ -1,5 +1,6 @@
 //! Beginning a `do`, or the body of a `rule` or a method.
 
+use super::lanes::Lanes;
 use super::select::Selector;
 use super::{Machine, Moved};
 use crate::goals::GoalSlots;
@@ -109,10 +110,21 @@ impl<P: Program> Machine<P> {
         if self.beliefs().can_run(method) { self.foresee(method) } else { Rehearsal::NotEnabled }
     }
 
+    #[inline]
+    pub fn has_contested_step(&self, instance: InstanceOf<P>) -> bool {
+        let mut steps = P::Plan::BLANK;
+        self.lanes.is_any_running()
+            && P::expand(instance, &mut steps)
+            && (0..steps.len()).any(|depth| steps.get(depth).is_some_and(|step| self.is_contested(step)))
+    }
+
     /// What would come of a body whose guard holds.
     #[inline(always)]
     fn foresee(&self, instance: InstanceOf<P>) -> Rehearsal {
         let kind = P::body_kind(instance.rule);
+        if const { P::HAS_LANES } && kind != BodyKind::Plan && self.has_contested_step(instance) {
+            return Rehearsal::NotEnabled;
+        }
         if matches!(kind, BodyKind::Plan | BodyKind::Guarded) {
             return Rehearsal::Fits;
         }

@@ -1,8 +1,8 @@
 //! Executing the first step of the plan.
 
 use super::{Machine, Moved};
-use crate::program::{Program, Progress, StepKind, Unfolded};
-use crate::storage::{Pending, Plan, out_of_line, rarely};
+use crate::program::{Block, Program, Progress, StepKind, Unfolded};
+use crate::storage::{Pending, Plan, Timers, out_of_line, rarely};
 use crate::transition::{Aside, Asked, RawTransition};
 use crate::{Host, Outcome, Refused, Stop};
 
@@ -25,6 +25,9 @@ impl<P: Program> Machine<P> {
         top @ Top { step, len }: Top<P>,
         host: &mut (impl Host<P::Action> + ?Sized),
     ) -> Moved<P> {
+        if const { P::HAS_LANES } && self.running.is_none() && self.is_contested(step) {
+            return Err(Stop::Waiting);
+        }
         if const { P::HAS_ACTION_COMMANDS } && self.running.is_none() {
             match P::perform_first(&mut self.mind, &self.plan, host) {
                 Progress::NotBegun => {}
@@ -52,17 +55,26 @@ impl<P: Program> Machine<P> {
             StepKind::Adopt if self.mind.adopt_step(step) == Err(Refused::GoalsFull) => return Err(Stop::GoalsFull),
             StepKind::Adopt => self.plan.pop(),
             StepKind::Drop => {
-                self.mind.beliefs.drop_goals(step, &mut self.mind.goals);
+                self.mind.drop_step(step);
                 self.plan.pop();
             }
             StepKind::Activate if !self.mind.activate_step(step) => return self.give_up(step),
             StepKind::Activate => self.plan.pop(),
-            StepKind::If | StepKind::While | StepKind::Wait => match self.mind.beliefs.unfold(step, &mut self.plan) {
-                Unfolded::Done => {}
-                Unfolded::Blocked => return self.give_up(step),
-                Unfolded::PlanFull => return Err(Stop::PlanFull),
-            },
-            StepKind::Fail => self.drop_plan(),
+            kind @ (StepKind::If | StepKind::While | StepKind::Wait | StepKind::Open(_)) => {
+                let slot = self.slot_at(0);
+                match (self.mind.beliefs.unfold(step, &mut self.plan), kind) {
+                    (Unfolded::Done, StepKind::Open(block)) => self.opened(step, block, slot),
+                    (Unfolded::Done, _) => {}
+                    (Unfolded::Blocked, _) => return self.give_up(step),
+                    (Unfolded::PlanFull, _) => return Err(Stop::PlanFull),
+                }
+            }
+            StepKind::End(Block::Sleep) if self.ticks_at(0) > 0 => return Err(Stop::Waiting),
+            StepKind::End(_) => {
+                self.timers.stop(self.slot_at(0), 1);
+                self.plan.pop();
+            }
+            StepKind::Fail => self.fail(0),
         }
         self.plan_changed();
         Ok(RawTransition::Execute(step))
@@ -130,7 +142,7 @@ impl<P: Program> Machine<P> {
     pub(super) fn recover(&mut self, step: P::Step, asked: Asked<P>) -> RawTransition<P> {
         let mut next = self.plan;
         let Some(recovery) = self.beliefs().find_recovery(&self.plan, |instance| P::expand(instance, &mut next)) else {
-            self.drop_plan();
+            self.fail(0);
             return RawTransition::Failed(step, Aside(asked));
         };
         self.plan = next;
@@ -144,23 +156,28 @@ impl<P: Program> Machine<P> {
         if !self.fails_when_stuck(step) {
             return Err(Stop::Blocked);
         }
-        self.drop_plan();
+        self.fail(0);
         Ok(RawTransition::Failed(step, Aside(Asked::Nothing)))
     }
 
-    /// A goal's plan makes way for the goal's next method, where any other plan would block.
+    /// A goal's plan makes way for the goal's next method, and an attempt for what follows it. Any other plan blocks.
     #[inline(always)]
     pub(super) fn fails_when_stuck(&self, step: P::Step) -> bool {
-        self.agenda.owner().is_some() && P::step_kind(step) != StepKind::Wait && self.pending.first().is_none()
+        let is_owned = self.agenda.owner().is_some() && self.pending.first().is_none();
+        let waits = || matches!(P::step_kind(step), StepKind::Wait | StepKind::End(Block::Sleep));
+        (is_owned || self.is_in_attempt()) && !waits() && !self.is_contested(step)
     }
 
     pub(super) fn can_execute(&self, step: P::Step) -> bool {
         match P::step_kind(step) {
-            StepKind::Action | StepKind::Update => self.running.is_some() || self.mind.enabled(step).is_some(),
+            StepKind::Action | StepKind::Update => {
+                self.running.is_some() || !self.is_contested(step) && self.mind.enabled(step).is_some()
+            }
+            StepKind::End(block) => block != Block::Sleep || self.ticks_at(0) == 0,
             StepKind::Abstract => false,
             StepKind::Activate => P::goal_to_activate(step).is_some(),
             StepKind::Adopt | StepKind::Drop | StepKind::Fail => true,
-            StepKind::If | StepKind::While | StepKind::Wait => {
+            StepKind::If | StepKind::While | StepKind::Wait | StepKind::Open(_) => {
                 self.beliefs().unfold(step, &mut { self.plan }) != Unfolded::Blocked
             }
         }

@@ -2,6 +2,7 @@
 
 use super::Machine;
 use super::believed::believed_literals;
+use super::lanes::Lanes;
 use crate::goals::{FormulaOf, GoalSlots, Literals};
 use crate::program::Program;
 use crate::storage::{BitSet, Plan};
@@ -54,7 +55,12 @@ impl<P: Program> Machine<P> {
     }
 
     pub fn steps(&self) -> impl Iterator<Item = PlanStep<P>> {
-        (0..self.plan.len()).filter_map(|depth| self.plan.get(depth).map(PlanStep))
+        self.steps_of(0)
+    }
+
+    pub fn steps_of(&self, lane: usize) -> impl Iterator<Item = PlanStep<P>> {
+        let plan = self.plan_of(lane);
+        (0..plan.len()).filter_map(|depth| plan.get(depth).map(PlanStep))
     }
 }
 
@@ -71,6 +77,15 @@ impl<F: Fn() -> I, I: Iterator<Item: fmt::Display>> fmt::Debug for Listed<F> {
     }
 }
 
+/// `lights: [strobe, end]`.
+struct LanePlan<'a, P: Program>(&'a Machine<P>, usize);
+
+impl<P: Program> fmt::Display for LanePlan<'_, P> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {:?}", P::SCHEMA.lane(self.1), Listed(|| self.0.steps_of(self.1)))
+    }
+}
+
 impl<P: Program> fmt::Debug for Machine<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut agent = f.debug_struct("Agent");
@@ -83,6 +98,13 @@ impl<P: Program> fmt::Debug for Machine<P> {
         agent.field("plan", &Listed(|| self.steps()));
         if let Some(step) = self.running_step().map(PlanStep::<P>) {
             agent.field("running", &format_args!("{step}"));
+        }
+        if P::HAS_LANES {
+            let busy = || (1..P::Lanes::COUNT).filter(|&lane| !self.plan_of(lane).is_empty());
+            agent.field("lanes", &Listed(|| busy().map(|lane| LanePlan(self, lane))));
+        }
+        if let Some(ticks) = self.next_deadline() {
+            agent.field("next_deadline", &ticks);
         }
         agent.finish_non_exhaustive()
     }

@@ -2,23 +2,27 @@
 
 pub mod agenda;
 pub(crate) mod believed;
+pub mod blocks;
 mod bodies;
 mod choices;
 mod execute;
 mod goal_moves;
 pub(crate) mod inspect;
+pub mod lanes;
 pub mod select;
 pub mod table;
+mod time;
 
 use crate::goals::{GoalSlots, Goals};
 use crate::mind::Mind;
 use crate::program::{BodyKind, InstanceOf, Program};
 use crate::search::{Admitted, Unpacked};
-use crate::storage::{Blank, Pending, Plan, clone_in_place, out_of_line};
+use crate::storage::{Blank, Pending, Plan, Timers, clone_in_place, out_of_line};
 use crate::trace::traced;
-use crate::transition::RawTransition;
+use crate::transition::{Aside, LaneTransition, RawTransition};
 use crate::{Host, Run, Stop};
 use agenda::Agenda;
+use lanes::Lanes;
 use select::Selector;
 
 #[derive(PartialEq, Eq, Hash)]
@@ -30,11 +34,18 @@ pub struct Machine<P: Program> {
     pub running: Option<P::Witness>,
     pub agenda: Agenda<P>,
     pub selector: P::Selector,
+    /// The counts of `sleep` and `within`, for all lanes.
+    pub timers: P::Timers,
+    pub lanes: P::Lanes,
+    /// Whether a block caught the latest failure.
+    pub caught: Aside<P::Caught>,
 }
 
-clone_in_place!([P: Program] Machine<P>, mind, plan, pending, running, agenda, selector);
+clone_in_place!([P: Program] Machine<P>, mind, plan, pending, running, agenda, selector, timers, lanes, caught);
 
+/// By the lane in focus.
 pub type Moved<P> = Result<RawTransition<P>, Stop>;
+pub type Stepped<P> = Result<LaneTransition<P>, Stop>;
 
 impl<P: Program> Machine<P> {
     pub const fn new(selector: P::Selector) -> Self {
@@ -45,11 +56,19 @@ impl<P: Program> Machine<P> {
             running: None,
             agenda: Agenda::BLANK,
             selector,
+            timers: P::Timers::BLANK,
+            lanes: <P::Lanes as Lanes<P>>::INITIAL,
+            caught: Aside(P::Caught::BLANK),
         }
     }
 
     #[inline(always)]
-    pub fn step(&mut self, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
+    pub fn step(&mut self, host: &mut (impl Host<P::Action> + ?Sized)) -> Stepped<P> {
+        P::Lanes::step(self, host)
+    }
+
+    #[inline(always)]
+    pub fn step_in_lane(&mut self, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         if const { P::STEP_TABLE.is_some() }
             && let Some(table) = P::STEP_TABLE
         {
@@ -65,6 +84,11 @@ impl<P: Program> Machine<P> {
         }
         if let Some(ending) = self.end_goal(host) {
             return Ok(RawTransition::Goal(ending.goal_move()));
+        }
+        if const { P::HAS_GUARDS }
+            && let Some(failure) = self.enforce_guards(host)
+        {
+            return failure;
         }
         let interrupted = self.running_step();
         if let Some(revision) = self.mind.beliefs.revise_first(&mut self.plan) {
@@ -82,12 +106,14 @@ impl<P: Program> Machine<P> {
 
     #[inline]
     pub fn run(&mut self, host: &mut (impl Host<P::Action> + ?Sized), max_steps: u64) -> Run {
+        let mut failures = 0;
         for steps in 0..max_steps {
-            if let Err(stop) = traced(self.step(host)) {
-                return Run { steps, stop };
+            match traced(self.step(host)) {
+                Ok(made) => failures += u64::from(self.is_uncaught(*made)),
+                Err(stop) => return Run { steps, stop, failures },
             }
         }
-        Run { steps: max_steps, stop: Stop::Limit }
+        Run { steps: max_steps, stop: Stop::Limit, failures }
     }
 
     #[inline(always)]
@@ -180,6 +206,7 @@ impl<P: Program> Machine<P> {
 
     #[inline]
     pub fn drop_plan(&mut self) {
+        self.timers.stop(self.beliefs().lane() * P::Plan::CAPACITY, P::Plan::CAPACITY);
         self.plan.clear();
         self.pending = P::Pending::BLANK;
         self.agenda.remove_owner();

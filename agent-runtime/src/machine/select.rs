@@ -6,7 +6,7 @@ use crate::Host;
 use crate::private::HAS_ROOM_FOR_TABLES;
 use crate::program::{Instance, InstanceOf, Program};
 use crate::search::{Any, Count, Nth, Unpacked, Visitor};
-use crate::storage::{State, Tuple};
+use crate::storage::{Blank, State, Tuple};
 use crate::transition::{GoalMove, RawTransition, Verb};
 
 /// A typed goal or a `rule` instance, in the order in which they get their turns.
@@ -43,6 +43,12 @@ pub struct Picked<P: Program> {
 pub trait Selector<P: Program>: State {
     /// Its searches may start after some instance.
     const RESUMES: bool = false;
+
+    /// What each lane has for itself.
+    type Position: Blank;
+
+    #[inline(always)]
+    fn swap_position(&mut self, _position: &mut Self::Position) {}
 
     fn pick(machine: &Machine<P>) -> Option<Picked<P>>;
 
@@ -146,6 +152,8 @@ impl<P: Program> Machine<P> {
 pub struct First;
 
 impl<P: Program<Selector = Self>> Selector<P> for First {
+    type Position = ();
+
     #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
         machine.find_candidate(Start::FIRST).map(|choice| Picked { choice, selector: Self })
@@ -175,6 +183,10 @@ pub struct Fair<Index, Values> {
     values: Values,
     /// One more than the goal's number.
     goal: Index,
+}
+
+impl<Index: Tuple, Values: Tuple> Blank for Fair<Index, Values> {
+    const BLANK: Self = Self::FIRST;
 }
 
 impl<Index: Tuple, Values: Tuple> Fair<Index, Values> {
@@ -218,6 +230,13 @@ where
     P: Program<Selector = Self, Index = Index>,
 {
     const RESUMES: bool = true;
+
+    type Position = Self;
+
+    #[inline(always)]
+    fn swap_position(&mut self, position: &mut Self) {
+        core::mem::swap(self, position);
+    }
 
     #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
@@ -274,6 +293,14 @@ impl Random {
         mixed ^ (mixed >> 31)
     }
 
+    /// The state whose next number is this one: each step of [`Self::next`], undone.
+    pub fn before(number: u64) -> Self {
+        let unshift = |mixed: u64, by: u32| mixed ^ (mixed >> by) ^ (mixed >> (2 * by));
+        let mixed = unshift(number, 31).wrapping_mul(0x3196_42b2_d24d_8ec3);
+        let mixed = unshift(mixed, 27).wrapping_mul(0x96de_1b17_3f11_9089);
+        Self(unshift(mixed, 30).wrapping_sub(0x9e37_79b9_7f4a_7c15))
+    }
+
     /// Scales without a division. The bias is below `bound / 2^64`.
     #[inline]
     fn below(&mut self, bound: u64) -> u64 {
@@ -282,6 +309,8 @@ impl Random {
 }
 
 impl<P: Program<Selector = Self>> Selector<P> for Random {
+    type Position = ();
+
     #[inline(always)]
     fn pick(machine: &Machine<P>) -> Option<Picked<P>> {
         let (mut selector, mut count) = (machine.selector, Count(0));
@@ -302,4 +331,14 @@ fn visit_candidates<P: Program>(
         return Some(Choice::Goal(goal_move));
     }
     machine.find_rule(Unpacked::NONE, visitor).map(|it| Choice::Rule(it.instance()))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_generator_can_be_set_to_any_next_number() {
+        for number in [0, 1, 1 << 63, u64::MAX, 0x0123_4567_89ab_cdef] {
+            assert_eq!(super::Random::before(number).next(), number);
+        }
+    }
 }

@@ -7,8 +7,8 @@ pub use steps::Rehearsal;
 
 use crate::Refused;
 use crate::goals::{GoalSlots, Goals};
-use crate::program::{DirtyBits, Program};
-use crate::storage::{clone_in_place, out_of_line};
+use crate::program::{DirtyBits, GOALS_CHANGED, Program};
+use crate::storage::{BitSet, clone_in_place, out_of_line};
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct Mind<P: Program> {
@@ -51,6 +51,28 @@ impl<P: Program> Mind<P> {
     /// Blind commitment: a goal goes at the moment it is believed, and not before.
     #[inline(always)]
     pub fn drop_believed_goals(&mut self, dirty: DirtyBits) {
+        self.beliefs.stir(dirty);
+        if const { !P::HAS_LANES } {
+            return self.drop_fulfilled(dirty);
+        }
+        let before = (self.goals.items, self.goals.adopted.held().len());
+        self.drop_fulfilled(dirty);
+        if before != (self.goals.items, self.goals.adopted.held().len()) {
+            self.beliefs.stir(GOALS_CHANGED);
+        }
+    }
+
+    #[inline(always)]
+    pub fn activate(&mut self, goal: usize) {
+        if const { P::HAS_LANES } {
+            self.beliefs.stir(GOALS_CHANGED);
+            self.beliefs.put_stirred(P::lane_of_goal(goal), true);
+        }
+        self.goals.active.put(goal, true);
+    }
+
+    #[inline(always)]
+    fn drop_fulfilled(&mut self, dirty: DirtyBits) {
         self.beliefs.drop_believed_items(&mut self.goals, dirty);
         if !self.goals.adopted.is_woken_by(dirty) {
         } else if const { P::EXPECTS_GOALS } {

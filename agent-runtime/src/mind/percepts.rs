@@ -4,7 +4,7 @@
 
 use super::Mind;
 use crate::goals::{AtomLiteral, Draft, Formula, FormulaOf, GoalSlots, Literals, is_believed};
-use crate::program::{DirtyBits, Program};
+use crate::program::{DirtyBits, GOALS_CHANGED, Program};
 use crate::storage::{BitSet, Bits, Blank, out_of_line};
 use crate::text::schema::Symbol;
 use crate::{Literal, Refused};
@@ -153,6 +153,7 @@ impl<P: Program> Mind<P> {
 
     #[inline(always)]
     pub fn adopt_literals(&mut self, mut literals: impl Iterator<Item = Literal<P::Belief>>) -> Result<(), Refused> {
+        self.beliefs.stir(GOALS_CHANGED);
         let mut goal = Formula::<<P::Literals as Literals>::Short, P::Class>::empty();
         while let Some(literal) = literals.next() {
             if !goal.literals.insert(numbered::<P>(literal)) {
@@ -191,6 +192,7 @@ impl<P: Program> Mind<P> {
         let mut conjunction = FormulaOf::<P>::empty();
         if literals.all(|literal| conjunction.literals.insert(numbered::<P>(literal))) {
             self.goals.drop_entailing(&conjunction);
+            self.beliefs.stir(GOALS_CHANGED);
         }
     }
 }

@@ -3,8 +3,8 @@
 use super::Mind;
 use crate::Refused;
 use crate::goals::{GoalSlots, StepGoal, is_believed};
-use crate::program::{Program, StepKind};
-use crate::storage::{BitSet, Plan, rarely};
+use crate::program::{GOALS_CHANGED, Program, StepKind};
+use crate::storage::{Plan, rarely};
 
 /// What would come of a `do`.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -71,6 +71,7 @@ impl<P: Program> Mind<P> {
     pub fn adopt_step(&mut self, step: P::Step) -> Result<(), Refused> {
         let mut goal = StepGoal::<P>::empty();
         if P::goal_to_adopt(step, &mut goal) {
+            self.beliefs.stir(GOALS_CHANGED);
             self.goals.adopt(&goal, &self.beliefs)
         } else {
             Err(Refused::Inconsistent)
@@ -80,7 +81,14 @@ impl<P: Program> Mind<P> {
     /// The step `activate g`. False if there is no such goal.
     #[inline(always)]
     pub fn activate_step(&mut self, step: P::Step) -> bool {
-        P::goal_to_activate(step).map(|goal| self.goals.active.put(goal, true)).is_some()
+        P::goal_to_activate(step).map(|goal| self.activate(goal)).is_some()
+    }
+
+    /// The step `drop(f)`.
+    #[inline(always)]
+    pub fn drop_step(&mut self, step: P::Step) {
+        self.beliefs.drop_goals(step, &mut self.goals);
+        self.beliefs.stir(GOALS_CHANGED);
     }
 
     /// An event's other effects and then its `adopt`s and `activate`s, all or nothing.
@@ -117,7 +125,7 @@ impl<P: Program> Mind<P> {
     pub fn do_step(&mut self, step: P::Step) -> Result<(), Refused> {
         match P::step_kind(step) {
             StepKind::Adopt => return self.adopt_step(step),
-            StepKind::Drop => self.beliefs.drop_goals(step, &mut self.goals),
+            StepKind::Drop => self.drop_step(step),
             StepKind::Activate => return if self.activate_step(step) { Ok(()) } else { Err(Refused::NotEnabled) },
             _ if self.try_effects(step) => {}
             _ => return Err(Refused::NotEnabled),

@@ -53,7 +53,8 @@ pub(super) fn restore<P: Saveable>(reader: &Reader, machine: &mut Machine<P>, ac
             machine.agenda.tried.put(method.tried_bit, P::METHODS != Methods::Any);
         }
         for entry in &saved.entries {
-            restore_entry(reader, machine, goal, entry)?;
+            machine
+                .in_lane(P::lane_of_goal(goal.number() as usize), |lane| restore_entry(reader, lane, goal, entry))?;
         }
     }
     machine.agenda.rebuild_indexes();

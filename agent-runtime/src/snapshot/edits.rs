@@ -1,7 +1,7 @@
 //! How the program's declarations differ from the saved ones: predicates that are new, and parameters that have moved.
 
 use super::error::{Quoted, Restored, refuse};
-use super::format::{Formula, Host, Select, State};
+use super::format::{Formula, Host, Lane, Note, Select, State};
 use alloc::borrow::Cow;
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::{string::String, vec, vec::Vec};
@@ -11,6 +11,7 @@ enum Namespace {
     Formula,
     Step,
     TypedGoal,
+    Lane,
 }
 
 /// `action pay(from: Who, to: Who)`.
@@ -43,6 +44,7 @@ impl<'a> Declaration<'a> {
             "pred" | "def" => Some((Namespace::Formula, self.name)),
             "action" | "plan" => Some((Namespace::Step, self.name)),
             "goal" => Some((Namespace::TypedGoal, self.name)),
+            "lane" => Some((Namespace::Lane, self.name)),
             _ => None,
         }
     }
@@ -89,19 +91,28 @@ impl Edits {
         }
         let mut state = state.clone();
         let reorder = |namespace, text: &mut String| *text = self.reorder(namespace, text);
-        let noted = state.notes.iter_mut().flat_map(|note| &mut note.atoms);
-        state.beliefs.iter_mut().chain(noted).for_each(|text| reorder(Namespace::Formula, text));
+        let lapsing = state.lapses.iter_mut().map(|lapse| &mut lapse.belief);
+        state.beliefs.iter_mut().chain(lapsing).for_each(|text| reorder(Namespace::Formula, text));
         for Formula { ground, written } in state.sentences.iter_mut().chain(&mut state.goals) {
             written.iter_mut().chain([ground]).for_each(|text| reorder(Namespace::Formula, text));
         }
         state.active.iter_mut().for_each(|active| reorder(Namespace::TypedGoal, &mut active.goal));
-        state.plan.iter_mut().for_each(|text| reorder(Namespace::Step, text));
-        if let Host::Running(text) = &mut state.host {
-            reorder(Namespace::Step, text);
+        let reorder_lane = |plan: &mut [String], host: &mut Host, select: &mut Select, notes: &mut [Note]| {
+            plan.iter_mut().for_each(|text| reorder(Namespace::Step, text));
+            notes.iter_mut().flat_map(|note| &mut note.atoms).for_each(|text| reorder(Namespace::Formula, text));
+            if let Host::Running(text) = host {
+                reorder(Namespace::Step, text);
+            }
+            if let Select::AfterGoal(text) = select {
+                reorder(Namespace::TypedGoal, text);
+            }
+        };
+        reorder_lane(&mut state.plan, &mut state.host, &mut state.select, &mut state.notes);
+        for Lane { lane, plan, host, select, notes, .. } in &mut state.lanes {
+            reorder(Namespace::Lane, lane);
+            reorder_lane(plan, host, select, notes);
         }
-        if let Select::AfterGoal(text) = &mut state.select {
-            reorder(Namespace::TypedGoal, text);
-        }
+        state.turn.iter_mut().for_each(|text| reorder(Namespace::Lane, text));
         Cow::Owned(state)
     }
 

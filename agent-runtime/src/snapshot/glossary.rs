@@ -19,11 +19,11 @@ pub trait Saveable: Program<Selector: SaveableSelector<Self>> {
 
     fn put_sentence(&mut self, _number: usize, _held: bool) {}
 
-    /// Passes on the arguments of each atom for which the rule of a [`Glossary::notes`] has fired.
-    fn each_noted(&self, _note: usize, _found: &mut dyn FnMut(&[i32])) {}
+    /// Passes on the lane and the arguments of each atom for which the rule of a [`Glossary::notes`] has fired.
+    fn each_noted(&self, _note: usize, _found: &mut dyn FnMut(usize, &[i32])) {}
 
     /// Whether the atom is true. `None` if the rule has other constants.
-    fn note_atom(&mut self, _note: usize, _arguments: &[i32]) -> Option<bool> {
+    fn note_atom(&mut self, _note: usize, _lane: usize, _arguments: &[i32]) -> Option<bool> {
         None
     }
 
@@ -106,6 +106,8 @@ pub struct StepForm {
 
 pub struct RuleForm {
     pub keyword: &'static str,
+    /// The place of its item in the schema's lanes.
+    pub lane: usize,
     pub variables: &'static [Slot],
 }
 

@@ -4,53 +4,74 @@ use super::error::{Quoted, RestoreError, Restored, refuse};
 use super::format::{Host, Reaction};
 use super::glossary::{Saveable, Slot};
 use super::pattern::{fill, is_word, tokens, unfill};
-use super::reader::{Reader, rule_number, split_bindings, with_bindings};
+use super::reader::{Reader, require_in_lane, rule_number, split_bindings, with_bindings};
 use crate::machine::Machine;
-use crate::program::BodyKind;
-use crate::storage::{Blank, Pending, Plan};
+use crate::program::{Block, BodyKind, StepKind};
+use crate::storage::{Pending, Plan, Timers};
 use crate::text::schema::Symbol;
 use alloc::string::{String, ToString};
-use alloc::vec::Vec;
+use alloc::{format, vec::Vec};
 
 const KEYWORDS: &[&str] =
     &["if", "else", "while", "wait", "fail", "adopt", "drop", "forall", "exists", "true", "false"];
+const BLOCK_WORDS: &[&str] = &["sleep", "try", "retry", "within", "provided", "end"];
 
-pub(super) fn save_steps<P: Saveable>(plan: &P::Plan) -> Vec<String> {
-    let text = |step| {
-        let mut values = Vec::new();
+/// Their text is followed by the ticks that are left.
+const COUNTING: [[&str; 2]; 2] = [["end", "sleep"], ["end", "within"]];
+
+pub(super) fn save_steps<P: Saveable>(machine: &Machine<P>) -> Vec<String> {
+    let text = |depth| {
+        let (step, mut values) = (machine.plan.get(depth)?, Vec::new());
         let shape = P::split_step(step, &mut |fields| values.extend(fields));
         let form = P::GLOSSARY.steps.iter().find(|form| form.shape == shape)?;
-        Some(fill(form.pattern, P::GLOSSARY.names, form.fields, &values))
+        let text = fill(form.pattern, P::GLOSSARY.names, form.fields, &values);
+        let counts = matches!(P::step_kind(step), StepKind::End(Block::Sleep | Block::Within));
+        Some(if counts { format!("{text} {}", machine.ticks_at(depth)) } else { text })
     };
-    (0..plan.len()).filter_map(|depth| text(plan.get(depth)?)).collect()
+    (0..machine.plan.len()).filter_map(text).collect()
 }
 
-pub(super) fn restore_steps<P: Saveable>(reader: &Reader, texts: &[String]) -> Restored<P::Plan> {
+pub(super) fn restore_steps<P: Saveable>(reader: &Reader, machine: &mut Machine<P>, texts: &[String]) -> Restored<()> {
     let (len, capacity) = (texts.len(), P::Plan::CAPACITY);
     let too_long = || refuse!("it has {len} steps, and the program's `plan_capacity` is {capacity}");
     if len > capacity {
         return too_long();
     }
     let forms: Vec<_> = P::GLOSSARY.steps.iter().map(|form| (form, tokens(form.pattern))).collect();
-    let step = |text: &String| {
-        let saved = tokens(text);
+    let mut counts = Vec::new();
+    let step = |(depth, text): (usize, &String)| {
+        let mut saved = tokens(text);
+        if COUNTING.iter().any(|words| saved.starts_with(words)) {
+            counts.push((depth, saved.split_off(2).concat().parse::<u32>().ok(), text.clone()));
+        }
         let mut steps = forms
             .iter()
             .filter_map(|(form, pattern)| P::join_step(form.shape, &unfill(reader, pattern, form.fields, &saved)?));
         steps.next().ok_or_else(|| why_unknown::<P>(reader, text, &saved))
     };
-    let (steps, mut plan) = (texts.iter().map(step).collect::<Restored<Vec<_>>>()?, P::Plan::BLANK);
-    if plan.replace(0, &steps) { Ok(plan) } else { too_long() }
+    let steps = texts.iter().enumerate().map(step).collect::<Restored<Vec<_>>>()?;
+    if !machine.plan.replace(machine.plan.len(), &steps) {
+        return too_long();
+    }
+    for (depth, ticks, text) in counts {
+        let (slot, most) = (machine.slot_at(depth), P::Timers::most(0));
+        let Some(ticks) = ticks.filter(|&ticks| ticks <= most) else {
+            return refuse!("{} does not end with a number of ticks from 0 to {most}", Quoted(&text));
+        };
+        machine.timers.start(slot, ticks);
+    }
+    Ok(())
 }
 
 /// Blames a name that is gone, if there is one.
 fn why_unknown<P: Saveable>(reader: &Reader, text: &str, saved: &[&str]) -> RestoreError {
     let first = saved.first().copied().unwrap_or("");
+    let is_block = BLOCK_WORDS.contains(&first) && saved.get(1).is_some_and(|&next| next != "(");
     if let Some(goal) = text.trim_start().strip_prefix("activate ") {
         if let Err(error) = reader.symbol::<P::Goal>(goal) {
             return error;
         }
-    } else if is_word(first) && !KEYWORDS.contains(&first) {
+    } else if is_word(first) && !KEYWORDS.contains(&first) && !is_block {
         let is_plan = P::SCHEMA.plans.iter().any(|plan| plan.name == first);
         let signatures = if is_plan { P::SCHEMA.plans } else { P::Action::SIGNATURES };
         if let Err(error) = reader.call(text, signatures, "an action or an abstract plan") {
@@ -59,7 +80,14 @@ fn why_unknown<P: Saveable>(reader: &Reader, text: &str, saved: &[&str]) -> Rest
     }
     let is_known = |word: &str| {
         let mut calls = P::SCHEMA.plans.iter().chain(P::Action::SIGNATURES).chain(P::Goal::SIGNATURES);
-        [KEYWORDS, &["B", "activate"], reader.glossary.words].iter().any(|words| words.contains(&word))
+        [
+            KEYWORDS,
+            BLOCK_WORDS,
+            &["B", "activate", "let", "for", "by", "lowest", "highest", "count"],
+            reader.glossary.words,
+        ]
+        .iter()
+        .any(|words| words.contains(&word))
             || reader.is_value(word)
             || calls.any(|it| it.name == word)
     };
@@ -95,6 +123,7 @@ pub(super) fn restore_reactions<P: Saveable>(machine: &mut Machine<P>, reactions
     let mut steps_left = machine.plan.len();
     for Reaction { rule: name, interrupted_steps } in reactions {
         let (rule, interrupted) = (rule_number::<P>("react", name)?, *interrupted_steps as usize);
+        require_in_lane(machine.beliefs(), rule)?;
         if P::body_kind(rule as u16) != BodyKind::Plan {
             return refuse!("{} is pending, but has a `do`", Quoted(name));
         } else if machine.pending.plan_len_before(rule).is_some() {
@@ -130,6 +159,9 @@ pub(super) fn restore_host<P: Saveable>(
     let Some(step) = machine.plan.get(0).filter(|&step| P::action(step) == Some(action)) else {
         return refuse!("`{action}` is running, but is not the plan's first step");
     };
+    if machine.is_contested(step) {
+        return refuse!("`{action}` is running in two lanes");
+    }
     let saved = reader.valuation(locals::<P>(action), bindings).map_err(|error| error.at(text))?;
     let Err(missing) = saved.require_read() else { return Ok(Some(saved.offsets())) };
     // An edit has given the precondition another variable, which the effects read.

@@ -11,7 +11,7 @@ use alloc::{format, string::String, vec::Vec};
 use core::hash::Hash;
 use serde::de::{self, SeqAccess};
 use serde::{Deserialize, Serialize};
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 
 /// A `Population`'s whole state. It serializes just as the population does.
 ///
@@ -89,8 +89,8 @@ pub fn restore_population<P: Saveable>(
     }
     let (reader, mut restored) = (Reader::new(P::GLOSSARY), HashMap::<u32, Machine<P>>::new());
     let mut restore = |index: usize, place: u32| {
-        if !restored.contains_key(&place) {
-            restored.insert(place, restore_state(&reader, &edits, &census.state(place)?)?);
+        if let Entry::Vacant(vacant) = restored.entry(place) {
+            vacant.insert(restore_state(&reader, &edits, &census.state(place)?)?);
         }
         let mut agent = restored[&place].clone();
         if let Select::Random(_) = agent.selector.save() {

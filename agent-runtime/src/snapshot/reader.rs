@@ -164,3 +164,12 @@ pub(super) fn instance_text<P: Saveable>(Instance { rule, values }: InstanceOf<P
         &values,
     )
 }
+
+/// Refuses a rule of another lane than the one in focus.
+pub(super) fn require_in_lane<P: Saveable>(beliefs: &P, rule: usize) -> Restored<()> {
+    let (lane, mut rules) = (P::SCHEMA.lane(beliefs.lane()), P::SCHEMA.rules.iter().zip(P::GLOSSARY.rules));
+    match rules.nth(rule).filter(|(_, form)| form.lane != lane.item) {
+        Some((rule, _)) => refuse!("`{}` is no rule of the lane `{lane}`", rule.signature.name),
+        None => Ok(()),
+    }
+}

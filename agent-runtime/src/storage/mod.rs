@@ -2,6 +2,7 @@
 
 mod bits;
 mod cold;
+mod countdowns;
 mod in_place;
 mod pending;
 mod plan;
@@ -13,6 +14,7 @@ mod worklist;
 
 pub use bits::*;
 pub use cold::*;
+pub use countdowns::*;
 pub(crate) use in_place::*;
 pub use pending::*;
 pub use plan::*;

@@ -7,7 +7,7 @@ use crate::Literal;
 use crate::machine::{Machine, believed::believed_literals, inspect::HeldGoal};
 use crate::program::Program;
 use crate::storage::Tuple;
-use crate::transition::{PlanStep, RawTransition};
+use crate::transition::{LaneTransition, PlanStep, RawTransition};
 use defmt::{Format, Formatter, write};
 
 fn log_raw(f: Formatter<'_>, of: &Type, value: i32) {
@@ -66,11 +66,20 @@ impl<P: Program> Format for PlanStep<P> {
     }
 }
 
+impl<P: Program> Format for LaneTransition<P> {
+    fn format(&self, f: Formatter<'_>) {
+        self.made.format(f);
+    }
+}
+
 impl<P: Program> Format for RawTransition<P> {
     fn format(&self, f: Formatter<'_>) {
         write!(f, "{=str:a} ", self.kind());
         if let Some(rule) = self.rule() {
             log_call(f, &rule.signature, self.printed_values());
+        }
+        if let Some(block) = self.broken_block() {
+            return write!(f, "{=str:a}", block.word());
         }
         match *self {
             Self::Execute(step) | Self::Failed(step, _) => PlanStep::<P>(step).format(f),

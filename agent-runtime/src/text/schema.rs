@@ -99,6 +99,37 @@ pub struct Schema {
     pub goal_items: &'static [&'static str],
     /// The text of each goal that is not a conjunction of literals.
     pub goal_classes: &'static [&'static str],
+    /// `main` and the `lane` items. Empty if there are none.
+    pub lanes: &'static [Signature],
+}
+
+/// A lane's item and values, in print.
+pub struct LaneName {
+    pub item: usize,
+    signature: &'static Signature,
+    rank: usize,
+}
+
+impl Schema {
+    pub fn lane(&self, number: usize) -> LaneName {
+        const MAIN: &Signature = &Signature::new("main", &[]);
+        let name = |(item, signature): (usize, &'static Signature)| {
+            Some(LaneName { item, signature, rank: signature.rank_of_number(number as u32)? })
+        };
+        self.lanes.iter().enumerate().find_map(name).unwrap_or(LaneName { item: 0, signature: MAIN, rank: 0 })
+    }
+}
+
+impl LaneName {
+    pub fn values(&self) -> impl Iterator<Item = i32> + use<> {
+        self.signature.arguments_at(self.rank)
+    }
+}
+
+impl fmt::Display for LaneName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        pad(f, |out| write_call(out, self.signature, self.values()))
+    }
 }
 
 /// A generated type of names or numbers. Its values are `i32`s in generated code.

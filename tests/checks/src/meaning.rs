@@ -61,7 +61,9 @@ impl Oracle {
                 });
                 let unused = fair_moves.len() as u32;
                 let fair = next.fair.clone().map(|text| *fair_moves.entry(text).or_insert(unused));
-                Edge { to, turn: next.is_turn, fair }
+                let lanes = if next.state.has_lanes() { next.state.are_running() } else { Vec::new() };
+                let running = lanes.into_iter().fold(0, |bits, is_running| bits << 1 | u32::from(is_running));
+                Edge { to, turn: next.is_turn, fair, running }
             };
             edges.push(successors.iter().map(edge).collect());
             if states.len() > MOST_STATES {
@@ -115,15 +117,15 @@ impl Oracle {
         Ok(match atom {
             PropertyKind::Condition(condition) => state.holds(condition, bindings),
             PropertyKind::Init => is_first,
-            PropertyKind::Done => state.stops(Stop::Done),
-            PropertyKind::Blocked => state.stops(Stop::Blocked),
-            PropertyKind::Idle => state.stops(Stop::Idle),
-            PropertyKind::Stopped => state.turns().is_empty(),
+            PropertyKind::Done => state.stop() == Some(Stop::Done),
+            PropertyKind::Blocked => state.stop() == Some(Stop::Blocked),
+            PropertyKind::Idle => state.stop() == Some(Stop::Idle),
+            PropertyKind::Stopped => state.stop().is_some(),
             PropertyKind::Committed(steps) => state.is_committed_to(steps, bindings),
             PropertyKind::EnabledStep(it) => state.doing(&PlanStep::new(&context.program, it, bindings)).is_some(),
             PropertyKind::EnabledRule(it) => {
                 let instance = Instance { rule: it.rule, values: bindings.evaluate_all(&it.values) };
-                state.moves().contains(&Transition::Rule(instance))
+                state.offering(&Transition::Rule(instance)).is_some()
             }
             PropertyKind::Achieves { goal, failure: second } | PropertyKind::Maintains { goal, trigger: second } => {
                 let second = context.ground(second, bindings);
@@ -163,7 +165,7 @@ impl Oracle {
         let mut graph = if is_temporal(then) {
             self.graph(&state, false)?
         } else {
-            let edges = vec![vec![Edge { to: 0, turn: true, fair: None }]];
+            let edges = vec![vec![Edge { to: 0, turn: true, fair: None, running: 0 }]];
             Graph { states: vec![state], edges, starts_at_first_moment: false, atoms: Vec::new() }
         };
         let formula = self.formula(&mut graph, then, bindings)?;

@@ -11,6 +11,8 @@ pub struct Edge {
     pub turn: bool,
     /// The weakly fair move that it makes.
     pub fair: Option<u32>,
+    /// A bit for each lane whose action still runs after it. None may for ever.
+    pub running: u32,
 }
 
 pub struct Structure<'a> {
@@ -107,6 +109,10 @@ impl Tableau {
             let makes = move |edge: &Edge| edge.fair == Some(fair);
             requirements.push(Box::new(move |from, edge| makes(edge) || !edges[from / guesses].iter().any(makes)));
         }
+        let ever_running = edges.iter().flatten().fold(0, |lanes, edge| lanes | edge.running);
+        for lane in (0..32).map(|lane| 1 << lane).filter(|lane| ever_running & lane != 0) {
+            requirements.push(Box::new(move |_, edge| edge.running & lane == 0));
+        }
         let (mut alive, mut before) = (vec![true; nodes], Vec::new());
         while alive != before {
             before = alive.clone();
@@ -143,6 +149,7 @@ impl Structure<'_> {
             let cycle = &path[start..];
             assert!(self.edges[states[start]] == self.edges[last], "the loop is not closed");
             assert!(cycle.iter().any(|edge| edge.turn), "the agent gets no turn");
+            assert_eq!(cycle.iter().fold(u32::MAX, |lanes, edge| lanes & edge.running), 0, "an action runs for ever");
             for fair in self.edges[last].iter().filter(|edge| edge.fair.is_some()).map(|edge| edge.fair) {
                 let served = |edge: &Edge| edge.fair == fair || self.edges[edge.to].iter().all(|out| out.fair != fair);
                 assert!(cycle.iter().any(served), "the loop is unfair to {fair:?}");
@@ -152,7 +159,8 @@ impl Structure<'_> {
         // A chain of copies of the path's states, which ends in its own loop or in the structure.
         let mut edges = self.edges.to_vec();
         let chain = path.len() + usize::from(loop_start.is_some());
-        let link = |at| vec![Edge { to: if at == chain { end } else { count + at }, turn: true, fair: None }];
+        let link =
+            |at| vec![Edge { to: if at == chain { end } else { count + at }, turn: true, fair: None, running: 0 }];
         edges.extend((1..=chain).map(link));
         let origin: Vec<_> = (0..count).chain(states).collect();
         let mut tableau = Tableau::default();

@@ -47,41 +47,52 @@ fn compare(first: &Interpreter, check: &'static Check, verdict: &Verdict) -> Res
     assert_eq!((verdict.holds(), verdict.fails()), (holds, !holds), "{verdict}");
     match verdict.counterexample() {
         Some(story) => {
-            if let Some(path) = follow(&oracle, &graph, story) {
-                graph.with_structure(|it| it.assert_refuted(&formula, &path, story.loop_start()));
+            if let Some(Followed { path, loop_start }) = follow(&oracle, &graph, story) {
+                graph.with_structure(|it| it.assert_refuted(&formula, &path, loop_start));
             }
         }
         // A property of the first moment needs no other state.
         None if verdict.states() == 1 && verdict.name() != "c0" => {}
         None => {
             let (stored, all) = (verdict.states(), HashSet::<_>::from_iter(&graph.states).len() as u64);
-            let is_reduced = stored < all && first.context().program.inputs().next().is_some();
+            let program = &first.context().program;
+            // A state that stands for the moments up to a deadline is stored apart from the first of them.
+            let is_reduced = stored < all && program.inputs().next().is_some() || program.has_time && stored <= 2 * all;
             assert!(stored == all || is_reduced, "{verdict}, of {all}");
         }
     }
     Ok(())
 }
 
+struct Followed {
+    path: Vec<Edge>,
+    loop_start: Option<usize>,
+}
+
 /// The story's edges, unless two that print alike leave them in doubt. Panics if it is no path at all.
-fn follow(oracle: &Oracle, graph: &Graph, story: &Counterexample) -> Option<Vec<Edge>> {
-    let mut path: Vec<Edge> = Vec::new();
-    for made in story.moves() {
-        let (at, text) = (path.last().map_or(0, |edge| edge.to), made.to_string());
-        let (transition, notes) = text.split_once(": ").unwrap_or((&text, ""));
-        let successors = oracle.successors(&graph.states[at]).unwrap();
-        let answer = match notes {
-            _ if notes.contains("the host fails") => Answer::Failed,
-            _ if notes.contains("the host is busy") => Answer::Running,
-            _ => Answer::Done,
-        };
-        let alike = (successors.iter().zip(&graph.edges[at]))
-            .filter(|(next, _)| next.text == transition && next.answer == answer);
-        let edges: Vec<_> = alike.map(|(_, &edge)| edge).collect();
-        assert!(!edges.is_empty(), "`{made}` is not possible");
-        if edges.iter().any(|edge| *edge != edges[0]) {
-            return None;
+fn follow(oracle: &Oracle, graph: &Graph, story: &Counterexample) -> Option<Followed> {
+    let (mut path, mut loop_start) = (Vec::<Edge>::new(), None);
+    for (number, made) in story.moves().iter().enumerate() {
+        loop_start = loop_start.or((story.loop_start() == Some(number)).then_some(path.len()));
+        let text = made.to_string();
+        let ticks = text.strip_prefix("advance ").map(|ticks| ticks.parse().unwrap());
+        let (text, edges) = ticks.map_or((&*text, 1), |ticks| ("advance 1", ticks));
+        for _ in 0..edges {
+            path.push(edge(oracle, graph, path.last().map_or(0, |edge| edge.to), text)?);
         }
-        path.push(edges[0]);
     }
-    Some(path)
+    Some(Followed { path, loop_start })
+}
+
+fn edge(oracle: &Oracle, graph: &Graph, at: usize, text: &str) -> Option<Edge> {
+    let answer = |note: &str| if note.starts_with("fails") { Answer::Failed } else { Answer::Running };
+    let answers = Vec::from_iter(text.split("the host ").skip(1).map(answer));
+    let is_told =
+        |transition: &str| text.strip_prefix(transition).is_some_and(|it| it.is_empty() || it.starts_with(": "));
+    let successors = oracle.successors(&graph.states[at]).unwrap();
+    let alike =
+        successors.iter().zip(&graph.edges[at]).filter(|(next, _)| is_told(&next.text) && next.answers == answers);
+    let edges: Vec<_> = alike.map(|(_, &edge)| edge).collect();
+    assert!(!edges.is_empty(), "`{text}` is not possible");
+    edges.iter().all(|edge| *edge == edges[0]).then_some(edges[0])
 }

@@ -70,7 +70,7 @@ impl Table {
         let (states, fairness) = (random.usize(1..=6), random.bool());
         let edge = |random: &mut Rng, turn: bool| {
             let fair = (fairness && random.bool()).then(|| random.u32(..2) + 2 * u32::from(turn));
-            Edge { to: random.usize(1..=states), turn, fair }
+            Edge { to: random.usize(1..=states), turn, fair, running: 0 }
         };
         let mut table = Self::new(states, |_| {
             let turns: Vec<_> = (0..random.usize(1..=3)).map(|at| at == 0 || random.bool()).collect();
@@ -96,7 +96,7 @@ impl Table {
 }
 
 fn turn(to: usize) -> Edge {
-    Edge { to, turn: true, fair: None }
+    Edge { to, turn: true, fair: None, running: 0 }
 }
 
 fn atom(index: usize) -> Property {
@@ -190,7 +190,7 @@ fn an_invariant_has_a_shortest_counterexample() {
 fn the_number_of_threads_changes_nothing() {
     let (states, random) = (20_000, &mut Rng::with_seed(7));
     let table = Table::new(states, |state| {
-        let event = Edge { to: random.usize(1..=states), turn: false, fair: (state > 10_000).then_some(0) };
+        let event = Edge { to: random.usize(1..=states), turn: false, fair: (state > 10_000).then_some(0), running: 0 };
         (vec![turn(state % states + 1), turn(random.usize(1..=states)), event], u64::from(state == 12_345))
     });
     let reachable = always(Property::SomePath(Box::new(eventually(atom(0)))));

@@ -53,6 +53,7 @@ pub enum Call {
     Observe(String),
     Activate(String),
     Deactivate(String),
+    Advance(u32),
 }
 
 /// What the closures of random programs ask.
@@ -83,9 +84,17 @@ pub struct Refusal;
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Report {
     pub text: String,
+    pub lane: String,
     pub kind: String,
     pub rule: Option<String>,
     pub action: Option<String>,
+}
+
+impl Report {
+    /// As a counterexample prints it.
+    pub fn with_lane(&self) -> String {
+        if self.lane == "main" { self.text.clone() } else { format!("{}: {}", self.lane, self.text) }
+    }
 }
 
 /// A compiled or an interpreted agent. A `Stop` is given as it prints.
@@ -98,6 +107,9 @@ pub trait Subject {
     fn goal_count(&self) -> usize;
     fn active(&self) -> Vec<String>;
     fn plan(&self) -> Vec<String>;
+    /// Of a lane other than the main one.
+    fn plan_of(&self, lane: &str) -> Vec<String>;
+    fn deadline(&self) -> Option<u32>;
     fn choices(&self) -> Vec<Report>;
     /// Applies the choice at this place in [`Self::choices`].
     fn choose(&mut self, index: usize, host: &mut ScriptedHost) -> Result<Report, String>;
@@ -140,15 +152,30 @@ macro_rules! subject {
         const AFTERWARDS: fn(&mut Agent) = $afterwards;
         struct Relay<'a>(&'a mut ScriptedHost);
 
-        /// An agent's own method comes before this one.
+        /// What not every program has. Its own methods come before these.
         #[allow(dead_code)]
-        trait Senseless {
+        trait Absent {
+            fn advance(&mut self, _: u32) {}
+
+            fn next_deadline(&self) -> Option<u32> {
+                None
+            }
+
+            fn plan_of(&self, _: String) -> ::std::iter::Empty<String> {
+                ::std::iter::empty()
+            }
+
+            fn lane(&self) -> &str {
+                "main"
+            }
+
             fn sense(&mut self, _: &World) -> Result<(), ::dribble_agent::Refused> {
                 Ok(())
             }
         }
 
-        impl Senseless for Agent {}
+        impl Absent for Agent {}
+        impl Absent for Transition {}
 
         // An `Action`, `Event` or `Goal` may have no variant, and then the code that uses one is dead.
         #[allow(unreachable_code)]
@@ -174,6 +201,7 @@ macro_rules! subject {
         fn report(transition: Transition) -> Report {
             Report {
                 text: transition.to_string(),
+                lane: transition.lane().to_string(),
                 kind: transition.kind().to_string(),
                 rule: transition.rule().map(String::from),
                 action: transition.action().as_ref().map(ToString::to_string),
@@ -219,6 +247,7 @@ macro_rules! subject {
                     Call::Observe(text) => result = self.0.observe(parsed(text)),
                     Call::Activate(text) => self.0.activate(parsed(text)),
                     Call::Deactivate(text) => self.0.deactivate(parsed(text), &mut Relay(host)),
+                    Call::Advance(ticks) => self.0.advance(*ticks),
                 }
                 afterwards(&mut self.0);
                 result.or(Err(Refusal))
@@ -242,6 +271,14 @@ macro_rules! subject {
 
             fn plan(&self) -> Vec<String> {
                 texts(&mut self.0.plan())
+            }
+
+            fn plan_of(&self, lane: &str) -> Vec<String> {
+                texts(&mut self.0.plan_of(parsed(lane)))
+            }
+
+            fn deadline(&self) -> Option<u32> {
+                self.0.next_deadline()
             }
 
             fn choices(&self) -> Vec<Report> {

@@ -85,6 +85,7 @@ impl Player<'_> {
             ("observe", event) => Call::Observe(event.to_owned()),
             ("activate", goal) => Call::Activate(goal.to_owned()),
             ("deactivate", goal) => Call::Deactivate(goal.to_owned()),
+            ("advance", ticks) => Call::Advance(ticks.parse().or(Err("no such number of ticks"))?),
             _ => return Err("no such command".to_owned()),
         };
         if self.agent.call(&call, &mut self.host).is_err() {
@@ -114,6 +115,7 @@ impl Player<'_> {
             ("goals", count) => same(&self.agent.goal_count().to_string(), count),
             ("plan", count) => same(&self.agent.plan().len().to_string(), count),
             ("steps", steps) => same(&self.agent.plan().join("; "), steps),
+            ("deadline", ticks) => same(&self.agent.deadline().map_or("none".to_owned(), |it| it.to_string()), ticks),
             ("active", goals) => same(&self.agent.active().join("; "), goals),
             ("choices", choices) => {
                 let mut found: Vec<_> = self.agent.choices().into_iter().map(|choice| choice.text).collect();

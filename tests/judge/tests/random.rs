@@ -39,6 +39,14 @@ impl Subject for StandIn {
         self.0.plan()
     }
 
+    fn plan_of(&self, lane: &str) -> Vec<String> {
+        self.0.plan_of(lane)
+    }
+
+    fn deadline(&self) -> Option<u32> {
+        self.0.deadline()
+    }
+
     fn choices(&self) -> Vec<Report> {
         self.0.choices()
     }
@@ -50,8 +58,8 @@ impl Subject for StandIn {
 
 impl Compiled for StandIn {
     fn choose_from(&mut self, other: &dyn Compiled, index: usize, host: &mut ScriptedHost) -> Result<Report, String> {
-        let choice = &same_program::<Self>(other).0.moves()[index];
-        self.choose(self.0.moves().iter().position(|own| own == choice).ok_or("blocked")?, host)
+        let choice = &same_program::<Self>(other).0.all_moves()[index];
+        self.choose(self.0.all_moves().iter().position(|own| own == choice).ok_or("blocked")?, host)
     }
 
     fn duplicate(&self) -> Box<dyn Compiled> {

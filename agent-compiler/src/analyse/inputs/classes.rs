@@ -8,7 +8,7 @@
 //! With `heat(n) && n < 3` and `heat(7)`, the classes of `0..=9` are `0..=2`, `3..=6`, `7` and `8..=9`.
 
 use super::{adoptions, class_atoms};
-use crate::analyse::{Analysis, Effects, Operation, Rule, ShapeKind};
+use crate::analyse::{Analysis, Choice, Effects, End, Operation, Rule, ShapeKind};
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, FactsId, Relation};
 use crate::logic::evaluate::Assignment;
@@ -89,7 +89,9 @@ impl<'a> Classes<'a> {
         let order = if strategy == Strategy::AnyFair { Order::Told } else { Order::First };
         for (number, rule) in analysis.rules.iter().enumerate() {
             let is_told = named.contains(&number) || resumes && rule.kind == RuleKind::Goal;
-            let identifying = program.rules[rule.id].subgoal.as_ref().map_or(0, |it| it.identifying);
+            let written = &program.rules[rule.id];
+            let identifying =
+                written.subgoal.as_ref().map_or(program.lane_parameters(written.lane).len(), |it| it.identifying);
             classes.rule(rule, if is_told { rule.variables.len() } else { identifying }, order);
         }
         analysis.actions.values().chain(analysis.events.values()).for_each(|it| classes.operation(it));
@@ -127,8 +129,7 @@ impl<'a> Classes<'a> {
     }
 
     fn operation(&mut self, Operation { locals, precondition, effects, goal_steps, .. }: &Operation) {
-        let arguments = effects.writes.iter().flat_map(|write| &write.arguments);
-        let live = variables_of(arguments.chain(goal_steps.iter().flat_map(|step| &step.fields)));
+        let live = variables_of(effects.terms().chain(goal_steps.iter().flat_map(|step| &step.fields)));
         let guards = Self::guards(effects);
         let guards = guards.iter().gather();
         self.bind(&Binder { variables: locals, condition: precondition, order: Order::First, live, guards });
@@ -137,7 +138,7 @@ impl<'a> Classes<'a> {
     /// The variables of a `for` stay free in these, unless the write does not use them.
     fn guards(effects: &Effects) -> Vec<Cond> {
         let guard = |write: &crate::analyse::Write| {
-            let used = variables_of(&write.arguments);
+            let used = variables_of(write.arguments.iter().chain(effects.timed.iter().map(|it| &it.ticks)));
             let unused: Vec<_> = write.variables.iter().copied().filter(|it| !used.contains(it)).gather();
             Cond::exists(&unused, write.guard.clone())
         };
@@ -153,7 +154,17 @@ impl<'a> Classes<'a> {
             .for_each(|site| sites.entry(site.step.shape).or_default().push(&site.step.fields));
         for (id, shape) in analysis.shapes.iter() {
             match &shape.kind {
-                ShapeKind::If { condition, .. } | ShapeKind::While { condition, .. } | ShapeKind::Wait(condition) => {
+                ShapeKind::Let(it) => {
+                    let Choice { variables, applies: condition, preference } = &it.choice;
+                    let mut live = variables_of(it.then.values.iter().flat_map(|step| &step.fields));
+                    live.extend(preference.iter().flat_map(|it| it.term.variables().chain(it.counts.free_variables())));
+                    let guards = preference.iter().map(|it| &it.counts).gather();
+                    self.bind(&Binder { variables, condition, order: Order::First, live, guards });
+                }
+                ShapeKind::If { condition, .. }
+                | ShapeKind::While { condition, .. }
+                | ShapeKind::Wait(condition)
+                | ShapeKind::End(End { holds: condition, .. }) => {
                     for (at, field) in shape.fields.iter().enumerate() {
                         let values = sites.get(&id).into_iter().flatten().map(|fields| fields[at].as_constant());
                         let values = values.gather::<Option<Vec<_>>>().map(|it| Domain::from_values(Sort::Number, it));

@@ -30,24 +30,27 @@ pub enum Values {
     Classes(Vec<Run>),
 }
 
-/// For a check with this strategy and property.
-pub fn explored(program: &Program, analysis: &Analysis, strategy: Strategy, property: &Property) -> Vec<Input> {
+/// For a check with this strategy and property, which may be `#[prompt]`.
+pub fn explored(
+    program: &Program,
+    analysis: &Analysis,
+    strategy: Strategy,
+    is_prompt: bool,
+    property: &Property,
+) -> Vec<Input> {
     if program.inputs().next().is_none() {
         return Vec::new();
     }
-    let (mut parts, mut next) = (vec![property], 0);
-    while let Some(part) = parts.get(next) {
-        parts.extend(part.children());
-        next += 1;
-    }
+    let parts = property.parts();
     let conditions: Vec<&Cond> =
         parts.iter().filter_map(|part| if let Property::Condition(cond) = part { Some(cond) } else { None }).gather();
     let classes = Classes::of(program, analysis, strategy, &conditions, &named_rules(&parts));
     let mut stored = watched(analysis);
     stored.extend(program.notes.keys());
     conditions.iter().for_each(|cond| stored.extend(analysis.vocabulary.inputs(cond)));
-    // Fairness asks what stays possible between the agent's turns.
-    let sees_all = strategy == Strategy::AnyFair || parts.iter().copied().any(sees_any_change);
+    // Fairness asks what stays possible between the agent's turns, and a prompt tick whether it would stop.
+    let sees_all =
+        strategy == Strategy::AnyFair || is_prompt && program.has_time || parts.iter().copied().any(sees_any_change);
     let input = |predicate| Input {
         predicate,
         values: if stored.contains(&predicate) || classes.is_read(predicate) {

@@ -34,6 +34,7 @@ pub(super) fn of(program: &Program) -> Vec<String> {
         declare("plan", &it.item, it.arguments.iter().enumerate().map(|(at, &of)| parameter(label(at), of)).gather());
     }
     program.typed_goals.values().for_each(|it| declare("goal", &it.item, variables(&it.parameters)));
+    program.lanes.values().for_each(|it| declare("lane", &it.item, variables(&it.parameters)));
     declared
 }
 

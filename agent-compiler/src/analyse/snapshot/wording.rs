@@ -5,8 +5,8 @@
 
 use crate::logic::variables::Variables;
 use crate::model::{
-    Comparison, Effect, EffectKind, Formula, FormulaKind, Item, Literal, Operation, Operator, Program, Sort, Step,
-    StepKind, Term, Value, VariableId,
+    Binder, Comparison, Effect, EffectKind, End, Formula, FormulaKind, Item, Literal, Operation, Operator, Program,
+    Sort, Step, StepKind, Term, Value, VariableId,
 };
 use std::collections::BTreeMap;
 
@@ -45,6 +45,31 @@ impl<'a> Wording<'a> {
             }
             StepKind::Wait(condition) => format!("wait {}", self.formula(condition)),
             StepKind::Fail => "fail".to_owned(),
+            StepKind::Let { binder, then, otherwise, repeats } => {
+                let head = format!("{} {}", if *repeats { "while" } else { "if" }, self.binder(binder));
+                self.headed(head, then, otherwise, Self::step)
+            }
+            StepKind::Block(block) => {
+                let word = block.end().kind().word();
+                let head = block.amount.as_ref().map_or(word.to_owned(), |it| format!("{word} {}", self.term(it)));
+                match block.end() {
+                    End::Wake => head,
+                    End::Try { otherwise } => self.headed(head, block.steps(), otherwise, Self::step),
+                    End::Retry { .. } | End::Within => self.headed(head, block.steps(), &[], Self::step),
+                    End::Provided(condition) => {
+                        let head = format!("{head} {}", self.formula(condition));
+                        self.headed(head, block.steps(), &[], Self::step)
+                    }
+                }
+            }
+            // The runtime adds the ticks that are left.
+            StepKind::End(End::Wake) => "end sleep".to_owned(),
+            StepKind::End(End::Within) => "end within".to_owned(),
+            StepKind::End(End::Try { otherwise }) => format!("end try else {}", self.block(otherwise, Self::step)),
+            StepKind::End(End::Retry { attempts, body }) => {
+                format!("end retry {} {}", self.term(attempts), self.block(body, Self::step))
+            }
+            StepKind::End(End::Provided(condition)) => format!("end provided {}", self.formula(condition)),
             StepKind::If { condition, then, otherwise } => self.branches(condition, then, otherwise, Self::step),
             StepKind::While { condition, body } => {
                 format!("while {} {}", self.formula(condition), self.block(body, Self::step))
@@ -58,13 +83,38 @@ impl<'a> Wording<'a> {
     }
 
     fn branches<T>(&mut self, test: &Formula, then: &[T], other: &[T], write: fn(&mut Self, &T) -> String) -> String {
-        let first = format!("if {} {}", self.formula(test), self.block(then, write));
+        let head = format!("if {}", self.formula(test));
+        self.headed(head, then, other, write)
+    }
+
+    fn binder(&mut self, Binder { variables, condition, preference }: &Binder) -> String {
+        self.bind(variables);
+        let text = format!("let {}", self.formula(condition));
+        let Some(preference) = preference else { return text };
+        for count in &preference.counts {
+            let counted = self.quantified("count", &count.variables, &count.condition);
+            self.bound.push((count.total, counted));
+        }
+        format!(
+            "{text} by {} {}",
+            if preference.is_highest { "highest" } else { "lowest" },
+            self.term(&preference.term)
+        )
+    }
+
+    fn headed<T>(&mut self, head: String, then: &[T], other: &[T], write: fn(&mut Self, &T) -> String) -> String {
+        let first = format!("{head} {}", self.block(then, write));
         if other.is_empty() { first } else { format!("{first} else {}", self.block(other, write)) }
     }
 
     fn effect(&mut self, effect: &Effect) -> String {
         match &effect.kind {
             EffectKind::Add(literal) => format!("+{}", self.literal(literal)),
+            EffectKind::AddFor(literal, ticks) => format!("+{} for {}", self.literal(literal), self.term(ticks)),
+            EffectKind::Let { binder, then, otherwise } => {
+                let head = format!("if {}", self.binder(binder));
+                self.headed(head, then, otherwise, Self::effect)
+            }
             EffectKind::Remove(literal) => format!("-{}", self.literal(literal)),
             EffectKind::AddParts(formula) => format!("+({})", self.formula(formula)),
             EffectKind::RemoveParts(formula) => format!("-({})", self.formula(formula)),

@@ -78,7 +78,9 @@ impl<'a> Generator<'a> {
         let is_watched =
             self.mended_components().any(|(_, it)| it.watches.iter().any(|watch| watch.trigger.predicate == id));
         let name = self.writer_name(if adds { "mark_added" } else { "mark_removed" }, id);
-        is_watched.then(|| quote!(self.#name(#(#arguments),*);))
+        let (mark, stir) =
+            (is_watched.then(|| quote!(self.#name(#(#arguments),*);)), self.stir_call(id, arguments, adds));
+        (mark.is_some() || stir.is_some()).then(|| quote!(#mark #stir))
     }
 
     pub(super) fn define_markers(&mut self) {

@@ -100,6 +100,7 @@ impl Outliner<'_> {
                 model::RuleKind::Method => RuleKind::Method,
                 model::RuleKind::Recover => RuleKind::Recover,
             },
+            lane: written.lane.index(),
             variables: self.variables(&rule.variables),
             identifying: subgoal.map_or(0, |it| it.identifying),
             head: self.head(rule, &written.head),
@@ -128,7 +129,11 @@ impl Outliner<'_> {
     fn action(&mut self, action: &model::Action) -> Action {
         let (vocabulary, mut additions) = (&self.analysis.vocabulary, Vec::new());
         for effect in &action.effects {
-            let EffectKind::Add(model::Literal { atom, .. }) = &effect.kind else { continue };
+            let (EffectKind::Add(model::Literal { atom, .. }) | EffectKind::AddFor(model::Literal { atom, .. }, _)) =
+                &effect.kind
+            else {
+                continue;
+            };
             let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, &Substitution::new())).gather();
             let fits = vocabulary.variables.all_within(&arguments, vocabulary.atoms.domains(atom.predicate));
             additions.extend(self.types_clause(effect.span, &fits));
@@ -173,6 +178,7 @@ impl Outliner<'_> {
         };
         TypedGoal {
             item: self.item(&written.item),
+            lane: written.lane.index(),
             parameters: self.variables(&written.parameters),
             believed: self.clause(written.formula.span, ClauseKind::Condition, &goal.believed),
             trigger: trigger.map(|it| self.clause(it.span, ClauseKind::Condition, &goal.triggered)),

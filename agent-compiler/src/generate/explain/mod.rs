@@ -54,7 +54,7 @@ impl Generator<'_> {
         });
         let inputs = self.program.inputs().next().map(|_| {
             let property = Property::Condition(Cond::TRUE);
-            let list = self.input_list(&inputs::explored(self.program, self.analysis, Strategy::Any, &property));
+            let list = self.input_list(&inputs::explored(self.program, self.analysis, Strategy::Any, false, &property));
             quote!(const INPUTS: &'static [Input] = #list;)
         });
         quote! {

@@ -44,10 +44,18 @@ pub struct Scanned<const FIRST: usize, const TRIED_SHIFT: usize>;
 impl<const FIRST: usize, const TRIED_SHIFT: usize> Scanned<FIRST, TRIED_SHIFT> {
     /// A scan that ends at the last goal lets rustc fold the tables of a program that has few.
     #[inline(always)]
-    fn active<P: Program>(machine: &Machine<P>, from: usize) -> impl Iterator<Item = usize> {
+    pub(super) fn active<P: Program>(machine: &Machine<P>, from: usize) -> impl Iterator<Item = usize> {
         let (active, end) = (&machine.goals().active, <Self as Families<P>>::END);
         let mut rest = from.max(FIRST)..end;
         core::iter::from_fn(move || match P::Active::IS_SCANNED {
+            _ if const { P::HAS_LANES } => loop {
+                let mut own = machine.beliefs().goals_of_lane(rest.start)?;
+                let found = own.find(|&goal| active.get(goal));
+                rest.start = own.start;
+                if found.is_some() {
+                    return found;
+                }
+            },
             true => rest.find(|&goal| active.get(goal)),
             false => active.next_from(rest.start).inspect(|goal| rest.start = goal + 1),
         })

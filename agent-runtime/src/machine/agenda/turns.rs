@@ -2,7 +2,7 @@
 
 use super::{Entry, Families, GoalKind, Methods, Scanned, Serving, Tabled, TypedGoal};
 use crate::machine::{Machine, Moved};
-use crate::program::{Instance, InstanceOf, Program};
+use crate::program::{GOALS_CHANGED, Instance, InstanceOf, Program};
 use crate::storage::{BitSet, Blank, Pending, Tuple};
 use crate::transition::{Aside, GoalMove, RawTransition, Reached, Verb};
 use crate::{Host, Stop};
@@ -130,7 +130,7 @@ impl<P: Program> Machine<P> {
     }
 
     pub fn deactivate(&mut self, goal: usize, host: &mut (impl Host<P::Action> + ?Sized)) {
-        self.drop_goal(Tabled(goal), host);
+        self.in_lane(P::lane_of_goal(goal), |lane| lane.drop_goal(Tabled(goal), host));
     }
 
     /// Drops a goal with its entries, and the whole plan if it owns it.
@@ -145,5 +145,6 @@ impl<P: Program> Machine<P> {
         self.agenda.forget_tried(goal);
         self.agenda.set_busy(goal, false);
         self.mind.goals.active.put(goal.number(), false);
+        self.mind.beliefs.stir(GOALS_CHANGED);
     }
 }

@@ -10,7 +10,7 @@ use dribble_agent_compiler::model::{Program, Select};
 
 pub use self::script::Script;
 use self::states::Seen;
-use crate::reference::{DEFAULT_PLAN_CAPACITY, Interpreter, Reading};
+use crate::reference::{DEFAULT_PLAN_CAPACITY, Interpreter, Outcome, Reading};
 use crate::subject::{Call, Compiled, HostCall, Report, ScriptedHost, Subject};
 use crate::trace::printed;
 
@@ -93,6 +93,16 @@ struct Effect {
     calls: Vec<HostCall>,
 }
 
+impl Effect {
+    fn is_idle(&self) -> bool {
+        self.result.is_err() && self.calls.is_empty()
+    }
+}
+
+fn effect_and_state(outcome: Outcome) -> (Effect, Interpreter) {
+    (Effect { result: outcome.reported(), calls: outcome.host.calls }, outcome.state)
+}
+
 impl Run {
     fn play(&mut self) -> Result<(), String> {
         self.stops = 0;
@@ -104,8 +114,9 @@ impl Run {
         let applying = self.script.rng.choice([5, 20, 45]).unwrap_or_default();
         for _ in 0..SCRIPT_LENGTH {
             // News matters most while an action runs.
-            if self.script.chance(if self.possible[0].running.is_some() { 55 } else { 18 }) {
-                self.call(if self.possible[0].running.is_some() { Script::remedy } else { Script::call })?;
+            let is_running = self.possible[0].running.is_some();
+            if self.script.chance(if is_running { 55 } else { 18 }) {
+                self.call(if is_running { Script::remedy } else { Script::call })?;
             } else if self.script.chance(applying) {
                 self.apply()?;
             } else {
@@ -143,20 +154,9 @@ impl Run {
 
     fn step(&mut self) -> Result<(), String> {
         let host = self.script.host();
-        let mut expected = Vec::new();
-        for state in &self.possible {
-            let turns = state.turns();
-            if turns.is_empty() {
-                expected.push((Effect { result: Err(state.rest().to_string()), calls: Vec::new() }, state.clone()));
-            }
-            for turn in turns {
-                let (mut next, mut host) = (state.clone(), host.clone());
-                let result = next.take_turn(&turn, &mut host);
-                expected.push((Effect { result: next.reported(result), calls: host.calls }, next));
-            }
-        }
+        let expected = self.possible.iter().flat_map(|state| state.stepping(&host)).map(effect_and_state).collect();
         let found = self.transition("step", host, &|agent, host| agent.step(host))?;
-        self.stops = if found.result.as_ref().is_err_and(|stop| stop != "waiting") { self.stops + 1 } else { 0 };
+        self.stops = if found.is_idle() { self.stops + 1 } else { 0 };
         self.narrow("`step`", &found, expected)
     }
 
@@ -171,11 +171,8 @@ impl Run {
         let host = self.script.host();
         let mut expected = Vec::new();
         for state in &self.possible {
-            for choice in state.moves().iter().filter(|choice| state.context().report(choice) == choices[index]) {
-                let (mut next, mut host) = (state.clone(), host.clone());
-                let result = next.take(choice, &mut host);
-                expected.push((Effect { result: next.reported(result), calls: host.calls }, next));
-            }
+            let alike = state.all_moves().into_iter().filter(|choice| state.context().report(choice) == choices[index]);
+            expected.extend(alike.map(|choice| effect_and_state(state.applying(&choice, &host))));
         }
         let what = format!("apply {}", choices[index].text);
         let found = self.transition(&what, host, &|agent, host| agent.choose(index, host))?;
@@ -204,10 +201,11 @@ impl Run {
         if host.calls.iter().any(|call| matches!(call, HostCall::Cancel(_))) {
             self.met.insert("cancelled".to_owned());
         }
-        if result.as_ref().is_err_and(|stop| stop != "waiting") {
+        let effect = Effect { result, calls: host.calls };
+        if effect.is_idle() {
             self.assert_unchanged(&*before)?;
         }
-        Ok(Effect { result, calls: host.calls })
+        Ok(effect)
     }
 
     fn assert_unchanged(&self, before: &dyn Compiled) -> Result<(), String> {
@@ -224,6 +222,11 @@ impl Run {
         self.look("`goals`", |subject| subject.goal_count())?;
         self.look("`active`", |subject| subject.active())?;
         self.look("`plan`", |subject| subject.plan())?;
+        let context = self.possible[0].context();
+        for lane in context.lanes().iter().skip(1).map(|lane| context.lane_text(lane)) {
+            self.look(&format!("`plan_of({lane})`"), |subject| subject.plan_of(&lane))?;
+        }
+        self.look("`next_deadline`", |subject| subject.deadline())?;
         self.look("`choices`", |subject| {
             let mut choices = subject.choices();
             choices.sort();

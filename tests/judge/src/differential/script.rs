@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use dribble_agent_compiler::model::{Domain, Item, PredicateKind, Sort, Value, VariableId};
 use fastrand::Rng;
 
-use crate::reference::{Context, Fact, Interpreter, Literal, Transition};
+use crate::reference::{Context, Fact, Interpreter, Literal};
 use crate::subject::{Answer, Call, ScriptedHost, Subject, World};
 
 pub struct Script {
@@ -48,6 +48,11 @@ impl Script {
         if program.options.world.is_some() && self.chance(35) {
             return Some(Call::Sense(self.world(state)));
         }
+        if program.has_time && self.chance(35) {
+            let deadline = state.next_deadline().unwrap_or(3);
+            let near = [deadline, deadline, deadline - 1, deadline.saturating_add(1), deadline / 2];
+            return self.rng.choice([near, [0, 1, 1, 300, u32::MAX]].concat()).map(Call::Advance);
+        }
         Some(match self.rng.u32(0..100) {
             0..30 => Call::Update(self.literals(state)),
             30..42 => Call::Set(context.fact_text(&self.literal(state)?.fact), self.chance(60)),
@@ -74,10 +79,7 @@ impl Script {
     pub fn remedy(&mut self, state: &Interpreter) -> Option<Call> {
         let helps = |call: &Call| {
             let mut next = state.clone();
-            let goes_on = |next: &Interpreter| {
-                next.turns().iter().any(|turn| next.running.is_none() || !matches!(turn.choice, Transition::Execute(_)))
-            };
-            next.call(call, &mut ScriptedHost::default()).is_ok() && next != *state && goes_on(&next)
+            next.call(call, &mut ScriptedHost::default()).is_ok() && next != *state && next.has_work()
         };
         let helpful = (0..8).filter_map(|_| self.call(state)).find(helps);
         helpful.or_else(|| self.call(state))

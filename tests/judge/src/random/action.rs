@@ -49,6 +49,9 @@ impl Writer {
     }
 
     pub(super) fn effect(&mut self, scope: &Scope, depth: u32) -> String {
+        if let Some(effect) = self.effect_with_let(scope, depth) {
+            return effect;
+        }
         let effects = |writer: &mut Self, scope: &Scope| block(&writer.several(1..=2, |w| w.effect(scope, depth - 1)));
         match (self.rng.u32(0..100), self.type_within(scope.budget)) {
             (0..8, _) if depth > 0 => format!("if {} {}", self.test(scope), effects(self, scope)),
@@ -70,7 +73,9 @@ impl Writer {
 
     /// An effect that may also be a step.
     pub(super) fn update(&mut self, scope: &Scope) -> String {
-        if self.chance(if self.features.open { 25 } else { 5 }) {
+        if let Some(effect) = self.lapsing(scope) {
+            return effect;
+        } else if self.chance(if self.features.open { 25 } else { 5 }) {
             let adds = self.chance(60);
             let parts = self.several(1..=2, |writer| writer.part(scope, adds)).join(" && ");
             return format!("{}({parts})", if adds { "+" } else { "-" });

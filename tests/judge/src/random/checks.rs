@@ -36,7 +36,8 @@ pub fn checked_program(seed: u64) -> String {
     loop {
         let mut features = Features { shape, typed: seed % 2 == 1, ..Features::random(&mut rng) };
         features.inputs |= shape == Shape::Sensors;
-        let mut writer = Writer::of_items(rng.fork(), features);
+        (features.time, features.lanes) = (seed % 3 == 1, seed % 4 == 2);
+        let mut writer = Writer::of_items(rng.fork(), features, true);
         for item in writer.items.iter_mut().filter(|item| item.starts_with("event ") && rng.bool()) {
             item.insert_str(0, "#[fair] ");
         }
@@ -52,7 +53,7 @@ pub fn checked_program(seed: u64) -> String {
         else {
             continue;
         };
-        if STATES.contains(&states.len()) && states.iter().filter(|it| !it.moves().is_empty()).count() > 3 {
+        if STATES.contains(&states.len()) && states.iter().filter(|it| !it.all_moves().is_empty()).count() > 3 {
             let mut claims = Claims { writer, states, operators: 0 };
             (0..CHECKS).for_each(|number| claims.add_check(number));
             return module(&name, &claims.writer.items);
@@ -71,7 +72,7 @@ fn reachable(first: &Interpreter, strategy: Strategy) -> Option<Vec<Interpreter>
     let (mut states, mut seen, mut next) = (vec![first.clone()], HashSet::from([first.clone()]), 0);
     while let Some(state) = states.get(next) {
         let successors = state
-            .successors(Assumptions { strategy, failures: true, running: false })
+            .successors(Assumptions { strategy, failures: true, running: false, prompt: false })
             .ok()?
             .into_iter()
             .map(|it| it.state);
@@ -96,12 +97,13 @@ impl Claims {
             let strategy = self.writer.pick(&["", "#[any] ", "#[any(fair)] "]);
             let failures = self.writer.pick(&["", "", "#[failures] "]);
             let running = self.writer.pick(&["", "", "#[running] "]);
+            let prompt = if self.writer.features.time { self.writer.pick(&["", "#[prompt] "]) } else { "" };
             self.operators = 0;
             let prefix = self.writer.pick(&["", "", "always ", "some eventually "]);
             let property = if number == 0 { "always true".to_owned() } else { self.property(&Scope::new(9), 3) };
             // The moves of `can` may lead to far more states than any run does.
             self.writer.items.push(format!(
-                "#[max_states(20_000)] {strategy}{failures}{running}check c{number}: {prefix}({property});"
+                "#[max_states(20_000)] {strategy}{failures}{running}{prompt}check c{number}: {prefix}({property});"
             ));
             if dribble_agent_compiler::resolve_text(&module("draft", &self.writer.items)).is_ok() {
                 return;
@@ -148,7 +150,7 @@ impl Claims {
     fn dynamic(&mut self, scope: &Scope, depth: u32) -> String {
         let (mut state, mut moves) = (self.writer.pick(&self.states), Vec::new());
         for _ in 0..self.writer.rng.u32(1..=3) {
-            let assumed = Assumptions { strategy: Strategy::Any, failures: false, running: false };
+            let assumed = Assumptions { strategy: Strategy::Any, failures: false, running: false, prompt: false };
             let real = self.writer.try_pick(&state.successors(assumed).unwrap_or_default());
             let step = self.writer.basic_step(scope, 0, true);
             moves.push(match (self.writer.rng.u32(0..14), real) {

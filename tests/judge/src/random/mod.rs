@@ -1,12 +1,14 @@
 //! Writes random programs that use the whole language but `check` and `prove`. A seed always gives the same one.
 
 mod action;
+mod blocks;
 pub mod checks;
 mod derived;
 mod formula;
 mod ground;
 mod inputs;
 mod join;
+mod lanes;
 mod numbers;
 mod rule;
 mod scope;
@@ -53,7 +55,7 @@ pub fn program(seed: u64) -> String {
         return module(&format!("program_{seed}"), &writer.items);
     }
     let features = Features::random(&mut rng);
-    let mut writer = Writer::of_items(rng, features);
+    let mut writer = Writer::of_items(rng, features, false);
     let options = writer.options();
     module(&format!("program_{seed}"), &[options, writer.items].concat())
 }
@@ -107,6 +109,11 @@ struct Features {
     numbers: bool,
     /// `new`, and `react` rules with a `do`.
     triggers: bool,
+    /// Beliefs that lapse, `sleep` and `within`.
+    time: bool,
+    /// `try`, `retry`, `provided` and `let`.
+    blocks: bool,
+    lanes: bool,
 }
 
 impl Features {
@@ -122,6 +129,7 @@ impl Features {
         // A generator of their own leaves the programs without them as they would be otherwise.
         let mut aside = Rng::with_seed(!rng.get_seed());
         let [inputs, orders, numbers, triggers] = [30, 40, 35, 35].map(|percent| aside.u32(0..100) < percent);
+        let [time, blocks, lanes] = [30, 35, 30].map(|percent| aside.u32(0..100) < percent);
         if shape == Shape::Reflex {
             let (control, recursion) = (rng.u32(0..4) == 0, rng.u32(0..4) == 0);
             return Self { shape, control, recursion, inputs, triggers, ..Self::default() };
@@ -146,6 +154,9 @@ impl Features {
             orders,
             numbers,
             triggers,
+            time,
+            blocks,
+            lanes,
         }
     }
 }
@@ -170,13 +181,17 @@ struct Writer {
     sentences: Vec<String>,
     shared_ifs: Vec<SharedIf>,
     aims: Vec<checks::Aim>,
+    /// The parameters of the lane whose items are being written.
+    lane_variables: Vec<scope::Variable>,
+    /// The times are so short that a check can go tick by tick.
+    is_brief: bool,
     longest_block: usize,
     names_used: usize,
 }
 
 impl Writer {
-    fn of_items(rng: Rng, features: Features) -> Self {
-        let mut writer = Self { rng, features, ..Self::default() };
+    fn of_items(rng: Rng, features: Features, is_brief: bool) -> Self {
+        let mut writer = Self { rng, features, is_brief, ..Self::default() };
         writer.vocabulary();
         if writer.features.inputs {
             writer.inputs();

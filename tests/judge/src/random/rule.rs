@@ -50,6 +50,9 @@ impl Writer {
                 self.many_triggers();
             }
         }
+        if self.features.lanes {
+            self.several(1..=if self.is_brief { 1 } else { 3 }, Self::lane);
+        }
     }
 
     /// Declares a parameter now and then.
@@ -59,8 +62,9 @@ impl Writer {
         self.parameters(scope, &types)
     }
 
-    fn goal_rule(&mut self) {
-        let mut scope = Scope::new(self.pick(&[70, 300, 300, 1_200, 4_300]));
+    pub(super) fn goal_rule(&mut self) {
+        let budget = self.pick(&[70, 300, 300, 1_200, 4_300]);
+        let mut scope = self.lane_scope(if self.lane_variables.is_empty() { budget } else { 20 });
         let parameters = self.rule_parameters(&mut scope);
         let triggers = self.triggers(&mut scope, 50);
         let mut condition = self.binding_condition(&mut scope, Place::RuleCondition);
@@ -72,8 +76,8 @@ impl Writer {
         self.items.push(format!("rule {}: {condition} => {body}", applied(&name, &parameters)));
     }
 
-    fn reaction(&mut self, alarm: &str) {
-        let mut scope = Scope::new(self.pick(&[20, 300]));
+    pub(super) fn reaction(&mut self, alarm: &str) {
+        let mut scope = self.reaction_scope();
         let parameters = self.rule_parameters(&mut scope);
         let (triggers, condition) =
             (self.triggers(&mut scope, 50), self.binding_condition(&mut scope, Place::Condition));
@@ -87,6 +91,11 @@ impl Writer {
             "react {}: {triggers}{alarm} && ({condition}){preference} => {steps}",
             applied(&name, &parameters)
         ));
+    }
+
+    pub(super) fn reaction_scope(&mut self) -> Scope {
+        let budget = self.pick(&[20, 300]);
+        self.lane_scope(if self.lane_variables.is_empty() { budget } else { 20 })
     }
 
     fn revisions(&mut self) {

@@ -59,7 +59,9 @@ impl Writer {
     }
 
     fn step(&mut self, scope: &Scope, first_callee: usize, depth: u32) -> String {
-        if !self.features.control || depth == 0 {
+        if let Some(step) = self.block_step(scope, first_callee, depth) {
+            return step;
+        } else if !self.features.control || depth == 0 {
             return self.basic_step(scope, first_callee, false);
         }
         let nested = |writer: &mut Self, least| writer.steps(scope, least..=2, first_callee, depth - 1);

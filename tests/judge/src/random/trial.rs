@@ -29,6 +29,16 @@ impl Writer {
         }
     }
 
+    /// In the place of the last item, if the agent can start with it.
+    pub(super) fn offer_instead(&mut self, item: &str) {
+        let mut items = self.items.clone();
+        items.pop();
+        items.push(item.to_owned());
+        if dribble_agent_compiler::resolve_text(&module("draft", &items)).is_ok_and(|it| Interpreter::new(it).is_ok()) {
+            self.items = items;
+        }
+    }
+
     /// Calls `write`, which adds an item last, until that item is lively somewhere. The last draft stays in any case.
     pub(super) fn redraft<T>(&mut self, lively: Liveliness, mut write: impl FnMut(&mut Self) -> T) -> T {
         for _ in 1..DRAFTS {

@@ -39,7 +39,7 @@ impl Writer {
     }
 
     pub(super) fn reaction_at_once(&mut self) {
-        let mut scope = Scope::new(self.pick(&[20, 300]));
+        let mut scope = self.reaction_scope();
         let triggers = self.triggers(&mut scope, 80);
         let condition =
             if self.chance(40) { "true".to_owned() } else { self.binding_condition(&mut scope, Place::Condition) };

@@ -7,11 +7,22 @@ use super::trial::rule_applies;
 use super::vocabulary::Callee;
 use super::{Writer, applied};
 
+/// What the methods of a typed goal are written from.
+pub(super) struct Written {
+    scope: Scope,
+    parts: Vec<String>,
+}
+
 impl Writer {
     pub(super) fn typed_goal(&mut self) {
+        let goal = self.typed_goal_item();
+        self.methods(&goal);
+    }
+
+    pub(super) fn typed_goal_item(&mut self) -> Written {
         let (count, most) = (self.pick(&[0, 0, 1, 1, 2]), self.pick(&[9, 70, 257]));
-        let types = self.signature(count..=count, most);
-        let mut scope = Scope::new(1);
+        let types = self.signature(count..=count, if self.lane_variables.is_empty() { most } else { 4 });
+        let mut scope = self.lane_scope(1);
         let parameters = self.parameters(&mut scope, &types);
         scope.budget = LOGIC_BUDGET;
         let parts = self.several(1..=3, |writer| {
@@ -26,20 +37,26 @@ impl Writer {
             _ => ("perform", self.pick(&["", " redo"]).to_owned()),
         };
         let trigger = ending.trim_end_matches(" retry").splitn(3, ' ').nth(2).unwrap_or("false").to_owned();
-        self.aims.push(Aim { parameters: parameters.clone(), parts: parts.clone(), trigger });
+        let declarations = scope.variables.iter().map(Variable::declaration).collect();
+        self.aims.push(Aim { parameters: declarations, parts: parts.clone(), trigger });
+        let types = Vec::from_iter(scope.variables.iter().map(|variable| variable.of.clone()));
         let many = types.iter().map(|of| of.size()).product::<usize>() > 9;
         let dormant = if many || self.chance(25) { "dormant " } else { "" };
         let goal = Callee { name: self.fresh("aim"), arguments: types, is_action: false };
         let name = applied(&goal.name, &parameters);
         self.typed_goals.push(goal);
         self.items.push(format!("{dormant}{word} {name}: {}{ending};", parts.join(" && ")));
+        Written { scope, parts }
+    }
+
+    pub(super) fn methods(&mut self, Written { scope, parts }: &Written) {
         self.several(1..=4, |writer| {
             let subgoal = match writer.rng.u32(0..10) {
                 0 => parts.join(" && "),
                 1 if writer.features.any_goals => {
-                    format!("{} || {}", writer.pick(&parts), writer.wanted_literal(&scope))
+                    format!("{} || {}", writer.pick(parts), writer.wanted_literal(scope))
                 }
-                _ => writer.pick(&parts),
+                _ => writer.pick(parts),
             };
             writer.redraft(rule_applies, |writer| writer.method(&subgoal, &scope.variables));
         });

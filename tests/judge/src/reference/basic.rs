@@ -19,7 +19,7 @@ impl Interpreter {
     pub fn doing(&self, step: &PlanStep) -> Option<Self> {
         let (context, mind, bindings) = (self.context(), &self.mind, &step.bindings);
         let mind = match step.kind {
-            StepKind::Action(..) if !step.fits_types(&context.program) => None,
+            StepKind::Action(..) if !step.fits_types(&context.program) || self.is_contested(step) => None,
             StepKind::Action(id, terms) => {
                 mind.performing(&context.program.actions[*id], &bindings.evaluate_all(terms))
             }
@@ -64,7 +64,7 @@ impl Interpreter {
         let bindings = Bindings::of(&event.parameters, arguments).with(&event.locals, &witnesses);
         let change = Change::of(&event.effects, &bindings, &self.mind.beliefs);
         let mut changed = self.with_mind(self.mind.changed(&change)?);
-        changed.mind.notes.retain(|(fact, _)| !change.added.literals.iter().any(|added| added.fact == *fact));
+        changed.mind.notes.retain(|note| !change.added.literals.iter().any(|added| added.fact == note.fact));
         let steps = PlanStep::all(self.program(), &event.goal_steps, &bindings);
         steps.iter().try_fold(changed, |state, step| state.doing_leniently(step))
     }

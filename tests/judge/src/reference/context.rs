@@ -37,10 +37,10 @@ impl Context {
             .map(|literal| literal.fact)
             .filter(|fact| program.predicates[fact.predicate].kind == PredicateKind::Static)
             .collect();
-        let bodies = program.start.iter().chain(program.rules.values().map(|rule| &rule.body));
+        let bodies = program.starts().chain(program.rules.values().map(|rule| &rule.body));
         let of_events = program.events.values().flat_map(|event| &event.goal_steps);
-        let mut steps = bodies.flat_map(|body| all_steps(&body.steps)).chain(of_events);
-        let adopts = steps.any(|step| matches!(step.kind, StepKind::Adopt(_)));
+        let steps = bodies.flat_map(|body| all_steps(&body.steps)).chain(of_events);
+        let adopts = { steps }.any(|step| matches!(step.kind, StepKind::Adopt(_)));
         let mut context = Self {
             goal_capacity: program.options.goal_capacity.unwrap_or(if adopts { 8 } else { 1 }) as usize,
             program,
@@ -133,11 +133,7 @@ pub fn all_steps(steps: &[Step]) -> Vec<&Step> {
     let mut all = Vec::new();
     for step in steps {
         all.push(step);
-        match &step.kind {
-            StepKind::If { then, otherwise, .. } => all.extend([all_steps(then), all_steps(otherwise)].concat()),
-            StepKind::While { body, .. } => all.extend(all_steps(body)),
-            _ => {}
-        }
+        all.extend(step.kind.children().into_iter().flat_map(|inner| all_steps(std::slice::from_ref(inner))));
     }
     all
 }

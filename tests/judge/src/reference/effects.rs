@@ -1,20 +1,24 @@
 //! The belief update function: Dribble's T, GOAL's M, and the goal-types paper's τ.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use dribble_agent_compiler::model::{Effect, EffectKind, PredicateKind};
 
 use super::beliefs::{Base, Beliefs};
 use super::context::Context;
 use super::ground::{Bindings, Reading, fact_of};
-use super::logic::{Literal, Proposition};
+use super::logic::{Fact, Literal, Proposition};
 
 /// What an action removes and adds, gathered before any of it is applied.
 #[derive(Clone, Debug, Default)]
 pub struct Change {
     pub removed: Base,
     pub added: Base,
-    /// It adds an atom outside its types.
+    /// The most ticks for which each atom is added.
+    pub lapses: BTreeMap<Fact, u32>,
+    /// The atoms that are added without `for`.
+    pub for_good: BTreeSet<Fact>,
+    /// It adds an atom outside its types, or for no possible time.
     ill_typed: bool,
 }
 
@@ -34,6 +38,31 @@ impl Change {
                     Some(fact) => self.add(context, Literal { fact, positive: literal.positive }),
                     None => self.ill_typed = true,
                 },
+                EffectKind::AddFor(literal, ticks) => {
+                    let ticks = bindings.evaluate(ticks).and_then(|ticks| u32::try_from(ticks).ok());
+                    match (fact_of(program, &literal.atom, bindings), ticks) {
+                        (Some(fact), Some(ticks @ 1..)) => {
+                            let most = self.lapses.entry(fact.clone()).or_default();
+                            *most = ticks.max(*most);
+                            self.added.literals.insert(Literal { fact, positive: true });
+                        }
+                        _ => self.ill_typed = true,
+                    }
+                }
+                EffectKind::Let { binder, then, otherwise } => {
+                    let fits = |inner: &Bindings| {
+                        then.iter().all(|effect| match &effect.kind {
+                            EffectKind::Add(it) | EffectKind::AddFor(it, _) => {
+                                fact_of(program, &it.atom, inner).is_some()
+                            }
+                            _ => true,
+                        })
+                    };
+                    match before.binding(binder, bindings, &fits) {
+                        Some(inner) => self.gather(then, &inner, before),
+                        None => self.gather(otherwise, bindings, before),
+                    }
+                }
                 EffectKind::Remove(literal) => {
                     let fact = fact_of(program, &literal.atom, bindings);
                     self.removed.literals.extend(fact.map(|fact| Literal { fact, positive: literal.positive }));
@@ -57,6 +86,7 @@ impl Change {
     /// `+literal`.
     pub fn add(&mut self, context: &Context, literal: Literal) {
         self.removed.literals.insert(literal.opposite());
+        self.for_good.extend(literal.positive.then(|| literal.fact.clone()));
         if literal.positive || context.kind(&literal.fact) == PredicateKind::Open {
             self.added.literals.insert(literal);
         }

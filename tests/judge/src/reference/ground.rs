@@ -1,7 +1,7 @@
 //! Gives variables their values, and formulas their meaning as propositions.
 
 use dribble_agent_compiler::model::{
-    Atom, Count, DefId, Formula, FormulaKind, Operator, Program, Term, TypeId, Value, VariableId,
+    Atom, Binder, Count, DefId, Formula, FormulaKind, Operator, Preference, Program, Term, TypeId, Value, VariableId,
 };
 
 use super::logic::{Fact, Proposition};
@@ -157,6 +157,21 @@ pub trait Reading {
     fn counting(&self, count: &Count, bindings: &Bindings) -> Bindings {
         let cases = bindings.extensions(self.program(), &count.variables);
         bindings.with(&[count.total], &[cases.filter(|case| self.holds(&count.condition, case)).count() as Value])
+    }
+
+    /// The lower the better. `None` if the term has no value.
+    fn cost(&self, preference: &Preference, bindings: &Bindings) -> Option<i128> {
+        let bindings = preference.counts.iter().fold(bindings.clone(), |it, count| self.counting(count, &it));
+        bindings.evaluate(&preference.term).map(|value| if preference.is_highest { -value } else { value })
+    }
+
+    /// The values that a `let` takes, if there are any.
+    fn binding(&self, binder: &Binder, bindings: &Bindings, fits: &dyn Fn(&Bindings) -> bool) -> Option<Bindings> {
+        let all = bindings.extensions(self.program(), &binder.variables);
+        let mut possible = all.filter(|inner| self.holds(&binder.condition, inner) && fits(inner));
+        let Some(preference) = &binder.preference else { return possible.next() };
+        let costed = possible.filter_map(|inner| Some((self.cost(preference, &inner)?, inner)));
+        costed.min_by_key(|(cost, _)| *cost).map(|(_, inner)| inner)
     }
 
     /// Decides a condition.

@@ -4,13 +4,20 @@ use super::effects::Change;
 use super::ground::Reading;
 use super::logic::{Literal, Proposition};
 use super::mind::Mind;
-use super::moves::Transition;
-use super::{Interpreter, Stop};
+use super::{Interpreter, Lane, Outcome};
 use crate::subject::{Call, Refusal, Report, ScriptedHost, Subject, World};
 
+impl Outcome {
+    pub fn reported(&self) -> Result<Report, String> {
+        self.result.as_ref().map(|made| self.state.context().report(made)).map_err(ToString::to_string)
+    }
+}
+
 impl Interpreter {
-    pub fn reported(&self, result: Result<Transition, Stop>) -> Result<Report, String> {
-        result.map(|made| self.context().report(&made)).map_err(|stop| stop.to_string())
+    fn follow(&mut self, outcome: Outcome, host: &mut ScriptedHost) -> Result<Report, String> {
+        let reported = outcome.reported();
+        (*self, *host) = (outcome.state, outcome.host);
+        reported
     }
 
     fn forgetting(&self, literal: Literal) -> Option<Mind> {
@@ -27,13 +34,9 @@ impl Interpreter {
 }
 
 impl Subject for Interpreter {
-    /// Under `select(random)` it takes the first candidate; [`Interpreter::turns`] has them all.
+    /// Under `select(random)` it takes the first candidate; [`Interpreter::stepping`] has them all.
     fn step(&mut self, host: &mut ScriptedHost) -> Result<Report, String> {
-        let result = match self.turns().first() {
-            Some(turn) => self.take_turn(turn, host),
-            None => Err(self.rest()),
-        };
-        self.reported(result)
+        self.follow(self.stepping(host).swap_remove(0), host)
     }
 
     fn call(&mut self, call: &Call, host: &mut ScriptedHost) -> Result<(), Refusal> {
@@ -60,10 +63,16 @@ impl Subject for Interpreter {
             }
             Call::Deactivate(text) => {
                 let goal = context.read_goal(text);
-                if self.owns_plan(&goal) {
-                    self.cancel(host);
+                let mut focused = self.focusing(&context.lane_of(&goal));
+                if focused.owns_plan(&goal) {
+                    focused.cancel(host);
                 }
-                self.drop_goal(&goal);
+                focused.drop_goal(&goal);
+                *self = focused.focusing(&Lane::MAIN);
+                return Ok(());
+            }
+            Call::Advance(ticks) => {
+                self.advance(*ticks);
                 return Ok(());
             }
         };
@@ -91,12 +100,19 @@ impl Subject for Interpreter {
         self.plan.iter().map(|step| self.context().step_text(step)).collect()
     }
 
+    fn plan_of(&self, lane: &str) -> Vec<String> {
+        self.each_lane().find(|it| self.context().lane_text(&it.lane) == lane).expect("it is a lane").plan()
+    }
+
+    fn deadline(&self) -> Option<u32> {
+        self.next_deadline()
+    }
+
     fn choices(&self) -> Vec<Report> {
-        self.moves().iter().map(|choice| self.context().report(choice)).collect()
+        self.all_moves().iter().map(|choice| self.context().report(choice)).collect()
     }
 
     fn choose(&mut self, index: usize, host: &mut ScriptedHost) -> Result<Report, String> {
-        let result = self.take(&self.moves()[index], host);
-        self.reported(result)
+        self.follow(self.applying(&self.all_moves()[index], host), host)
     }
 }

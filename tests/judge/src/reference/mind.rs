@@ -1,6 +1,6 @@
 //! GOAL's mental state: beliefs and plain goals, and the basic actions on them.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use dribble_agent_compiler::model::{Action, RuleId, Value};
@@ -16,8 +16,17 @@ pub struct Mind {
     pub beliefs: Rc<Beliefs>,
     /// Each is consistent and not believed. There may be more than fit: see [`Self::fits`].
     pub goals: BTreeSet<Meaning>,
-    /// The true atoms for which a rule has fired since they were last news.
-    pub notes: BTreeSet<(Fact, RuleId)>,
+    pub notes: BTreeSet<Note>,
+    /// The ticks left to each true atom that will lapse.
+    pub lapses: BTreeMap<Fact, u32>,
+}
+
+/// The rule has fired in its lane for the true atom, since that was last news.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Note {
+    pub fact: Fact,
+    pub rule: RuleId,
+    pub lane_values: Vec<Value>,
 }
 
 impl Mind {
@@ -30,7 +39,8 @@ impl Mind {
         let beliefs = change.applied(context, &Base::default());
         let beliefs = beliefs.filter(|beliefs| parts.iter().all(|part| beliefs.entail(part)));
         let beliefs = Rc::new(beliefs.ok_or("the first beliefs are inconsistent")?);
-        let mind = Self { beliefs, goals: context.written_goals.clone(), notes: BTreeSet::new() };
+        let mind =
+            Self { beliefs, goals: context.written_goals.clone(), notes: BTreeSet::new(), lapses: BTreeMap::new() };
         if mind.goals.iter().all(|&goal| mind.may_want(&context.proposition(goal))) {
             Ok(mind)
         } else {
@@ -53,8 +63,11 @@ impl Mind {
     pub fn changed(&self, change: &Change) -> Option<Self> {
         let beliefs = Rc::new(change.applied(self.context(), self.beliefs.base())?);
         let goals = self.goals.iter().copied().filter(|&goal| !beliefs.entail_meaning(goal)).collect();
-        let notes = self.notes.iter().filter(|(fact, _)| beliefs.value_of(fact) == Some(true)).cloned().collect();
-        Some(Self { beliefs, goals, notes })
+        let notes = self.notes.iter().filter(|note| beliefs.value_of(&note.fact) == Some(true)).cloned().collect();
+        let mut lapses = self.lapses.clone();
+        lapses.extend(change.lapses.clone());
+        lapses.retain(|fact, _| beliefs.value_of(fact) == Some(true) && !change.for_good.contains(fact));
+        Some(Self { beliefs, goals, notes, lapses })
     }
 
     fn may_want(&self, goal: &Proposition) -> bool {

@@ -2,11 +2,13 @@
 
 mod basic;
 mod beliefs;
+mod blocks;
 mod context;
 mod effects;
 mod ground;
 mod inputs;
 mod interface;
+mod lanes;
 mod logic;
 mod mind;
 mod moves;
@@ -14,6 +16,7 @@ mod paths;
 mod plan;
 mod take;
 mod text;
+mod time;
 mod typed;
 
 use std::collections::BTreeMap;
@@ -24,6 +27,7 @@ pub use beliefs::{Base, Beliefs};
 pub use context::{Context, Meaning, all_steps};
 pub use effects::Change;
 pub use ground::{Bindings, Reading};
+pub use lanes::{Choice, Lane, Outcome, Track};
 pub use logic::{Fact, Literal, Proposition};
 pub use mind::Mind;
 pub use moves::{Candidate, Instance, Transition, Turn};
@@ -41,6 +45,11 @@ pub const DEFAULT_PLAN_CAPACITY: usize = 32;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Interpreter {
     pub mind: Mind,
+    /// The lane in focus, whose plan, owner, running action, reactions and last candidate these are.
+    pub lane: Lane,
+    pub others: BTreeMap<Lane, Track>,
+    /// The place among the lanes of the one that `step` tries first.
+    pub turn: usize,
     /// First step first.
     pub plan: Vec<PlanStep>,
     /// The active typed goals.
@@ -71,6 +80,9 @@ impl Interpreter {
         let awake = context.typed_goals().into_iter().filter(|goal| !program.typed_goals[goal.item].dormant);
         Ok(Self {
             mind: Mind::initial(context)?,
+            lane: Lane::MAIN,
+            others: context.first_tracks().ok_or("a first plan is ill-typed")?,
+            turn: 0,
             plan: PlanStep::fitting(program, start, &Bindings::default()).ok_or("the first plan is ill-typed")?,
             goals: awake.map(|goal| (goal, Progress::default())).collect(),
             owner: None,

@@ -1,10 +1,10 @@
 //! Which transitions are possible, and which of them `step` makes.
 
-use dribble_agent_compiler::model::{Rule, RuleId, RuleKind, Select, StepKind, Value, VariableId};
+use dribble_agent_compiler::model::{End, Rule, RuleId, RuleKind, Select, StepKind, Value, VariableId};
 
 use super::context::Context;
 use super::ground::{Bindings, Reading, fact_of, within_domains};
-use super::logic::Fact;
+use super::mind::Note;
 use super::plan::{PlanStep, Symbol, arguments};
 use super::typed::{Goal, GoalMove};
 use super::{Interpreter, Stop};
@@ -25,10 +25,12 @@ impl Instance {
         Bindings::of(&self.item(context).variables, &self.values)
     }
 
-    /// The atoms after its `new`s, each with its rule.
-    pub fn notes(&self, context: &'static Context) -> Vec<(Fact, RuleId)> {
+    /// One for each `new`.
+    pub fn notes(&self, context: &'static Context) -> Vec<Note> {
+        let lane_values = &self.values[..context.program.lane_parameters(self.item(context).lane).len()];
+        let note = |fact| Note { fact, rule: self.rule, lane_values: lane_values.to_vec() };
         let atoms = self.item(context).condition.conjuncts().into_iter().filter_map(|part| part.trigger());
-        atoms.filter_map(|atom| Some((fact_of(&context.program, atom, &self.bindings(context))?, self.rule))).collect()
+        atoms.filter_map(|atom| fact_of(&context.program, atom, &self.bindings(context))).map(note).collect()
     }
 
     /// `None` if the body cannot be put on the plan.
@@ -42,7 +44,7 @@ pub enum Transition {
     /// `rule`, `revise`, `react` or `recover`, as the rule's kind says.
     Rule(Instance),
     Execute(PlanStep),
-    /// The plan is dropped at this step.
+    /// The first step fails, or the block of this end.
     Failed(PlanStep),
     Goal(Goal, GoalMove),
 }
@@ -70,11 +72,11 @@ pub(super) struct Execution {
 }
 
 impl Interpreter {
-    /// Every transition that the papers allow now, whether or not its result fits.
+    /// Every transition that the papers allow the lane now, whether or not its result fits.
     pub fn moves(&self) -> Vec<Transition> {
         let mut moves: Vec<_> = self.reactions().map(Transition::Rule).chain(self.endings()).collect();
         if self.plan.is_empty() {
-            for goal in self.goals.keys() {
+            for goal in self.own_goals() {
                 moves.extend(self.goal_moves(goal).into_iter().map(|step| Transition::Goal(goal.clone(), step)));
             }
             moves.extend(self.instances(RuleKind::Goal).map(Transition::Rule));
@@ -91,7 +93,7 @@ impl Interpreter {
             let choice = urgent.or_else(|| self.plan_moves().into_iter().next());
             return Vec::from_iter(choice.map(|choice| Turn { choice, candidate: None }));
         }
-        let goals = self.goals.keys().filter_map(|goal| {
+        let goals = self.own_goals().filter_map(|goal| {
             let choice = Transition::Goal(goal.clone(), self.goal_moves(goal).into_iter().next()?);
             Some(Turn { choice, candidate: Some(Candidate::Goal(goal.clone())) })
         });
@@ -110,13 +112,17 @@ impl Interpreter {
     /// Why `step` stops if it has no turn to take.
     pub fn rest(&self) -> Stop {
         let unfinished = |goal: &Goal| goal.trigger(self.context()).is_none();
-        if !self.plan.is_empty() {
-            Stop::Blocked
-        } else if self.mind.goals.is_empty() && !self.goals.keys().any(unfinished) {
+        if let Some(first) = self.plan.first() {
+            if self.is_held_up(first) { Stop::Waiting } else { Stop::Blocked }
+        } else if self.mind.goals.is_empty() && !self.own_goals().any(unfinished) {
             Stop::Done
         } else {
             Stop::Idle
         }
+    }
+
+    fn is_held_up(&self, step: &PlanStep) -> bool {
+        matches!(step.end(), Some(End::Wake)) || self.is_contested(step)
     }
 
     fn reactions(&self) -> impl Iterator<Item = Instance> {
@@ -127,18 +133,21 @@ impl Interpreter {
 
     /// A4 and R5.
     fn endings(&self) -> Vec<Transition> {
-        let goals = self.goals.keys().filter(|_| self.pending.is_empty());
+        let goals = self.own_goals().filter(|_| self.pending.is_empty());
         goals.filter_map(|goal| Some(Transition::Goal(goal.clone(), self.ending(goal)?))).collect()
     }
 
     fn plan_moves(&self) -> Vec<Transition> {
+        if let Some(place) = self.broken_block() {
+            return vec![Transition::Failed(self.plan[place].clone())];
+        }
         let first = &self.plan[0];
         let mut moves: Vec<_> = self.instances(RuleKind::Revise).map(Transition::Rule).collect();
         if self.running.is_some() || self.execution(first).is_some() {
             moves.push(Transition::Execute(first.clone()));
         }
-        let may_block = self.owner.is_none() || !self.pending.is_empty() || matches!(first.kind, StepKind::Wait(_));
-        if moves.is_empty() && !may_block {
+        let is_wait = matches!(first.kind, StepKind::Wait(_)) || self.is_held_up(first);
+        if moves.is_empty() && !is_wait && (self.owner.is_some() && self.pending.is_empty() || self.is_in_attempt()) {
             moves.push(Transition::Failed(first.clone()));
         }
         moves
@@ -161,6 +170,16 @@ impl Interpreter {
             StepKind::If { condition, then, otherwise } => fitting(if holds(condition) { then } else { otherwise })?,
             StepKind::While { condition, body } if holds(condition) => [fitting(body)?, vec![step.clone()]].concat(),
             StepKind::While { .. } | StepKind::Fail => Vec::new(),
+            StepKind::Let { binder, then, otherwise, repeats } => {
+                let branch = |inner: &Bindings| PlanStep::fitting(self.program(), then, inner);
+                match self.binding(binder, &step.bindings, &|inner| branch(inner).is_some()) {
+                    Some(inner) => branch(&inner)?.into_iter().chain(repeats.then(|| step.clone())).collect(),
+                    None => fitting(otherwise)?,
+                }
+            }
+            StepKind::Block(block) => self.opening(block, &step.bindings)?,
+            StepKind::End(End::Wake) => (step.ticks == 0).then(Vec::new)?,
+            StepKind::End(_) => Vec::new(),
         };
         Some(Execution { state: self.clone(), steps })
     }
@@ -169,7 +188,9 @@ impl Interpreter {
     pub fn instances(&self, kind: RuleKind) -> impl Iterator<Item = Instance> {
         let rules = self.context().program.rules.iter().filter(move |(_, rule)| rule.kind == kind);
         rules.flat_map(|(id, rule)| {
+            let serves_all = !rule.head.is_empty();
             let mut instances: Vec<_> = (self.head_matches(rule))
+                .filter(|bindings| serves_all || self.lane.has(rule.lane, &bindings.values(&rule.variables)))
                 .filter(|bindings| self.holds(&rule.condition, bindings))
                 .map(|bindings| Instance { rule: id, values: bindings.values(&rule.variables) })
                 .collect();
@@ -186,11 +207,7 @@ impl Interpreter {
         let Some(preference) = instances.first().and_then(|it| it.item(context).preference.as_ref()) else {
             return instances;
         };
-        let cost = |instance: &Instance| {
-            let bindings =
-                preference.counts.iter().fold(instance.bindings(context), |it, count| self.counting(count, &it));
-            bindings.evaluate(&preference.term).map(|value| if preference.is_highest { -value } else { value })
-        };
+        let cost = |instance: &Instance| self.cost(preference, &instance.bindings(context));
         let least = instances.iter().filter_map(cost).min();
         instances.into_iter().filter(|instance| least.is_some() && cost(instance) == least).collect()
     }

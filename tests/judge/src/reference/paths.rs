@@ -3,10 +3,11 @@
 use dribble_agent_compiler::model::{self, Duration, Step, Strategy};
 
 use super::ground::{Bindings, Reading};
-use super::moves::{Instance, Transition, Turn};
+use super::lanes::{Choice, Outcome};
+use super::moves::{Instance, Transition};
 use super::plan::PlanStep;
 use super::{Interpreter, Stop};
-use crate::subject::{Answer, ScriptedHost};
+use crate::subject::{Answer, HostCall, ScriptedHost};
 
 /// A plan or a goal base has overflowed.
 #[derive(Clone, Copy, Debug)]
@@ -18,53 +19,47 @@ pub struct Assumptions {
     pub strategy: Strategy,
     pub failures: bool,
     pub running: bool,
+    pub prompt: bool,
 }
 
 impl Assumptions {
     pub fn of(check: &model::Check) -> Self {
-        Self { strategy: check.strategy, failures: check.failures, running: check.duration == Duration::Running }
+        let running = check.duration == Duration::Running;
+        Self { strategy: check.strategy, failures: check.failures, running, prompt: check.prompt }
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Successor {
     pub state: Interpreter,
-    /// The transition, `event ..`, `input ..` or `stop ..`.
+    /// The transition, `event ..`, `input ..`, `advance 1` or `stop ..`.
     pub text: String,
     /// Every path has turns without end. To hear again that an action is running is none.
     pub is_turn: bool,
-    /// The host's last answer.
-    pub answer: Answer,
+    /// The host's answers but for `Done`.
+    pub answers: Vec<Answer>,
     /// The weakly fair move that it makes, as that prints.
     pub fair: Option<String>,
 }
 
 impl Successor {
     fn of_the_world(state: Interpreter, text: String) -> Self {
-        Self { state, text, is_turn: false, answer: Answer::Done, fair: None }
+        Self { state, text, is_turn: false, answers: Vec::new(), fair: None }
     }
 }
 
 impl Interpreter {
     pub fn successors(&self, assumed: Assumptions) -> Result<Vec<Successor>, Full> {
         let (context, program) = (self.context(), &self.context().program);
-        let turns = match assumed.strategy {
-            Strategy::Step => self.turns(),
-            _ => self.moves().into_iter().map(|choice| Turn { choice, candidate: None }).collect(),
-        };
-        let rest = || Successor::of_the_world(self.clone(), format!("stop {}", self.rest()));
-        let mut all = Vec::from_iter(turns.is_empty().then(|| Successor { is_turn: true, ..rest() }));
-        let others = [assumed.failures.then_some(Answer::Failed), assumed.running.then_some(Answer::Running)];
-        for turn in &turns {
-            all.extend(self.after_turn(turn, assumed, &[])?);
-            for last in others.into_iter().flatten() {
-                // The host does so many actions and answers otherwise to the next, until the turn has no next one.
-                let mut answers = vec![last];
-                while let Some(successor) = self.after_turn(turn, assumed, &answers)? {
-                    all.push(successor);
-                    answers.insert(0, Answer::Done);
-                }
-            }
+        let choices = if assumed.strategy == Strategy::Step { Vec::new() } else { self.all_moves() };
+        let mut all = Vec::new();
+        for choice in choices.iter().map(Some).chain(choices.is_empty().then_some(None)) {
+            self.after_turn(choice, assumed, &[], &mut all)?;
+        }
+        if self.next_deadline().is_some() && !(assumed.prompt && self.has_work()) {
+            let (mut state, text) = (self.clone(), "advance 1".to_owned());
+            state.advance(1);
+            all.push(Successor { fair: Some(text.clone()), ..Successor::of_the_world(state, text) });
         }
         for event in program.events.values() {
             for bindings in Bindings::default().extensions(program, &event.parameters) {
@@ -82,18 +77,40 @@ impl Interpreter {
         Ok(all)
     }
 
-    /// `None` if the turn does not need all the answers.
-    fn after_turn(&self, turn: &Turn, assumed: Assumptions, answers: &[Answer]) -> Result<Option<Successor>, Full> {
-        let (mut state, mut host) = (self.clone(), ScriptedHost::answering(answers.iter().copied()));
-        let (text, is_turn) = match state.take_turn(turn, &mut host) {
-            Ok(made) => (self.context().report(&made).text, true),
-            Err(Stop::Waiting) => ("stop waiting".to_owned(), self.running.is_none()),
-            Err(_) => return Err(Full),
-        };
-        let is_fair = is_turn && assumed.strategy == Strategy::AnyFair;
-        let fair = is_fair.then(|| self.context().report(&turn.choice).text);
-        let answer = answers.last().copied().unwrap_or(Answer::Done);
-        Ok(host.answers.is_empty().then_some(Successor { state, text, is_turn, answer, fair }))
+    /// Of `apply`, or else of `step`, under every host whose answers start so.
+    fn after_turn(
+        &self,
+        choice: Option<&Choice>,
+        assumed: Assumptions,
+        answers: &[Answer],
+        all: &mut Vec<Successor>,
+    ) -> Result<(), Full> {
+        let host = ScriptedHost::answering(answers.iter().copied());
+        let outcomes = choice.map_or_else(|| self.stepping(&host), |choice| vec![self.applying(choice, &host)]);
+        let mut asked = 0;
+        for Outcome { result, state, host } in outcomes.into_iter().filter(|it| it.host.answers.is_empty()) {
+            asked = host.calls.iter().filter(|call| matches!(call, HostCall::Perform(_))).count().max(asked);
+            let asks_again = match choice {
+                Some(choice) => self.focusing(&choice.lane).running.is_some(),
+                None => !self.has_lanes() && self.running.is_some(),
+            };
+            let (text, is_turn) = match result {
+                Ok(made) => (self.context().report(&made).with_lane(), true),
+                Err(Stop::PlanFull | Stop::GoalsFull) => return Err(Full),
+                Err(stop) => (format!("stop {stop}"), !asks_again),
+            };
+            let fair = choice.filter(|_| is_turn && assumed.strategy == Strategy::AnyFair);
+            let fair = fair.map(|choice| self.context().report(choice).with_lane());
+            let answers = answers.iter().copied().filter(|&answer| answer != Answer::Done).collect();
+            all.push(Successor { state, text, is_turn, answers, fair });
+        }
+        let others = [assumed.failures.then_some(Answer::Failed), assumed.running.then_some(Answer::Running)];
+        for other in others.into_iter().flatten() {
+            for done in 0..asked.saturating_sub(answers.len()) {
+                self.after_turn(choice, assumed, &[answers, &vec![Answer::Done; done], &[other]].concat(), all)?;
+            }
+        }
+        Ok(())
     }
 
     pub fn is_committed_to(&self, steps: &'static [Step], bindings: &Bindings) -> bool {
@@ -127,17 +144,15 @@ impl Interpreter {
         if next.mind.fits() && next.plan.len() <= next.plan_capacity { Ok(Some(next)) } else { Err(Full) }
     }
 
-    fn after_choice(&self, choice: &Transition) -> Result<Option<Self>, Full> {
-        if !self.moves().contains(choice) {
-            return Ok(None);
-        }
-        let mut next = self.clone();
-        next.take(choice, &mut ScriptedHost::default()).map_err(|_| Full)?;
-        Ok(Some(next))
+    /// In the lane whose rule it is, and else in the main one.
+    fn after_choice(&self, transition: &Transition) -> Result<Option<Self>, Full> {
+        let Some(choice) = self.offering(transition) else { return Ok(None) };
+        let outcome = self.applying(&choice, &ScriptedHost::default());
+        outcome.result.map(|_| Some(outcome.state)).map_err(|_| Full)
     }
 
-    /// Whether `step` would stop so.
-    pub fn stops(&self, stop: Stop) -> bool {
-        self.turns().is_empty() && self.rest() == stop
+    pub fn offering(&self, transition: &Transition) -> Option<Choice> {
+        let has_own_lane = matches!(transition, Transition::Rule(it) if it.item(self.context()).head.is_empty());
+        self.all_moves().into_iter().find(|it| it.transition == *transition && (has_own_lane || it.lane == self.lane))
     }
 }

@@ -4,7 +4,8 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use dribble_agent_compiler::model::{
-    ActionId, Atom, Effect, EffectKind, Formula, FormulaKind, PlanId, Program, Step, StepKind, Term, VariableId,
+    ActionId, Atom, Binder, Effect, EffectKind, End, Formula, FormulaKind, PlanId, Program, Step, StepKind, Term,
+    VariableId,
 };
 
 use super::ground::{Bindings, within_domains, within_types};
@@ -14,14 +15,20 @@ use super::ground::{Bindings, within_domains, within_types};
 pub struct PlanStep {
     pub kind: &'static StepKind,
     pub bindings: Bindings,
+    /// What is left of a `sleep` or `within`, if this is its end.
+    pub ticks: u32,
     spelling: Rc<str>,
 }
 
 impl PlanStep {
     pub fn new(program: &Program, step: &'static Step, bindings: &Bindings) -> Self {
-        let is_call = matches!(step.kind, StepKind::Action(..) | StepKind::Abstract(..));
-        let spelling = Speller { program, bindings, is_call, bound: Vec::new() }.step(step).into();
-        Self { kind: &step.kind, bindings: bindings.clone(), spelling }
+        Self::of_kind(program, &step.kind, bindings)
+    }
+
+    pub(super) fn of_kind(program: &Program, kind: &'static StepKind, bindings: &Bindings) -> Self {
+        let is_call = matches!(kind, StepKind::Action(..) | StepKind::Abstract(..));
+        let spelling = Speller { program, bindings, is_call, bound: Vec::new() }.kind(kind).into();
+        Self { kind, bindings: bindings.clone(), ticks: 0, spelling }
     }
 
     pub fn all(program: &Program, steps: &'static [Step], bindings: &Bindings) -> Vec<Self> {
@@ -77,7 +84,7 @@ pub(super) fn arguments(step: &StepKind) -> &[Term] {
 
 impl PartialEq for PlanStep {
     fn eq(&self, other: &Self) -> bool {
-        self.spelling == other.spelling
+        self.spelling == other.spelling && self.ticks == other.ticks
     }
 }
 
@@ -91,7 +98,8 @@ impl Hash for PlanStep {
 
 impl std::fmt::Debug for PlanStep {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(&self.spelling)
+        formatter.write_str(&self.spelling)?;
+        if self.ticks > 0 { write!(formatter, " in {}", self.ticks) } else { Ok(()) }
     }
 }
 
@@ -106,7 +114,11 @@ struct Speller<'a> {
 
 impl Speller<'_> {
     fn step(&self, step: &Step) -> String {
-        match &step.kind {
+        self.kind(&step.kind)
+    }
+
+    fn kind(&self, kind: &StepKind) -> String {
+        match kind {
             StepKind::Action(id, terms) => self.call(&self.program.actions[*id].item.name.text, terms),
             StepKind::Abstract(id, terms) => self.call(&self.program.plans[*id].item.name.text, terms),
             StepKind::Activate(id, terms) => {
@@ -124,13 +136,50 @@ impl Speller<'_> {
             }
             StepKind::Wait(condition) => format!("wait {}", self.formula(condition)),
             StepKind::Fail => "fail".to_owned(),
+            StepKind::Let { binder, then, otherwise, repeats } => {
+                let binding = self.binding(binder, |inner| inner.list(then, Self::step));
+                format!("{} {binding} else {}", if *repeats { "while" } else { "if" }, self.list(otherwise, Self::step))
+            }
+            StepKind::Block(block) => {
+                let end = if let End::Retry { .. } = block.end() { "retry".to_owned() } else { self.step(&block.end) };
+                format!(
+                    "{} {} {end}",
+                    self.list(block.amount.as_slice(), Self::term),
+                    self.list(block.steps(), Self::step)
+                )
+            }
+            StepKind::End(End::Wake) => "wake".to_owned(),
+            StepKind::End(End::Within) => "end within".to_owned(),
+            StepKind::End(End::Provided(condition)) => format!("end provided {}", self.formula(condition)),
+            StepKind::End(End::Try { otherwise }) => format!("end try {}", self.list(otherwise, Self::step)),
+            StepKind::End(End::Retry { attempts, body }) => {
+                format!("end retry {} {}", self.term(attempts), self.list(body, Self::step))
+            }
         }
+    }
+
+    fn binding(&self, binder: &Binder, then: impl Fn(&Self) -> String) -> String {
+        self.binder("let", &binder.variables, |inner| {
+            let by = binder.preference.iter().map(|it| {
+                let counted = inner.list(&it.counts, |at, count| {
+                    at.binder("count", &count.variables, |inner| inner.formula(&count.condition))
+                });
+                let totals = Vec::from_iter(it.counts.iter().map(|count| count.total));
+                format!("by {} {}", it.is_highest, inner.binder(&counted, &totals, |inner| inner.term(&it.term)))
+            });
+            format!("{} {} {}", inner.formula(&binder.condition), String::from_iter(by), then(inner))
+        })
     }
 
     fn effect(&self, effect: &Effect) -> String {
         let sign = |positive| if positive { "" } else { "!" };
         match &effect.kind {
             EffectKind::Add(literal) => format!("+{}{}", sign(literal.positive), self.atom(&literal.atom)),
+            EffectKind::AddFor(literal, ticks) => format!("+{} for {}", self.atom(&literal.atom), self.term(ticks)),
+            EffectKind::Let { binder, then, otherwise } => {
+                let binding = self.binding(binder, |inner| inner.list(then, Self::effect));
+                format!("if {binding} else {}", self.list(otherwise, Self::effect))
+            }
             EffectKind::Remove(literal) => format!("-{}{}", sign(literal.positive), self.atom(&literal.atom)),
             EffectKind::AddParts(formula) => format!("+({})", self.formula(formula)),
             EffectKind::RemoveParts(formula) => format!("-({})", self.formula(formula)),

@@ -1,6 +1,6 @@
 //! What each transition does.
 
-use dribble_agent_compiler::model::{Methods, RuleKind, Select, StepKind};
+use dribble_agent_compiler::model::{End, Methods, RuleKind, Select, StepKind};
 
 use super::Interpreter;
 use super::ground::Reading;
@@ -9,14 +9,15 @@ use super::plan::PlanStep;
 use super::typed::{Entry, Goal, GoalMove, Owner, Progress};
 use crate::subject::{Answer, ScriptedHost};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Of those that the lanes give, the greatest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stop {
     Done,
     Idle,
     Blocked,
     Waiting,
-    PlanFull,
     GoalsFull,
+    PlanFull,
 }
 
 impl Interpreter {
@@ -47,7 +48,7 @@ impl Interpreter {
             Transition::Rule(instance) => next.apply_rule(instance, host),
             Transition::Execute(step) => next.execute(step, host),
             Transition::Failed(_) => {
-                next.drop_plan();
+                next.fail(self.broken_block().map_or(0, |place| place + 1));
                 Ok(None)
             }
             Transition::Goal(goal, step) => next.move_goal(goal, step, host),
@@ -162,7 +163,11 @@ impl Interpreter {
                 self.mind = after;
                 self.plan.remove(0);
             }
-            StepKind::Fail => self.drop_plan(),
+            StepKind::Fail => self.fail(0),
+            StepKind::Block(block) if matches!(block.end(), End::Try { otherwise } if self.plan.len() - 1 + otherwise.len() > self.plan_capacity) =>
+            {
+                return Err(Stop::PlanFull);
+            }
             _ => {
                 let execution = self.execution(step).expect("the step can be executed");
                 if !execution.state.mind.fits() {
@@ -179,7 +184,7 @@ impl Interpreter {
         let instances: Vec<_> = self.instances(RuleKind::Recover).collect();
         let recovery = instances.into_iter().find_map(|instance| self.take(&Transition::Rule(instance), host).ok());
         recovery.unwrap_or_else(|| {
-            self.drop_plan();
+            self.fail(0);
             Transition::Failed(failed.clone())
         })
     }

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use dribble_agent_compiler::model::{Item, RuleKind, Sort, StepKind, TypeId, Value, VariableId};
+use dribble_agent_compiler::model::{End, Item, RuleKind, Sort, StepKind, TypeId, Value, VariableId};
 
 use super::Stop;
 use super::context::Context;
+use super::lanes::{Choice, Lane};
 use super::logic::{Fact, Literal};
 use super::moves::{Instance, Transition};
 use super::plan::PlanStep;
@@ -22,6 +23,16 @@ impl fmt::Display for Stop {
             Self::PlanFull => "plan full",
             Self::GoalsFull => "goals full",
         })
+    }
+}
+
+fn block_word(end: &End) -> &'static str {
+    match end {
+        End::Wake => "sleep",
+        End::Try { .. } => "try",
+        End::Retry { .. } => "retry",
+        End::Within => "within",
+        End::Provided(_) => "provided",
     }
 }
 
@@ -83,18 +94,30 @@ impl Context {
             StepKind::Adopt(_) => "adopt",
             StepKind::Drop(_) => "drop",
             StepKind::Activate(..) => "activate",
-            StepKind::If { .. } => "if",
-            StepKind::While { .. } => "while",
+            StepKind::If { .. } | StepKind::Let { repeats: false, .. } => "if",
+            StepKind::While { .. } | StepKind::Let { .. } => "while",
+            StepKind::Block(block) => block_word(block.end()),
+            StepKind::End(End::Wake) => "wake",
+            StepKind::End(_) => "end",
             StepKind::Wait(_) => "wait",
             StepKind::Fail => "fail",
         };
         word.to_owned()
     }
 
-    pub fn report(&self, made: &Transition) -> Report {
+    pub fn lane_text(&self, lane: &Lane) -> String {
+        if *lane == Lane::MAIN {
+            return "main".to_owned();
+        }
+        let written = &self.program.lanes[lane.item];
+        self.item_text(&written.item, &written.parameters, &lane.values)
+    }
+
+    pub fn report(&self, Choice { lane, transition: made }: &Choice) -> Report {
         let (kind, instance) = self.kind_and_instance(made);
         let rest = match (made, instance) {
             (Transition::Rule(instance), _) => self.instance_text(instance),
+            (Transition::Failed(PlanStep { kind: StepKind::End(end), .. }), _) => block_word(end).to_owned(),
             (Transition::Execute(step) | Transition::Failed(step), _) => self.step_text(step),
             (Transition::Goal(goal, _), Some(method)) => {
                 format!("{} for {}", self.instance_text(method), self.goal_text(goal))
@@ -103,6 +126,7 @@ impl Context {
         };
         Report {
             text: format!("{kind} {rest}"),
+            lane: self.lane_text(lane),
             kind: kind.to_owned(),
             rule: instance.map(|instance| self.program.rules[instance.rule].item.name.text.clone()),
             action: matches!(made, Transition::Execute(step) | Transition::Failed(step) if step.is_action())

@@ -96,7 +96,7 @@ impl Naive {
                 mind: Mind {
                     beliefs: Rc::clone(beliefs),
                     goals: BTreeSet::from_iter(goals.clone()),
-                    notes: BTreeSet::new(),
+                    ..self.first.mind.clone()
                 },
                 goals: active.into_iter().map(|goal| (goal, Progress::default())).collect(),
                 plan: Vec::new(),

@@ -1,0 +1,129 @@
+//! Blocks: opening and ending them, the guards of `within` and `provided`, and catching a failure.
+
+use super::{Machine, Moved};
+use crate::Host;
+use crate::program::{Block, Program, StepKind};
+use crate::storage::{Pending, Plan, Timers, Tuple, out_of_line};
+use crate::transition::{Aside, Asked, RawTransition};
+
+/// What a look at the guards of a plan finds.
+#[derive(Clone, Copy)]
+pub enum Guards {
+    /// None can fail until a belief changes or a count runs out.
+    Hold,
+    /// One is broken, but out of view or behind nothing but ends.
+    Wait,
+    /// The end at this depth is that of the outermost block that fails.
+    Fail(usize),
+}
+
+impl<P: Program> Machine<P> {
+    /// Its end is at `slot` now.
+    #[inline(always)]
+    pub(super) fn opened(&mut self, step: P::Step, block: Block, slot: usize) {
+        if matches!(block, Block::Sleep | Block::Within) {
+            self.timers.start(slot, P::ticks(step));
+        }
+        if const { !P::HAS_LANES } && matches!(block, Block::Within | Block::Provided) {
+            self.mind.beliefs.put_stirred(0, true);
+        }
+    }
+
+    /// How many steps are in view.
+    #[inline(always)]
+    fn in_view(&self) -> usize {
+        let hidden = self.pending.first().and_then(|latest| self.pending.plan_len_before(latest));
+        self.plan.len().wrapping_sub(hidden.unwrap_or(0))
+    }
+
+    #[inline(always)]
+    pub fn guards(&self) -> Guards {
+        let (mut found, mut has_work, in_view) = (Guards::Hold, false, self.in_view());
+        for depth in 0..self.plan.len() {
+            let Some(step) = self.plan.get(depth) else { break };
+            let is_broken = match P::step_kind(step) {
+                StepKind::End(Block::Within) => self.ticks_at(depth) == 0,
+                StepKind::End(Block::Provided) => !self.beliefs().is_provided(step),
+                StepKind::End(Block::Try | Block::Retry) => false,
+                _ => {
+                    has_work = true;
+                    false
+                }
+            };
+            match found {
+                _ if !is_broken => {}
+                _ if has_work && depth < in_view => found = Guards::Fail(depth),
+                Guards::Hold => found = Guards::Wait,
+                _ => {}
+            }
+        }
+        found
+    }
+
+    /// `failed within` or `failed provided`, if one applies. A lane is not tried unless it is stirred.
+    #[inline(always)]
+    pub(super) fn enforce_guards(&mut self, host: &mut (impl Host<P::Action> + ?Sized)) -> Option<Moved<P>> {
+        if const { !P::HAS_LANES } && !self.beliefs().is_stirred(0) {
+            return None;
+        }
+        match self.guards() {
+            Guards::Fail(depth) => return self.plan.get(depth).map(|end| self.break_block(end, depth, host)),
+            Guards::Hold if const { !P::HAS_LANES } => self.mind.beliefs.put_stirred(0, false),
+            _ => {}
+        }
+        None
+    }
+
+    #[inline(always)]
+    pub(super) fn break_block(
+        &mut self,
+        end: P::Step,
+        depth: usize,
+        host: &mut (impl Host<P::Action> + ?Sized),
+    ) -> Moved<P> {
+        self.cancel(self.running_step(), host);
+        self.fail(depth + 1);
+        Ok(RawTransition::Failed(end, Aside(Asked::Nothing)))
+    }
+
+    /// A failure, which the first end in view at `depth` or later may catch.
+    #[inline(always)]
+    pub(super) fn fail(&mut self, depth: usize) {
+        if const { P::Caught::LEN == 0 } {
+            return self.drop_plan();
+        }
+        out_of_line(self, |machine| {
+            let is_caught = (depth..machine.in_view()).any(|depth| machine.catch_at(depth));
+            machine.caught.0.set_item(0, is_caught.into());
+            if is_caught { machine.plan_changed() } else { machine.drop_plan() }
+        });
+    }
+
+    #[inline]
+    fn catch_at(&mut self, depth: usize) -> bool {
+        let slot = self.slot_at(depth);
+        let catches = self.plan.get(depth).is_some_and(|end| P::catch(end, depth + 1, &mut self.plan));
+        if catches {
+            self.timers.stop(slot, depth + 1);
+        }
+        catches
+    }
+
+    /// Whether the end of a `try` or `retry` is in view.
+    #[inline(always)]
+    pub(super) fn is_in_attempt(&self) -> bool {
+        let is_end = |step| matches!(P::step_kind(step), StepKind::End(Block::Try | Block::Retry));
+        (const { P::Caught::LEN > 0 }) && (0..self.in_view()).any(|depth| self.plan.get(depth).is_some_and(is_end))
+    }
+
+    /// Whether the transition that was made last, `made`, is a failure that nothing caught.
+    #[inline(always)]
+    pub(super) fn is_uncaught(&self, made: RawTransition<P>) -> bool {
+        let is_failure = match made {
+            RawTransition::Failed(..) => true,
+            RawTransition::Execute(step) => P::HAS_FAIL_STEPS && P::step_kind(step) == StepKind::Fail,
+            _ => false,
+        };
+        is_failure && self.caught.0.item(0) == 0
+    }
+}
