@@ -1,13 +1,19 @@
-//! What a user might pick instead: a behaviour tree for the guard, and SWI-Prolog for the tower. Both count actions,
-//! since neither spends a step on choosing a rule.
+//! What a user might pick instead: a behaviour tree for the guard and the navigator, and SWI-Prolog for the tower. They
+//! count actions or ticks, since neither spends a step on choosing a rule.
 
+#[path = "timed/course.rs"]
+mod course;
+#[path = "timed/tree.rs"]
+mod navigation_tree;
 #[allow(dead_code, reason = "only two of the workloads have an alternative")]
 mod workloads;
 
 use bonsai_bt::{Action, ActionArgs, BT, Behavior, Event, Failure, If, RUNNING, Select, Sequence, Success, UpdateArgs};
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use std::hint::black_box;
 use std::process::Command;
 use std::time::Duration;
+use timing::Sides;
 use workloads::by_hand::Act;
 use workloads::{Guard, Percepts, Tower8, Workload, consume};
 
@@ -97,6 +103,18 @@ fn guard(criterion: &mut Criterion) {
     group.finish();
 }
 
+fn navigation(criterion: &mut Criterion) {
+    let (ticks, mut group) = (course::ticks(), criterion.benchmark_group("navigation_ticks"));
+    let mut actions = Sides { agent: Vec::new(), by_hand: Vec::new() };
+    let agent = course::agent(&ticks, |action| actions.agent.push(action.to_string()));
+    let by_hand = navigation_tree::run(&ticks, |action| actions.by_hand.push(action.to_string()));
+    timing::assert_agree(Sides { agent, by_hand }, &actions);
+    group.throughput(Throughput::Elements(agent)).sample_size(20);
+    group.bench_function("agent", |bencher| bencher.iter(|| course::agent(&ticks, |it| _ = black_box(it))));
+    group.bench_function("bonsai_bt", |bencher| bencher.iter(|| navigation_tree::run(&ticks, |it| _ = black_box(it))));
+    group.finish();
+}
+
 /// Prolog's own clock, so that its start is left out. `None` if it is not installed.
 fn solve_in_prolog(times: u64) -> Option<Duration> {
     let goal = format!(
@@ -120,5 +138,5 @@ fn tower(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, guard, tower);
+criterion_group!(benches, guard, navigation, tower);
 criterion_main!(benches);

@@ -39,6 +39,30 @@ pub enum Property {
     Ensures(Box<Self>, Box<Self>),
 }
 
+impl Property {
+    /// Whether it speaks of each path alone. Then more paths can only make it fail.
+    pub(crate) fn is_linear(&self) -> bool {
+        match self {
+            Self::AllPaths(p) => p.is_linear(),
+            Self::And(parts) => parts.iter().all(Self::is_linear),
+            other => !other.branches(),
+        }
+    }
+
+    fn branches(&self) -> bool {
+        use Property::*;
+        match self {
+            Atom(_) => false,
+            Can(..) | AllPaths(_) | SomePath(_) => true,
+            Not(p) | Next(p) | Always(p) | Eventually(p) => p.branches(),
+            And(parts) | Or(parts) => parts.iter().any(Self::branches),
+            Iff(p, q) | Until(p, q) | WeakUntil(p, q) | Unless(p, q) | LeadsTo(p, q) | Ensures(p, q) => {
+                p.branches() || q.branches()
+            }
+        }
+    }
+}
+
 /// Generated code builds properties with these, since it can name neither `Box` nor `Vec`.
 impl Property {
     /// The atomic proposition of that number.

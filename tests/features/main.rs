@@ -1,5 +1,7 @@
 //! The tests that need a cargo feature, in one binary.
 
+#[cfg(feature = "tokio")]
+mod clocks;
 #[cfg(feature = "population")]
 mod population;
 #[cfg(feature = "svg")]

@@ -3,11 +3,13 @@
 
 mod actions;
 mod attributes;
+mod lanes;
 #[cfg(all(feature = "check", feature = "explain"))]
 mod large;
 mod numbers;
 mod orders;
 mod sense;
+mod time;
 mod triggers;
 mod view;
 mod words;

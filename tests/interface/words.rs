@@ -49,6 +49,56 @@ fn the_words_of_numbers_and_triggers_are_still_names() {
     assert_eq!(story, ["rule new(1, 1, 2, 1, 2)", "execute count(2)", "abandoned new", "rule by(2)", "rule retry"]);
 }
 
+agent! {
+    mod naps {
+        #![allow(warnings)]
+        type Lane = Left | Right;
+        type Ticks = 0..=9;
+        pred let, lane(Lane), provided, within(Ticks);
+        believe let && provided && lane(Left);
+        action sleep(t: Ticks);
+        action try;
+        action retry(l: Lane);
+        action within;
+        action end;
+        plan provided, wake;
+
+        rule lane: let && lane(lane) => { sleep(5); try; retry(lane); within; provided; if let { -let }; while let && provided { end } }
+        revise provided: { provided } => { end }
+    }
+}
+
+agent! {
+    mod halves {
+        type Level = 0..=9;
+        pred level(one Level);
+        believe level(7);
+        start { if let (n + 1) / 2 == half && level(n) { +level(half) } }
+    }
+}
+
+#[test]
+fn a_bracket_after_let_may_start_a_term() {
+    let mut agent = halves::Agent::new();
+    agent.run(&mut (), 9);
+    assert_eq!(agent.view().level(), halves::Level::new(4));
+}
+
+#[test]
+fn the_words_of_time_blocks_and_lanes_are_still_names() {
+    let mut agent = naps::Agent::new();
+    let transitions = std::iter::from_fn(|| agent.step(&mut ()).ok());
+    let actions = Vec::from_iter(transitions.filter_map(|it| Some(it.action()?.to_string())));
+    assert_eq!(actions, ["sleep(5)", "try", "retry(Left)", "within", "end"]);
+    assert_eq!(agent.advance(), naps::Lane::Left);
+}
+
+impl naps::Agent {
+    fn advance(&self) -> naps::Lane {
+        if self.believes(naps::Belief::Let) { naps::Lane::Right } else { naps::Lane::Left }
+    }
+}
+
 impl old::Agent {
     fn view(&self) -> usize {
         self.beliefs().count()

@@ -41,14 +41,22 @@ const STEPS: &[Step] = &[
     Step { name: "snapshots", about: "random programs, saved and restored as they run", run: snapshots::run },
     Step { name: "population", about: "random populations, the epidemic and the cluster", run: population::run },
     Step { name: "bevy", about: "the Bevy example, without a window", run: bevy::run },
+];
+
+/// These build in folders of their own. `ci` runs them beside the others, since one rustc often leaves a core idle.
+const STEPS_APART: &[Step] = &[
     Step { name: "firmware", about: "the Cortex-M0 firmware in QEMU, and its budgets", run: firmware::run },
     Step { name: "install", about: "new crates, against the packages and a git URL", run: install::run },
     Step { name: "oldest", about: "a build with the oldest Rust that the manifest allows", run: oldest::run },
     Step { name: "speed", about: "the workloads' instruction budgets", run: speed::run },
 ];
 
+fn all_steps() -> impl Iterator<Item = &'static Step> {
+    STEPS.iter().chain(STEPS_APART)
+}
+
 fn usage() -> String {
-    let steps: String = STEPS.iter().map(|step| format!("  {:24}{}\n", step.name, step.about)).collect();
+    let steps: String = all_steps().map(|step| format!("  {:24}{}\n", step.name, step.about)).collect();
     format!(
         "usage: cargo xtask COMMAND
 
@@ -61,7 +69,9 @@ fn usage() -> String {
 
 fn ci(sh: &Shell) -> Result<()> {
     let started = Instant::now();
-    STEPS.iter().try_for_each(|step| timed(sh, step))?;
+    let run = |sh: &Shell, steps: &[Step]| steps.iter().try_for_each(|step| timed(sh, step));
+    let apart = std::thread::spawn(move || run(&tools::shell()?, STEPS_APART));
+    run(sh, STEPS).and(apart.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))?;
     eprintln!("== all passed in {} s", started.elapsed().as_secs());
     Ok(())
 }
@@ -93,7 +103,7 @@ fn dispatch() -> Result<ExitCode> {
         ["differential", from, to] => differential::run(sh, differential::seeds(from, to)?)?,
         ["screenshot"] => page::screenshot(sh)?,
         ref other => {
-            let Some(step) = STEPS.iter().find(|step| other == [step.name]) else {
+            let Some(step) = all_steps().find(|step| other == [step.name]) else {
                 eprintln!("{}", usage());
                 return Ok(ExitCode::from(2));
             };

@@ -2,6 +2,7 @@
 
 use std::env;
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
 use anyhow::{Context, Result, ensure};
 use xshell::{Cmd, Shell, cmd};
@@ -47,6 +48,8 @@ pub fn apt_install(sh: &Shell, advice: &str, packages: &[&str]) -> Result<()> {
         "{advice}, or on Debian: apt-get install --no-install-recommends {}",
         packages.join(" ")
     );
+    static APT: Mutex<()> = Mutex::new(());
+    let _alone = APT.lock();
     cmd!(sh, "apt-get update -qq").run()?;
     let install = cmd!(sh, "apt-get install -y -qq --no-install-recommends {packages...}");
     Ok(install.env("DEBIAN_FRONTEND", "noninteractive").ignore_stdout().run()?)

@@ -8,6 +8,7 @@ mod script;
 mod space;
 mod story;
 mod ticks;
+mod untimed;
 mod world;
 
 pub use field::Field;
@@ -25,6 +26,21 @@ use crate::verdict::{Finding, Verdict};
 use dribble_agent_runtime::private::{Input, Machine, Program, with_room};
 use paths::Paths;
 use space::AgentSpace;
+use ticks::Ticking;
+
+/// A search that follows where jumps have lost track.
+struct Fallback {
+    ticking: Ticking,
+    max_states: u64,
+}
+
+/// Short counts have fewer states than their abstraction, so they get a try first.
+const FALLBACKS: [Fallback; 4] = [
+    Fallback { ticking: Ticking::OneByOne, max_states: 10_000 },
+    Fallback { ticking: Ticking::Untimed, max_states: u64::MAX },
+    Fallback { ticking: Ticking::Sampled, max_states: 200_000 },
+    Fallback { ticking: Ticking::OneByOne, max_states: u64::MAX },
+];
 
 /// What the compiler generates for a program that has checks.
 pub trait Checkable: Program<Items: Pack, Active: Pack, Tried: Pack, Pending: Pack, Selector: Selection<Self>> {
@@ -87,8 +103,16 @@ impl Check {
         let (property, space) = (P::property(number), AgentSpace::new(&paths));
         let mut decision = decide(&space, &property, &settings);
         if space.has_lost_track.into_inner() && !matches!(decision.answer, Answer::Fails(_)) {
-            paths.jumps = false;
-            decision = decide(&AgentSpace::new(&paths), &property, &settings);
+            for Fallback { ticking, max_states } in &FALLBACKS[if property.is_linear() { 0 } else { 3 }..] {
+                paths.ticking = *ticking;
+                let settings = Settings { max_states: self.max_states.min(*max_states), ..settings };
+                decision = decide(&AgentSpace::new(&paths), &property, &settings);
+                if let (Ticking::OneByOne | Ticking::Untimed, Answer::Holds)
+                | (Ticking::OneByOne | Ticking::Sampled, Answer::Fails(_)) = (ticking, &decision.answer)
+                {
+                    break;
+                }
+            }
         }
         let finding = match decision.answer {
             Answer::Holds => Finding::Holds,

@@ -2,9 +2,9 @@
 
 use super::packing::pack;
 use super::script::{Answer, Script, Scripted, draws, picks_at_random, step};
-use super::ticks::{self, LostTrack};
+use super::ticks::{self, LostTrack, Ticking};
 use super::world::Sensors;
-use super::{Check, Checkable, Selection, limit_of};
+use super::{Check, Checkable, Selection, limit_of, untimed};
 use crate::bits::pack_into;
 use crate::{Limit, memory};
 use dribble_agent_runtime::private::{LaneTransition, Machine, RawTransition, Signature, Symbol};
@@ -57,7 +57,12 @@ pub(super) struct Arrival {
 impl Arrival {
     pub fn of<P: Checkable>(turn: &Turn<P>, next: &Machine<P>) -> Self {
         let mut state = Vec::new();
-        pack_into(&mut state, |packer| pack(next, packer));
+        pack_into(&mut state, |packer| {
+            pack(next, packer);
+            if const { Machine::<P>::HAS_TIME } {
+                ticks::pack_starts(next, packer);
+            }
+        });
         Self { state, goes_on_running: turn.goes_on_running }
     }
 }
@@ -66,9 +71,8 @@ pub(super) struct Paths<P: Checkable> {
     pub strategy: Strategy,
     /// What the host may answer beside `Done`.
     outcomes: Vec<Outcome>,
-    is_prompt: bool,
-    /// Whether ticks are taken in jumps.
-    pub jumps: bool,
+    pub is_prompt: bool,
+    pub ticking: Ticking,
     pub events: Vec<P::Event>,
     pub stored: Sensors<P>,
     /// In a stored state these are as they start.
@@ -88,7 +92,7 @@ impl<P: Checkable> Paths<P> {
             strategy,
             outcomes,
             is_prompt: check.prompt,
-            jumps: P::JUMPS.get(number) == Some(&true),
+            ticking: if P::JUMPS.get(number) == Some(&true) { Ticking::InJumps } else { Ticking::OneByOne },
             events: P::Event::all().collect(),
             stored: sensors(true)?,
             unstored: sensors(false)?,
@@ -121,9 +125,13 @@ impl<P: Checkable> Paths<P> {
         if const { Machine::<P>::HAS_TIME }
             && let Some(deadline) = now.next_deadline().filter(|_| !self.is_prompt || ticks::is_at_rest(now))
         {
-            let (mut next, ticks) = (now.clone(), if is_adrift { deadline } else { 1 });
-            next.advance(ticks);
-            visit(Cause::Ticks(ticks), &next);
+            if self.ticking == Ticking::Untimed {
+                untimed::each_tick(now, &mut |next| visit(Cause::Ticks(1), next))?;
+            } else {
+                let (mut next, ticks) = (now.clone(), if is_adrift { deadline } else { 1 });
+                next.advance(ticks);
+                visit(Cause::Ticks(ticks), &next);
+            }
         }
         if const { !P::INPUTS.is_empty() } { self.each_change(now, &mut visit) } else { Ok(()) }
     }
@@ -138,7 +146,9 @@ impl<P: Checkable> Paths<P> {
         next: &Machine<P>,
     ) -> Result<bool, LostTrack> {
         match cause {
-            Cause::Ticks(ticks) => Ok(self.jumps && Some(ticks) < now.next_deadline()),
+            _ if matches!(self.ticking, Ticking::OneByOne | Ticking::Untimed) => Ok(false),
+            Cause::Ticks(ticks) => Ok(Some(ticks) < now.next_deadline()),
+            _ if is_adrift && self.ticking == Ticking::Sampled => ticks::stays_adrift(now, next).or(Ok(false)),
             _ if is_adrift => ticks::stays_adrift(now, next),
             _ => Ok(false),
         }

@@ -2,11 +2,12 @@
 
 use super::packing::{pack, unpack};
 use super::paths::{Cause, Paths, Strategy, Turn};
-use super::{Checkable, Moment, Selection};
+use super::ticks::Ticking;
+use super::{Checkable, Moment, Selection, untimed};
 use crate::Limit;
 use crate::bits::{Packer, Unpacker};
 use crate::space::{Cursor, Instance, Label, Space, Successors};
-use dribble_agent_runtime::private::{LaneTransition, Machine, room_for};
+use dribble_agent_runtime::private::{LaneTransition, Lanes, Machine, room_for};
 use rustc_hash::FxHashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
@@ -82,6 +83,7 @@ impl<P: Checkable> Cursor for AgentCursor<'_, P> {
         let (space, choice_labels) = (self.space, &mut self.choice_labels);
         let is_fair = space.paths.strategy == Strategy::AnyFair;
         let (now, is_adrift, first, mut is_lost) = (&self.moment.machine, self.is_adrift, successors.len(), false);
+        let is_untimed = const { Machine::<P>::HAS_TIME } && space.paths.ticking == Ticking::Untimed;
         space.paths.each_next(now, is_adrift, |cause, next| {
             let label = match cause {
                 // That is no turn to fairness, so no action runs for ever.
@@ -93,6 +95,9 @@ impl<P: Checkable> Cursor for AgentCursor<'_, P> {
                 Cause::Event(place) => space.event_labels[place],
                 Cause::Ticks(_) => space.tick_label,
             };
+            if const { Machine::<P>::HAS_TIME } && is_untimed {
+                return successors.push(label, |packer| pack_state(&untimed::abstracted(next), false, packer));
+            }
             let drifts = if const { Machine::<P>::HAS_TIME } {
                 space.paths.drifts(now, is_adrift, cause, next)
             } else {
@@ -104,6 +109,11 @@ impl<P: Checkable> Cursor for AgentCursor<'_, P> {
         if const { P::HAS_LANES } {
             // Other lanes' turns go on beside an action, so a path is fair only if it leaves the states where that runs.
             now.running_lanes().for_each(|lane| successors.repeat(first, Label::debt(lane as u32)));
+        }
+        // A prompt agent that is always busy lets no tick pass.
+        if const { Machine::<P>::HAS_TIME } && is_untimed && !space.paths.is_prompt {
+            untimed::aged(now)
+                .for_each(|count| successors.repeat(first, Label::debt((P::Lanes::COUNT + count) as u32)));
         }
         if is_lost {
             space.has_lost_track.store(true, Ordering::Relaxed);

@@ -47,7 +47,6 @@ impl<P: Checkable> Teller<'_, P> {
             paths.unstored.turn(&mut stored, &self.unstored, &paths.unstored.first());
         }
         stored.advance(self.untold_ticks);
-        forget_starts(&mut stored);
         let visit = |cause, next: &Machine<P>| {
             if count == 0 || count == place {
                 found = Some((cause, next.clone()));
@@ -112,6 +111,7 @@ impl<P: Checkable> Teller<'_, P> {
 
     fn make(&mut self, method: Method) {
         let (told, after) = (method.call(&mut self.now), facts(&self.now));
+        forget_starts(&mut self.now);
         self.moves.push(Move::new(told, self.facts.changes_to(&after), Call(method)));
         self.facts = after;
     }

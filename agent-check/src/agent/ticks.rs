@@ -13,6 +13,18 @@ use super::script::{Script, Scripted, step};
 use crate::bits::{Packer, Unpacker};
 use dribble_agent_runtime::private::{Machine, Timers};
 
+/// How a search lets ticks pass.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ticking {
+    OneByOne,
+    /// As above, until it has [`LostTrack`].
+    InJumps,
+    /// In jumps even then. That leaves out paths, but each that it finds is real.
+    Sampled,
+    /// See `untimed.rs`. That adds paths, and leaves out none.
+    Untimed,
+}
+
 /// A count has started beside another, at a moment that the search has jumped over.
 pub(super) struct LostTrack;
 
@@ -28,9 +40,12 @@ pub(super) fn stays_adrift<P: Checkable>(now: &Machine<P>, next: &Machine<P>) ->
     fn goes_on<T: Timers>(now: &T, next: &T) -> bool {
         next.live().any(|slot| next.left(slot) == now.left(slot))
     }
+    fn starts(next: &impl Timers) -> bool {
+        next.live().any(|slot| next.has_started(slot))
+    }
     let lapses = now.beliefs().lapses().zip(next.beliefs().lapses());
     let some_goes_on = goes_on(&now.timers, &next.timers) || lapses.is_some_and(|(now, next)| goes_on(now, next));
-    let some_starts = next.timers.has_started() || lapses.is_some_and(|(_, next)| next.has_started());
+    let some_starts = starts(&next.timers) || lapses.is_some_and(|(_, next)| starts(next));
     if some_goes_on && some_starts { Err(LostTrack) } else { Ok(some_goes_on) }
 }
 
@@ -47,6 +62,15 @@ pub(super) fn pack<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
             packer.put(timers.left(slot).into(), T::most(slot).count_ones());
         }
         packer.put(0, 1);
+    }
+    pack_all(&machine.timers, packer);
+    machine.beliefs().lapses().into_iter().for_each(|lapses| pack_all(lapses, packer));
+}
+
+/// A count that has started is not the one that it replaces, even with as many ticks.
+pub(super) fn pack_starts<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
+    fn pack_all(timers: &impl Timers, packer: &mut Packer) {
+        timers.live().for_each(|slot| packer.put(timers.has_started(slot).into(), 1));
     }
     pack_all(&machine.timers, packer);
     machine.beliefs().lapses().into_iter().for_each(|lapses| pack_all(lapses, packer));

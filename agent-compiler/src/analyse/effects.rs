@@ -4,7 +4,7 @@ use super::Lowerer;
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, numbers, substitute};
-use crate::model::{Effect, EffectKind, Formula, Literal, PredicateId, Term, TypedGoalId, VariableId};
+use crate::model::{Binder, Effect, EffectKind, Formula, Literal, PredicateId, Term, TypedGoalId, VariableId};
 use crate::source::Span;
 
 /// For all values of `variables` that make `guard` true, adds or removes a tuple.
@@ -136,19 +136,10 @@ impl Lowerer<'_> {
             }
             match &effect.kind {
                 EffectKind::Add(literal) => self.draft_literal(literal, Target::Believe, scope, draft),
-                EffectKind::AddFor(literal, ticks) => {
-                    let (write, ticks) = (draft.writes.len(), substitute(ticks, &Substitution::new()));
-                    draft.require(scope, self.vocabulary.variables.fits(&ticks, &numbers(1, u32::MAX.into())));
-                    self.draft_literal(literal, Target::Believe, scope, draft);
-                    draft.timed.extend((write < draft.writes.len()).then_some(Timed { write, ticks }));
-                }
+                EffectKind::AddFor(literal, ticks) => self.draft_timed(literal, ticks, scope, draft),
                 EffectKind::Let { binder, then, otherwise } => {
-                    let fit = self.added_within_types(then);
-                    let choice = self.choice(binder, fit);
-                    let (is_chosen, some) = (self.is_chosen(&choice), Cond::exists(&choice.variables, choice.applies));
-                    let some = self.vocabulary.variables.instantiate(&some, &mut Substitution::new());
-                    self.draft_all(then, &scope.inside(&choice.variables, is_chosen), draft);
-                    self.draft_all(otherwise, &scope.inside(&[], !some), draft);
+                    let rest = self.draft_let(binder, then, scope, draft);
+                    self.draft_all(otherwise, &rest, draft);
                 }
                 EffectKind::Remove(literal) => self.draft_literal(literal, Target::Retract, scope, draft),
                 EffectKind::AddParts(formula) => self.draft_formula(formula, Target::Believe, scope, draft),
@@ -157,12 +148,34 @@ impl Lowerer<'_> {
                     self.draft_all(body, &scope.inside(variables, Cond::TRUE), draft)
                 }
                 EffectKind::If { condition, then, otherwise } => {
-                    let condition = self.condition(condition);
-                    self.draft_all(then, &scope.inside(&[], condition.clone()), draft);
-                    self.draft_all(otherwise, &scope.inside(&[], !condition), draft);
+                    let rest = self.draft_if(condition, then, scope, draft);
+                    self.draft_all(otherwise, &rest, draft);
                 }
             }
         }
+    }
+
+    /// Returns the scope of the `else`. A chain of those is deep, so the work stays out of its frames.
+    fn draft_if(&mut self, condition: &Formula, then: &[Effect], scope: &Scope, draft: &mut Draft) -> Scope {
+        let condition = self.condition(condition);
+        self.draft_all(then, &scope.inside(&[], condition.clone()), draft);
+        scope.inside(&[], !condition)
+    }
+
+    fn draft_let(&mut self, binder: &Binder, then: &[Effect], scope: &Scope, draft: &mut Draft) -> Scope {
+        let fit = self.added_within_types(then);
+        let choice = self.choice(binder, fit);
+        let (is_chosen, some) = (self.is_chosen(&choice), Cond::exists(&choice.variables, choice.applies));
+        let some = self.vocabulary.variables.instantiate(&some, &mut Substitution::new());
+        self.draft_all(then, &scope.inside(&choice.variables, is_chosen), draft);
+        scope.inside(&[], !some)
+    }
+
+    fn draft_timed(&mut self, literal: &Literal, ticks: &Term, scope: &Scope, draft: &mut Draft) {
+        let (write, ticks) = (draft.writes.len(), substitute(ticks, &Substitution::new()));
+        draft.require(scope, self.vocabulary.variables.fits(&ticks, &numbers(1, u32::MAX.into())));
+        self.draft_literal(literal, Target::Believe, scope, draft);
+        draft.timed.extend((write < draft.writes.len()).then_some(Timed { write, ticks }));
     }
 
     /// As for the steps of a branch, those inside an `if` or `for` do not count.

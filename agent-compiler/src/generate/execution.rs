@@ -37,6 +37,9 @@ impl Generator<'_> {
         }
         let Arms { precondition, fits, keeps_laws, needs_inference, dirties, write } = arms;
         let inline = self.inlining(self.analysis.shapes.len());
+        // Only so does the `match` on a block's kind merge with the one that opens it.
+        let has_blocks = self.analysis.blocks().next().is_some();
+        let unfolds_inline = if has_blocks { self.inlining(unfold.len()) } else { quote!(#[inline]) };
         let laws = (!keeps_laws.is_empty() || !needs_inference.is_empty()).then(|| {
             quote! {
                 #inline
@@ -75,7 +78,7 @@ impl Generator<'_> {
                 match step { #(#write)* _ => {} }
             }
 
-            #[inline]
+            #unfolds_inline
             fn unfold(&self, step: Step, plan: &mut Self::Plan) -> Unfolded {
                 match step { #(#unfold)* _ => Unfolded::Blocked }
             }

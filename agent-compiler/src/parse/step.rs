@@ -153,7 +153,8 @@ impl Parser<'_> {
         self.is("let")
             && match self.kind_at(next) {
                 TokenKind::Word | TokenKind::Number => true,
-                _ => self.text_at(next) == "!" || self.text_at(next) == "(" && self.holds_formula(next),
+                _ if self.text_at(next) == "(" => self.holds_formula(next) || self.goes_on_as_term(self.at),
+                _ => self.text_at(next) == "!",
             }
     }
 

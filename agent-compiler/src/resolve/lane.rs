@@ -16,11 +16,7 @@ impl<'a> Resolver<'a> {
             self.begin_item();
             let (name, header) = (&item.name, self.item(item));
             if !self.program.has_lanes() {
-                let (name, docs) = (
-                    Name { text: "main".to_owned(), span: name.span },
-                    vec![" All that stands in no `lane`.".to_owned()],
-                );
-                let item = Item { name, docs, ..Item::default() };
+                let item = Item { name: Name { text: "main".to_owned(), span: name.span }, ..Item::default() };
                 self.program.lanes.push(Lane { item, parameters: Vec::new(), start: None, start_allow: Vec::new() });
             }
             let is_new = self.declare(Space::Lane, name, "a lane") && self.declare_variant(Space::Lane, name, "Lane");

@@ -47,7 +47,8 @@ mod recorded {
         )*};
     }
 
-    machines!(adoption command control entailment fairness inputs law numbers reaction recursion trigger typed_goal view);
+    machines!(adoption blocks command control entailment fairness inputs lanes law numbers reaction recursion);
+    machines!(trigger typed_goal view);
 }
 
 #[test]

@@ -261,6 +261,7 @@ fn the_conformance_cases_get_only_the_warnings_that_they_are_written_to_deserve(
         [
             "unreachable_goal: lit",
             "impossible_condition: do { first; never }",
+            "unfair_select: settles",
             "unreachable_goal: r",
             "impossible_goal: p && !p",
             "unreachable_goal: r"

@@ -21,10 +21,18 @@ impl<P: Program> Machine<P> {
     /// Its end is at `slot` now.
     #[inline(always)]
     pub(super) fn opened(&mut self, step: P::Step, block: Block, slot: usize) {
-        if matches!(block, Block::Sleep | Block::Within) {
-            self.timers.start(slot, P::ticks(step));
-        }
-        if const { !P::HAS_LANES } && matches!(block, Block::Within | Block::Provided) {
+        let is_broken = match block {
+            Block::Sleep | Block::Within => {
+                self.timers.start(slot, P::ticks(step));
+                block == Block::Within && P::ticks(step) == 0
+            }
+            Block::Provided if const { !P::HAS_LANES } => self
+                .plan
+                .get(self.plan.len().wrapping_sub(slot + 1))
+                .is_some_and(|end| !self.beliefs().is_provided(end)),
+            _ => false,
+        };
+        if const { !P::HAS_LANES } && is_broken {
             self.mind.beliefs.put_stirred(0, true);
         }
     }
@@ -37,27 +45,21 @@ impl<P: Program> Machine<P> {
     }
 
     #[inline(always)]
+    fn is_broken(&self, depth: usize) -> bool {
+        self.plan.get(depth).is_some_and(|step| {
+            let is_timed = matches!(P::step_kind(step), StepKind::End(Block::Within));
+            (is_timed & !self.timers.is_live(self.slot_at(depth))) | !self.beliefs().is_provided(step)
+        })
+    }
+
+    #[inline(always)]
     pub fn guards(&self) -> Guards {
-        let (mut found, mut has_work, in_view) = (Guards::Hold, false, self.in_view());
-        for depth in 0..self.plan.len() {
-            let Some(step) = self.plan.get(depth) else { break };
-            let is_broken = match P::step_kind(step) {
-                StepKind::End(Block::Within) => self.ticks_at(depth) == 0,
-                StepKind::End(Block::Provided) => !self.beliefs().is_provided(step),
-                StepKind::End(Block::Try | Block::Retry) => false,
-                _ => {
-                    has_work = true;
-                    false
-                }
-            };
-            match found {
-                _ if !is_broken => {}
-                _ if has_work && depth < in_view => found = Guards::Fail(depth),
-                Guards::Hold => found = Guards::Wait,
-                _ => {}
-            }
+        if !(0..self.plan.len()).any(|depth| self.is_broken(depth)) {
+            return Guards::Hold;
         }
-        found
+        let is_end = |step| matches!(P::step_kind(step), StepKind::End(block) if block != Block::Sleep);
+        let ends = (0..self.plan.len()).take_while(|&depth| self.plan.get(depth).is_some_and(is_end)).count();
+        (ends..self.in_view()).rfind(|&depth| self.is_broken(depth)).map_or(Guards::Wait, Guards::Fail)
     }
 
     /// `failed within` or `failed provided`, if one applies. A lane is not tried unless it is stirred.

@@ -25,7 +25,10 @@ impl<P: Program> Machine<P> {
         top @ Top { step, len }: Top<P>,
         host: &mut (impl Host<P::Action> + ?Sized),
     ) -> Moved<P> {
-        if const { P::HAS_LANES } && self.running.is_none() && self.is_contested(step) {
+        // Where there is time, to ask about a running action is the commonest step.
+        if const { Self::HAS_TIME } && self.running.is_some() {
+            return self.execute_action(top, host);
+        } else if const { P::HAS_LANES } && self.running.is_none() && self.is_contested(step) {
             return Err(Stop::Waiting);
         }
         if const { P::HAS_ACTION_COMMANDS } && self.running.is_none() {
@@ -69,7 +72,7 @@ impl<P: Program> Machine<P> {
                     (Unfolded::PlanFull, _) => return Err(Stop::PlanFull),
                 }
             }
-            StepKind::End(Block::Sleep) if self.ticks_at(0) > 0 => return Err(Stop::Waiting),
+            StepKind::End(Block::Sleep) if self.timers.is_live(self.slot_at(0)) => return Err(Stop::Waiting),
             StepKind::End(_) => {
                 self.timers.stop(self.slot_at(0), 1);
                 self.plan.pop();

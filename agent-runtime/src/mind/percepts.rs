@@ -5,12 +5,14 @@
 use super::Mind;
 use crate::goals::{AtomLiteral, Draft, Formula, FormulaOf, GoalSlots, Literals, is_believed};
 use crate::program::{DirtyBits, GOALS_CHANGED, Program};
-use crate::storage::{BitSet, Bits, Blank, out_of_line};
+use crate::storage::{BitSet, Bits, Blank, Timers, out_of_line};
 use crate::text::schema::Symbol;
 use crate::{Literal, Refused};
 
 /// Larger beliefs take longer to copy than the literals of an update take to note.
 const MOST_COPIED_BYTES: usize = 512;
+/// Larger ones take longer to compare than a lane takes to find that nothing has changed.
+const MOST_COMPARED_BYTES: usize = 64;
 const MOST_NOTED_LITERALS: usize = 64;
 
 impl<P: Program> Mind<P> {
@@ -41,9 +43,19 @@ impl<P: Program> Mind<P> {
                 None => return self.try_change(|beliefs| beliefs.add(literal)),
             }
         }
+        if const { P::HAS_LANES || P::HAS_GUARDS } && self.is_known_for_good(literal) {
+            return Ok(());
+        }
         let dirty = self.beliefs.add(literal);
         self.commit(dirty);
         Ok(())
+    }
+
+    /// Hosts mostly repeat themselves, and that must stir no lane and no guard.
+    #[inline(always)]
+    fn is_known_for_good(&self, literal: Literal<P::Belief>) -> bool {
+        let may_lapse = literal.is_positive() && self.beliefs.lapses().is_some_and(|it| it.live_from(0).is_some());
+        !P::is_open(literal.belief()) && !may_lapse && self.beliefs.believes(literal)
     }
 
     #[inline(always)]
@@ -80,6 +92,14 @@ impl<P: Program> Mind<P> {
     ) -> Result<(), Refused> {
         if IS_CONSTRAINED {
             return self.try_change(write);
+        }
+        if const { (P::HAS_LANES || P::HAS_GUARDS) && size_of::<P>() <= MOST_COMPARED_BYTES } {
+            let before = self.beliefs;
+            let dirty = write(&mut self.beliefs);
+            if self.beliefs != before {
+                self.commit(dirty);
+            }
+            return Ok(());
         }
         let dirty = write(&mut self.beliefs);
         self.commit(dirty);

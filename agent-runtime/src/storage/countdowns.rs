@@ -73,6 +73,11 @@ pub trait Timers: Blank {
     }
 
     #[inline(always)]
+    fn is_live(&self, _slot: usize) -> bool {
+        false
+    }
+
+    #[inline(always)]
     fn most(_slot: usize) -> u32 {
         0
     }
@@ -111,9 +116,9 @@ pub trait Timers: Blank {
     #[inline(always)]
     fn move_on(&mut self, _ticks: u32) {}
 
-    /// Whether a count has been started since [`Self::forget_starts`]. The model checker asks.
+    /// Whether the count has been started since [`Self::forget_starts`]. The model checker asks.
     #[inline(always)]
-    fn has_started(&self) -> bool {
+    fn has_started(&self, _slot: usize) -> bool {
         false
     }
 
@@ -154,7 +159,7 @@ pub struct Countdowns<D, W, const WORDS: usize, const DUES: usize> {
     now: u32,
     due: u32,
     dues: [u32; DUES],
-    has_started: bool,
+    started: Bits<W, WORDS>,
 }
 
 impl<D: Deadlines, W: Word, const WORDS: usize, const DUES: usize> Blank for Countdowns<D, W, WORDS, DUES> {
@@ -164,7 +169,7 @@ impl<D: Deadlines, W: Word, const WORDS: usize, const DUES: usize> Blank for Cou
         now: 0,
         due: u32::MAX,
         dues: [u32::MAX; DUES],
-        has_started: false,
+        started: Bits::BLANK,
     };
 }
 
@@ -184,6 +189,11 @@ impl<D: Deadlines, W: Word, const WORDS: usize, const DUES: usize> Timers for Co
     }
 
     #[inline(always)]
+    fn is_live(&self, slot: usize) -> bool {
+        self.live.get(slot)
+    }
+
+    #[inline(always)]
     fn most(slot: usize) -> u32 {
         D::most(slot)
     }
@@ -199,7 +209,7 @@ impl<D: Deadlines, W: Word, const WORDS: usize, const DUES: usize> Timers for Co
         self.dues.get_mut(slot / 64).map(bring_forward);
         self.deadlines.set_deadline(slot, now.wrapping_add(ticks));
         self.live.put(slot, true);
-        self.has_started = true;
+        self.started.put(slot, true);
     }
 
     #[inline(always)]
@@ -252,13 +262,13 @@ impl<D: Deadlines, W: Word, const WORDS: usize, const DUES: usize> Timers for Co
     }
 
     #[inline]
-    fn has_started(&self) -> bool {
-        self.has_started
+    fn has_started(&self, slot: usize) -> bool {
+        self.started.get(slot)
     }
 
     #[inline]
     fn forget_starts(&mut self) {
-        self.has_started = false;
+        self.started = Bits::BLANK;
     }
 }
 

@@ -5,14 +5,15 @@ use cortex_m_semihosting::{debug, heprintln};
 use greenhouse::simulation::Simulation;
 use greenhouse::wiring::{Input, Output};
 
-/// Lets a tick of the made-up day pass and returns the time, or ends the run.
+/// Lets the made-up day go on to the deadline or to the next change of an input, and returns the ticks until then, or
+/// ends the run. QEMU's pins cannot wake the chip, so the alarm must.
 /// An input has nothing wired to it, and so follows its pull resistor.
-pub fn advance(day: &mut Simulation) -> u32 {
+pub fn advance(day: &mut Simulation, deadline: Option<u32>) -> u32 {
     let is_on = |wire: Output| port().out.read().bits() >> wire as u32 & 1 == 1;
     let pull = |wire: Input, high| {
         port().pin_cnf[wire as usize].modify(|_, w| if high { w.pull().pullup() } else { w.pull().pulldown() });
     };
-    day.advance(is_on, pull).unwrap_or_else(|| exit(debug::EXIT_SUCCESS))
+    day.advance(deadline, is_on, pull).unwrap_or_else(|| exit(debug::EXIT_SUCCESS))
 }
 
 pub fn exit(status: debug::ExitStatus) -> ! {

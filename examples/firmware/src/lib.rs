@@ -3,42 +3,33 @@
 
 #[cfg(feature = "emulator")]
 pub mod emulator;
+pub mod timer;
 
 use core::convert::Infallible;
 use cortex_m::peripheral::NVIC;
 use embedded_hal::digital::{ErrorType, InputPin, OutputPin};
 use greenhouse::wiring::{Input, Output};
-use nrf51_pac::{GPIO, Interrupt, TIMER0, gpio, timer0};
-
-pub const TICK_MS: u32 = 100;
+use nrf51_pac::{GPIO, GPIOTE, Interrupt, gpio};
 
 fn port() -> &'static gpio::RegisterBlock {
     // SAFETY: the registers always exist, and each access here concerns one pin alone.
     unsafe { &*GPIO::ptr() }
 }
 
-fn timer() -> &'static timer0::RegisterBlock {
-    // SAFETY: the registers always exist, and nothing else uses this timer.
-    unsafe { &*TIMER0::ptr() }
-}
-
-/// Raises the `TIMER0` interrupt once a tick.
-pub fn start_ticking() {
-    let timer = timer();
-    timer.bitmode.write(|w| w.bitmode()._32bit());
-    // SAFETY: 16 MHz over 2^4 is a valid rate, 1 MHz, and any number is a valid period.
-    timer.prescaler.write(|w| unsafe { w.bits(4) });
-    timer.cc[0].write(|w| unsafe { w.bits(TICK_MS * 1000) });
-    timer.shorts.write(|w| w.compare0_clear().enabled());
-    timer.intenset.write(|w| w.compare0().set());
-    // SAFETY: 1 triggers a task, and no critical section relies on this interrupt's mask.
-    timer.tasks_start.write(|w| unsafe { w.bits(1) });
-    unsafe { NVIC::unmask(Interrupt::TIMER0) };
-}
-
-/// For the handler of `TIMER0`.
-pub fn acknowledge_tick() {
-    timer().events_compare[0].reset();
+/// Until the next call, a change of any input wakes the chip.
+pub fn watch_inputs() {
+    // SAFETY: the registers always exist, and nothing else uses them.
+    let events = unsafe { &*GPIOTE::ptr() };
+    events.events_port.reset();
+    NVIC::unpend(Interrupt::GPIOTE);
+    let levels = port().in_.read().bits();
+    for wire in Input::ALL {
+        let is_high = levels >> wire as u32 & 1 == 1;
+        port().pin_cnf[wire as usize].modify(|_, w| if is_high { w.sense().low() } else { w.sense().high() });
+    }
+    events.intenset.write(|w| w.port().set());
+    // SAFETY: no critical section relies on this interrupt's mask.
+    unsafe { NVIC::unmask(Interrupt::GPIOTE) };
 }
 
 /// A GPIO pin, as its bit in the port.

@@ -1,58 +1,38 @@
-//! The greenhouse controller. A timer interrupt tells the agent what the sensors say, and the main loop lets it act.
+//! The greenhouse controller. The chip sleeps until the agent's next deadline, or until a switch changes.
 #![no_std]
 #![no_main]
 
-use core::cell::{Cell, RefCell};
-use cortex_m::interrupt::{Mutex, free};
-use firmware::Pin;
+use firmware::{Pin, timer};
 use greenhouse::{actuators::Actuators, agent::Agent, sensors::Sensors};
-use nrf51_pac::interrupt;
 
-static AGENT: Mutex<RefCell<Agent>> = Mutex::new(RefCell::new(Agent::new()));
-static SENSORS: Mutex<RefCell<Option<Sensors<Pin>>>> = Mutex::new(RefCell::new(None));
-static HAS_TICKED: Mutex<Cell<bool>> = Mutex::new(Cell::new(false));
-
-#[interrupt]
-fn TIMER0() {
-    firmware::acknowledge_tick();
-    free(|cs| {
-        if let Some(sensors) = SENSORS.borrow(cs).borrow_mut().as_mut() {
-            let Ok(sample) = sensors.read();
-            // Only a law could refuse it, and the program has none.
-            _ = AGENT.borrow(cs).borrow_mut().sense(&sample);
-        }
-        HAS_TICKED.borrow(cs).set(true);
-    });
-}
-
-/// A pending interrupt ends `wfi` even while interrupts are masked, so no tick slips between the test and the sleep.
-fn sleep_until_tick() {
-    let mut has_ticked = false;
-    while !has_ticked {
-        free(|cs| {
-            has_ticked = HAS_TICKED.borrow(cs).take();
-            if !has_ticked {
-                cortex_m::asm::wfi();
-            }
-        });
-    }
-}
+const TICK_MICROS: u32 = greenhouse::TICK_MS * 1000;
 
 #[cortex_m_rt::entry]
 fn main() -> ! {
-    let mut actuators = Actuators::new(Pin::input, Pin::output);
-    free(|cs| SENSORS.borrow(cs).replace(Some(Sensors::new(Pin::input))));
+    // A pending interrupt ends `wfi` even while interrupts are masked. So none needs a handler, and none slips by.
+    cortex_m::interrupt::disable();
+    let (mut sensors, mut actuators) = (Sensors::new(Pin::input), Actuators::new(Pin::input, Pin::output));
+    // The time up to which the agent has been told of ticks.
+    let (mut agent, mut told) = (Agent::new(), 0);
     #[cfg(feature = "emulator")]
     let mut day = greenhouse::simulation::Simulation::default();
-    firmware::start_ticking();
+    timer::start();
     loop {
-        #[cfg(feature = "emulator")]
-        let tick = firmware::emulator::advance(&mut day);
-        sleep_until_tick();
-        // Interrupts are masked for one step at a time, and the host never waits.
-        while let Ok(_transition) = free(|cs| AGENT.borrow(cs).borrow_mut().step(&mut actuators)) {
+        firmware::watch_inputs();
+        let ticks = (timer::now() - told) as u32 / TICK_MICROS;
+        told += u64::from(ticks * TICK_MICROS);
+        agent.advance(ticks);
+        let Ok(sample) = sensors.read();
+        // Only a law could refuse it, and the program has none.
+        _ = agent.sense(&sample);
+        while let Ok(_transition) = agent.step(&mut actuators) {
             #[cfg(feature = "emulator")]
-            cortex_m_semihosting::hprintln!("{:3} {}", tick, _transition);
+            cortex_m_semihosting::hprintln!("{:3} {}", told / u64::from(TICK_MICROS), _transition);
         }
+        let deadline = agent.next_deadline();
+        #[cfg(feature = "emulator")]
+        let deadline = Some(firmware::emulator::advance(&mut day, deadline));
+        timer::set_alarm(deadline.map_or(u64::MAX, |ticks| told + u64::from(ticks) * u64::from(TICK_MICROS)));
+        cortex_m::asm::wfi();
     }
 }

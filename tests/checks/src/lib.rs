@@ -12,3 +12,4 @@ mod sensors;
 mod shipped;
 mod stories;
 mod structures;
+mod ticks;

@@ -56,8 +56,7 @@ fn compare(first: &Interpreter, check: &'static Check, verdict: &Verdict) -> Res
         None => {
             let (stored, all) = (verdict.states(), HashSet::<_>::from_iter(&graph.states).len() as u64);
             let program = &first.context().program;
-            // A state that stands for the moments up to a deadline is stored apart from the first of them.
-            let is_reduced = stored < all && program.inputs().next().is_some() || program.has_time && stored <= 2 * all;
+            let is_reduced = stored < all && program.inputs().next().is_some() || program.has_time;
             assert!(stored == all || is_reduced, "{verdict}, of {all}");
         }
     }

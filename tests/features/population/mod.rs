@@ -126,3 +126,31 @@ fn sets_of_agents_are_sets() {
         assert!(AgentSet::all(len).iter().eq(0..len) && AgentSet::from_fn(len, |_| true) == AgentSet::all(len));
     }
 }
+
+agent! {
+    mod towers {
+        pred reloading;
+        action fire if !reloading { +reloading for 30; }
+        rule shoot: !reloading => { fire; sleep 5 }
+        lane flag { start { sleep 12 } }
+    }
+}
+
+#[test]
+fn ticks_pass_for_every_agent() {
+    let (mut population, mut alone) = (towers::Population::new(2), vec![towers::Agent::new(); 2]);
+    for round in 0..40 {
+        if round == 7 {
+            population.push(&towers::Agent::new());
+            alone.push(towers::Agent::new());
+        }
+        population.step(&mut ());
+        population.advance(round % 4);
+        for agent in &mut alone {
+            _ = agent.step(&mut ());
+            agent.advance(round % 4);
+        }
+        assert_eq!(Vec::from_iter(population.iter()), alone);
+        assert_eq!(population.next_deadline(), alone.iter().filter_map(towers::Agent::next_deadline).min());
+    }
+}

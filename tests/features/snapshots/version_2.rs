@@ -47,6 +47,56 @@ fn notes_that_are_missing_have_not_fired_and_others_need_their_place() {
     }
 }
 
+dribble_agent::include_agent!("features/snapshots/version_2/ferry.agent");
+
+/// With a lapse, every kind of end, a second attempt, and lanes that sleep and run.
+fn busy_ferry() -> ferry::Agent {
+    use ferry::{Action, Belief, Ramp};
+    let (mut agent, mut has_failed) = (ferry::Agent::new(), false);
+    let mut host = |action| match action {
+        Action::Sound => Outcome::Done,
+        _ if std::mem::replace(&mut has_failed, true) => Outcome::Running,
+        _ => Outcome::Failed,
+    };
+    for (ramp, ticks) in [(Ramp::Bow, 15), (Ramp::Stern, 7)] {
+        agent.set(Belief::Hailed(ramp), true).unwrap();
+        agent.run(&mut host, 99);
+        agent.advance(ticks);
+    }
+    agent.run(&mut host, 99);
+    assert_eq!((agent.plan().count(), agent.next_deadline()), (6, Some(13)));
+    agent
+}
+
+#[test]
+fn write_ferry() {
+    std::fs::write(
+        "features/snapshots/version_2/ferry.json",
+        serde_json::to_string_pretty(&busy_ferry()).unwrap() + "\n",
+    )
+    .unwrap();
+    std::fs::write("features/snapshots/version_2/ferry.postcard", postcard::to_allocvec(&busy_ferry()).unwrap())
+        .unwrap();
+}
+
+#[test]
+fn counts_and_lanes_need_their_place() {
+    for (path, value, cause) in [
+        ("/lapses/0/ticks", json!(0), "`horn_cool` has 0 ticks left, and the program has room for 1 to 65535"),
+        ("/lapses/0/belief", json!("storm"), "`storm` is to lapse, but is not believed"),
+        ("/lapses/0/belief", json!("hailed(Bow)"), "nothing in the program lets `hailed(Bow)` lapse"),
+        ("/plan/2", json!("end provided storm"), "nothing in the program puts `end provided storm` on the plan"),
+        ("/lanes/1/lane", json!("deck(Bow)"), "`deck(Bow)` is listed twice"),
+        ("/lanes/1/lane", json!("hold"), "`hold` is not the name of a lane"),
+        ("/turn", json!("deck(Port)"), "`Port` is not a value of type `Ramp`"),
+    ] {
+        let mut saved = serde_json::to_value(busy_ferry()).unwrap();
+        *saved["agent"].pointer_mut(path).unwrap() = value;
+        let error = serde_json::from_value::<ferry::Agent>(saved).unwrap_err().to_string();
+        assert!(error.contains(cause), "{error}");
+    }
+}
+
 macro_rules! assert_loads {
     ($name:literal, $expected:expr) => {
         let expected = $expected;
@@ -62,6 +112,7 @@ macro_rules! assert_loads {
 fn the_agents_load() {
     assert_loads!("courier", super::busy());
     assert_loads!("depot", busy_depot());
+    assert_loads!("ferry", busy_ferry());
     assert_loads!("porter", busy_porter());
 }
 

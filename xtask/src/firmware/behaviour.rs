@@ -22,11 +22,11 @@ pub fn check(sh: &Shell, toolchain: &Toolchain, tally: &mut Tally) -> Result<()>
     };
 
     let controller = logs("controller", "desktop", toolchain.boot("firmware", 6)?)?;
-    let shown = ["react shelter", "recover jammed", "finish watered"];
+    let shown = ["react shelter", "failed within", "execute lamp_off", "finish watered"];
     tally.expect("the controller moves as on the desktop", controller.agree(&shown));
 
     let futures = logs("async", "tokio", toolchain.boot("embassy", 6)?)?;
-    tally.expect("embassy runs the async agent as tokio does", futures.agree(&["execute water"]));
+    tally.expect("embassy runs the async agent as tokio does", futures.agree(&["motor off: water", "failed within"]));
     tally.expect("a cancelled action's future is dropped", drops_cancelled_action(&futures.chip));
 
     let decode = cmd!(sh, "{examples}/compare {binaries}/replay").stdin(toolchain.boot("replay", 6)?);

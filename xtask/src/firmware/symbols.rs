@@ -16,7 +16,7 @@ pub fn check_board(toolchain: &Toolchain, tally: &mut Tally) {
 pub fn check_probes(toolchain: &Toolchain, tally: &mut Tally) {
     tally.expect("the search finds a panic where there is one", links(toolchain, "careless", PANIC));
     tally.expect("the search finds formatting where there is some", links(toolchain, "careless", FORMATTING));
-    for probe in ["guard", "tower", "controller", "language", "inputs", "numbers"] {
+    for probe in ["guard", "tower", "controller", "language", "inputs", "numbers", "timed"] {
         let what = format!("{probe}: step and update link no panic and no formatting");
         tally.expect(&what, links_none(toolchain, probe, &[PANIC, FORMATTING]));
     }

@@ -50,9 +50,10 @@ impl<'a> Toolchain<'a> {
         Ok(self.cargo(arguments).args(["--target", TARGET]).args(build_core).run()?)
     }
 
-    /// The release profile shares the macros that are built for the chip. Nothing here needs to be fast.
+    /// The release profile shares the macros that are built for the chip. Only the checks need to be fast.
     pub fn for_desktop(&self, arguments: &str) -> Result<()> {
-        Ok(self.cargo(arguments).args(["--config", "profile.release.opt-level=0"]).run()?)
+        let levels = ["opt-level=0", "package.greenhouse.opt-level=1", "package.dribble-agent-check.opt-level=1"];
+        Ok(self.cargo(arguments).args(levels.map(|level| format!("--config=profile.release.{level}"))).run()?)
     }
 
     /// What a firmware prints. An instruction takes 2^`shift` ns of the chip's time, so every run is the same.

@@ -9,6 +9,7 @@ use super::{Lanes, Track};
 use crate::machine::agenda::{GoalKind, Tabled};
 use crate::machine::select::Selector;
 use crate::machine::{Machine, Stepped};
+use crate::private::HAS_ROOM_FOR_TABLES;
 use crate::program::{ACTION_ENDED, DirtyBits, Program};
 use crate::search::{Any, Unpacked};
 use crate::storage::{BitSet, Blank, Plan};
@@ -112,36 +113,23 @@ where
         if changes & machine.lanes.index.0.watched_by_any != 0 {
             Self::stir_watchers(machine, changes);
         }
-        let (turn, mut full) = (usize::from(machine.lanes.turn), None);
-        let (mut from, mut end) = (turn, LANES);
-        loop {
-            let Some(lane) = Self::next_to_try(machine, from).filter(|&lane| lane < end) else {
-                if end == turn || turn == 0 {
-                    return Err(full.unwrap_or_else(|| Self::stop(machine)));
-                }
-                (from, end) = (0, turn);
-                continue;
+        let (mut round, mut full) = (Round::<LANES>::from(machine.lanes.turn.into()), None);
+        while let Some(lane) = round.next(&machine.mind.beliefs.attention().stirred, &machine.lanes.index.0.running) {
+            let stepped = match lane {
+                // With its number known, a lane's rules, counts and place need no looking up.
+                0 if const { Self::ARE_FEW } => Self::visit(machine, 0, host),
+                1 if const { Self::ARE_FEW } => Self::visit(machine, 1, host),
+                2 if const { Self::ARE_FEW && LANES > 2 } => Self::visit(machine, 2, host),
+                _ => Self::visit(machine, if const { Self::ARE_FEW } { LANES - 1 } else { lane }, host),
             };
-            from = lane + 1;
-            let mut answer = None;
-            if !machine.beliefs().is_stirred(lane)
-                && let Some(&Some(action)) = machine.lanes.index.0.actions.get(lane)
-            {
-                match host.perform(action) {
-                    Outcome::Running => continue,
-                    outcome => answer = Some(outcome),
-                }
-            }
-            match Self::try_lane(machine, lane, &mut Answered { answer, host }) {
-                Ok(made) => {
-                    machine.lanes.turn = if from == LANES { 0 } else { from as u16 };
-                    return Ok(made);
-                }
+            match stepped {
+                Ok(made) => return Ok(made),
                 Err(Stop::PlanFull) => full = Some(Stop::PlanFull),
                 Err(Stop::GoalsFull) => full = full.or(Some(Stop::GoalsFull)),
                 Err(_) => {}
             }
         }
+        Err(full.unwrap_or_else(|| Self::stop(machine)))
     }
 
     #[inline(always)]
@@ -194,6 +182,9 @@ impl<P, const OTHERS: usize, const LANES: usize, const ITEMS: usize> ManyLanes<P
 where
     P: Laned<Lanes = Self> + Starts<OTHERS>,
 {
+    /// Each gets a copy of the step.
+    const ARE_FEW: bool = LANES <= 4 && HAS_ROOM_FOR_TABLES;
+
     #[inline(always)]
     fn exchange(machine: &mut Machine<P>, lane: usize) {
         if let Some(track) = machine.lanes.tracks.get_mut(lane.wrapping_sub(1)) {
@@ -220,18 +211,21 @@ where
         }
     }
 
-    /// The first lane from `from` on that is stirred, or has to ask the host.
+    /// A lane that is not stirred has only to ask the host.
     #[inline(always)]
-    fn next_to_try(machine: &mut Machine<P>, from: usize) -> Option<usize> {
-        let (stirred, running) = (&machine.mind.beliefs.attention().stirred, &machine.lanes.index.0.running);
-        if const { LANES < 32 } {
-            let later = (stirred.window::<u32>(0) | running.window::<u32>(0)) >> (from % 32);
-            return (later != 0).then(|| from + later.trailing_zeros() as usize);
+    fn visit(machine: &mut Machine<P>, lane: usize, host: &mut (impl Host<P::Action> + ?Sized)) -> Stepped<P> {
+        let mut answer = None;
+        if !machine.beliefs().is_stirred(lane)
+            && let Some(&Some(action)) = machine.lanes.index.0.actions.get(lane)
+        {
+            match host.perform(action) {
+                Outcome::Running => return Err(Stop::Waiting),
+                outcome => answer = Some(outcome),
+            }
         }
-        match (stirred.next_from(from), running.next_from(from)) {
-            (Some(stirred), Some(running)) => Some(stirred.min(running)),
-            (stirred, running) => stirred.or(running),
-        }
+        let made = Self::try_lane(machine, lane, &mut Answered { answer, host })?;
+        machine.lanes.turn = if lane + 1 == LANES { 0 } else { lane as u16 + 1 };
+        Ok(made)
     }
 
     #[inline(always)]
@@ -313,6 +307,40 @@ where
         !matches!(P::goal_kind(goal), GoalKind::Maintain { .. })
             || machine.beliefs().believes_trigger(goal)
             || machine.agenda.some_tried(Tabled(goal))
+    }
+}
+
+/// Once round the lanes that are in either of two sets.
+struct Round<const LANES: usize> {
+    first: usize,
+    /// How many are behind it.
+    passed: usize,
+}
+
+impl<const LANES: usize> Round<LANES> {
+    #[inline(always)]
+    fn from(first: usize) -> Self {
+        Self { first, passed: 0 }
+    }
+
+    #[inline(always)]
+    fn next(&mut self, some: &impl BitSet, more: &impl BitSet) -> Option<usize> {
+        let wrapped = |lane: usize| if lane < LANES { lane } else { lane - LANES };
+        let from = self.first + self.passed;
+        // A place in two rounds, laid end to end.
+        let place = if const { LANES < 16 } {
+            let lanes = some.window::<u32>(0) | more.window::<u32>(0);
+            from + ((lanes | lanes << (LANES % 16)) >> (from % 32)).trailing_zeros() as usize
+        } else {
+            let next = |from| match (some.next_from(from), more.next_from(from)) {
+                (Some(one), Some(other)) => Some(one.min(other)),
+                (one, other) => one.or(other),
+            };
+            let in_first_round = if from < LANES { next(from) } else { None };
+            in_first_round.or_else(|| Some(LANES + next(from.saturating_sub(LANES))?))?
+        };
+        self.passed = place + 1 - self.first;
+        (self.passed <= LANES).then(|| wrapped(place))
     }
 }
 

@@ -36,12 +36,15 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let port: [Cell<bool>; 32] = Default::default();
     let mut sensors = Sensors::new(|wire| Pin(&port[wire as usize]));
     let mut actuators = Actuators::new(|wire| Pin(&port[wire as usize]), |wire| Pin(&port[wire as usize]));
-    let (mut agent, mut day) = (Agent::new(), Simulation::default());
-    while let Some(tick) = day.advance(|wire| port[wire as usize].get(), |wire, level| port[wire as usize].set(level)) {
+    let (mut agent, mut day, mut now) = (Agent::new(), Simulation::default(), 0);
+    loop {
         agent.sense(&sensors.read()?)?;
         while let Ok(transition) = agent.step(&mut actuators) {
-            println!("{tick:3} {transition}");
+            println!("{now:3} {transition}");
         }
+        let (is_on, set) = (|wire| port[wire as usize].get(), |wire, level| port[wire as usize].set(level));
+        let Some(ticks) = day.advance(agent.next_deadline(), is_on, set) else { return Ok(()) };
+        agent.advance(ticks);
+        now += ticks;
     }
-    Ok(())
 }

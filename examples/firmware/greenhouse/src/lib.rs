@@ -9,4 +9,7 @@ pub mod wiring;
 
 pub use dribble_agent::Stop;
 
+/// How long one of the agent's ticks takes.
+pub const TICK_MS: u32 = 100;
+
 dribble_agent::include_agent!("greenhouse.agent");

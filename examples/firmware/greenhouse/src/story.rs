@@ -5,23 +5,23 @@
 use crate::agent::{Action, Agent, Belief, Climate};
 use core::fmt::Arguments;
 use core::ops::ControlFlow;
-use dribble_agent::{Literal, Notice, Outcome};
-use embedded_hal_async::delay::DelayNs;
+use dribble_agent::{Clock, Literal, Notice, Outcome};
 
 #[derive(Clone, Copy)]
 struct Change {
-    after_ms: u32,
+    tick: u64,
     literal: Literal<Belief>,
 }
 
 const WEATHER: [Change; 5] = [
-    Change { after_ms: 100, literal: Literal::new(Belief::Climate(Climate::Hot), true) },
-    Change { after_ms: 500, literal: Literal::new(Belief::Dry, true) },
-    Change { after_ms: 500, literal: Literal::new(Belief::Storm, true) },
-    Change { after_ms: 3000, literal: Literal::new(Belief::Storm, false) },
-    Change { after_ms: 1500, literal: Literal::new(Belief::Dry, false) },
+    Change { tick: 1, literal: Literal::new(Belief::Climate(Climate::Hot), true) },
+    Change { tick: 6, literal: Literal::new(Belief::Dry, true) },
+    Change { tick: 11, literal: Literal::new(Belief::Storm, true) },
+    Change { tick: 41, literal: Literal::new(Belief::Storm, false) },
+    Change { tick: 56, literal: Literal::new(Belief::Dry, false) },
 ];
-const QUIET_MS: u32 = 10_000;
+const LAST_TICK: u64 = 150;
+const TRAVEL_TICKS: u64 = 20;
 
 /// Runs for as long as it lives, so that dropping an action's future stops its motor.
 struct Motor {
@@ -42,23 +42,26 @@ impl Drop for Motor {
     }
 }
 
-pub async fn tell(mut motor_timer: impl DelayNs, mut weather_timer: impl DelayNs, log: fn(Arguments<'_>)) {
+pub async fn tell(clock: impl Clock + Copy, log: fn(Arguments<'_>)) {
     // The closures own what they use, so that rustc can tell that the future is `Send`, as `tokio::spawn` needs.
-    let mut host = async move |action| {
+    let perform = move |action| async move {
         if let Action::OpenVent | Action::ShutVent | Action::Water = action {
             let _motor = Motor::start(action, log);
-            motor_timer.delay_ms(2000).await;
+            if action == Action::Water {
+                core::future::pending::<()>().await;
+            }
+            clock.sleep_until(clock.now() + TRAVEL_TICKS).await;
         }
         Outcome::Done
     };
     let mut weather = WEATHER.into_iter();
     let next_percept = async move || {
         let change = weather.next();
-        weather_timer.delay_ms(change.map_or(QUIET_MS, |change| change.after_ms)).await;
+        clock.sleep_until(change.map_or(LAST_TICK, |change| change.tick)).await;
         change.map(|change| change.literal)
     };
     let mut agent = Agent::new();
-    let run = agent.run_async(&mut host, next_percept, |agent, notice| {
+    let run = agent.run_with_clock(&clock, perform, next_percept, |agent, notice| {
         match notice {
             Notice::Percept(None) => return ControlFlow::Break(()),
             Notice::Percept(Some(literal)) => match agent.update([literal]) {

@@ -12,6 +12,11 @@ pub enum Input {
     VentShut = 10,
 }
 
+impl Input {
+    pub const ALL: [Self; 7] =
+        [Self::Cold, Self::Hot, Self::Dry, Self::TankLow, Self::Storm, Self::VentOpen, Self::VentShut];
+}
+
 /// A relay that the controller drives.
 #[derive(Clone, Copy)]
 pub enum Output {

@@ -11,6 +11,9 @@ include_agent!("../../../tests/conformance/cases/logic_derived.agent");
 include_agent!("../../../tests/conformance/cases/logic_entailment.agent");
 include_agent!("../../../tests/conformance/cases/logic_sentences.agent");
 include_agent!("../../../tests/conformance/cases/types_courier.agent");
+include_agent!("../../../tests/conformance/cases/blocks_let.agent");
+include_agent!("../../../tests/conformance/cases/blocks_reactions.agent");
+include_agent!("../../../tests/conformance/cases/lanes_talks.agent");
 
 agent! {
     /// What the others leave out: chance, loops, adopted formulas, negative numbers and rows wider than a register.
@@ -51,15 +54,26 @@ agent! {
 }
 
 agent! {
+    /// Beliefs that lapse, with counts of each width.
+    pub mod turret {
+        type Gun = 0..70;
+        pred reloading(Gun), hot, worn;
+        goal !hot && worn;
+        action fire(g: Gun) { +reloading(g) for 30; +hot for 600; +worn for 70_000; }
+        rule shoot: !reloading(g) => do fire(g);
+    }
+}
+
+agent! {
     /// Arithmetic, counts, ranks and notes, with numbers that need no more than 32 bits.
     pub mod picker {
-        type Bin = 0..40;
+        type Bin = 0..10;
         type Grams = 0..=1000;
         pred weight(Bin, one Grams), arm(one Bin), bell, rung(one Bin);
         action pick(b: Bin) { -weight(b, _); +arm(b); }
 
-        react tally: new bell && rung(n) => do +rung((n + 1) % 40);
-        rule heaviest: count b: Bin { weight(b, _) } > 30 && weight(c, g) by highest g => do pick(c);
+        react tally: new bell && rung(n) => do +rung((n + 1) % 10);
+        rule heaviest: count b: Bin { weight(b, _) } > 7 && weight(c, g) by highest g => do pick(c);
         rule cheapest: arm(a) && new weight(b, g) by lowest (a - b) * 1000 / g + 1000 % (g + 1) => { pick(b) }
     }
 }

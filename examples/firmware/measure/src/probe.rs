@@ -19,10 +19,10 @@ impl<A> Host<A> for Answer {
     }
 }
 
-/// A firmware that updates and steps each of the agents forever.
+/// A firmware that updates and steps each of the agents forever. Those with `: advance` also get ticks.
 #[macro_export]
 macro_rules! probe {
-    ($($name:ident),*) => {
+    ($($name:ident $(: $advance:ident)?),*) => {
         use $crate as _;
 
         #[cortex_m_rt::entry]
@@ -36,6 +36,7 @@ macro_rules! probe {
                     let agent = black_box(unsafe { &mut *&raw mut AGENT });
                     let percepts: &[dribble_agent::Literal<Belief>] = black_box(&[]);
                     _ = black_box(agent.update(percepts.iter().copied()));
+                    $(agent.$advance(black_box(agent.next_deadline()).unwrap_or(1));)?
                     _ = black_box(agent.step(black_box(&mut $crate::probe::Answer(dribble_agent::Outcome::Done))));
                 })*
                 cortex_m::asm::wfi();

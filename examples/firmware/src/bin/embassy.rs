@@ -1,46 +1,53 @@
-//! The async greenhouse on `embassy-executor`.
+//! The async greenhouse on `embassy-executor` and `embassy-time`.
 #![no_std]
 #![no_main]
 
 use core::cell::Cell;
-use core::future::poll_fn;
-use core::task::{Poll, Waker};
+use core::task::Waker;
 use cortex_m::interrupt::{Mutex, free};
 use cortex_m_semihosting::{debug, hprintln};
-use embedded_hal_async::delay::DelayNs;
+use dribble_agent::EmbassyClock;
+use firmware::timer;
 use nrf51_pac::interrupt;
 
-static TICKS: Mutex<Cell<u32>> = Mutex::new(Cell::new(0));
-static SLEEPER: Mutex<Cell<Option<Waker>>> = Mutex::new(Cell::new(None));
+static SLEEPER: Mutex<Cell<Option<Sleeper>>> = Mutex::new(Cell::new(None));
+
+struct Sleeper {
+    until: u64,
+    waker: Waker,
+}
 
 #[interrupt]
 fn TIMER0() {
-    firmware::acknowledge_tick();
-    free(|cs| {
-        TICKS.borrow(cs).update(|ticks| ticks.wrapping_add(1));
-        SLEEPER.borrow(cs).take().map(Waker::wake);
-    });
+    timer::set_alarm(u64::MAX);
+    if let Some(sleeper) = free(|cs| SLEEPER.borrow(cs).take()) {
+        sleeper.waker.wake();
+    }
 }
 
-/// Delays for one task. On a board, `embassy_time::Delay` serves; QEMU lacks the clock that its nRF driver uses.
-struct Timer;
+/// A time driver for one task. On a board, that of `embassy-nrf` serves; QEMU lacks the clock that it uses.
+struct Driver;
 
-impl DelayNs for Timer {
-    async fn delay_ns(&mut self, nanoseconds: u32) {
-        let (start, ticks) = (free(|cs| TICKS.borrow(cs).get()), nanoseconds.div_ceil(firmware::TICK_MS * 1_000_000));
-        poll_fn(|context| {
-            free(|cs| {
-                SLEEPER.borrow(cs).set(Some(context.waker().clone()));
-                if TICKS.borrow(cs).get().wrapping_sub(start) < ticks { Poll::Pending } else { Poll::Ready(()) }
-            })
-        })
-        .await;
+embassy_time_driver::time_driver_impl!(static DRIVER: Driver = Driver);
+
+impl embassy_time_driver::Driver for Driver {
+    fn now(&self) -> u64 {
+        timer::now()
+    }
+
+    fn schedule_wake(&self, at: u64, waker: &Waker) {
+        free(|cs| {
+            let until = SLEEPER.borrow(cs).take().map_or(at, |sleeper| sleeper.until.min(at));
+            SLEEPER.borrow(cs).set(Some(Sleeper { until, waker: waker.clone() }));
+            timer::set_alarm(until);
+        });
     }
 }
 
 #[embassy_executor::main]
 async fn main(_spawner: embassy_executor::Spawner) {
-    firmware::start_ticking();
-    greenhouse::story::tell(Timer, Timer, |line| hprintln!("{}", line)).await;
+    timer::start();
+    let clock = EmbassyClock::new(embassy_time::Duration::from_millis(greenhouse::TICK_MS.into()));
+    greenhouse::story::tell(clock, |line| hprintln!("{}", line)).await;
     firmware::emulator::exit(debug::EXIT_SUCCESS);
 }

@@ -144,15 +144,15 @@ impl Interpreter {
         if next.mind.fits() && next.plan.len() <= next.plan_capacity { Ok(Some(next)) } else { Err(Full) }
     }
 
-    /// In the lane whose rule it is, and else in the main one.
     fn after_choice(&self, transition: &Transition) -> Result<Option<Self>, Full> {
         let Some(choice) = self.offering(transition) else { return Ok(None) };
         let outcome = self.applying(&choice, &ScriptedHost::default());
         outcome.result.map(|_| Some(outcome.state)).map_err(|_| Full)
     }
 
+    /// A check means a rule in the first lane where it applies, and a step in the main lane.
     pub fn offering(&self, transition: &Transition) -> Option<Choice> {
-        let has_own_lane = matches!(transition, Transition::Rule(it) if it.item(self.context()).head.is_empty());
-        self.all_moves().into_iter().find(|it| it.transition == *transition && (has_own_lane || it.lane == self.lane))
+        let is_rule = matches!(transition, Transition::Rule(_));
+        self.all_moves().into_iter().find(|it| it.transition == *transition && (is_rule || it.lane == self.lane))
     }
 }

@@ -199,3 +199,23 @@ fn an_event_may_hand_over_goals() {
         assert_as_marked(&format!("{program} event order {{ {effect}; }} {claim}"));
     }
 }
+
+#[test]
+fn a_lapse_counts_as_an_event() {
+    assert_as_marked(
+        "pred armed, shielded, lit; action arm { +armed; +shielded for 5; +lit; } start { arm }
+        prove stays_lit: invariant armed -> lit;
+        prove at_once: { true } arm { shielded };
+        #[should_fail] prove stays_shielded: invariant armed -> shielded;",
+    );
+}
+
+#[test]
+fn steps_in_blocks_and_lanes_must_keep_an_invariant() {
+    for plan in ["start { try { beep } else { +hot } }", "lane heater { start { retry 2 { sleep 3; +hot } } }"] {
+        assert_as_marked(&format!(
+            "pred hot, wet; action beep; {plan} prove dry: invariant !wet;
+            #[should_fail] prove cold: invariant !hot;"
+        ));
+    }
+}

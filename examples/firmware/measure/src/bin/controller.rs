@@ -2,4 +2,4 @@
 #![no_std]
 #![no_main]
 
-measure::probe!(greenhouse);
+measure::probe!(greenhouse: advance);
