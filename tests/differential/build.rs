@@ -15,14 +15,13 @@ fn main() {
     }
 }
 
-/// A test for each seed of `SEEDS`, or else for the quick batch and each regression.
+/// A test for each seed of `SEEDS`, or else for the first 16 and each regression.
 fn tests(out: &Path) -> String {
     println!("cargo::rerun-if-env-changed=SEEDS");
-    println!("cargo::rerun-if-env-changed=THOROUGH");
     println!("cargo::rerun-if-changed=regressions");
     let mut tests = String::new();
     let chosen = random::seeds_in("SEEDS");
-    for seed in chosen.clone().unwrap_or_else(|| (0..random::cases(16, random::QUICK_BATCH.end)).collect()) {
+    for seed in chosen.clone().unwrap_or_else(|| (0..16).collect()) {
         let path = out.join(format!("program_{seed}.agent"));
         fs::write(&path, random::program(seed)).expect("the build folder can be written");
         add_test(&mut tests, &path, seed..seed + 1);

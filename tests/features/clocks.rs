@@ -50,7 +50,7 @@ async fn work(log: Sender<String>) -> u64 {
     };
     let mut agent = Agent::new();
     let run = agent.run_with_clock(&clock, perform, next_percept, move |agent, notice| match notice {
-        Notice::Percept(()) => Continue(agent.set(Belief::Blocked, true).unwrap()),
+        Notice::Percept(()) => agent.set(Belief::Blocked, true).map_or(Break(0), Continue),
         Notice::Moved(made) if made.to_string() == "execute wake" => Break(clock.now()),
         _ => Continue(()),
     });

@@ -27,7 +27,7 @@ fn asked(agent: &mut Agent, answer: impl Fn(Action) -> Outcome) -> (String, Vec<
         answer(action)
     };
     let made: Transition = agent.step(&mut host).unwrap();
-    assert_eq!(Vec::from_iter(made.actions()), heard);
+    assert_eq!(made.actions().collect::<Vec<_>>(), heard);
     (made.to_string(), heard)
 }
 
@@ -37,7 +37,7 @@ const POUR: Action = Action::Pour(Cup::Glass);
 fn a_do_has_all_its_actions() {
     let mut agent = Agent::new();
     let choice = agent.choices().next().unwrap();
-    assert_eq!(Vec::from_iter(choice.actions()), [Action::Boil, POUR, Action::Wipe]);
+    assert_eq!(choice.actions().collect::<Vec<_>>(), [Action::Boil, POUR, Action::Wipe]);
     assert_eq!(asked(&mut agent, |_| Outcome::Done), ("rule serve(Glass)".to_owned(), choice.actions().collect()));
 }
 

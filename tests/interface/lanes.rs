@@ -19,7 +19,7 @@ agent! {
 fn lanes_take_turns_in_their_order_and_wake_by_what_changed() {
     let (mut agent, bees) = (Agent::new(), [4095, 70, 0].map(|bee| Bee::new(bee).unwrap()));
     let movers = |agent: &mut Agent, answer: Outcome| {
-        Vec::from_iter(std::iter::from_fn(|| agent.step(&mut |_: Action| answer).ok()).map(|it| it.lane()))
+        std::iter::from_fn(|| agent.step(&mut |_: Action| answer).ok()).map(|it| it.lane()).collect::<Vec<_>>()
     };
     assert_eq!(movers(&mut agent, Outcome::Done), []);
     agent.update(bees.map(Belief::Sent)).unwrap();

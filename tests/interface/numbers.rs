@@ -43,7 +43,7 @@ agent! {
 
 #[test]
 fn instances_follow_a_computed_variable_and_only_those_that_apply_compete() {
-    let choices = Vec::from_iter(ordered::Agent::new().choices().map(|it| it.to_string()));
+    let choices = ordered::Agent::new().choices().map(|it| it.to_string()).collect::<Vec<_>>();
     assert_eq!(choices, ["rule far(1, 2)", "rule far(1, 4)", "rule far(2, 1)", "rule want(2)"]);
 }
 

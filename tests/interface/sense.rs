@@ -1,4 +1,5 @@
 //! Inputs with closures.
+#![allow(clippy::redundant_closure, reason = "one closure is there to call a function around the macro")]
 
 use dribble_agent::prelude::*;
 use dribble_agent::{Refused, agent, include_agent};
@@ -44,7 +45,7 @@ agent! {
 }
 
 fn beliefs(agent: &robot::Agent) -> String {
-    Vec::from_iter(agent.beliefs().map(|it| it.to_string())).join("; ")
+    agent.beliefs().map(|it| it.to_string()).collect::<Vec<_>>().join("; ")
 }
 
 #[test]

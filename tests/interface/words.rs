@@ -45,7 +45,7 @@ agent! {
 #[test]
 fn the_words_of_numbers_and_triggers_are_still_names() {
     let mut agent = sums::Agent::new();
-    let story = Vec::from_iter(std::iter::from_fn(|| agent.step(&mut ()).ok()).map(|it| it.to_string()));
+    let story = std::iter::from_fn(|| agent.step(&mut ()).ok()).map(|it| it.to_string()).collect::<Vec<_>>();
     assert_eq!(story, ["rule new(1, 1, 2, 1, 2)", "execute count(2)", "abandoned new", "rule by(2)", "rule retry"]);
 }
 
@@ -88,7 +88,7 @@ fn a_bracket_after_let_may_start_a_term() {
 fn the_words_of_time_blocks_and_lanes_are_still_names() {
     let mut agent = naps::Agent::new();
     let transitions = std::iter::from_fn(|| agent.step(&mut ()).ok());
-    let actions = Vec::from_iter(transitions.filter_map(|it| Some(it.action()?.to_string())));
+    let actions = transitions.filter_map(|it| Some(it.action()?.to_string())).collect::<Vec<_>>();
     assert_eq!(actions, ["sleep(5)", "try", "retry(Left)", "within", "end"]);
     assert_eq!(agent.advance(), naps::Lane::Left);
 }

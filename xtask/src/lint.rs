@@ -10,6 +10,10 @@ const PLAIN_JUDGE: &str = "--config=profile.dev.package.agent-judge.opt-level=0"
 
 pub fn run(sh: &Shell) -> Result<()> {
     tools::need_component(sh, "clippy", "clippy")?;
+    // Random programs are slow to write, and allow all warnings.
+    sh.set_var("SEEDS", "0");
+    sh.set_var("CHECK_SEEDS", "0");
+    sh.set_var("PROGRAMS", "1");
     cmd!(sh, "cargo clippy {PLAIN_JUDGE} --workspace --all-targets --all-features -- -D warnings").run()?;
     check(sh)?;
     let doc = cmd!(sh, "cargo doc {PLAIN_JUDGE} --workspace --all-features --no-deps");

@@ -34,7 +34,7 @@ const STEPS: &[Step] = &[
     Step { name: "fmt", about: "rustfmt, on every workspace", run: fmt::run },
     Step { name: "python", about: "ruff and mypy", run: python::run },
     Step { name: "test", about: "`cargo test --workspace`", run: test::run },
-    Step { name: "thorough", about: "the random tests at their full length", run: thorough::run },
+    Step { name: "thorough", about: "more cases of the random tests", run: thorough::run },
     Step { name: "features", about: "the tests and the manual's examples that need a feature", run: features::run },
     Step { name: "lint", about: "clippy, `cargo check` and `cargo doc`, without warnings", run: lint::run },
     Step { name: "page", about: "recorded runs in headless Chromium", run: page::run },

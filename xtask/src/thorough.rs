@@ -1,10 +1,12 @@
-//! The random tests at their full length, which `cargo test` cuts short.
+//! More cases of the random tests than `cargo test` takes.
 
 use anyhow::Result;
 use xshell::{Shell, cmd};
 
 pub fn run(sh: &Shell) -> Result<()> {
     // `--workspace` finds what the step `test` has built.
-    let test = cmd!(sh, "cargo test --workspace --lib --test front --test random -- --include-ignored");
-    Ok(test.env("THOROUGH", "1").run()?)
+    let seeded = cmd!(sh, "cargo test --workspace --lib -- program_ checked_");
+    seeded.envs([("SEEDS", "16..40"), ("CHECK_SEEDS", "5..11")]).run()?;
+    let others = cmd!(sh, "cargo test --workspace --test front --test random -- --include-ignored mutation meets");
+    Ok(others.env("THOROUGH", "1").run()?)
 }

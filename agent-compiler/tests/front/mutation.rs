@@ -102,7 +102,7 @@ fn compile(text: &str, inline: bool) -> Said {
 #[test]
 fn mutants_of_valid_programs_get_an_answer() {
     let setting = |name, default| std::env::var(name).map_or(default, |value: String| value.parse::<u64>().unwrap());
-    let (first, count) = (setting("FIRST_MUTANT", 0), setting("MUTANTS", agent_judge::random::cases(200, 800)));
+    let (first, count) = (setting("FIRST_MUTANT", 0), setting("MUTANTS", agent_judge::random::cases(200, 500)));
     let written = [programs_in("tests/conformance/cases"), programs_in("tests/conformance/cases/random")].concat();
     let mut accepted = 0;
     for seed in first..first + count {

@@ -1,8 +1,8 @@
 //! Executing the first step of the plan.
 
 use super::{Machine, Moved};
-use crate::program::{Block, Program, Progress, StepKind, Unfolded};
-use crate::storage::{Pending, Plan, Timers, out_of_line, rarely};
+use crate::program::{Block, InstanceOf, Program, Progress, StepKind, Unfolded};
+use crate::storage::{Pending, Plan, Timers, Tuple, out_of_line, rarely, shared};
 use crate::transition::{Aside, Asked, RawTransition};
 use crate::{Host, Outcome, Refused, Stop};
 
@@ -114,7 +114,9 @@ impl<P: Program> Machine<P> {
         match outcome {
             Outcome::Done => Ok(RawTransition::Execute(step)),
             Outcome::Running => Err(Stop::Waiting),
-            Outcome::Failed => Ok(out_of_line(self, |machine| machine.recover(step, Asked::Step(step)))),
+            Outcome::Failed => {
+                Ok(Self::after_failure(out_of_line(self, Self::try_to_recover), step, Asked::Step(step)))
+            }
         }
     }
 
@@ -143,20 +145,39 @@ impl<P: Program> Machine<P> {
     /// The host has failed at `step`, the first of the plan.
     #[inline]
     pub(super) fn recover(&mut self, step: P::Step, asked: Asked<P>) -> RawTransition<P> {
+        Self::after_failure(self.try_to_recover(), step, asked)
+    }
+
+    #[inline]
+    fn try_to_recover(&mut self) -> Option<InstanceOf<P>> {
         let mut next = self.plan;
-        let Some(recovery) = self.beliefs().find_recovery(&self.plan, |instance| P::expand(instance, &mut next)) else {
+        let recovery = self.beliefs().find_recovery(&self.plan, |instance| P::expand(instance, &mut next));
+        if recovery.is_some() {
+            self.plan = next;
+            self.plan_changed();
+        } else {
             self.fail(0);
-            return RawTransition::Failed(step, Aside(asked));
-        };
-        self.plan = next;
-        self.plan_changed();
-        RawTransition::Recover(recovery, Aside(asked))
+        }
+        recovery
+    }
+
+    #[inline(always)]
+    fn after_failure(recovery: Option<InstanceOf<P>>, step: P::Step, asked: Asked<P>) -> RawTransition<P> {
+        match recovery {
+            Some(recovery) => RawTransition::Recover(recovery, Aside(asked)),
+            None => RawTransition::Failed(step, Aside(asked)),
+        }
     }
 
     /// The first step cannot be executed.
     #[inline(always)]
     fn give_up(&mut self, step: P::Step) -> Moved<P> {
-        if !self.fails_when_stuck(step) {
+        let fails = if const { P::Caught::LEN > 0 } {
+            shared(&*self, step, Self::fails_when_stuck)
+        } else {
+            self.fails_when_stuck(step)
+        };
+        if !fails {
             return Err(Stop::Blocked);
         }
         self.fail(0);

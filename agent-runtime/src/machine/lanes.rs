@@ -9,7 +9,7 @@ use super::select::Selector;
 use super::{Machine, Stepped};
 use crate::Host;
 use crate::program::Program;
-use crate::storage::{Blank, Plan, State, Tuple};
+use crate::storage::{Blank, Plan, State, Tuple, shared};
 use crate::transition::{LaneTransition, RawTransition};
 
 /// What a lane has for itself.
@@ -32,6 +32,8 @@ pub trait Lanes<P: Program>: State {
     /// With the main lane.
     const COUNT: usize = 1;
     const INITIAL: Self;
+    /// Every lane is tried at every step, so nothing needs to stir one.
+    const POLLS: bool = false;
 
     #[inline(always)]
     fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Stepped<P> {
@@ -115,6 +117,11 @@ impl<P: Program> Machine<P> {
     /// Whether the step is an action that another lane is running.
     #[inline(always)]
     pub fn is_contested(&self, step: P::Step) -> bool {
+        (const { P::HAS_LANES }) && shared(self, step, Self::runs_elsewhere)
+    }
+
+    #[inline(always)]
+    fn runs_elsewhere(&self, step: P::Step) -> bool {
         let runner = || P::action(step).and_then(|action| self.lanes.runner(action));
         self.lanes.is_any_running() && runner().is_some_and(|lane| lane != self.beliefs().lane())
     }

@@ -7,6 +7,7 @@ pub use steps::Rehearsal;
 
 use crate::Refused;
 use crate::goals::{GoalSlots, Goals};
+use crate::machine::lanes::Lanes;
 use crate::program::{DirtyBits, GOALS_CHANGED, Program};
 use crate::storage::{BitSet, clone_in_place, out_of_line};
 
@@ -51,6 +52,9 @@ impl<P: Program> Mind<P> {
     /// Blind commitment: a goal goes at the moment it is believed, and not before.
     #[inline(always)]
     pub fn drop_believed_goals(&mut self, dirty: DirtyBits) {
+        if const { <P::Lanes as Lanes<P>>::POLLS } {
+            return self.drop_fulfilled(dirty);
+        }
         self.beliefs.stir(dirty);
         if const { !P::HAS_LANES } {
             return self.drop_fulfilled(dirty);

@@ -16,6 +16,9 @@ const MOST_COMPARED_BYTES: usize = 64;
 const MOST_NOTED_LITERALS: usize = 64;
 
 impl<P: Program> Mind<P> {
+    /// It pays to tell a percept that changes nothing.
+    const IS_WATCHED: bool = (P::HAS_LANES || P::HAS_GUARDS) && crate::private::HAS_ROOM_FOR_TABLES;
+
     #[inline(always)]
     pub fn set(&mut self, literal: Literal<P::Belief>) -> Result<(), Refused> {
         if const { P::SETTLES_IN_PLACE } && P::is_open(literal.belief()) {
@@ -43,7 +46,7 @@ impl<P: Program> Mind<P> {
                 None => return self.try_change(|beliefs| beliefs.add(literal)),
             }
         }
-        if const { P::HAS_LANES || P::HAS_GUARDS } && self.is_known_for_good(literal) {
+        if const { Self::IS_WATCHED } && self.is_known_for_good(literal) {
             return Ok(());
         }
         let dirty = self.beliefs.add(literal);
@@ -93,7 +96,7 @@ impl<P: Program> Mind<P> {
         if IS_CONSTRAINED {
             return self.try_change(write);
         }
-        if const { (P::HAS_LANES || P::HAS_GUARDS) && size_of::<P>() <= MOST_COMPARED_BYTES } {
+        if const { Self::IS_WATCHED && size_of::<P>() <= MOST_COMPARED_BYTES } {
             let before = self.beliefs;
             let dirty = write(&mut self.beliefs);
             if self.beliefs != before {

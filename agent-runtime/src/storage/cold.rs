@@ -36,6 +36,13 @@ pub fn out_of_line<T: Clone, Out>(value: &mut T, change: impl FnOnce(&mut T) -> 
     }
 }
 
+/// Runs code that a step has in several places. Where flash is scarce, there is one copy of it.
+#[cfg_attr(target_os = "none", inline(never))]
+#[cfg_attr(not(target_os = "none"), inline(always))]
+pub fn shared<A, B, Out>(first: A, second: B, code: impl FnOnce(A, B) -> Out) -> Out {
+    code(first, second)
+}
+
 /// Tells rustc that the branch that calls this is rare.
 #[cold]
 #[inline]

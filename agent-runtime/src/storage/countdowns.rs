@@ -222,6 +222,11 @@ impl<D: Deadlines, W: Word, const WORDS: usize, const DUES: usize> Timers for Co
         self.live.next_from(from)
     }
 
+    #[inline]
+    fn soonest(&self) -> Option<u32> {
+        self.live.members_below(D::LEN).map(|slot| self.left_of_live(slot)).min()
+    }
+
     #[inline(always)]
     fn until_due(&self) -> u32 {
         self.due.wrapping_sub(self.now)

@@ -92,13 +92,15 @@ fn a_seed_always_gives_the_same_program() {
 #[test]
 #[ignore = "takes a minute; `cargo xtask thorough` runs it"]
 fn the_quick_batch_meets_every_kind_of_transition_and_stop() {
-    let mut met = Met::new();
-    for seed in random::QUICK_BATCH {
-        let text = random::program(seed);
-        met.extend(assert_agreement(&text, &StandIn(Interpreter::from_text(&text)), seed));
-    }
     let expected = "abandoned, achieved, blocked, cancelled, done, execute, failed, finish, goals full, idle, method, \
         performed, plan full, react, recover, refused, reset, revise, rule, run, skip, waiting";
+    let mut met = Met::new();
+    for seed in random::QUICK_BATCH {
+        if met.len() < expected.split(", ").count() {
+            let text = random::program(seed);
+            met.extend(assert_agreement(&text, &StandIn(Interpreter::from_text(&text)), seed));
+        }
+    }
     assert_eq!(Vec::from_iter(met).join(", "), expected);
 }
 

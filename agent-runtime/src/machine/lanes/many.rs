@@ -12,7 +12,7 @@ use crate::machine::{Machine, Stepped};
 use crate::private::HAS_ROOM_FOR_TABLES;
 use crate::program::{ACTION_ENDED, DirtyBits, Program};
 use crate::search::{Any, Unpacked};
-use crate::storage::{BitSet, Blank, Plan};
+use crate::storage::{BitSet, Blank, Plan, shared};
 use crate::transition::Aside;
 use crate::{Host, Outcome, Stop};
 use core::mem::{replace, swap};
@@ -89,6 +89,8 @@ where
     P: Laned<Lanes = Self> + Starts<OTHERS>,
 {
     const COUNT: usize = LANES;
+    // For a few lanes, that takes less flash.
+    const POLLS: bool = LANES <= 4 && !HAS_ROOM_FOR_TABLES;
 
     const INITIAL: Self = {
         let (mut tracks, starts, mut lane) = ([Track::BLANK; OTHERS], P::STARTS, 0);
@@ -109,6 +111,9 @@ where
 
     #[inline(always)]
     fn step(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Stepped<P> {
+        if const { Self::POLLS } {
+            return Self::poll(machine, host);
+        }
         let changes = replace(&mut machine.mind.beliefs.attention().changes, 0);
         if changes & machine.lanes.index.0.watched_by_any != 0 {
             Self::stir_watchers(machine, changes);
@@ -134,7 +139,7 @@ where
 
     #[inline(always)]
     fn enter(machine: &mut Machine<P>, lane: usize) {
-        Self::exchange(machine, lane);
+        shared(&mut *machine, lane, Self::exchange);
         machine.mind.beliefs.attention().focus = lane as u16;
     }
 
@@ -147,7 +152,7 @@ where
                 machine.mind.beliefs.stir(ACTION_ENDED);
             }
         }
-        Self::exchange(machine, lane);
+        shared(&mut *machine, lane, Self::exchange);
         machine.mind.beliefs.attention().focus = 0;
     }
 
@@ -184,6 +189,26 @@ where
 {
     /// Each gets a copy of the step.
     const ARE_FEW: bool = LANES <= 4 && HAS_ROOM_FOR_TABLES;
+
+    #[inline(always)]
+    fn poll(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Stepped<P> {
+        let (mut lane, mut stop) = (usize::from(machine.lanes.turn), Stop::Done);
+        for _ in 0..LANES {
+            Self::enter(machine, lane);
+            let stepped = machine.step_in_lane(host).map(|made| machine.here(made));
+            Self::leave(machine, lane);
+            lane = if lane + 1 == LANES { 0 } else { lane + 1 };
+            match stepped {
+                Ok(made) => {
+                    machine.lanes.turn = lane as u16;
+                    return Ok(made);
+                }
+                Err(own) if precedence(own) > precedence(stop) => stop = own,
+                Err(_) => {}
+            }
+        }
+        Err(stop)
+    }
 
     #[inline(always)]
     fn exchange(machine: &mut Machine<P>, lane: usize) {
@@ -307,6 +332,18 @@ where
         !matches!(P::goal_kind(goal), GoalKind::Maintain { .. })
             || machine.beliefs().believes_trigger(goal)
             || machine.agenda.some_tried(Tabled(goal))
+    }
+}
+
+#[inline(always)]
+fn precedence(stop: Stop) -> u8 {
+    match stop {
+        Stop::PlanFull => 5,
+        Stop::GoalsFull => 4,
+        Stop::Waiting => 3,
+        Stop::Blocked => 2,
+        Stop::Idle => 1,
+        _ => 0,
     }
 }
 

@@ -92,7 +92,8 @@ impl Writer {
     }
 }
 
-/// Whether the variable stands as a whole argument.
+/// Whether the variable surely stands as a whole argument of an atom.
 fn is_argument(variable: &str, formula: &str) -> bool {
-    formula.split(['(', ',', ')']).any(|piece| piece.trim() == variable)
+    !["abs(", "min(", "max("].iter().any(|function| formula.contains(function))
+        && formula.split(['(', ',', ')']).any(|piece| piece.trim() == variable)
 }
