@@ -69,17 +69,6 @@ fn busy_ferry() -> ferry::Agent {
 }
 
 #[test]
-fn write_ferry() {
-    std::fs::write(
-        "features/snapshots/version_2/ferry.json",
-        serde_json::to_string_pretty(&busy_ferry()).unwrap() + "\n",
-    )
-    .unwrap();
-    std::fs::write("features/snapshots/version_2/ferry.postcard", postcard::to_allocvec(&busy_ferry()).unwrap())
-        .unwrap();
-}
-
-#[test]
 fn counts_and_lanes_need_their_place() {
     for (path, value, cause) in [
         ("/lapses/0/ticks", json!(0), "`horn_cool` has 0 ticks left, and the program has room for 1 to 65535"),
