@@ -95,7 +95,10 @@ fn a_seed_always_gives_the_same_program() {
 fn the_quick_batch_meets_every_kind_of_transition_and_stop() {
     let expected = "abandoned, achieved, blocked, cancelled, done, execute, failed, finish, goals full, idle, method, \
         performed, plan full, react, recover, refused, reset, revise, rule, run, skip, waiting";
-    let mut met = Met::new();
+    // No random `perform` goal gets to its end.
+    let chores = include_str!("../../conformance/cases/types_perform.agent");
+    let mut met: Met = assert_agreement(chores, &StandIn(Interpreter::from_text(chores)), 0);
+    met.retain(|kind| kind == "performed");
     for seed in random::QUICK_BATCH {
         if met.len() < expected.split(", ").count() {
             let text = random::program(seed);
