@@ -7,10 +7,11 @@ use agreement::{Met, Trial, agreement};
 
 include!(concat!(env!("OUT_DIR"), "/sliced.rs"));
 
-// Few random programs that are sliced have a `do` of several actions.
+// Few random programs that are sliced have a `do` of several actions, or an event that is refused.
 dribble_agent::agent! {
     mod chores {
         pred dusty, wet;
+        event dry if wet { -wet; }
         action sweep { -dusty; }
         action mop if !wet { +wet; }
         rule clean: dusty => do { sweep; mop }
