@@ -39,7 +39,11 @@ impl Writer {
 
     /// What follows a `let`, whose variables join the scope.
     fn binder(&mut self, scope: &mut Scope) -> String {
-        self.binding_condition(scope, Place::Condition) + &self.preference(scope, Place::Condition)
+        let condition = self.binding_condition(scope, Place::Condition);
+        // `let (p)` would read as an atom.
+        let bracketed = condition.strip_prefix('(').and_then(|rest| rest.split_once(')'));
+        let is_atom = bracketed.is_some_and(|(inside, _)| inside.chars().all(char::is_alphanumeric));
+        format!("{}{condition}{}", if is_atom { "true && " } else { "" }, self.preference(scope, Place::Condition))
     }
 
     pub(super) fn effect_with_let(&mut self, scope: &Scope, depth: u32) -> Option<String> {
