@@ -43,9 +43,7 @@ fn add_test(tests: &mut String, program: &Path, scripts: std::ops::Range<u64>) {
 /// The first `PROGRAMS` programs that the compiler slices, from the seed `FIRST_SEED` on.
 fn sliced_programs() -> String {
     let (first, count) = (setting("FIRST_SEED", 132), setting("PROGRAMS", 10));
-    // The generator gives up on a few seeds, as when it writes `let (p)`, which reads as an atom.
-    let written = |seed| Some((seed, std::panic::catch_unwind(|| random::program(seed)).ok()?));
-    let programs = (first..first + 100 * count).filter_map(written);
+    let programs = (first..first + 100 * count).map(|seed| (seed, random::program(seed)));
     let (mut modules, mut checks) = (String::new(), String::new());
     for (seed, text) in programs.filter(|(_, text)| is_sliced(text)).take(count as usize) {
         writeln!(modules, "dribble_agent::agent! {{ {text} }}").expect("a string can be written");
