@@ -89,6 +89,8 @@ pub trait Program: BeliefBase {
     const HAS_FAIL_STEPS: bool = false;
     /// It has a `within` or `provided`.
     const HAS_GUARDS: bool = false;
+    /// The changes that can break a `provided`.
+    const WATCHED_BY_GUARDS: DirtyBits = 0;
     const HAS_LANES: bool = Self::Lane::LEN > 0;
     const METHODS: Methods = Methods::Rotate;
     const METHOD_TABLES: MethodTables<Self::Values> = MethodTables::NONE;
@@ -244,12 +246,6 @@ pub trait Program: BeliefBase {
     /// Executes the `if`, `while`, `wait` or block that is first in the plan.
     fn unfold(&self, step: Self::Step, plan: &mut Self::Plan) -> Unfolded;
 
-    /// Those of a `sleep` or `within` that can be executed.
-    #[inline(always)]
-    fn ticks(_step: Self::Step) -> u32 {
-        0
-    }
-
     /// Whether the condition holds that the end of a `provided` remembers.
     #[inline(always)]
     fn is_provided(&self, _end: Self::Step) -> bool {
@@ -288,7 +284,16 @@ pub trait Program: BeliefBase {
     #[inline(always)]
     fn stir(&mut self, _changes: DirtyBits) {}
 
-    /// Whether the lane has to be tried. Without lanes: whether the guards need a look.
+    /// Whether the lane's guards are known to hold.
+    #[inline(always)]
+    fn is_calm(&self, _lane: usize) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn put_calm(&mut self, _lane: usize, _is_calm: bool) {}
+
+    /// Whether the lane has to be tried.
     #[inline(always)]
     fn is_stirred(&self, _lane: usize) -> bool {
         true

@@ -26,13 +26,9 @@ impl Generator<'_> {
     }
 
     pub(super) fn block_methods(&mut self) -> TokenStream {
-        let (mut ticks, mut guards, mut catches) = (Vec::new(), Vec::new(), Vec::new());
+        let (mut guards, mut catches) = (Vec::new(), Vec::new());
         for (id, shape) in self.analysis.shapes.iter() {
             match &shape.kind {
-                ShapeKind::Open(Open { ticks: Some(term), .. }) => {
-                    let term = self.term(term);
-                    ticks.push(self.match_shape(id).arm(quote!(#term as Int as u32)));
-                }
                 ShapeKind::End(End { holds, .. }) if *holds != Cond::TRUE => {
                     let holds = self.recurring(|this| this.cond(holds));
                     guards.push(self.match_shape(id).arm(holds));
@@ -48,7 +44,6 @@ impl Generator<'_> {
             let inline = self.inlining(arms.len());
             (!arms.is_empty()).then(|| quote!(#inline #signature { match step { #(#arms)* _ => #otherwise } }))
         };
-        let ticks = method(&ticks, quote!(fn ticks(step: Step) -> u32), quote!(0));
         let guards = method(&guards, quote!(fn is_provided(&self, step: Step) -> bool), quote!(true));
         let catches =
             method(&catches, quote!(fn catch(step: Step, len: usize, plan: &mut Self::Plan) -> bool), quote!(false));
@@ -60,12 +55,7 @@ impl Generator<'_> {
                 const HAS_FAIL_STEPS: bool = true;
             )
         });
-        let has_guards = self.has_guards().then(|| {
-            quote!(
-                const HAS_GUARDS: bool = true;
-            )
-        });
-        quote!(type Caught = [u8; #caught]; #fails #has_guards #ticks #guards #catches #stirring)
+        quote!(type Caught = [u8; #caught]; #fails #guards #catches #stirring)
     }
 
     /// Whether the beliefs have a flag that tells when the guards need a look. Lanes have more than that.
@@ -74,25 +64,47 @@ impl Generator<'_> {
     }
 
     fn guard_stirring(&self) -> Option<TokenStream> {
-        self.has_guard_flag().then_some(())?;
+        self.has_guards().then_some(())?;
         let steps = Watcher { tables: self.tables(), key: None }.steps();
         let watched = mask(steps.values().fold(0, |all, it| all | it.anywhere.changes));
+        let stir = self.has_guard_flag().then(|| {
+            quote! {
+                #[inline(always)]
+                fn stir(&mut self, changes: DirtyBits) { self.calm.0 &= changes & #watched == 0; }
+            }
+        });
+        let (get, put) = match self.has_guard_flag() {
+            true => (quote!(self.calm.0), quote!(self.calm.0 = is_calm)),
+            false => (quote!(self.attention.0.calm.get(lane)), quote!(self.attention.0.calm.put(lane, is_calm))),
+        };
         Some(quote! {
-            #[inline(always)]
-            fn stir(&mut self, changes: DirtyBits) { if changes & #watched != 0 { self.stirred.0 = true; } }
+            const HAS_GUARDS: bool = true;
+            const WATCHED_BY_GUARDS: DirtyBits = #watched;
+            #stir
 
             #[inline(always)]
-            fn is_stirred(&self, _: usize) -> bool { self.stirred.0 }
+            fn is_calm(&self, lane: usize) -> bool { #get }
 
             #[inline(always)]
-            fn put_stirred(&mut self, _: usize, is_stirred: bool) { self.stirred.0 = is_stirred; }
+            fn put_calm(&mut self, lane: usize, is_calm: bool) { #put; }
         })
     }
 
-    pub(super) fn opening(&mut self, Open { steps, room, .. }: &Open) -> TokenStream {
+    pub(super) fn opening(&mut self, Open { kind, steps, room, ticks }: &Open) -> TokenStream {
         let (others, room) = (count(room - 1), (*room > steps.values.len()).then_some(()));
         let has_room = room.map(|()| quote!(plan.len() + #others <= <Self::Plan as Plan<Step>>::CAPACITY &&));
-        self.replacement(steps, has_room, None)
+        let replace = self.replacement(steps, has_room, None);
+        match (ticks, steps.values.last()) {
+            (Some(ticks), _) => {
+                let ticks = self.term(ticks);
+                quote!(#replace.then(Unfolded::Counting(#ticks as Int as u32)))
+            }
+            (_, Some(end)) if *kind == BlockKind::Provided => {
+                let end = self.step(end);
+                quote!(#replace.then(if self.is_provided(#end) { Unfolded::Done } else { Unfolded::Broken }))
+            }
+            _ => replace,
+        }
     }
 
     pub(super) fn binding(&mut self, Let { choice, then, otherwise, repeats }: &Let) -> TokenStream {

@@ -13,7 +13,7 @@ use crate::logic::variables::terms_of;
 use crate::model::{Optimize, RuleKind, Select, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// rustc's time grows faster than a function's size, so longer ones are split.
 pub(super) const MOST_RULES_IN_A_FUNCTION: usize = 64;
@@ -103,10 +103,17 @@ impl<'a> Generator<'a> {
             let search = self.each_instance(revision, &revision.rule.variables, &revision.rule.applies, revise);
             searches.push(self.within_head(revision.rule, search));
         }
+        let heads: BTreeSet<_> = rules.iter().filter_map(|it| Some(it.rule.head.first()?.shape)).gather();
+        // Else rustc may test each rule's condition before its head.
+        let is_head = (heads.len() < rules.len()).then(|| {
+            let heads = heads.into_iter().map(|shape| self.shape_name(shape));
+            quote!(let Some(#(Step::#heads { .. })|*) = plan.get(0) else { return None };)
+        });
         let inline = self.inlining(searches.len());
         Some(quote! {
             #inline
             fn revise_first(&self, plan: &mut Self::Plan) -> Option<Result<InstanceOf<Self>, Stop>> {
+                #is_head
                 #(#searches)*
                 None
             }

@@ -102,7 +102,7 @@ impl Generator<'_> {
         let constant = |name, kind, first: TokenStream| Field { name: ident(name), kind, blank: first.clone(), first };
         let (lapses, lanes) = (&self.layout.time.lapses, self.lane_set());
         fields.extend((!lapses.is_empty()).then(|| constant("lapses", countdowns(lapses), quote!(Blank::BLANK))));
-        fields.extend(self.has_guard_flag().then(|| constant("stirred", quote!(Aside<bool>), quote!(Aside(true)))));
+        fields.extend(self.has_guard_flag().then(|| constant("calm", quote!(Aside<bool>), quote!(Aside(false)))));
         let attention = || constant("attention", quote!(Aside<Attention<#lanes>>), quote!(Aside(Attention::FIRST)));
         fields.extend(self.program.has_lanes().then(attention));
         let constants = self.fact_tables();

@@ -1,9 +1,10 @@
 //! Blocks: opening and ending them, the guards of `within` and `provided`, and catching a failure.
 
+use super::lanes::Lanes;
 use super::{Machine, Moved};
 use crate::Host;
 use crate::program::{Block, Program, StepKind};
-use crate::storage::{Pending, Plan, Timers, Tuple, out_of_line};
+use crate::storage::{Pending, Plan, Timers, Tuple, in_place};
 use crate::transition::{Aside, Asked, RawTransition};
 
 /// What a look at the guards of a plan finds.
@@ -18,22 +19,13 @@ pub enum Guards {
 }
 
 impl<P: Program> Machine<P> {
-    /// Its end is at `slot` now.
+    const ALWAYS_LOOKS: bool = P::Lanes::POLLS;
+
+    /// The guards of the lane need another look.
     #[inline(always)]
-    pub(super) fn opened(&mut self, step: P::Step, block: Block, slot: usize) {
-        let is_broken = match block {
-            Block::Sleep | Block::Within => {
-                self.timers.start(slot, P::ticks(step));
-                block == Block::Within && P::ticks(step) == 0
-            }
-            Block::Provided if const { !P::HAS_LANES } => self
-                .plan
-                .get(self.plan.len().wrapping_sub(slot + 1))
-                .is_some_and(|end| !self.beliefs().is_provided(end)),
-            _ => false,
-        };
-        if const { !P::HAS_LANES } && is_broken {
-            self.mind.beliefs.put_stirred(0, true);
+    pub(super) fn alert(&mut self, lane: usize) {
+        if const { !Self::ALWAYS_LOOKS } {
+            self.mind.beliefs.put_calm(lane, false);
         }
     }
 
@@ -54,7 +46,7 @@ impl<P: Program> Machine<P> {
 
     #[inline(always)]
     pub fn guards(&self) -> Guards {
-        if !(0..self.plan.len()).any(|depth| self.is_broken(depth)) {
+        if !Self::ALWAYS_LOOKS && !(0..self.plan.len()).any(|depth| self.is_broken(depth)) {
             return Guards::Hold;
         }
         let is_end = |step| matches!(P::step_kind(step), StepKind::End(block) if block != Block::Sleep);
@@ -62,15 +54,16 @@ impl<P: Program> Machine<P> {
         (ends..self.in_view()).rfind(|&depth| self.is_broken(depth)).map_or(Guards::Wait, Guards::Fail)
     }
 
-    /// `failed within` or `failed provided`, if one applies. A lane is not tried unless it is stirred.
+    /// `failed within` or `failed provided`, if one applies.
     #[inline(always)]
     pub(super) fn enforce_guards(&mut self, host: &mut (impl Host<P::Action> + ?Sized)) -> Option<Moved<P>> {
-        if const { !P::HAS_LANES } && !self.beliefs().is_stirred(0) {
+        let lane = self.beliefs().lane();
+        if const { !Self::ALWAYS_LOOKS } && self.beliefs().is_calm(lane) {
             return None;
         }
         match self.guards() {
             Guards::Fail(depth) => return self.plan.get(depth).map(|end| self.break_block(end, depth, host)),
-            Guards::Hold if const { !P::HAS_LANES } => self.mind.beliefs.put_stirred(0, false),
+            Guards::Hold if const { !Self::ALWAYS_LOOKS } => self.mind.beliefs.put_calm(lane, true),
             _ => {}
         }
         None
@@ -94,7 +87,7 @@ impl<P: Program> Machine<P> {
         if const { P::Caught::LEN == 0 } {
             return self.drop_plan();
         }
-        out_of_line(self, |machine| {
+        in_place(self, |machine| {
             let is_caught = (depth..machine.in_view()).any(|depth| machine.catch_at(depth));
             machine.caught.0.set_item(0, is_caught.into());
             if is_caught { machine.plan_changed() } else { machine.drop_plan() }

@@ -1,8 +1,9 @@
 //! Executing the first step of the plan.
 
 use super::{Machine, Moved};
+use crate::private::HAS_ROOM_FOR_TABLES;
 use crate::program::{Block, InstanceOf, Program, Progress, StepKind, Unfolded};
-use crate::storage::{Pending, Plan, Timers, Tuple, out_of_line, rarely, shared};
+use crate::storage::{Pending, Plan, Timers, Tuple, in_place, out_of_line, rarely, shared};
 use crate::transition::{Aside, Asked, RawTransition};
 use crate::{Host, Outcome, Refused, Stop};
 
@@ -26,8 +27,10 @@ impl<P: Program> Machine<P> {
         host: &mut (impl Host<P::Action> + ?Sized),
     ) -> Moved<P> {
         // Where there is time, to ask about a running action is the commonest step.
-        if const { Self::HAS_TIME } && self.running.is_some() {
-            return self.execute_action(top, host);
+        if const { Self::HAS_TIME && HAS_ROOM_FOR_TABLES }
+            && let Some(witness) = self.running
+        {
+            return self.execute_action(top, witness, host);
         } else if const { P::HAS_LANES } && self.running.is_none() && self.is_contested(step) {
             return Err(Stop::Waiting);
         }
@@ -45,42 +48,67 @@ impl<P: Program> Machine<P> {
                 }
             }
         }
-        match P::step_kind(step) {
+        let is_stuck = match P::step_kind(step) {
             StepKind::Action => {
                 if const { P::HAS_ACTION_COMMANDS } {
                     rarely();
                 }
-                return self.execute_action(top, host);
-            }
-            StepKind::Abstract => return self.give_up(step),
-            StepKind::Update if !self.mind.try_effects(step) => return self.give_up(step),
-            StepKind::Update => self.plan.pop(),
-            StepKind::Adopt if self.mind.adopt_step(step) == Err(Refused::GoalsFull) => return Err(Stop::GoalsFull),
-            StepKind::Adopt => self.plan.pop(),
-            StepKind::Drop => {
-                self.mind.drop_step(step);
-                self.plan.pop();
-            }
-            StepKind::Activate if !self.mind.activate_step(step) => return self.give_up(step),
-            StepKind::Activate => self.plan.pop(),
-            kind @ (StepKind::If | StepKind::While | StepKind::Wait | StepKind::Open(_)) => {
-                let slot = self.slot_at(0);
-                match (self.mind.beliefs.unfold(step, &mut self.plan), kind) {
-                    (Unfolded::Done, StepKind::Open(block)) => self.opened(step, block, slot),
-                    (Unfolded::Done, _) => {}
-                    (Unfolded::Blocked, _) => return self.give_up(step),
-                    (Unfolded::PlanFull, _) => return Err(Stop::PlanFull),
+                match self.running.or_else(|| self.mind.enabled(step)) {
+                    Some(witness) => return self.execute_action(top, witness, host),
+                    None => true,
                 }
             }
-            StepKind::End(Block::Sleep) if self.timers.is_live(self.slot_at(0)) => return Err(Stop::Waiting),
-            StepKind::End(_) => {
-                self.timers.stop(self.slot_at(0), 1);
-                self.plan.pop();
+            StepKind::Abstract => true,
+            StepKind::Update => !self.mind.try_effects(step) || self.pop(len),
+            StepKind::Adopt if self.mind.adopt_step(step) == Err(Refused::GoalsFull) => return Err(Stop::GoalsFull),
+            StepKind::Adopt => self.pop(len),
+            StepKind::Drop => {
+                self.mind.drop_step(step);
+                self.pop(len)
             }
-            StepKind::Fail => self.fail(0),
+            StepKind::Activate => !self.mind.activate_step(step) || self.pop(len),
+            StepKind::If | StepKind::While | StepKind::Wait | StepKind::Open(_) => self.unfold(top)?,
+            StepKind::End(Block::Sleep) if self.timers.is_live(self.slot_of(top)) => return Err(Stop::Waiting),
+            StepKind::End(Block::Within) => {
+                self.timers.stop(self.slot_of(top), 1);
+                self.pop(len)
+            }
+            StepKind::End(_) => self.pop(len),
+            StepKind::Fail => {
+                self.fail(0);
+                false
+            }
+        };
+        if is_stuck {
+            return self.give_up(step);
         }
         self.plan_changed();
         Ok(RawTransition::Execute(step))
+    }
+
+    /// Returns that the step was not stuck.
+    #[inline(always)]
+    fn pop(&mut self, len: usize) -> bool {
+        self.plan.pop_from(len);
+        false
+    }
+
+    #[inline(always)]
+    fn slot_of(&self, top: Top<P>) -> usize {
+        self.beliefs().lane() * P::Plan::CAPACITY + top.len.wrapping_sub(1)
+    }
+
+    /// Returns whether the step is stuck.
+    #[inline(always)]
+    fn unfold(&mut self, top: Top<P>) -> Result<bool, Stop> {
+        match self.mind.beliefs.unfold(top.step, &mut self.plan) {
+            Unfolded::Done => {}
+            Unfolded::Counting(0) | Unfolded::Broken => self.alert(self.beliefs().lane()),
+            Unfolded::Counting(ticks) => self.timers.start(self.slot_of(top), ticks),
+            Unfolded::Blocked => return Ok(true),
+            Unfolded::PlanFull => return Err(Stop::PlanFull),
+        }
+        Ok(false)
     }
 
     /// Dribble's execution of a basic action, in general: it may be running already, or take inference.
@@ -88,10 +116,10 @@ impl<P: Program> Machine<P> {
     fn execute_action(
         &mut self,
         top @ Top { step, .. }: Top<P>,
+        witness: P::Witness,
         host: &mut (impl Host<P::Action> + ?Sized),
     ) -> Moved<P> {
         let resumed = self.running.is_some();
-        let Some(witness) = self.running.or_else(|| self.mind.enabled(step)) else { return self.give_up(step) };
         let outcome = self.perform(top, witness, resumed, host);
         self.conclude(step, outcome)
     }
@@ -115,7 +143,11 @@ impl<P: Program> Machine<P> {
             Outcome::Done => Ok(RawTransition::Execute(step)),
             Outcome::Running => Err(Stop::Waiting),
             Outcome::Failed => {
-                Ok(Self::after_failure(out_of_line(self, Self::try_to_recover), step, Asked::Step(step)))
+                let recovery = match const { Self::HAS_TIME } {
+                    true => in_place(self, Self::try_to_recover),
+                    false => out_of_line(self, Self::try_to_recover),
+                };
+                Ok(Self::after_failure(recovery, step, Asked::Step(step)))
             }
         }
     }

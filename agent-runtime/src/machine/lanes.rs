@@ -2,8 +2,10 @@
 //! So the transition rules speak of one lane, and a program without lanes has no code for them.
 
 mod many;
+mod round;
 
 pub use many::{Attention, Laned, ManyLanes, Starts};
+pub use round::{Rest, Rests, Round};
 
 use super::select::Selector;
 use super::{Machine, Stepped};
@@ -88,6 +90,7 @@ impl<P: Program> Machine<P> {
         P::Lanes::leave(self, lane);
         if const { P::HAS_LANES } {
             self.mind.beliefs.put_stirred(lane, true);
+            self.alert(lane);
         }
         out
     }

@@ -4,7 +4,7 @@ use super::Machine;
 use crate::Literal;
 use crate::mind::Mind;
 use crate::program::Program;
-use crate::storage::{Ones, Plan, Timers, out_of_line};
+use crate::storage::{Ones, Plan, Timers, in_place};
 
 impl<P: Program> Machine<P> {
     pub const HAS_TIME: bool = P::Timers::SLOTS + P::Lapses::SLOTS > 0;
@@ -12,10 +12,10 @@ impl<P: Program> Machine<P> {
     #[inline(always)]
     pub fn advance(&mut self, ticks: u32) {
         if self.mind.beliefs.lapses_mut().is_some_and(|lapses| !lapses.skip(ticks)) {
-            out_of_line(&mut self.mind, |mind| mind.lapse(ticks));
+            in_place(&mut self.mind, |mind| mind.lapse(ticks));
         }
         if !self.timers.skip(ticks) {
-            out_of_line(self, |machine| machine.run_out(ticks));
+            in_place(self, |machine| machine.run_out(ticks));
         }
     }
 
@@ -34,6 +34,7 @@ impl<P: Program> Machine<P> {
             for bit in Ones(self.timers.expire(word, ticks)) {
                 let lane = if P::HAS_LANES { (word * 64 + bit as usize) / P::Plan::CAPACITY.max(1) } else { 0 };
                 self.mind.beliefs.put_stirred(lane, true);
+                self.alert(lane);
             }
         }
         self.timers.move_on(ticks);

@@ -84,6 +84,10 @@ impl<Witness> Progress<Witness> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unfolded {
     Done,
+    /// The end that it has put in its place counts so many ticks.
+    Counting(u32),
+    /// That end is of a `provided` whose condition is false already.
+    Broken,
     Blocked,
     PlanFull,
 }
@@ -92,5 +96,10 @@ impl Unfolded {
     #[inline(always)]
     pub fn if_it_fits(fits: bool) -> Self {
         if fits { Self::Done } else { Self::PlanFull }
+    }
+
+    #[inline(always)]
+    pub fn then(self, opened: Self) -> Self {
+        if let Self::Done = self { opened } else { self }
     }
 }

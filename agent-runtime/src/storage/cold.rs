@@ -9,31 +9,34 @@ use crate::private::HAS_ROOM_FOR_TABLES;
 /// Larger states have arrays that keep them in memory anyway.
 const MOST_COPIED_BYTES: usize = 320;
 
-/// Runs a rare change. A small value goes by copy. For a large one, the code is compiled in its caller's unit.
+/// Runs a rare change. A small value goes by copy.
 #[inline(always)]
 pub fn out_of_line<T: Clone, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
-    #[cold]
-    #[inline(never)]
-    fn apart<T, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
-        change(value)
+    if const { !HAS_ROOM_FOR_TABLES || size_of::<T>() > MOST_COPIED_BYTES } {
+        return in_place(value, change);
     }
+    let mut copy = value.clone();
+    let out = apart(&mut copy, change);
+    *value = copy;
+    out
+}
 
+/// The same for a value that lies in memory anyway. The code is compiled in its caller's unit.
+#[inline(always)]
+pub fn in_place<T, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
     #[cold]
     #[inline]
     fn nearby<T, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
         change(value)
     }
 
-    if const { !HAS_ROOM_FOR_TABLES } {
-        apart(value, change)
-    } else if const { size_of::<T>() > MOST_COPIED_BYTES } {
-        nearby(value, change)
-    } else {
-        let mut copy = value.clone();
-        let out = apart(&mut copy, change);
-        *value = copy;
-        out
-    }
+    if const { HAS_ROOM_FOR_TABLES } { nearby(value, change) } else { apart(value, change) }
+}
+
+#[cold]
+#[inline(never)]
+fn apart<T, Out>(value: &mut T, change: impl FnOnce(&mut T) -> Out) -> Out {
+    change(value)
 }
 
 /// Runs code that a step has in several places. Where flash is scarce, there is one copy of it.

@@ -6,6 +6,7 @@
 //! Invariant: `due` is at least a tick ahead, and no later than any live count. So is each of `dues`, for a word of them.
 
 use super::{BitSet, Bits, Blank, Ones, Word};
+use crate::private::HAS_ROOM_FOR_TABLES;
 use core::hash::{Hash, Hasher};
 
 /// Arrays of deadlines, side by side.
@@ -204,6 +205,10 @@ impl<D: Deadlines, W: Word, const WORDS: usize, const DUES: usize> Timers for Co
             return;
         }
         let now = self.now;
+        // Counts that were stopped have left their deadline behind.
+        if const { HAS_ROOM_FOR_TABLES && DUES == 0 } && self.live.is_empty() {
+            self.due = now.wrapping_sub(1);
+        }
         let bring_forward = |due: &mut u32| *due = now.wrapping_add(ticks.min(due.wrapping_sub(now)));
         bring_forward(&mut self.due);
         self.dues.get_mut(slot / 64).map(bring_forward);

@@ -74,9 +74,8 @@ impl Compiled for StandIn {
         self.0 == same_program::<Self>(other).0
     }
 
-    /// Of the printed state, since a step's own hash leaves out its ticks.
     fn hash_code(&self) -> u64 {
-        BuildHasherDefault::<DefaultHasher>::default().hash_one(format!("{:?}", self.0))
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(&self.0)
     }
 
     fn plan_capacity(&self) -> usize {

@@ -5,7 +5,7 @@
 //!
 //! Invariant: a lane that is not stirred, once the changes have been looked at, would stop as it did when last tried.
 
-use super::{Lanes, Track};
+use super::{Lanes, Rest, Rests, Round, Track};
 use crate::machine::agenda::{GoalKind, Tabled};
 use crate::machine::select::Selector;
 use crate::machine::{Machine, Stepped};
@@ -44,20 +44,13 @@ pub struct Attention<Set> {
     /// Since the last step.
     pub changes: DirtyBits,
     pub stirred: Set,
+    /// The lanes whose guards are known to hold.
+    pub calm: Set,
 }
 
 impl<Set: BitSet> Attention<Set> {
     /// All has changed, so all lanes get stirred.
-    pub const FIRST: Self = Self { focus: 0, changes: DirtyBits::MAX, stirred: Set::BLANK };
-}
-
-/// How a lane last stopped. The later comes first.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Rest {
-    Done,
-    Idle,
-    Blocked,
-    Waiting,
+    pub const FIRST: Self = Self { focus: 0, changes: DirtyBits::MAX, stirred: Set::BLANK, calm: Set::BLANK };
 }
 
 #[derive(Clone, Copy)]
@@ -65,9 +58,7 @@ struct Index<P: Laned, const LANES: usize, const ITEMS: usize> {
     actions: [Option<P::Action>; LANES],
     /// The lanes that have one of those.
     running: P::Set,
-    rests: [Rest; LANES],
-    /// How many lanes have each [`Rest`].
-    resting: [u16; 4],
+    rests: Rests<LANES>,
     watched: [DirtyBits; ITEMS],
     watched_by_any: DirtyBits,
 }
@@ -101,8 +92,7 @@ where
         let index = Index {
             actions: [None; LANES],
             running: Blank::BLANK,
-            rests: [Rest::Done; LANES],
-            resting: [LANES as u16, 0, 0, 0],
+            rests: Rests::ALL_DONE,
             watched: [DirtyBits::MAX; ITEMS],
             watched_by_any: DirtyBits::MAX,
         };
@@ -114,11 +104,18 @@ where
         if const { Self::POLLS } {
             return Self::poll(machine, host);
         }
-        let changes = replace(&mut machine.mind.beliefs.attention().changes, 0);
-        if changes & machine.lanes.index.0.watched_by_any != 0 {
-            Self::stir_watchers(machine, changes);
+        let attention = machine.mind.beliefs.attention();
+        if attention.changes != 0 {
+            let changes = replace(&mut attention.changes, 0);
+            if changes & P::WATCHED_BY_GUARDS != 0 {
+                attention.calm = Blank::BLANK;
+            }
+            if changes & machine.lanes.index.0.watched_by_any != 0 {
+                Self::stir_watchers(machine, changes);
+            }
         }
-        let (mut round, mut full) = (Round::<LANES>::from(machine.lanes.turn.into()), None);
+        let (turn, stirred) = (machine.lanes.turn.into(), &machine.mind.beliefs.attention().stirred);
+        let (mut round, mut rest) = (Round::<LANES>::new(turn, stirred, &machine.lanes.index.0.running), Rest::Done);
         while let Some(lane) = round.next(&machine.mind.beliefs.attention().stirred, &machine.lanes.index.0.running) {
             let stepped = match lane {
                 // With its number known, a lane's rules, counts and place need no looking up.
@@ -129,12 +126,14 @@ where
             };
             match stepped {
                 Ok(made) => return Ok(made),
-                Err(Stop::PlanFull) => full = Some(Stop::PlanFull),
-                Err(Stop::GoalsFull) => full = full.or(Some(Stop::GoalsFull)),
+                Err(full @ (Stop::PlanFull | Stop::GoalsFull)) => rest = rest.max(Rest::of(full)),
                 Err(_) => {}
             }
         }
-        Err(full.unwrap_or_else(|| Self::stop(machine)))
+        Err(match rest.max(machine.lanes.index.0.rests.greatest()) {
+            Rest::Done if machine.goals().has_plain_goal() => Stop::Idle,
+            rest => rest.stop(),
+        })
     }
 
     #[inline(always)]
@@ -192,7 +191,7 @@ where
 
     #[inline(always)]
     fn poll(machine: &mut Machine<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Stepped<P> {
-        let (mut lane, mut stop) = (usize::from(machine.lanes.turn), Stop::Done);
+        let (mut lane, mut rest) = (usize::from(machine.lanes.turn), Rest::Done);
         for _ in 0..LANES {
             Self::enter(machine, lane);
             let stepped = machine.step_in_lane(host).map(|made| machine.here(made));
@@ -203,11 +202,10 @@ where
                     machine.lanes.turn = lane as u16;
                     return Ok(made);
                 }
-                Err(own) if precedence(own) > precedence(stop) => stop = own,
-                Err(_) => {}
+                Err(stop) => rest = rest.max(Rest::of(stop)),
             }
         }
-        Err(stop)
+        Err(rest.stop())
     }
 
     #[inline(always)]
@@ -260,7 +258,9 @@ where
         let watched = match stepped {
             Ok(_) | Err(Stop::PlanFull | Stop::GoalsFull) => None,
             Err(stop) => {
-                Self::note_rest(machine, lane, stop);
+                // Plain goals are no lane's own.
+                let is_done = stop == Stop::Idle && !machine.has_unfinished_typed_goal();
+                machine.lanes.index.0.rests.note(lane, if is_done { Rest::Done } else { Rest::of(stop) });
                 Self::watched(machine, lane)
             }
         };
@@ -272,34 +272,6 @@ where
         }
         Self::leave(machine, lane);
         stepped
-    }
-
-    #[inline(always)]
-    fn note_rest(machine: &mut Machine<P>, lane: usize, stop: Stop) {
-        // Plain goals are no lane's own.
-        let rest = match stop {
-            Stop::Waiting => Rest::Waiting,
-            Stop::Blocked => Rest::Blocked,
-            _ if machine.has_unfinished_typed_goal() => Rest::Idle,
-            _ => Rest::Done,
-        };
-        let Index { rests, resting, .. } = &mut machine.lanes.index.0;
-        if let Some(before) = rests.get_mut(lane).filter(|before| **before != rest).map(|it| replace(it, rest)) {
-            resting[before as usize] = resting[before as usize].wrapping_sub(1);
-            resting[rest as usize] = resting[rest as usize].wrapping_add(1);
-        }
-    }
-
-    /// Once every lane has stopped.
-    #[inline(always)]
-    fn stop(machine: &Machine<P>) -> Stop {
-        let is_any = |rest: Rest| machine.lanes.index.0.resting[rest as usize] > 0;
-        match () {
-            () if is_any(Rest::Waiting) => Stop::Waiting,
-            () if is_any(Rest::Blocked) => Stop::Blocked,
-            () if is_any(Rest::Idle) || machine.goals().has_plain_goal() => Stop::Idle,
-            () => Stop::Done,
-        }
     }
 
     /// The changes that can let the lane in focus move. `None` if there is no telling.
@@ -332,52 +304,6 @@ where
         !matches!(P::goal_kind(goal), GoalKind::Maintain { .. })
             || machine.beliefs().believes_trigger(goal)
             || machine.agenda.some_tried(Tabled(goal))
-    }
-}
-
-#[inline(always)]
-fn precedence(stop: Stop) -> u8 {
-    match stop {
-        Stop::PlanFull => 5,
-        Stop::GoalsFull => 4,
-        Stop::Waiting => 3,
-        Stop::Blocked => 2,
-        Stop::Idle => 1,
-        _ => 0,
-    }
-}
-
-/// Once round the lanes that are in either of two sets.
-struct Round<const LANES: usize> {
-    first: usize,
-    /// How many are behind it.
-    passed: usize,
-}
-
-impl<const LANES: usize> Round<LANES> {
-    #[inline(always)]
-    fn from(first: usize) -> Self {
-        Self { first, passed: 0 }
-    }
-
-    #[inline(always)]
-    fn next(&mut self, some: &impl BitSet, more: &impl BitSet) -> Option<usize> {
-        let wrapped = |lane: usize| if lane < LANES { lane } else { lane - LANES };
-        let from = self.first + self.passed;
-        // A place in two rounds, laid end to end.
-        let place = if const { LANES < 16 } {
-            let lanes = some.window::<u32>(0) | more.window::<u32>(0);
-            from + ((lanes | lanes << (LANES % 16)) >> (from % 32)).trailing_zeros() as usize
-        } else {
-            let next = |from| match (some.next_from(from), more.next_from(from)) {
-                (Some(one), Some(other)) => Some(one.min(other)),
-                (one, other) => one.or(other),
-            };
-            let in_first_round = if from < LANES { next(from) } else { None };
-            in_first_round.or_else(|| Some(LANES + next(from.saturating_sub(LANES))?))?
-        };
-        self.passed = place + 1 - self.first;
-        (self.passed <= LANES).then(|| wrapped(place))
     }
 }
 

@@ -92,7 +92,7 @@ impl Eq for PlanStep {}
 
 impl Hash for PlanStep {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.spelling.hash(state);
+        (&self.spelling, self.ticks).hash(state);
     }
 }
 
