@@ -76,7 +76,7 @@ impl<P: Program> Machine<P> {
         self.mind.beliefs.note(found);
         let progress = P::carry_out(&mut self.mind, found, host);
         if let Progress::NotBegun = progress {
-            P::try_expand(found.instance(), &mut self.plan)?;
+            Self::expand(found.instance(), &mut self.plan)?;
         }
         Ok(progress)
     }
@@ -91,7 +91,7 @@ impl<P: Program> Machine<P> {
         let Progress::Suspended { done, witness, outcome } = progress else { return None };
         out_of_line(self, move |machine| {
             // Every `do` fits an empty plan.
-            _ = P::expand(instance, &mut machine.plan) && machine.plan.replace(done, &[]);
+            _ = Self::expand(instance, &mut machine.plan).is_ok() && machine.plan.replace(done, &[]);
             machine.running = (outcome == Outcome::Running).then_some(witness);
             let failed = machine.plan.get(0).filter(|_| outcome == Outcome::Failed);
             failed.map(|step| machine.recover(step, Asked::Body(instance, progress.reached())))

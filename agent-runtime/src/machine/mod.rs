@@ -17,7 +17,7 @@ use crate::goals::{GoalSlots, Goals};
 use crate::mind::Mind;
 use crate::program::{BodyKind, InstanceOf, Program};
 use crate::search::{Admitted, Unpacked};
-use crate::storage::{Blank, Pending, Plan, Timers, clone_in_place, out_of_line};
+use crate::storage::{Blank, Pending, Plan, Timers, clone_in_place, out_of_line, shared};
 use crate::trace::traced;
 use crate::transition::{Aside, LaneTransition, RawTransition};
 use crate::{Host, Run, Stop};
@@ -154,7 +154,7 @@ impl<P: Program> Machine<P> {
             return self.begin(Unpacked::of(reaction), host).map(|_| RawTransition::React(reaction));
         }
         let (before, interrupted) = (self.plan.len(), self.running_step());
-        P::try_expand(reaction, &mut self.plan)?;
+        Self::expand(reaction, &mut self.plan)?;
         self.mind.beliefs.note(Unpacked::of(reaction));
         self.cancel(interrupted, host);
         self.pending.begin(reaction.rule.into(), before);
@@ -165,7 +165,7 @@ impl<P: Program> Machine<P> {
     #[inline(always)]
     fn revise(&mut self, revision: InstanceOf<P>, host: &mut (impl Host<P::Action> + ?Sized)) -> Moved<P> {
         let interrupted = self.running_step();
-        P::try_expand(revision, &mut self.plan)?;
+        Self::expand(revision, &mut self.plan)?;
         Ok(self.revised(revision, interrupted, host))
     }
 
@@ -198,10 +198,23 @@ impl<P: Program> Machine<P> {
     /// Ends the reactions, and finishes the entry, whose steps are all gone.
     #[inline(always)]
     fn plan_changed(&mut self) {
-        self.pending.release(&self.plan);
-        if self.plan.is_empty() {
-            self.agenda.finish_owner();
-        }
+        Self::once(self, (), #[inline(always)] |machine, ()| {
+            machine.pending.release(&machine.plan);
+            if machine.plan.is_empty() {
+                machine.agenda.finish_owner();
+            }
+        });
+    }
+
+    /// Code of which only the larger programs would have several copies.
+    #[inline(always)]
+    fn once<A, B, Out>(first: A, second: B, code: impl FnOnce(A, B) -> Out) -> Out {
+        if const { Self::HAS_TIME || P::HAS_LANES } { shared(first, second, code) } else { code(first, second) }
+    }
+
+    #[inline(always)]
+    fn expand(instance: InstanceOf<P>, plan: &mut P::Plan) -> Result<(), Stop> {
+        if Self::once(instance, plan, P::expand) { Ok(()) } else { Err(Stop::PlanFull) }
     }
 
     #[inline]

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::{Tally, Toolchain};
 
-const FLASH_BUDGETS: [(&str, u64); 3] = [("guard", 1024), ("tower", 2048), ("controller", 6144)];
+const FLASH_BUDGETS: [(&str, u64); 3] = [("guard", 1024), ("tower", 2048), ("controller", 5120)];
 const RAM_BUDGETS: [(&str, u64); 4] = [("guard", 8), ("rules512", 16), ("tower8", 128), ("blocks64", 768)];
 
 pub fn check(toolchain: &Toolchain, board_flash: u64, tally: &mut Tally) -> Result<()> {

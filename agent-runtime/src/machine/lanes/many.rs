@@ -145,9 +145,9 @@ where
     #[inline(always)]
     fn leave(machine: &mut Machine<P>, lane: usize) {
         let (action, index) = (machine.running_step().and_then(P::action), &mut machine.lanes.index.0);
-        if let Some(known) = index.actions.get_mut(lane).filter(|known| **known != action) {
+        if let Some(known) = index.actions.get_mut(lane).filter(|known| Self::POLLS || **known != action) {
             index.running.put(lane, action.is_some());
-            if replace(known, action).is_some() {
+            if replace(known, action).is_some() && !Self::POLLS {
                 machine.mind.beliefs.stir(ACTION_ENDED);
             }
         }
