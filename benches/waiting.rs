@@ -1,4 +1,4 @@
-//! What waiting costs: lanes that have nothing to do, and ticks in which nothing runs out.
+//! What waiting costs: lanes and members that have nothing to do, and ticks in which nothing runs out.
 
 use criterion::{Criterion, criterion_group, criterion_main};
 use std::hint::black_box;
@@ -22,6 +22,27 @@ macro_rules! workshop {
 
 workshop!(ten, 10);
 workshop!(thousand, 1000);
+
+macro_rules! rally {
+    ($name:ident, $players:literal) => {
+        dribble_agent::agent! {
+            mod $name {
+                #![mailbox(2)]
+                type Player = 0..$players;
+
+                agent player(me: Player) {
+                    pred served, partner(one Player);
+                    message ball { +served; }
+                    action hit { -served; }
+                    rule play: served && partner(p) => { hit; send player(p).ball }
+                }
+            }
+        }
+    };
+}
+
+rally!(small_team, 10);
+rally!(large_team, 1000);
 
 dribble_agent::agent! {
     mod leases {
@@ -48,6 +69,27 @@ fn lanes(criterion: &mut Criterion) {
     group.finish();
 }
 
+/// Ten players, spread over the team, pass ten balls round.
+fn members(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("ten_busy_members");
+    macro_rules! measure {
+        ($name:ident) => {
+            let mut team = $name::Team::new();
+            let busy: Vec<_> = $name::Player::all().step_by($name::Player::all().count() / 10).collect();
+            for (&player, &partner) in busy.iter().zip(busy.iter().cycle().skip(1)) {
+                team.player_mut(player)
+                    .update([$name::player::Belief::Served, $name::player::Belief::Partner(partner)])
+                    .unwrap();
+            }
+            let mut host = timing::host(|action| _ = black_box(action));
+            group.bench_function(concat!("of_", stringify!($name)), |it| it.iter(|| team.step(&mut host).unwrap()));
+        };
+    }
+    measure!(small_team);
+    measure!(large_team);
+    group.finish();
+}
+
 /// A thousand counts are under way, and none runs out.
 fn advance(criterion: &mut Criterion) {
     let (mut agent, mut group) = (leases::Agent::new(), criterion.benchmark_group("advance"));
@@ -61,5 +103,5 @@ fn advance(criterion: &mut Criterion) {
     group.finish();
 }
 
-criterion_group!(benches, lanes, advance);
+criterion_group!(benches, lanes, members, advance);
 criterion_main!(benches);

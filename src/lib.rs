@@ -55,7 +55,7 @@ pub use dribble_agent_runtime::EmbassyClock;
 pub use dribble_agent_runtime::TokioClock;
 pub use dribble_agent_runtime::{AsyncHost, Clock, Host, Literal, Notice, Outcome, ParseError, Refused, Run, Stop};
 #[cfg(feature = "serde")]
-pub use dribble_agent_runtime::{RestoreError, Snapshot};
+pub use dribble_agent_runtime::{RestoreError, Snapshot, TeamSnapshot};
 
 /// What generated code uses. It changes with any release.
 #[doc(hidden)]

@@ -27,6 +27,7 @@ pages! {
 
 #[cfg(feature = "check")]
 pages! {
+    teams: "../docs/teams.md",
     verification: "../docs/verification.md",
 }
 

@@ -26,6 +26,7 @@ fn write_large_programs() {
         lines(0..10_000, |n| format!("rule r{n}: lit => do a;")),
         "rule last: lit => do a;\npred lit;",
     );
+    module("roles", "", lines(0..65, |n| format!("agent a{n} {{}}")), "");
     module("values", "type T =", lines(0..65_536, |n| format!("V{n} |")), "Last;");
     module("tokens", "", lines(0..1 << 15, |_| ";".repeat(64)), "");
     let (parts, whole) = (lines(0..257, |n| format!("type T{n} = {n};")), lines(0..257, |n| format!("| T{n}")));

@@ -1,6 +1,6 @@
 //! A run of an agent that breaks a property.
 
-use crate::agent::{Call, Told};
+use crate::call::{Call, Told};
 use std::collections::HashSet;
 use std::fmt;
 
@@ -9,7 +9,7 @@ const SHOWN_AT_EACH_END: usize = 100;
 /// Changes line up in a column, unless a move is longer than this.
 const WIDEST_COLUMN: usize = 48;
 
-/// A run from `Agent::new()`. It prints as a story: each transition or event, and what it changed.
+/// A run from `Agent::new()` or `Team::new()`. It prints as a story: each transition or event, and what it changed.
 ///
 /// A very long one prints without its middle, unless asked with `{:#}`.
 ///
@@ -47,6 +47,9 @@ pub struct Counterexample {
 /// It prints as the `Transition` does, with the actions of a `do` and any other answer of the host after a colon; as
 /// `event ..`; as `input ..`, with the literals that change; as `advance 500`; or, for a turn at which the agent cannot
 /// move, as `stop ..`. A transition of another lane than the main one has that lane in front.
+///
+/// In a team, a member's move has that member in front, and may also be `receive ..`, `refuse ..` or `lose ..`. The check
+/// of a member with a parameter starts with `as bidder(2)`.
 #[derive(Clone)]
 pub struct Move {
     text: String,
@@ -54,7 +57,7 @@ pub struct Move {
     call: Call,
 }
 
-/// An agent that can replay counterexamples: the `Agent` of every program that has a check.
+/// An agent that can replay counterexamples: the `Agent` or `Team` of every program that has a check.
 pub trait Replay {
     #[doc(hidden)]
     fn make(&mut self, call: &Call) -> Told;
@@ -68,16 +71,18 @@ pub struct ReplayError {
 }
 
 /// What an agent holds, in print.
-#[derive(Clone, Debug)]
-pub(crate) struct Facts {
+#[derive(Clone, Debug, Default)]
+pub struct Facts {
     pub beliefs: Vec<String>,
     pub goals: Vec<String>,
     pub plans: Vec<LanePlan>,
+    /// If it is a team that cannot go on, a line for each member.
+    pub deadlock: Vec<String>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct LanePlan {
-    /// `plan` for the main lane's, else `lane lights`.
+pub struct LanePlan {
+    /// `plan` for the main lane's, else `lane lights`. In a team, `seller.plan` or `seller.mail`.
     pub name: String,
     pub steps: Vec<String>,
 }
@@ -165,6 +170,9 @@ impl Facts {
                 write!(f, "\n     {name:7}  {}", items.join("; "))?;
             }
         }
+        if !self.deadlock.is_empty() {
+            write!(f, "\ndeadlock, since no member can move:\n     {}", self.deadlock.join("\n     "))?;
+        }
         Ok(())
     }
 }
@@ -190,7 +198,7 @@ impl fmt::Display for Counterexample {
             }
         }
         match (self.moves.len(), self.loop_start) {
-            (0, _) => Ok(()),
+            (0, _) if self.end.deadlock.is_empty() => Ok(()),
             (_, Some(_)) => self.end.write(f, "\nat the start and end of the loop"),
             (_, None) => self.end.write(f, "\nat last"),
         }

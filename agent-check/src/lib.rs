@@ -2,6 +2,7 @@
 
 mod agent;
 mod bits;
+mod call;
 mod counterexample;
 mod limit;
 mod memory;
@@ -9,6 +10,7 @@ mod progress;
 mod property;
 mod search;
 mod space;
+mod team;
 mod temporal;
 mod verdict;
 
@@ -19,11 +21,13 @@ pub use verdict::Verdict;
 /// What generated code and this project's tests use. None of it is stable.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::agent::{Call, Check, Checkable, Field, Moment, Strategy, Told};
+    pub use crate::agent::{Check, Checkable, Field, Moment, Strategy};
     pub use crate::bits::{Packer, Unpacker};
+    pub use crate::call::{Call, Told};
     pub use crate::property::Property;
     pub use crate::search::Settings;
-    pub use crate::space::{Cursor, Instance, Label, Path, Space, Successors};
+    pub use crate::space::{Cursor, Instance, Label, Path, Reduced, Space, Successors};
+    pub use crate::team::{CheckableTeam, Inflow, Of, Part, Question, Senders, TeamCheck, TeamMoment};
     pub use crate::temporal::{Answer, Decision, decide};
     pub use crate::{Replay, Verdict};
 }

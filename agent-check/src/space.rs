@@ -24,8 +24,24 @@ pub trait Cursor: Send {
     fn holds(&mut self, atom: &Instance) -> Result<bool, Limit>;
     /// Adds the successors, in an order that depends on the state alone.
     fn successors(&mut self, successors: &mut Successors) -> Result<(), Limit>;
+    /// Adds the first of those, if the rest can wait. With `for_loops`, edges follow that make no move, and say what
+    /// fairness asks for here.
+    fn ample(&mut self, _successors: &mut Successors, _for_loops: bool) -> Result<Reduced, Limit> {
+        Ok(Reduced::No)
+    }
     /// Makes a sequence of moves of dynamic logic, or tells that they cannot be made.
     fn jump(&mut self, moves: &Instance) -> Result<bool, Limit>;
+}
+
+/// Whether an ample set stands for all successors.
+#[derive(Clone, Copy)]
+pub enum Reduced {
+    /// There is none.
+    No,
+    /// If the cycle proviso allows it. It has so many moves.
+    Provided(usize),
+    /// It cannot put the others off for ever.
+    Yes,
 }
 
 /// A numbered part of a property, with values for the variables that are bound around it.
@@ -47,21 +63,45 @@ impl Label {
     /// A move of the world.
     pub const EVENT: Self = Self(0);
 
+    const UNPAID: u32 = 2;
+    const WAIVES: u32 = 4;
+    const DEBT: u32 = 8;
+
     /// The same kind of edge, as the weakly fair move of that number.
     #[must_use]
     pub fn fair(self, number: u32) -> Self {
-        Self((number + 1) << 2 | self.0 & 1)
+        Self((number + 1) << 4 | self.0 & 1)
     }
 
     /// No edge pays it: a fair path comes to states without it again and again.
     pub fn debt(number: u32) -> Self {
-        Self(Self::EVENT.fair(number).0 | 2)
+        Self(Self::EVENT.fair(number).0 | Self::DEBT).unpaid()
     }
 
-    /// Whether to take the edge makes its weakly fair move.
+    /// Says that the move is possible, without making it.
+    pub(crate) fn unpaid(self) -> Self {
+        Self(self.0 | Self::UNPAID)
+    }
+
+    /// A loop with this edge counts as fair.
+    pub(crate) fn waiving(self) -> Self {
+        Self(self.0 | Self::WAIVES)
+    }
+
     #[inline(always)]
-    pub(crate) fn pays(self) -> bool {
-        self.is_fair() && self.0 & 2 == 0
+    pub(crate) fn waives(self) -> bool {
+        self.0 & Self::WAIVES != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_same_move(self, other: Self) -> bool {
+        (self.0 ^ other.0) & !(Self::UNPAID | Self::WAIVES) == 0
+    }
+
+    /// Whether to take the edge makes the weakly fair move `owed`.
+    #[inline(always)]
+    pub(crate) fn pays(self, owed: Self) -> bool {
+        self.0 & Self::UNPAID == 0 && self.is_same_move(owed) || self.waives()
     }
 
     #[inline(always)]
@@ -99,6 +139,13 @@ impl Successors {
     #[inline(always)]
     pub fn push(&mut self, label: Label, pack: impl FnOnce(&mut Packer)) {
         pack_into(&mut self.words, pack);
+        self.entries.push(Successor { end: self.words.len(), label });
+    }
+
+    /// Adds a state that has no zeros at its end.
+    #[inline(always)]
+    pub(crate) fn push_words(&mut self, label: Label, state: &[u64]) {
+        self.words.extend_from_slice(state);
         self.entries.push(Successor { end: self.words.len(), label });
     }
 

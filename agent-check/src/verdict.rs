@@ -1,6 +1,8 @@
 //! The result of a check.
 
 use crate::agent::Check;
+use crate::space::Path;
+use crate::temporal::{Answer, Decision};
 use crate::{Counterexample, Limit};
 use std::fmt;
 
@@ -34,15 +36,28 @@ pub struct Verdict {
 }
 
 #[derive(Clone)]
-pub(crate) enum Finding {
+enum Finding {
     Holds,
     Fails(Counterexample),
     Unknown(Limit, Option<Counterexample>),
 }
 
 impl Verdict {
-    pub(crate) fn new(check: &Check, states: u64, finding: Finding) -> Self {
+    pub(crate) fn of(
+        check: &Check,
+        Decision { answer, states }: Decision,
+        tell: impl FnOnce(&Path) -> Counterexample,
+    ) -> Self {
+        let finding = match answer {
+            Answer::Holds => Finding::Holds,
+            Answer::Fails(path) => Finding::Fails(tell(&path)),
+            Answer::Unknown(limit, path) => Finding::Unknown(limit, path.as_ref().map(tell)),
+        };
         Self { name: check.name, assumptions: check.assumptions, states, finding }
+    }
+
+    pub(crate) fn unknown_at_once(check: &Check, limit: Limit) -> Self {
+        Self { name: check.name, assumptions: check.assumptions, states: 0, finding: Finding::Unknown(limit, None) }
     }
 
     /// The name of the check.

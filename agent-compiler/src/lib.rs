@@ -30,7 +30,10 @@ pub mod warnings;
 
 use proc_macro2::TokenStream;
 
+use analyse::Analysis;
 use diagnostic::Diagnostic;
+use gather::Gather;
+use generate::Analysed;
 use model::Program;
 use source::Sources;
 
@@ -65,6 +68,8 @@ pub fn resolve_text(text: &str) -> Result<Program, Vec<Diagnostic>> {
 pub struct Resolved {
     pub sources: Sources,
     pub program: Program,
+    /// If it is a team, the program of each role.
+    pub members: Vec<Program>,
     pub errors: Vec<Diagnostic>,
 }
 
@@ -81,34 +86,55 @@ impl Resolved {
     fn read(parse: impl FnOnce(&mut Sources, &mut Vec<Diagnostic>) -> parse::syntax::Module) -> Self {
         let (mut sources, mut errors) = (Sources::default(), Vec::new());
         let module = parse(&mut sources, &mut errors);
-        let program = resolve::resolve(&module, &sources, &mut errors);
-        Self { sources, program, errors }
+        let resolve::Resolution { program, members } = resolve::resolve(&module, &sources, &mut errors);
+        Self { sources, program, members, errors }
     }
 }
 
-fn compile(Resolved { sources, program, mut errors }: Resolved) -> TokenStream {
+fn compile(Resolved { sources, program, members, mut errors }: Resolved) -> TokenStream {
     let mut output = sources.file_dependencies();
-    match analyse::analyse(&program) {
-        Ok(analysis) if errors.is_empty() => {
-            output
-                .extend(warnings::warnings(&program, &sources, &analysis).iter().map(|it| sources.compile_warning(it)));
-            output.extend(translate(&program, &sources, &analysis));
-            output.extend(sources.compile_errors(prove::prove(&program, &sources, &analysis)));
+    let programs: Vec<&Program> = [&program].into_iter().chain(&members).gather();
+    match analyse_all(&programs, &mut errors) {
+        Some(analyses) if errors.is_empty() => {
+            // A team has nothing but what its members have too.
+            let agents = || programs.iter().zip(&analyses).skip(usize::from(!members.is_empty()));
+            let mut shown = std::collections::BTreeSet::new();
+            let found = agents().flat_map(|(it, analysis)| warnings::in_team(it, &sources, analysis, &programs));
+            let fresh = found.filter(|it| shown.insert((it.diagnostic.span, it.diagnostic.message.clone())));
+            output.extend(fresh.take(limits::ERRORS).map(|it| sources.compile_warning(&it)));
+            output.extend(translate(&programs, &analyses, &sources));
+            output.extend(
+                sources
+                    .compile_errors(agents().flat_map(|(it, analysis)| prove::prove(it, &sources, analysis)).gather()),
+            );
         }
-        analysed => {
-            errors.extend(analysed.err().into_iter().flatten());
+        _ => {
             output.extend(sources.compile_errors(errors));
-            let declarations = resolve::declarations_only(&program);
-            if let (Ok(analysis), false) = (analyse::analyse(&declarations), program.module.name.text.is_empty()) {
-                output.extend(translate(&declarations, &sources, &analysis));
+            let declarations: Vec<_> = programs.into_iter().map(resolve::declarations_only).gather();
+            let declarations: Vec<_> = declarations.iter().gather();
+            if let (Some(analyses), false) =
+                (analyse_all(&declarations, &mut Vec::new()), program.module.name.text.is_empty())
+            {
+                output.extend(translate(&declarations, &analyses, &sources));
             }
         }
     }
     output
 }
 
-/// The stages after the analysis.
-fn translate(program: &Program, sources: &Sources, analysis: &analyse::Analysis) -> TokenStream {
-    let layout = layout::lay_out(program, analysis);
-    generate::generate(program, sources, analysis, &layout)
+fn analyse_all(programs: &[&Program], errors: &mut Vec<Diagnostic>) -> Option<Vec<Analysis>> {
+    let analyses: Vec<_> =
+        programs.iter().filter_map(|it| analyse::analyse(it).map_err(|own| errors.extend(own)).ok()).gather();
+    (analyses.len() == programs.len()).then_some(analyses)
+}
+
+/// The stages after the analysis, for a program and any members of it.
+fn translate(programs: &[&Program], analyses: &[Analysis], sources: &Sources) -> TokenStream {
+    let all: Vec<_> = programs.iter().zip(analyses).map(|(program, analysis)| Analysed { program, analysis }).gather();
+    match all[0] {
+        team if team.program.roster.is_some() => generate::generate_team(team, &all[1..], sources),
+        Analysed { program, analysis } => {
+            generate::generate(program, sources, analysis, &layout::lay_out(program, analysis))
+        }
+    }
 }

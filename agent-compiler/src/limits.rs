@@ -40,3 +40,11 @@ pub const ERRORS: usize = 200;
 pub const PROOF_STEPS: u64 = 60_000_000;
 /// Lanes beside the main one.
 pub const LANES: u64 = 4096;
+/// `agent` items in one team.
+pub const ROLES: usize = 64;
+/// Members of one team.
+pub const MEMBERS: u64 = 4096;
+/// The largest `mailbox`.
+pub const MAILBOX: u32 = 4096;
+/// The `mailbox` of a team that states none.
+pub const DEFAULT_MAILBOX: u32 = 8;

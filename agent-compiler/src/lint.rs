@@ -19,10 +19,11 @@ pub enum Lint {
     UnfairSelect,
     LargeAgent,
     ZeroDivisor,
+    UnusedMessage,
 }
 
 impl Lint {
-    const ALL: [Self; 17] = [
+    const ALL: [Self; 18] = [
         Self::ImpossibleCondition,
         Self::ShadowedRule,
         Self::UnrevisedPlan,
@@ -40,6 +41,7 @@ impl Lint {
         Self::UnfairSelect,
         Self::LargeAgent,
         Self::ZeroDivisor,
+        Self::UnusedMessage,
     ];
 
     pub fn name(self) -> &'static str {
@@ -61,6 +63,7 @@ impl Lint {
             Self::UnfairSelect => "unfair_select",
             Self::LargeAgent => "large_agent",
             Self::ZeroDivisor => "zero_divisor",
+            Self::UnusedMessage => "unused_message",
         }
     }
 

@@ -6,6 +6,32 @@ use proc_macro2::{Ident, Span};
 pub const GENERATED_TYPES: [&str; 8] =
     ["Agent", "Belief", "Action", "Event", "Goal", "Step", "Transition", "Population"];
 
+/// Those of a team and its members besides.
+pub const TEAM_TYPES: [&str; 3] = ["Team", "Member", "Message"];
+
+/// What a team's module or its `Team` has, and so no member can be called.
+pub const TEAM_ITEMS: [&str; 19] = [
+    "new",
+    "with_seed",
+    "step",
+    "run",
+    "observe",
+    "update",
+    "set",
+    "believes",
+    "beliefs",
+    "mail_of",
+    "advance",
+    "next_deadline",
+    "snapshot",
+    "restore",
+    "explain",
+    "check",
+    "checks",
+    "__team",
+    "__runtime",
+];
+
 /// The keywords of any edition that can be written raw.
 const KEYWORDS: [&str; 48] = [
     "abstract", "as", "async", "await", "become", "box", "break", "const", "continue", "do", "dyn", "else", "enum",

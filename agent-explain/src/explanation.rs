@@ -35,6 +35,7 @@ pub struct Explanation {
 pub struct Finding {
     pub(crate) kind: &'static str,
     pub(crate) name: String,
+    pub(crate) member: Option<String>,
     pub(crate) lane: Option<String>,
     pub(crate) location: Location,
     pub(crate) standing: Standing,
@@ -100,14 +101,14 @@ impl Explanation {
     }
 
     /// The chosen one first, then the plan's first step, then the others in the order that `step` considers them.
-    /// With lanes, those of the lane that moves come first.
+    /// With lanes, those of the lane that moves come first; in a team, those of the member that does.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
 
     /// The finding about the rule or method of this name. Of a method's several, the first.
     pub fn rule(&self, name: &str) -> Option<&Finding> {
-        self.findings.iter().find(|it| it.name == name && !matches!(it.kind, "step" | "goal" | "block"))
+        self.findings.iter().find(|it| it.name == name && !matches!(it.kind, "step" | "goal" | "block" | "message"))
     }
 
     /// The finding about the first step of the plan, if there is a plan. With lanes, the first such finding.
@@ -117,7 +118,8 @@ impl Explanation {
 }
 
 impl Finding {
-    /// `rule`, `react`, `revise`, `recover`, `method`, `goal`, `step`, or `block` for a `within` or `provided` that fails.
+    /// `rule`, `react`, `revise`, `recover`, `method`, `goal`, `step`, `block` for a `within` or `provided` that fails, or
+    /// `message` for the oldest in a mailbox.
     pub fn kind(&self) -> &str {
         self.kind
     }
@@ -125,6 +127,11 @@ impl Finding {
     /// The name of the rule, method, goal, action or abstract plan; for another step, the word that it prints as.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The member that it is about, as `Member` prints. `None` unless a `Team` was explained.
+    pub fn member(&self) -> Option<&str> {
+        self.member.as_deref()
     }
 
     /// The lane that it is about, as `Lane` prints. `None` in a program without lanes.
@@ -196,7 +203,7 @@ impl fmt::Debug for Explanation {
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.lane.iter().try_for_each(|lane| write!(f, "{lane}: "))?;
+        self.member.iter().chain(&self.lane).try_for_each(|owner| write!(f, "{owner}: "))?;
         write!(f, "{} ({})", self.sentence, self.location)?;
         self.notes.iter().try_for_each(|note| write!(f, "\n    {note}"))?;
         self.failures.iter().try_for_each(|failure| write!(f, "\n    {failure}"))

@@ -28,6 +28,23 @@ pub trait Inspect: Clone + Default + Eq + Hash + Send + Sync {
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __explain_interface {
+    (team $($role:ident)*) => {
+        impl Team {
+            /// Why [`Self::step`] will make its next move or stop, what mail waits, and how each member's rules stand.
+            ///
+            /// It calls no host and changes nothing.
+            #[inline]
+            #[must_use]
+            pub fn explain(&self) -> $crate::Explanation {
+                use $crate::private::{TeamMove, explain_team, member_views, with_room};
+                with_room::<Self, _>(|| {
+                    let next = self.crew.clone().step(&mut ()).map(|made| Transition { made });
+                    let next = next.map(|made| TeamMove::new(&made.member(), &made));
+                    explain_team(next, ::core::iter::empty()$(.chain(member_views::<$role>(&self.crew)))*)
+                })
+            }
+        }
+    };
     (impl $program:ident for $agent:ty, $action:ty, $transition:ty { $($items:tt)* }) => {
         impl $crate::private::Explainable for $program {
             #[inline]

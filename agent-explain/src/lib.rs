@@ -25,5 +25,6 @@ pub mod private {
     pub use crate::graph::explore::{Moves, explore};
     pub use crate::subject::{Explainable, OutlineCache, Subject};
     pub use crate::why::explain;
+    pub use crate::why::team::{TeamMove, explain_team, member_views};
     pub use dribble_agent_runtime::private::with_room;
 }

@@ -72,8 +72,9 @@ impl<A: Inspect> Recording<A> {
 
     /// Calls [`Self::step`] until the agent stops, or `max_steps` times.
     pub fn run(&mut self, agent: &mut A, host: &mut (impl Host<A::Action> + ?Sized), max_steps: u64) -> Run {
-        let stopped = (0..max_steps).find_map(|steps| self.step(agent, host).err().map(|stop| Run::__new(steps, stop)));
-        stopped.unwrap_or(Run::__new(max_steps, Stop::Limit))
+        let stopped =
+            (0..max_steps).find_map(|steps| self.step(agent, host).err().map(|stop| Run::__new(steps, stop, 0)));
+        stopped.unwrap_or(Run::__new(max_steps, Stop::Limit, 0))
     }
 
     /// Records the agent after something else has happened to it, under a label of your own.

@@ -30,7 +30,9 @@ pub fn call(outline: &Outline, name: &str, domains: impl IntoIterator<Item = Dom
 
 /// As [`call`], with the values of `variables`.
 pub fn instance(outline: &Outline, name: &str, variables: &[VariableId], values: &[Value]) -> String {
-    call(outline, name, variables.iter().map(|&it| outline.variables[it].domain), values)
+    // A member's parameter is the last of its rules' variables, and does not print.
+    let shown = variables.iter().take_while(|it| !outline.identities.contains(it));
+    call(outline, name, shown.map(|&it| outline.variables[it].domain), values)
 }
 
 pub fn goal_text(outline: &Outline, goal: &GoalView) -> String {

@@ -37,6 +37,8 @@ wire_structs! {
         statements: Vec<Statement>,
         /// Their ground parts, in the groups that open atoms connect.
         groups: Vec<Vec<Axiom>>,
+        /// The variables that stand for the parameter of an `agent` item.
+        identities: Vec<VariableId>,
     }
 
     /// The program's text, for a page that shows it.

@@ -54,8 +54,8 @@ pub struct Run {
 
 impl Run {
     #[doc(hidden)]
-    pub const fn __new(steps: u64, stop: Stop) -> Self {
-        Self { steps, stop, failures: 0 }
+    pub const fn __new(steps: u64, stop: Stop, failures: u64) -> Self {
+        Self { steps, stop, failures }
     }
 }
 
@@ -72,6 +72,8 @@ pub enum Refused {
     AlreadyBelieved,
     /// The agent holds `goal_capacity` adopted goals, or the goal has more than `goal_size` literals.
     GoalsFull,
+    /// The message is for another member of the team.
+    ForAnother,
 }
 
 impl fmt::Display for Refused {
@@ -81,6 +83,7 @@ impl fmt::Display for Refused {
             Self::Inconsistent => "inconsistent: it contradicts itself, a `one` place, a law or a believed sentence",
             Self::AlreadyBelieved => "already believed, so it cannot be a goal",
             Self::GoalsFull => "goals full: there are more goals than `goal_capacity`, or literals than `goal_size`",
+            Self::ForAnother => "for another: this member is not among the message's receivers",
         })
     }
 }

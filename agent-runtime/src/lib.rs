@@ -31,6 +31,7 @@ mod search;
 pub mod snapshot;
 mod stack;
 mod storage;
+mod team;
 mod text;
 mod trace;
 mod transition;
@@ -43,7 +44,7 @@ pub use host::{Host, Outcome};
 pub use literal::Literal;
 pub use prelude::{HasActions, HasView, NewBoxed};
 #[cfg(feature = "serde")]
-pub use snapshot::{RestoreError, Snapshot};
+pub use snapshot::{RestoreError, Snapshot, TeamSnapshot};
 pub use text::parse::ParseError;
 
 /// What generated code uses. It changes with any release.
@@ -62,13 +63,15 @@ pub mod private {
     pub use crate::search::*;
     pub use crate::stack::*;
     pub use crate::storage::*;
-    pub use crate::text::{names::*, parse::*, schema::*};
-    pub use crate::trace::traced;
+    pub use crate::team::*;
+    pub use crate::text::{names::*, pad, parse::*, schema::*};
+    pub use crate::trace::{traced, traced_in_team};
     pub use crate::transition::*;
     pub use crate::{
         __agent_interface as agent_interface, __clocked_interface as clocked_interface,
-        __lane_interface as lane_interface, __symbol_interface as symbol_interface, __time_interface as time_interface,
-        __value_interface as value_interface,
+        __dotted_interface as dotted_interface, __lane_interface as lane_interface,
+        __member_interface as member_interface, __symbol_interface as symbol_interface,
+        __team_interface as team_interface, __time_interface as time_interface, __value_interface as value_interface,
     };
     #[cfg(feature = "serde")]
     pub use crate::{__snapshot_interface as snapshot_interface, snapshot};

@@ -9,6 +9,7 @@ pub use belief_base::*;
 pub use kinds::*;
 
 use crate::goals::{Draft, GoalItem, GoalSlots, Goals, Literals, StepGoal};
+use crate::machine::Machine;
 use crate::machine::agenda::{Chunked, Entry, Families, GoalKind, MethodTables, Methods};
 use crate::machine::lanes::Lanes;
 use crate::machine::select::Selector;
@@ -273,6 +274,19 @@ pub trait Program: BeliefBase {
     fn lapsing(&self, _slot: usize) -> Option<Self::Belief> {
         None
     }
+
+    /// Which member of its `agent` item this is.
+    #[inline(always)]
+    fn position(&self) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn put_position(&mut self, _position: usize) {}
+
+    /// Replaces the first plans that name the parameter of the `agent` item.
+    #[inline(always)]
+    fn start_at(_machine: &mut Machine<Self>, _position: usize) {}
 
     /// The lane in focus.
     #[inline(always)]

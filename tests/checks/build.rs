@@ -1,10 +1,11 @@
-//! Writes a test of a program with checks for each seed of `CHECK_SEEDS`, such as `3,40..60`.
+//! Writes a test of a program with checks for each seed of `CHECK_SEEDS`, such as `3,40..60`, and of a team for each
+//! of `TEAM_SEEDS`.
 
 use std::fmt::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use agent_judge::random::{self, checks};
+use agent_judge::random::{self, checks, teams};
 
 fn main() {
     println!("cargo::rerun-if-env-changed=CHECK_SEEDS");
@@ -17,4 +18,18 @@ fn main() {
         writeln!(tests, "agrees!(checked_{seed}, {path:?}, {});", names.join(" ")).expect("a string can be written");
     }
     fs::write(out.join("programs.rs"), tests).expect("the build folder can be written");
+    write_teams(&out);
+}
+
+fn write_teams(out: &Path) {
+    println!("cargo::rerun-if-env-changed=TEAM_SEEDS");
+    let names: String = (0..teams::CHECKS).map(|number| format!(" reduced_{number} full_{number}")).collect();
+    let test = |seed| {
+        let path = out.join(format!("team_{seed}.agent"));
+        fs::write(&path, teams::team_program(seed)).expect("the build folder can be written");
+        format!("reduces_soundly!(team_{seed}, {path:?},{names});\n")
+    };
+    let tests: String =
+        random::seeds_in("TEAM_SEEDS").unwrap_or_else(|| (0..2).collect()).into_iter().map(test).collect();
+    fs::write(out.join("teams.rs"), tests).expect("the build folder can be written");
 }

@@ -2,6 +2,7 @@
 
 #[cfg(feature = "explain")]
 mod explanations;
+mod teams;
 #[cfg(feature = "check")]
 mod verdicts;
 
@@ -53,7 +54,7 @@ fn trace_of(program: &str) -> String {
 
 #[test]
 fn every_case_is_listed() {
-    let listed: Vec<_> = PROGRAMS.iter().map(|program| in_package(program)).collect();
+    let listed: Vec<_> = PROGRAMS.iter().chain(teams::PROGRAMS).map(|program| in_package(program)).collect();
     for folder in ["conformance/cases", "conformance/cases/random"] {
         for path in fs::read_dir(in_package(folder)).unwrap().map(|entry| entry.unwrap().path()) {
             assert!(path.is_dir() || listed.contains(&path.with_extension("agent")), "{}", path.display());

@@ -6,6 +6,7 @@ include_agent!("../../../tmp/large/rules.agent");
 include_agent!("../../../tmp/large/bytes.agent");
 include_agent!("../../../tmp/large/tokens.agent");
 include_agent!("../../../tmp/large/values.agent");
+include_agent!("../../../tmp/large/roles.agent");
 include_agent!("../../../tmp/large/includes.agent");
 include_agent!("../../../tmp/large/included_types.agent");
 include_agent!("../../../tmp/large/cycle.agent");

@@ -108,3 +108,24 @@ mod populations {
         assert_eq!(lines_of(|| assert_eq!(kettles.step(&mut ()), 3)), ["member index=2", event]);
     }
 }
+
+agent! {
+    mod pair {
+        agent caller { start { send callee.ring } }
+        agent callee { pred rung; message ring { +rung; } }
+    }
+}
+
+#[test]
+fn a_team_names_the_member_of_each_transition() {
+    let lines = Arc::default();
+    tracing::subscriber::with_default(Lines(Arc::clone(&lines)), || {
+        let mut team = pair::Team::new();
+        #[cfg(feature = "explain")]
+        assert!(team.explain().transition().is_some());
+        team.run(&mut (), 10);
+    });
+    let lines = lines.lock().unwrap();
+    assert_eq!(lines.len(), 2, "{lines:?}");
+    assert!(lines[1].starts_with("message=callee: receive ring") && lines[1].contains("member=callee"), "{lines:?}");
+}

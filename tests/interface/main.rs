@@ -9,6 +9,7 @@ mod large;
 mod numbers;
 mod orders;
 mod sense;
+mod teams;
 mod time;
 mod triggers;
 mod view;

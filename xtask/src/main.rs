@@ -13,6 +13,7 @@ mod population;
 mod python;
 mod snapshots;
 mod speed;
+mod teams;
 mod test;
 mod thorough;
 mod tools;
@@ -40,6 +41,7 @@ const STEPS: &[Step] = &[
     Step { name: "page", about: "recorded runs in headless Chromium", run: page::run },
     Step { name: "snapshots", about: "random programs, saved and restored as they run", run: snapshots::run },
     Step { name: "population", about: "random populations, the epidemic and the cluster", run: population::run },
+    Step { name: "teams", about: "the contract net in its three ways, with a real MQTT broker", run: teams::run },
     Step { name: "bevy", about: "the Bevy example, without a window", run: bevy::run },
 ];
 

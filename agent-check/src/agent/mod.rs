@@ -2,31 +2,33 @@
 
 mod field;
 mod moment;
-mod packing;
+pub(crate) mod packing;
 mod paths;
-mod script;
+pub(crate) mod script;
 mod space;
-mod story;
-mod ticks;
-mod untimed;
-mod world;
+pub(crate) mod story;
+pub(crate) mod ticks;
+pub(crate) mod untimed;
+pub(crate) mod world;
 
 pub use field::Field;
 pub use moment::Moment;
 pub use packing::{Pack, Selection};
 pub use paths::Strategy;
-pub use story::{Call, Told};
+pub use story::Method;
+pub use ticks::{Counts, Ticking};
+
+pub(crate) use paths::{Cause, Paths};
 
 use crate::Limit;
 use crate::bits::{Packer, Unpacker};
 use crate::property::Property;
 use crate::search::Settings;
-use crate::temporal::{Answer, decide};
-use crate::verdict::{Finding, Verdict};
-use dribble_agent_runtime::private::{Input, Machine, Program, with_room};
-use paths::Paths;
+use crate::team::Question;
+use crate::temporal::{Answer, Decision, decide};
+use crate::verdict::Verdict;
+use dribble_agent_runtime::private::{Input, Machine, Program, Signature, with_room};
 use space::AgentSpace;
-use ticks::Ticking;
 
 /// A search that follows where jumps have lost track.
 struct Fallback {
@@ -49,6 +51,28 @@ pub trait Checkable: Program<Items: Pack, Active: Pack, Tried: Pack, Pending: Pa
 
     /// For each check of a program with time, whether nothing in it counts the ticks between two deadlines.
     const JUMPS: &'static [bool] = &[];
+
+    /// In `INPUTS` and `JUMPS`, the checks of a member's team follow so many of its own.
+    const OWN_CHECKS: usize = 0;
+
+    /// What the checks of its team ask of a member.
+    const QUESTIONS: &'static [Question] = &[];
+
+    /// The `send` actions that can come onto a member's plan after its start, by their places among the actions.
+    const RECURRING_SENDS: &'static [usize] = &[];
+
+    /// Whether nothing can come before a `send` that is the first step of the plan.
+    const SENDS_BLINDLY: bool = false;
+
+    /// Decides one of [`Self::QUESTIONS`].
+    fn answers(_machine: &Machine<Self>, _question: usize, _values: &[i64]) -> bool {
+        false
+    }
+
+    /// A member's `wait`, as written.
+    fn wait_text(_step: Self::Step) -> Option<&'static str> {
+        None
+    }
 
     /// Writes the beliefs, without what follows from them.
     fn pack(&self, packer: &mut Packer);
@@ -89,42 +113,67 @@ pub struct Check {
 }
 
 impl Check {
-    /// Explores the agent of the program `P`.
+    /// Explores the agent of the program `P`: each one in turn, if that is an `agent` item with a parameter.
     pub fn run<P: Checkable>(&self, number: usize) -> Verdict {
-        with_room::<Machine<P>, _>(|| match Paths::<P>::new(self, number) {
-            Ok(paths) => self.explore(paths, number),
-            Err(limit) => Verdict::new(self, 0, Finding::Unknown(limit, None)),
+        with_room::<Machine<P>, _>(|| {
+            let mut paths = match Paths::<P>::new(self, number) {
+                Ok(paths) => paths,
+                Err(limit) => return Verdict::unknown_at_once(self, limit),
+            };
+            let (property, ticking, mut states) = (P::property(number), paths.ticking, 0);
+            loop {
+                let Decision { answer, states: own } = self.explore(&mut paths, &property);
+                states += own;
+                if answer != Answer::Holds || paths.position + 1 >= P::SCHEMA.member.first().map_or(1, Signature::count)
+                {
+                    return Verdict::of(self, Decision { answer, states }, |path| story::tell(&paths, path));
+                }
+                (paths.position, paths.ticking) = (paths.position + 1, ticking);
+            }
         })
     }
 
-    fn explore<P: Checkable>(&self, mut paths: Paths<P>, number: usize) -> Verdict {
+    pub(crate) fn settings(&self) -> Settings<'_> {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        let settings = Settings { name: self.name, max_states: self.max_states, threads };
-        let (property, space) = (P::property(number), AgentSpace::new(&paths));
-        let mut decision = decide(&space, &property, &settings);
-        if space.has_lost_track.into_inner() && !matches!(decision.answer, Answer::Fails(_)) {
-            for Fallback { ticking, max_states } in &FALLBACKS[if property.is_linear() { 0 } else { 3 }..] {
-                paths.ticking = *ticking;
-                let settings = Settings { max_states: self.max_states.min(*max_states), ..settings };
-                decision = decide(&AgentSpace::new(&paths), &property, &settings);
-                if let (Ticking::OneByOne | Ticking::Untimed, Answer::Holds)
-                | (Ticking::OneByOne | Ticking::Sampled, Answer::Fails(_)) = (ticking, &decision.answer)
-                {
-                    break;
-                }
-            }
+        Settings { name: self.name, max_states: self.max_states, threads }
+    }
+
+    fn explore<P: Checkable>(&self, paths: &mut Paths<P>, property: &Property) -> Decision {
+        let (settings, space) = (self.settings(), AgentSpace::new(paths));
+        let decision = decide(&space, property, &settings);
+        if !space.has_lost_track.into_inner() {
+            return decision;
         }
-        let finding = match decision.answer {
-            Answer::Holds => Finding::Holds,
-            Answer::Fails(path) => Finding::Fails(story::tell(&paths, &path)),
-            Answer::Unknown(limit, path) => Finding::Unknown(limit, path.map(|path| story::tell(&paths, &path))),
-        };
-        Verdict::new(self, decision.states, finding)
+        with_fallbacks(decision, property, &settings, |ticking, settings| {
+            paths.ticking = ticking;
+            decide(&AgentSpace::new(paths), property, settings)
+        })
     }
 }
 
+/// What follows the `decision` of a search that has lost track of the ticks.
+pub(crate) fn with_fallbacks(
+    mut decision: Decision,
+    property: &Property,
+    settings: &Settings,
+    mut search: impl FnMut(Ticking, &Settings) -> Decision,
+) -> Decision {
+    if matches!(decision.answer, Answer::Fails(_)) {
+        return decision;
+    }
+    for &Fallback { ticking, max_states } in &FALLBACKS[if property.is_linear() { 0 } else { 3 }..] {
+        decision = search(ticking, &Settings { max_states: settings.max_states.min(max_states), ..*settings });
+        if let (Ticking::OneByOne | Ticking::Untimed, Answer::Holds)
+        | (Ticking::OneByOne | Ticking::Sampled, Answer::Fails(_)) = (ticking, &decision.answer)
+        {
+            break;
+        }
+    }
+    decision
+}
+
 /// The limit that a transition met, if that is why it was not made.
-fn limit_of(stop: dribble_agent_runtime::Stop) -> Option<Limit> {
+pub(crate) fn limit_of(stop: dribble_agent_runtime::Stop) -> Option<Limit> {
     match stop {
         dribble_agent_runtime::Stop::PlanFull => Some(Limit::PlanFull),
         dribble_agent_runtime::Stop::GoalsFull => Some(Limit::GoalsFull),

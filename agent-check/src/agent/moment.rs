@@ -9,7 +9,7 @@ use std::cell::Cell;
 
 /// Each move tells whether it can be made. If not, the state is of no further use.
 pub struct Moment<P: Checkable> {
-    pub(super) machine: Machine<P>,
+    pub(crate) machine: Machine<P>,
     is_first: bool,
     /// Set by a move that did not fit, which makes the answer unknown.
     limit: Cell<Option<Limit>>,
@@ -18,12 +18,12 @@ pub struct Moment<P: Checkable> {
 #[expect(missing_docs, reason = "these are the words of the language")]
 impl<P: Checkable> Moment<P> {
     #[inline(always)]
-    pub(super) fn new(machine: Machine<P>, is_first: bool) -> Self {
+    pub(crate) fn new(machine: Machine<P>, is_first: bool) -> Self {
         Self { machine, is_first, limit: Cell::new(None) }
     }
 
     #[inline(always)]
-    pub(super) fn unless_limited<T>(&self, answer: T) -> Result<T, Limit> {
+    pub(crate) fn unless_limited<T>(&self, answer: T) -> Result<T, Limit> {
         match self.limit.take() {
             Some(limit) => Err(limit),
             None => Ok(answer),
@@ -130,7 +130,7 @@ impl<P: Checkable> Moment<P> {
     }
 
     /// Makes the moves of that number.
-    pub(super) fn jump(&mut self, moves: usize, values: &[i64]) -> Result<bool, Limit> {
+    pub(crate) fn jump(&mut self, moves: usize, values: &[i64]) -> Result<bool, Limit> {
         let mut landing = Self::new(self.machine.clone(), false);
         let lands = P::jump(&mut landing, moves, values);
         if landing.unless_limited(lands)? {

@@ -128,7 +128,7 @@ impl<P: Program, Values: Tuple> Selection<P> for Fair<P::Index, Values> {
     }
 }
 
-pub(super) const fn bits_for(count: usize) -> u32 {
+pub(crate) const fn bits_for(count: usize) -> u32 {
     count.next_power_of_two().trailing_zeros()
 }
 
@@ -243,7 +243,7 @@ fn unpack_plan<P: Checkable>(unpacker: &mut Unpacker) -> P::Plan {
 }
 
 #[inline(always)]
-pub(super) fn pack<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
+pub(crate) fn pack<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
     let Mind { beliefs, goals } = &machine.mind;
     beliefs.pack(packer);
     goals.items.pack(packer);
@@ -273,7 +273,7 @@ pub(super) fn pack<P: Checkable>(machine: &Machine<P>, packer: &mut Packer) {
 }
 
 #[inline(always)]
-pub(super) fn unpack<P: Checkable>(unpacker: &mut Unpacker) -> Machine<P> {
+pub(crate) fn unpack<P: Checkable>(unpacker: &mut Unpacker) -> Machine<P> {
     let beliefs = P::unpack(unpacker);
     let mut goals = Goals::<P> { items: Pack::unpack(unpacker), ..Goals::INITIAL };
     let (selector, pending, mut agenda) = (Selection::unpack(unpacker), Pack::unpack(unpacker), Agenda::BLANK);

@@ -2,7 +2,7 @@
 
 use super::packing::pack;
 use super::script::{Answer, Script, Scripted, draws, picks_at_random, step};
-use super::ticks::{self, LostTrack, Ticking};
+use super::ticks::{self, Counts, LostTrack, Ticking};
 use super::world::Sensors;
 use super::{Check, Checkable, Selection, limit_of, untimed};
 use crate::bits::pack_into;
@@ -27,7 +27,7 @@ pub enum Strategy {
 
 /// What leads from one state to the next.
 #[derive(Clone, Copy)]
-pub(super) enum Cause<P: Checkable> {
+pub(crate) enum Cause<P: Checkable> {
     Turn(Turn<P>),
     /// The event in this place among all.
     Event(usize),
@@ -38,7 +38,7 @@ pub(super) enum Cause<P: Checkable> {
 
 /// `apply` of the choice, or else `step`.
 #[derive(Clone, Copy)]
-pub(super) struct Turn<P: Checkable> {
+pub(crate) struct Turn<P: Checkable> {
     pub choice: Option<LaneTransition<P>>,
     pub script: Script,
     /// The host says again that the running action has not ended.
@@ -49,7 +49,7 @@ pub(super) struct Turn<P: Checkable> {
 
 /// All that the search keeps of a turn.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) struct Arrival {
+pub(crate) struct Arrival {
     state: Vec<u64>,
     goes_on_running: bool,
 }
@@ -67,10 +67,12 @@ impl Arrival {
     }
 }
 
-pub(super) struct Paths<P: Checkable> {
+pub(crate) struct Paths<P: Checkable> {
     pub strategy: Strategy,
     /// What the host may answer beside `Done`.
-    outcomes: Vec<Outcome>,
+    pub outcomes: Vec<Outcome>,
+    /// Which member of an `agent` item it is.
+    pub position: usize,
     pub is_prompt: bool,
     pub ticking: Ticking,
     pub events: Vec<P::Event>,
@@ -91,12 +93,19 @@ impl<P: Checkable> Paths<P> {
         Ok(Self {
             strategy,
             outcomes,
+            position: 0,
             is_prompt: check.prompt,
             ticking: if P::JUMPS.get(number) == Some(&true) { Ticking::InJumps } else { Ticking::OneByOne },
             events: P::Event::all().collect(),
             stored: sensors(true)?,
             unstored: sensors(false)?,
         })
+    }
+
+    pub fn initial(position: usize) -> Machine<P> {
+        let mut machine = Machine::new(Selection::INITIAL);
+        machine.take_position(position);
+        machine
     }
 
     /// Visits each state that can follow `now`.
@@ -112,16 +121,7 @@ impl<P: Checkable> Paths<P> {
         } else {
             self.each_turn(now, &mut |turn, next| visit(Cause::Turn(turn), next))?;
         }
-        let (events, mut place) = (self.events.as_slice(), 0);
-        while place < events.len() {
-            if now.beliefs().event_precondition(events[place]).is_some() {
-                let mut next = now.clone();
-                if next.mind.observe(events[place]).is_ok() {
-                    visit(Cause::Event(place), &next);
-                }
-            }
-            place += 1;
-        }
+        self.each_event(now, &mut visit);
         if const { Machine::<P>::HAS_TIME }
             && let Some(deadline) = now.next_deadline().filter(|_| !self.is_prompt || ticks::is_at_rest(now))
         {
@@ -136,6 +136,20 @@ impl<P: Checkable> Paths<P> {
         if const { !P::INPUTS.is_empty() } { self.each_change(now, &mut visit) } else { Ok(()) }
     }
 
+    #[inline(always)]
+    pub fn each_event(&self, now: &Machine<P>, visit: &mut impl FnMut(Cause<P>, &Machine<P>)) {
+        let (events, mut place) = (self.events.as_slice(), 0);
+        while place < events.len() {
+            if now.beliefs().event_precondition(events[place]).is_some() {
+                let mut next = now.clone();
+                if next.mind.observe(events[place]).is_ok() {
+                    visit(Cause::Event(place), &next);
+                }
+            }
+            place += 1;
+        }
+    }
+
     /// Whether `next` is adrift.
     #[inline(always)]
     pub fn drifts(
@@ -148,13 +162,12 @@ impl<P: Checkable> Paths<P> {
         match cause {
             _ if matches!(self.ticking, Ticking::OneByOne | Ticking::Untimed) => Ok(false),
             Cause::Ticks(ticks) => Ok(Some(ticks) < now.next_deadline()),
-            _ if is_adrift && self.ticking == Ticking::Sampled => ticks::stays_adrift(now, next).or(Ok(false)),
-            _ if is_adrift => ticks::stays_adrift(now, next),
+            _ if is_adrift => Counts::between(now, next).stay_adrift(self.ticking),
             _ => Ok(false),
         }
     }
 
-    fn each_change(&self, now: &Machine<P>, visit: &mut dyn FnMut(Cause<P>, &Machine<P>)) -> Result<(), Limit> {
+    pub fn each_change(&self, now: &Machine<P>, visit: &mut dyn FnMut(Cause<P>, &Machine<P>)) -> Result<(), Limit> {
         let (from, mut to, mut number, mut lawful) = (self.stored.read(now), self.stored.first(), 0, 0);
         loop {
             let mut next = now.clone();
@@ -173,21 +186,14 @@ impl<P: Checkable> Paths<P> {
 
     /// The turns under every valuation of the inputs that are not stored. Those that end alike count once.
     fn each_sensing_turn(&self, now: &Machine<P>, visit: &mut dyn FnMut(Cause<P>, &Machine<P>)) -> Result<(), Limit> {
-        let (first, mut sensing, mut seen) = (self.unstored.first(), now.clone(), FxHashSet::default());
-        let (mut valuation, mut before, mut inputs) = (first.clone(), first.clone(), 0);
-        loop {
-            self.each_turn_under(&sensing, &valuation, &mut |turn, next| {
+        let mut seen = FxHashSet::default();
+        self.unstored.each_valuation(now, |sensing, valuation, inputs| {
+            self.each_turn_under(sensing, valuation, &mut |turn, next| {
                 if seen.insert(Arrival::of(&turn, next)) {
                     visit(Cause::Turn(Turn { inputs, ..turn }), next);
                 }
-            })?;
-            before.copy_from_slice(&valuation);
-            if !self.unstored.advance(&mut valuation) {
-                return Ok(());
-            }
-            self.unstored.turn(&mut sensing, &before, &valuation);
-            inputs += 1;
-        }
+            })
+        })
     }
 
     /// For a state whose inputs that are not stored have `valuation`. It visits states as they are stored.
@@ -225,9 +231,12 @@ impl<P: Checkable> Paths<P> {
         let mut script = Script::ALL_DONE;
         loop {
             if P::Selector::IS_RANDOM && picks_at_random(now, script) {
-                let mut draws = draws(now, script).into_iter();
-                return draws
-                    .try_for_each(|draw| self.turn(now, None, Script { draw: Some(draw), ..script }, visit).map(drop));
+                let drawing = |draw| Script { draw: Some(draw), ..script };
+                let made =
+                    |draw| drawing(draw).drawing(&mut now.clone(), |next| step(next, &mut Scripted::with(script)));
+                return draws(made)
+                    .into_iter()
+                    .try_for_each(|draw| self.turn(now, None, drawing(draw), visit).map(drop));
             } else if self.turn(now, None, script, visit)? == Passed::No {
                 return Ok(());
             }

@@ -3,7 +3,7 @@
 use super::packing::{pack, unpack};
 use super::paths::{Cause, Paths, Strategy, Turn};
 use super::ticks::Ticking;
-use super::{Checkable, Moment, Selection, untimed};
+use super::{Checkable, Moment, untimed};
 use crate::Limit;
 use crate::bits::{Packer, Unpacker};
 use crate::space::{Cursor, Instance, Label, Space, Successors};
@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
-pub(super) struct AgentSpace<'a, P: Checkable> {
+pub(crate) struct AgentSpace<'a, P: Checkable> {
     paths: &'a Paths<P>,
     event_labels: Vec<Label>,
     /// Fairness tells choices by how they print, with their lanes.
@@ -44,7 +44,7 @@ impl<'a, P: Checkable> AgentSpace<'a, P> {
 
 impl<P: Checkable> Space for AgentSpace<'_, P> {
     fn cursor(&self) -> Box<dyn Cursor + '_> {
-        let moment = Moment::new(Machine::new(Selection::INITIAL), true);
+        let moment = Moment::new(Paths::initial(self.paths.position), true);
         Box::new(AgentCursor { space: self, moment, is_adrift: false, choice_labels: FxHashMap::default() })
     }
 

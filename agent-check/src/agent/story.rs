@@ -1,13 +1,14 @@
 //! From a path to what happened on it, by running the agent along it.
 
+use super::Checkable;
 use super::paths::{Arrival, Cause, Paths, Turn};
-use super::script::{Script, Scripted};
+use super::script::{Asking, Script, Scripted};
 use super::ticks::forget_starts;
-use super::world::{Valuation, update};
-use super::{Checkable, Selection};
+use super::world::{Valuation, observe, update};
+use crate::call::{Call, Callee};
 use crate::counterexample::{Counterexample, Facts, LanePlan, Move};
 use crate::space::Path;
-use dribble_agent_runtime::private::{AtomLiteral, Lanes, Machine, Symbol, believed_literals, with_room};
+use dribble_agent_runtime::private::{AtomLiteral, Lanes, Machine, Symbol, believed_literals};
 use dribble_agent_runtime::{Host, Literal, Outcome};
 
 struct Teller<'a, P: Checkable> {
@@ -22,11 +23,14 @@ struct Teller<'a, P: Checkable> {
     moves: Vec<Move>,
 }
 
-pub(super) fn tell<P: Checkable>(paths: &Paths<P>, path: &Path) -> Counterexample {
-    let now = Machine::<P>::new(Selection::INITIAL);
+pub(crate) fn tell<P: Checkable>(paths: &Paths<P>, path: &Path) -> Counterexample {
+    let now = Paths::<P>::initial(0);
     let (facts, unstored) = (facts(&now), paths.unstored.first());
     let mut teller = Teller { paths, facts, now, unstored, is_adrift: false, untold_ticks: 0, moves: Vec::new() };
     let (start, mut loop_start, mut at_loop_start) = (teller.facts.clone(), None, None);
+    if !P::SCHEMA.member.is_empty() {
+        teller.make(Method::Become(paths.position));
+    }
     for (at, &place) in path.moves.iter().enumerate() {
         if path.loop_start == Some(at) {
             teller.tell_ticks();
@@ -65,9 +69,7 @@ impl<P: Checkable> Teller<'_, P> {
         match cause {
             Cause::Ticks(_) => {}
             Cause::Event(event) => self.make(Method::Observe { event }),
-            Cause::Inputs(number) => {
-                self.make(sensing::<P>(paths.stored.changes(&paths.stored.read(&stored), &paths.stored.nth(number))))
-            }
+            Cause::Inputs(number) => self.make(change_of_inputs(paths, &stored, number)),
             Cause::Turn(turn) => {
                 let Turn { choice, script, .. } =
                     if const { P::INPUTS.is_empty() } { turn } else { self.prepare(turn, &next) };
@@ -110,18 +112,24 @@ impl<P: Checkable> Teller<'_, P> {
     }
 
     fn make(&mut self, method: Method) {
-        let (told, after) = (method.call(&mut self.now), facts(&self.now));
+        let call = Call(Callee::Agent(method));
+        let (told, after) = (call.make(&mut self.now), facts(&self.now));
         forget_starts(&mut self.now);
-        self.moves.push(Move::new(told, self.facts.changes_to(&after), Call(method)));
+        self.moves.push(Move::new(told, self.facts.changes_to(&after), call));
         self.facts = after;
     }
 }
 
-fn sensing<P: Checkable>(literals: Vec<Literal<P::Belief>>) -> Method {
+/// To the valuation of the stored inputs that has this number.
+pub(crate) fn change_of_inputs<P: Checkable>(paths: &Paths<P>, now: &Machine<P>, number: usize) -> Method {
+    sensing::<P>(paths.stored.changes(&paths.stored.read(now), &paths.stored.nth(number)))
+}
+
+pub(crate) fn sensing<P: Checkable>(literals: Vec<Literal<P::Belief>>) -> Method {
     Method::Update(literals.iter().map(|it| AtomLiteral::new(it.belief().number(), it.is_positive())).collect())
 }
 
-fn facts<P: Checkable>(machine: &Machine<P>) -> Facts {
+pub(crate) fn facts<P: Checkable>(machine: &Machine<P>) -> Facts {
     fn texts(items: impl Iterator<Item: ToString>) -> Vec<String> {
         items.map(|item| item.to_string()).collect()
     }
@@ -132,18 +140,11 @@ fn facts<P: Checkable>(machine: &Machine<P>) -> Facts {
         let name = if lane == 0 { "plan".to_owned() } else { format!("lane {}", P::SCHEMA.lane(lane)) };
         LanePlan { name, steps: texts(machine.steps_of(lane)) }
     };
-    Facts { beliefs, goals, plans: (0..P::Lanes::COUNT).map(plan).collect() }
+    Facts { beliefs, goals, plans: (0..P::Lanes::COUNT).map(plan).collect(), deadlock: Vec::new() }
 }
 
-/// A move, as the call that a user's program would make.
 #[derive(Clone)]
-pub struct Call(Method);
-
-/// What came of a call, in print.
-pub struct Told(pub(crate) String);
-
-#[derive(Clone)]
-enum Method {
+pub enum Method {
     /// `apply` of the choice at this place among `choices()`, or else `step`.
     Turn {
         choice: Option<usize>,
@@ -155,55 +156,33 @@ enum Method {
     },
     Update(Vec<AtomLiteral>),
     Advance(u32),
-}
-
-/// Notes the actions that the host does.
-struct Witness {
-    host: Scripted,
-    answers: Vec<String>,
-    are_all_done: bool,
-}
-
-impl<A: std::fmt::Display> Host<A> for Witness {
-    fn perform(&mut self, action: A) -> Outcome {
-        let (text, outcome) = (action.to_string(), self.host.perform(action));
-        self.are_all_done &= outcome == Outcome::Done;
-        self.answers.push(match outcome {
-            Outcome::Done => text,
-            Outcome::Running => format!("the host is busy with {text}"),
-            Outcome::Failed => format!("the host fails {text}"),
-        });
-        outcome
-    }
-}
-
-impl Call {
-    pub(crate) fn is_event(&self) -> bool {
-        !matches!(self.0, Method::Turn { .. })
-    }
-
-    /// Makes the call.
-    pub fn make<P: Checkable>(&self, machine: &mut Machine<P>) -> Told {
-        with_room::<Machine<P>, _>(|| self.0.call(machine))
-    }
+    /// A new agent turns into the member at this position.
+    Become(usize),
 }
 
 impl Method {
-    fn call<P: Checkable>(&self, machine: &mut Machine<P>) -> Told {
-        let told = match *self {
-            Self::Turn { choice, script } => turn(machine, choice, script),
+    /// What came of it, in print.
+    pub(crate) fn call<P: Checkable>(&self, machine: &mut Machine<P>) -> Option<String> {
+        match *self {
+            Self::Turn { choice, script } => {
+                let mut host = Scripted::with(script);
+                turn(machine, choice, script.draw, |_| false, &mut |action| host.perform(action))
+            }
             Self::Advance(ticks) => {
                 machine.advance(ticks);
                 Some(format!("advance {ticks}"))
             }
             Self::Observe { event } => P::Event::all()
                 .nth(event)
-                .filter(|&event| machine.mind.observe(event).is_ok())
+                .filter(|&event| observe(machine, event))
                 .map(|event| format!("event {event}")),
             Self::Update(ref literals) if const { !P::INPUTS.is_empty() } => change(machine, literals),
             Self::Update(_) => None,
-        };
-        Told(told.unwrap_or_else(|| "nothing".to_owned()))
+            Self::Become(position) => {
+                *machine = Paths::initial(position);
+                Some(format!("as {}", machine.member_name()?))
+            }
+        }
     }
 }
 
@@ -215,20 +194,33 @@ fn change<P: Checkable>(machine: &mut Machine<P>, literals: &[AtomLiteral]) -> O
         .then(|| if texts.is_empty() { "inputs stay".to_owned() } else { format!("input {texts}") })
 }
 
-fn turn<P: Checkable>(machine: &mut Machine<P>, choice: Option<usize>, script: Script) -> Option<String> {
-    let mut host = Witness { host: Scripted::with(script), answers: Vec::new(), are_all_done: true };
-    let moved = match choice {
-        Some(place) => {
-            let choice = machine.choices().nth(place)?;
-            machine.apply(choice, &mut host)
-        }
-        None => script.drawing(machine, |machine| machine.step(&mut host)),
-    };
+/// `is_mail` tells the actions that a mailbox answers, and not the host.
+pub(crate) fn turn<P: Checkable>(
+    machine: &mut Machine<P>,
+    choice: Option<usize>,
+    draw: Option<u64>,
+    is_mail: fn(P::Action) -> bool,
+    perform: &mut dyn FnMut(P::Action) -> Outcome,
+) -> Option<String> {
+    let choice = if let Some(place) = choice { Some(machine.choices().nth(place)?) } else { None };
+    let (mut answers, mut are_all_done) = (Vec::new(), true);
+    let moved = Asking(&mut |action| {
+        let outcome = perform(action);
+        are_all_done &= outcome == Outcome::Done;
+        answers.push(match outcome {
+            Outcome::Done => action.to_string(),
+            Outcome::Running if is_mail(action) => format!("no room to {action}"),
+            Outcome::Running => format!("the host is busy with {action}"),
+            Outcome::Failed => format!("the host fails {action}"),
+        });
+        outcome
+    })
+    .turn(machine, choice, draw);
     let text = match moved {
         Ok(transition) if transition.lane() > 0 => format!("{transition:#}"),
         Ok(transition) => transition.to_string(),
         Err(stop) => format!("stop {stop}"),
     };
-    let says_all = moved.is_ok_and(|transition| transition.action().is_some()) && host.are_all_done;
-    Some(if says_all || host.answers.is_empty() { text } else { format!("{text}: {}", host.answers.join(", ")) })
+    let says_all = moved.is_ok_and(|transition| transition.action().is_some()) && are_all_done;
+    Some(if says_all || answers.is_empty() { text } else { format!("{text}: {}", answers.join(", ")) })
 }

@@ -43,18 +43,23 @@ fn set<P: Checkable>(machine: &mut Machine<P>, count: usize, ticks: u32) {
 }
 
 /// The state that stands for one which a move has led to.
-pub(super) fn abstracted<P: Checkable>(next: &Machine<P>) -> Machine<P> {
+pub(crate) fn abstracted<P: Checkable>(next: &Machine<P>) -> Machine<P> {
     let mut state = next.clone();
     live(next).into_iter().for_each(|count| set(&mut state, count, if is_fresh(next, count) { FRESH } else { AGED }));
     state
 }
 
-pub(super) fn each_tick<P: Checkable>(now: &Machine<P>, visit: &mut dyn FnMut(&Machine<P>)) -> Result<(), Limit> {
+/// Then a tick in which nothing runs out changes nothing.
+pub(crate) fn is_all_aged<P: Checkable>(now: &Machine<P>) -> bool {
+    !live(now).into_iter().any(|count| is_fresh(now, count))
+}
+
+pub(crate) fn each_tick<P: Checkable>(now: &Machine<P>, visit: &mut dyn FnMut(&Machine<P>)) -> Result<(), Limit> {
     let live = live(now);
     if live.len() > MOST_LIVE {
         return Err(Limit::States);
     }
-    let first = u32::from(!live.iter().any(|&count| is_fresh(now, count)));
+    let first = u32::from(is_all_aged(now));
     for running_out in first..1 << live.len() {
         let mut next = now.clone();
         for (bit, &count) in live.iter().enumerate() {
@@ -68,6 +73,6 @@ pub(super) fn each_tick<P: Checkable>(now: &Machine<P>, visit: &mut dyn FnMut(&M
 }
 
 /// While ticks keep coming, none of these stays so for ever.
-pub(super) fn aged<P: Checkable>(now: &Machine<P>) -> impl Iterator<Item = usize> {
+pub(crate) fn aged<P: Checkable>(now: &Machine<P>) -> impl Iterator<Item = usize> {
     live(now).into_iter().filter(|&count| !is_fresh(now, count))
 }

@@ -9,11 +9,11 @@ use dribble_agent_runtime::private::{Input, Machine, change_of_reading};
 const MOST_VALUATIONS: usize = 1 << 24;
 
 /// Some sensors, each with the readings that are tried. A valuation has a digit for each, and 0 is as they start.
-pub(super) struct Sensors<P: Checkable> {
+pub(crate) struct Sensors<P: Checkable> {
     readings: Vec<Vec<Option<P::Belief>>>,
 }
 
-pub(super) type Valuation = Vec<usize>;
+pub(crate) type Valuation = Vec<usize>;
 
 impl<P: Checkable> Sensors<P> {
     pub fn of(inputs: impl Iterator<Item = &'static Input>, strategy: Strategy) -> Result<Self, Limit> {
@@ -45,6 +45,24 @@ impl<P: Checkable> Sensors<P> {
             }
         }
         false
+    }
+
+    /// Visits `now`, in which they are as they start, under each valuation, with that and its number.
+    pub fn each_valuation(
+        &self,
+        now: &Machine<P>,
+        mut visit: impl FnMut(&Machine<P>, &[usize], usize) -> Result<(), Limit>,
+    ) -> Result<(), Limit> {
+        let (mut sensing, mut valuation, mut before, mut number) = (now.clone(), self.first(), self.first(), 0);
+        loop {
+            visit(&sensing, &valuation, number)?;
+            before.copy_from_slice(&valuation);
+            if !self.advance(&mut valuation) {
+                return Ok(());
+            }
+            self.turn(&mut sensing, &before, &valuation);
+            number += 1;
+        }
     }
 
     /// The valuation after so many counts.
@@ -82,6 +100,12 @@ impl<P: Checkable> Sensors<P> {
 
 /// The one copy of `update` that the checker needs.
 #[inline(never)]
-pub(super) fn update<P: Checkable>(machine: &mut Machine<P>, literals: &[Literal<P::Belief>]) -> bool {
+pub(crate) fn update<P: Checkable>(machine: &mut Machine<P>, literals: &[Literal<P::Belief>]) -> bool {
     literals.is_empty() || machine.mind.update(literals.iter().copied()).is_ok()
+}
+
+/// The one copy of `observe` beside that in the search of a single agent.
+#[inline(never)]
+pub(crate) fn observe<P: Checkable>(machine: &mut Machine<P>, event: P::Event) -> bool {
+    machine.mind.observe(event).is_ok()
 }

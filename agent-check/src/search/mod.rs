@@ -9,6 +9,7 @@ mod store;
 mod worker;
 
 pub(crate) use graph::Graph;
+pub(crate) use store::{Store, hash};
 
 use crate::Limit;
 use crate::bits::trimmed;
@@ -16,7 +17,7 @@ use crate::memory::reserve;
 use crate::progress::Progress;
 use crate::space::{Cursor, Instance, Path, Space, Successors, saved};
 use std::ops::Range;
-use store::{ABSENT, Store, hash};
+use store::ABSENT;
 use worker::{Harvest, Worker};
 
 /// The most states that a worker expands in a round, and the fewest that pay for starting a thread.

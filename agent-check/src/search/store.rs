@@ -85,6 +85,19 @@ impl Store {
         self.slots[first][0] ^ self.slots[(first + 1) & (self.slots.len() - 1)][2]
     }
 
+    /// The same for the words of the state that has this hash, which a look-up compares if there are several.
+    #[inline(always)]
+    pub fn touch_state(&self, hash: u64) -> u32 {
+        let mut at = (hash >> self.shift) as usize;
+        while self.slots[at][2] != 0 && self.slots[at][0] != hash as u32 {
+            at = (at + 1) & (self.slots.len() - 1);
+        }
+        self.states
+            .words
+            .get((self.slots[at][2] as usize).saturating_sub(1) * self.states.width)
+            .map_or(0, |&word| word as u32)
+    }
+
     /// The slot that holds a state, or the empty one where it belongs.
     #[inline(always)]
     fn probe(&self, state: &[u64], hash: u64) -> usize {

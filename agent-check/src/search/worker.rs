@@ -4,7 +4,7 @@ use super::store::{ABSENT, Store, hash};
 use super::{Halt, Request};
 use crate::Limit;
 use crate::memory::reserve;
-use crate::space::{Cursor, Label, Successors};
+use crate::space::{Cursor, Label, Reduced, Successors};
 use std::ops::Range;
 
 /// How many successors are looked up together.
@@ -44,15 +44,26 @@ pub(super) struct Worker<'a> {
     pub cursor: Box<dyn Cursor + 'a>,
     pub harvest: Harvest,
     batch: Successors,
-    /// For each state expanded into the batch, where its successors end.
-    batch_ends: Vec<usize>,
+    expansions: Vec<Expansion>,
     hashes: Vec<u64>,
+    /// For a state whose ample set proves not to be enough.
+    all: Successors,
+    all_hashes: Vec<u64>,
+}
+
+/// A state that was expanded into the batch.
+#[derive(Clone, Copy)]
+struct Expansion {
+    /// Where its successors end.
+    end: usize,
+    /// How many of them the cycle proviso has to allow.
+    ample: usize,
 }
 
 impl<'a> Worker<'a> {
     pub fn new(cursor: Box<dyn Cursor + 'a>) -> Self {
-        let (harvest, batch) = Default::default();
-        Self { cursor, harvest, batch, batch_ends: Vec::new(), hashes: Vec::new() }
+        let (harvest, batch, expansions, hashes, all, all_hashes) = Default::default();
+        Self { cursor, harvest, batch, expansions, hashes, all, all_hashes }
     }
 
     pub fn expand(&mut self, states: Range<usize>, store: &Store, request: &Request) {
@@ -61,12 +72,14 @@ impl<'a> Worker<'a> {
         for state in states {
             self.cursor.load(store.states.get(state), state == 0 && request.starts_at_first_moment());
             let complete = self.batch.entries.len();
-            if let Err(halt) = self.visit(request) {
-                self.batch.truncate(complete);
-                self.harvest.halt = Some((state, halt));
-                break;
+            match self.visit(request) {
+                Ok(ample) => self.expansions.push(Expansion { end: self.batch.entries.len(), ample }),
+                Err(halt) => {
+                    self.batch.truncate(complete);
+                    self.harvest.halt = Some((state, halt));
+                    break;
+                }
             }
-            self.batch_ends.push(self.batch.entries.len());
             if self.batch.entries.len() >= BATCH {
                 if let Err(limit) = self.look_up(batch_start, store, request.keep_edges) {
                     return self.harvest.halt = Some((batch_start, limit.into()));
@@ -79,7 +92,8 @@ impl<'a> Worker<'a> {
         }
     }
 
-    fn visit(&mut self, request: &Request) -> Result<(), Halt> {
+    /// Returns [`Expansion::ample`].
+    fn visit(&mut self, request: &Request) -> Result<usize, Halt> {
         if (request.is_violation)(&mut *self.cursor)? {
             return Err(Halt::Violation);
         }
@@ -93,60 +107,98 @@ impl<'a> Worker<'a> {
                 self.harvest.atoms.push(word);
             }
         }
-        if request.follow_edges {
-            self.cursor.successors(&mut self.batch)?;
+        if !request.follow_edges {
+            return Ok(0);
         }
-        Ok(())
+        match self.cursor.ample(&mut self.batch, request.keep_edges)? {
+            Reduced::No => self.cursor.successors(&mut self.batch)?,
+            Reduced::Provided(ample) => return Ok(ample),
+            Reduced::Yes => {}
+        }
+        Ok(0)
     }
 
-    // The loops over edges count by hand: without optimisation, an iterator costs more than their bodies.
     fn look_up(&mut self, first_parent: usize, store: &Store, keep_edges: bool) -> Result<(), Limit> {
-        let (entries, words) = (self.batch.entries.as_slice(), self.batch.words.as_slice());
-        self.hashes.resize(self.hashes.len().max(entries.len()), 0);
-        let hashes = self.hashes.as_mut_slice();
-        let (mut at, mut start) = (0, 0);
-        while at < entries.len() {
-            hashes[at] = hash(&words[start..entries[at].end]);
-            (start, at) = (entries[at].end, at + 1);
-        }
-        let (mut at, mut dirty) = (0, 0);
-        while at < entries.len() {
-            dirty ^= store.touch(hashes[at]);
-            at += 1;
-        }
-        std::hint::black_box(dirty);
-
-        let harvest = &mut self.harvest;
-        harvest.reserve(entries.len(), words.len(), keep_edges)?;
-        let (mut at, mut start) = (0, 0);
-        for (parent, &end) in (first_parent as u32..).zip(&self.batch_ends) {
-            while at < end {
-                let (state, hash, label) = (&words[start..entries[at].end], hashes[at], entries[at].label);
-                let target = store.find(state, hash);
-                if target == ABSENT {
-                    harvest.words.extend_from_slice(state);
-                    harvest.widest = if state.len() > harvest.widest { state.len() } else { harvest.widest };
-                    let (end, edge) = (harvest.words.len(), harvest.targets.len());
-                    harvest.candidates.push(Candidate { hash, end, parent, edge });
-                }
-                if keep_edges {
-                    harvest.targets.push(target);
-                    harvest.labels.push(label);
-                    harvest.has_labels |= !label.is_plain_turn();
-                }
-                (start, at) = (entries[at].end, at + 1);
+        fetch(&self.batch, &mut self.hashes, store);
+        self.harvest.reserve(self.batch.len(), self.batch.words.len(), keep_edges)?;
+        let mut start = 0;
+        for (parent, &Expansion { end, ample }) in (first_parent as u32..).zip(&self.expansions) {
+            // The cycle proviso: each loop must have a state whose moves are all followed, and a loop has an edge to a
+            // state that is no later. Where loops are not judged, it is enough that one edge leads on.
+            let leads_on = |at| store.find(self.batch.state(at), self.hashes[at]) > parent;
+            let mut own = start..start + ample;
+            if ample == 0 || if keep_edges { own.all(leads_on) } else { own.any(leads_on) } {
+                self.harvest.add(parent, &self.batch, &self.hashes, start..end, store, keep_edges);
+            } else {
+                self.all.truncate(0);
+                self.cursor.load(store.states.get(parent as usize), false);
+                self.cursor.successors(&mut self.all)?;
+                fetch(&self.all, &mut self.all_hashes, store);
+                self.harvest.add(parent, &self.all, &self.all_hashes, 0..self.all.len(), store, keep_edges);
             }
-            if keep_edges {
-                harvest.ends.push(harvest.targets.len());
-            }
+            start = end;
         }
         self.batch.truncate(0);
-        self.batch_ends.clear();
+        self.expansions.clear();
         Ok(())
     }
 }
 
+/// Hashes the states, and has the processor wait for all that their look-ups will read at once.
+// The loops over edges count by hand: without optimisation, an iterator costs more than their bodies.
+#[inline(always)]
+fn fetch(batch: &Successors, hashes: &mut Vec<u64>, store: &Store) {
+    let (entries, words) = (batch.entries.as_slice(), batch.words.as_slice());
+    hashes.resize(hashes.len().max(entries.len()), 0);
+    let (hashes, mut at, mut start, mut dirty) = (hashes.as_mut_slice(), 0, 0, 0);
+    while at < entries.len() {
+        hashes[at] = hash(&words[start..entries[at].end]);
+        (start, at) = (entries[at].end, at + 1);
+    }
+    while at > 0 {
+        at -= 1;
+        dirty ^= store.touch(hashes[at]);
+    }
+    while at < entries.len() && words.len() > entries.len() {
+        dirty ^= store.touch_state(hashes[at]);
+        at += 1;
+    }
+    std::hint::black_box(dirty);
+}
+
 impl Harvest {
+    #[inline(always)]
+    fn add(
+        &mut self,
+        parent: u32,
+        batch: &Successors,
+        hashes: &[u64],
+        edges: Range<usize>,
+        store: &Store,
+        keep_edges: bool,
+    ) {
+        let (entries, words, mut at) = (batch.entries.as_slice(), batch.words.as_slice(), edges.start);
+        let mut start = if at == 0 { 0 } else { entries[at - 1].end };
+        while at < edges.end {
+            let (state, hash, label) = (&words[start..entries[at].end], hashes[at], entries[at].label);
+            let target = store.find(state, hash);
+            if target == ABSENT {
+                self.words.extend_from_slice(state);
+                self.widest = if state.len() > self.widest { state.len() } else { self.widest };
+                self.candidates.push(Candidate { hash, end: self.words.len(), parent, edge: self.targets.len() });
+            }
+            if keep_edges {
+                self.targets.push(target);
+                self.labels.push(label);
+                self.has_labels |= !label.is_plain_turn();
+            }
+            (start, at) = (entries[at].end, at + 1);
+        }
+        if keep_edges {
+            self.ends.push(self.targets.len());
+        }
+    }
+
     fn reserve(&mut self, successors: usize, words: usize, keep_edges: bool) -> Result<(), Limit> {
         reserve(&mut self.candidates, successors)?;
         reserve(&mut self.words, words)?;

@@ -32,11 +32,11 @@ impl Acceptance {
     }
 
     pub fn advanced_by_state(&self, graph: &Graph, state: u32) -> bool {
-        self.moves.iter().any(|unmet| !graph.labels_at(state).contains(unmet))
+        self.moves.iter().any(|&unmet| !is_possible(graph, state, unmet))
     }
 
     pub fn advanced_by_label(&self, label: Label) -> bool {
-        self.turn && label.is_turn() || label.pays() && self.moves.contains(&label)
+        self.turn && label.is_turn() || label.is_fair() && self.moves.iter().any(|&unmet| label.pays(unmet))
     }
 
     pub fn advanced_by_promises(&self, promises: &[FormulaId]) -> bool {
@@ -45,13 +45,17 @@ impl Acceptance {
 
     pub fn visit(&mut self, graph: &Graph, state: u32) {
         if !self.moves.is_empty() {
-            self.moves.retain(|unmet| graph.labels_at(state).contains(unmet));
+            self.moves.retain(|&unmet| is_possible(graph, state, unmet));
         }
     }
 
     pub fn take(&mut self, label: Label, promises: &[FormulaId]) {
         self.turn &= !label.is_turn();
-        self.moves.retain(|&unmet| unmet != label || !label.pays());
+        self.moves.retain(|&unmet| !label.pays(unmet));
         self.promises.get_or_insert_with(|| promises.to_vec()).retain(|unmet| promises.contains(unmet));
     }
+}
+
+fn is_possible(graph: &Graph, state: u32, owed: Label) -> bool {
+    graph.labels_at(state).iter().any(|label| label.is_same_move(owed))
 }

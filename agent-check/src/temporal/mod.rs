@@ -8,6 +8,8 @@ mod labelling;
 mod product;
 mod witness;
 
+pub(crate) use interner::Interner;
+
 use crate::Limit;
 use crate::progress::Progress;
 use crate::property::Property;

@@ -63,6 +63,10 @@ impl Lowerer<'_> {
                 }
             }
         }
+        if let Some(identity) = program.identity() {
+            let first = [program.variables[identity.in_starts].domain.low()];
+            self.add_first_belief(&mut tuples, Relation::Atom(identity.predicate), &first, program.module.span);
+        }
         self.report_contradictions(&tuples, denials);
         self.sentences.list.iter_mut().for_each(|sentence| sentence.is_first_belief = true);
         tuples

@@ -19,6 +19,8 @@ pub struct Checks {
     /// The text of each sentence that the beliefs can hold.
     pub sentences: Vec<String>,
     pub extension: Option<Extension>,
+    /// What the checks of its team ask of a member.
+    pub questions: Vec<Cond>,
 }
 
 /// The same program with room for the steps that only checks name, and with just those checks.
@@ -31,6 +33,14 @@ pub struct Extension {
 #[derive(Clone, Debug)]
 pub enum Property {
     Condition(Cond),
+    /// With the condition that the member exists.
+    Member(model::Asked, Cond),
+    Counted {
+        total: VariableId,
+        variables: Vec<VariableId>,
+        condition: Box<Property>,
+        then: Box<Property>,
+    },
     Init,
     Done,
     Blocked,
@@ -120,6 +130,7 @@ impl Property {
             Self::Can(_, inner) | Self::Not(inner) | Self::Exists(_, inner) | Self::Prefixed(_, inner) => vec![inner],
             Self::And(parts) | Self::Or(parts) => parts.iter().gather(),
             Self::Iff(left, right) | Self::Temporal(_, left, right) => vec![left, right],
+            Self::Counted { condition, then, .. } => vec![condition, then],
             _ => Vec::new(),
         }
     }
@@ -146,6 +157,7 @@ impl Lowerer<'_> {
         self.report.fuel = Fuel::default();
         let program = self.program;
         let mut extension = Program { checks: Vec::new(), proofs: Vec::new(), ..program.clone() };
+        extension.member.iter_mut().for_each(|it| (it.questions, it.team_checks) = Default::default());
         let mut properties = Vec::new();
         for check in &program.checks {
             let mut lowering =
@@ -158,12 +170,19 @@ impl Lowerer<'_> {
             }
             properties.push((!needs_extension).then_some(property));
         }
+        let questions = program.questions().iter().map(|it| self.condition(&it.formula)).gather();
         let mut analysis = agent.clone();
         self.answer_questions(&mut analysis.laws.theory);
         analysis.vocabulary = self.vocabulary.clone();
         let atom_text = |atom| self.vocabulary.atoms.text(program, atom);
         let sentences = self.sentences.list.iter().map(|it| self.meanings.other(it.meaning).prop.text(&atom_text));
-        Checks { analysis, properties, sentences: sentences.gather(), extension: self.extension(extension, agent) }
+        Checks {
+            analysis,
+            properties,
+            questions,
+            sentences: sentences.gather(),
+            extension: self.extension(extension, agent),
+        }
     }
 
     fn extension(&mut self, program: Program, agent: &Analysis) -> Option<Extension> {
@@ -193,6 +212,13 @@ impl Lowering<'_, '_> {
         let span = property.span;
         match &property.kind {
             PropertyKind::Condition(formula) => Property::Condition(self.lowerer.condition(formula)),
+            PropertyKind::Member(asked) => self.asked(asked),
+            PropertyKind::Counted { total, variables, condition, then } => Property::Counted {
+                total: *total,
+                variables: variables.clone(),
+                condition: self.boxed(condition),
+                then: self.boxed(then),
+            },
             PropertyKind::Init => Property::Init,
             PropertyKind::Done => Property::Done,
             PropertyKind::Blocked => Property::Blocked,
@@ -241,6 +267,18 @@ impl Lowering<'_, '_> {
                 Property::Temporal(*operator, self.boxed(left), self.boxed(right))
             }
         }
+    }
+
+    fn asked(&self, asked: &model::Asked) -> Property {
+        let (program, member) =
+            (self.lowerer.program, asked.member.as_ref().map(|it| substitute(it, &Substitution::new())));
+        let parameter =
+            program.roster.as_ref().and_then(|it| it.roles.values().nth(asked.role.0 as usize)?.parameter.as_ref());
+        let fits = member
+            .as_ref()
+            .zip(parameter)
+            .map(|(member, it)| self.lowerer.vocabulary.variables.fits(member, &program.types[it.of].domain));
+        Property::Member(model::Asked { member, ..asked.clone() }, fits.unwrap_or(Cond::TRUE))
     }
 
     fn boxed(&mut self, property: &model::Property) -> Box<Property> {

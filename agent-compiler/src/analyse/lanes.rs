@@ -23,7 +23,7 @@ impl Lowerer<'_> {
         let (program, mut all, mut end) = (self.program, IdVec::default(), 0);
         for lane in program.lanes.values() {
             let numbers = Block::packed(self.vocabulary.variables.domains(&lane.parameters), end);
-            let start = self.steps(shapes, lane.start.as_ref().map_or(&[], |start| &start.steps));
+            let start = self.start_steps(shapes, lane.start.as_ref());
             let is_alike = start.values.iter().flat_map(|it| &it.fields).all(|it| it.variables().next().is_none());
             let mut starts = Vec::new();
             for number_of_lane in numbers.first..if is_alike { numbers.first + 1 } else { numbers.end() } {

@@ -37,6 +37,7 @@ pub(super) struct Lowered {
     pub commands: Commands,
     pub shapes: Shapes,
     pub start: Vec<StepValue>,
+    pub own_starts: Vec<super::team::OwnStart>,
     pub lanes: IdVec<LaneId, Lanes>,
     /// The plans that only claims make.
     pub supposed: Vec<Vec<StepValue>>,
@@ -92,7 +93,7 @@ impl<'p> Lowerer<'p> {
         goal_size::limit(program, &self.vocabulary, &items, &shapes, &mut self.report);
         let (mut laws, rules) = (self.laws(), self.rules(&shapes));
         let methods = self.method_tables(&rules);
-        let start = program.start.iter().flat_map(|start| self.steps(&shapes, &start.steps).values).gather();
+        let (start, own_starts) = (self.start_steps(&shapes, program.start.as_ref()).values, self.own_starts(&shapes));
         let supposed = program.supposed.iter().map(|body| self.steps(&shapes, &body.steps).values).gather();
         let lanes = self.lanes(&shapes);
         // Now that all questions are asked, they get their diagrams.
@@ -106,6 +107,7 @@ impl<'p> Lowerer<'p> {
             commands,
             shapes,
             start,
+            own_starts,
             lanes,
             supposed,
             items,

@@ -45,6 +45,7 @@ mod shapes;
 #[cfg(feature = "serde")]
 pub mod snapshot;
 mod taint;
+pub mod team;
 mod template;
 pub mod triggers;
 mod vocabulary;
@@ -52,7 +53,7 @@ mod vocabulary;
 pub use blocks::{Choice, End, Let, Open};
 pub use derived::{Call, Component, Derivation, MOST_LINKED_VALUES, Mending, OnDemand, Trigger, Watch, padded_words};
 pub use effects::{Effects, Write};
-pub use explain::{Conjunct, Wording};
+pub use explain::{Conjunct, Site, Wording};
 pub use goals::{DropGoals, GoalItem};
 pub use initial::Initial;
 pub use lanes::Lanes;
@@ -86,6 +87,7 @@ pub struct Analysis {
     pub percepts: BTreeMap<PredicateId, Percept>,
     pub shapes: IdVec<ShapeId, Shape>,
     pub start: Vec<StepValue>,
+    pub own_starts: Vec<team::OwnStart>,
     pub lanes: IdVec<LaneId, Lanes>,
     /// In the order of their numbers at run time: the `react` rules, then the others as written.
     pub rules: Vec<Rule>,
@@ -163,6 +165,7 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         class_cases: lowered.class_cases,
         laws: lowered.laws,
         start: lowered.start,
+        own_starts: lowered.own_starts,
         lanes: lowered.lanes,
         typed_goals: lowered.typed_goals,
         methods: lowered.methods,
@@ -179,7 +182,8 @@ pub fn analyse(program: &Program) -> Result<Analysis, Vec<Diagnostic>> {
         proofs: None,
         readers: None,
     };
-    let checks = (!program.checks.is_empty()).then(|| Box::new(lowerer.checks(&shapes, &agent)));
+    let checks = (!program.checks.is_empty() || !program.team_checks().is_empty())
+        .then(|| Box::new(lowerer.checks(&shapes, &agent)));
     let proofs = (!program.proofs.is_empty()).then(|| Box::new(lowerer.proofs(&shapes, &agent)));
     lowerer.report.finish()?;
     let readers = (!program.is_extension()).then(|| Box::new(lowerer.readers(&agent)));

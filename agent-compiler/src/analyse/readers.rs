@@ -45,7 +45,7 @@ impl Lowerer<'_> {
         self.report = Report::default();
         self.report.fuel = Fuel::new(STEPS / 8);
         let (theory, mut derived) = (&mut analysis.laws.theory, Vec::new());
-        for (predicate, it) in program.predicates.iter().filter(|(id, _)| !agent.vocabulary.notes.contains(id)) {
+        for (predicate, it) in program.predicates.iter().filter(|(_, it)| !it.kind.is_hidden()) {
             let kind = |arguments| FormulaKind::Atom(Atom { predicate, arguments });
             readers.extend(self.reader(&it.item, &it.arguments, it.one, &kind, theory));
             derived.extend(if let PredicateKind::Derived(def) = it.kind { Some(def) } else { None });

@@ -3,7 +3,7 @@
 //! All of it stands within `with_checks!`, which drops it unless the feature `check` is on.
 
 use super::properties::Numbered;
-use super::tokens::{count, docs, ident};
+use super::tokens::{count, docs};
 use super::{Generator, assumptions};
 use crate::analyse::checks::{Checks, Extension, tells_remainders};
 use crate::analyse::inputs;
@@ -18,18 +18,32 @@ const DEFAULT_MAX_STATES: u64 = 50_000_000;
 impl Generator<'_> {
     /// What stands beside `Agent`.
     pub(super) fn public_checks(&self) -> Option<TokenStream> {
-        let checks = self.analysis.checks.as_deref()?;
+        let checks = self.analysis.checks.as_deref().filter(|_| !self.program.checks.is_empty())?;
+        let is_team = self.program.roster.is_some() && self.program.member.is_none();
         let (mut functions, mut tests, mut extended) = (Vec::new(), Vec::new(), 0..);
         for (number, (check, property)) in self.program.checks.iter().zip(&checks.properties).enumerate() {
             functions.push(match property {
-                Some(_) => self.check_function(check, "machine", number),
-                None => self.check_function(check, "extension", extended.next().unwrap_or(0)),
+                Some(_) if is_team => self.check_function(check, &quote!(run_team::<super::__team::Members>), number),
+                Some(_) => self.check_function(check, &quote!(run::<super::machine::Beliefs>), number),
+                None => {
+                    self.check_function(check, &quote!(run::<super::extension::Beliefs>), extended.next().unwrap_or(0))
+                }
             });
             let (name, should_fail) = (self.user_ident(&check.item.name), check.should_fail);
             let attributes = &check.test_attributes;
             tests.push(quote!(#[test] #attributes fn #name() { super::check::#name().assert(#should_fail); }));
         }
         let extension = checks.extension.as_ref().map(|extension| self.extension(extension));
+        let replay = (!is_team).then(|| {
+            quote! {
+                impl __runtime::check::Replay for Agent {
+                    #[inline]
+                    fn make(&mut self, call: &__runtime::check::Call) -> __runtime::check::Told {
+                        call.make(&mut self.machine)
+                    }
+                }
+            }
+        });
         Some(quote! {
             __runtime::with_checks! {
                 /// The program's checks. Each is also a test.
@@ -38,21 +52,15 @@ impl Generator<'_> {
                 #[cfg(test)]
                 mod checks { #(#tests)* }
 
-                impl __runtime::check::Replay for Agent {
-                    #[inline]
-                    fn make(&mut self, call: &__runtime::check::Call) -> __runtime::check::Told {
-                        call.make(&mut self.machine)
-                    }
-                }
-
+                #replay
                 #extension
             }
         })
     }
 
     /// Inline, so that a build that does not call it does not compile the checker either.
-    fn check_function(&self, check: &Check, machine: &str, number: usize) -> TokenStream {
-        let (name, text, machine) = (self.user_ident(&check.item.name), &check.item.name.text, ident(machine));
+    fn check_function(&self, check: &Check, run: &TokenStream, number: usize) -> TokenStream {
+        let (name, text) = (self.user_ident(&check.item.name), &check.item.name.text);
         let docs = docs(&check.item.docs, &format!("Explores the agent to decide `{text}`."));
         let strategy = match check.strategy {
             Strategy::Step => quote!(Step),
@@ -60,7 +68,8 @@ impl Generator<'_> {
             Strategy::AnyFair => quote!(AnyFair),
         };
         let (number, failures, prompt) = (count(number), check.failures, check.prompt);
-        let (running, assumptions) = (check.duration == Duration::Running, assumptions::of(self.program, check));
+        let (running, assumptions) =
+            (check.duration == Duration::Running, assumptions::of(self.program, &self.team, check));
         let max_states = count(check.max_states.unwrap_or(DEFAULT_MAX_STATES));
         quote! {
             #docs
@@ -75,7 +84,7 @@ impl Generator<'_> {
                     assumptions: #assumptions,
                     max_states: #max_states,
                 }
-                .run::<super::#machine::Beliefs>(#number)
+                .#run(#number)
             }
         }
     }
@@ -109,6 +118,7 @@ impl Generator<'_> {
             properties.extend(built.map(|built| quote!(#number => #built,)));
         }
         let (packing, sentences, is_fair) = (self.packing_methods(), self.held_sentences(checks), self.is_fair());
+        let member = self.checkable_member(checks);
         self.define_functions();
         if !self.analysis.vocabulary.questions.is_empty() {
             self.define_theory();
@@ -117,6 +127,7 @@ impl Generator<'_> {
         let jumps_ticks = self.program.has_time.then(|| {
             let tells = tells_remainders(self.program, self.analysis);
             let each = checks.properties.iter().map(|it| !tells && it.as_ref().is_some_and(|it| !it.counts_moves()));
+            let each = each.chain(self.program.team_checks().iter().map(|_| !tells));
             quote!(const JUMPS: &'static [bool] = &[#(#each),*];)
         });
         let (atoms, jumps) = (numbered.atoms.arms(), numbered.jumps.arms());
@@ -126,6 +137,7 @@ impl Generator<'_> {
             impl check::Checkable for Beliefs {
                 #inputs
                 #jumps_ticks
+                #member
                 #packing
 
                 #[inline]
@@ -160,6 +172,7 @@ impl Generator<'_> {
                 .map(|it| inputs::explored(self.program, self.analysis, check.strategy, check.prompt, it));
             self.input_list(&explored.unwrap_or_default())
         });
+        let lists = lists.chain(self.inputs_for_team(checks).into_iter().map(|it| self.input_list(&it)));
         Some(quote!(const INPUTS: &'static [&'static [Input]] = &[#(#lists),*];))
     }
 

@@ -1,7 +1,7 @@
 //! `do` bodies as rows of a table.
 
 use super::Generator;
-use super::tokens::{count, mask, variant};
+use super::tokens::{count, mask};
 use crate::gather::Gather;
 use crate::layout::effect_table::{EffectRow, EffectTable, Shift};
 use crate::layout::tables::Store;
@@ -33,7 +33,7 @@ impl Generator<'_> {
         let action = &self.program.actions[row.action];
         let types = action.parameters.iter().filter_map(|&it| self.program.variables[it].declared);
         let arguments: Vec<_> = types.zip(&row.arguments).map(|(id, &value)| self.typed_constant(id, value)).gather();
-        let action = variant(self.variant_name(&action.item.name), &arguments);
+        let action = self.symbol_variant(&action.item, &arguments);
         let bit =
             |flag: &PredicateId| self.tables().flags().iter().position(|it| it == flag).map_or(0, |at| 1_u64 << at);
         let cleared = mask(row.flags.keys().map(bit).sum());

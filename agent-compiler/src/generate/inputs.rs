@@ -25,7 +25,9 @@ impl<'a> Generator<'a> {
     /// It stands beside the module, where the closures see all the names around the macro, even a function's own.
     pub(super) fn public_sense(&self, library: &TokenStream) -> Option<TokenStream> {
         self.has_sense().then_some(())?;
-        let (program, module) = (self.program, self.user_ident(&self.program.module.name));
+        let (program, name) = (self.program, self.user_ident(&self.program.module.name));
+        let team = program.roster.as_ref().map(|it| self.user_ident(&it.module)).into_iter();
+        let module = quote!(#(#team::)* #name);
         let beside = |tokens: &TokenStream| with_super_as(tokens.clone(), &quote!(self));
         let (attributes, library) = (&program.options.shared_attributes, beside(library));
         // Without a world there has been an error. Any will do then, so that the user's calls add none.

@@ -51,7 +51,12 @@ impl Generator<'_> {
     }
 
     pub(super) fn lane_set(&self) -> TokenStream {
-        match BitArray::of(self.analysis.lane_count()) {
+        Self::set_of(BitArray::of(self.analysis.lane_count()))
+    }
+
+    /// A set in which the next member is quickly found.
+    pub(super) fn set_of(bits: BitArray) -> TokenStream {
+        match bits {
             array if array.words <= 2 => quote!(#array),
             array => {
                 let (words, summary) = (count(array.words), count(array.words.div_ceil(64)));

@@ -37,6 +37,7 @@ mod step_table;
 mod steps;
 mod storage;
 mod symbols;
+mod team;
 mod terms;
 mod theory;
 mod time;
@@ -95,10 +96,21 @@ struct Generator<'a> {
     /// Some sum does not fit an `i32`.
     is_wide: bool,
     labels: usize,
+    /// While a team's own module is generated: the programs of its roles.
+    team: Vec<&'a Program>,
+}
+
+pub use team::{Analysed, generate_team};
+
+struct Module {
+    module: TokenStream,
+    /// What has to stand where the macro does.
+    beside: Option<TokenStream>,
 }
 
 pub fn generate(program: &Program, sources: &Sources, analysis: &Analysis, layout: &Layout) -> TokenStream {
-    Generator::new(program, sources, analysis, layout).module()
+    let Module { module, beside } = Generator::new(program, sources, analysis, layout).module();
+    quote!(#module #beside)
 }
 
 impl<'a> Generator<'a> {
@@ -125,6 +137,7 @@ impl<'a> Generator<'a> {
             named_domains: RefCell::default(),
             is_wide: false,
             labels: 0,
+            team: Vec::new(),
         }
     }
 
@@ -189,11 +202,30 @@ impl<'a> Generator<'a> {
         &self.planner.tables
     }
 
-    fn module(mut self) -> TokenStream {
-        let (module, options) = (&self.program.module, &self.program.options);
-        let (name, prefix) = (self.user_ident(&module.name), &options.module_prefix);
-        let docs = tokens::docs(&module.docs, &format!("The agent `{}`.", module.name.text));
-        let library = options.crate_path.clone().unwrap_or_else(|| quote!(::dribble_agent));
+    fn library(&self) -> TokenStream {
+        self.program.options.crate_path.clone().unwrap_or_else(|| quote!(::dribble_agent))
+    }
+
+    /// The public module around `items`. `what` it is serves where it has no doc comment.
+    fn wrapped(&self, what: &str, items: &TokenStream) -> TokenStream {
+        let (module, prefix, library) = (&self.program.module, &self.program.options.module_prefix, self.library());
+        let (name, docs) =
+            (self.user_ident(&module.name), tokens::docs(&module.docs, &format!("The {what} `{}`.", module.name.text)));
+        let imports = self.member_imports().unwrap_or(quote!(use #library::__private as __runtime;));
+        quote! {
+            #docs
+            #prefix mod #name {
+                #![allow(dead_code, missing_docs, nonstandard_style, unreachable_code, unreachable_pub, unused)]
+                #![allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
+
+                #imports
+                #items
+            }
+        }
+    }
+
+    fn module(mut self) -> Module {
+        let (options, library) = (&self.program.options, self.library());
         let selector = match options.select {
             Select::First => quote!(|_| __runtime::First),
             Select::Fair => quote!(|_| __runtime::Fair::FIRST),
@@ -218,35 +250,27 @@ impl<'a> Generator<'a> {
         let (runs, sense) = (self.named_runs(), self.public_sense(&library));
         let is_large = quote!(::core::mem::size_of::<super::Agent>() > 1024 * #LARGE_AGENT_KIB);
         let warning = large_agent(self.program).map(|warning| self.sources.compile_warning_if(&warning, &is_large));
-        quote! {
-            #docs
-            #prefix mod #name {
-                #![allow(dead_code, missing_docs, nonstandard_style, unreachable_code, unreachable_pub, unused)]
-                #![allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
+        let for_team = self.program.member.as_ref().map(|_| quote!(pub(super)));
+        let items = quote! {
+            #values
+            #symbols
+            __runtime::agent_interface! { #for_team program: machine::Beliefs, selector: #selector }
+            #time #lanes #driver
+            #population
 
-                use #library::__private as __runtime;
+            #checks
 
-                #values
-                #symbols
-                __runtime::agent_interface! { program: machine::Beliefs, selector: #selector }
-                #time #lanes #driver
-                #population
-
-                #checks
-
-                mod machine {
-                    use ::core::prelude::rust_2021::*;
-                    use super::__runtime::*;
-                    #(#impls)*
-                    #machine
-                    #explanations
-                    #runs
-                    #warning
-                }
+            #for_team mod machine {
+                use ::core::prelude::rust_2021::*;
+                use super::__runtime::*;
+                #(#impls)*
+                #machine
+                #explanations
+                #runs
+                #warning
             }
-
-            #sense
-        }
+        };
+        Module { module: self.wrapped("agent", &items), beside: sense }
     }
 
     /// The extension for checks has one too, so nothing is implemented here for the public types.
@@ -266,6 +290,7 @@ impl<'a> Generator<'a> {
             self.block_methods(),
             self.time_methods(),
             self.lane_methods(),
+            self.identity_methods(),
         ];
         #[cfg(feature = "serde")]
         if !self.program.is_extension() {

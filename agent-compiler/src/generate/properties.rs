@@ -110,6 +110,16 @@ impl Generator<'_> {
     fn holds(&mut self, property: &Property) -> TokenStream {
         match property {
             Property::Condition(cond) => self.cond_now(cond),
+            Property::Member(asked, exists) => all([self.cond_now(exists), self.answer(asked)]),
+            Property::Counted { total, variables, condition, then } => {
+                let (total, condition, then) = (self.local(*total), self.holds(condition), self.holds(then));
+                let sum = self.quantified(
+                    variables,
+                    quote!((#condition) as Int),
+                    |values, each| quote!(#values.map(#each).sum::<Int>()),
+                );
+                quote!({ let #total = #sum; #then })
+            }
             Property::Init => quote!(moment.is_first()),
             Property::Done => quote!(moment.stop() == Some(Stop::Done)),
             Property::Blocked => quote!(moment.stop() == Some(Stop::Blocked)),
@@ -147,9 +157,10 @@ impl Generator<'_> {
         }
     }
 
-    fn cond_now(&mut self, cond: &Cond) -> TokenStream {
+    /// In a team, it is a comparison.
+    pub(super) fn cond_now(&mut self, cond: &Cond) -> TokenStream {
         let holds = self.reading(quote!(check_probe), |this| this.cond(cond));
-        if matches!(cond, Cond::Const(_)) {
+        if matches!(cond, Cond::Const(_)) || !self.team.is_empty() {
             return holds;
         }
         quote!({ let (check_probe, goals) = (Probe(moment.beliefs()), moment.goals()); #holds })

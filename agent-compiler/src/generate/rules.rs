@@ -105,7 +105,7 @@ impl<'a> Generator<'a> {
         }
         let heads: BTreeSet<_> = rules.iter().filter_map(|it| Some(it.rule.head.first()?.shape)).gather();
         // Else rustc may test each rule's condition before its head.
-        let is_head = (heads.len() < rules.len()).then(|| {
+        let is_head = (heads.len() < rules.len() && rules.iter().all(|it| !it.rule.head.is_empty())).then(|| {
             let heads = heads.into_iter().map(|shape| self.shape_name(shape));
             quote!(let Some(#(Step::#heads { .. })|*) = plan.get(0) else { return None };)
         });

@@ -30,7 +30,7 @@ impl Generator<'_> {
         quote!(&[#(#signatures),*])
     }
 
-    fn names(&self) -> TokenStream {
+    pub(super) fn names(&self) -> TokenStream {
         let (mut text, mut bounds) = (String::new(), vec![0; 4]);
         for name in &self.program.names {
             text += &name.text;
@@ -45,7 +45,7 @@ impl Generator<'_> {
         let mut domains = BTreeMap::new();
         let mut rules = Vec::new();
         for rule in analysis.rules.iter().map(|rule| &program.rules[rule.id]) {
-            let types = rule.variables.iter().map(|&variable| {
+            let types = program.without_identity(&rule.variables).iter().map(|&variable| {
                 let next = numbered("VALUES", domains.len());
                 domains.entry(&program.variables[variable].domain).or_insert(next).clone()
             });
@@ -69,6 +69,7 @@ impl Generator<'_> {
         let (plans, in_goals) = (self.signatures(&plans), self.signatures(&in_goals));
         let (items, classes) = (analysis.items.iter().map(|item| self.sources.text(item.span)), &analysis.classes);
         let (names, lanes) = (self.names(), self.signatures(&self.lane_symbols()));
+        let member = self.identity_signature();
         quote! {
             static NAMES: Names = #names;
             #(#domains)*
@@ -79,6 +80,7 @@ impl Generator<'_> {
                 goal_items: &[#(#items),*],
                 goal_classes: &[#(#classes),*],
                 lanes: #lanes,
+                member: #member,
             };
         }
     }

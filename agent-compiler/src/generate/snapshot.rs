@@ -41,9 +41,8 @@ impl Generator<'_> {
 
     fn glossary(&self) -> TokenStream {
         let (program, analysis, glossary) = (self.program, self.analysis, &self.analysis.glossary);
-        let predicates = self.signatures(
-            &self.predicate_symbols(|kind| !matches!(kind, PredicateKind::Static | PredicateKind::Note(_))),
-        );
+        let predicates =
+            self.signatures(&self.predicate_symbols(|kind| kind != PredicateKind::Static && !kind.is_hidden()));
         let other_items = (program.types.values().map(|it| &it.item))
             .chain(program.defs.values().map(|it| &it.item))
             .chain(program.predicates.values().map(|it| &it.item));

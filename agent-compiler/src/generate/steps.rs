@@ -18,6 +18,9 @@ use quote::quote;
 impl Generator<'_> {
     pub(super) fn shape_name(&self, shape: ShapeId) -> Ident {
         match &self.analysis.shapes[shape].kind {
+            ShapeKind::Action(it) if self.program.envelope(&self.program.actions[*it].item).is_some() => {
+                ident(&format!("Send_{}", shape.0))
+            }
             ShapeKind::Action(it) => ident(&camel_case(&self.program.actions[*it].item.name.text)),
             ShapeKind::Abstract(it) => numbered(&camel_case(&self.program.plans[*it].item.name.text), shape.0),
             other => numbered(other.name(), shape.0),
@@ -50,7 +53,7 @@ impl Generator<'_> {
         let (blank, coded) = (blank.unwrap_or(quote!(Step::Nothing)), self.step_codes());
         quote! {
             #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-            pub(super) enum Step { #(#variants),* }
+            pub enum Step { #(#variants),* }
 
             impl Blank for Step {
                 const BLANK: Self = #blank;
@@ -160,7 +163,7 @@ impl Generator<'_> {
     /// The `Action` whose arguments are the values of `fields`.
     pub(super) fn action(&self, id: ActionId, fields: &[VariableId]) -> TokenStream {
         let values: Vec<_> = self.locals(fields).iter().map(|it| quote!(Value::of(#it as i32))).gather();
-        let action = variant(self.variant_name(&self.program.actions[id].item.name), &values);
+        let action = self.symbol_variant(&self.program.actions[id].item, &values);
         quote!(super::Action::#action)
     }
 
@@ -173,7 +176,7 @@ impl Generator<'_> {
             kinds.push(quote!(Step::#pattern => #kind,));
             match shape.kind {
                 ShapeKind::Action(it) => {
-                    let action = variant(self.variant_name(&self.program.actions[it].item.name), &fields);
+                    let action = self.symbol_variant(&self.program.actions[it].item, &fields);
                     actions.push(quote!(Step::#pattern => Some(super::Action::#action),));
                 }
                 ShapeKind::Abstract(it) => {

@@ -115,7 +115,7 @@ impl Generator<'_> {
         let storage = quote! {
             #[derive(Clone, Copy, PartialEq, Eq, Hash)]
             #alignment
-            pub(super) struct Beliefs {
+            pub struct Beliefs {
                 #(#names: #kinds,)*
             }
 

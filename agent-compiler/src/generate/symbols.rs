@@ -10,11 +10,11 @@ use crate::model::{Item, Lane, PredicateKind, TypeId, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-struct SymbolEnum<'a> {
-    name: &'static str,
-    noun: &'static str,
-    docs: &'static str,
-    variants: Vec<Symbol<'a>>,
+pub(super) struct SymbolEnum<'a> {
+    pub name: &'static str,
+    pub noun: &'static str,
+    pub docs: &'static str,
+    pub variants: Vec<Symbol<'a>>,
 }
 
 pub(super) struct Symbol<'a> {
@@ -45,7 +45,7 @@ impl<'a> Generator<'a> {
                 "Action",
                 "an action",
                 "What the agent can ask of its host.",
-                program.actions.values().map(operation).gather(),
+                program.actions.values().map(operation).chain(self.foreign_sends()).gather(),
             ),
             new(
                 "Event",
@@ -72,40 +72,44 @@ impl<'a> Generator<'a> {
     }
 
     pub(super) fn public_symbols(&self) -> TokenStream {
+        self.symbol_enums().iter().map(|it| self.public_enum(it)).collect()
+    }
+
+    pub(super) fn public_enum(&self, SymbolEnum { name, docs: own_docs, variants, .. }: &SymbolEnum) -> TokenStream {
         let public_variant = |Symbol { item, arguments, .. }: &Symbol| {
             let fields: Vec<_> =
                 arguments.iter().map(|&it| self.user_ident(&self.program.types[it].item.name)).gather();
             let (docs, variant) = (docs(&item.docs, ""), variant(self.variant_name(&item.name), &fields));
             quote!(#docs #variant)
         };
-        let public_enum = |SymbolEnum { name, docs, variants, .. }: &SymbolEnum| {
-            let (name, derives, variants) = (ident(name), derives(), variants.iter().map(public_variant));
-            quote! {
-                #[doc = #docs]
-                #derives
-                #[derive(::core::fmt::Debug)]
-                pub enum #name { #(#variants),* }
-                __runtime::symbol_interface!(#name);
-            }
-        };
-        self.symbol_enums().iter().map(public_enum).collect()
+        let (own, sends): (Vec<_>, Vec<_>) = variants.iter().partition(|it| self.program.envelope(it.item).is_none());
+        let others = if *name == "Message" { self.message_variants() } else { self.send_variant(!sends.is_empty()) };
+        let (name, derives, variants) = (ident(name), derives(), own.into_iter().map(public_variant).chain(others));
+        quote! {
+            #[doc = #own_docs]
+            #derives
+            #[derive(::core::fmt::Debug)]
+            pub enum #name { #(#variants),* }
+            __runtime::symbol_interface!(#name);
+        }
     }
 
     pub(super) fn symbol_impls(&self) -> TokenStream {
         self.symbol_enums().iter().map(|it| self.symbol_impl(it)).collect()
     }
 
-    fn symbol_impl(&self, SymbolEnum { name, noun, variants, .. }: &SymbolEnum) -> TokenStream {
+    pub(super) fn symbol_impl(&self, SymbolEnum { name, noun, variants, .. }: &SymbolEnum) -> TokenStream {
         let widest = variants.iter().map(|it| it.arguments.len()).max().unwrap_or(0);
         let (mut splits, mut joins) = (Vec::new(), Vec::new());
         for (symbol, Symbol { item, arguments, .. }) in variants.iter().enumerate() {
-            let (symbol, name) = (count(symbol), self.variant_name(&item.name));
+            let symbol = count(symbol);
             let fields: Vec<_> = (0..arguments.len()).map(|it| numbered("field", it)).gather();
-            let (pattern, raw) = (variant(&name, &fields), padded(fields.iter().map(|it| quote!(#it.raw())), widest));
+            let (pattern, raw) =
+                (self.symbol_variant(item, &fields), padded(fields.iter().map(|it| quote!(#it.raw())), widest));
             splits.push(quote!(Self::#pattern => Parts { symbol: #symbol, arguments: #raw }));
             let values: Vec<_> =
                 (0..arguments.len()).map(count).map(|it| quote!(Value::of(parts.arguments[#it]))).gather();
-            let value = variant(&name, &values);
+            let value = self.symbol_variant(item, &values);
             joins.push(quote!(#symbol => Some(Self::#value)));
         }
         let number = self.number_method(variants);

@@ -24,23 +24,24 @@ pub(super) fn derives() -> TokenStream {
 }
 
 /// The user's derives, but for those that every type has.
-fn own_derives(declared: &Type) -> Vec<TokenStream> {
+fn own_derives(declared: &Type, outer: &TokenStream) -> Vec<TokenStream> {
     let is_given = |name: &str| match name {
         "Clone" | "Copy" | "PartialEq" | "Eq" | "PartialOrd" | "Ord" | "Hash" | "Debug" => true,
         name => cfg!(feature = "serde") && matches!(name, "Serialize" | "Deserialize"),
     };
     let own = declared.derives.iter().filter(|it| !is_given(&it.name));
-    own.map(|it| with_super_as(it.path.clone(), &quote!(super::super))).gather()
+    own.map(|it| with_super_as(it.path.clone(), outer)).gather()
 }
 
 impl Generator<'_> {
     pub(super) fn public_values(&self) -> TokenStream {
-        let constants = self.program.constants.iter().map(|constant| {
+        let constants = self.program.constants.iter().filter(|it| !self.program.inherits(&it.item)).map(|constant| {
             let (name, docs, value) =
                 (self.user_ident(&constant.item.name), docs(&constant.item.docs, ""), int(constant.value));
             quote!(#docs pub const #name: i32 = #value;)
         });
-        self.program.types.values().map(|it| self.public_type(it)).chain(constants).collect()
+        let types = self.program.types.values().filter(|it| !self.program.inherits(&it.item));
+        types.map(|it| self.public_type(it)).chain(constants).collect()
     }
 
     fn public_type(&self, declared: &Type) -> TokenStream {
@@ -48,12 +49,13 @@ impl Generator<'_> {
         let definition =
             if declared.domain.sort == Sort::Name { self.name_enum(declared) } else { self.number_struct(declared) };
         let included = declared.includes.iter().map(|&it| self.user_ident(&self.program.types[it].item.name));
-        let (docs, own) = (docs(&declared.item.docs, ""), own_derives(declared));
+        let outer = if self.program.member.is_some() { quote!(super::super::super) } else { quote!(super::super) };
+        let (docs, own) = (docs(&declared.item.docs, ""), own_derives(declared, &outer));
         let mut definition = quote!(#docs #derives #(#[derive(#own)])* #definition);
         if !own.is_empty() {
             // A module of its own, which can see the macros that are imported around `agent!`.
             let module = numbered("__derives", &declared.item.name.text);
-            definition = quote!(mod #module { use super::super::*; #definition } pub use self::#module::#name;);
+            definition = quote!(mod #module { use #outer::*; #definition } pub use self::#module::#name;);
         }
         quote! {
             #definition
@@ -76,7 +78,8 @@ impl Generator<'_> {
         let ranges = ranges(domain);
         let new =
             format!("`None` unless `value` is of this type, which runs from {} to {}.", domain.low(), domain.high());
-        let saturating = self.program.inputs().next().map(|_| self.saturating(domain));
+        let saturating =
+            (self.program.inputs().next().is_some() || self.program.roster.is_some()).then(|| self.saturating(domain));
         quote! {
             pub struct #name {
                 offset: #word,
@@ -122,7 +125,8 @@ impl Generator<'_> {
     }
 
     pub(super) fn value_impls(&self) -> TokenStream {
-        self.program.types.ids().map(|id| self.value_impl(id)).collect()
+        let own = self.program.types.iter().filter(|(_, it)| !self.program.inherits(&it.item));
+        own.map(|(id, _)| self.value_impl(id)).collect()
     }
 
     fn value_impl(&self, id: TypeId) -> TokenStream {

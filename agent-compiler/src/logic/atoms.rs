@@ -147,8 +147,19 @@ pub fn value_text(program: &Program, domain: &Domain, value: Value) -> String {
 
 /// `name(A, 1)`, or `name` alone.
 pub fn call_text(program: &Program, name: &str, domains: &[Domain], tuple: &[Value]) -> String {
-    let values: Vec<_> = domains.iter().zip(tuple).map(|(domain, &value)| value_text(program, domain, value)).gather();
-    if values.is_empty() { name.to_owned() } else { format!("{name}({})", values.join(", ")) }
+    spelled(
+        name,
+        &domains.iter().zip(tuple).map(|(domain, &value)| value_text(program, domain, value)).gather::<Vec<_>>(),
+    )
+}
+
+/// `name(arguments)`. In the name of a `send`, `#` stands for the first of them.
+pub fn spelled(name: &str, arguments: &[String]) -> String {
+    let (name, arguments) = match arguments.split_first().filter(|_| name.contains('#')) {
+        Some((receiver, rest)) => (name.replace('#', receiver), rest),
+        None => (name.to_owned(), arguments),
+    };
+    if arguments.is_empty() { name } else { format!("{name}({})", arguments.join(", ")) }
 }
 
 pub fn argument_domains(program: &Program, predicate: PredicateId) -> Vec<Domain> {

@@ -1,6 +1,6 @@
 //! What a program claims about itself: `check` and `prove` items.
 
-use super::{Formula, Item, RuleId, Step, Term, VariableId};
+use super::{Asked, Formula, Item, RuleId, Step, Term, VariableId};
 use crate::source::Span;
 
 #[derive(Clone, Debug)]
@@ -10,6 +10,8 @@ pub struct Check {
     pub strategy: Strategy,
     pub failures: bool,
     pub prompt: bool,
+    pub lossy: bool,
+    pub exhaustive: bool,
     pub duration: Duration,
     pub should_fail: bool,
     pub max_states: Option<u64>,
@@ -44,6 +46,15 @@ pub struct Property {
 pub enum PropertyKind {
     /// As large as can be: connectives over conditions alone stay inside the condition.
     Condition(Formula),
+    /// In a check of a team, whose conditions are taken apart down to these and comparisons.
+    Member(Asked),
+    /// There too: `total` is for how many values of the variables `condition` holds.
+    Counted {
+        total: VariableId,
+        variables: Vec<VariableId>,
+        condition: Box<Property>,
+        then: Box<Property>,
+    },
     Init,
     Done,
     Blocked,

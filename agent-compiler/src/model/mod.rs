@@ -4,12 +4,14 @@ mod claim;
 mod domain;
 mod formula;
 mod plan;
+mod team;
 mod term;
 
 pub use claim::*;
 pub use domain::*;
 pub use formula::*;
 pub use plan::*;
+pub use team::*;
 pub use term::*;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -37,7 +39,7 @@ pub struct Program {
     pub types: IdVec<TypeId, Type>,
     pub constants: Vec<Constant>,
     pub variables: IdVec<VariableId, Variable>,
-    /// Declared predicates, then derived ones, then notes.
+    /// Declared predicates, then derived ones, then hidden ones.
     pub predicates: IdVec<PredicateId, Predicate>,
     /// By the predicate that they are about, in the order of their rules.
     pub notes: BTreeMap<PredicateId, Vec<Note>>,
@@ -67,6 +69,9 @@ pub struct Program {
     pub zero_divisors: Vec<Span>,
     /// Plans that only checks or a proof make. Empty but in the extension that is analysed for those.
     pub supposed: Vec<Body>,
+    /// Present in a team, and in each of its members.
+    pub roster: Option<std::sync::Arc<Roster>>,
+    pub member: Option<Member>,
 }
 
 impl Program {
@@ -147,6 +152,7 @@ pub struct Options {
     pub plan_capacity: Option<u32>,
     pub goal_capacity: Option<u32>,
     pub goal_size: Option<u32>,
+    pub mailbox: Option<u32>,
     /// From `#![crate(path)]`.
     pub crate_path: Option<proc_macro2::TokenStream>,
     /// The module's visibility, and its attributes other than docs and the language's own.
@@ -245,12 +251,18 @@ pub enum PredicateKind {
     Derived(DefId),
     /// That of a [`Note`] about this predicate.
     Note(PredicateId),
+    /// That of an [`Identity`].
+    Identity,
 }
 
 impl PredicateKind {
     /// Whether it is stored and written as a closed predicate is.
     pub fn is_closed(self) -> bool {
-        matches!(self, Self::Closed | Self::Note(_))
+        matches!(self, Self::Closed | Self::Note(_) | Self::Identity)
+    }
+
+    pub fn is_hidden(self) -> bool {
+        matches!(self, Self::Note(_) | Self::Identity)
     }
 }
 

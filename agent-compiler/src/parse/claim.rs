@@ -5,6 +5,7 @@ use super::item::Header;
 use super::syntax::{Call, Claim, Formula, FormulaKind, ItemKind, MetaAction, Modal};
 use super::{AFTER_FORMULA, Parsed, Parser};
 use crate::model::{RuleKind, Temporal};
+use crate::source::Span;
 use crate::spelling::nearest;
 
 const PREFIXES: [&str; 7] = ["all", "some", "next", "always", "eventually", "can", "after"];
@@ -17,14 +18,20 @@ pub(super) struct Deferred {
     pub is_check: bool,
     /// The token after its name.
     pub at: u32,
+    pub agent: Option<Span>,
 }
 
 impl Parser<'_> {
     pub(super) fn deferred_claims(&mut self) {
-        let formulas =
-            self.module.items.iter().filter(|item| matches!(item.kind, ItemKind::Predicate(..) | ItemKind::Def { .. }));
-        self.declared = formulas.map(|item| item.name.text.clone()).collect();
-        for Deferred { header, is_check, at } in std::mem::take(&mut self.claims) {
+        for (number, Deferred { header, is_check, at, agent }) in
+            std::mem::take(&mut self.claims).into_iter().enumerate()
+        {
+            if std::mem::replace(&mut self.agent, agent) != agent || number == 0 {
+                let visible = self.module.items.iter().filter(|item| item.agent.is_none() || item.agent == agent);
+                let formulas =
+                    visible.filter(|item| matches!(item.kind, ItemKind::Predicate(..) | ItemKind::Def { .. }));
+                self.declared = formulas.map(|item| item.name.text.clone()).collect();
+            }
             (self.at, self.in_check, self.in_triple, self.in_constant) = (at, is_check, !is_check, false);
             let stand_in = is_check.then(|| ItemKind::Check(Formula::unreadable(header.name.span)));
             self.finish_item(header, stand_in, |parser| {

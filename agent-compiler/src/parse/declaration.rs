@@ -139,7 +139,8 @@ impl Parser<'_> {
         header.name = self.name(&format!("the name of the {what}"))?;
         header.parameters = self.list(Self::parameter)?;
         let precondition = Some(Formula::unreadable(header.name.span));
-        self.finish_item(header, Some(kind(Action { precondition, effects: Vec::new() })), |parser| {
+        let is_message = what == "message";
+        self.finish_item(header, Some(kind(Action { precondition, effects: Vec::new(), is_message })), |parser| {
             let precondition = if parser.eat("if") { Some(parser.formula()?) } else { None };
             if matches!(parser.text(), ":" | "=>" | "=" | "when")
                 || parser.is(",") && precondition.is_none() && !parser.is_comma_for_semicolon()
@@ -150,7 +151,7 @@ impl Parser<'_> {
                 );
             }
             let effects = if parser.is("{") { parser.outer_block()? } else { Vec::new() };
-            Ok(kind(Action { precondition, effects }))
+            Ok(kind(Action { precondition, effects, is_message }))
         });
         Ok(())
     }

@@ -59,7 +59,12 @@ impl Parser<'_> {
     fn unary(&mut self) -> Parsed<Formula> {
         let first = self.at;
         self.refuse_foreign_trigger()?;
-        let kind = if self.starts_trigger() {
+        let kind = if self.is_dotted(self.at) {
+            self.of_member()?
+        } else if self.starts_trigger() && self.is_dotted(self.at + 1) {
+            self.advance();
+            self.of_member()?
+        } else if self.starts_trigger() {
             self.advance();
             let atom = self.atom()?;
             FormulaKind::New(Box::new(self.formula_since(first + 1, atom)))
@@ -71,15 +76,23 @@ impl Parser<'_> {
             self.bracketed()?.kind
         } else if self.is("forall") || self.is("exists") {
             self.quantified()?
-        } else if self.is_pair("B", "(") || self.is_pair("G", "(") {
-            let wrap = if self.word().text == "B" { FormulaKind::Believes } else { FormulaKind::Goal };
-            wrap(Box::new(self.bracketed()?))
+        } else if self.starts_attitude() {
+            self.attitude()?
         } else if let Some(modal) = self.modal()? {
             FormulaKind::Modal(modal)
         } else {
             self.atom()?
         };
         Ok(self.formula_since(first, kind))
+    }
+
+    pub(super) fn starts_attitude(&self) -> bool {
+        self.is_pair("B", "(") || self.is_pair("G", "(")
+    }
+
+    pub(super) fn attitude(&mut self) -> Parsed<FormulaKind> {
+        let wrap = if self.word().text == "B" { FormulaKind::Believes } else { FormulaKind::Goal };
+        Ok(wrap(Box::new(self.bracketed()?)))
     }
 
     /// Anywhere else, `new` is a name.
@@ -92,7 +105,7 @@ impl Parser<'_> {
         self.is("new") && self.is_name_at(self.at + 1) && !goes_on
     }
 
-    fn atom(&mut self) -> Parsed<FormulaKind> {
+    pub(super) fn atom(&mut self) -> Parsed<FormulaKind> {
         if self.is("true") || self.is("false") {
             return Ok(FormulaKind::Constant(self.word().text == "true"));
         } else if !self.is_name_at(self.at) {

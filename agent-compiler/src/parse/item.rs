@@ -7,10 +7,10 @@ use super::{Parsed, Parser};
 use crate::model::{Name, RuleKind};
 use crate::source::{Span, TokenKind};
 
-pub(super) const KEYWORDS: [&str; 27] = [
+pub(super) const KEYWORDS: [&str; 29] = [
     "type", "const", "pred", "input", "open", "static", "def", "believe", "law", "goal", "action", "event", "plan",
     "start", "rule", "revise", "react", "recover", "achieve", "perform", "maintain", "dormant", "method", "check",
-    "prove", "include", "lane",
+    "prove", "include", "lane", "agent", "message",
 ];
 
 const IN_LANES: [&str; 8] = ["start", "rule", "react", "achieve", "perform", "maintain", "dormant", "include"];
@@ -80,7 +80,7 @@ impl Parser<'_> {
     fn item(&mut self, header: Header) -> Parsed<()> {
         let keyword = self.keyword()?;
         self.in_constant = matches!(keyword, "type" | "const");
-        if self.lane.is_some() && !IN_LANES.contains(&keyword) {
+        if self.lane.is_some() && !IN_LANES.contains(&keyword) && keyword != "agent" {
             let help =
                 "a lane holds `start`, `rule`, `react` and typed goals: move this outside, where it serves every lane";
             self.report(header.keyword, format!("`{keyword}` cannot stand in a lane"), help);
@@ -106,6 +106,14 @@ impl Parser<'_> {
             "goal" => self.statement(header, ItemKind::Goal),
             "action" => self.action(header, "action", ItemKind::Action),
             "event" => self.action(header, "event", ItemKind::Event),
+            "message" => {
+                if self.agent.is_none() {
+                    let help = "put it in the `agent` item that receives it; outside a team, write `event`";
+                    self.report(header.keyword, "a `message` can stand only in a member of a team", help);
+                }
+                self.action(header, "message", ItemKind::Event)
+            }
+            "agent" => self.agent_item(header),
             "start" => {
                 self.finish_item(header, None, |parser| parser.body().map(ItemKind::Start));
                 Ok(())
@@ -154,7 +162,7 @@ impl Parser<'_> {
     fn defer_claim(&mut self, mut header: Header, keyword: &str) -> Parsed<()> {
         header.name = self.labelled_name(keyword)?;
         let end = self.item_end(header.keyword.first);
-        self.claims.push(Deferred { header, is_check: keyword == "check", at: self.at });
+        self.claims.push(Deferred { header, is_check: keyword == "check", at: self.at, agent: self.agent });
         self.at = end;
         Ok(())
     }
@@ -215,7 +223,7 @@ impl Parser<'_> {
         let lane = self.lane.as_ref().filter(|_| is_of_lane);
         parameters.splice(..0, lane.iter().flat_map(|lane| lane.parameters.iter().cloned()));
         let (lane, span) = (lane.map(|lane| lane.name.clone()), self.since(keyword.first));
-        self.module.items.push(Item { docs, attributes, name, parameters, lane, kind, span });
+        self.module.items.push(Item { docs, attributes, name, parameters, lane, agent: self.agent, kind, span });
     }
 
     pub(super) fn terminator(&mut self) -> Parsed<()> {

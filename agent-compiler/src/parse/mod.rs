@@ -12,6 +12,7 @@ mod rule;
 mod rust;
 mod step;
 pub mod syntax;
+mod team;
 mod term;
 
 use rustc_hash::FxHashSet;
@@ -51,6 +52,10 @@ struct Parser<'a> {
     in_constant: bool,
     /// The lane whose items are being read.
     lane: Option<item::Header>,
+    /// The same for an `agent` item.
+    agent: Option<Span>,
+    /// There has been one, so a dot may follow the name of a member.
+    is_team: bool,
     /// Predicates and defs, which hide those words. Known once all other items are read.
     declared: FxHashSet<String>,
     claims: Vec<claim::Deferred>,
@@ -97,6 +102,8 @@ impl<'a> Parser<'a> {
             in_rule: false,
             in_constant: false,
             lane: None,
+            agent: None,
+            is_team: false,
             declared: FxHashSet::default(),
             claims: Vec::new(),
             including: Vec::new(),

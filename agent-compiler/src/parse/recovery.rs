@@ -12,7 +12,7 @@ impl Parser<'_> {
         self.at = self.item_end(keyword);
         let most = match self.text_at(keyword) {
             "start" | "include" => 0,
-            "type" | "pred" | "input" | "open" | "static" | "plan" | "dormant" | "lane" => usize::MAX,
+            "type" | "pred" | "input" | "open" | "static" | "plan" | "dormant" | "lane" | "agent" => usize::MAX,
             // The keyword and one name.
             known if KEYWORDS.contains(&known) => 2,
             _ => {
@@ -32,7 +32,8 @@ impl Parser<'_> {
             "#" => matches!(next, "[" | "!"),
             "start" => next == "{",
             "input" => next == "pred",
-            "lane" => {
+            "message" if self.agent.is_none() => false,
+            "lane" | "agent" => {
                 self.is_name_at(index + 1)
                     && !AFTER_FORMULA.contains(&next)
                     && matches!(self.text_at(index + 2), "{" | "(")

@@ -61,6 +61,7 @@ impl Parser<'_> {
 
     fn step_kind(&mut self) -> Parsed<StepKind> {
         self.refuse_foreign_step()?;
+        self.refuse_dotted(false)?;
         if let Some(kind) = self.block_word() {
             return self.block_step(kind);
         }
@@ -84,6 +85,10 @@ impl Parser<'_> {
                 self.advance();
                 StepKind::Activate(self.call()?)
             }
+            "send" if self.is_name_at(self.at + 1) => {
+                self.advance();
+                self.send()?
+            }
             _ if self.in_triple && self.is_rule_instance(self.at) => {
                 self.advance();
                 StepKind::Rule(self.call()?)
@@ -106,6 +111,7 @@ impl Parser<'_> {
         if !self.is_name_at(self.at) {
             return Err(self.expected_with("an atom", "any other formula stands in parentheses, as in `+(p || q)`"));
         }
+        self.refuse_dotted(true)?;
         let atom = self.call()?;
         if matches!(self.text(), "&&" | "||" | "->" | "<->") {
             return Err(

@@ -42,6 +42,8 @@ pub struct Item {
     pub parameters: Vec<Parameter>,
     /// The name of the lane that it stands in.
     pub lane: Option<Name>,
+    /// Where the name of the `agent` item around it stands.
+    pub agent: Option<Span>,
     pub kind: ItemKind,
     pub span: Span,
 }
@@ -66,6 +68,8 @@ pub enum ItemKind {
     TypedGoal(TypedGoal),
     /// Its items follow it.
     Lane,
+    /// The same, with its options.
+    Agent(Vec<Attribute>),
     Check(Formula),
     Proof(Claim),
 }
@@ -117,6 +121,8 @@ pub struct Place {
 pub struct Action {
     pub precondition: Option<Formula>,
     pub effects: Vec<Step>,
+    /// An event that is written `message`.
+    pub is_message: bool,
 }
 
 #[derive(Debug)]
@@ -240,8 +246,22 @@ pub enum FormulaKind {
     Goal(Box<Formula>),
     /// `new`, and an atom.
     New(Box<Formula>),
+    /// `member.atom`, `member.B(..)` or `member.G(..)`.
+    OfMember(Box<OfMember>),
     /// Only in a check.
     Modal(Box<Modal>),
+}
+
+#[derive(Debug)]
+pub struct OfMember {
+    pub member: Call,
+    pub formula: Formula,
+}
+
+#[derive(Debug)]
+pub struct Send {
+    pub receiver: Call,
+    pub message: Call,
 }
 
 /// The forms that only a check may use.
@@ -294,7 +314,7 @@ impl Formula {
     pub fn children(&self) -> Vec<&Formula> {
         use FormulaKind::*;
         match &self.kind {
-            Unreadable | Constant(_) | Atom(_) | Modal(_) => Vec::new(),
+            Unreadable | Constant(_) | Atom(_) | OfMember(_) | Modal(_) => Vec::new(),
             Compare(_, left, right) => {
                 let leaves = [left.leaves(), right.leaves()].concat().into_iter();
                 leaves.filter_map(|it| if let Operand::Count(_, body, _) = it { Some(&**body) } else { None }).gather()
@@ -328,6 +348,7 @@ pub enum StepKind {
     /// Stands for text that could not be read, and has been reported.
     Unreadable,
     Call(Call),
+    Send(Box<Send>),
     Literal {
         add: bool,
         positive: bool,
@@ -369,6 +390,7 @@ pub struct Block {
 pub enum StepPart<'a> {
     /// The action or abstract plan that it is.
     Call(&'a Call),
+    Send(&'a Send),
     Atom(&'a Call),
     Formula(&'a Formula),
     Steps(&'a [Step]),
@@ -381,6 +403,7 @@ impl Step {
         match &self.kind {
             Unreadable | For(..) | Activate(_) | Rule(_) | Fail | Block(_) => Vec::new(),
             Call(call) => vec![StepPart::Call(call)],
+            Send(send) => vec![StepPart::Send(send)],
             Literal { atom, .. } => vec![StepPart::Atom(atom)],
             Parts { formula, .. } | Adopt(formula) | Drop(formula) | Wait(formula) => vec![StepPart::Formula(formula)],
             If { branches, otherwise } => {

@@ -16,10 +16,34 @@ use crate::parse::whole_number;
 use crate::source::{Span, TokenKind};
 use crate::spelling::nearest;
 
-const OPTIONS: [&str; 9] =
-    ["select", "methods", "optimize", "plan_capacity", "goal_capacity", "goal_size", "world", "crate", "allow"];
-const CHECK_ATTRIBUTES: [&str; 10] =
-    ["allow", "any", "failures", "prompt", "running", "instant", "should_fail", "max_states", "ignore", "cfg"];
+const OPTIONS: [&str; 10] = [
+    "select",
+    "methods",
+    "optimize",
+    "plan_capacity",
+    "goal_capacity",
+    "goal_size",
+    "mailbox",
+    "world",
+    "crate",
+    "allow",
+];
+const CHECK_ATTRIBUTES: [&str; 12] = [
+    "allow",
+    "any",
+    "failures",
+    "prompt",
+    "running",
+    "instant",
+    "should_fail",
+    "max_states",
+    "ignore",
+    "cfg",
+    "lossy",
+    "exhaustive",
+];
+/// How many of those also serve one agent.
+const FOR_ONE_AGENT: usize = 10;
 /// The attributes of items that rustc reads.
 const PASSED_ON: [&str; 3] = ["derive", "ignore", "cfg"];
 
@@ -47,8 +71,27 @@ impl<'a> Resolver<'a> {
                 }
             }
         }
+        self.option_list(&module.options);
+        self.program.options.module_prefix.extend(module.visibility.map(|span| self.sources.rust_tokens(span)));
+        if let Some(agent @ syntax::Item { kind: ItemKind::Agent(options), .. }) = self.team.agent {
+            let own = self.item(agent);
+            self.program.module = Item { allow: [own.allow, self.program.module.allow.clone()].concat(), ..own };
+            self.program.options.module_prefix = quote!();
+            self.option_list(options);
+            self.program.options.module_prefix.extend(quote!(pub));
+        }
+    }
+
+    /// Those of the module, and then those of the member, which take their place.
+    pub(super) fn options(&self) -> impl Iterator<Item = &'a Attribute> {
+        let own =
+            self.team.agent.and_then(|it| if let ItemKind::Agent(options) = &it.kind { Some(options) } else { None });
+        self.module.options.iter().chain(own.into_iter().flatten())
+    }
+
+    fn option_list(&mut self, options: &'a [Attribute]) {
         let mut seen: FxHashMap<&str, Span> = FxHashMap::default();
-        for option in &module.options {
+        for option in options {
             let name = option.name.text.as_str();
             let first = *seen.entry(name).or_insert(option.span);
             if name == "allow" {
@@ -60,7 +103,6 @@ impl<'a> Resolver<'a> {
                 self.option(option);
             }
         }
-        self.program.options.module_prefix.extend(module.visibility.map(|span| self.sources.rust_tokens(span)));
     }
 
     fn option(&mut self, option: &Attribute) -> Option<()> {
@@ -88,6 +130,14 @@ impl<'a> Resolver<'a> {
             "goal_size" => {
                 self.program.options.goal_size = Some(self.amount(option, 1..=limits::GOAL_SIZE.into())? as u32)
             }
+            "mailbox" if !self.team.is_whole && self.team.agent.is_none() => {
+                self.error(
+                    option.span,
+                    "only a team has mailboxes",
+                    "remove the option, or put the items in `agent` items",
+                );
+            }
+            "mailbox" => self.program.options.mailbox = Some(self.amount(option, 1..=limits::MAILBOX.into())? as u32),
             "world" => {
                 // The commas of `Pair<A, B>` part no arguments.
                 let ends = option.arguments.first().zip(option.arguments.last()).filter(|_| option.plain);
@@ -185,10 +235,11 @@ impl<'a> Resolver<'a> {
     /// Checks the attributes of an item, and returns what every item has. A bad attribute does not spoil the item.
     pub(super) fn item(&mut self, item: &'a syntax::Item) -> Item {
         let known: &[&str] = match item.kind {
-            ItemKind::Check(_) => &CHECK_ATTRIBUTES,
+            ItemKind::Check(_) if self.team.is_whole => &CHECK_ATTRIBUTES,
+            ItemKind::Check(_) => &CHECK_ATTRIBUTES[..FOR_ONE_AGENT],
             ItemKind::Proof(_) => &["allow", "instant", "should_fail"],
             ItemKind::Type(_) => &["allow", "derive"],
-            ItemKind::Event(_) => &["allow", "fair"],
+            ItemKind::Event(syntax::Action { is_message: false, .. }) => &["allow", "fair"],
             _ => &["allow"],
         };
         let (mut allow, failed) = (Vec::new(), self.failed);
@@ -219,6 +270,7 @@ impl<'a> Resolver<'a> {
             "running" if known.contains(&"instant") => {
                 "a proof assumes that actions take no time: write a `#[running] check` beside it".to_owned()
             }
+            "lossy" | "exhaustive" => "it goes on a `check` of a team, outside its `agent` items".to_owned(),
             "derive" => "it goes on a `type` of names".to_owned(),
             "fair" => "it goes on an `event`; on a check, write `#[any(fair)]`".to_owned(),
             _ if CHECK_ATTRIBUTES.contains(&name) => "it goes on a `check`".to_owned(),

@@ -8,14 +8,14 @@ use crate::diagnostic::Diagnostic;
 use crate::gather::Gather;
 use crate::model::{
     Check, Claim, Duration, Formula, MetaAction, Proof, Property, PropertyKind, RuleInstance, RuleKind, Step, Strategy,
-    TripleMove, VariableId,
+    Term, TripleMove, VariableId,
 };
 use crate::parse::syntax::{self, Call, FormulaKind as Written, ItemKind, Modal, Parameter};
 use crate::source::Span;
 
 impl<'a> Resolver<'a> {
     pub(super) fn claims(&mut self) {
-        for item in &self.module.items {
+        for &item in self.items {
             self.begin_item();
             match &item.kind {
                 ItemKind::Check(property) => self.check(item, property),
@@ -46,13 +46,16 @@ impl<'a> Resolver<'a> {
             Some(any) => self.choice(any, &[("fair", Strategy::AnyFair)]).unwrap_or(Strategy::Any),
         };
         let max_states = find(item, "max_states").and_then(|limit| self.amount(limit, 1..=u32::MAX.into()));
+        self.team.is_asking = self.team.is_whole;
         let property = self.property(property).filter(|_| !self.failed).unwrap_or_else(|| trivial_property(item.span));
+        self.team.is_asking = false;
         let prompt = find(item, "prompt").is_some();
         let (failures, should_fail) = (find(item, "failures").is_some(), find(item, "should_fail").is_some());
         let for_test = item.attributes.iter().filter(|it| matches!(&*it.name.text, "ignore" | "cfg"));
         let test_attributes = for_test.map(|it| self.sources.rust_tokens(it.span)).collect();
         let duration = self.duration(item);
         if is_new {
+            let (lossy, exhaustive) = (find(item, "lossy").is_some(), find(item, "exhaustive").is_some());
             let item = header;
             let check = Check {
                 item,
@@ -60,11 +63,14 @@ impl<'a> Resolver<'a> {
                 strategy,
                 failures,
                 prompt,
+                lossy,
+                exhaustive,
                 duration,
                 should_fail,
                 max_states,
                 test_attributes,
             };
+            self.tell_members(&check);
             self.program.checks.push(check);
         }
     }
@@ -88,7 +94,13 @@ impl<'a> Resolver<'a> {
         };
         let instance = self.instance(RuleKind::Goal, call)?;
         let rule = &self.program.rules[instance.rule];
-        if !rule.body.atomic {
+        if self.team.in_instances.pop().is_some() {
+            let error =
+                Diagnostic::error(step.span, "a Hoare triple cannot hold a rule that names the agent's parameter");
+            self.report(
+                error.note(rule.item.name.span, "this one does").help("ask a `check` with `after { rule .. }`"),
+            );
+        } else if !rule.body.atomic {
             let error = Diagnostic::error(step.span, "a Hoare triple can hold only a rule with a `do`");
             let help = "write its steps in the triple, or ask a `check` with `after { rule .. }`";
             self.report(error.note(rule.item.name.span, "this one makes a plan").help(help));
@@ -112,7 +124,7 @@ impl<'a> Resolver<'a> {
         let is_readable = |step: &syntax::Step| !matches!(step.kind, syntax::StepKind::Unreadable);
         let makes_plan = |body: &syntax::Body| body.atomic.is_none() && body.steps.iter().all(is_readable);
         let is_plan = |item: &&syntax::Item| matches!(&item.kind, ItemKind::Rule(rule) if makes_plan(&rule.body));
-        if let Some(rule) = self.module.items.iter().find(is_plan) {
+        if let Some(rule) = self.items.iter().copied().find(is_plan) {
             let message =
                 "a proof with `unless`, `ensures` or `leadsto` needs a program whose rules are all `do` rules";
             let error = Diagnostic::error(item.name.span, message).note(rule.name.span, "this one makes a plan");
@@ -123,7 +135,15 @@ impl<'a> Resolver<'a> {
 
     fn property(&mut self, written: &'a syntax::Formula) -> Option<Property> {
         let kind = match &written.kind {
-            Written::Modal(modal) => self.modal(modal)?,
+            Written::Modal(modal) if self.team.is_whole && !self.suits_team(modal, written.span) => return None,
+            Written::Modal(modal) => {
+                let outer = std::mem::take(&mut self.team.in_instances);
+                let (kind, own) = (self.modal(modal), std::mem::replace(&mut self.team.in_instances, outer));
+                // Such an instance applies for at most one value of the agent's parameter.
+                let over =
+                    if matches!(**modal, Modal::After(..)) { PropertyKind::Forall } else { PropertyKind::Exists };
+                if own.is_empty() { kind? } else { over(own, Box::new(Property { kind: kind?, span: written.span })) }
+            }
             Written::Not(inner) if is_modal(written) => PropertyKind::Not(self.boxed(inner)?),
             Written::And(parts) if is_modal(written) => {
                 PropertyKind::And(all(parts.iter().map(|part| self.property(part)))?)
@@ -139,7 +159,10 @@ impl<'a> Resolver<'a> {
             Written::Exists(variables, body) if is_modal(written) => {
                 self.over(PropertyKind::Exists, variables, body)?
             }
-            _ => PropertyKind::Condition(self.formula(written, Context::GoalCondition)?),
+            _ => match self.formula(written, Context::GoalCondition)? {
+                condition if self.team.is_whole => return Some(self.lift(condition)),
+                condition => PropertyKind::Condition(condition),
+            },
         };
         Some(Property { kind, span: written.span })
     }
@@ -241,7 +264,9 @@ impl<'a> Resolver<'a> {
             return None;
         };
         let Meaning::Rule(id) = entry.meaning else { return self.give_up() };
-        let (found, variables) = (self.program.rules[id].kind, self.program.rules[id].variables.clone());
+        let rule = &self.program.rules[id];
+        let (found, variables) = (rule.kind, self.program.without_identity(&rule.variables).to_vec());
+        let has_identity = variables.len() < rule.variables.len();
         if found != kind {
             let message = format!("`{name}` is a `{}` item, not a `{}` item", found.keyword(), kind.keyword());
             let error = Diagnostic::error(call.name.span, message).note(entry.span, "it is declared here");
@@ -262,7 +287,12 @@ impl<'a> Resolver<'a> {
             self.report(error);
             None
         }));
-        Some(RuleInstance { rule: id, values: values?, span: call.span })
+        let mut values = values?;
+        if let Some(variable) = has_identity.then(|| self.new_identity()).flatten() {
+            values.push(Term::variable(self.program.variables[variable].domain.sort, variable));
+            self.team.in_instances.push(variable);
+        }
+        Some(RuleInstance { rule: id, values, span: call.span })
     }
 }
 

@@ -55,7 +55,9 @@ impl<'a> Resolver<'a> {
         let kind = match &formula.kind {
             Written::Unreadable => return self.give_up(),
             Written::Constant(value) => FormulaKind::Constant(*value),
+            Written::Atom(atom) if self.team.is_asking => return self.shared_atom(atom, formula, context),
             Written::Atom(atom) => return self.atom(atom, context),
+            Written::OfMember(of) => return self.of_member(of, span),
             Written::Compare(comparison, left, right) => self.comparison(*comparison, [left, right], span, context)?,
             Written::Not(inner) => FormulaKind::Not(Box::new(self.formula(inner, context)?)),
             Written::And(parts) => FormulaKind::And(all(parts.iter().map(|part| self.formula(part, context)))?),
@@ -94,6 +96,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn modality(&mut self, formula: &'a syntax::Formula, context: Context) -> Option<FormulaKind> {
+        if self.team.is_asking {
+            let help = "put a member and a dot in front, as in `seller.G(sold)`";
+            self.error(Span::at(formula.span.first), "a team has no beliefs or goals of its own", help);
+            return None;
+        }
         let place = match (&formula.kind, context) {
             (_, Context::Plain(place) | Context::Believed(place)) => place,
             (_, Context::InsideGoal) => "inside `G`",
@@ -142,7 +149,7 @@ impl<'a> Resolver<'a> {
         Some(counts.into_iter().chain(more).rev().fold(FormulaKind::Compare(how, left_term, right_term), counted))
     }
 
-    fn atom(&mut self, atom: &'a Call, context: Context) -> Option<Formula> {
+    pub(super) fn atom(&mut self, atom: &'a Call, context: Context) -> Option<Formula> {
         let mut variables = Vec::new();
         let wildcards = match context {
             Context::InsideGoal => Wildcards::Refuse {

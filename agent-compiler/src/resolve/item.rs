@@ -13,6 +13,7 @@ impl<'a> Resolver<'a> {
         for DeclaredAction { id, item, body } in actions {
             self.begin_item();
             let parameters = self.action_mut(*id).parameters.clone();
+            let identity = self.bind_identity(item.span);
             self.rebind(&item.parameters, &parameters);
             let mut undeclared = Undeclared::default();
             body.precondition.iter().for_each(|precondition| self.search_formula(precondition, &mut undeclared));
@@ -30,8 +31,8 @@ impl<'a> Resolver<'a> {
             if let (Some(locals), Some(precondition), Some(effects), Some(goal_steps), false) =
                 (locals, precondition, effects, goal_steps, self.failed)
             {
-                let action = self.action_mut(*id);
-                (action.locals, action.precondition) = (locals, precondition);
+                let (precondition, action) = (self.with_identity(identity, precondition), self.action_mut(*id));
+                (action.locals, action.precondition) = (locals.into_iter().chain(identity).collect(), precondition);
                 (action.effects, action.goal_steps) = (effects, goal_steps);
             }
         }
@@ -45,7 +46,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn typed_goals(&mut self) {
-        for item in &self.module.items {
+        for &item in self.items {
             let ItemKind::TypedGoal(goal) = &item.kind else { continue };
             self.begin_item();
             let is_new = self.declare(Space::TypedGoal, &item.name, "a typed goal")

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 impl<'a> Resolver<'a> {
     pub(super) fn lanes(&mut self) {
         let mut count = 0_u64;
-        for item in self.module.items.iter().filter(|item| matches!(item.kind, ItemKind::Lane)) {
+        for item in self.items.iter().copied().filter(|item| matches!(item.kind, ItemKind::Lane)) {
             self.begin_item();
             let (name, header) = (&item.name, self.item(item));
             if !self.program.has_lanes() {
@@ -63,12 +63,13 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn starts(&mut self) {
         let mut firsts = BTreeMap::new();
-        for item in &self.module.items {
+        for &item in self.items {
             let ItemKind::Start(body) = &item.kind else { continue };
             self.begin_item();
             let Some(lane) = self.lane_of(item) else { continue };
             let (allow, parameters) =
                 (self.item_in_lane(item, lane).allow, self.program.lane_parameters(lane).to_vec());
+            self.bind_identity_in_start();
             self.rebind(&item.parameters, &parameters);
             let body = self.body(body, "start").filter(|_| !self.failed);
             let first = *firsts.entry(lane).or_insert(item.name.span);

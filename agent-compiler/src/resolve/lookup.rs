@@ -26,6 +26,7 @@ pub enum Space {
     Lane,
     Check,
     Proof,
+    Role,
 }
 
 #[derive(Clone, Copy, Debug)]

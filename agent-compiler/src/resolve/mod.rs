@@ -19,6 +19,7 @@ mod stand_in;
 mod statement;
 mod step;
 mod strip;
+mod team;
 mod term;
 mod trigger;
 mod types;
@@ -30,6 +31,7 @@ pub use block::MOST_ATTEMPTS;
 pub use strip::declarations_only;
 
 use crate::diagnostic::Diagnostic;
+use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::model::{DefId, PredicateId, Program, TypeId};
 use crate::parse::syntax;
@@ -38,6 +40,9 @@ use crate::source::{Sources, Span};
 struct Resolver<'a> {
     sources: &'a Sources,
     module: &'a syntax::Module,
+    /// Those of this program: in a team the shared ones, and then the member's own or the team's checks.
+    items: &'a [&'a syntax::Item],
+    team: team::Teamwork<'a>,
     errors: &'a mut Vec<Diagnostic>,
     program: Program,
     names: lookup::Namespaces<'a>,
@@ -67,44 +72,72 @@ struct Resolver<'a> {
     equated: FxHashMap<Span, Option<arithmetic::Counted>>,
 }
 
-pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diagnostic>) -> Program {
-    let mut resolver = Resolver {
-        sources,
-        module,
-        errors,
-        program: Program::default(),
-        names: lookup::Namespaces::new(module),
-        defs: IdVec::default(),
-        scope: Vec::new(),
-        failed: false,
-        excused: FxHashSet::default(),
-        has_too_many_variables: false,
-        confined: FxHashMap::default(),
-        stand_ins: FxHashMap::default(),
-        uses: def::Dependencies::default(),
-        triggers: Vec::new(),
-        lapses: FxHashMap::default(),
-        atoms: 0,
-        counting: None,
-        equated: FxHashMap::default(),
-    };
-    resolver.module_and_options();
-    resolver.constants_and_types();
-    let declared = resolver.signatures();
-    resolver.def_bodies(&declared.defs);
-    resolver.lanes();
-    resolver.typed_goals();
-    resolver.action_bodies(&declared.actions);
-    resolver.statements();
-    resolver.starts();
-    resolver.rules();
-    resolver.claims();
-    resolver.laws_on_what_lapses();
-    resolver.stand_in_for_signatures();
-    resolver.program
+/// The module's program and, if that is a team, the program of each of its roles.
+pub struct Resolution {
+    pub program: Program,
+    pub members: Vec<Program>,
 }
 
-impl Resolver<'_> {
+pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diagnostic>) -> Resolution {
+    if module.items.iter().any(|item| matches!(item.kind, syntax::ItemKind::Agent(_))) {
+        return team::resolve(module, sources, errors);
+    }
+    let items: Vec<_> = module.items.iter().gather();
+    let mut resolver = Resolver::new(module, &items, sources, errors);
+    resolver.run();
+    Resolution { program: resolver.program, members: Vec::new() }
+}
+
+impl<'a> Resolver<'a> {
+    fn new(
+        module: &'a syntax::Module,
+        items: &'a [&'a syntax::Item],
+        sources: &'a Sources,
+        errors: &'a mut Vec<Diagnostic>,
+    ) -> Self {
+        Self {
+            sources,
+            module,
+            items,
+            team: team::Teamwork::default(),
+            errors,
+            program: Program::default(),
+            names: lookup::Namespaces::new(module),
+            defs: IdVec::default(),
+            scope: Vec::new(),
+            failed: false,
+            excused: FxHashSet::default(),
+            has_too_many_variables: false,
+            confined: FxHashMap::default(),
+            stand_ins: FxHashMap::default(),
+            uses: def::Dependencies::default(),
+            triggers: Vec::new(),
+            lapses: FxHashMap::default(),
+            atoms: 0,
+            counting: None,
+            equated: FxHashMap::default(),
+        }
+    }
+
+    fn run(&mut self) {
+        self.module_and_options();
+        self.constants_and_types();
+        self.roster();
+        let declared = self.signatures();
+        self.def_bodies(&declared.defs);
+        self.identity();
+        self.lanes();
+        self.typed_goals();
+        self.action_bodies(&declared.actions);
+        self.statements();
+        self.starts();
+        self.rules();
+        self.claims();
+        self.questions();
+        self.laws_on_what_lapses();
+        self.stand_in_for_signatures();
+    }
+
     fn begin_item(&mut self) {
         self.scope.clear();
         self.excused.clear();

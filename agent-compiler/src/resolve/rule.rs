@@ -12,7 +12,7 @@ use crate::source::Span;
 impl<'a> Resolver<'a> {
     pub(super) fn rules(&mut self) {
         let mut seen = 0;
-        for item in &self.module.items {
+        for &item in self.items {
             let ItemKind::Rule(rule) = &item.kind else { continue };
             self.begin_item();
             self.declare(Space::Rule, &item.name, if rule.kind == RuleKind::Method { "a method" } else { "a rule" });
@@ -37,7 +37,7 @@ impl<'a> Resolver<'a> {
     fn rule(&mut self, item: &'a syntax::Item, rule: &'a syntax::Rule) -> Option<Rule> {
         let lane = self.lane_of(item)?;
         let header = self.item_in_lane(item, lane);
-        let parameters = self.bind_declared(&item.parameters);
+        let (identity, parameters) = (self.bind_identity(item.span), self.bind_declared(&item.parameters));
         let mut undeclared = Undeclared::default();
         rule.head.iter().for_each(|head| self.search_steps(&head.steps, &mut undeclared));
         rule.subgoal.iter().for_each(|subgoal| self.search_formula(subgoal, &mut undeclared));
@@ -64,11 +64,18 @@ impl<'a> Resolver<'a> {
         };
         let preference = rule.preference.as_ref().map_or(Some(None), |it| self.preference(it, context).map(Some));
         let body = self.body(&rule.body, rule.kind.keyword());
+        // Which methods serve a goal is the same for all members.
+        let name = self.identity_name().filter(|name| self.bound(name).is_some_and(|it| it.variable == identity));
+        if let Some((text, subgoal)) = name.zip(rule.subgoal.as_ref())
+            && let Some(span) = self.sources.find_word(subgoal.span, text)
+        {
+            self.refuse_identity(&model::Name { text: text.to_owned(), span });
+        }
         let subgoal = match subgoal {
             Some(formula) => Some(Subgoal { formula: formula?, identifying }),
             None => None,
         };
-        let variables = [parameters?, others?].concat();
+        let variables = [parameters?, others?, Vec::from_iter(identity)].concat();
         Some(Rule {
             item: header,
             kind: rule.kind,
@@ -77,7 +84,7 @@ impl<'a> Resolver<'a> {
             head: head?,
             wildcards,
             subgoal,
-            condition: condition?,
+            condition: self.with_identity(identity, condition?),
             preference: preference?,
             body: body?,
         })
@@ -88,10 +95,13 @@ impl<'a> Resolver<'a> {
             let help = "name the steps that it replaces; a `rule` acts on an empty plan, and a `react` rule on any";
             self.error(head.span, format!("the head of a `{}` rule cannot be empty", kind.keyword()), help);
         }
-        let calls =
-            head.steps.iter().filter_map(|step| if let StepKind::Call(call) = &step.kind { Some(call) } else { None });
+        let arguments = head.steps.iter().flat_map(|step| match &step.kind {
+            StepKind::Call(call) => Vec::from_iter(&call.arguments),
+            StepKind::Send(send) => send.arguments(),
+            _ => Vec::new(),
+        });
         let is_arithmetic = |term: &&syntax::Term| matches!(term.whole(), None | Some(Operand::Operation(..)));
-        for argument in calls.flat_map(|call| &call.arguments).filter(is_arithmetic) {
+        for argument in arguments.filter(is_arithmetic) {
             if argument.words().any(|word| self.bound(&word.text).is_some_and(|binding| binding.variable.is_some())) {
                 let help = format!(
                     "write a new variable, and `m == {}` in the condition",
@@ -112,7 +122,9 @@ impl<'a> Resolver<'a> {
         let resolved = self.atomic_step(step, "in a `do`")?;
         let model::StepKind::Action(action, _) = resolved.kind else { return Some(resolved) };
         let name = &self.program.actions[action].item.name.text;
-        let message = format!("the action `{name}` cannot stand in the `do` of a `react` rule");
+        let what =
+            if matches!(step.kind, StepKind::Send(_)) { "`send`".to_owned() } else { format!("the action `{name}`") };
+        let message = format!("{what} cannot stand in the `do` of a `react` rule");
         let help = "such a rule leaves a running action alone; to interrupt it, write the steps in braces without `do`";
         self.error(Span::at(step.span.first), message, help);
         None

@@ -40,7 +40,7 @@ pub enum ActionOrEvent {
 impl<'a> Resolver<'a> {
     pub(super) fn signatures(&mut self) -> Declared<'a> {
         let mut declared = Declared::default();
-        for item in &self.module.items {
+        for &item in self.items {
             self.begin_item();
             match &item.kind {
                 ItemKind::Predicate(openness, places) => _ = self.predicate(item, *openness, places),
@@ -86,7 +86,7 @@ impl<'a> Resolver<'a> {
 
     fn input(&mut self, closure: Option<Span>) -> Input {
         let Some(span) = closure else { return Input { closure: None } };
-        let has_world = self.module.options.iter().any(|option| option.name.text == "world");
+        let has_world = self.options().any(|option| option.name.text == "world");
         // One error is enough for all the closures.
         if !has_world
             && self.program.predicates.values().all(|it| it.input.as_ref().is_none_or(|it| it.closure.is_none()))
@@ -187,9 +187,13 @@ impl<'a> Resolver<'a> {
     fn action_signature(&mut self, item: &'a syntax::Item) -> Option<ActionOrEvent> {
         let (name, header) = (&item.name, self.item(item));
         let is_event = matches!(item.kind, ItemKind::Event(_));
-        let (space, what, generated) =
-            if is_event { (Space::Event, "an event", "Event") } else { (Space::Step, "an action", "Action") };
-        let is_new = self.declare(space, name, what) && self.declare_variant(space, name, generated);
+        let (space, what, generated) = match &item.kind {
+            ItemKind::Event(event) => (Space::Event, if event.is_message { "a message" } else { "an event" }, "Event"),
+            _ => (Space::Step, "an action", "Action"),
+        };
+        let is_new = self.declare(space, name, what)
+            && self.declare_variant(space, name, generated)
+            && (is_event || self.leaves_send_free(name));
         let action = Action {
             item: header,
             parameters: self.parameters(item).filter(|_| is_new)?,

@@ -63,7 +63,7 @@ impl<'a> Resolver<'a> {
         let beliefs =
             program.predicates.values().filter(|it| matches!(it.kind, PredicateKind::Closed | PredicateKind::Open));
         let mut room = limits::ATOMS - beliefs.map(|it| self.tuple_count(&it.arguments)).sum::<u64>();
-        for item in self.module.items.iter().filter(|item| !present.contains(&item.name.span)) {
+        for item in self.items.iter().copied().filter(|item| !present.contains(&item.name.span)) {
             self.stand_in_for(item, &mut room);
         }
     }

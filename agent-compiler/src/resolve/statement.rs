@@ -12,7 +12,7 @@ use crate::parse::syntax::{self, FormulaKind as Written, ItemKind};
 impl<'a> Resolver<'a> {
     pub(super) fn statements(&mut self) {
         let mut lost = Vec::new();
-        for item in &self.module.items {
+        for &item in self.items {
             self.begin_item();
             match &item.kind {
                 ItemKind::Believe(formula) => self.believe(item, formula, &mut lost),

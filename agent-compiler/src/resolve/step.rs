@@ -33,6 +33,7 @@ impl<'a> Resolver<'a> {
             Written::Call(call) if self.is_sleep(call) => self.sleep_in_brackets(&call.arguments[0], step.span)?,
             Written::Block(block) => self.block(block, step.span)?,
             Written::Call(call) => self.call_step(call, head)?,
+            Written::Send(send) => self.send(send, head.map_or(NO_WILDCARDS, Wildcards::Collect))?,
             Written::Literal { .. } | Written::Parts { .. } => StepKind::Update(self.effect(step, head)?),
             Written::Adopt(goal) => StepKind::Adopt(self.formula(goal, Context::Plain("inside `adopt`"))?),
             Written::Drop(goal) => StepKind::Drop(self.formula(goal, Context::Plain("inside `drop`"))?),

@@ -3,7 +3,10 @@
 use super::claim::trivial_property;
 use super::formula::constant;
 use crate::gather::Gather;
-use crate::model::{Action, Check, GoalKind, Lane, Options, Predicate, PredicateKind, Program, TypedGoal};
+use crate::ids::IdVec;
+use crate::model::{
+    Action, Check, GoalKind, Identity, Lane, Member, Options, Predicate, PredicateKind, Program, TypedGoal,
+};
 
 /// A program with the same Rust interface and no behaviour, so that the user's own code adds no errors.
 pub fn declarations_only(program: &Program) -> Program {
@@ -22,7 +25,13 @@ pub fn declarations_only(program: &Program) -> Program {
     };
     let check = |check: &Check| Check { property: trivial_property(check.item.span), ..check.clone() };
     let is_belief = |predicate: &&Predicate| matches!(predicate.kind, PredicateKind::Closed | PredicateKind::Open);
+    let mut predicates: IdVec<_, _> = program.predicates.values().filter(is_belief).cloned().collect();
+    let identity = program
+        .identity()
+        .map(|it| Identity { predicate: predicates.push(program.predicates[it.predicate].clone()), ..it.clone() });
     Program {
+        roster: program.roster.clone(),
+        member: program.member.clone().map(|member| Member { identity, questions: Vec::new(), ..member }),
         module: program.module.clone(),
         options: Options { plan_capacity: None, goal_capacity: None, goal_size: None, ..program.options.clone() },
         names: program.names.clone(),
@@ -30,7 +39,7 @@ pub fn declarations_only(program: &Program) -> Program {
         types: program.types.clone(),
         constants: program.constants.clone(),
         variables: program.variables.clone(),
-        predicates: program.predicates.values().filter(is_belief).cloned().collect(),
+        predicates,
         actions: program.actions.values().map(signature).collect(),
         events: program.events.values().map(signature).collect(),
         typed_goals: program.typed_goals.values().map(typed_goal).collect(),

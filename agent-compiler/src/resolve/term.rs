@@ -65,6 +65,7 @@ impl<'a> Resolver<'a> {
             }
             Some(_) => self.failed = true,
             None if self.has_too_many_variables || !self.is_news(word) => {}
+            None if self.identity_name() == Some(&word.text) => self.refuse_identity(word),
             None if is_capital(&word.text) => {
                 let is_all_capitals = word.text.chars().count() > 2 && !word.text.contains(char::is_lowercase);
                 self.unknown_constant(word, is_all_capitals);
@@ -174,7 +175,12 @@ impl<'a> Resolver<'a> {
         self.report(error.note(declared, "it is declared here").help(help));
     }
 
-    fn argument(&mut self, argument: &'a syntax::Term, of: TypeId, wildcards: &mut Wildcards) -> Option<Term> {
+    pub(super) fn argument(
+        &mut self,
+        argument: &'a syntax::Term,
+        of: TypeId,
+        wildcards: &mut Wildcards,
+    ) -> Option<Term> {
         let sort = self.program.types[of].domain.sort;
         match (argument.whole(), wildcards) {
             (Some(Operand::Wildcard(span)), Wildcards::Collect(variables)) => {

@@ -27,7 +27,7 @@ struct Part {
 impl<'a> Resolver<'a> {
     pub(super) fn constants_and_types(&mut self) {
         let mut items = Vec::new();
-        for item in &self.module.items {
+        for &item in self.items {
             let what = match item.kind {
                 ItemKind::Type(_) => "a type",
                 ItemKind::Const(_) => "a constant",
@@ -64,9 +64,19 @@ impl<'a> Resolver<'a> {
         }
         if matches!(item.kind, ItemKind::Type(_))
             && name.text == "Lane"
-            && self.module.items.iter().any(|it| matches!(it.kind, ItemKind::Lane))
+            && self
+                .module
+                .items
+                .iter()
+                .any(|it| matches!(it.kind, ItemKind::Lane) && (item.agent.is_none() || it.agent == item.agent))
         {
             let help = "rename it: a module with a `lane` item has the enum `Lane`";
+            self.error(name.span, format!("the type `{}` clashes with a generated one", name.text), help);
+            return false;
+        }
+        let is_in_team = self.team.is_whole || self.team.agent.is_some();
+        if matches!(item.kind, ItemKind::Type(_)) && is_in_team && naming::TEAM_TYPES.contains(&name.text.as_str()) {
+            let help = format!("rename it: every team has the types {}", naming::TEAM_TYPES.join(", "));
             self.error(name.span, format!("the type `{}` clashes with a generated one", name.text), help);
             return false;
         }
@@ -75,7 +85,7 @@ impl<'a> Resolver<'a> {
 
     /// Numbers the names by their first appearance. Those of a refused type stay known, so that their uses pass.
     fn declare_names(&mut self) {
-        for item in &self.module.items {
+        for &item in self.items {
             let ItemKind::Type(members) = &item.kind else { continue };
             for member in members {
                 let Member::Word { name, docs } = member else { continue };

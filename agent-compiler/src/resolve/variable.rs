@@ -239,6 +239,7 @@ impl<'a> Resolver<'a> {
         for part in steps.iter().flat_map(Step::parts) {
             match part {
                 StepPart::Call(call) => self.search_call(Space::Step, call, undeclared),
+                StepPart::Send(send) => self.search_arguments(self.send_types(send), &send.arguments(), undeclared),
                 StepPart::Atom(atom) => self.search_call(Space::Formula, atom, undeclared),
                 StepPart::Formula(formula) => self.search_formula(formula, undeclared),
                 StepPart::Steps(steps) => self.search_steps(steps, undeclared),
@@ -248,8 +249,17 @@ impl<'a> Resolver<'a> {
 
     fn search_call(&self, space: Space, call: &'a Call, undeclared: &mut Undeclared<'a>) {
         let types = self.names.meaning(space, &call.name.text).and_then(|meaning| self.argument_types(meaning));
-        let types = types.filter(|types| types.len() == call.arguments.len());
-        for (at, argument) in call.arguments.iter().enumerate() {
+        self.search_arguments(types, &Vec::from_iter(&call.arguments), undeclared);
+    }
+
+    fn search_arguments(
+        &self,
+        types: Option<Vec<TypeId>>,
+        arguments: &[&'a syntax::Term],
+        undeclared: &mut Undeclared<'a>,
+    ) {
+        let types = types.filter(|types| types.len() == arguments.len());
+        for (at, &argument) in arguments.iter().enumerate() {
             for word in argument.words() {
                 let Some(found) = self.appearance(word, undeclared) else { continue };
                 match (&types, argument.whole()) {
@@ -268,6 +278,7 @@ impl<'a> Resolver<'a> {
         let is_known = is_capital(text)
             || self.names.get(Space::Capital, text).is_some()
             || self.bound(text).is_some()
+            || self.identity_name() == Some(text)
             || undeclared.quantified.contains(&text);
         if is_known {
             return None;

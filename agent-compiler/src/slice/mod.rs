@@ -149,6 +149,9 @@ pub fn slice(program: &Program, analysis: &Analysis) -> Sliceable<Slicing> {
     if analysis.shapes.values().any(|shape| matches!(shape.kind, ShapeKind::Open(_) | ShapeKind::Let(_))) {
         return Err(Obstacle::Blocks);
     }
+    if program.identity().is_some() {
+        return Err(Obstacle::Identity);
+    }
     if program.has_lanes() {
         return Err(Obstacle::Lanes);
     }

@@ -86,6 +86,11 @@ impl Sources {
         text
     }
 
+    /// The first token of `span` that is this word.
+    pub fn find_word(&self, span: Span, word: &str) -> Option<Span> {
+        (span.first..=span.last).find(|&index| &*self.token(index).text == word).map(Span::at)
+    }
+
     /// [`Self::text`], cut short enough for a message.
     pub fn excerpt(&self, span: Span) -> String {
         const TOKENS: u32 = 40;

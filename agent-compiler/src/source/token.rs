@@ -82,7 +82,7 @@ impl Token {
 
     pub(super) fn is_spaced_from(&self, previous: &Self) -> bool {
         match (&*previous.text, &*self.text) {
-            ("(" | "[" | "!" | "#" | ".." | "..=" | "::", _) | ("{", "}") => false,
+            ("(" | "[" | "!" | "#" | "." | ".." | "..=" | "::", _) | ("{", "}") => false,
             (_, ")" | "]" | "," | ";" | ":" | ".." | "..=" | "::" | "." | "") => false,
             (word, "(") if previous.kind == TokenKind::Word => BEFORE_FORMULA.contains(&word),
             _ => true,

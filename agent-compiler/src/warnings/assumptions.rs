@@ -36,12 +36,17 @@ impl<'p> Linter<'p> {
     /// A claim that should fail is spared: its counterexample is real, whatever else can happen.
     pub(super) fn unstated_assumptions(&mut self) {
         let program = self.program;
-        if program.checks.is_empty() && program.proofs.is_empty() {
+        if program.checks.is_empty() && program.proofs.is_empty() && program.team_checks().is_empty() {
             return;
         }
         let environment = self.environment();
         program.checks.iter().filter(|it| !it.should_fail).for_each(|check| self.of_check(check, &environment));
         program.proofs.iter().filter(|it| !it.should_fail).for_each(|proof| self.of_proof(proof, &environment));
+        for (number, check) in program.team_checks().iter().enumerate().filter(|(_, it)| !it.should_fail) {
+            let asked = || program.questions().iter().filter(|it| it.check == Some(number));
+            let read = self.read_by(&|visit| asked().for_each(|it| walk::formula(&it.formula, visit)));
+            self.of_paths(&check.item, check.duration, &read, &environment);
+        }
     }
 
     fn environment(&self) -> Environment {
@@ -92,15 +97,16 @@ impl<'p> Linter<'p> {
         read
     }
 
-    fn of_check(&mut self, check: &'p Check, environment: &Environment) {
-        self.host_only(&check.item, environment, &self.read_by(&|visit| walk::property(&check.property, visit)));
-        if let (Duration::Unstated, Some(&race)) = (check.duration, environment.races.first()) {
-            self.instant_actions(
-                &check.item,
-                race,
-                "add `#[running]`, or `#[instant]` if the host never answers `Running`",
-            );
+    fn of_paths(&mut self, check: &Item, duration: Duration, read: &BTreeSet<PredicateId>, environment: &Environment) {
+        self.host_only(check, environment, read);
+        if let (Duration::Unstated, Some(&race)) = (duration, environment.races.first()) {
+            self.instant_actions(check, race, "add `#[running]`, or `#[instant]` if the host never answers `Running`");
         }
+    }
+
+    fn of_check(&mut self, check: &'p Check, environment: &Environment) {
+        let read = self.read_by(&|visit| walk::property(&check.property, visit));
+        self.of_paths(&check.item, check.duration, &read, environment);
         let is_unfair = check.strategy == Strategy::AnyFair && self.program.options.select != Select::Fair;
         if is_unfair && needs_progress(&check.property, true) {
             let name = &check.item.name;

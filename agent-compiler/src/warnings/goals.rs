@@ -36,11 +36,12 @@ impl<'p> Linter<'p> {
             goals.push(Goal { awaited, ..written(&goal.formula, &goal.parameters, &goal.item.allow) });
         }
         let sites: FxHashMap<_, _> = analysis.wording.sites.iter().map(|site| (site.span, &site.step)).collect();
-        let start = program.start.iter().map(|start| (&start.steps, Vec::new(), &program.start_allow));
+        let me = Vec::from_iter(program.identity().map(|it| it.in_starts));
+        let start = program.start.iter().map(|start| (&start.steps, me.clone(), &program.start_allow));
         let lanes = program
             .lanes
             .values()
-            .filter_map(|it| Some((&it.start.as_ref()?.steps, it.parameters.clone(), &it.start_allow)));
+            .filter_map(|it| Some((&it.start.as_ref()?.steps, [&it.parameters[..], &me].concat(), &it.start_allow)));
         let bodies = program.rules.values().map(|rule| (&rule.body.steps, rule.variables.clone(), &rule.item.allow));
         let events = program.events.values();
         let events = events.map(|it| (&it.goal_steps, [&it.parameters[..], &it.locals].concat(), &it.item.allow));

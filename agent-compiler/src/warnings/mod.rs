@@ -25,11 +25,17 @@ use refute::{Axiom, Refuter};
 
 /// The warnings for a program without errors, in the order of the text.
 pub fn warnings(program: &Program, sources: &Sources, analysis: &Analysis) -> Vec<Warning> {
+    in_team(program, sources, analysis, &[])
+}
+
+/// The same for one of the programs in `team`.
+pub fn in_team(program: &Program, sources: &Sources, analysis: &Analysis, team: &[&Program]) -> Vec<Warning> {
     if program.module.allow.iter().any(|allowed| allowed == "warnings") {
         return Vec::new();
     }
     let mut linter = Linter { program, sources, analysis, refuter: Refuter::new(analysis), found: Vec::new() };
     linter.unused_items();
+    linter.unsent_messages(team);
     linter.unrevised_plans();
     linter.endless_revisions();
     linter.impossible_recoveries();
@@ -80,7 +86,7 @@ impl Linter<'_> {
 
     /// False for an item of an included file: a file that agents share holds more than any one of them needs.
     fn is_own(&self, item: &Item) -> bool {
-        self.sources.in_same_text(item.span, self.program.module.span)
+        self.sources.in_same_text(item.span, self.program.module.span) && !self.program.inherits(item)
     }
 
     /// The axioms, and the static facts that the lowering of the text at `span` took for granted.

@@ -7,7 +7,7 @@ use super::walk::{self, Node};
 use super::{Lint, Linter};
 use crate::diagnostic::Diagnostic;
 use crate::model::{
-    ActionId, DefId, EffectKind, Formula, FormulaKind, Item, PredicateId, PredicateKind, Program, StepKind,
+    Action, ActionId, DefId, EffectKind, Formula, FormulaKind, Item, PredicateId, PredicateKind, Program, StepKind,
 };
 
 #[derive(Default)]
@@ -78,18 +78,45 @@ impl Uses {
 impl Linter<'_> {
     pub(super) fn unused_items(&mut self) {
         let (program, uses) = (self.program, Uses::of(self.program));
-        for (_, action) in program.actions.iter().filter(|(id, _)| !uses.actions.contains(id)) {
+        for (_, action) in
+            program.actions.iter().filter(|(id, it)| !uses.actions.contains(id) && program.envelope(&it.item).is_none())
+        {
             self.unused(&action.item, Lint::UnusedAction, "action", "put it in the body of a rule");
         }
         for (id, predicate) in program.predicates.iter() {
             if !uses.predicates.contains(&id)
-                && !matches!(predicate.kind, PredicateKind::Derived(_) | PredicateKind::Note(_))
+                && !matches!(predicate.kind, PredicateKind::Derived(_))
+                && !predicate.kind.is_hidden()
             {
                 self.unused(&predicate.item, Lint::UnusedPredicate, "predicate", "test it in a condition");
             }
         }
         for (_, def) in program.defs.iter().filter(|(id, _)| !uses.defs.contains(id)) {
             self.unused(&def.item, Lint::UnusedDef, "def", "test it in a condition");
+        }
+    }
+
+    /// `team` has the programs of all roles.
+    pub(super) fn unsent_messages(&mut self, team: &[&Program]) {
+        let program = self.program;
+        let sends = team.iter().flat_map(|it| it.actions.values().filter_map(|action| it.envelope(&action.item)));
+        let sent: BTreeSet<_> = sends.map(|it| it.message.name.span).collect();
+        let messages: BTreeSet<_> =
+            program.roster.iter().flat_map(|it| it.messages()).map(|it| it.message.name.span).collect();
+        for Action { item, .. } in program.events.values() {
+            let name = &item.name;
+            if messages.contains(&name.span)
+                && !sent.contains(&name.span)
+                && self.is_own(item)
+                && !name.text.starts_with('_')
+            {
+                let warning = Diagnostic::error(name.span, format!("no member sends the message `{}`", name.text));
+                self.warn(
+                    Lint::UnusedMessage,
+                    &item.allow,
+                    warning.help("`send` it, or write `event` if it comes from the world"),
+                );
+            }
         }
     }
 

@@ -44,6 +44,7 @@ pub fn conditions<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
 /// Checks and proofs.
 pub fn claims<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
     program.checks.iter().for_each(|check| property(&check.property, visit));
+    program.questions().iter().for_each(|question| formula(&question.formula, visit));
     program.proofs.iter().for_each(|proof| claim(&proof.claim, visit));
 }
 
@@ -90,7 +91,7 @@ pub fn steps<'p>(list: &'p [Step], visit: &mut Visit<'_, 'p>) {
 pub fn property<'p>(whole: &'p Property, visit: &mut Visit<'_, 'p>) {
     use PropertyKind::*;
     match &whole.kind {
-        Init | Done | Blocked | Idle | Stopped | EnabledRule(_) => {}
+        Init | Done | Blocked | Idle | Stopped | EnabledRule(_) | Member(_) => {}
         Condition(it) | Intends(it) => formula(it, visit),
         Achieves { goal, failure: second } | Maintains { goal, trigger: second } => {
             [goal, second].into_iter().for_each(|it| formula(it, visit));
@@ -116,6 +117,8 @@ pub fn property<'p>(whole: &'p Property, visit: &mut Visit<'_, 'p>) {
         | Always(it)
         | Eventually(it) => property(it, visit),
         And(parts) | Or(parts) => parts.iter().for_each(|it| property(it, visit)),
-        Implies(p, q) | Iff(p, q) | Temporal(_, p, q) => [p, q].into_iter().for_each(|it| property(it, visit)),
+        Implies(p, q) | Iff(p, q) | Temporal(_, p, q) | Counted { condition: p, then: q, .. } => {
+            [p, q].into_iter().for_each(|it| property(it, visit))
+        }
     }
 }

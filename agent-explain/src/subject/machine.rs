@@ -21,6 +21,10 @@ impl<P: Explainable> Subject for Machine<P> {
         Listing::read(&mut { P::LISTING }).unwrap_or_default()
     }
 
+    fn identity(&self) -> Option<Value> {
+        P::SCHEMA.member.first()?.arguments_at(self.beliefs().position()).next().map(Value::from)
+    }
+
     fn value(&self, atom: u32) -> Option<bool> {
         self.beliefs().believed_value(atom)
     }

@@ -53,6 +53,8 @@ pub trait Explainable: Program + 'static {
 pub trait Subject: Any {
     fn outline(&self) -> &'static Outline;
     fn listing(&self) -> Listing;
+    /// The value of its `agent` item's parameter.
+    fn identity(&self) -> Option<Value>;
 
     /// `None` if neither the atom nor its negation is believed.
     fn value(&self, atom: u32) -> Option<bool>;

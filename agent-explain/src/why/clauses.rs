@@ -13,7 +13,18 @@ const TELLING_SHARE: u64 = 3;
 impl Finding {
     pub(super) fn new(kind: &'static str, name: String, location: Location) -> Self {
         let (sentence, bindings, notes, failures) = Default::default();
-        Self { kind, name, lane: None, location, standing: Standing::Fails, sentence, bindings, notes, failures }
+        Self {
+            kind,
+            name,
+            member: None,
+            lane: None,
+            location,
+            standing: Standing::Fails,
+            sentence,
+            bindings,
+            notes,
+            failures,
+        }
     }
 
     pub(super) fn saying(self, standing: Standing, sentence: String) -> Self {

@@ -23,7 +23,9 @@ pub struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub fn new(subject: &'a dyn Subject, fuel: u64) -> Self {
         let outline = subject.outline();
-        Self { subject, outline, fuel, goal: 0, values: vec![None; outline.variables.len()] }
+        let mut values = vec![None; outline.variables.len()];
+        outline.identities.iter().for_each(|&variable| values[variable] = subject.identity());
+        Self { subject, outline, fuel, goal: 0, values }
     }
 
     pub fn burn(&mut self, amount: u64) -> Fueled<()> {

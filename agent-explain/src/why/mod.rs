@@ -10,6 +10,7 @@ mod preference;
 mod rules;
 mod satisfy;
 mod steps;
+pub(crate) mod team;
 
 use crate::explanation::{Explanation, Finding, Standing};
 use crate::subject::{Choice, LaneView, NextMove, Subject};
@@ -52,10 +53,16 @@ impl<'a> Inquiry<'a> {
 
     pub fn explanation(&mut self) -> Explanation {
         let next = self.subject.next_step().map(|stepped| stepped.text);
+        Explanation { next, summary: self.summary(), findings: self.findings_of_lanes(true) }
+    }
+
+    /// Nothing is chosen for a member of a team unless it `has_turn`.
+    fn findings_of_lanes(&mut self, has_turn: bool) -> Vec<Finding> {
+        self.next.choice.take_if(|_| !has_turn);
         if self.subject.lane_count() == 1 {
-            return Explanation { next, summary: self.summary(), findings: self.findings() };
+            return self.findings();
         }
-        let (leader, mut findings) = (self.leading_lane(), Vec::new());
+        let (leader, mut findings) = (self.leading_lane().filter(|_| has_turn), Vec::new());
         let mut lanes: Vec<_> = self.subject.first_steps().into_iter().map(|first| first.is_none()).zip(0..).collect();
         lanes.sort_by_key(|&(is_idle, lane)| (Some(lane) != leader, is_idle));
         let firsts = self.subject.first_lanes();
@@ -69,7 +76,7 @@ impl<'a> Inquiry<'a> {
                 self.spent = inquiry.spent;
             }
         }
-        Explanation { next, summary: self.summary(), findings }
+        findings
     }
 
     /// The lane that moves, or else the first with a plan that stops as the agent does.

@@ -4,11 +4,11 @@
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __agent_interface {
-    (program: $program:ty, selector: |$seed:pat_param| $selector:expr) => {
+    ($(pub($visibility:tt))? program: $program:ty, selector: |$seed:pat_param| $selector:expr) => {
         /// The compiled agent: its beliefs, goals and plan, in one value of fixed size.
         #[derive(::core::clone::Clone, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
         pub struct Agent {
-            machine: $crate::private::Machine<$program>,
+            $(pub($visibility))? machine: $crate::private::Machine<$program>,
         }
 
         /// A step of a plan.

@@ -4,4 +4,5 @@
 
 mod additions;
 mod agent;
+mod team;
 mod values;

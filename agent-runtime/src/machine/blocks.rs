@@ -113,7 +113,7 @@ impl<P: Program> Machine<P> {
 
     /// Whether the transition that was made last, `made`, is a failure that nothing caught.
     #[inline(always)]
-    pub(super) fn is_uncaught(&self, made: RawTransition<P>) -> bool {
+    pub fn is_uncaught(&self, made: RawTransition<P>) -> bool {
         let is_failure = match made {
             RawTransition::Failed(..) => true,
             RawTransition::Execute(step) => P::HAS_FAIL_STEPS && P::step_kind(step) == StepKind::Fail,

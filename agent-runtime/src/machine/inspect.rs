@@ -6,7 +6,7 @@ use super::lanes::Lanes;
 use crate::goals::{FormulaOf, GoalSlots, Literals};
 use crate::program::Program;
 use crate::storage::{BitSet, Plan};
-use crate::text::schema::Symbol;
+use crate::text::schema::{Call, Symbol};
 use crate::text::{pad, write_call};
 use crate::transition::PlanStep;
 use core::fmt;
@@ -54,6 +54,12 @@ impl<P: Program> Machine<P> {
         self.goals().active.members().filter_map(|goal| P::Goal::from_number(goal as u32))
     }
 
+    /// Of a member whose `agent` item has a parameter.
+    pub fn member_name(&self) -> Option<impl fmt::Display + use<P>> {
+        let (signature, position) = (P::SCHEMA.member.first()?, self.beliefs().position());
+        Some(Call { signature, rank: position })
+    }
+
     pub fn steps(&self) -> impl Iterator<Item = PlanStep<P>> {
         self.steps_of(0)
     }
@@ -65,7 +71,7 @@ impl<P: Program> Machine<P> {
 }
 
 /// A list that prints its items as `Display` does.
-struct Listed<F>(F);
+pub(crate) struct Listed<F>(pub F);
 
 impl<F: Fn() -> I, I: Iterator<Item: fmt::Display>> fmt::Debug for Listed<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -89,6 +95,9 @@ impl<P: Program> fmt::Display for LanePlan<'_, P> {
 impl<P: Program> fmt::Debug for Machine<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut agent = f.debug_struct("Agent");
+        if let Some(member) = self.member_name() {
+            agent.field("member", &format_args!("{member}"));
+        }
         agent
             .field("beliefs", &Listed(|| believed_literals(self.beliefs())))
             .field("goals", &Listed(|| self.plain_goals()));

@@ -62,6 +62,13 @@ impl<P: Program> Machine<P> {
         }
     }
 
+    /// Makes a new agent the member at this position.
+    #[inline]
+    pub fn take_position(&mut self, position: usize) {
+        self.mind.beliefs.put_position(position);
+        P::start_at(self, position);
+    }
+
     #[inline(always)]
     pub fn step(&mut self, host: &mut (impl Host<P::Action> + ?Sized)) -> Stepped<P> {
         P::Lanes::step(self, host)
@@ -198,12 +205,17 @@ impl<P: Program> Machine<P> {
     /// Ends the reactions, and finishes the entry, whose steps are all gone.
     #[inline(always)]
     fn plan_changed(&mut self) {
-        Self::once(self, (), #[inline(always)] |machine, ()| {
-            machine.pending.release(&machine.plan);
-            if machine.plan.is_empty() {
-                machine.agenda.finish_owner();
-            }
-        });
+        Self::once(
+            self,
+            (),
+            #[inline(always)]
+            |machine, ()| {
+                machine.pending.release(&machine.plan);
+                if machine.plan.is_empty() {
+                    machine.agenda.finish_owner();
+                }
+            },
+        );
     }
 
     /// Code of which only the larger programs would have several copies.

@@ -9,14 +9,18 @@ use crate::storage::{Ones, Plan, Timers, in_place};
 impl<P: Program> Machine<P> {
     pub const HAS_TIME: bool = P::Timers::SLOTS + P::Lapses::SLOTS > 0;
 
+    /// Returns whether anything may have run out.
     #[inline(always)]
-    pub fn advance(&mut self, ticks: u32) {
-        if self.mind.beliefs.lapses_mut().is_some_and(|lapses| !lapses.skip(ticks)) {
+    pub fn advance(&mut self, ticks: u32) -> bool {
+        let lapses = self.mind.beliefs.lapses_mut().is_some_and(|lapses| !lapses.skip(ticks));
+        if lapses {
             in_place(&mut self.mind, |mind| mind.lapse(ticks));
         }
-        if !self.timers.skip(ticks) {
+        let runs_out = !self.timers.skip(ticks);
+        if runs_out {
             in_place(self, |machine| machine.run_out(ticks));
         }
+        lapses || runs_out
     }
 
     #[inline]

@@ -2,8 +2,10 @@
 
 mod percepts;
 mod steps;
+mod update;
 
 pub use steps::Rehearsal;
+pub use update::Update;
 
 use crate::Refused;
 use crate::goals::{GoalSlots, Goals};

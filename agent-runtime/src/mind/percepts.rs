@@ -2,7 +2,7 @@
 //!
 //! The `const` tests keep even an unoptimised build from setting stack aside for copies that it never makes.
 
-use super::Mind;
+use super::{Mind, Update};
 use crate::goals::{AtomLiteral, Draft, Formula, FormulaOf, GoalSlots, Literals, is_believed};
 use crate::program::{DirtyBits, GOALS_CHANGED, Program};
 use crate::storage::{BitSet, Bits, Blank, Timers, out_of_line};
@@ -145,32 +145,17 @@ impl<P: Program> Mind<P> {
         self.update_copy(literals)
     }
 
-    /// The literals are read once. An addition beats a removal, so the first one settles its place.
+    /// The literals are read once.
     #[inline(always)]
     fn update_copy(&mut self, literals: impl Iterator<Item: Into<Literal<P::Belief>>>) -> Result<(), Refused> {
-        let (mut next, mut settled, mut dirty, mut clashes) = (self.beliefs, P::Places::BLANK, 0, false);
+        let mut update = Update::of(self);
         for_each_inlined(
             literals,
             #[inline(always)]
-            |literal| {
-                let literal = literal.into();
-                let returns = const { P::HAS_NOTES }
-                    && literal.is_positive()
-                    && !next.believes(literal)
-                    && self.beliefs.believes(literal);
-                match next.add_once(literal, &mut settled) {
-                    Some(_) if returns => next.inherit_notes(&self.beliefs, literal.belief()),
-                    Some(more) => dirty |= more,
-                    None if literal.is_positive() || P::is_open(literal.belief()) => clashes |= !next.believes(literal),
-                    None => {}
-                }
-            },
+            |literal| update.add(self, literal.into()),
         );
-        if clashes || !self.settles(&mut next, dirty) {
-            return Err(Refused::Inconsistent);
-        }
-        self.beliefs = next;
-        self.drop_believed_goals(dirty);
+        update.settle(self)?;
+        update.commit(self);
         Ok(())
     }
 

@@ -12,6 +12,8 @@ enum Namespace {
     Step,
     TypedGoal,
     Lane,
+    /// Its names have their receiver in front: `seller.bid`.
+    Message,
 }
 
 /// `action pay(from: Who, to: Who)`.
@@ -45,6 +47,7 @@ impl<'a> Declaration<'a> {
             "action" | "plan" => Some((Namespace::Step, self.name)),
             "goal" => Some((Namespace::TypedGoal, self.name)),
             "lane" => Some((Namespace::Lane, self.name)),
+            "message" => Some((Namespace::Message, self.name)),
             _ => None,
         }
     }
@@ -116,14 +119,25 @@ impl Edits {
         Cow::Owned(state)
     }
 
+    pub fn reordered_message(&self, text: &str) -> String {
+        self.reorder(Namespace::Step, &["send ", text].concat()).split_off("send ".len())
+    }
+
     /// `namespace` is that of the first word. A later one is a step's only at the start of a block or after a `;`.
     fn reorder(&self, mut namespace: Namespace, mut rest: &str) -> String {
-        let (mut text, mut after_quantifier) = (String::new(), false);
+        let (mut text, mut after_quantifier, mut receiver) = (String::new(), false, "");
         while let Some(first) = rest.chars().next() {
             let word_end = rest.find(|it: char| it.is_whitespace() || it.is_ascii_punctuation() && it != '_');
             let (token, after) = rest.split_at(word_end.unwrap_or(rest.len()).max(first.len_utf8()));
             (text, rest) = (text + token, after);
-            let places = self.moves.iter().find(|&(&key, _)| key == (namespace, token)).map(|(_, places)| places);
+            let is_named = |(of, name): (Namespace, &str)| match namespace {
+                Namespace::Message => of == namespace && name.split_once('.') == Some((receiver, token)),
+                _ => (of, name) == (namespace, token),
+            };
+            let places = self.moves.iter().find(|&(&key, _)| is_named(key)).map(|(_, places)| places);
+            if token == "send" && namespace == Namespace::Step {
+                receiver = rest.trim_start().split(['(', '.']).next().unwrap_or("").trim();
+            }
             if let Some(places) = places
                 && let Some((arguments, after)) = rest.trim_start().strip_prefix('(').and_then(arguments_of)
                 && arguments.len() == places.len()
@@ -135,6 +149,7 @@ impl Edits {
             namespace = match token {
                 "{" if core::mem::take(&mut after_quantifier) => Namespace::Formula,
                 "{" | ";" => Namespace::Step,
+                "." => Namespace::Message,
                 "activate" if namespace == Namespace::Step => Namespace::TypedGoal,
                 _ if first.is_whitespace() => namespace,
                 _ => Namespace::Formula,

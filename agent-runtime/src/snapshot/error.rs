@@ -7,8 +7,8 @@ use core::fmt;
 /// Why a [`Snapshot`](super::Snapshot) does not load. Its `Display` names the part of the snapshot, and the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RestoreError {
-    /// Its index, in a population.
-    agent: Option<usize>,
+    /// Which, in a population or a team.
+    agent: Option<String>,
     field: Option<&'static str>,
     cause: String,
 }
@@ -26,7 +26,11 @@ impl RestoreError {
 
     #[cfg(feature = "std")]
     pub(super) fn of_agent(self, index: usize) -> Self {
-        Self { agent: Some(index), ..self }
+        self.of(format_args!("agent {index}"))
+    }
+
+    pub(super) fn of(self, agent: impl fmt::Display) -> Self {
+        Self { agent: Some(agent.to_string()), ..self }
     }
 
     /// Adds the text in which the fault was found.
@@ -37,8 +41,8 @@ impl RestoreError {
 
 impl fmt::Display for RestoreError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.agent {
-            Some(index) => write!(f, "cannot restore agent {index}")?,
+        match &self.agent {
+            Some(agent) => write!(f, "cannot restore {agent}")?,
             None => f.write_str("cannot restore the agent")?,
         }
         match self.field {

@@ -21,6 +21,7 @@ mod plan;
 mod population;
 mod reader;
 mod selector;
+mod team;
 
 pub use error::RestoreError;
 pub use format::Snapshot;
@@ -30,6 +31,7 @@ pub use interface::*;
 pub use population::{PopulationSnapshot, restore_population, save_population};
 pub use selector::SaveableSelector;
 pub use serde;
+pub use team::{TeamLoading, TeamSaving, TeamSnapshot};
 
 use crate::machine::Machine;
 use edits::Edits;
@@ -44,7 +46,7 @@ pub fn save<P: Saveable>(machine: &Machine<P>) -> Snapshot {
 fn save_state<P: Saveable>(machine: &Machine<P>) -> State {
     let (Lane { plan, reactions, host, select, notes, .. }, lanes) = lanes::save(machine);
     State {
-        beliefs: mind::save_beliefs(machine.beliefs()),
+        beliefs: team::save_identity(machine).into_iter().chain(mind::save_beliefs(machine.beliefs())).collect(),
         sentences: mind::save_sentences(machine.beliefs()),
         goals: mind::save_goals(machine.goals()),
         active: agenda::save(machine),
@@ -66,9 +68,12 @@ pub fn restore<P: Saveable>(snapshot: &Snapshot) -> Result<Machine<P>, RestoreEr
 }
 
 fn restore_state<P: Saveable>(reader: &Reader, edits: &Edits, state: &State) -> Result<Machine<P>, RestoreError> {
-    let state = edits.reordered(state);
-    let mut machine = Machine::new(P::Selector::restore(reader, &state.select).map_err(|it| it.within("select"))?);
+    let mut state = edits.reordered(state);
+    let position = team::take_identity::<P>(reader, &mut state).map_err(|it| it.within("beliefs"))?;
+    let mut machine = Machine::<P>::new(P::Selector::restore(reader, &state.select).map_err(|it| it.within("select"))?);
+    machine.take_position(position);
     machine.mind.beliefs = mind::restore_beliefs(reader, edits, &state)?;
+    machine.mind.beliefs.put_position(position);
     lapses::restore(reader, &state.lapses, &mut machine.mind.beliefs).map_err(|it| it.within("lapses"))?;
     machine.mind.goals =
         mind::restore_goals(reader, &state.goals, machine.beliefs()).map_err(|it| it.within("goals"))?;

@@ -6,6 +6,7 @@ use super::pattern::{tokens, value_text};
 use crate::program::{Instance, InstanceOf};
 use crate::storage::Tuple;
 use crate::text::names::Names;
+use crate::text::parse::parse_call;
 use crate::text::schema::{Parts, Signature, Symbol};
 use alloc::{collections::BTreeMap, format, string::String, vec, vec::Vec};
 
@@ -40,7 +41,12 @@ impl Reader {
     }
 
     /// Reads `name(a, b)`, or `name` alone.
-    pub(super) fn call(&self, text: &str, signatures: &[Signature], noun: &str) -> Restored<Parts<Vec<i32>>> {
+    pub(super) fn call(&self, text: &str, signatures: &[Signature], noun: &'static str) -> Restored<Parts<Vec<i32>>> {
+        if text.contains('.') {
+            let mut arguments = Vec::new();
+            let symbol = parse_call(text, signatures, noun, &mut |value| arguments.push(value));
+            return Ok(Parts { symbol: symbol.map_err(|error| unreadable(error).at(text))?, arguments });
+        }
         let (name, arguments) = text.split_once('(').unwrap_or((text, ")"));
         let Some((symbol, signature)) = signatures.iter().enumerate().find(|(_, it)| it.name == name.trim()) else {
             return refuse!("{} is not the name of {noun}", Quoted(name.trim()));

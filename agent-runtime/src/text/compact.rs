@@ -18,9 +18,18 @@ fn log_raw(f: Formatter<'_>, of: &Type, value: i32) {
 }
 
 fn log_call(f: Formatter<'_>, signature: &Signature, values: impl Iterator<Item = i32>) {
-    write!(f, "{=str:a}", signature.name);
+    let (mut arguments, mut name) = (signature.arguments.iter().zip(values), signature.name);
+    if let Some(hole) = name.bytes().position(|byte| byte == b'#')
+        && let Some((before, after)) = name.get(..hole).zip(name.get(hole + 1..))
+        && let Some((receiver, value)) = arguments.next()
+    {
+        write!(f, "{=str:a}", before);
+        log_raw(f, receiver, value);
+        name = after;
+    }
+    write!(f, "{=str:a}", name);
     let mut separator = "(";
-    for (argument, value) in signature.arguments.iter().zip(values) {
+    for (argument, value) in arguments {
         write!(f, "{=str:a}", core::mem::replace(&mut separator, ", "));
         log_raw(f, argument, value);
     }
@@ -130,6 +139,26 @@ impl<P: Program<Belief: Format, Goal: Format>> Format for Machine<P> {
             None => write!(f, "], .. }}"),
         }
     }
+}
+
+impl<P: crate::team::Role> Format for crate::team::MemberMove<P> {
+    fn format(&self, f: Formatter<'_>) {
+        use crate::team::Deed;
+        P::member(self.position()).into_iter().for_each(|member| log_symbol(member, f));
+        match self.deed {
+            Deed::Receive(event) | Deed::Refuse(event) => {
+                write!(f, ": {=str:a} ", self.kind());
+                log_symbol(event, f);
+            }
+            Deed::Step(made) => write!(f, ": {}", made),
+        }
+    }
+}
+
+pub fn log_dotted(member: impl Symbol, own: impl Symbol, f: Formatter<'_>) {
+    log_symbol(member, f);
+    write!(f, ".");
+    log_symbol(own, f);
 }
 
 impl Format for crate::ParseError {

@@ -1,5 +1,6 @@
 //! Reading and writing values by their names.
 
+mod address;
 #[cfg(feature = "defmt")]
 pub mod compact;
 pub mod names;
@@ -11,9 +12,17 @@ use schema::Signature;
 
 /// Writes `name(a, b)`, or `name` alone if there are no `values`.
 pub fn write_call(out: &mut dyn Write, signature: &Signature, values: impl Iterator<Item = i32>) -> fmt::Result {
-    out.write_str(signature.name)?;
+    let (mut arguments, mut name) = (signature.arguments.iter().zip(values), signature.name);
+    if let Some((before, after)) = name.split_once('#')
+        && let Some((receiver, value)) = arguments.next()
+    {
+        out.write_str(before)?;
+        receiver.write(out, value)?;
+        name = after;
+    }
+    out.write_str(name)?;
     let mut separator = "(";
-    for (argument, value) in signature.arguments.iter().zip(values) {
+    for (argument, value) in arguments {
         out.write_str(core::mem::replace(&mut separator, ", "))?;
         argument.write(out, value)?;
     }
@@ -55,6 +64,15 @@ macro_rules! __defmt_format {
             #[inline]
             fn format(&self, f: $crate::private::defmt::Formatter<'_>) {
                 $crate::private::$log(*self, f)
+            }
+        }
+    };
+    ($type:ty, |$this:ident, $f:ident| $body:expr) => {
+        impl $crate::private::defmt::Format for $type {
+            #[inline]
+            fn format(&self, $f: $crate::private::defmt::Formatter<'_>) {
+                let $this = self;
+                $body
             }
         }
     };

@@ -1,6 +1,7 @@
 //! `FromStr` for generated types: it reads what `Display` writes, with free spacing.
 
-use super::schema::{Parts, Symbol, Type, Value};
+use super::address::Address;
+use super::schema::{Parts, Signature, Symbol, Type, Value};
 use core::fmt;
 
 /// Why text or a value is not of a generated type. Its `Display` names the part that is wrong.
@@ -18,6 +19,7 @@ enum Problem {
     ArgumentCount { expected: usize, found: usize },
     Unclosed,
     Trailing,
+    Undotted,
 }
 
 /// The start of the offending text. There is no heap to keep all of it.
@@ -52,6 +54,12 @@ impl ParseError {
     fn new(part: &str, problem: Problem) -> Self {
         Self { part: Excerpt::of(part), problem }
     }
+
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __undotted(text: &str) -> Self {
+        Self::new(text.trim(), Problem::Undotted)
+    }
 }
 
 impl fmt::Display for ParseError {
@@ -66,6 +74,7 @@ impl fmt::Display for ParseError {
             Problem::ArgumentCount { expected: 1, found } => write!(f, "{part} takes 1 argument, not {found}"),
             Problem::ArgumentCount { expected, found } => write!(f, "{part} takes {expected} arguments, not {found}"),
             Problem::Unclosed => write!(f, "the arguments of {part} have no closing `)`"),
+            Problem::Undotted => write!(f, "{part} does not start with a member and a dot"),
             Problem::Trailing => write!(f, "unexpected {part} after the closing `)`"),
         }
     }
@@ -114,22 +123,40 @@ pub fn narrow<Wide: Value, Narrow: Value>(value: Wide) -> Result<Narrow, ParseEr
 }
 
 pub fn parse_symbol<S: Symbol>(text: &str) -> Result<S, ParseError> {
-    let (name, rest) = text.split_once('(').unwrap_or((text, ")"));
-    let name = name.trim();
-    let unknown = ParseError::new(name, Problem::Unknown { noun: S::NOUN });
-    let (symbol, signature) = S::SIGNATURES.iter().enumerate().find(|(_, it)| it.name == name).ok_or(unknown)?;
-    let (inside, after) = rest.split_once(')').ok_or(ParseError::new(name, Problem::Unclosed))?;
+    let mut arguments = S::NO_ARGUMENTS;
+    let mut slots = arguments.as_mut().iter_mut();
+    let symbol =
+        parse_call(text, S::SIGNATURES, S::NOUN, &mut |value| slots.next().into_iter().for_each(|it| *it = value))?;
+    S::join(Parts { symbol, arguments }).ok_or_else(|| ParseError::new(text, Problem::Unknown { noun: S::NOUN }))
+}
+
+/// Returns the place of the signature, and gives `argument` each value.
+pub(crate) fn parse_call(
+    text: &str,
+    signatures: &[Signature],
+    noun: &'static str,
+    argument: &mut dyn FnMut(i32),
+) -> Result<usize, ParseError> {
+    let dotted = text.split_once('.').filter(|_| signatures.iter().any(|it| it.name.contains('.')));
+    let (address, call) = dotted.map_or((None, text), |(address, call)| (Some(Address::of(address)), call));
+    let (name, rest) = call.split_once('(').unwrap_or((call, ")"));
+    let whole_name = text.get(..text.len() - call.len() + name.len()).unwrap_or(name).trim();
+    let is_meant = |it: &Signature| {
+        address.map_or(it.name == whole_name && !it.name.contains('.'), |to| to.leads(name.trim(), it.name))
+    };
+    let found = signatures.iter().enumerate().find(|(_, it)| is_meant(it));
+    let (symbol, signature) = found.ok_or_else(|| ParseError::new(whole_name, Problem::Unknown { noun }))?;
+    let (inside, after) = rest.split_once(')').ok_or(ParseError::new(whole_name, Problem::Unclosed))?;
     if !after.trim().is_empty() {
         return Err(ParseError::new(after.trim(), Problem::Trailing));
     }
-    let words = || inside.trim().split_terminator(',');
-    let (expected, found) = (signature.arguments.len(), words().count());
+    let (words, receiver) = (|| inside.trim().split_terminator(','), address.and_then(Address::receiver));
+    let (expected, found) = (signature.arguments.len().saturating_sub(receiver.iter().len()), words().count());
     if expected != found {
-        return Err(ParseError::new(name, Problem::ArgumentCount { expected, found }));
+        return Err(ParseError::new(whole_name, Problem::ArgumentCount { expected, found }));
     }
-    let mut arguments = S::NO_ARGUMENTS;
-    for ((slot, argument), word) in arguments.as_mut().iter_mut().zip(signature.arguments).zip(words()) {
-        *slot = argument.parse(word)?;
+    for (of, word) in signature.arguments.iter().zip(receiver.into_iter().chain(words())) {
+        argument(of.parse(word)?);
     }
-    S::join(Parts { symbol, arguments }).ok_or(unknown)
+    Ok(symbol)
 }

@@ -31,6 +31,7 @@ impl Type {
 /// The tuples of its arguments are ranked in lexicographic order. Atoms and typed goals also have numbers, which the
 /// generated tables use: they follow the ranks, with a gap after each row of the last argument's values.
 pub struct Signature {
+    /// That of a message has its receiver in front, with `#` for the first argument: `bidder(#).win`.
     pub name: &'static str,
     pub arguments: &'static [&'static Type],
     pub first_number: u32,
@@ -101,35 +102,63 @@ pub struct Schema {
     pub goal_classes: &'static [&'static str],
     /// `main` and the `lane` items. Empty if there are none.
     pub lanes: &'static [Signature],
+    /// The `agent` item, if this is one and has a parameter.
+    pub member: &'static [Signature],
+}
+
+/// A name with the arguments of this rank, in print.
+pub struct Call {
+    pub signature: &'static Signature,
+    pub rank: usize,
+}
+
+impl fmt::Display for Call {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        pad(f, |out| write_call(out, self.signature, self.signature.arguments_at(self.rank)))
+    }
 }
 
 /// A lane's item and values, in print.
 pub struct LaneName {
     pub item: usize,
-    signature: &'static Signature,
-    rank: usize,
+    call: Call,
 }
 
 impl Schema {
     pub fn lane(&self, number: usize) -> LaneName {
         const MAIN: &Signature = &Signature::new("main", &[]);
         let name = |(item, signature): (usize, &'static Signature)| {
-            Some(LaneName { item, signature, rank: signature.rank_of_number(number as u32)? })
+            Some(LaneName { item, call: Call { signature, rank: signature.rank_of_number(number as u32)? } })
         };
-        self.lanes.iter().enumerate().find_map(name).unwrap_or(LaneName { item: 0, signature: MAIN, rank: 0 })
+        self.lanes
+            .iter()
+            .enumerate()
+            .find_map(name)
+            .unwrap_or(LaneName { item: 0, call: Call { signature: MAIN, rank: 0 } })
     }
 }
 
 impl LaneName {
     pub fn values(&self) -> impl Iterator<Item = i32> + use<> {
-        self.signature.arguments_at(self.rank)
+        self.call.signature.arguments_at(self.call.rank)
     }
 }
 
 impl fmt::Display for LaneName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        pad(f, |out| write_call(out, self.signature, self.values()))
+        self.call.fmt(f)
     }
+}
+
+/// The position of a value within its type.
+#[inline(always)]
+pub fn position_of<V: Value>(value: V) -> usize {
+    V::TYPE.runs.position(value.raw()).unwrap_or(0)
+}
+
+#[inline(always)]
+pub fn value_at<V: Value>(position: usize) -> V {
+    V::of(V::TYPE.runs.value_at(position))
 }
 
 /// A generated type of names or numbers. Its values are `i32`s in generated code.

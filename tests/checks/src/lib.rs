@@ -12,4 +12,5 @@ mod sensors;
 mod shipped;
 mod stories;
 mod structures;
+mod teams;
 mod ticks;

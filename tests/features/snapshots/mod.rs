@@ -6,6 +6,7 @@ mod parameters;
 #[cfg(feature = "population")]
 mod populations;
 mod refusals;
+mod teams;
 mod values;
 mod version_1;
 mod version_2;

@@ -104,15 +104,38 @@ pub trait Subject {
     fn call(&mut self, call: &Call, host: &mut ScriptedHost) -> Result<(), Refusal>;
     fn believes(&self, literal: &str) -> bool;
     fn beliefs(&self) -> Vec<String>;
-    fn goal_count(&self) -> usize;
-    fn active(&self) -> Vec<String>;
-    fn plan(&self) -> Vec<String>;
+
+    // A team has none of the rest.
+
+    fn goal_count(&self) -> usize {
+        unimplemented!("goals")
+    }
+
+    fn active(&self) -> Vec<String> {
+        unimplemented!("typed goals")
+    }
+
+    fn plan(&self) -> Vec<String> {
+        unimplemented!("a plan")
+    }
+
     /// Of a lane other than the main one.
-    fn plan_of(&self, lane: &str) -> Vec<String>;
-    fn deadline(&self) -> Option<u32>;
-    fn choices(&self) -> Vec<Report>;
+    fn plan_of(&self, _lane: &str) -> Vec<String> {
+        unimplemented!("lanes")
+    }
+
+    fn deadline(&self) -> Option<u32> {
+        unimplemented!("a deadline")
+    }
+
+    fn choices(&self) -> Vec<Report> {
+        unimplemented!("choices")
+    }
+
     /// Applies the choice at this place in [`Self::choices`].
-    fn choose(&mut self, index: usize, host: &mut ScriptedHost) -> Result<Report, String>;
+    fn choose(&mut self, _index: usize, _host: &mut ScriptedHost) -> Result<Report, String> {
+        unimplemented!("choices")
+    }
 }
 
 /// What only a compiled agent is asked. [`subject!`](crate::subject!) implements it.

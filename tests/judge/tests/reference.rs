@@ -18,7 +18,9 @@ fn cases() -> Vec<Case> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("../conformance/cases");
     let paths = [root.join("random"), root].into_iter().flat_map(|folder| fs::read_dir(folder).unwrap());
     let programs = paths.map(|entry| entry.unwrap().path()).filter(|path| path.extension() == Some("agent".as_ref()));
+    // The interpreter is of one agent.
     let cases: Vec<_> = programs
+        .filter(|path| !path.file_stem().unwrap().to_string_lossy().starts_with("team_"))
         .map(|path| Case {
             name: path.file_stem().unwrap().to_string_lossy().into_owned(),
             program: fs::read_to_string(&path).unwrap(),

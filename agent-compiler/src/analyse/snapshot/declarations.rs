@@ -2,7 +2,7 @@
 
 use crate::gather::Gather;
 use crate::logic::written::with_nested;
-use crate::model::{Item, PlanId, PredicateKind, Program, StepKind, TypeId, VariableId};
+use crate::model::{Addressing, Item, PlanId, PredicateKind, Program, StepKind, TypeId, VariableId};
 use std::collections::BTreeSet;
 
 /// Each predicate that can be believed, and whatever else has two parameters or more.
@@ -22,13 +22,19 @@ pub(super) fn of(program: &Program) -> Vec<String> {
         variables.filter_map(|it| Some(parameter(Some(&it.name.text), it.declared?))).gather()
     };
     for it in
-        program.predicates.values().filter(|it| !matches!(it.kind, PredicateKind::Derived(_) | PredicateKind::Note(_)))
+        program.predicates.values().filter(|it| !matches!(it.kind, PredicateKind::Derived(_)) && !it.kind.is_hidden())
     {
         let places = it.labels.iter().zip(&it.arguments).map(|(label, &of)| parameter(label.as_deref(), of)).gather();
         declare(if it.kind == PredicateKind::Static { "def" } else { "pred" }, &it.item, places);
     }
     program.defs.values().for_each(|it| declare("def", &it.item, variables(&it.parameters)));
-    program.actions.values().for_each(|it| declare("action", &it.item, variables(&it.parameters)));
+    let actions = program.actions.values().filter(|it| program.envelope(&it.item).is_none());
+    actions.for_each(|it| declare("action", &it.item, variables(&it.parameters)));
+    for (roster, it) in program.roster.iter().flat_map(|roster| roster.messages().map(move |it| (roster, it))) {
+        let mut item = it.message.clone();
+        item.name.text = Addressing::Only.name(&roster.roles[it.to].item.name.text, &item.name.text);
+        declare("message", &item, it.own_parameters().iter().map(|it| parameter(Some(&it.name.text), it.of)).gather());
+    }
     for (id, it) in program.plans.iter().filter(|(_, it)| it.arguments.len() > 1) {
         let label = |at: usize| it.labels[at].as_deref().or_else(|| name_in_heads(program, id, at));
         declare("plan", &it.item, it.arguments.iter().enumerate().map(|(at, &of)| parameter(label(at), of)).gather());

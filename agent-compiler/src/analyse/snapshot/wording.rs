@@ -3,6 +3,7 @@
 //! The text is a pattern for the runtime: `@x` is a bound variable, `#0` the value of a step's first field, and `~0`
 //! that value with its sign, as the end of a sum.
 
+use crate::logic::atoms::spelled;
 use crate::logic::variables::Variables;
 use crate::model::{
     Binder, Comparison, Effect, EffectKind, End, Formula, FormulaKind, Item, Literal, Operation, Operator, Program,
@@ -196,8 +197,7 @@ impl<'a> Wording<'a> {
     }
 
     fn call(&self, item: &Item, arguments: &[Term]) -> String {
-        let (name, arguments) = (&item.name.text, arguments.iter().map(|it| self.term(it)).collect::<Vec<_>>());
-        if arguments.is_empty() { name.clone() } else { format!("{name}({})", arguments.join(", ")) }
+        spelled(&item.name.text, &arguments.iter().map(|it| self.term(it)).collect::<Vec<_>>())
     }
 
     fn operation(&self, Operation { operator, operands, .. }: &Operation) -> String {

@@ -29,6 +29,7 @@ pub(super) fn outline(program: &Program, sources: &Sources, analysis: &Analysis,
         laws: analysis.laws.closed.iter().map(|law| it.clause(law.span, ClauseKind::Condition, &law.holds)).gather(),
         sentences: analysis.wording.sentences.iter().map(sentence).gather(),
         groups: it.groups(),
+        identities: it.identities(),
         ..it.outline
     }
 }
@@ -59,13 +60,19 @@ impl Outliner<'_> {
 
     /// The clauses of the condition at `span`.
     fn clauses(&mut self, span: Span) -> Vec<Clause> {
+        let identity = self.program.identity().map(|it| self.program.predicates[it.predicate].item.span);
         let conjuncts = self.analysis.wording.condition(span).into_iter().flat_map(|it| &it.conjuncts);
+        let conjuncts = conjuncts.filter(|it| Some(it.span) != identity);
         let clause = |conjunct: &analyse::Conjunct| {
             let goal = conjunct.believed.as_ref().map(|it| ClauseKind::Goal { believed: self.cond(it) });
             let other = if conjunct.is_news { ClauseKind::New } else { ClauseKind::Condition };
             self.clause(conjunct.span, goal.unwrap_or(other), &conjunct.holds)
         };
         conjuncts.map(clause).gather()
+    }
+
+    fn identities(&mut self) -> Vec<dribble_agent_outline::VariableId> {
+        self.program.identity().map(|it| self.variables(&it.variables)).unwrap_or_default()
     }
 
     fn types_clause(&mut self, span: Span, fits: &Cond) -> Option<Clause> {

@@ -39,7 +39,7 @@ impl Generator<'_> {
         let (regular, truths) = (self.regular_items(family), self.reading(quote!(beliefs), |it| it.truths(family)));
         self.constants.push(quote! {
             #[derive(Clone, Copy)]
-            pub(super) struct #name;
+            pub struct #name;
 
             impl Family<Beliefs> for #name {
                 const KIND: GoalKind = #kind;

@@ -58,7 +58,7 @@ struct Index<P: Laned, const LANES: usize, const ITEMS: usize> {
     actions: [Option<P::Action>; LANES],
     /// The lanes that have one of those.
     running: P::Set,
-    rests: Rests<LANES>,
+    rests: Rests<[Rest; LANES]>,
     watched: [DirtyBits; ITEMS],
     watched_by_any: DirtyBits,
 }

@@ -1,10 +1,10 @@
 //! The order in which lanes, or the members of a team, are tried, and how their stops combine.
 
 use crate::Stop;
-use crate::storage::BitSet;
+use crate::storage::{BitSet, Blank};
 
 /// Of several stops, the greatest counts.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Rest {
     Done,
     Idle,
@@ -12,6 +12,10 @@ pub enum Rest {
     Waiting,
     GoalsFull,
     PlanFull,
+}
+
+impl Blank for Rest {
+    const BLANK: Self = Self::Done;
 }
 
 impl Rest {
@@ -42,17 +46,18 @@ impl Rest {
 
 /// How each of some last stopped, for those that are not tried again. One that lacks room always is.
 #[derive(Clone, Copy)]
-pub struct Rests<const N: usize> {
-    each: [Rest; N],
+pub struct Rests<Each> {
+    each: Each,
+    /// That for `Done` is never read.
     counts: [u16; 4],
 }
 
-impl<const N: usize> Rests<N> {
-    pub const ALL_DONE: Self = Self { each: [Rest::Done; N], counts: [N as u16, 0, 0, 0] };
+impl<Each: Blank + AsMut<[Rest]>> Rests<Each> {
+    pub const ALL_DONE: Self = Self { each: Each::BLANK, counts: [0; 4] };
 
     #[inline(always)]
     pub fn note(&mut self, number: usize, rest: Rest) {
-        if let Some(own) = self.each.get_mut(number).filter(|own| **own != rest) {
+        if let Some(own) = self.each.as_mut().get_mut(number).filter(|own| **own != rest) {
             let (before, now) = (core::mem::replace(own, rest) as usize % 4, rest as usize % 4);
             self.counts[before] = self.counts[before].wrapping_sub(1);
             self.counts[now] = self.counts[now].wrapping_add(1);

@@ -14,6 +14,7 @@ mod rule;
 mod scope;
 mod statement;
 mod step;
+pub mod teams;
 mod themes;
 mod trial;
 mod triggers;

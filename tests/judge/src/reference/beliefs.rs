@@ -122,7 +122,7 @@ impl Reading for Beliefs {
     fn value_of(&self, fact: &Fact) -> Option<bool> {
         match self.context.kind(fact) {
             PredicateKind::Open | PredicateKind::Note(_) => None,
-            PredicateKind::Static => self.context.value_of(fact),
+            PredicateKind::Static | PredicateKind::Identity => self.context.value_of(fact),
             PredicateKind::Closed => Some(self.base.literals.contains(&Literal { fact: fact.clone(), positive: true })),
             PredicateKind::Derived(def) => {
                 if !self.derived.borrow().contains_key(&fact.predicate) {

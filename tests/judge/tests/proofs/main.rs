@@ -16,7 +16,7 @@ use dribble_agent_compiler::prove::prove;
 
 /// The prover's errors for a module that has no others.
 fn errors_of_module(text: &str) -> Vec<Diagnostic> {
-    let Resolved { sources, program, errors } = Resolved::from_bytes(text.as_bytes());
+    let Resolved { sources, program, errors, .. } = Resolved::from_bytes(text.as_bytes());
     assert!(errors.is_empty(), "{}\n{text}", sources.render(&errors[0]));
     let analysis = analyse(&program).unwrap_or_else(|errors| panic!("{}\n{text}", sources.render(&errors[0])));
     prove(&program, &sources, &analysis)
