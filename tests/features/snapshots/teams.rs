@@ -23,13 +23,6 @@ fn with_mail() -> Team {
 
 #[test]
 fn a_stored_team_opens() {
-    if !std::path::Path::new("features/snapshots/version_2/auction.json").exists() {
-        std::fs::write(
-            "features/snapshots/version_2/auction.json",
-            serde_json::to_string_pretty(&with_mail()).unwrap() + "\n",
-        )
-        .unwrap();
-    }
     let text = std::fs::read_to_string("features/snapshots/version_2/auction.json").unwrap();
     assert_eq!(serde_json::from_str::<Team>(&text).unwrap(), with_mail());
 }
