@@ -40,6 +40,6 @@
 
 #[cfg(feature = "rayon")]
 pub use dribble_agent_population::ParallelHost;
-pub use dribble_agent_population::{Actions, AgentSet, Batch, Group, PopulationHost, Refusals, Storage};
+pub use dribble_agent_population::{Actions, AgentSet, Batch, Column, Group, PopulationHost, Refusals, Storage};
 #[cfg(feature = "serde")]
 pub use dribble_agent_runtime::snapshot::PopulationSnapshot;

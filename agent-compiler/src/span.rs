@@ -16,6 +16,10 @@ impl Span {
         self.last.saturating_sub(self.first) + 1
     }
 
+    pub fn contains(self, inner: Self) -> bool {
+        self.first <= inner.first && inner.last <= self.last
+    }
+
     /// From the start of this span to the end of `other`.
     #[must_use]
     pub fn to(self, other: Self) -> Self {

@@ -1,10 +1,11 @@
 //! The plain array, whose cells are agents.
 
-use crate::cell::{Cell, Instructions, Percept};
+use crate::cell::{Cell, Percept, Populated};
 use crate::refusals::Refusal;
+use crate::vectors::Instructions;
 use crate::{AgentSet, Batch, Group, PopulationHost};
 use dribble_agent_runtime::private::{Machine, Program, traced};
-use dribble_agent_runtime::{Host, Literal, Outcome};
+use dribble_agent_runtime::{Host, Literal, Outcome, Refused};
 
 /// A population's host as one agent sees it.
 struct Alone<'a, H: ?Sized> {
@@ -46,7 +47,24 @@ pub fn stops_alone<P: Program>(
     true
 }
 
-impl<P: Program> Cell<P> for Machine<P> {
+/// Tells each agent of its own item.
+#[inline(always)]
+pub fn tell_each<P: Program, T>(
+    machines: &mut [Machine<P>],
+    first: usize,
+    items: impl IntoIterator<Item = T>,
+    mut tell: impl FnMut(&mut Machine<P>, T) -> Result<(), Refused>,
+) -> Vec<Refusal> {
+    let mut refusals = Vec::new();
+    for (at, (machine, item)) in machines.iter_mut().zip(items).enumerate() {
+        if let Err(cause) = tell(machine, item) {
+            refusals.push(Refusal { agent: first + at, cause });
+        }
+    }
+    refusals
+}
+
+impl<P: Populated> Cell<P> for Machine<P> {
     const LANES: usize = 1;
     const BITS_PER_AGENT: usize = 8 * size_of::<Self>();
     const PART: usize = 1024;
@@ -63,10 +81,14 @@ impl<P: Program> Cell<P> for Machine<P> {
         self.clone_from(agent);
     }
 
+    fn reseed(&mut self, _lane: usize, selector: P::Selector) {
+        self.selector = selector;
+    }
+
     fn vacate_from(&mut self, _lane: usize) {}
 
     #[inline(always)]
-    fn advance(&mut self, ticks: u32) {
+    fn advance(&mut self, ticks: u32, _instructions: Instructions) {
         Self::advance(self, ticks);
     }
 
@@ -81,14 +103,45 @@ impl<P: Program> Cell<P> for Machine<P> {
         cells.iter_mut().zip(first..).map(|(machine, agent)| usize::from(stops_alone(machine, agent, host))).sum()
     }
 
-    fn perceive(cells: &mut [Self], first: usize, percept: Percept<P>, agents: &AgentSet) -> Vec<Refusal> {
-        let mut refusals = Vec::new();
-        for (machine, agent) in cells.iter_mut().zip(first..) {
-            if let Err(cause) = percept.apply(machine, agents.contains(agent)) {
-                refusals.push(Refusal { agent, cause });
-            }
+    fn perceive(
+        cells: &mut [Self],
+        first: usize,
+        percept: Percept<P>,
+        agents: &AgentSet,
+        _: Instructions,
+    ) -> Vec<Refusal> {
+        tell_each(cells, first, first.., |machine, agent| percept.apply(machine, agents.contains(agent)))
+    }
+
+    #[inline(always)]
+    fn set_each(cells: &mut [Self], belief: P::Belief, values: &[bool], _: Instructions) -> Vec<Refusal> {
+        tell_each(cells, 0, values, |machine, &value| machine.mind.set(Literal::new(belief, value)))
+    }
+
+    #[inline(always)]
+    fn believe_each<T>(
+        cells: &mut [Self],
+        items: &[T],
+        atom: impl Fn(&T) -> P::Belief,
+        _: Instructions,
+    ) -> Vec<Refusal> {
+        tell_each(cells, 0, items, |machine, item| machine.mind.set(atom(item).into()))
+    }
+
+    fn observe_each(cells: &mut [Self], events: &[Option<P::Event>], _: Instructions) -> Vec<Refusal> {
+        tell_each(cells, 0, events, |machine, event| event.map_or(Ok(()), |event| machine.mind.observe(event)))
+    }
+
+    fn read_values<T>(
+        cells: &[Self],
+        belief: P::Belief,
+        values: &mut [Option<T>],
+        convert: impl Fn(i32) -> Option<T>,
+        _: Instructions,
+    ) {
+        for (value, machine) in values.iter_mut().zip(cells) {
+            *value = machine.beliefs().value_at(belief).and_then(&convert);
         }
-        refusals
     }
 
     fn believers(cells: &[Self], literal: Literal<P::Belief>) -> AgentSet {

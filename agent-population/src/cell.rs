@@ -2,6 +2,7 @@
 #![allow(missing_docs, reason = "for generated code alone")]
 
 use crate::refusals::Refusal;
+use crate::vectors::Instructions;
 use crate::{AgentSet, PopulationHost};
 use dribble_agent_runtime::private::{Machine, Program};
 use dribble_agent_runtime::{Literal, Refused};
@@ -11,14 +12,11 @@ pub trait Populated: Program {
     /// `Machine<Self>` or `Block<Self>`.
     type Cell: Cell<Self>;
     const REASON: &'static str;
-}
+    /// For each variant of `Belief`, whether its last argument is a `one` place.
+    const HAS_PLACE: &'static [bool];
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Instructions {
-    /// The widest vectors that the processor has.
-    Widest,
-    /// Only what every processor of the target has.
-    Portable,
+    /// The value in the `one` place that `belief` would fill.
+    fn value_at(&self, belief: Self::Belief) -> Option<i32>;
 }
 
 /// What happens to each agent in a set.
@@ -44,7 +42,8 @@ impl<P: Program> Percept<P> {
     }
 }
 
-/// A fixed number of consecutive agents, each in a lane. `first` is the index of the first agent of `cells`.
+/// A fixed number of consecutive agents, each in a lane. `first` is the index of the first agent of `cells`, and a
+/// slice has an item for each of the first agents, and none for a vacant lane.
 pub trait Cell<P: Program>: Clone + Send + Sync {
     const LANES: usize;
     const BITS_PER_AGENT: usize;
@@ -55,6 +54,8 @@ pub trait Cell<P: Program>: Clone + Send + Sync {
     fn filled(agent: &Machine<P>) -> Self;
     fn get(&self, lane: usize) -> Machine<P>;
     fn put(&mut self, lane: usize, agent: &Machine<P>);
+    /// For a new agent of a program with `select(random)`.
+    fn reseed(&mut self, lane: usize, selector: P::Selector);
     /// Empties the lanes from `lane` on, which is not 0.
     fn vacate_from(&mut self, lane: usize);
 
@@ -63,17 +64,37 @@ pub trait Cell<P: Program>: Clone + Send + Sync {
         0
     }
 
-    /// No program with time is sliced.
-    fn advance(&mut self, _ticks: u32) {}
-
-    fn next_deadline(&self) -> Option<u32> {
-        None
-    }
+    fn advance(&mut self, ticks: u32, instructions: Instructions);
+    fn next_deadline(&self) -> Option<u32>;
 
     /// Returns the number of agents that made no transition.
     fn step<H>(cells: &mut [Self], first: usize, host: &mut H, instructions: Instructions) -> usize
     where
         H: PopulationHost<P::Action> + ?Sized;
-    fn perceive(cells: &mut [Self], first: usize, percept: Percept<P>, agents: &AgentSet) -> Vec<Refusal>;
+
+    fn perceive(
+        cells: &mut [Self],
+        first: usize,
+        percept: Percept<P>,
+        agents: &AgentSet,
+        instructions: Instructions,
+    ) -> Vec<Refusal>;
+    fn set_each(cells: &mut [Self], belief: P::Belief, values: &[bool], instructions: Instructions) -> Vec<Refusal>;
+    fn believe_each<T>(
+        cells: &mut [Self],
+        items: &[T],
+        atom: impl Fn(&T) -> P::Belief,
+        instructions: Instructions,
+    ) -> Vec<Refusal>;
+    fn observe_each(cells: &mut [Self], events: &[Option<P::Event>], instructions: Instructions) -> Vec<Refusal>;
+
     fn believers(cells: &[Self], literal: Literal<P::Belief>) -> AgentSet;
+    /// The values in the `one` place that `belief` would fill.
+    fn read_values<T>(
+        cells: &[Self],
+        belief: P::Belief,
+        values: &mut [Option<T>],
+        convert: impl Fn(i32) -> Option<T>,
+        instructions: Instructions,
+    );
 }

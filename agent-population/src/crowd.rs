@@ -1,7 +1,8 @@
 //! A population, whichever cells it has.
 #![allow(missing_docs, reason = "the generated `Population` has the documentation")]
 
-use crate::cell::{Cell, Instructions, Percept, Populated};
+use crate::cell::{Cell, Percept, Populated};
+use crate::vectors::Instructions;
 use crate::{AgentSet, PopulationHost, Refusals, Storage};
 use dribble_agent_runtime::Literal;
 use dribble_agent_runtime::private::Machine;
@@ -22,11 +23,11 @@ impl<P: Populated> Crowd<P> {
 
     pub fn new(len: usize, with_seed: impl Fn(u64) -> Machine<P>) -> Self {
         let mut crowd = Self::EMPTY;
-        if with_seed(0) == with_seed(1) {
-            crowd.resize(len, &with_seed(0));
-        } else {
-            crowd.cells.reserve_exact(len.div_ceil(Self::LANES));
-            (0..len as u64).for_each(|seed| _ = crowd.push(&with_seed(seed)));
+        crowd.resize(len, &with_seed(0));
+        if with_seed(0) != with_seed(1) {
+            for index in 0..len {
+                crowd.cells[index / Self::LANES].reseed(index % Self::LANES, with_seed(index as u64).selector);
+            }
         }
         crowd
     }
@@ -44,7 +45,7 @@ impl<P: Populated> Crowd<P> {
     }
 
     pub fn advance(&mut self, ticks: u32) {
-        self.cells.iter_mut().for_each(|cell| cell.advance(ticks));
+        self.cells.iter_mut().for_each(|cell| cell.advance(ticks, self.instructions));
     }
 
     pub fn next_deadline(&self) -> Option<u32> {
@@ -116,7 +117,7 @@ impl<P: Populated> Crowd<P> {
         if self.is_worth_sharing_percepts() {
             return Refusals::unless_empty(self.par_perceive(percept, agents));
         }
-        Refusals::unless_empty(P::Cell::perceive(&mut self.cells, 0, percept, agents))
+        Refusals::unless_empty(P::Cell::perceive(&mut self.cells, 0, percept, agents, self.instructions))
     }
 
     pub fn believers(&self, literal: Literal<P::Belief>) -> AgentSet {

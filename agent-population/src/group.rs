@@ -81,6 +81,14 @@ impl<'a> Batch<'a> {
         self.is_answered
     }
 
+    /// Lets `ask` answer some of them, whose words lie as this batch's do.
+    #[inline]
+    pub(crate) fn ask_among(&mut self, agents: Group<'_>, ask: impl FnOnce(&mut Batch<'_>)) {
+        let mut part = Batch::new(agents, self.running, self.failed);
+        ask(&mut part);
+        self.is_answered |= part.is_answered;
+    }
+
     /// The agents that ask.
     #[inline]
     #[must_use]

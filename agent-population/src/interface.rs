@@ -19,8 +19,8 @@ macro_rules! __population_interface {
         const _: () = {
             use ::core::fmt;
             use ::core::prelude::rust_2021::{
-                Default, Eq, Extend, FnMut, FnOnce, FromIterator, Into, IntoIterator, Iterator, Option, PartialEq,
-                Result, Sized,
+                Clone, Default, Eq, Extend, Fn, FnMut, FnOnce, FromIterator, Into, IntoIterator, Iterator, Option,
+                PartialEq, Result, Sized,
             };
             use $crate::private::{Crowd, Instructions, Literal, Percept};
             use $crate::{AgentSet, PopulationHost, Refusals, Storage};
@@ -90,6 +90,58 @@ macro_rules! __population_interface {
                 #[inline]
                 pub fn observe(&mut self, event: Event, agents: &AgentSet) -> Result<(), Refusals> {
                     self.crowd.perceive(Percept::Observe(event), agents)
+                }
+
+                /// [`Agent::set`] for every agent, with its own value. A shorter slice leaves the other agents alone.
+                ///
+                /// # Errors
+                /// Lists the agents that refused.
+                #[inline]
+                pub fn set_each(&mut self, belief: Belief, values: &[::core::primitive::bool]) -> Result<(), Refusals> {
+                    self.crowd.set_each(belief, values)
+                }
+
+                /// Makes each agent believe its own atom, as in `believe_each(&levels, Belief::Health)`. A shorter
+                /// slice leaves the other agents alone. `atom` may be asked about an item more than once.
+                ///
+                /// # Errors
+                /// Lists the agents that refused.
+                #[inline]
+                pub fn believe_each<__T: Clone>(
+                    &mut self,
+                    items: &[__T],
+                    atom: impl Fn(__T) -> Belief,
+                ) -> Result<(), Refusals> {
+                    self.crowd.believe_each(items, atom)
+                }
+
+                /// Each agent observes its own event, or none. A shorter slice leaves the other agents alone.
+                ///
+                /// # Errors
+                /// Lists the agents that refused.
+                #[inline]
+                pub fn observe_each(&mut self, events: &[Option<Event>]) -> Result<(), Refusals> {
+                    self.crowd.observe_each(events)
+                }
+
+                /// Whether each agent believes the literal. Items past the last agent stay as they are.
+                #[inline]
+                pub fn read_each(&self, literal: impl Into<Literal<Belief>>, values: &mut [::core::primitive::bool]) {
+                    self.crowd.read_each(literal.into(), values);
+                }
+
+                /// For each agent, the least value of which it believes `atom`, as in
+                /// `read_values(Belief::Health, &mut levels)`. Items past the last agent stay as they are.
+                ///
+                /// `atom` has to make its value an argument of one predicate, unchanged. That is fastest where the
+                /// argument is a `one` place.
+                #[inline]
+                pub fn read_values<__T: $crate::private::Value>(
+                    &self,
+                    atom: impl Fn(__T) -> Belief,
+                    values: &mut [Option<__T>],
+                ) {
+                    self.crowd.read_values(atom, values);
                 }
 
                 /// The agents that believe the literal.
@@ -185,6 +237,13 @@ macro_rules! __population_interface {
                 #[inline]
                 pub fn __use_portable_instructions(&mut self) {
                     self.crowd.instructions = Instructions::Portable;
+                }
+
+                /// Likewise, but for those of AVX2.
+                #[doc(hidden)]
+                #[inline]
+                pub fn __use_avx2_instructions(&mut self) {
+                    self.crowd.instructions = Instructions::Avx2;
                 }
             }
 

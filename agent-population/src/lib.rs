@@ -5,6 +5,7 @@
 mod actions;
 mod array;
 mod cell;
+mod column;
 mod crowd;
 mod group;
 mod host;
@@ -15,9 +16,12 @@ mod refusals;
 mod saving;
 mod set;
 mod sliced;
+mod slices;
 mod storage;
+mod vectors;
 
 pub use actions::Actions;
+pub use column::Column;
 pub use group::{Batch, Group};
 pub use host::PopulationHost;
 #[cfg(feature = "rayon")]
@@ -31,8 +35,13 @@ pub use storage::Storage;
 pub mod private {
     pub use crate::__population_interface as population_interface;
     pub use crate::__population_time_interface as time_interface;
-    pub use crate::cell::{Instructions, Percept, Populated};
+    pub use crate::Refusals;
+    pub use crate::cell::{Percept, Populated};
     pub use crate::crowd::Crowd;
-    pub use crate::sliced::{AtomPlanes, Block, Control, Plane, Signal, SignalKind, Sliced, WORDS};
-    pub use dribble_agent_runtime::private::{Host, Literal, Machine, with_room, with_serde};
+    pub use crate::sliced::{
+        ArgumentByte, Block, Control, Lapse, Note, Plane, Reach, Reached, Signal, SignalKind, Sliced, Slot, StepForm,
+        Stored, Track, WORDS,
+    };
+    pub use crate::vectors::Instructions;
+    pub use dribble_agent_runtime::private::{Host, Literal, Machine, Value, with_room, with_serde};
 }

@@ -57,9 +57,11 @@ impl<P: Populated> Crowd<P> {
     }
 
     pub(crate) fn par_perceive(&mut self, percept: Percept<P>, agents: &AgentSet) -> Vec<Refusal> {
-        let parts = self.cells.par_chunks_mut(P::Cell::PART).enumerate();
+        let (instructions, parts) = (self.instructions, self.cells.par_chunks_mut(P::Cell::PART).enumerate());
         parts
-            .flat_map_iter(|(part, cells)| P::Cell::perceive(cells, part * Self::AGENTS_IN_A_PART, percept, agents))
+            .flat_map_iter(|(part, cells)| {
+                P::Cell::perceive(cells, part * Self::AGENTS_IN_A_PART, percept, agents, instructions)
+            })
             .collect()
     }
 }

@@ -17,6 +17,13 @@ pub struct Refusal {
     pub cause: Refused,
 }
 
+impl Refusal {
+    #[inline(always)]
+    pub(crate) fn of(agent: usize, result: Result<(), Refused>) -> Option<Self> {
+        result.err().map(|cause| Self { agent, cause })
+    }
+}
+
 impl Refusals {
     pub(crate) fn unless_empty(mut refusals: Vec<Refusal>) -> Result<(), Self> {
         refusals.sort_by_key(|it| it.agent);

@@ -1,69 +1,21 @@
 //! 24 `react` rules over a routine. A tick is a percept, one time in 16 a fault, then one step.
 
+#[path = "by_hand/alarms.rs"]
+mod baseline;
+
 use alarms::{Action, Agent, Belief, Event, Fault};
+use baseline::{Act, Satellite};
 
 dribble_agent::include_agent!("ordinary/alarms.agent");
-
-/// The faults that matter in sunlight, and in eclipse.
-const WATCHED: [u32; 2] = [0xbb_bbbb, 0x77_7777];
 
 struct Tick {
     eclipse: bool,
     fault: Option<Fault>,
 }
 
-#[derive(Clone, Copy, Debug)]
-#[allow(dead_code, reason = "only printed")]
-enum Act {
-    Isolate(Fault),
-    Report(Fault),
-    Clear(Fault),
-    Scan,
-    Store,
-    Transmit,
-}
-
-struct Satellite {
-    faults: u32,
-    handling: u32,
-    eclipse: bool,
-    /// The last step first.
-    plan: [Act; 51],
-    len: u8,
-}
-
-impl Satellite {
-    fn push<const N: usize>(&mut self, steps: [Act; N]) {
-        self.plan[usize::from(self.len)..][..N].copy_from_slice(&steps);
-        self.len += N as u8;
-    }
-
-    #[inline]
-    fn step(&mut self, names: &[Fault], act: &mut impl FnMut(Act)) {
-        let more_urgent = self.handling.wrapping_sub(1) & !self.handling;
-        let due = self.faults & WATCHED[usize::from(self.eclipse)] & more_urgent;
-        if due != 0 {
-            let index = due.trailing_zeros() as usize;
-            let fault = names[index];
-            self.handling |= 1 << index;
-            self.push([Act::Clear(fault), if index < 8 { Act::Isolate(fault) } else { Act::Report(fault) }]);
-        } else if self.len == 0 {
-            self.push([Act::Transmit, Act::Store, Act::Scan]);
-        } else {
-            self.len -= 1;
-            let action = self.plan[usize::from(self.len)];
-            act(action);
-            if let Act::Clear(fault) = action {
-                self.faults &= !(1 << fault as u32);
-                self.handling &= !(1 << fault as u32);
-            }
-        }
-    }
-}
-
 fn by_hand(ticks: &[Tick], mut act: impl FnMut(Act)) -> u64 {
     let names: Vec<_> = Fault::all().collect();
-    let mut satellite = Satellite { faults: 0, handling: 0, eclipse: false, plan: [Act::Scan; 51], len: 0 };
+    let mut satellite = Satellite::FIRST;
     for tick in ticks {
         satellite.eclipse = tick.eclipse;
         if let Some(fault) = tick.fault {

@@ -1,61 +1,15 @@
 //! A lift controller. A tick is perhaps a call, then one step.
 
+#[path = "by_hand/lift.rs"]
+mod baseline;
+
+use baseline::{Act, FLOORS, Lift};
 use lift::{Action, Agent, Event, Floor};
-use timing::{Bits, first_from};
 
 dribble_agent::include_agent!("ordinary/lift.agent");
 
-const FLOORS: usize = 16;
-const WORDS: usize = FLOORS.div_ceil(64);
-
-#[derive(Clone, Copy, Debug)]
-enum Act {
-    OpenDoor,
-    CloseDoor,
-    Up,
-    Down,
-    Turn,
-}
-
-struct Lift {
-    called: Bits<WORDS>,
-    at: u8,
-    upward: bool,
-    door_open: bool,
-    next: Option<Act>,
-}
-
-impl Lift {
-    #[inline]
-    fn step(&mut self, act: &mut impl FnMut(Act)) -> bool {
-        let at = self.at as usize;
-        let Some(action) = self.next.take() else {
-            let Some(lowest) = self.called.first() else { return false };
-            self.next = Some(match () {
-                () if self.called.get(at) => Act::OpenDoor,
-                () if self.upward && first_from(at, WORDS, |word| self.called.0[word]).is_some() => Act::Up,
-                () if !self.upward && lowest < at => Act::Down,
-                () => Act::Turn,
-            });
-            return true;
-        };
-        act(action);
-        match action {
-            Act::OpenDoor => (self.door_open, self.next) = (true, Some(Act::CloseDoor)),
-            Act::CloseDoor => {
-                self.door_open = false;
-                self.called.put(at, false);
-            }
-            Act::Up => self.at += 1,
-            Act::Down => self.at -= 1,
-            Act::Turn => self.upward = !self.upward,
-        }
-        true
-    }
-}
-
 fn by_hand(calls: &[Option<u8>], mut act: impl FnMut(Act)) -> u64 {
-    let mut lift = Lift { called: Bits::EMPTY, at: 0, upward: true, door_open: false, next: None };
+    let mut lift = Lift::FIRST;
     let mut steps = 0;
     for &call in calls {
         if let Some(floor) = call {

@@ -9,8 +9,33 @@ use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
 use crate::model::{PredicateId, PredicateKind};
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
+
+/// The parts of `sense` that a population shares.
+#[cfg_attr(not(feature = "population"), allow(dead_code))]
+pub(super) struct Sense {
+    pub generics: TokenStream,
+    /// The closures.
+    pub parameters: TokenStream,
+    /// For one `machine` in its `world`.
+    pub alone: TokenStream,
+    /// For the `writer` of a block, and the `worlds` of its agents.
+    pub together: TokenStream,
+}
+
+/// Whether the type is plainly one that no slice can hold.
+fn is_unsized(world: &TokenStream) -> bool {
+    let tokens: Vec<_> = world.clone().into_iter().gather();
+    match &tokens[..] {
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::None => is_unsized(&group.stream()),
+        [TokenTree::Group(group)] if group.delimiter() == Delimiter::Bracket => {
+            !group.stream().into_iter().any(|it| matches!(it, TokenTree::Punct(punct) if punct.as_char() == ';'))
+        }
+        [TokenTree::Ident(first), ..] => first == "dyn" || first == "str",
+        _ => false,
+    }
+}
 
 impl<'a> Generator<'a> {
     fn closures(&self) -> Vec<(PredicateId, &'a TokenStream)> {
@@ -31,26 +56,57 @@ impl<'a> Generator<'a> {
         let beside = |tokens: &TokenStream| with_super_as(tokens.clone(), &quote!(self));
         let (attributes, library) = (&program.options.shared_attributes, beside(library));
         // Without a world there has been an error. Any will do then, so that the user's calls add none.
-        let (world, body) = match &program.options.world {
-            None => (quote!(impl ?::core::marker::Sized), quote!(::core::result::Result::Ok(()))),
-            Some(world) => {
-                let types = program.types.values().map(|it| self.user_ident(&it.item.name));
-                let constants = program.constants.iter().map(|it| self.user_ident(&it.item.name));
-                let closures = self.closures().into_iter().map(|(id, closure)| {
-                    // rustc reports a wrong result, or an early end, at this call.
-                    let last = closure.clone().into_iter().last().map_or(Span::call_site(), |it| it.span());
-                    let (at, world, closure) = (Span::call_site().located_at(last), ident("__world"), beside(closure));
-                    let typed = Ident::new(&numbered("__input", id.0).to_string(), at);
-                    quote_spanned!(at=> Self::#typed(#world, #closure))
-                });
-                let body = quote! {
-                    #(#[allow(dead_code, nonstandard_style)] type #types = #module::#types;)*
-                    #(#[allow(dead_code, nonstandard_style)] const #constants: i32 = #module::#constants;)*
-                    self.__sense(__world, #(#closures),*)
-                };
-                (beside(world), body)
-            }
+        let Some(world) = &program.options.world else {
+            let (world, body) = (quote!(impl ?::core::marker::Sized), quote!(::core::result::Result::Ok(())));
+            return Some(
+                quote!(#attributes impl #module::Agent { pub fn sense(&mut self, _: &#world) -> ::core::result::Result<(), #library::Refused> { #body } }),
+            );
         };
+        let types = program.types.values().map(|it| self.user_ident(&it.item.name));
+        let constants = program.constants.iter().map(|it| self.user_ident(&it.item.name));
+        let names = quote! {
+            #(#[allow(dead_code, nonstandard_style)] type #types = #module::#types;)*
+            #(#[allow(dead_code, nonstandard_style)] const #constants: i32 = #module::#constants;)*
+        };
+        let closures = |agent: &str| {
+            let closures = self.closures().into_iter().map(|(id, closure)| {
+                // rustc reports a wrong result, or an early end, at this call.
+                let last = closure.clone().into_iter().last().map_or(Span::call_site(), |it| it.span());
+                let (at, world, closure) = (Span::call_site().located_at(last), ident("__world"), beside(closure));
+                let (agent, typed) = (Ident::new(agent, at), Ident::new(&numbered("__input", id.0).to_string(), at));
+                quote_spanned!(at=> #agent::#typed(#world, #closure))
+            });
+            quote!(#(#closures),*)
+        };
+        let (world, own) = (beside(world), closures("Self"));
+        let population = cfg!(feature = "population").then(|| {
+            let (each, first) = match is_unsized(&world) {
+                true => (quote!(&(#world)), quote!(::core::option::Option::Some(&__world))),
+                false => (quote!(#world), quote!(::core::option::Option::Some(__world))),
+            };
+            let closures = closures("__Agent");
+            quote! {
+                #library::__private::if_population! {
+                    #attributes
+                    impl #module::Population {
+                        /// As an agent's `sense`, for each agent in its own world. A shorter slice leaves the other
+                        /// agents alone.
+                        ///
+                        /// # Errors
+                        /// Lists the agents that refused.
+                        #[allow(dead_code, private_interfaces, unreachable_pub, unused_parens)]
+                        #[inline]
+                        pub fn sense(&mut self, __worlds: &[#each]) -> ::core::result::Result<(), #library::population::Refusals> {
+                            #[allow(dead_code)]
+                            type __Agent = #module::Agent;
+                            #names
+                            let #first = __worlds.first() else { return ::core::result::Result::Ok(()) };
+                            self.__sense(__world, __worlds, #closures)
+                        }
+                    }
+                }
+            }
+        });
         Some(quote! {
             #attributes
             impl #module::Agent {
@@ -60,15 +116,20 @@ impl<'a> Generator<'a> {
                 /// Refuses them all if the result is inconsistent.
                 #[allow(dead_code, private_interfaces, unreachable_pub)]
                 #[inline]
-                pub fn sense(&mut self, __world: &#world) -> ::core::result::Result<(), #library::Refused> { #body }
+                pub fn sense(&mut self, __world: &#world) -> ::core::result::Result<(), #library::Refused> {
+                    #names
+                    self.__sense(__world, #own)
+                }
             }
+            #population
         })
     }
 
     /// What `sense` calls. The bounds of a function for each closure give that its argument types.
-    pub(super) fn private_sense(&mut self) -> Option<TokenStream> {
+    pub(super) fn private_sense(&mut self) -> Option<(TokenStream, Sense)> {
         (self.has_sense() && !self.program.is_extension()).then_some(())?;
         let (mut typings, mut answers, mut parameters, mut writes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let mut together = TokenStream::new();
         for (id, _) in self.closures() {
             let (predicate, name) = (&self.program.predicates[id], numbered("input", id.0));
             let mut types: Vec<_> = predicate.arguments.iter().map(|&it| self.type_path(it)).gather();
@@ -89,35 +150,43 @@ impl<'a> Generator<'a> {
                     .push(quote!(pub fn #typed<World: ?Sized, Ask: #asks -> bool>(_: &World, ask: Ask) -> Ask { ask }));
                 parameters.push(quote!(mut #name: impl #asks -> bool));
             }
-            writes.push(self.sensing(id));
+            let [alone, in_block] = self.sensing(id);
+            writes.push(alone);
+            together.extend(in_block);
         }
         let is_constrained = self.closures().iter().any(|(id, _)| self.analysis.laws.constrained.contains(id));
-        Some(quote! {
+        let (generics, parameters) = (quote!(World: ?Sized, #(#answers),*), quote!(#(#parameters),*));
+        let alone = quote! {
+            machine.mind.sense::<#is_constrained>(#[inline(always)] |beliefs| {
+                let mut dirty = 0;
+                #(#writes)*
+                dirty
+            })
+        };
+        let own = quote! {
             impl super::Agent {
                 #(#[doc(hidden)] #[inline(always)] #typings)*
 
                 #[doc(hidden)]
                 #[inline(always)]
-                pub fn __sense<World: ?Sized, #(#answers),*>(&mut self, world: &World, #(#parameters),*) -> Result<(), Refused> {
-                    self.machine.mind.sense::<#is_constrained>(#[inline(always)] |beliefs| {
-                        let mut dirty = 0;
-                        #(#writes)*
-                        dirty
-                    })
+                pub fn __sense<#generics>(&mut self, world: &World, #parameters) -> Result<(), Refused> {
+                    self.#alone
                 }
             }
-        })
+        };
+        Some((own, Sense { generics, parameters, alone, together }))
     }
 
-    /// The loop that a user would write around `set`.
-    fn sensing(&mut self, id: PredicateId) -> TokenStream {
+    /// The loop that a user would write around `set`, and the same for a block of a population.
+    fn sensing(&mut self, id: PredicateId) -> [TokenStream; 2] {
         let (predicate, domains) = (&self.program.predicates[id], self.analysis.vocabulary.atoms.domains(id));
         let variables = self.planner.variables.fresh_for(domains);
         let keys = &variables[..variables.len() - usize::from(predicate.one)];
         let (name, closure, locals) =
             (self.variant_name(&predicate.item.name), numbered("input", id.0), self.locals(keys));
         let values: Vec<_> = locals.iter().map(|it| quote!(Value::of(#it as i32))).gather();
-        let mut code = if let Some(&last) = variables.get(keys.len()) {
+        let ask = quote!(#closure(world.borrow(), #(#values),*));
+        let mut codes = if let Some(&last) = variables.get(keys.len()) {
             let (relation, arguments) = (Relation::Atom(id), terms_of(&variables));
             let removal = Write { variables: vec![last], guard: Cond::TRUE, adds: false, relation, arguments };
             let mut empty = self.write_notes(&Vec::from_iter(self.program.notes_of(id)), &removal);
@@ -126,22 +195,28 @@ impl<'a> Generator<'a> {
             let (vacate, changes) = (numbered("vacate", id.0), mask(self.tables().any_change([id])));
             self.helpers
                 .push(quote!(#[inline] fn #vacate(&mut self, #(#locals: Int),*) -> DirtyBits { #empty #changes }));
-            quote! {
+            let alone = quote! {
                 dirty |= match #convert(#closure(world, #(#values),*)) {
                     Some(value) => beliefs.add(Literal::new(super::Belief::#name(#(#values,)* value), true)),
                     None => beliefs.#vacate(#(#locals),*),
                 };
-            }
+            };
+            [
+                alone,
+                quote!(writer.fill_each(super::Belief::#name(#(#values,)* Value::LEAST), worlds, |world| #convert(#ask))?;),
+            ]
         } else {
             let belief = variant(name, &values);
-            quote!(dirty |= beliefs.add(Literal::new(super::Belief::#belief, #closure(world, #(#values),*)));)
+            let alone =
+                quote!(dirty |= beliefs.add(Literal::new(super::Belief::#belief, #closure(world, #(#values),*))););
+            [alone, quote!(writer.set_each(super::Belief::#belief, worlds, |world| #ask)?;)]
         };
         for (local, domain) in locals.iter().zip(domains).rev() {
             let (position, size) = (ident("position"), count(domain.size()));
             let value = self.value_at(quote!(#position), domain);
-            code = quote!(for #position in 0_usize..#size { let #local = #value; #code });
+            codes = codes.map(|code| quote!(for #position in 0_usize..#size { let #local = #value; #code }));
         }
-        code
+        codes
     }
 
     /// A slice of the runtime's `Input`.

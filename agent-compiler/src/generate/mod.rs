@@ -296,11 +296,11 @@ impl<'a> Generator<'a> {
         if !self.program.is_extension() {
             self.define_snapshots();
         }
+        let (sense, sensing) = self.private_sense().unzip();
         #[cfg(feature = "population")]
-        let population = self.population();
+        let population = self.population(sensing.as_ref());
         #[cfg(not(feature = "population"))]
-        let population = TokenStream::new();
-        let sense = self.private_sense();
+        let population = sensing.and(None::<TokenStream>);
         self.define_functions();
         // Last, when all the indexes that conditions read are known.
         self.define_writers();

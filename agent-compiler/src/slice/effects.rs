@@ -1,115 +1,198 @@
-//! Actions, updates and events as wires, with what the symbolic layer leaves out: an action can be running.
+//! What writes do to a state: Dribble's T and GOAL's M, with counts of ticks.
 
-use super::states::State;
-use super::{GroundStep, Output, Outputs, Planes, Sliceable, Slicer};
-use crate::analyse::{Operation, ShapeKind, StepValue};
-use crate::logic::variables::number;
-use crate::model::Value;
-use crate::symbolic::{Bindings, Bit, Encoder, Outcome, Witness};
-use std::collections::BTreeSet;
-use std::rc::Rc;
+use super::conditions::{Picked, Scope};
+use super::numbers::Number;
+use super::planes::{Slot, State};
+use super::search::Order;
+use super::{Sliceable, Slicer};
+use crate::analyse::{Effects, Write};
+use crate::logic::cond::Relation;
+use crate::model::{PredicateId, Run, Term};
+use crate::symbolic::{Bit, Leaf};
+use std::collections::BTreeMap;
 
-/// What would come of a step in the state before the step.
-pub struct Attempt {
-    /// It is enabled if its precondition holds, unless it is running, and its effects fit.
-    pub outcome: Outcome,
-    /// The number of the values of its precondition's variables, in binary.
-    pub witness: Vec<Bit>,
-}
-
-/// An [`Attempt`], in a given state.
-pub struct Trial {
-    pub succeeds: Bit,
+/// What would come of some effects.
+pub struct Update {
+    pub fits: Bit,
+    /// If they fit.
+    pub keeps_laws: Bit,
     pub after: State,
-    pub witness: Vec<Bit>,
 }
+
+/// The writes to one slot, or to the negation of an open atom. All their conditions read the state from before.
+struct Edit {
+    predicate: PredicateId,
+    slot: Slot,
+    removes: Bit,
+    adds: Bit,
+    /// Where it adds.
+    value: Option<Number>,
+    adds_for_good: Bit,
+    /// Where it adds, but not for good: the longest count.
+    ticks: Option<Number>,
+}
+
+/// By the plane that they set or clear.
+type Edits = BTreeMap<usize, Edit>;
 
 impl<'a> Slicer<'a> {
-    pub(super) fn attempt_at_first(&mut self, step: &GroundStep) -> Sliceable<Rc<Attempt>> {
-        if !self.attempts.contains_key(step) {
-            let attempt = if let ShapeKind::Action(action) = self.analysis.shapes[step.shape].kind {
-                self.attempt_action(&self.analysis.actions[action], &self.fields_of(step))?
-            } else {
-                let step = StepValue { shape: step.shape, fields: step.fields.iter().copied().map(number).collect() };
-                Attempt { outcome: self.encoder.step(&step, &Bindings::default())?, witness: Vec::new() }
-            };
-            self.attempts.insert(step.clone(), Rc::new(attempt));
-        }
-        Ok(Rc::clone(&self.attempts[step]))
+    /// The writes, and then the goals that are believed are dropped.
+    pub(super) fn update(&mut self, effects: &'a Effects, scope: &Scope, before: &[Bit]) -> Sliceable<Update> {
+        let (fits, mut after) = (self.holds(&effects.fits, scope, before)?, self.write(effects, scope, before)?);
+        let keeps_laws = match &effects.keeps_laws {
+            Some(guard) => self.holds(guard, scope, before)?,
+            None => self.is_lawful(&after)?,
+        };
+        self.drop_believed_goals(Some(before), &mut after)?;
+        Ok(Update { fits, keeps_laws, after })
     }
 
-    /// A running action keeps the witness that it began with.
-    fn attempt_action(&mut self, action: &'a Operation, parameters: &Bindings) -> Sliceable<Attempt> {
-        let (inputs, mut witnesses) = (self.inputs(), self.encoder.witnesses(action, parameters)?);
-        let held = if action.locals.is_empty() { &[] } else { &inputs[self.planes.witness.clone()] };
-        let (mut bits, count) = (vec![Bit::FALSE; self.planes.witness.len()], self.tables.witnesses.len());
-        for Witness { values, holds, is_chosen } in &mut witnesses {
-            let number = self.tables.witnesses.binary_search(&self.witness_of(action, values)).unwrap_or(0);
-            let circuit = self.circuit();
-            let is_held = circuit.is_among(held, &BTreeSet::from([number]), count);
-            *is_chosen = circuit.choose(inputs[Planes::RUNNING], is_held, *is_chosen);
-            *holds = circuit.choose(inputs[Planes::RUNNING], is_held, *holds);
-            for (_, wire) in bits.iter_mut().enumerate().filter(|(bit, _)| number >> bit & 1 == 1) {
-                *wire = circuit.or(*wire, *is_chosen);
-            }
-        }
-        Ok(Attempt {
-            outcome: self.encoder.perform_with(action, parameters, &witnesses, Encoder::update)?,
-            witness: bits,
+    pub(super) fn is_lawful(&mut self, state: &[Bit]) -> Sliceable<Bit> {
+        self.analysis.laws.closed.iter().try_fold(Bit::TRUE, |all, law| {
+            let holds = self.holds(&law.holds, &Scope::new(), state)?;
+            Ok(self.circuit().and(all, holds))
         })
     }
 
-    /// For an action, an update or a `drop`.
-    pub(super) fn attempt(&mut self, step: &GroundStep, state: &[Bit]) -> Sliceable<Trial> {
-        let Attempt { outcome, witness } = &*self.attempt_at_first(step)?;
-        let witness = witness.iter().map(|&bit| self.moved(bit, state)).collect::<Sliceable<_>>()?;
-        Ok(Trial { succeeds: self.moved(outcome.enabled, state)?, after: self.after(outcome, state)?, witness })
-    }
-
-    /// As the runtime holds them, but without zeros at the end.
-    fn witness_of(&self, operation: &Operation, values: &[Value]) -> Vec<Value> {
-        let mut offsets = self.offsets(&operation.locals, values);
-        while offsets.pop_if(|last| *last == 0).is_some() {}
-        offsets
-    }
-
-    /// In ascending order. The first is that of an action without such variables.
-    pub(super) fn witnesses(&self) -> Sliceable<Vec<Vec<Value>>> {
-        let mut witnesses = BTreeSet::from([Vec::new()]);
-        for action in self.analysis.actions.values() {
-            witnesses.extend(self.tuples(&action.locals)?.iter().map(|values| self.witness_of(action, values)));
+    /// Removals first, then additions.
+    pub(super) fn write(&mut self, effects: &'a Effects, scope: &Scope, before: &[Bit]) -> Sliceable<State> {
+        let (mut edits, mut after) = (Edits::new(), before.to_vec());
+        for (at, write) in effects.writes.iter().enumerate() {
+            let ticks = effects.timed.iter().find(|it| it.write == at).map(|it| &it.ticks);
+            self.note_write(write, ticks, scope, before, &mut edits)?;
         }
-        Ok(witnesses.into_iter().collect())
+        for (plane, edit) in edits {
+            let kept = self.circuit().and(before[plane], !edit.removes);
+            after[plane] = self.circuit().or(kept, edit.adds);
+            let values = self.planes.stores[&edit.predicate].values.as_ref().map(|values| values.low());
+            if let Some((value, low)) = edit.value.as_ref().zip(values).filter(|_| !self.planes.notes.contains(&plane))
+            {
+                let (planes, circuit) = (edit.slot.value.clone(), self.circuit());
+                let bits = circuit.offset(value, low, planes.len());
+                after[planes.clone()].copy_from_slice(&circuit.choose_bits(edit.adds, &bits, &before[planes]));
+            }
+            self.recount(&edit, &mut after);
+        }
+        Ok(after)
     }
 
-    /// Laws and goals are left to the circuit that settles, so that a refusal can name its cause.
-    pub(super) fn event_circuits(&mut self) -> Sliceable<Vec<Outputs>> {
-        let (mut circuits, before) = (Vec::new(), self.inputs());
-        for event in self.analysis.events.values() {
-            for arguments in self.tuples(&event.parameters)? {
-                let parameters = Bindings::of(&event.parameters, &arguments);
-                let witnesses = self.encoder.witnesses(event, &parameters)?;
-                let outcome = self.encoder.perform_with(event, &parameters, &witnesses, Encoder::write)?;
-                let after = self.after(&outcome, &before)?;
-                circuits.push(self.change_in_place(after, outcome.enabled));
+    /// Each write ends the slot's count. Then the longest new one is kept, unless the atom is also added for good.
+    fn recount(&mut self, edit: &Edit, state: &mut [Bit]) {
+        let Some((counts, deadline)) = edit.slot.count.clone().and_then(|it| state[it].split_first_mut()) else {
+            return;
+        };
+        let starts = self.circuit().and(edit.adds, !edit.adds_for_good);
+        let goes_on = self.circuit().all(vec![*counts, !edit.adds, !edit.removes]);
+        *counts = self.circuit().or(starts, goes_on);
+        if let Some(ticks) = &edit.ticks {
+            let new = self.deadline(ticks, deadline.len());
+            let chosen = self.circuit().choose_bits(edit.adds, &new, deadline);
+            deadline.copy_from_slice(&chosen);
+        }
+    }
+
+    /// On the block's clock, which wraps round.
+    pub(super) fn deadline(&mut self, ticks: &Number, width: usize) -> Vec<Bit> {
+        self.shortest_count = self.shortest_count.min(ticks.range.low.clamp(1, u32::MAX.into()) as u32);
+        let circuit = self.circuit();
+        let now = Vec::from_iter((0..width).map(|bit| circuit.leaf(Leaf::Clock(bit))));
+        let ticks = circuit.offset(ticks, 0, width);
+        circuit.add_bits(&now, &ticks, width)
+    }
+
+    fn note_write(
+        &mut self,
+        write: &'a Write,
+        ticks: Option<&Term>,
+        scope: &Scope,
+        state: &[Bit],
+        edits: &mut Edits,
+    ) -> Sliceable<()> {
+        let Some(predicate) = write.predicate() else { return Ok(()) };
+        let (mut variables, mut arguments) = (write.variables.clone(), &write.arguments[..]);
+        // `-at(_)` empties the place, without a look at each value.
+        let mut wildcard = None;
+        if let Some((last, keys)) = arguments.split_last().filter(|_| !write.adds && self.is_place(predicate))
+            && let Some(variable) = last.as_variable().filter(|it| variables.contains(it) && !write.guard.mentions(*it))
+            && !keys.iter().flat_map(Term::variables).any(|it| it == variable)
+        {
+            variables.retain(|&it| it != variable);
+            (arguments, wildcard) = (keys, Some(self.analysis.vocabulary.variables.domain(variable)));
+        }
+        for solution in self.solutions(&variables, &write.guard, scope, state, Order::Any)? {
+            let arguments = self.terms(arguments, &solution.scope)?;
+            let value = arguments.last().filter(|_| self.is_place(predicate));
+            let ticks = ticks.map(|ticks| self.term(ticks, &solution.scope)).transpose()?;
+            for Picked { slot, when } in self.slots(predicate, &arguments)? {
+                let (held, circuit) = (self.value_of(predicate, &slot, state), self.circuit());
+                let when = circuit.and(solution.when, when);
+                let plane = slot.holds + usize::from(matches!(write.relation, Relation::Held(_, false)));
+                let edit = edits.entry(plane).or_insert_with(|| Edit::new(predicate, slot));
+                if write.adds {
+                    self.note_addition(edit, when, value, ticks.as_ref());
+                    continue;
+                }
+                let is_there = match (wildcard, value) {
+                    (Some(domain), _) => circuit.is_within(&held, domain)?,
+                    (_, Some(value)) => circuit.is_equal(&held, value),
+                    _ => Bit::TRUE,
+                };
+                let removes = circuit.and(when, is_there);
+                edit.removes = circuit.or(edit.removes, removes);
             }
         }
-        Ok(circuits)
+        Ok(())
     }
 
-    /// After the host's percepts: it tests the laws, and drops the goals that are believed.
-    pub(super) fn settle_circuit(&mut self) -> Outputs {
-        let (mut after, is_lawful) = (self.inputs(), self.encoder.is_consistent());
-        for (plane, believed) in self.planes.goals.clone().zip(self.encoder.believed_goals().to_vec()) {
-            after[plane] = self.circuit().and(after[plane], !believed);
+    /// Effects that fit give a place one value at most.
+    fn note_addition(&mut self, edit: &mut Edit, when: Bit, value: Option<&Number>, ticks: Option<&Number>) {
+        let circuit = self.circuit();
+        if let Some(value) = value {
+            edit.value =
+                Some(edit.value.take().map_or(value.clone(), |other| circuit.choose_number(when, value, &other)));
         }
-        self.change_in_place(after, is_lawful)
+        match (ticks.map(|ticks| ticks.narrowed(Run { low: 1, high: u32::MAX.into() })), &edit.ticks) {
+            (None, _) => edit.adds_for_good = circuit.or(edit.adds_for_good, when),
+            (Some(ticks), None) => edit.ticks = Some(ticks),
+            (Some(ticks), Some(other)) => {
+                let is_longer = circuit.is_less(other, &ticks);
+                let wins = circuit.and(when, is_longer);
+                let replaces = circuit.or(!edit.adds, wins);
+                edit.ticks = Some(circuit.choose_number(replaces, &ticks, other));
+            }
+        }
+        edit.adds = circuit.or(edit.adds, when);
     }
 
-    fn change_in_place(&mut self, mut after: State, is_accepted: Bit) -> Outputs {
-        let before = self.inputs();
-        after[Planes::LIVE] = self.circuit().and(before[Planes::LIVE], is_accepted);
-        let outputs = after.into_iter().enumerate().map(|(plane, wire)| Output { plane, wire });
-        outputs.filter(|output| output.wire != before[output.plane]).collect()
+    /// Whether two states differ in a belief, a count, a note or a goal.
+    pub(super) fn minds_differ(&mut self, left: &[Bit], right: &[Bit]) -> Bit {
+        // The plane that says whether each matters.
+        let mut needs = BTreeMap::new();
+        for slot in self.planes.stores.values().flat_map(|store| &store.slots) {
+            needs.extend(
+                slot.value.clone().filter(|_| !self.planes.notes.contains(&slot.holds)).map(|it| (it, slot.holds)),
+            );
+            needs.extend(slot.count.iter().flat_map(|count| count.clone().skip(1).map(|it| (it, count.start))));
+        }
+        let circuit = &mut self.encoder.circuit;
+        self.planes.mind().fold(Bit::FALSE, |any, plane| {
+            let differs = circuit.xor(left[plane], right[plane]);
+            let differs = circuit.and(differs, needs.get(&plane).map_or(Bit::TRUE, |&needed| left[needed]));
+            circuit.or(any, differs)
+        })
+    }
+}
+
+impl Edit {
+    fn new(predicate: PredicateId, slot: Slot) -> Self {
+        Self {
+            predicate,
+            slot,
+            removes: Bit::FALSE,
+            adds: Bit::FALSE,
+            value: None,
+            adds_for_good: Bit::FALSE,
+            ticks: None,
+        }
     }
 }

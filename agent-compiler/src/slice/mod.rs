@@ -1,78 +1,41 @@
 //! The slicing stage, for populations: one step of the agent as a Boolean circuit, if a small one exists.
 //!
-//! Every plan that can arise is numbered. For each, the runtime's transition rules are followed with wires in the place
-//! of truth values, which gives its cases: a condition on the beliefs and the host's answers, and what then happens.
-//! The cases of all plans add up to the circuit.
+//! Every plan that can arise is numbered, but for the values in its steps that vary, which lie in planes. For each plan,
+//! the runtime's transition rules are followed with wires in the place of truth values and numbers. That gives its
+//! cases: a condition on the state and the host's answers, and what then happens. The cases add up to the circuit.
 
 mod assemble;
+mod conditions;
 mod effects;
+mod events;
 mod execute;
+mod explore;
+mod failure;
 mod goals;
+mod lanes;
+mod numbers;
 mod obstacle;
 mod planes;
-mod states;
+mod plans;
+mod search;
+mod select;
+mod signals;
 mod step;
 
+pub use events::{ArgumentByte, FIRST_ARGUMENT};
 pub use obstacle::Obstacle;
-pub use planes::Planes;
+pub use planes::{LanePlanes, Planes, Slot, Stored};
+pub use plans::{Control, StepForm};
+pub use signals::{Call, PlacedSignal, Signal, answers};
 
-use crate::analyse::{Analysis, ShapeId, ShapeKind};
+use crate::analyse::Analysis;
 use crate::logic::fuel::Fuel;
-use crate::model::{Program, Select, Value};
-use crate::symbolic::{Bit, Circuit, Encoder, FanIn, Goal, Substitution};
-use dribble_agent_runtime::Stop;
-use std::cmp::Ordering;
-use std::collections::BTreeMap;
-use std::ops::Range;
-use std::rc::Rc;
+use crate::model::{PredicateId, Program};
+use crate::symbolic::{Bit, Circuit, Encoder, FanIn, Goal};
+use obstacle::{Blame, Cause};
+use std::collections::{BTreeMap, BTreeSet};
 
-/// A step with a value for each of its fields.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct GroundStep {
-    pub shape: ShapeId,
-    pub fields: Vec<Value>,
-}
-
-/// As the population's `Control`.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Control {
-    pub plan: Vec<GroundStep>,
-    pub pending: Vec<Option<usize>>,
-}
-
-/// A rule's number, and the values of its variables as their distances from the least.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Candidate {
-    pub rule: usize,
-    pub offsets: Vec<Value>,
-}
-
-/// Ordered as the host has to hear of them.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Signal {
-    Cancel(GroundStep),
-    Perform { round: usize, action: GroundStep },
-    Stopped(Stop),
-}
-
-impl Ord for Signal {
-    fn cmp(&self, other: &Self) -> Ordering {
-        let [own, other] = [self, other].map(|signal| match signal {
-            Self::Cancel(action) => (0, 0, Some(action)),
-            Self::Perform { round, action } => (1, *round, Some(action)),
-            Self::Stopped(stop) => (2, *stop as usize, None),
-        });
-        own.cmp(&other)
-    }
-}
-
-impl PartialOrd for Signal {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-/// A wire, and the plane to which it is written.
+/// A wire, and the plane to which it is written. Those past the state's go to the population's own code.
 #[derive(Clone, Copy, Debug)]
 pub struct Output {
     pub plane: usize,
@@ -85,28 +48,28 @@ pub type Outputs = Vec<Output>;
 pub struct Slicing {
     pub circuit: Circuit,
     pub planes: Planes,
-    pub tables: Tables,
-    pub controls: Vec<Control>,
-    /// The last of the state's planes.
-    pub control_planes: Range<usize>,
-    /// Their planes follow the state's.
-    pub signals: Vec<Signal>,
-    pub step: Outputs,
-    pub smooth_step: Outputs,
-    pub settle: Outputs,
-    /// For each value of `Event`.
-    pub events: Vec<Outputs>,
-}
-
-/// What the planes beside the beliefs and the plan stand for.
-#[derive(Default)]
-pub struct Tables {
     /// The goals that `adopt` steps can add, other than the `goal` items.
     pub adoptable: Vec<Goal>,
-    /// The values that a precondition's own variables can have, as their distances from the least.
-    pub witnesses: Vec<Vec<Value>>,
-    /// For `select(fair)`, the instances that can be taken. A position is one more than a place here, or 0.
-    pub candidates: Vec<Candidate>,
+    /// The predicates on which it depends whether a goal is believed.
+    pub read_by_goals: BTreeSet<PredicateId>,
+    pub lanes: Vec<SlicedLane>,
+    pub settle: Outputs,
+    pub events: Vec<Outputs>,
+    pub event_bytes: Vec<ArgumentByte>,
+    /// No count starts with fewer ticks.
+    pub shortest_count: u32,
+}
+
+pub struct SlicedLane {
+    pub controls: BTreeMap<usize, Control>,
+    /// The low bits of a plan's number, which are all that the smooth circuit reads.
+    pub smooth_bits: usize,
+    pub signals: Vec<PlacedSignal>,
+    pub step: Outputs,
+    /// For agents that have only ever been answered `Done`, and are again.
+    pub smooth_step: Outputs,
+    /// For `select(random)`: the number of candidates, as one byte.
+    pub tally: Outputs,
 }
 
 /// The state of the slicing. Each file of this module adds the methods for its job.
@@ -115,64 +78,41 @@ struct Slicer<'a> {
     analysis: &'a Analysis,
     encoder: Encoder<'a>,
     planes: Planes,
-    tables: Tables,
-    substitutions: BTreeMap<states::State, Substitution>,
-    attempts: BTreeMap<GroundStep, Rc<effects::Attempt>>,
+    blame: Blame,
+    /// The lane that is being stepped.
+    lane: usize,
+    /// Whether every answer is taken to be `Done`.
+    is_smooth: bool,
+    ends: step::Ends,
     instances: step::InstanceCache,
+    contests: Vec<lanes::Contest>,
+    tally: Vec<Bit>,
+    shortest_count: u32,
 }
 
-type Sliceable<T> = Result<T, Obstacle>;
+type Sliceable<T> = Result<T, Cause>;
 
-pub fn slice(program: &Program, analysis: &Analysis) -> Sliceable<Slicing> {
-    let vocabulary = &analysis.vocabulary;
-    if program.options.select == Select::Random {
-        return Err(Obstacle::Random);
-    }
-    if !program.typed_goals.is_empty() {
-        return Err(Obstacle::TypedGoals);
-    }
-    if analysis.events.values().any(|event| !event.goal_steps.is_empty()) {
-        return Err(Obstacle::EventAdopts);
-    }
-    if analysis.rules.iter().any(|rule| rule.preference.is_some()) {
-        return Err(Obstacle::Preference);
-    }
-    if !program.notes.is_empty() {
-        return Err(Obstacle::Trigger);
-    }
-    if analysis.rules.iter().any(|rule| rule.reacts_at_once()) {
-        return Err(Obstacle::ReactsAtOnce);
-    }
-    if program.has_time {
-        return Err(Obstacle::Time);
-    }
-    if analysis.shapes.values().any(|shape| matches!(shape.kind, ShapeKind::Open(_) | ShapeKind::Let(_))) {
-        return Err(Obstacle::Blocks);
-    }
-    if program.identity().is_some() {
-        return Err(Obstacle::Identity);
-    }
-    if program.has_lanes() {
-        return Err(Obstacle::Lanes);
-    }
-    if !vocabulary.tied.is_empty() || vocabulary.sentence_count > 0 {
-        return Err(Obstacle::Entailment);
-    }
+pub fn slice(program: &Program, analysis: &Analysis) -> Result<Slicing, Obstacle> {
+    obstacle::in_text(program, analysis)?;
     let mut slicer = Slicer {
         program,
         analysis,
         encoder: Encoder::new(analysis, Circuit::new(FanIn::Two, Fuel::new(obstacle::MOST_WORK))),
-        planes: Planes::for_atoms(program, vocabulary)?,
-        tables: Tables::default(),
-        substitutions: BTreeMap::new(),
-        attempts: BTreeMap::new(),
+        planes: Planes::for_beliefs(program, &analysis.vocabulary)?,
+        blame: Blame::default(),
+        lane: 0,
+        is_smooth: false,
+        ends: step::Ends::default(),
         instances: BTreeMap::new(),
+        contests: Vec::new(),
+        tally: Vec::new(),
+        shortest_count: u32::MAX,
     };
-    slicer.encoder.close_theory(&BTreeMap::new())?;
-    slicer.add_goals()?;
-    slicer.tables.witnesses = slicer.witnesses()?;
-    slicer.planes.witness = slicer.planes.add_number(slicer.tables.witnesses.len())?;
-    slicer.tables.candidates = slicer.fair_candidates()?;
-    slicer.planes.position = slicer.planes.add_number(slicer.tables.candidates.len() + 1)?;
-    slicer.assemble()
+    slicer.assemble().map_err(|cause| slicer.blame.obstacle(cause, program))
+}
+
+impl Slicer<'_> {
+    fn circuit(&mut self) -> &mut Circuit {
+        &mut self.encoder.circuit
+    }
 }

@@ -1,231 +1,170 @@
-//! The runtime's `Machine::step`, for one plan and all beliefs at once.
+//! The runtime's `Machine::step_by_rules`, for one plan and all beliefs at once.
 
-use super::execute::Rehearsal;
-use super::states::{State, ground_steps};
-use super::{Candidate, Control, GroundStep, Planes, Signal, Sliceable, Slicer, Stop};
-use crate::analyse::{BodyKind, ShapeKind};
+use super::conditions::Scope;
+use super::numbers::Number;
+use super::obstacle::Culprit;
+use super::plans::{Case, Control};
+use super::search::{Order, Solution};
+use super::signals::Raised;
+use super::{Signal, Sliceable, Slicer};
+use crate::analyse::{BodyKind, Rule, ShapeKind};
 use crate::logic::cond::Cond;
-use crate::model::{RuleKind, Select};
-use crate::symbolic::{Bindings, Bit};
-use std::collections::{BTreeMap, BTreeSet};
+use crate::model::RuleKind;
+use crate::symbolic::Bit;
+use dribble_agent_runtime::Stop;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// The agents for which `when` holds, and the state that they are in by now.
-#[derive(Clone)]
-pub struct Case {
-    pub when: Bit,
-    pub state: State,
-    pub control: Control,
-}
-
-/// All that can come of one step with a given plan. Exactly one of the cases holds.
+/// All that can come of one step with a given plan. At most one of the cases holds.
+#[derive(Default)]
 pub struct Ends {
-    /// Whether the host may answer other than `Done`.
-    pub has_answers: bool,
     pub cases: Vec<Case>,
-    pub signals: Vec<(Signal, Bit)>,
+    pub signals: Vec<Raised>,
 }
 
-impl Ends {
-    pub fn end(&mut self, case: Case) {
-        self.cases.extend((case.when != Bit::FALSE).then_some(case));
+/// By the rule, the values in its head and lane, and the wires of the mind.
+pub type InstanceCache = BTreeMap<(usize, Scope, Vec<Bit>), Rc<Instances>>;
+
+/// Those of one rule that can apply, in order.
+pub struct Instances {
+    pub each: Vec<Solution>,
+    pub first: Option<Solution>,
+}
+
+impl<'a> Slicer<'a> {
+    pub(super) fn end(&mut self, case: Case) {
+        self.ends.cases.extend((case.when != Bit::FALSE).then_some(case));
     }
 
-    pub fn signal(&mut self, signal: Signal, when: Bit) {
-        self.signals.extend((when != Bit::FALSE).then_some((signal, when)));
-    }
-
-    pub fn stop(&mut self, stop: Stop, case: Case) {
-        self.signal(Signal::Stopped(stop), case.when);
+    pub(super) fn stop(&mut self, stop: Stop, case: Case) {
+        self.signal(Signal::Stopped(stop), case.when, Vec::new());
         self.end(case);
     }
-}
 
-/// An instance of a rule that may apply.
-pub struct Instance {
-    candidate: Candidate,
-    pub applies: Bit,
-    pub head: usize,
-    pub body: Vec<GroundStep>,
-}
-
-/// By the rule, the steps that its head matches, and the wires of the beliefs and goals.
-pub type InstanceCache = BTreeMap<(usize, Vec<GroundStep>, Vec<Bit>), Vec<Rc<Instance>>>;
-
-impl Control {
-    /// The runtime's `plan_changed`.
-    pub(super) fn release_reactions(&mut self) {
-        let len = self.plan.len();
-        self.pending.iter_mut().for_each(|before| *before = before.filter(|&before| before < len));
-    }
-}
-
-impl Slicer<'_> {
-    /// Takes the agents for which `wire` holds out of `case`.
-    pub(super) fn split(&mut self, case: &mut Case, wire: Bit) -> Case {
-        let part = Case { when: self.circuit().and(case.when, wire), ..case.clone() };
-        case.when = self.circuit().and(case.when, !wire);
-        part
+    /// The rules of one kind that serve the lane, with their numbers.
+    pub(super) fn rules(&self, kind: RuleKind) -> Vec<(usize, &'a Rule)> {
+        let item = self.lane_item();
+        let serves =
+            |it: &Rule| !matches!(kind, RuleKind::Goal | RuleKind::React) || self.program.rules[it.id].lane == item;
+        let rules = self.analysis.rules.iter().enumerate();
+        Vec::from_iter(rules.filter(|(_, it)| it.kind == kind && it.applies != Cond::FALSE && serves(it)))
     }
 
-    /// False, with nothing changed, if the result does not fit.
-    pub(super) fn replace(&self, control: &mut Control, head: usize, body: &[GroundStep]) -> bool {
-        let fits = control.plan.len() - head + body.len() <= self.analysis.plan_capacity;
-        if fits {
-            control.plan.splice(..head, body.iter().cloned());
+    pub(super) fn instances(&mut self, number: usize, case: &Case) -> Sliceable<Rc<Instances>> {
+        let (rule, mut scope) = (&self.analysis.rules[number], Scope::new());
+        let head = case.plan.get(..rule.head.len());
+        let mut matches = case.when != Bit::FALSE && head.is_some();
+        for (pattern, step) in rule.head.iter().zip(head.unwrap_or_default()) {
+            matches &= pattern.shape == step.shape;
+            scope.extend(pattern.fields.iter().copied().zip(step.fields.iter().cloned()));
         }
-        fits
-    }
-
-    /// In the order in which they are tried.
-    pub(super) fn instances(
-        &mut self,
-        kind: RuleKind,
-        plan: &[GroundStep],
-        state: &[Bit],
-    ) -> Sliceable<Vec<Rc<Instance>>> {
-        let mut all = Vec::new();
-        for (number, rule) in self.analysis.rules.iter().enumerate() {
-            let Some(head) = plan.get(..rule.head.len()).filter(|_| rule.kind == kind) else { continue };
-            if rule.applies == Cond::FALSE || rule.head.iter().zip(head).any(|(it, step)| it.shape != step.shape) {
-                continue;
-            }
-            let key = (number, head.to_vec(), state[self.planes.mind()].to_vec());
-            if !self.instances.contains_key(&key) {
-                let instances = self.instances_of(number, head, state)?;
-                self.instances.insert(key.clone(), instances);
-            }
-            all.extend(self.instances[&key].iter().cloned());
-        }
-        self.circuit().spend(all.len())?;
-        Ok(all)
-    }
-
-    fn instances_of(&mut self, number: usize, head: &[GroundStep], state: &[Bit]) -> Sliceable<Vec<Rc<Instance>>> {
-        let (rule, mut instances) = (&self.analysis.rules[number], Vec::new());
-        let mut matched = Bindings::default();
-        rule.head.iter().zip(head).for_each(|(pattern, step)| matched.known.extend(&pattern.fields, &step.fields));
-        for values in self.tuples(&rule.variables)? {
-            let mut bindings = matched.clone();
-            bindings.known.extend(&rule.variables, &values);
-            let applies = self.cond(&rule.applies, &bindings, state)?;
-            if applies != Bit::FALSE {
-                let candidate = Candidate { rule: number, offsets: self.offsets(&rule.variables, &values) };
-                instances.push(Rc::new(Instance {
-                    candidate,
-                    applies,
-                    head: head.len(),
-                    body: ground_steps(&rule.body, &bindings),
-                }));
-            }
-        }
-        Ok(instances)
-    }
-
-    pub(super) fn fair_candidates(&mut self) -> Sliceable<Vec<Candidate>> {
-        if self.program.options.select != Select::Fair {
-            return Ok(Vec::new());
-        }
-        let state = self.inputs();
-        Ok(self.instances(RuleKind::Goal, &[], &state)?.iter().map(|it| it.candidate.clone()).collect())
-    }
-
-    /// The state of the agents with this plan. Only an action can be running, and only if the host has answers.
-    pub(super) fn state_at(&mut self, control: &Control, has_answers: bool) -> State {
-        let mut state = self.inputs();
-        let is_action = |step: &GroundStep| matches!(self.analysis.shapes[step.shape].kind, ShapeKind::Action(_));
-        if !(has_answers && control.plan.first().is_some_and(is_action)) {
-            state[Planes::RUNNING] = Bit::FALSE;
-        }
-        state
-    }
-
-    pub(super) fn step(&mut self, control: &Control, has_answers: bool) -> Sliceable<Ends> {
-        let mut ends = Ends { has_answers, cases: Vec::new(), signals: Vec::new() };
-        let mut rest = Case { when: Bit::TRUE, state: self.state_at(control, has_answers), control: control.clone() };
-        let limit = control.pending.iter().position(Option::is_some).unwrap_or(usize::MAX);
-        for reaction in self.instances(RuleKind::React, &[], &rest.state)? {
-            if reaction.candidate.rule < limit {
-                self.circuit().fuel.scan(control.pending.len())?;
-                self.interrupt(&mut rest, &reaction, &mut ends, |after| {
-                    after.pending[reaction.candidate.rule] = Some(control.plan.len());
-                });
-            }
-        }
-        if control.plan.is_empty() {
-            self.pick(rest, &mut ends)?;
+        let parameters = if rule.head.is_empty() && self.program.rules[rule.id].lane == self.lane_item() {
+            self.lane_values()
         } else {
-            for revision in self.instances(RuleKind::Revise, &control.plan, &rest.state)? {
-                self.interrupt(&mut rest, &revision, &mut ends, Control::release_reactions);
-            }
-            self.execute(rest, &mut ends)?;
+            Vec::new()
+        };
+        for (&variable, &value) in rule.variables.iter().zip(&parameters) {
+            matches &= self.bind(&mut scope, variable, &Number::constant(value))? == Bit::TRUE;
         }
-        Ok(ends)
+        self.circuit().spend(4)?;
+        if !matches {
+            return Ok(Rc::new(Instances { each: Vec::new(), first: None }));
+        }
+        let key = (number, scope, case.state[self.planes.mind()].to_vec());
+        if !self.instances.contains_key(&key) {
+            let find = |it: &mut Self| it.find_instances(rule, parameters.len(), &key.1, &case.state);
+            let instances = self.blaming(Culprit::Rule(rule.id), find)?;
+            self.instances.insert(key.clone(), Rc::new(instances));
+        }
+        Ok(Rc::clone(&self.instances[&key]))
     }
 
-    /// A reaction, or Dribble's application of a practical reasoning rule.
-    fn interrupt(&mut self, rest: &mut Case, instance: &Instance, ends: &mut Ends, then: impl FnOnce(&mut Control)) {
-        let mut case = self.split(rest, instance.applies);
-        if !self.replace(&mut case.control, instance.head, &instance.body) {
-            return ends.stop(Stop::PlanFull, case);
+    /// The first `bound` variables are in `scope`.
+    fn find_instances(&mut self, rule: &'a Rule, bound: usize, scope: &Scope, state: &[Bit]) -> Sliceable<Instances> {
+        let mut each = self.solutions(&rule.variables[bound..], &rule.applies, scope, state, Order::Ascending)?;
+        for instance in each.iter_mut().filter(|_| rule.may_be_held_back()) {
+            let goes_through = self.goes_through(rule, &instance.scope, state)?;
+            instance.when = self.circuit().and(instance.when, goes_through);
         }
-        let was_running = std::mem::replace(&mut case.state[Planes::RUNNING], Bit::FALSE);
-        if let Some(first) = rest.control.plan.first() {
-            ends.signal(Signal::Cancel(first.clone()), self.circuit().and(case.when, was_running));
+        each.retain(|instance| instance.when != Bit::FALSE);
+        if let Some(preference) = &rule.preference {
+            self.keep_best(&mut each, preference, state)?;
         }
-        then(&mut case.control);
-        ends.end(case);
+        Ok(Instances { first: self.first(&rule.variables, &each)?, each })
     }
 
-    /// Dribble's application of a goal rule, or GOAL's conditional action.
-    fn pick(&mut self, mut rest: Case, ends: &mut Ends) -> Sliceable<()> {
-        let instances = self.instances(RuleKind::Goal, &[], &rest.state)?;
-        let rules = &self.analysis.rules;
-        let body_kind = |instance: &Instance| rules[instance.candidate.rule].body_kind;
-        let (mut can_move, mut overflows) = (Vec::new(), Vec::new());
-        for instance in &instances {
-            let rehearsal = match body_kind(instance) {
-                BodyKind::Adopting | BodyKind::Rehearsed => self.rehearse(&instance.body, &rest.state)?,
-                BodyKind::Plan | BodyKind::Guarded => Rehearsal::SMOOTH,
-            };
-            can_move.push(self.circuit().and(instance.applies, rehearsal.applies));
-            overflows.push(rehearsal.overflows);
+    /// Whether a `do` whose guard holds applies.
+    fn goes_through(&mut self, rule: &'a Rule, scope: &Scope, state: &[Bit]) -> Sliceable<Bit> {
+        let (steps, mut all) = (self.steps(&rule.body, scope)?, Vec::new());
+        steps.iter().for_each(|step| all.push(!self.is_contested(step)));
+        if matches!(rule.body_kind, BodyKind::Adopting | BodyKind::Rehearsed) {
+            all.push(self.rehearse(rule, &steps, state)?.applies);
         }
-        for (place, is_taken) in self.turns(&can_move, &rest.state)?.into_iter().enumerate() {
-            let (instance, mut case) = (&instances[place], self.split(&mut rest, is_taken));
-            ends.stop(Stop::GoalsFull, self.split(&mut case, overflows[place]));
-            if !self.replace(&mut case.control, 0, &instance.body) {
-                ends.stop(Stop::PlanFull, case);
-                continue;
-            }
-            for (bit, plane) in self.planes.position.clone().enumerate() {
-                case.state[plane] = Bit::constant((place + 1) >> bit & 1 == 1);
-            }
-            if body_kind(instance) == BodyKind::Plan { ends.end(case) } else { self.carry_out(case, ends)? }
+        Ok(self.circuit().all(all))
+    }
+
+    /// The agents for which the first instance applies, and its values.
+    pub(super) fn applying(&mut self, number: usize, rest: &mut Case) -> Sliceable<Option<(Case, Scope)>> {
+        let Some(Solution { scope, when }) = self.instances(number, rest)?.first.clone() else { return Ok(None) };
+        let case = Case { rule: Some(self.analysis.rules[number].id), ..self.split(rest, when) };
+        Ok((case.when != Bit::FALSE).then_some((case, scope)))
+    }
+
+    pub(super) fn may_be_running(&self, control: &Control) -> bool {
+        !self.is_smooth && control.plan.first().is_some_and(|it| matches!(self.kind_of(it.shape), ShapeKind::Action(_)))
+    }
+
+    pub(super) fn step(&mut self, control: &Control) -> Sliceable<Ends> {
+        let (mut state, plan) = (self.inputs(), self.plan_of(self.lane, control)?);
+        if !self.may_be_running(control) {
+            state[self.own_planes().running] = Bit::FALSE;
         }
-        let has_goal = self.encoder.circuit.any(rest.state[self.planes.goals.clone()].to_vec());
-        ends.stop(Stop::Idle, self.split(&mut rest, has_goal));
-        ends.stop(Stop::Done, rest);
+        let mut rest = Case { when: Bit::TRUE, state, plan, pending: control.pending.clone(), rule: None };
+        self.react(&mut rest)?;
+        self.enforce_guards(&mut rest)?;
+        if rest.plan.is_empty() {
+            self.pick(rest)?;
+            return Ok(std::mem::take(&mut self.ends));
+        }
+        // Dribble's application of a practical reasoning rule.
+        for (number, rule) in self.rules(RuleKind::Revise) {
+            if let Some((case, scope)) = self.applying(number, &mut rest)?
+                && let Some(case) = self.interrupt(case, rule, &scope)?
+            {
+                self.end(case.released());
+            }
+        }
+        self.execute(rest)?;
+        Ok(std::mem::take(&mut self.ends))
+    }
+
+    fn react(&mut self, rest: &mut Case) -> Sliceable<()> {
+        let (limit, before) = (rest.pending.iter().position(Option::is_some).unwrap_or(usize::MAX), rest.plan.len());
+        for (number, rule) in self.rules(RuleKind::React).into_iter().filter(|it| it.0 < limit || it.1.reacts_at_once())
+        {
+            let Some((mut case, scope)) = self.applying(number, rest)? else { continue };
+            if rule.reacts_at_once() {
+                for step in self.begin(&mut case, rule, &scope)? {
+                    self.do_step(&step, &mut case.state)?;
+                }
+                self.end(case);
+            } else if let Some(mut case) = self.interrupt(case, rule, &scope)? {
+                case.state = self.write(&rule.noting, &scope, &case.state)?;
+                case.pending[number] = Some(before);
+                self.end(case);
+            }
+        }
         Ok(())
     }
 
-    /// Wires for the candidates, of which the first that is true is taken.
-    fn turns(&mut self, can_move: &[Bit], state: &[Bit]) -> Sliceable<Vec<Bit>> {
-        if self.program.options.select != Select::Fair {
-            return Ok(can_move.to_vec());
+    /// Replaces the rule's head by its body. `None` if the agents stop instead.
+    fn interrupt(&mut self, mut case: Case, rule: &Rule, scope: &Scope) -> Sliceable<Option<Case>> {
+        let body = self.steps(&rule.body, scope)?;
+        if case.plan.len() - rule.head.len() + body.len() > self.analysis.plan_capacity {
+            self.stop(Stop::PlanFull, case);
+            return Ok(None);
         }
-        self.circuit().spend(can_move.len() * can_move.len())?;
-        let (circuit, position) = (&mut self.encoder.circuit, &state[self.planes.position.clone()]);
-        let mut ahead = Vec::new();
-        for (place, &can) in can_move.iter().enumerate() {
-            let is_ahead = circuit.is_among(position, &BTreeSet::from_iter(0..=place), can_move.len() + 1);
-            ahead.push(circuit.and(can, is_ahead));
-        }
-        let wraps = !circuit.any(ahead.clone());
-        let turn = |(&ahead, &can)| {
-            let after_wrapping = circuit.and(wraps, can);
-            circuit.or(ahead, after_wrapping)
-        };
-        Ok(ahead.iter().zip(can_move).map(turn).collect())
+        self.cancel(&mut case)?;
+        Ok(self.replace(&mut case, rule.head.len(), body).then_some(case))
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A circuit can be far deeper than the text that it comes from, so no walk over it recurses.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -206,19 +206,6 @@ impl Circuit {
 
     pub fn iff(&mut self, left: Bit, right: Bit) -> Bit {
         if left == right { Bit::TRUE } else { self.choose(left, right, !right) }
-    }
-
-    /// Whether a number below `end`, with these bits from the lowest up, is among `members`.
-    pub fn is_among(&mut self, bits: &[Bit], members: &BTreeSet<usize>, end: usize) -> Bit {
-        self.is_among_from(0, bits, members, end)
-    }
-
-    fn is_among_from(&mut self, first: usize, bits: &[Bit], members: &BTreeSet<usize>, end: usize) -> Bit {
-        let is_any = members.range(first..first + (1 << bits.len())).next().is_some();
-        let Some((&top, lower)) = bits.split_last().filter(|_| is_any) else { return Bit::constant(is_any) };
-        let (low, middle) = (self.is_among_from(first, lower, members, end), first + (1 << lower.len()));
-        let high = if middle < end { self.is_among_from(middle, lower, members, end) } else { low };
-        self.choose(top, high, low)
     }
 
     /// Sinz's sequential counter.

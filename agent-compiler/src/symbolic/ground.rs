@@ -24,6 +24,12 @@ impl<'a> Encoder<'a> {
         self.without_derived(grounded)
     }
 
+    /// The states in which a relation has a tuple.
+    pub fn has_tuple(&mut self, relation: Relation, tuple: &[Value]) -> Budgeted<Bit> {
+        let holds = self.holds(relation, tuple)?;
+        self.without_derived(holds)
+    }
+
     /// With `def`s unfolded, facts and comparisons evaluated, and derived atoms opaque.
     pub(super) fn ground(&mut self, cond: &'a Cond, bindings: &Bindings) -> Budgeted<Bit> {
         if let Cond::Not(inner) = cond {

@@ -55,10 +55,12 @@ pub enum Leaf {
     Derived(Fact),
     /// One variable of a rule or action has one of its values.
     Selector(usize),
-    /// A bit of a sliced agent that is no belief or goal.
+    /// A bit of a sliced agent's state.
     Plane(usize),
-    /// A bit of what the host answers to a sliced agent.
-    Answer(usize),
+    /// A bit of what it is told: the host's answers, or an event.
+    Input(usize),
+    /// A bit of the time, which it shares with its neighbours.
+    Clock(usize),
 }
 
 impl Leaf {
@@ -105,7 +107,7 @@ impl Leaf {
             Self::Goal(_) | Self::Active(..) => Kinds::GOAL,
             Self::Open(_) => Kinds::OPEN,
             Self::Derived(_) => Kinds::DERIVED,
-            Self::Selector(_) | Self::Plane(_) | Self::Answer(_) => Kinds::CONTROL,
+            Self::Selector(_) | Self::Plane(_) | Self::Input(_) | Self::Clock(_) => Kinds::CONTROL,
         }
     }
 }

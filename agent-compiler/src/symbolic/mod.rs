@@ -23,7 +23,7 @@ pub use circuit::{Bit, Circuit, FanIn, Gate};
 pub use goals::Goal;
 pub use leaf::{Fact, Kinds, Leaf};
 pub use solver::{Model, Query};
-pub use steps::{Outcome, Witness};
+pub use steps::Outcome;
 pub use substitution::Substitution;
 
 use rustc_hash::FxHashMap;

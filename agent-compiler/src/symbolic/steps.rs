@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Bindings, Bit, Encoder, Leaf, Substitution};
-use crate::analyse::{Effects, Operation, ShapeKind, StepValue};
+use crate::analyse::{Operation, ShapeKind, StepValue};
 use crate::gather::Gather;
 use crate::logic::fuel::Budgeted;
 use crate::model::Value;
@@ -28,12 +28,12 @@ impl Outcome {
 }
 
 /// Values for a precondition's own variables.
-pub struct Witness {
-    pub values: Vec<Value>,
+struct Witness {
+    values: Vec<Value>,
     /// They make the precondition true.
-    pub holds: Bit,
+    holds: Bit,
     /// They are the ones that the effects use.
-    pub is_chosen: Bit,
+    is_chosen: Bit,
 }
 
 impl<'a> Encoder<'a> {
@@ -58,13 +58,8 @@ impl<'a> Encoder<'a> {
         Outcome { enabled: self.circuit.and(condition, outcome.enabled), ..outcome }
     }
 
-    pub fn perform(&mut self, operation: &'a Operation, parameters: &Bindings) -> Budgeted<Outcome> {
-        let witnesses = self.witnesses(operation, parameters)?;
-        self.perform_with(operation, parameters, &witnesses, Self::update)
-    }
-
     /// Those that can be the first to make the precondition true, and are chosen if they are.
-    pub fn witnesses(&mut self, operation: &'a Operation, parameters: &Bindings) -> Budgeted<Vec<Witness>> {
+    fn witnesses(&mut self, operation: &'a Operation, parameters: &Bindings) -> Budgeted<Vec<Witness>> {
         let (mut witnesses, mut none_yet) = (Vec::new(), Bit::TRUE);
         self.each_case(&operation.locals, parameters, &mut |encoder, inner, _| {
             let holds = encoder.condition(&operation.precondition, inner)?;
@@ -80,13 +75,8 @@ impl<'a> Encoder<'a> {
     }
 
     /// If any witness holds, exactly one is chosen.
-    pub fn perform_with(
-        &mut self,
-        operation: &'a Operation,
-        parameters: &Bindings,
-        witnesses: &[Witness],
-        effect: fn(&mut Self, &'a Effects, &Bindings) -> Budgeted<Outcome>,
-    ) -> Budgeted<Outcome> {
+    pub fn perform(&mut self, operation: &'a Operation, parameters: &Bindings) -> Budgeted<Outcome> {
+        let witnesses = self.witnesses(operation, parameters)?;
         if witnesses.is_empty() {
             return Ok(Outcome::unchanged(Bit::FALSE));
         }
@@ -97,7 +87,7 @@ impl<'a> Encoder<'a> {
             self.bind(&mut bindings, local, when);
         }
         let precondition = self.circuit.any(witnesses.iter().map(|witness| witness.holds).gather());
-        let mut outcome = effect(self, &operation.effects, &bindings)?;
+        let mut outcome = self.update(&operation.effects, &bindings)?;
         for step in &operation.goal_steps {
             let next = self.step(step, &bindings)?;
             let adopts = matches!(self.analysis.shapes[step.shape].kind, ShapeKind::Adopt(_));

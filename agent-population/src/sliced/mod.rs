@@ -2,120 +2,59 @@
 //! compiler turns the step into a circuit over planes.
 #![allow(missing_docs, reason = "for generated code alone")]
 
+mod beliefs;
 mod convert;
-mod percept;
+mod events;
 mod plane;
+mod read;
+mod selector;
 mod step;
+mod tables;
+mod time;
+mod transpose;
+mod writer;
 
+pub use beliefs::{Reached, sense};
+pub(crate) use plane::{LANES, for_each_value};
 pub use plane::{Plane, WORDS};
+pub use tables::{
+    ArgumentByte, Control, Lapse, Note, Reach, Signal, SignalKind, Sliced, Slot, StepForm, Stored, Track,
+};
+pub(crate) use transpose::{spread, unpack_numbers};
 
-use crate::cell::{Cell, Instructions, Percept};
+use crate::cell::{Cell, Percept};
 use crate::refusals::Refusal;
+use crate::vectors::Instructions;
 use crate::{AgentSet, PopulationHost};
-use dribble_agent_runtime::private::{Blank, GoalItem, Machine, Program, Symbol};
-use dribble_agent_runtime::{Literal, Stop};
-use plane::LANES;
+use dribble_agent_runtime::Literal;
+use dribble_agent_runtime::private::{Blank, Machine};
+use selector::Turns;
 use std::collections::BTreeMap;
-use std::ops::Range;
 
-/// The plane of the lanes that hold an agent. In every other lane, all planes but [`RUNNING`] may hold anything.
+/// The plane of the lanes that hold an agent. In every other lane, the other planes may hold anything.
 const LIVE: usize = 0;
-/// The plane of the agents whose first step the host is busy with.
-const RUNNING: usize = 1;
-
-/// A plan that an agent can have, with the reactions that are then pending.
-pub struct Control<Step: 'static> {
-    pub plan: &'static [Step],
-    /// For each `react` rule: if it is pending, the length that the plan had before.
-    pub pending: &'static [Option<usize>],
-}
-
-/// Where an atom lies.
-pub struct AtomPlanes {
-    pub positive: usize,
-    /// Only an open atom has one.
-    pub negative: Option<usize>,
-    /// The planes that believing the atom clears first: those of its `one` place, or of its negation.
-    pub rivals: Range<usize>,
-}
-
-#[derive(Clone, Copy)]
-pub enum SignalKind<Step> {
-    Cancel(Step),
-    Perform(Step),
-    Stopped(Stop),
-}
-
-/// An output of the step that goes to the host.
-pub struct Signal<Step> {
-    pub kind: SignalKind<Step>,
-    /// How many answers of the host the agent has had in this step: a `do` may ask several times.
-    pub round: usize,
-    /// Whether [`Sliced::smooth_step`] writes it.
-    pub is_smooth: bool,
-}
-
-/// An array of planes.
-pub trait Planes: Blank + AsRef<[Plane]> + AsMut<[Plane]> {}
-
-impl<const N: usize> Planes for [Plane; N] {}
-
-/// What the compiler generates for a program that it slices.
-pub trait Sliced: Program {
-    type State: Planes;
-    /// For each round, the agents that were answered `Running`, then those that were answered `Failed`.
-    type Answers: Planes;
-    /// The next state, then the signals.
-    type Outputs: Planes;
-
-    /// One for each `Belief`, in their order.
-    const ATOMS: &'static [AtomPlanes];
-    /// One plane for each `goal` item, then one for each of [`Self::ADOPTABLE`].
-    const GOAL_PLANES: Range<usize>;
-    const ADOPTABLE: &'static [GoalItem];
-    // Each of these ranges holds an index into its table, in binary.
-    const CONTROL_PLANES: Range<usize>;
-    const CONTROLS: &'static [Control<Self::Step>];
-    const WITNESS_PLANES: Range<usize>;
-    const WITNESSES: &'static [Self::Witness];
-    const SELECTOR_PLANES: Range<usize>;
-    const SELECTORS: &'static [Self::Selector];
-    /// Ascending by round.
-    const SIGNALS: &'static [Signal<Self::Step>];
-    /// Whether [`Self::settle_planes`] does anything.
-    const SETTLES: bool;
-
-    fn step(state: &Self::State, answers: &Self::Answers, outputs: &mut Self::Outputs);
-    /// The much smaller circuit for when no action is running, and every answer is `Done`.
-    fn smooth_step(state: &Self::State, outputs: &mut Self::Outputs);
-    /// Applies the effects of an event, given by its place among them all. Where it is not enabled, clears `LIVE`.
-    fn observe(event: usize, state: &mut Self::State);
-    /// Drops the goals that are believed. Where a law is broken, clears `LIVE`.
-    fn settle_planes(state: &mut Self::State);
-}
 
 #[derive(Clone)]
 pub struct Block<P: Sliced> {
     state: P::State,
+    /// The ticks that have passed, on a clock that wraps round.
+    now: u32,
+    /// Nothing in the planes runs out in fewer ticks. It is at least 1.
+    quiet: u32,
+    /// For `select(random)`, the state of each lane's generator.
+    seeds: Box<[u64]>,
     /// By lane, the agents whose state the planes cannot hold, such as a goal that only the host can give them.
     strays: BTreeMap<usize, Machine<P>>,
 }
 
-/// The place of `symbol` in [`Symbol::all`].
-fn place_of<S: Symbol>(symbol: S) -> usize {
-    let parts = symbol.split();
-    let before: usize = S::SIGNATURES[..parts.symbol].iter().map(|signature| signature.count()).sum();
-    let arguments = S::SIGNATURES[parts.symbol].arguments.iter().zip(parts.arguments.as_ref());
-    before + arguments.fold(0, |rank, (of, &value)| rank * of.runs.size() + of.runs.position(value).unwrap_or(0))
-}
-
 impl<P: Sliced> Cell<P> for Block<P> {
     const LANES: usize = LANES;
-    const BITS_PER_AGENT: usize = size_of::<P::State>() / size_of::<Plane>();
+    const BITS_PER_AGENT: usize = size_of::<P::State>() / size_of::<Plane>() + 64 * P::Selector::IS_RANDOM as usize;
     const PART: usize = 32;
 
     fn filled(agent: &Machine<P>) -> Self {
-        let mut block = Self { state: Blank::BLANK, strays: BTreeMap::new() };
+        let seeds = vec![agent.selector.seed(); if P::Selector::IS_RANDOM { LANES } else { 0 }].into();
+        let mut block = Self { state: Blank::BLANK, now: 0, quiet: 1, seeds, strays: BTreeMap::new() };
         block.put(0, agent);
         if block.strays.is_empty() {
             block.state.as_mut().iter_mut().filter(|plane| plane.get(0)).for_each(|plane| *plane = Plane::FULL);
@@ -126,25 +65,39 @@ impl<P: Sliced> Cell<P> for Block<P> {
     }
 
     fn get(&self, lane: usize) -> Machine<P> {
-        self.strays.get(&lane).cloned().unwrap_or_else(|| convert::read(self.state.as_ref(), lane))
+        self.strays.get(&lane).cloned().unwrap_or_else(|| self.read(lane))
     }
 
     fn put(&mut self, lane: usize, agent: &Machine<P>) {
-        if convert::write(self.state.as_mut(), lane, agent) {
+        if self.write(lane, agent) {
             self.strays.remove(&lane);
         } else {
             self.strays.insert(lane, agent.clone());
         }
     }
 
+    fn reseed(&mut self, lane: usize, selector: P::Selector) {
+        self.seeds.get_mut(lane).into_iter().for_each(|seed| *seed = selector.seed());
+        self.strays.entry(lane).and_modify(|stray| stray.selector = selector);
+    }
+
     fn vacate_from(&mut self, lane: usize) {
         self.state.as_mut()[LIVE].clear_from(lane);
-        self.state.as_mut()[RUNNING].clear_from(lane);
         self.strays.split_off(&lane);
     }
 
     fn strays(&self) -> usize {
         self.strays.len()
+    }
+
+    #[inline]
+    fn advance(&mut self, ticks: u32, instructions: Instructions) {
+        self.strays.values_mut().for_each(|stray| _ = stray.advance(ticks));
+        self.pass(ticks, instructions);
+    }
+
+    fn next_deadline(&self) -> Option<u32> {
+        self.strays.values().filter_map(Machine::next_deadline).chain(self.soonest()).min()
     }
 
     fn step<H>(cells: &mut [Self], first: usize, host: &mut H, instructions: Instructions) -> usize
@@ -155,23 +108,59 @@ impl<P: Sliced> Cell<P> for Block<P> {
         cells.iter_mut().zip((first..).step_by(LANES)).map(|(block, first)| stepper.step(block, first, host)).sum()
     }
 
-    fn perceive(cells: &mut [Self], first: usize, percept: Percept<P>, agents: &AgentSet) -> Vec<Refusal> {
-        percept::perceive(cells, first, percept, agents)
+    fn perceive(
+        cells: &mut [Self],
+        first: usize,
+        percept: Percept<P>,
+        agents: &AgentSet,
+        instructions: Instructions,
+    ) -> Vec<Refusal> {
+        match percept {
+            Percept::Observe(event) => events::observe(cells, first, event, agents, instructions),
+            Percept::Set(belief) | Percept::Forget(belief) => {
+                beliefs::perceive(cells, first, percept, belief, agents, instructions)
+            }
+            Percept::Believe(literal) => {
+                beliefs::perceive(cells, first, percept, literal.belief(), agents, instructions)
+            }
+        }
+    }
+
+    fn set_each(cells: &mut [Self], belief: P::Belief, values: &[bool], instructions: Instructions) -> Vec<Refusal> {
+        sense(cells, values.len(), instructions, |reached| match reached {
+            Reached::Together(writer, agents) => writer.set_each(belief, &values[agents], |&value| value),
+            Reached::Alone(machine, agent) => machine.mind.set(Literal::new(belief, values[agent])),
+        })
+    }
+
+    #[inline]
+    fn believe_each<T>(
+        cells: &mut [Self],
+        items: &[T],
+        atom: impl Fn(&T) -> P::Belief,
+        instructions: Instructions,
+    ) -> Vec<Refusal> {
+        sense(cells, items.len(), instructions, |reached| match reached {
+            Reached::Together(writer, agents) => writer.believe_each(&items[agents], &atom),
+            Reached::Alone(machine, agent) => machine.mind.set(atom(&items[agent]).into()),
+        })
+    }
+
+    fn observe_each(cells: &mut [Self], events: &[Option<P::Event>], instructions: Instructions) -> Vec<Refusal> {
+        events::observe_each(cells, events, instructions)
     }
 
     fn believers(cells: &[Self], literal: Literal<P::Belief>) -> AgentSet {
-        let atom = &P::ATOMS[place_of(literal.belief())];
-        let mut words = Vec::with_capacity(cells.len() * WORDS);
-        for Self { state, strays } in cells {
-            let state = state.as_ref();
-            let mut believers = match atom.negative {
-                _ if literal.is_positive() => state[LIVE] & state[atom.positive],
-                Some(negative) => state[LIVE] & state[negative],
-                None => state[LIVE] & !state[atom.positive],
-            };
-            strays.iter().for_each(|(&lane, stray)| believers.put(lane, stray.beliefs().believes(literal)));
-            words.extend(believers.0);
-        }
-        AgentSet::from_words(words)
+        read::believers(cells, literal)
+    }
+
+    fn read_values<T>(
+        cells: &[Self],
+        belief: P::Belief,
+        values: &mut [Option<T>],
+        convert: impl Fn(i32) -> Option<T>,
+        instructions: Instructions,
+    ) {
+        read::values(cells, belief, values, convert, instructions);
     }
 }

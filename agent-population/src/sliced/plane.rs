@@ -1,9 +1,9 @@
-//! One bit of each agent in a block.
+//! One bit of each agent in a block, and numbers as several such planes, the lowest bit first.
 
 use crate::{AgentSet, Group};
 use dribble_agent_runtime::private::Blank;
 use std::array;
-use std::ops::{BitAnd, BitOr, Not};
+use std::ops::{BitAnd, BitOr, BitXor, Not};
 
 /// Enough to spread the cost of a call to the host, and few enough that a block's planes stay in the first cache.
 pub const WORDS: usize = 32;
@@ -20,6 +20,11 @@ impl Blank for Plane {
 impl Plane {
     pub(super) const FULL: Self = Self([u64::MAX; WORDS]);
 
+    #[inline(always)]
+    pub(super) fn all(value: bool) -> Self {
+        Self([0_u64.wrapping_sub(value.into()); WORDS])
+    }
+
     /// The members of `agents` in the block that starts with agent `first`.
     #[inline(always)]
     pub(super) fn of(agents: &AgentSet, first: usize) -> Self {
@@ -30,13 +35,20 @@ impl Plane {
     }
 
     #[inline]
-    pub(super) fn group(&self, first: usize) -> Group<'_> {
+    pub(crate) fn group(&self, first: usize) -> Group<'_> {
         Group::new(first / 64, &self.0)
     }
 
-    #[inline]
+    /// Where any agent is in it, most often many are: the first word tells.
+    #[inline(always)]
     pub(super) fn is_empty(&self) -> bool {
-        self.0.iter().fold(0, |any, word| any | word) == 0
+        self.0[0] == 0 && self.0.iter().fold(0, |any, word| any | word) == 0
+    }
+
+    #[inline]
+    pub(crate) fn first(&self) -> Option<usize> {
+        let at = self.0.iter().position(|&word| word != 0)?;
+        Some(64 * at + self.0[at].trailing_zeros() as usize)
     }
 
     #[inline]
@@ -50,38 +62,86 @@ impl Plane {
         *word = *word & !(1 << (lane % 64)) | u64::from(value) << (lane % 64);
     }
 
+    /// Takes the bits of `new` in the lanes of `lanes`.
+    #[inline(always)]
+    pub(super) fn merge(&mut self, new: &Self, lanes: &Self) {
+        for ((own, new), lanes) in self.0.iter_mut().zip(&new.0).zip(&lanes.0) {
+            *own ^= (*own ^ new) & lanes;
+        }
+    }
+
+    #[inline]
     pub(super) fn clear_from(&mut self, lane: usize) {
-        self.0[lane / 64] &= (1 << (lane % 64)) - 1;
-        self.0[lane / 64 + 1..].fill(0);
+        if let Some((word, rest)) = self.0.get_mut(lane / 64..).and_then(<[u64]>::split_first_mut) {
+            *word &= (1 << (lane % 64)) - 1;
+            rest.fill(0);
+        }
     }
 }
 
-impl BitAnd for Plane {
-    type Output = Self;
+macro_rules! operators {
+    ($($trait:ident::$method:ident),*) => {$(
+        impl $trait for Plane {
+            type Output = Self;
 
-    #[inline(always)]
-    fn bitand(mut self, other: Self) -> Self {
-        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own &= other);
-        self
-    }
+            #[inline(always)]
+            fn $method(mut self, other: Self) -> Self {
+                for word in 0..WORDS {
+                    self.0[word] = self.0[word].$method(other.0[word]);
+                }
+                self
+            }
+        }
+    )*};
 }
-
-impl BitOr for Plane {
-    type Output = Self;
-
-    #[inline(always)]
-    fn bitor(mut self, other: Self) -> Self {
-        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
-        self
-    }
-}
+operators!(BitAnd::bitand, BitOr::bitor, BitXor::bitxor);
 
 impl Not for Plane {
     type Output = Self;
 
     #[inline(always)]
-    fn not(mut self) -> Self {
-        self.0.iter_mut().for_each(|word| *word = !*word);
-        self
+    fn not(self) -> Self {
+        self ^ Self::FULL
+    }
+}
+
+#[inline]
+pub fn number_in<'a>(planes: impl DoubleEndedIterator<Item = &'a Plane>, lane: usize) -> u64 {
+    planes.rev().fold(0, |number, plane| number << 1 | u64::from(plane.get(lane)))
+}
+
+/// With this number in every lane.
+#[inline]
+pub fn broadcast(planes: &mut [Plane], number: u64) {
+    planes.iter_mut().zip(0..).for_each(|(plane, bit)| *plane = Plane::all(number >> bit & 1 == 1));
+}
+
+/// Those of `lanes` that have this number.
+#[inline(always)]
+pub fn equal_to(planes: &[Plane], number: u64, mut lanes: Plane) -> Plane {
+    for (bit, &plane) in planes.iter().enumerate() {
+        lanes = lanes & (plane ^ Plane::all(number >> bit & 1 == 0));
+    }
+    lanes
+}
+
+/// The lanes that have a greater number.
+#[inline(always)]
+pub fn greater_than(planes: &[Plane], number: u64) -> Plane {
+    let mut greater = Plane::BLANK;
+    for (bit, &plane) in planes.iter().enumerate() {
+        greater = if number >> bit & 1 == 1 { plane & greater } else { plane | greater };
+    }
+    greater
+}
+
+/// Groups `lanes` by what the planes hold, and visits each group with the first of its lanes.
+#[inline]
+pub fn for_each_value(lanes: &Plane, planes: &[Plane], mut visit: impl FnMut(usize, &Plane)) {
+    let mut left = *lanes;
+    while let Some(first) = left.first() {
+        let alike = planes.iter().fold(left, |alike, &plane| alike & (plane ^ Plane::all(!plane.get(first))));
+        visit(first, &alike);
+        left = left ^ alike;
     }
 }

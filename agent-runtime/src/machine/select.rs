@@ -306,6 +306,13 @@ impl Random {
     fn below(&mut self, bound: u64) -> u64 {
         ((u128::from(self.next()) * u128::from(bound)) >> 64) as u64
     }
+
+    /// The same in halves, which vector instructions can multiply.
+    #[inline(always)]
+    pub fn below_byte(&mut self, bound: u8) -> u8 {
+        let (number, bound) = (self.next(), u64::from(bound));
+        (((number >> 32) * bound + (((number & 0xffff_ffff) * bound) >> 32)) >> 32) as u8
+    }
 }
 
 impl<P: Program<Selector = Self>> Selector<P> for Random {
@@ -339,6 +346,17 @@ mod tests {
     fn a_generator_can_be_set_to_any_next_number() {
         for number in [0, 1, 1 << 63, u64::MAX, 0x0123_4567_89ab_cdef] {
             assert_eq!(super::Random::before(number).next(), number);
+        }
+    }
+
+    #[test]
+    fn scaling_in_halves_gives_the_same_on_both_sides_of_each_boundary() {
+        for (bound, boundary) in (1..=255_u8).flat_map(|bound| (1..bound).map(move |it| (bound, it))) {
+            let last = ((u128::from(boundary) << 64) / u128::from(bound)) as u64;
+            for number in [last - 1, last, last + 1] {
+                let [mut whole, mut halved] = [super::Random::before(number); 2];
+                assert_eq!(whole.below(bound.into()), u64::from(halved.below_byte(bound)));
+            }
         }
     }
 }

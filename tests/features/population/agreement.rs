@@ -1,11 +1,12 @@
-//! Runs a population beside the same agents alone, under random percepts, answers, additions and removals.
+//! Runs a population beside the same agents alone, under random percepts, ticks, answers, additions and removals.
 
-use dribble_agent::population::{AgentSet, Batch, Group, PopulationHost, Refusals};
+use dribble_agent::population::{AgentSet, Batch, Column, Group, PopulationHost, Refusals};
 use dribble_agent::{Host, Outcome, Refused, Stop};
 use fastrand::Rng;
 use std::collections::BTreeSet;
 
-/// What a run met: each stop and refusal, `running`, `failed`, `cancelled`, `several actions` and `strays`.
+/// What a run met: each stop and refusal, `running`, `failed`, `cancelled`, `several actions`, `columns`,
+/// `deadlines` and `strays`.
 pub type Met = BTreeSet<String>;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,6 +64,47 @@ impl<A: Copy> PopulationHost<A> for Diary<A> {
     }
 }
 
+/// The same host, but it takes columns. It counts them.
+pub struct ByColumn<'a, A>(pub &'a mut Diary<A>, pub usize);
+
+impl<A: Copy + Eq + std::fmt::Display> PopulationHost<A> for ByColumn<'_, A> {
+    fn perform(&mut self, action: A, batch: &mut Batch<'_>) {
+        self.0.perform(action, batch);
+    }
+
+    fn perform_each(&mut self, actions: &mut Column<'_, A>, batch: &mut Batch<'_>) {
+        let each = Vec::from_iter(actions.iter());
+        assert!(each.iter().map(|it| it.0).eq(batch.agents().iter()) && each[0].1 == actions.action());
+        for (agent, action) in &each[..each.len().min(5)] {
+            for (at, text) in action.to_string().trim_end_matches(')').split(['(', ',']).skip(1).enumerate() {
+                let lane = agent - actions.first_agent();
+                text.trim().parse::<i32>().into_iter().for_each(|number| assert_eq!(actions.values(at)[lane], number));
+            }
+        }
+        let mut each = each.into_iter();
+        batch.answer_each(|agent| self.0.answer(agent, each.next().unwrap().1));
+        self.1 += 1;
+    }
+
+    fn cancel(&mut self, action: A, agents: Group<'_>) {
+        PopulationHost::cancel(self.0, action, agents);
+    }
+
+    fn stopped(&mut self, stop: Stop, agents: Group<'_>) {
+        self.0.stopped(stop, agents);
+    }
+}
+
+/// What a program without time lacks.
+#[allow(dead_code, reason = "a program with time has its own")]
+pub trait Timeless {
+    fn advance(&mut self, _ticks: u32) {}
+
+    fn next_deadline(&self) -> Option<u32> {
+        None
+    }
+}
+
 /// One agent's page of a diary.
 pub struct Page<'a, A>(pub &'a mut Diary<A>, pub usize);
 
@@ -100,18 +142,32 @@ pub fn assert_same_refusals(together: Result<(), Refusals>, alone: Vec<Result<()
     met.extend(alone.iter().map(|(_, cause)| format!("{cause:?}")));
 }
 
+/// An item for most agents, or for more than there are. Often all are among a few neighbours.
+pub fn random_items<T: Copy>(rng: &mut Rng, len: usize, all: &[T]) -> Vec<T> {
+    let (first, len) = (rng.usize(..all.len()), if rng.u8(..8) == 0 { len / 2 } else { len + 70 });
+    let few = if rng.bool() { &all[first..all.len().min(first + 3)] } else { all };
+    (0..len).map(|_| few[rng.usize(..few.len())]).collect()
+}
+
+#[derive(Clone, Copy)]
+pub enum Vectors {
+    Widest,
+    Avx2,
+    Portable,
+}
+
 pub struct Trial {
     pub agents: usize,
     pub ticks: usize,
-    pub is_portable: bool,
+    pub vectors: Vectors,
     /// Whether the host also gives agents goals and makes their choices, which the planes may be unable to hold.
     pub meddles: bool,
 }
 
 impl Trial {
     pub const USUAL: [Self; 2] = [
-        Self { agents: 130, ticks: 36, is_portable: false, meddles: false },
-        Self { agents: 70, ticks: 36, is_portable: true, meddles: true },
+        Self { agents: 130, ticks: 36, vectors: Vectors::Widest, meddles: false },
+        Self { agents: 70, ticks: 36, vectors: Vectors::Portable, meddles: true },
     ];
 }
 
@@ -120,15 +176,18 @@ macro_rules! agreement {
     ($here:ident, $program:ident) => {
         |trial: &$here::Trial| {
             use dribble_agent::{Literal, population::AgentSet};
-            use $here::{Diary, Heard, Met, Page, answers_at, assert_same_refusals, random_agents};
+            use $here::{ByColumn, Diary, Heard, Met, Page, Timeless, Vectors};
+            use $here::{answers_at, assert_same_refusals, random_agents, random_items};
             use $program::{Agent, Belief, Event, Goal, Population};
+
+            #[allow(non_local_definitions)]
+            impl Timeless for Agent {}
+            #[allow(non_local_definitions)]
+            impl Timeless for Population {}
 
             let (mut rng, mut met) = (fastrand::Rng::with_seed(trial.agents as u64), Met::new());
             let mut population = Population::new(trial.agents);
             let mut agents: Vec<_> = (0..trial.agents as u64).map(Agent::with_seed).collect();
-            if trial.is_portable {
-                population.__use_portable_instructions();
-            }
             let (beliefs, events) = (Vec::from_iter(Belief::all().take(500)), Vec::from_iter(Event::all().take(500)));
             for tick in 0..trial.ticks {
                 let at = format!("{} at tick {tick}", stringify!($program));
@@ -174,9 +233,32 @@ macro_rules! agreement {
                     4 => population = agents.iter().cloned().collect(),
                     _ => {}
                 }
-                if trial.is_portable {
-                    population.__use_portable_instructions();
+                match trial.vectors {
+                    Vectors::Widest => {}
+                    Vectors::Avx2 => population.__use_avx2_instructions(),
+                    Vectors::Portable => population.__use_portable_instructions(),
                 }
+                let (len, kind) = (agents.len(), rng.u8(..5));
+                if kind == 0 && !events.is_empty() {
+                    let each = random_items(&mut rng, len, &Vec::from_iter(events.iter().copied().map(Some).chain([None])));
+                    let alone = agents.iter_mut().zip(&each).map(|(it, event)| event.map_or(Ok(()), |event| it.observe(event)));
+                    assert_same_refusals(population.observe_each(&each), alone.collect(), &mut met);
+                } else if kind == 1 && !beliefs.is_empty() {
+                    let each = random_items(&mut rng, len, &beliefs);
+                    let alone = agents.iter_mut().zip(&each).map(|(it, &belief)| it.set(belief, true));
+                    assert_same_refusals(population.believe_each(&each, |it| it), alone.collect(), &mut met);
+                } else if let Some(&belief) = rng.choice(&beliefs).filter(|_| kind == 2) {
+                    let each = random_items(&mut rng, len, &[false, true]);
+                    let alone = agents.iter_mut().zip(&each).map(|(it, &value)| it.set(belief, value));
+                    assert_same_refusals(population.set_each(belief, &each), alone.collect(), &mut met);
+                }
+
+                let deadline = agents.iter().filter_map(|it| it.next_deadline()).min();
+                assert_eq!(population.next_deadline(), deadline, "{at}");
+                met.extend(deadline.map(|_| "deadlines".to_owned()));
+                let ticks = [0, 0, 1, 1, 1, 2, 3, deadline.unwrap_or(5), rng.u32(..) >> rng.u8(..32)][rng.usize(..9)];
+                population.advance(ticks);
+                agents.iter_mut().for_each(|it| it.advance(ticks));
                 for _ in 0..if trial.meddles { 3 } else { 0 } {
                     let (index, seed) = (rng.usize(..agents.len()), rng.u64(..));
                     let meddle = |agent: &mut Agent| {
@@ -191,7 +273,9 @@ macro_rules! agreement {
 
                 let seed = rng.u64(..);
                 let [mut together, mut alone] = [(); 2].map(|()| Diary::new(agents.len(), seed, answers_at(tick)));
-                let (moved, before) = (population.step(&mut together), agents.clone());
+                let (mut by_column, before) = (ByColumn(&mut together, 0), agents.clone());
+                let moved = if rng.bool() { population.step(&mut by_column) } else { population.step(by_column.0) };
+                met.extend((by_column.1 > 0).then(|| "columns".to_owned()));
                 for (index, agent) in agents.iter_mut().enumerate() {
                     let stop = agent.step(&mut Page(&mut alone, index)).err();
                     alone.heard[index].extend(stop.map(Heard::Stopped));
@@ -204,6 +288,9 @@ macro_rules! agreement {
                 if let Some(literal) = rng.choice(&beliefs).map(|&belief| Literal::new(belief, rng.bool())) {
                     let believers = AgentSet::from_fn(agents.len(), |index| agents[index].believes(literal));
                     assert_eq!(population.believers(literal), believers, "{at}: {literal}");
+                    let mut read = vec![true; agents.len() + 1];
+                    population.read_each(literal, &mut read);
+                    assert!(read.into_iter().eq(agents.iter().map(|it| it.believes(literal)).chain([true])), "{at}");
                 }
                 alone.note(&mut met);
                 if population.__strays() > 0 {

@@ -1,9 +1,11 @@
 //! Populations. `tests/differential/population.rs` runs the same comparison on random programs.
 
 mod agreement;
+mod characters;
 #[cfg(feature = "rayon")]
 mod parallel;
 mod programs;
+mod slices;
 
 use dribble_agent::population::{Actions, AgentSet, Batch, PopulationHost};
 use dribble_agent::{Outcome, agent};

@@ -1,6 +1,6 @@
 //! A program for each part of the language that is sliced, and for each reason not to slice.
 
-use super::agreement::{self, Met, Trial, agreement};
+use super::agreement::{self, Met, Trial, Vectors, agreement};
 use dribble_agent::{agent, include_agent};
 
 include_agent!("../benches/workloads/guard.agent");
@@ -63,15 +63,6 @@ agent! {
 }
 
 agent! {
-    pub mod dice {
-        #![select(random)]
-        type Face = 1..=6;
-        action roll(face: Face);
-        rule any(face: Face): true => do roll(face);
-    }
-}
-
-agent! {
     pub mod endless {
         #![allow(warnings)]
         pred left, right;
@@ -83,7 +74,7 @@ agent! {
     }
 }
 
-agent! { pub mod sensors { #![allow(warnings)] type Id = 0..200; pred on(Id); } }
+agent! { pub mod sensors { #![allow(warnings)] type Id = 0..400; pred on(Id); } }
 
 agent! { pub mod logician { #![allow(warnings)] open pred p, q; law p -> q; } }
 
@@ -126,8 +117,8 @@ fn sliced_populations_agree_with_agents_alone() {
 #[test]
 fn agents_in_several_blocks_agree() {
     let agree = agreement!(agreement, guard);
-    for (agents, is_portable, meddles) in [(4094, false, true), (2049, true, false)] {
-        assert!(agree(&Trial { agents, ticks: 30, is_portable, meddles }).contains("cancelled"));
+    for (agents, vectors, meddles) in [(4094, Vectors::Widest, true), (2049, Vectors::Avx2, false)] {
+        assert!(agree(&Trial { agents, ticks: 30, vectors, meddles }).contains("cancelled"));
     }
 }
 
@@ -135,7 +126,7 @@ fn agents_in_several_blocks_agree() {
 fn arrays_agree_with_agents_alone() {
     for trial in &Trial::USUAL {
         assert!(agreement!(agreement, typed)(trial).contains("running"));
-        assert!(agreement!(agreement, dice)(trial).contains("failed"));
+        assert!(agreement!(agreement, endless)(trial).contains("failed"));
     }
 }
 
@@ -145,14 +136,13 @@ fn the_storage_says_which_and_why() {
         assert!(storage.is_bit_sliced(), "{storage}");
     }
     let storage = guard::Population::STORAGE;
-    assert!(storage.to_string().starts_with("bit-sliced, 14 bits an agent: it has at most 24 different"), "{storage}");
+    assert!(storage.to_string().starts_with("bit-sliced, 15 bits an agent: it has at most 24 different"), "{storage}");
 
     for (storage, cause) in [
-        (typed::Population::STORAGE, "`achieve`"),
-        (dice::Population::STORAGE, "`select(random)`"),
-        (endless::Population::STORAGE, "more than 256 different plans"),
-        (sensors::Population::STORAGE, "more than 128 bits"),
-        (logician::Population::STORAGE, "ties open atoms"),
+        (typed::Population::STORAGE, "goal `refuel` is an `achieve`"),
+        (endless::Population::STORAGE, "more than 256 different plans, above all by rule `with_"),
+        (sensors::Population::STORAGE, "more than 384 bits, above all for predicate `on`"),
+        (logician::Population::STORAGE, "ties open atoms together, those of predicate `p`"),
     ] {
         assert!(!storage.is_bit_sliced() && storage.reason().contains(cause), "{storage}");
     }

@@ -2,7 +2,7 @@
 
 use crate::generate::tokens::{count, numbered};
 use crate::slice::{Outputs, Slicing};
-use crate::symbolic::{Bit, Gate, Leaf};
+use crate::symbolic::{Bit, Circuit, Gate, Leaf};
 use proc_macro2::TokenStream;
 use quote::quote;
 use std::collections::BTreeMap;
@@ -10,26 +10,71 @@ use std::collections::BTreeMap;
 /// rustc recurses into an expression, and into the scope of each `let`, so neither may get deep.
 const DEEPEST_EXPRESSION: usize = 12;
 
+/// Which arrays a circuit reads beside the state, and writes.
+#[derive(Clone, Copy)]
+pub enum Ports {
+    /// It reads `answers`, and writes `outputs`.
+    Step,
+    /// It writes the state itself, and reads and writes `exchange`.
+    InPlace,
+}
+
+#[derive(Clone, Copy)]
+enum Operation {
+    Read(Leaf),
+    Ones,
+    And([Bit; 2]),
+    Xor([Bit; 2]),
+}
+
+impl Operation {
+    /// `!(a && b) && !(!a && !b)` is `a ^ b`.
+    fn of(circuit: &Circuit, wire: Bit) -> Self {
+        let pair = |wire: Bit| {
+            if let Gate::And(inputs) = circuit.gate(wire) { <[Bit; 2]>::try_from(&inputs[..]).ok() } else { None }
+        };
+        match (circuit.gate(wire), pair(wire)) {
+            (Gate::Leaf(leaf), _) => Self::Read(*leaf),
+            (_, None) => Self::Ones,
+            (_, Some(inputs)) => match inputs.map(|input| pair(input).filter(|_| !input.is_positive())) {
+                [Some(both), Some(neither)] if both == neither.map(|it| !it) => Self::Xor(both),
+                _ => Self::And(inputs),
+            },
+        }
+    }
+}
+
 struct Expression {
     code: TokenStream,
     depth: usize,
 }
 
-/// All inputs are read before any output is written, so `target` may be the state itself.
-pub fn code(slicing: &Slicing, outputs: &Outputs, target: &TokenStream) -> TokenStream {
+/// All inputs are read before any output is written.
+pub fn code(Slicing { circuit, planes, .. }: &Slicing, outputs: &Outputs, ports: Ports) -> TokenStream {
+    let (mut uses, mut unread) = (BTreeMap::new(), Vec::from_iter(outputs.iter().map(|output| output.wire)));
+    while let Some(wire) = unread.pop() {
+        let count = uses.entry(wire.positive()).or_insert(0);
+        *count += 1;
+        if let (1, Operation::And(inputs) | Operation::Xor(inputs)) = (*count, Operation::of(circuit, wire)) {
+            unread.extend(inputs);
+        }
+    }
     let (mut lets, mut nodes) = (Vec::new(), BTreeMap::new());
     let read = |nodes: &BTreeMap<Bit, Expression>, wire: Bit| {
         let Expression { code, depth } = &nodes[&wire.positive()];
         Expression { code: if wire.is_positive() { code.clone() } else { quote!(!#code) }, depth: *depth }
     };
-    for (wire, uses) in slicing.circuit.uses(outputs.iter().map(|output| output.wire)) {
-        let (code, depth) = match slicing.circuit.gate(wire) {
-            Gate::Leaf(leaf) => (word_of(slicing, *leaf), DEEPEST_EXPRESSION),
-            Gate::And(inputs) if inputs.is_empty() => (quote!((!0_u64)), 0),
-            Gate::And(inputs) => {
-                let (left, right) = (read(&nodes, inputs[0]), read(&nodes, inputs[1]));
+    for (wire, uses) in uses {
+        let (code, depth) = match Operation::of(circuit, wire) {
+            Operation::Read(leaf) => (word_of(leaf, ports), DEEPEST_EXPRESSION),
+            Operation::Ones => (quote!((!0_u64)), 0),
+            operation @ (Operation::And(inputs) | Operation::Xor(inputs)) => {
+                let [left, right] = inputs.map(|input| read(&nodes, input));
                 let (depth, left, right) = (1 + left.depth.max(right.depth), left.code, right.code);
-                (quote!((#left & #right)), depth)
+                (
+                    if let Operation::And(_) = operation { quote!((#left & #right)) } else { quote!((#left ^ #right)) },
+                    depth,
+                )
             }
         };
         let expression = if uses == 1 && depth < DEEPEST_EXPRESSION {
@@ -42,16 +87,27 @@ pub fn code(slicing: &Slicing, outputs: &Outputs, target: &TokenStream) -> Token
         nodes.insert(wire, expression);
     }
     let writes = outputs.iter().map(|output| {
-        let (plane, value) = (count(output.plane), read(&nodes, output.wire).code);
+        let (target, plane) = match (ports, output.plane.checked_sub(planes.len)) {
+            (Ports::Step, _) => (quote!(outputs), output.plane),
+            (Ports::InPlace, None) => (quote!(state), output.plane),
+            (Ports::InPlace, Some(plane)) => (quote!(exchange), plane),
+        };
+        let (plane, value) = (count(plane), read(&nodes, output.wire).code);
         quote!(#target[#plane].0[word] = #value;)
     });
     quote!(for word in 0..WORDS { #(#lets)* #(#writes)* })
 }
 
-fn word_of(slicing: &Slicing, leaf: Leaf) -> TokenStream {
-    let (planes, plane) = match leaf {
-        Leaf::Answer(plane) => (quote!(answers), count(plane)),
-        _ => (quote!(state), count(slicing.planes.of(leaf).unwrap_or_default())),
+fn word_of(leaf: Leaf, ports: Ports) -> TokenStream {
+    let (planes, plane) = match (leaf, ports) {
+        (Leaf::Plane(plane), _) => (quote!(state), count(plane)),
+        (Leaf::Input(plane), Ports::Step) => (quote!(answers), count(plane)),
+        (Leaf::Input(plane), Ports::InPlace) => (quote!(exchange), count(plane)),
+        (Leaf::Clock(bit), _) => {
+            let bit = count(bit);
+            return quote!(((now >> #bit & 1) as u64).wrapping_neg());
+        }
+        _ => return quote!(::core::compile_error!("a circuit reads something that is in no plane")),
     };
     quote!(#planes[#plane].0[word])
 }

@@ -1,29 +1,20 @@
 //! The `Population`, and how it holds this program's agents.
 
 mod circuit;
+mod conversion;
+mod tables;
 
 use super::Generator;
-use super::tokens::{count, ident, int, padded};
-use crate::analyse::StepValue;
-use crate::logic::variables::number;
-use crate::model::Select;
-use crate::slice::{self, GroundStep, Outputs, Signal, Slicing};
+use super::inputs::Sense;
+use super::tokens::count;
+use crate::slice::{self, Outputs, Signal, SlicedLane, Slicing};
+use circuit::Ports;
 use proc_macro2::TokenStream;
 use quote::quote;
-use std::ops::Range;
-
-fn range(range: &Range<usize>) -> TokenStream {
-    let (start, end) = (count(range.start), count(range.end));
-    quote!(#start..#end)
-}
-
-fn optional(value: Option<usize>) -> TokenStream {
-    value.map(count).map_or(quote!(None), |value| quote!(Some(#value)))
-}
 
 impl Generator<'_> {
     /// Items for the private `machine`.
-    pub(super) fn population(&mut self) -> Option<TokenStream> {
+    pub(super) fn population(&mut self, sense: Option<&Sense>) -> Option<TokenStream> {
         if self.program.is_extension() {
             return None;
         }
@@ -31,6 +22,7 @@ impl Generator<'_> {
             Ok(slicing) => (quote!(Block), reason(&slicing), Some(self.sliced(&slicing))),
             Err(obstacle) => (quote!(Machine), obstacle.to_string(), None),
         };
+        let (places, sense) = (self.place_access(), sense.map(|sense| sense_each(sense, circuits.is_some())));
         Some(quote! {
             super::__runtime::if_population! {
                 const _: () = {
@@ -39,115 +31,97 @@ impl Generator<'_> {
                     impl Populated for Beliefs {
                         type Cell = #cell<Self>;
                         const REASON: &'static str = #reason;
+                        #places
                     }
 
                     #circuits
+                    #sense
                 };
             }
         })
     }
 
     fn sliced(&mut self, slicing: &Slicing) -> TokenStream {
-        let Slicing { planes, signals, .. } = slicing;
-        let round = |it: &Signal| if let Signal::Perform { round, .. } = it { Some(round + 1) } else { None };
-        let rounds = signals.iter().filter_map(round).max().unwrap_or(0);
-        let [state_len, answers_len, outputs_len] =
-            [planes.leaves.len(), 2 * rounds, planes.leaves.len() + signals.len()].map(count);
-        let (tables, signals) = (self.state_tables(slicing), self.signals(slicing, rounds));
-        let [step, smooth_step] =
-            [&slicing.step, &slicing.smooth_step].map(|it| circuit::code(slicing, it, &quote!(outputs)));
-        let in_place = |circuit: &Outputs| circuit::code(slicing, circuit, &quote!(state));
-        let (settles, settle) = (!slicing.settle.is_empty(), in_place(&slicing.settle));
-        let (event_numbers, events) = ((0..slicing.events.len()).map(count), slicing.events.iter().map(in_place));
+        let Slicing { planes, lanes, event_bytes, .. } = slicing;
+        let signals = || lanes.iter().flat_map(|lane| &lane.signals);
+        let rounds = signals()
+            .filter_map(|it| if let Signal::Perform { round, .. } = it.signal { Some(round + 1) } else { None });
+        let rounds = rounds.max().unwrap_or(0);
+        let outputs_len =
+            signals().map(|it| it.end).chain(lanes.iter().map(|it| it.tally.len())).fold(planes.len, usize::max);
+        let [state_len, answers_len, outputs_len, exchange_len] =
+            [planes.len, slice::answers(rounds)[0], outputs_len, slice::FIRST_ARGUMENT + 8 * event_bytes.len()]
+                .map(count);
+        let (tables, conversions) = (self.plane_tables(slicing, rounds), self.conversions(slicing));
+        let switch = |on: TokenStream, circuits: Vec<&Outputs>, ports| {
+            let (numbers, arms) =
+                ((0..circuits.len()).map(count), circuits.iter().map(|it| circuit::code(slicing, it, ports)));
+            quote!(match #on { #(#numbers => { #arms })* _ => {} })
+        };
+        let by_lane = |circuit: fn(&SlicedLane) -> &Outputs| {
+            switch(quote!(track), lanes.iter().map(circuit).collect(), Ports::Step)
+        };
+        let (step, smooth_step, tally) =
+            (by_lane(|it| &it.step), by_lane(|it| &it.smooth_step), by_lane(|it| &it.tally));
+        let observe = switch(quote!(event), slicing.events.iter().collect(), Ports::InPlace);
+        let settle = circuit::code(slicing, &slicing.settle, Ports::InPlace);
         quote! {
             impl Sliced for Beliefs {
                 type State = [Plane; #state_len];
                 type Answers = [Plane; #answers_len];
                 type Outputs = [Plane; #outputs_len];
+                type Exchange = [Plane; #exchange_len];
 
                 #tables
-                const SIGNALS: &'static [Signal<Step>] = &[#(#signals),*];
-                const SETTLES: bool = #settles;
+                #conversions
 
                 #[inline(always)]
-                fn step(state: &Self::State, answers: &Self::Answers, outputs: &mut Self::Outputs) { #step }
+                fn step(track: usize, now: u32, state: &Self::State, answers: &Self::Answers, outputs: &mut Self::Outputs) { #step }
 
                 #[inline(always)]
-                fn smooth_step(state: &Self::State, outputs: &mut Self::Outputs) { #smooth_step }
+                fn smooth_step(track: usize, now: u32, state: &Self::State, answers: &Self::Answers, outputs: &mut Self::Outputs) { #smooth_step }
 
-                #[inline]
-                fn observe(event: usize, state: &mut Self::State) {
-                    match event { #(#event_numbers => { #events })* _ => {} }
-                }
+                #[inline(always)]
+                fn tally(track: usize, now: u32, state: &Self::State, outputs: &mut Self::Outputs) { #tally }
 
-                #[inline]
-                fn settle_planes(state: &mut Self::State) { #settle }
+                #[inline(always)]
+                fn observe(event: usize, now: u32, state: &mut Self::State, exchange: &mut Self::Exchange) { #observe }
+
+                #[inline(always)]
+                fn settle_planes(state: &mut Self::State, exchange: &mut Self::Exchange) { #settle }
             }
         }
     }
+}
 
-    /// What the planes of the state stand for.
-    fn state_tables(&mut self, Slicing { planes, tables, controls, control_planes, .. }: &Slicing) -> TokenStream {
-        let atoms = planes.atoms.values().flatten().map(|atom| {
-            let (positive, negative, rivals) = (count(atom.positive), optional(atom.negative), range(&atom.rivals));
-            quote!(AtomPlanes { positive: #positive, negative: #negative, rivals: #rivals })
-        });
-        let adoptable = tables.adoptable.iter().map(|goal| {
-            let literals = goal.literals.iter().map(|literal| count(literal.0));
-            quote!(GoalItem { class: 0, literals: &[#(#literals),*] })
-        });
-        let layout = self.layout;
-        let witnesses =
-            tables.witnesses.iter().map(|offsets| padded(offsets.iter().copied().map(int), layout.witness.len));
-        let positions = tables.candidates.iter().map(|candidate| {
-            let (rule, values) =
-                (count(candidate.rule), padded(candidate.offsets.iter().copied().map(int), layout.values.len));
-            quote!(Fair::after_rule(Instance { rule: #rule, values: #values }))
-        });
-        let first = if self.program.options.select == Select::Fair { quote!(Fair::FIRST) } else { quote!(First) };
-        let controls = controls.iter().map(|control| {
-            let plan = control.plan.iter().map(|step| self.ground_step(step));
-            let pending = control.pending.iter().copied().map(optional);
-            quote!(Control { plan: &[#(#plan),*], pending: &[#(#pending),*] })
-        });
-        let [goals, control, witness, position] =
-            [&planes.goals, control_planes, &planes.witness, &planes.position].map(range);
-        quote! {
-            const ATOMS: &'static [AtomPlanes] = &[#(#atoms),*];
-            const GOAL_PLANES: ::core::ops::Range<usize> = #goals;
-            const ADOPTABLE: &'static [GoalItem] = &[#(#adoptable),*];
-            const CONTROL_PLANES: ::core::ops::Range<usize> = #control;
-            const CONTROLS: &'static [Control<Step>] = &[#(#controls),*];
-            const WITNESS_PLANES: ::core::ops::Range<usize> = #witness;
-            const WITNESSES: &'static [Self::Witness] = &[#(#witnesses),*];
-            const SELECTOR_PLANES: ::core::ops::Range<usize> = #position;
-            const SELECTORS: &'static [Self::Selector] = &[#first, #(#positions),*];
+/// What `Population::sense` calls. Its first world only names the type.
+fn sense_each(Sense { generics, parameters, alone, together }: &Sense, is_sliced: bool) -> TokenStream {
+    let alone = quote!({ let world: &World = worlds[agent].borrow(); #alone });
+    let sense = match is_sliced {
+        false => quote!(self.crowd.sense_alone(worlds.len(), |machine, agent| #alone)),
+        true => quote! {
+            self.crowd.sense(worlds.len(), |reached| match reached {
+                Reached::Alone(machine, agent) => #alone,
+                Reached::Together(writer, agents) => { let worlds = &worlds[agents]; #together Ok(()) }
+            })
+        },
+    };
+    quote! {
+        impl super::Population {
+            #[doc(hidden)]
+            #[inline(always)]
+            pub fn __sense<Each: ::core::borrow::Borrow<World>, #generics>(&mut self, _: &World, worlds: &[Each], #parameters) -> Result<(), Refusals> {
+                #sense
+            }
         }
-    }
-
-    fn signals(&mut self, slicing: &Slicing, rounds: usize) -> Vec<TokenStream> {
-        let entry = |(signal, plane): (&Signal, usize)| {
-            let (kind, subject, round) = match signal {
-                Signal::Cancel(action) => (quote!(Cancel), self.ground_step(action), 0),
-                Signal::Perform { round, action } => (quote!(Perform), self.ground_step(action), *round),
-                Signal::Stopped(stop) => {
-                    let stop = ident(&format!("{stop:?}"));
-                    (quote!(Stopped), quote!(Stop::#stop), rounds)
-                }
-            };
-            let (round, is_smooth) = (count(round), slicing.smooth_step.iter().any(|output| output.plane == plane));
-            quote!(Signal { kind: SignalKind::#kind(#subject), round: #round, is_smooth: #is_smooth })
-        };
-        slicing.signals.iter().zip(slicing.planes.leaves.len()..).map(entry).collect()
-    }
-
-    fn ground_step(&mut self, step: &GroundStep) -> TokenStream {
-        self.step(&StepValue { shape: step.shape, fields: step.fields.iter().copied().map(number).collect() })
     }
 }
 
-fn reason(Slicing { circuit, controls, smooth_step, .. }: &Slicing) -> String {
-    let gates = circuit.size(smooth_step.iter().map(|output| output.wire));
-    let plans = if controls.len() == 1 { "1 plan".to_owned() } else { format!("{} different plans", controls.len()) };
+fn reason(Slicing { circuit, lanes, .. }: &Slicing) -> String {
+    let gates: usize = lanes.iter().map(|lane| circuit.size(lane.smooth_step.iter().map(|output| output.wire))).sum();
+    let plans = match lanes.iter().map(|lane| lane.controls.len()).sum() {
+        1_usize => "1 plan".to_owned(),
+        plans => format!("{plans} different plans"),
+    };
     format!("it has at most {plans}, and a step is a circuit of {gates} gates")
 }

@@ -1,0 +1,226 @@
+//! One update of the beliefs of a block's agents: writes, and then the laws and goals.
+
+use super::plane::{broadcast, equal_to, for_each_value, number_in};
+use super::tables::{Address, INCONSISTENT, Reach, Slot};
+use super::transpose::{Bytes, fill, pack, pack_flags};
+use super::{LIVE, Plane, Sliced};
+use crate::vectors::Instructions;
+use dribble_agent_runtime::Refused;
+use dribble_agent_runtime::private::{Blank, Value};
+
+/// What the agents do to one slot. No agent is in two of the planes.
+pub struct Edit<'a> {
+    pub adds: &'a Plane,
+    /// They believe the negation.
+    pub denies: &'a Plane,
+    /// They hold neither, or empty the place whatever is in it.
+    pub forgets: &'a Plane,
+    pub value: &'a [Plane],
+}
+
+/// As an agent's `add` and `forget`: a count ends, and an atom that becomes true is new.
+pub fn write(planes: &mut [Plane], slot: &Slot, edit: &Edit<'_>, instructions: Instructions) {
+    instructions.run(
+        planes,
+        edit,
+        (),
+        #[inline(always)]
+        |planes, &Edit { adds, denies, forgets, value }, ()| {
+            let (before, mut is_same) = (planes[slot.holds], Plane::FULL);
+            let compares = !slot.value.is_empty() && !(slot.notes.is_empty() && denies.is_empty());
+            for (own, new) in planes[slot.value.clone()].iter_mut().zip(value) {
+                if compares {
+                    is_same = is_same & !(*own ^ *new);
+                }
+                own.merge(new, adds);
+            }
+            let removes = *forgets | *denies & is_same;
+            planes[slot.holds] = *adds | before & !removes;
+            if slot.is_open {
+                planes[slot.holds + 1] = *denies | planes[slot.holds + 1] & !(*adds | *forgets);
+            }
+            if let Some(lapse) = &slot.lapse {
+                planes[lapse.count.start] = planes[lapse.count.start] & !(*adds | removes);
+            }
+            for note in slot.notes {
+                let is_new = planes[slot.holds] & (planes[note.plane] | *adds & !(before & is_same));
+                planes[note.plane] =
+                    note.value.map_or(is_new, |value| equal_to(&planes[slot.value.clone()], value, is_new));
+            }
+        },
+    );
+}
+
+/// Room that all blocks share.
+pub struct Scratch<P: Sliced> {
+    bytes: Bytes,
+    /// As many groups of eight planes as the widest value needs.
+    value: Vec<[Plane; 8]>,
+    /// The mind, from before the first write that may break a law.
+    before: Vec<Plane>,
+    exchange: P::Exchange,
+    instructions: Instructions,
+}
+
+impl<P: Sliced> Scratch<P> {
+    pub fn new(instructions: Instructions) -> Self {
+        Self { bytes: Blank::BLANK, value: Vec::new(), before: Vec::new(), exchange: Blank::BLANK, instructions }
+    }
+}
+
+/// Its methods return `Ok`, as an agent's would so far: only [`Self::finish`] finds the refusals.
+pub struct Writer<'a, P: Sliced> {
+    state: &'a mut P::State,
+    scratch: &'a mut Scratch<P>,
+    asked: Plane,
+    reach: Reach,
+}
+
+impl<'a, P: Sliced> Writer<'a, P> {
+    /// For the first `len` agents.
+    #[inline]
+    pub(super) fn new(state: &'a mut P::State, scratch: &'a mut Scratch<P>, len: usize) -> Self {
+        let mut asked = state.as_ref()[LIVE];
+        asked.clear_from(len);
+        Self { state, scratch, asked, reach: Reach::Nothing }
+    }
+
+    pub(super) fn asked(&self) -> Plane {
+        self.asked
+    }
+
+    /// The value of a place is in the scratch.
+    pub(super) fn write(&mut self, slot: &Slot, adds: &Plane, denies: &Plane, forgets: &Plane) {
+        let Scratch { value, before, instructions, .. } = self.scratch;
+        if slot.reach == Reach::Laws && self.reach < Reach::Laws {
+            self.state.as_ref()[..P::GOAL_PLANES.end].clone_into(before);
+        }
+        self.reach = self.reach.max(slot.reach);
+        write(self.state.as_mut(), slot, &Edit { adds, denies, forgets, value: value.as_flattened() }, *instructions);
+    }
+
+    /// Returns its slot.
+    #[inline]
+    pub(super) fn take_value(&mut self, address: Address) -> &'static Slot {
+        let slot = &P::SLOTS[address.slot];
+        self.scratch.value.resize(slot.value.len().div_ceil(8), Blank::BLANK);
+        broadcast(&mut self.scratch.value.as_flattened_mut()[..slot.value.len()], address.value.into());
+        slot
+    }
+
+    #[inline(always)]
+    fn flags<T>(&mut self, items: &[T], mut flag: impl FnMut(&T) -> bool) -> Plane {
+        let Scratch { bytes, instructions, .. } = self.scratch;
+        bytes.0[items.len()..].fill(0);
+        fill(
+            bytes,
+            items,
+            *instructions,
+            #[inline(always)]
+            |item| flag(item).into(),
+        );
+        pack_flags(bytes, *instructions) & self.asked
+    }
+
+    #[inline(always)]
+    fn take_values<T>(&mut self, items: &[T], width: usize, mut number: impl FnMut(&T) -> u32) {
+        let Scratch { bytes, value, instructions, .. } = self.scratch;
+        value.resize(width.div_ceil(8), Blank::BLANK);
+        for (planes, shift) in value.iter_mut().zip((0..32).step_by(8)) {
+            // The lowest byte is often all, and needs no widening.
+            match shift {
+                0 => fill(
+                    bytes,
+                    items,
+                    *instructions,
+                    #[inline(always)]
+                    |item| number(item) as u8,
+                ),
+                _ => fill(bytes, items, Instructions::Portable, |item| (number(item) >> shift) as u8),
+            }
+            pack(bytes, planes, *instructions);
+        }
+    }
+
+    /// Each believes the atom or its negation.
+    #[inline]
+    pub fn set_each<T>(
+        &mut self,
+        belief: P::Belief,
+        items: &[T],
+        is_true: impl FnMut(&T) -> bool,
+    ) -> Result<(), Refused> {
+        let (slot, adds) = (self.take_value(Address::of::<P>(belief)), self.flags(items, is_true));
+        self.write(slot, &adds, &(self.asked ^ adds), &Plane::BLANK);
+        Ok(())
+    }
+
+    /// Each fills the `one` place of `belief` with its own value, or empties it.
+    #[inline]
+    pub fn fill_each<T, V: Value>(
+        &mut self,
+        belief: P::Belief,
+        items: &[T],
+        value: impl FnMut(&T) -> Option<V>,
+    ) -> Result<(), Refused> {
+        // The user's closure is asked once.
+        let (Address { slot, least, .. }, values) = (Address::of::<P>(belief), Vec::from_iter(items.iter().map(value)));
+        let (slot, adds) = (&P::SLOTS[slot], self.flags(&values, Option::is_some));
+        self.take_values(&values, slot.value.len(), |value| value.unwrap_or(V::LEAST).raw().wrapping_sub(least) as u32);
+        self.write(slot, &adds, &Plane::BLANK, &(self.asked ^ adds));
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn believe_each<T>(&mut self, items: &[T], atom: impl Fn(&T) -> P::Belief) -> Result<(), Refused> {
+        let (address, asked) = (
+            #[inline(always)]
+            |item: &T| Address::of::<P>(atom(item)),
+            self.asked,
+        );
+        let Some(first) = items.first().map(|item| address(item).slot) else { return Ok(()) };
+        // rustc sees through this where `atom` is a variant of `Belief` with a `one` place.
+        if items.iter().all(|item| address(item).slot == first) {
+            self.take_values(
+                items,
+                P::SLOTS[first].value.len(),
+                #[inline(always)]
+                |item| address(item).value,
+            );
+            self.write(&P::SLOTS[first], &asked, &Plane::BLANK, &Plane::BLANK);
+            return Ok(());
+        }
+        let slot_width = P::SLOTS.len().next_power_of_two().ilog2() as usize;
+        self.take_values(items, slot_width, |item| address(item).slot as u32);
+        let slots = self.scratch.value.as_flattened()[..slot_width].to_vec();
+        let widest = P::SLOTS.iter().map(|slot| slot.value.len()).max().unwrap_or(0);
+        self.take_values(items, widest, |item| address(item).value);
+        for_each_value(&asked, &slots, |lane, adds| {
+            let slot = P::SLOTS.get(number_in(slots.iter(), lane) as usize);
+            slot.into_iter().for_each(|slot| self.write(slot, adds, &Plane::BLANK, &Plane::BLANK));
+        });
+        Ok(())
+    }
+
+    /// Returns the agents that would break a law, which are as they were.
+    #[inline]
+    pub(super) fn finish(self) -> Option<Plane> {
+        let Scratch { before, exchange, instructions, .. } = self.scratch;
+        if self.reach == Reach::Nothing {
+            return None;
+        }
+        instructions.run(
+            &mut *self.state,
+            &mut *exchange,
+            (),
+            #[inline(always)]
+            |state, exchange, ()| P::settle_planes(state, exchange),
+        );
+        let refused = exchange.as_ref()[INCONSISTENT] & self.asked;
+        if self.reach < Reach::Laws || refused.is_empty() {
+            return None;
+        }
+        self.state.as_mut().iter_mut().zip(&*before).for_each(|(own, before)| own.merge(before, &refused));
+        Some(refused)
+    }
+}
