@@ -39,8 +39,8 @@ pub mod private {
     pub use crate::cell::{Percept, Populated};
     pub use crate::crowd::Crowd;
     pub use crate::sliced::{
-        ArgumentByte, Block, Control, Lapse, Note, Plane, Reach, Reached, Signal, SignalKind, Sliced, Slot, StepForm,
-        Stored, Track, WORDS,
+        ArgumentByte, Block, Control, Lapse, Layer, Note, Plane, Reach, Reached, Reaction, Signal, SignalKind, Sliced,
+        Slot, StepForm, Stored, Track, WORDS,
     };
     pub use crate::vectors::Instructions;
     pub use dribble_agent_runtime::private::{Host, Literal, Machine, Value, with_room, with_serde};

@@ -18,7 +18,7 @@ use std::time::{Duration, Instant};
 use timing::Rng;
 
 const AGENTS: usize = 16_384;
-const SAMPLES: usize = 20;
+const SAMPLES: usize = 100;
 
 trait Workload {
     const STORAGE: Storage;
@@ -119,14 +119,18 @@ fn assert_agree<W: Workload>() {
 }
 
 fn compare<W: Workload>(criterion: &mut Criterion, name: &str, agents: usize) {
-    if std::env::args().skip(1).any(|it| !it.starts_with('-') && !it.starts_with(|c: char| c.is_ascii_digit()) && !name.contains(it.split('/').next().unwrap_or_default())) {
+    if std::env::args().skip(1).any(|it| {
+        !it.starts_with('-')
+            && !it.starts_with(|c: char| c.is_ascii_digit())
+            && !name.contains(it.split('/').next().unwrap_or_default())
+    }) {
         return;
     }
     assert_agree::<W>();
     let ticks = W::ticks((64 * AGENTS / agents).max(4), agents, &mut Rng(1));
     let mut group = criterion.benchmark_group(name);
     group.throughput(Throughput::Elements(agents as u64)).sampling_mode(SamplingMode::Flat);
-    // The median of criterion's samples, in nanoseconds for each agent.
+    // The fastest of criterion's samples, in nanoseconds for each agent: a busy machine only ever adds time.
     let mut measure = |side: &str, run: &mut dyn FnMut(&W::Tick)| {
         let (mut ticks, mut samples) = (ticks.iter().cycle(), Vec::new());
         group.bench_function(side, |bencher| {
@@ -138,9 +142,7 @@ fn compare<W: Workload>(criterion: &mut Criterion, name: &str, agents: usize) {
                 time
             });
         });
-        samples.drain(..samples.len().saturating_sub(SAMPLES));
-        samples.sort_by(f64::total_cmp);
-        samples.get(samples.len() / 2).copied().unwrap_or(f64::NAN)
+        samples.into_iter().rev().take(SAMPLES).fold(f64::NAN, f64::min)
     };
     let mut plain = Vec::from_iter((0..agents).map(|_| W::plain()));
     let by_hand = measure("by_hand", &mut |tick| W::by_hand(&mut plain, tick, &mut Sink));
@@ -159,7 +161,7 @@ fn compare<W: Workload>(criterion: &mut Criterion, name: &str, agents: usize) {
 
 fn main() {
     let criterion = Criterion::default().sample_size(SAMPLES).warm_up_time(Duration::from_millis(300));
-    let criterion = &mut criterion.measurement_time(Duration::from_secs(1)).nresamples(2000).configure_from_args();
+    let criterion = &mut criterion.measurement_time(Duration::from_secs(2)).nresamples(2000).configure_from_args();
     compare::<npc::Npcs>(criterion, "npc", AGENTS);
     compare::<tcp::Connections>(criterion, "tcp", AGENTS);
     compare::<lift::Lifts>(criterion, "lift", AGENTS);

@@ -60,6 +60,6 @@ fn setting(name: &str, otherwise: u64) -> u64 {
 fn is_sliced(text: &str) -> bool {
     let program = resolve_text(text).expect("the generator writes valid programs");
     // Analysing the others would take most of the time.
-    let is_promising = program.typed_goals.is_empty() && program.types.values().all(|it| it.domain.size() <= 16);
+    let is_promising = program.typed_goals.is_empty() && program.types.values().all(|it| it.domain.size() <= 300);
     is_promising && analyse(&program).is_ok_and(|analysis| slice(&program, &analysis).is_ok())
 }

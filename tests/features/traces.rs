@@ -2,10 +2,10 @@
 
 use dribble_agent::agent;
 use std::fmt::Debug;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use tracing::field::Field;
 use tracing::span::{Attributes, Id, Record};
-use tracing::{Event, Level, Metadata, Subscriber};
+use tracing::{Dispatch, Event, Level, Metadata, Subscriber};
 
 agent! {
     mod kettle {
@@ -21,6 +21,15 @@ agent! {
 
 /// Keeps the fields of each event, and of each span, as a line.
 struct Lines(Arc<Mutex<Vec<String>>>);
+
+impl Lines {
+    /// While there is just one subscriber, `tracing` takes a thread without it to speak for all. So two others stay.
+    fn new(lines: &Arc<Mutex<Vec<String>>>) -> Self {
+        static OTHERS: OnceLock<[Dispatch; 2]> = OnceLock::new();
+        OTHERS.get_or_init(|| [(); 2].map(|()| Dispatch::new(Self(Arc::default()))));
+        Self(Arc::clone(lines))
+    }
+}
 
 impl Subscriber for Lines {
     fn event(&self, event: &Event) {
@@ -50,7 +59,7 @@ impl Subscriber for Lines {
 #[test]
 fn each_transition_is_one_event_and_looking_ahead_makes_none() {
     let lines = Arc::default();
-    tracing::subscriber::with_default(Lines(Arc::clone(&lines)), || {
+    tracing::subscriber::with_default(Lines::new(&lines), || {
         let mut agent = kettle::Agent::new();
         #[cfg(feature = "explain")]
         assert_eq!(agent.explain().transition(), Some("rule brew"));
@@ -77,8 +86,9 @@ mod populations {
 
     agent! {
         mod lamp {
-            #![select(random)]
-            pred dark;
+            #![allow(warnings)]
+            type Id = 0..400;
+            pred dark, too_large_to_slice(Id);
             action light { -dark; }
             rule dusk: dark => do light;
         }
@@ -86,7 +96,7 @@ mod populations {
 
     fn lines_of(work: impl FnOnce()) -> Vec<String> {
         let lines = Arc::default();
-        tracing::subscriber::with_default(Lines(Arc::clone(&lines)), work);
+        tracing::subscriber::with_default(Lines::new(&lines), work);
         lines.lock().unwrap().clone()
     }
 
@@ -119,7 +129,7 @@ agent! {
 #[test]
 fn a_team_names_the_member_of_each_transition() {
     let lines = Arc::default();
-    tracing::subscriber::with_default(Lines(Arc::clone(&lines)), || {
+    tracing::subscriber::with_default(Lines::new(&lines), || {
         let mut team = pair::Team::new();
         #[cfg(feature = "explain")]
         assert!(team.explain().transition().is_some());

@@ -155,6 +155,8 @@ impl<'a> Generator<'a> {
             together.extend(in_block);
         }
         let is_constrained = self.closures().iter().any(|(id, _)| self.analysis.laws.constrained.contains(id));
+        let prepare = is_constrained.then(|| quote!(writer.prepare_for_refusals();));
+        let together = quote!(#prepare #together);
         let (generics, parameters) = (quote!(World: ?Sized, #(#answers),*), quote!(#(#parameters),*));
         let alone = quote! {
             machine.mind.sense::<#is_constrained>(#[inline(always)] |beliefs| {

@@ -1,6 +1,7 @@
 //! Adds the cases of all plans up to circuits.
 
-use super::explore::{Explored, Successors};
+use super::decoder::Decoder;
+use super::explore::{Explored, Numbered, Successors, Transition};
 use super::obstacle::MOST_GATES;
 use super::signals::{ACTIVE, PICK};
 use super::{Cause, Output, Outputs, PlacedSignal, Planes, Sliceable, SlicedLane, Slicer, Slicing};
@@ -10,69 +11,30 @@ use crate::model::Select;
 use crate::symbolic::{Bit, Circuit, FanIn, Leaf, Substitution};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A disjunction. Each condition stands with the numbers of the plans under which it counts, so that many share it.
+/// A disjunction. Each condition stands with the plans under which it counts, so that many share it.
 #[derive(Default)]
-struct Sum(BTreeMap<Bit, BTreeSet<usize>>);
+struct Sum(BTreeMap<Bit, BTreeSet<Numbered>>);
 
 impl Sum {
-    fn add(&mut self, control: usize, when: Bit) {
+    fn add(&mut self, plan: Numbered, when: Bit) {
         if when != Bit::FALSE {
-            self.0.entry(when).or_default().insert(control);
+            self.0.entry(when).or_default().insert(plan);
         }
     }
-}
 
-/// Tells plans apart by their numbers.
-struct Decoder {
-    bits: Vec<Bit>,
-    possible: BTreeSet<usize>,
-    known: BTreeMap<BTreeSet<usize>, Bit>,
-}
-
-impl Decoder {
     /// The conditions under the same plans are joined first.
-    fn total(&mut self, circuit: &mut Circuit, sum: Option<&Sum>) -> Sliceable<Bit> {
+    fn total(&self, circuit: &mut Circuit, decoder: &mut Decoder) -> Sliceable<Bit> {
         let mut by_plans = BTreeMap::<_, Vec<Bit>>::new();
-        sum.into_iter().flat_map(|sum| &sum.0).for_each(|(&when, among)| by_plans.entry(among).or_default().push(when));
-        let mut total = Bit::FALSE;
-        for (among, conditions) in by_plans {
-            circuit.spend(among.len() + conditions.len())?;
-            if !self.known.contains_key(among) {
-                self.known.insert(among.clone(), circuit.is_among(&self.bits, among, &self.possible));
-            }
-            let any = circuit.any(conditions);
-            let counts = circuit.and(any, self.known[among]);
-            total = circuit.or(total, counts);
-        }
-        Ok(total)
+        self.0.iter().for_each(|(&when, among)| by_plans.entry(among).or_default().push(when));
+        by_plans.into_iter().try_fold(Bit::FALSE, |total, (among, conditions)| {
+            let (any, is_among) = (circuit.any(conditions), decoder.is_among(circuit, among)?);
+            let counts = circuit.and(any, is_among);
+            Ok(circuit.or(total, counts))
+        })
     }
 }
 
 impl Circuit {
-    /// Whether a number that is one of `possible`, with these bits from the lowest up, is among `members`.
-    pub(super) fn is_among(&mut self, bits: &[Bit], members: &BTreeSet<usize>, possible: &BTreeSet<usize>) -> Bit {
-        self.is_among_from(0, bits, members, possible).unwrap_or(Bit::FALSE)
-    }
-
-    /// `None` where no number is possible.
-    fn is_among_from(
-        &mut self,
-        first: usize,
-        bits: &[Bit],
-        members: &BTreeSet<usize>,
-        possible: &BTreeSet<usize>,
-    ) -> Option<Bit> {
-        let [is_any, is_possible] =
-            [members, possible].map(|it| it.range(first..first + (1 << bits.len())).next().is_some());
-        let Some((&top, lower)) = bits.split_last().filter(|_| is_any) else {
-            return is_possible.then_some(Bit::constant(is_any));
-        };
-        match [first, first + (1 << lower.len())].map(|first| self.is_among_from(first, lower, members, possible)) {
-            [Some(low), Some(high)] => Some(self.choose(top, high, low)),
-            [low, high] => low.or(high),
-        }
-    }
-
     pub(super) fn as_plane(&self, wire: Bit) -> Option<usize> {
         if let Some(Leaf::Plane(plane)) = self.as_leaf(wire).filter(|_| wire.is_positive()) {
             Some(plane)
@@ -119,8 +81,8 @@ impl Slicer<'_> {
         for signal in raised.map(|it| it.signal.clone()).gather::<BTreeSet<_>>() {
             signals.push(self.place(signal, signals.last().map_or(self.planes.len, |last| last.end)));
         }
-        let smooth_step = self.step_circuit(&explored.smooth, explored.smooth_bits, &signals, false)?;
-        let mut step = self.step_circuit(&explored.all, self.own_planes().control.len(), &signals, true)?;
+        let smooth_step = self.step_circuit(&explored, &signals, true)?;
+        let mut step = self.step_circuit(&explored, &signals, false)?;
         let mut tally = Outputs::new();
         if self.program.options.select == Select::Random {
             let wire = |plane: usize| explored.tally.get(plane).copied().unwrap_or(Bit::FALSE);
@@ -129,31 +91,37 @@ impl Slicer<'_> {
         for output in step.iter_mut().chain(&mut tally) {
             output.wire = contests.apply(&mut self.encoder.circuit, output.wire)?;
         }
-        let Explored { controls, smooth_bits, .. } = explored;
-        Ok(SlicedLane { controls, smooth_bits, signals, step, smooth_step, tally })
+        Ok(SlicedLane { layers: explored.layers, signals, step, smooth_step, tally })
     }
 
-    /// It has an output for each plane that can change, and for each signal that it can raise or, if `is_whole`, not.
-    fn step_circuit(
-        &mut self,
-        all: &[Successors],
-        bits: usize,
-        signals: &[PlacedSignal],
-        is_whole: bool,
-    ) -> Sliceable<Outputs> {
-        let control: Vec<_> = self.own_planes().control.clone().take(bits).gather();
-        let possible = all.iter().map(|it| it.from).gather();
-        let mut decoder = Decoder { bits: self.wires(control.clone()), possible, known: BTreeMap::new() };
-        let (live, has_lanes) = (self.wires([Planes::LIVE])[0], self.planes.lanes.len() > 1);
-        let circuit = &mut self.encoder.circuit;
+    /// What a transition does to the numbers of the layers.
+    fn renumbering(&self, decoder: &Decoder, from: Numbered, transition: &Transition) -> Outputs {
+        let (layers, mut writes) = (&self.planes.lanes[self.lane].layers, Outputs::new());
+        let mut put = |layer: usize, changed: usize, number: usize| {
+            let bits = layers[layer].control.clone().take(decoder.width(layer)).enumerate();
+            let bits = bits.filter(|(bit, _)| changed >> bit & 1 == 1);
+            writes.extend(bits.map(|(bit, plane)| Output { plane, wire: Bit::constant(number >> bit & 1 == 1) }));
+        };
+        put(from.layer, from.number ^ transition.to, transition.to);
+        transition.reaction.inspect(|it| put(it.layer, it.number, it.number));
+        let dropped = 0..if transition.drops_all { from.layer } else { 0 };
+        dropped.clone().for_each(|layer| put(layer, usize::MAX, 0));
+        let counts = layers[dropped].iter().flat_map(|layer| &layer.counts);
+        writes.extend(counts.map(|count| Output { plane: count.start, wire: Bit::FALSE }));
+        writes
+    }
 
+    /// It has an output for each plane that can change, and for each signal but those that the smooth one cannot raise.
+    fn step_circuit(&mut self, explored: &Explored, signals: &[PlacedSignal], is_smooth: bool) -> Sliceable<Outputs> {
+        let all = if is_smooth { &explored.smooth } else { &explored.all };
+        let decoder = &mut self.decoder(self.lane, &explored.layers, is_smooth);
+        let (live, has_lanes) = (self.wires([Planes::LIVE])[0], self.planes.lanes.len() > 1);
         // A plane's next value is `rises || before && !falls`.
         let (mut rises, mut falls) = (BTreeMap::<usize, Sum>::new(), BTreeMap::<usize, Sum>::new());
         for &Successors { from, ref transitions, signals: ref raised } in all {
             for transition in transitions {
-                let flipped = control.iter().enumerate().filter(|(bit, _)| (from ^ transition.to) >> bit & 1 == 1);
-                let flipped = flipped.map(|(bit, &plane)| Output { plane, wire: Bit::constant(from >> bit & 1 == 0) });
-                for Output { plane, wire } in transition.writes.iter().copied().chain(flipped) {
+                let (renumbering, circuit) = (self.renumbering(decoder, from, transition), self.circuit());
+                for &Output { plane, wire } in transition.writes.iter().chain(&renumbering) {
                     circuit.spend(4)?;
                     rises.entry(plane).or_default().add(from, circuit.and(transition.when, wire));
                     falls.entry(plane).or_default().add(from, if wire == Bit::TRUE { !wire } else { transition.when });
@@ -162,21 +130,23 @@ impl Slicer<'_> {
             for raised in raised {
                 let first = signals[signals.partition_point(|it| it.signal < raised.signal)].plane;
                 for (plane, &wire) in (first..).zip([&Bit::TRUE].into_iter().chain(&raised.column)) {
-                    rises.entry(plane).or_default().add(from, circuit.and(raised.when, wire));
+                    rises.entry(plane).or_default().add(from, self.circuit().and(raised.when, wire));
                 }
             }
         }
-        let unraised = signals.iter().flat_map(|it| it.plane..it.end).filter(|_| is_whole);
+        let unraised = signals.iter().flat_map(|it| it.plane..it.end).filter(|_| !is_smooth);
         unraised.for_each(|plane| _ = rises.entry(plane).or_default());
 
+        let circuit = &mut self.encoder.circuit;
         let active = if has_lanes { circuit.leaf(Leaf::Input(ACTIVE)) } else { live };
         let mut outputs = Outputs::new();
         for (&plane, sum) in &rises {
-            let (mut wire, mut falls) =
-                (decoder.total(circuit, Some(sum))?, decoder.total(circuit, falls.get(&plane))?);
+            let mut wire = sum.total(circuit, decoder)?;
+            let mut falls = falls.get(&plane).map_or(Ok(Bit::FALSE), |sum| sum.total(circuit, decoder))?;
             let is_state = plane < self.planes.len;
             // What a vacant lane of the planes holds does not matter, nor does a column beside its signal.
-            if if is_state { has_lanes } else { signals.iter().any(|it| it.plane == plane) } {
+            let is_masked = if is_state { has_lanes } else { signals.iter().any(|it| it.plane == plane) };
+            if is_masked {
                 (wire, falls) = (circuit.and(active, wire), circuit.and(active, falls));
             }
             if is_state {

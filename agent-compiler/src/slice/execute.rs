@@ -128,7 +128,7 @@ impl<'a> Slicer<'a> {
             end.count = vec![self.circuit().is_less(&Number::constant(0), &ticks)];
             end.count.extend(self.deadline(&ticks, self.deadline_width()));
         }
-        match case.plan.len() - 1 + open.room <= self.analysis.plan_capacity && self.replace(&mut case, 1, body) {
+        match self.has_room(&case, 1, open.room) && self.replace(&mut case, 1, body) {
             true => self.end(case.released()),
             false => self.stop(Stop::PlanFull, case),
         }

@@ -51,7 +51,8 @@ impl<'a> Slicer<'a> {
     /// The host has failed at the first step.
     pub(super) fn recover(&mut self, mut rest: Case) -> Sliceable<()> {
         for (number, rule) in self.rules(RuleKind::Recover) {
-            if rest.plan.len() + rule.body.len() <= self.analysis.plan_capacity + rule.head.len()
+            if self.instances(number, &rest)?.first.is_some()
+                && self.has_room(&rest, rule.head.len(), rule.body.len())
                 && let Some((mut case, scope)) = self.applying(number, &mut rest)?
             {
                 let body = self.steps(&rule.body, &scope)?;
@@ -68,16 +69,13 @@ impl<'a> Slicer<'a> {
             let Some(end) = self.as_end(&rest.plan[depth]).filter(|_| rest.when != Bit::FALSE) else { continue };
             let fields = self.fields_of(&rest.plan[depth]);
             let catches = self.holds(&end.catches, &fields, &rest.state)?;
-            if catches != Bit::FALSE
-                && rest.plan.len() - (depth + 1) + end.sequel.values.len() <= self.analysis.plan_capacity
-            {
+            if catches != Bit::FALSE && self.has_room(&rest, depth + 1, end.sequel.values.len()) {
                 let (mut caught, sequel) = (self.split(&mut rest, catches), self.steps(&end.sequel.values, &fields)?);
                 self.replace(&mut caught, depth + 1, sequel);
                 self.end(caught.released());
             }
         }
-        rest.plan.clear();
-        self.end(rest.released());
+        self.end(Case { plan: Vec::new(), drops_all: true, ..rest }.released());
         Ok(())
     }
 }

@@ -1,9 +1,9 @@
 //! Lanes. Each has its own plans and its own circuit, and the population tries them in turn.
 
-use super::explore::Explored;
+use super::explore::{Explored, Numbered};
 use super::numbers::{width, width_of};
 use super::planes::LanePlanes;
-use super::plans::Step;
+use super::plans::{Control, Step};
 use super::{Sliceable, Slicer};
 use crate::analyse::{ShapeKind, StepValue};
 use crate::model::{LaneId, RuleKind, Select, Value, VariableId};
@@ -79,13 +79,16 @@ impl<'a> Slicer<'a> {
         for (number, Contest { lane: own, action }) in std::mem::take(&mut self.contests).into_iter().enumerate() {
             let mut is_contested = Bit::FALSE;
             for (lane, explored) in lanes.iter().enumerate().filter(|(lane, _)| *lane != own) {
-                let (planes, possible) = (self.planes.lanes[lane].clone(), explored.numbers());
-                let (running, bits) = (self.wires([planes.running])[0], self.wires(planes.control));
-                self.circuit().spend(possible.len())?;
-                for (&at, control) in &explored.controls {
-                    if control.plan.first().is_some_and(|first| first.shape == action.shape) {
-                        let (first, circuit) = (self.plan_of(lane, control)?.swap_remove(0), self.circuit());
-                        let mut all = vec![running, circuit.is_among(&bits, &BTreeSet::from([at]), &possible)];
+                let running = self.wires([self.planes.lanes[lane].running])[0];
+                let mut decoder = self.decoder(lane, &explored.layers, false);
+                for (layer, own) in explored.layers.iter().enumerate() {
+                    self.circuit().spend(own.controls.len())?;
+                    let starts_so =
+                        |it: &(&usize, &Control)| it.1.plan.first().is_some_and(|it| it.shape == action.shape);
+                    for (&number, control) in own.controls.iter().filter(starts_so) {
+                        let (first, circuit) = (self.plan_of(lane, layer, control)?.swap_remove(0), self.circuit());
+                        let mut all =
+                            vec![running, decoder.is_among(circuit, &BTreeSet::from([Numbered { layer, number }]))?];
                         all.extend(first.fields.iter().zip(&action.fields).map(|(it, own)| circuit.is_equal(it, own)));
                         let runs_it = circuit.all(all);
                         is_contested = circuit.or(is_contested, runs_it);

@@ -6,6 +6,7 @@
 
 mod assemble;
 mod conditions;
+mod decoder;
 mod effects;
 mod events;
 mod execute;
@@ -23,14 +24,15 @@ mod signals;
 mod step;
 
 pub use events::{ArgumentByte, FIRST_ARGUMENT};
+pub use explore::Layer;
 pub use obstacle::Obstacle;
-pub use planes::{LanePlanes, Planes, Slot, Stored};
+pub use planes::{LanePlanes, LayerPlanes, Planes, Slot, Stored};
 pub use plans::{Control, StepForm};
 pub use signals::{Call, PlacedSignal, Signal, answers};
 
 use crate::analyse::Analysis;
 use crate::logic::fuel::Fuel;
-use crate::model::{PredicateId, Program};
+use crate::model::{PredicateId, Program, RuleKind};
 use crate::symbolic::{Bit, Circuit, Encoder, FanIn, Goal};
 use obstacle::{Blame, Cause};
 use std::collections::{BTreeMap, BTreeSet};
@@ -61,9 +63,7 @@ pub struct Slicing {
 }
 
 pub struct SlicedLane {
-    pub controls: BTreeMap<usize, Control>,
-    /// The low bits of a plan's number, which are all that the smooth circuit reads.
-    pub smooth_bits: usize,
+    pub layers: Vec<Layer>,
     pub signals: Vec<PlacedSignal>,
     pub step: Outputs,
     /// For agents that have only ever been answered `Done`, and are again.
@@ -79,8 +79,11 @@ struct Slicer<'a> {
     encoder: Encoder<'a>,
     planes: Planes,
     blame: Blame,
-    /// The lane that is being stepped.
+    /// Whether each `react` rule has a layer of its own.
+    has_layers: bool,
+    /// The lane that is being stepped, and its uppermost layer.
     lane: usize,
+    layer: usize,
     /// Whether every answer is taken to be `Done`.
     is_smooth: bool,
     ends: step::Ends,
@@ -90,17 +93,31 @@ struct Slicer<'a> {
     shortest_count: u32,
 }
 
+/// With fewer, one number for the whole plan mostly takes fewer planes. Where one way fails, the other is tried.
+const FEWEST_LAYERED_REACTIONS: usize = 3;
+
 type Sliceable<T> = Result<T, Cause>;
 
 pub fn slice(program: &Program, analysis: &Analysis) -> Result<Slicing, Obstacle> {
     obstacle::in_text(program, analysis)?;
+    let reactions = analysis.rules.iter().filter(|it| it.kind == RuleKind::React && !it.reacts_at_once()).count();
+    let has_layers = reactions >= FEWEST_LAYERED_REACTIONS;
+    attempt(program, analysis, has_layers).or_else(|obstacle| match obstacle.cause {
+        Cause::ManyPlans | Cause::LargeCircuit if reactions > 0 => attempt(program, analysis, !has_layers),
+        _ => Err(obstacle),
+    })
+}
+
+fn attempt(program: &Program, analysis: &Analysis, has_layers: bool) -> Result<Slicing, Obstacle> {
     let mut slicer = Slicer {
         program,
         analysis,
         encoder: Encoder::new(analysis, Circuit::new(FanIn::Two, Fuel::new(obstacle::MOST_WORK))),
         planes: Planes::for_beliefs(program, &analysis.vocabulary)?,
         blame: Blame::default(),
+        has_layers,
         lane: 0,
+        layer: 0,
         is_smooth: false,
         ends: step::Ends::default(),
         instances: BTreeMap::new(),

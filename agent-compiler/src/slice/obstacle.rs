@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 pub const MOST_STATE_BITS: usize = 384;
-/// For each lane.
+/// For each layer of each lane.
 pub const MOST_PLANS: usize = 256;
 pub const MOST_LANES: u64 = 8;
 /// Their number, and that of the events, has to fit a byte.
@@ -43,7 +43,7 @@ impl From<OverBudget> for Cause {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Obstacle {
-    cause: Cause,
+    pub(super) cause: Cause,
     /// Such as "rule `chase`".
     item: String,
 }

@@ -69,6 +69,17 @@ pub struct LanePlanes {
     /// For `select(fair)`: one more than the number of the rule that was taken last, and the values of its variables.
     pub last_rule: Range<usize>,
     pub last_values: Range<usize>,
+    /// The lowest first.
+    pub layers: Vec<LayerPlanes>,
+}
+
+/// A part of the plan that has its own number.
+#[derive(Clone, Debug, Default)]
+pub struct LayerPlanes {
+    /// The `react` rule whose steps it holds.
+    pub rule: Option<usize>,
+    /// The most that it needs room for.
+    pub(super) most_steps: usize,
     /// A stack of the values in the plan's steps, the last step's first. It grows as plans are found.
     pub fields: Vec<usize>,
     /// Likewise for the counts of `sleep` and `within`.

@@ -45,6 +45,10 @@ pub struct Case {
     pub pending: Vec<Option<usize>>,
     /// The rule that has put its body on the plan.
     pub rule: Option<RuleId>,
+    /// The layer above in which a reaction has begun, and its body.
+    pub reaction: Option<(usize, Vec<Step>)>,
+    /// A failure that nothing caught has dropped the whole plan.
+    pub drops_all: bool,
 }
 
 impl Case {
@@ -67,6 +71,18 @@ impl Case {
 }
 
 impl<'a> Slicer<'a> {
+    /// All agents, before the step.
+    pub(super) fn case(&mut self, plan: Vec<Step>, pending: Vec<Option<usize>>) -> Case {
+        Case { when: Bit::TRUE, state: self.inputs(), plan, pending, rule: None, reaction: None, drops_all: false }
+    }
+
+    /// Whether the plan has room for so many steps in the place of its first `head`.
+    pub(super) fn has_room(&mut self, case: &Case, head: usize, steps: usize) -> bool {
+        let (len, layer) = (case.plan.len() - head + steps, &mut self.planes.lanes[self.lane].layers[self.layer]);
+        layer.most_steps = layer.most_steps.max(len);
+        len <= self.analysis.plan_capacity
+    }
+
     /// Takes the agents for which `wire` holds out of `case`.
     pub(super) fn split(&mut self, case: &mut Case, wire: Bit) -> Case {
         self.circuit().charge(4 + case.plan.len() * 4);
@@ -76,8 +92,8 @@ impl<'a> Slicer<'a> {
     }
 
     /// False, with nothing changed, if the result does not fit.
-    pub(super) fn replace(&self, case: &mut Case, head: usize, body: Vec<Step>) -> bool {
-        let fits = case.plan.len() - head + body.len() <= self.analysis.plan_capacity;
+    pub(super) fn replace(&mut self, case: &mut Case, head: usize, body: Vec<Step>) -> bool {
+        let fits = self.has_room(case, head, body.len());
         if fits {
             case.plan.splice(..head, body);
         }
@@ -120,10 +136,10 @@ impl<'a> Slicer<'a> {
     }
 
     /// The plan of the agents that have this form, before the step.
-    pub(super) fn plan_of(&mut self, lane: usize, control: &Control) -> Sliceable<Vec<Step>> {
+    pub(super) fn plan_of(&mut self, lane: usize, layer: usize, control: &Control) -> Sliceable<Vec<Step>> {
         let mut plan = Vec::new();
         for StepForm { shape, fields, count } in &control.plan {
-            let count = self.wires(count.map_or(0..0, |at| self.planes.lanes[lane].counts[at].clone()));
+            let count = self.wires(count.map_or(0..0, |at| self.planes.lanes[lane].layers[layer].counts[at].clone()));
             let is_fixed = fields.iter().map(|field| field.planes.is_empty()).gather();
             let mut step = Step { shape: *shape, fields: Vec::new(), is_fixed, count };
             for (field, domain) in fields.iter().zip(self.field_domains(*shape)) {
@@ -137,14 +153,21 @@ impl<'a> Slicer<'a> {
         Ok(plan)
     }
 
-    /// The form of a case's plan, and what its planes then hold. A step's planes depend only on the steps after it, so
+    /// The form of a layer's plan, and what its planes then hold. A step's planes depend only on the steps after it, so
     /// they stay as they are while others come and go in front.
-    pub(super) fn form_of(&mut self, case: &Case) -> Sliceable<(Control, Outputs)> {
+    pub(super) fn form_of(
+        &mut self,
+        layer: usize,
+        steps: &[Step],
+        pending: &[Option<usize>],
+    ) -> Sliceable<(Control, Outputs)> {
         let (mut plan, mut outputs, mut bits, mut counts) = (Vec::new(), Outputs::new(), 0, 0);
         let mut write = |planes: &[usize], wires: &[Bit]| {
             outputs.extend(planes.iter().zip(wires).map(|(&plane, &wire)| Output { plane, wire }));
         };
-        for step in case.plan.iter().rev() {
+        let most_steps = &mut self.planes.lanes[self.lane].layers[layer].most_steps;
+        *most_steps = steps.len().max(*most_steps);
+        for step in steps.iter().rev() {
             self.circuit().spend(4)?;
             let mut form = StepForm { shape: step.shape, fields: Vec::new(), count: None };
             for ((value, &is_fixed), domain) in
@@ -155,25 +178,29 @@ impl<'a> Slicer<'a> {
                     continue;
                 }
                 let width = width_of(bounded(domain.low(), domain.high())?);
-                let more = self.planes.add((bits + width).saturating_sub(self.own_planes().fields.len()))?;
-                self.planes.lanes[self.lane].fields.extend(more);
-                let field = Stored { low: domain.low(), planes: self.own_planes().fields[bits..][..width].to_vec() };
+                let more =
+                    self.planes.add((bits + width).saturating_sub(self.own_planes().layers[layer].fields.len()))?;
+                self.planes.lanes[self.lane].layers[layer].fields.extend(more);
+                let field = Stored {
+                    low: domain.low(),
+                    planes: self.own_planes().layers[layer].fields[bits..][..width].to_vec(),
+                };
                 write(&field.planes, &self.circuit().offset(value, field.low, width));
                 form.fields.push(field);
                 bits += width;
             }
             if let ShapeKind::End(End { kind: BlockKind::Sleep | BlockKind::Within, .. }) = self.kind_of(step.shape) {
-                if counts == self.own_planes().counts.len() {
+                if counts == self.own_planes().layers[layer].counts.len() {
                     let count = self.planes.add(1 + self.deadline_width())?;
-                    self.planes.lanes[self.lane].counts.push(count);
+                    self.planes.lanes[self.lane].layers[layer].counts.push(count);
                 }
-                write(&Vec::from_iter(self.own_planes().counts[counts].clone()), &step.count);
+                write(&Vec::from_iter(self.own_planes().layers[layer].counts[counts].clone()), &step.count);
                 form.count = Some(counts);
                 counts += 1;
             }
             plan.push(form);
         }
         plan.reverse();
-        Ok((Control { plan, pending: case.pending.clone() }, outputs))
+        Ok((Control { plan, pending: pending.to_vec() }, outputs))
     }
 }

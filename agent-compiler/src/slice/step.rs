@@ -6,7 +6,7 @@ use super::obstacle::Culprit;
 use super::plans::{Case, Control};
 use super::search::{Order, Solution};
 use super::signals::Raised;
-use super::{Signal, Sliceable, Slicer};
+use super::{Cause, Signal, Sliceable, Slicer};
 use crate::analyse::{BodyKind, Rule, ShapeKind};
 use crate::logic::cond::Cond;
 use crate::model::RuleKind;
@@ -52,11 +52,16 @@ impl<'a> Slicer<'a> {
 
     pub(super) fn instances(&mut self, number: usize, case: &Case) -> Sliceable<Rc<Instances>> {
         let (rule, mut scope) = (&self.analysis.rules[number], Scope::new());
-        let head = case.plan.get(..rule.head.len());
-        let mut matches = case.when != Bit::FALSE && head.is_some();
-        for (pattern, step) in rule.head.iter().zip(head.unwrap_or_default()) {
+        let mut matches = case.when != Bit::FALSE;
+        for (pattern, step) in rule.head.iter().zip(&case.plan) {
             matches &= pattern.shape == step.shape;
             scope.extend(pattern.fields.iter().copied().zip(step.fields.iter().cloned()));
+        }
+        if rule.head.len() > case.plan.len() {
+            if matches && self.layer > 0 {
+                return Err(Cause::ManyPlans);
+            }
+            matches = false;
         }
         let parameters = if rule.head.is_empty() && self.program.rules[rule.id].lane == self.lane_item() {
             self.lane_values()
@@ -115,11 +120,11 @@ impl<'a> Slicer<'a> {
     }
 
     pub(super) fn step(&mut self, control: &Control) -> Sliceable<Ends> {
-        let (mut state, plan) = (self.inputs(), self.plan_of(self.lane, control)?);
+        let plan = self.plan_of(self.lane, self.layer, control)?;
+        let mut rest = self.case(plan, control.pending.clone());
         if !self.may_be_running(control) {
-            state[self.own_planes().running] = Bit::FALSE;
+            rest.state[self.own_planes().running] = Bit::FALSE;
         }
-        let mut rest = Case { when: Bit::TRUE, state, plan, pending: control.pending.clone(), rule: None };
         self.react(&mut rest)?;
         self.enforce_guards(&mut rest)?;
         if rest.plan.is_empty() {
@@ -148,6 +153,15 @@ impl<'a> Slicer<'a> {
                     self.do_step(&step, &mut case.state)?;
                 }
                 self.end(case);
+            } else if let Some(layer) = self.own_planes().layers.iter().position(|it| it.rule == Some(number)) {
+                if rule.body.is_empty() {
+                    // It would be pending, with nothing in its layer to show for that.
+                    return Err(Cause::ManyPlans);
+                }
+                self.cancel(&mut case)?;
+                case.state = self.write(&rule.noting, &scope, &case.state)?;
+                case.reaction = Some((layer, self.steps(&rule.body, &scope)?));
+                self.end(case);
             } else if let Some(mut case) = self.interrupt(case, rule, &scope)? {
                 case.state = self.write(&rule.noting, &scope, &case.state)?;
                 case.pending[number] = Some(before);
@@ -160,7 +174,7 @@ impl<'a> Slicer<'a> {
     /// Replaces the rule's head by its body. `None` if the agents stop instead.
     fn interrupt(&mut self, mut case: Case, rule: &Rule, scope: &Scope) -> Sliceable<Option<Case>> {
         let body = self.steps(&rule.body, scope)?;
-        if case.plan.len() - rule.head.len() + body.len() > self.analysis.plan_capacity {
+        if !self.has_room(&case, rule.head.len(), body.len()) {
             self.stop(Stop::PlanFull, case);
             return Ok(None);
         }

@@ -3,7 +3,7 @@
 use super::plane::number_in;
 use super::selector::{LastTaken, Turns, tuple_of};
 use super::tables::{Address, Count};
-use super::{Block, Control, LIVE, Plane, Sliced, Slot, StepForm, Stored, Track};
+use super::{Block, LIVE, Plane, Sliced, Slot, StepForm, Stored, Track};
 use dribble_agent_runtime::Literal;
 use dribble_agent_runtime::private::{
     AtomLiteral, BitSet, Blank, DirtyBits, FormulaOf, GoalItem, GoalSlots, Lanes, Literals, Machine, Pending, Plan,
@@ -76,7 +76,7 @@ impl<P: Sliced> Block<P> {
         for (slot, mut belief) in slots::<P>() {
             let holds = self.bit(slot.holds, lane);
             if P::HAS_PLACE[belief.split().symbol] {
-                let stored = Address::of::<P>(belief).least.wrapping_add(self.number(&slot.value, lane) as i32);
+                let stored = Address::in_slot::<P>(belief).least.wrapping_add(self.number(&slot.value, lane) as i32);
                 let Some(value) = holds.then_some(stored).or_else(|| beliefs.value_at(belief)) else { continue };
                 belief = with_value(belief, value);
             }
@@ -96,19 +96,23 @@ impl<P: Sliced> Block<P> {
     }
 
     fn read_track(&self, lane: usize, track: &Track<P::Step>, machine: &mut Machine<P>) {
-        let number = self.number(&track.control, lane);
-        let control = &track.controls[track.controls.partition_point(|it| it.number < number)];
-        let step = |form: &StepForm| P::join_step(form.shape, &Vec::from_iter(self.numbers(form.fields, lane)));
         machine.plan.clear();
-        _ = machine.plan.replace(0, &Vec::from_iter(control.plan.iter().map(step)));
-        for (depth, count) in control.plan.iter().enumerate().filter_map(|(depth, form)| Some((depth, form.count?))) {
-            machine.timers.start(machine.slot_at(depth), self.ticks_left(&track.counts[count], lane));
-        }
-        for (rule, before) in control.pending.iter().enumerate() {
-            before.inspect(|&before| machine.pending.begin(rule, before));
+        let mut witness: &[Stored] = &[];
+        for layer in track.layers {
+            let (number, below) = (self.number(&layer.control, lane), machine.plan.len());
+            let control = &layer.controls[layer.controls.partition_point(|it| it.number < number)];
+            for form in control.plan.iter().rev() {
+                _ = machine
+                    .plan
+                    .replace(0, &[P::join_step(form.shape, &Vec::from_iter(self.numbers(form.fields, lane)))]);
+                form.count
+                    .inspect(|&at| machine.timers.start(machine.slot_at(0), self.ticks_left(&layer.counts[at], lane)));
+                witness = control.witness;
+            }
+            control.pending.iter().rev().for_each(|it| machine.pending.begin(it.rule, below + it.before));
         }
         let offsets = |all| self.numbers(all, lane).map(i64::cast_unsigned);
-        machine.running = self.bit(track.running, lane).then(|| tuple_of(offsets(control.witness)));
+        machine.running = self.bit(track.running, lane).then(|| tuple_of(offsets(witness)));
         let last = (self.number(&track.last_rule, lane) as u16).checked_sub(1).and_then(|rule| {
             Some(LastTaken { rule, values: offsets(track.last_values.get(usize::from(rule))?).collect() })
         });
@@ -161,7 +165,7 @@ impl LaneWriter<'_> {
             let value = beliefs.value_at(belief);
             self.put(slot.holds, value.is_some() || beliefs.believes(belief.into()));
             if let Some(value) = value {
-                self.put_number(slot.value.clone(), Address::of::<P>(with_value(belief, value)).value.into());
+                self.put_number(slot.value.clone(), Address::in_slot::<P>(with_value(belief, value)).value.into());
             } else if slot.is_open {
                 self.put(slot.holds + 1, beliefs.believes(Literal::new(belief, false)));
             }
@@ -183,19 +187,32 @@ impl LaneWriter<'_> {
     fn put_track<P: Sliced>(&mut self, track: &Track<P::Step>, machine: &Machine<P>) -> Option<()> {
         let plan =
             Vec::from_iter((0..machine.plan.len()).filter_map(|depth| machine.plan.get(depth)).map(Parts::of::<P>));
-        let control = track.controls.iter().find(|Control { plan: forms, pending, .. }| {
-            forms.len() == plan.len()
-                && plan.iter().zip(*forms).all(|(step, form)| step.has(form))
-                && pending.iter().enumerate().all(|(rule, &before)| machine.pending.plan_len_before(rule) == before)
-        })?;
-        self.put_number(track.control.clone(), control.number);
-        track.counts.iter().for_each(|count| self.put(count.start, false));
-        for (depth, (step, form)) in plan.iter().zip(control.plan).enumerate() {
-            self.put_all(form.fields, |at| step.fields[at]);
-            form.count.inspect(|&count| self.put_count(&track.counts[count], machine.ticks_at(depth)));
+        let mut depth = 0;
+        for layer in track.layers.iter().rev() {
+            let rest = plan.len() - depth;
+            let below = layer.rule.map_or(0, |rule| machine.pending.plan_len_before(rule).unwrap_or(rest));
+            let steps = plan.get(depth..plan.len().checked_sub(below)?)?;
+            let fitting = layer.controls.iter().filter(|control| {
+                control.plan.len() == steps.len()
+                    && steps.iter().zip(control.plan).all(|(step, form)| step.has(form))
+                    && control
+                        .pending
+                        .iter()
+                        .all(|it| machine.pending.plan_len_before(it.rule) == Some(below + it.before))
+            });
+            let control = fitting.rev().max_by_key(|control| control.pending.len())?;
+            self.put_number(layer.control.clone(), control.number);
+            layer.counts.iter().for_each(|count| self.put(count.start, false));
+            for (step, form) in steps.iter().zip(control.plan) {
+                self.put_all(form.fields, |at| step.fields[at]);
+                form.count.inspect(|&count| self.put_count(&layer.counts[count], machine.ticks_at(depth)));
+                if let Some(witness) = machine.running.filter(|_| depth == 0) {
+                    self.put_all(control.witness, |at| witness.item(at) as i64);
+                }
+                depth += 1;
+            }
         }
         self.put(track.running, machine.running.is_some());
-        machine.running.inspect(|witness| self.put_all(control.witness, |at| witness.item(at) as i64));
         let last = machine.selector.last_taken();
         self.put_number(track.last_rule.clone(), last.as_ref().map_or(0, |last| u64::from(last.rule) + 1));
         if let Some(LastTaken { rule, values }) = last {

@@ -10,6 +10,7 @@ use crate::refusals::Refusal;
 use crate::vectors::Instructions;
 use dribble_agent_runtime::Refused;
 use dribble_agent_runtime::private::{Blank, Symbol};
+use std::hint::select_unpredictable;
 
 impl ArgumentByte {
     #[inline(always)]
@@ -73,6 +74,7 @@ pub fn observe_each<P: Sliced>(
     instructions: Instructions,
 ) -> Vec<Refusal> {
     let (mut exchange, mut refusals) = (P::Exchange::BLANK, Vec::new());
+    let Some(any) = events.iter().flatten().next().copied() else { return refusals };
     // A tag is one more than the number of the event's variant, or 0.
     let (mut tags, mut tag_planes) = (Bytes::BLANK, [Plane::BLANK; 8]);
     let mut columns = vec![Bytes::BLANK; P::EVENT_BYTES.len()];
@@ -84,13 +86,14 @@ pub fn observe_each<P: Sliced>(
             &mut tags,
             &mut columns[..],
             #[inline(always)]
-            |events, tags, columns| {
+            move |events, tags, columns| {
                 let columns = &mut columns[..P::EVENT_BYTES.len()];
                 for (lane, &event) in events.iter().enumerate().take(LANES) {
-                    let parts = event.map(Symbol::split);
-                    tags.0[lane] = parts.as_ref().map_or(0, |parts| parts.symbol as u8 + 1);
+                    // A branch here would keep the loop from becoming vector code.
+                    let parts = select_unpredictable(event.is_some(), event, Some(any)).unwrap_or(any).split();
+                    tags.0[lane] = (parts.symbol as u8 + 1) * u8::from(event.is_some());
                     for (column, byte) in columns.iter_mut().zip(P::EVENT_BYTES) {
-                        column.0[lane] = parts.as_ref().map_or(0, |parts| byte.of(parts.arguments.as_ref()));
+                        column.0[lane] = byte.of(parts.arguments.as_ref());
                     }
                 }
             },

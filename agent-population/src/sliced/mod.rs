@@ -18,7 +18,8 @@ pub use beliefs::{Reached, sense};
 pub(crate) use plane::{LANES, for_each_value};
 pub use plane::{Plane, WORDS};
 pub use tables::{
-    ArgumentByte, Control, Lapse, Note, Reach, Signal, SignalKind, Sliced, Slot, StepForm, Stored, Track,
+    ArgumentByte, Control, Lapse, Layer, Note, Reach, Reaction, Signal, SignalKind, Sliced, Slot, StepForm, Stored,
+    Track,
 };
 pub(crate) use transpose::{spread, unpack_numbers};
 

@@ -62,12 +62,25 @@ impl Plane {
         *word = *word & !(1 << (lane % 64)) | u64::from(value) << (lane % 64);
     }
 
+    /// Each word anew, from its number and itself. In a hot loop, this makes better vector code than the operators do.
+    #[inline(always)]
+    pub(super) fn update(&mut self, new: impl Fn(usize, u64) -> u64) {
+        for word in 0..WORDS {
+            self.0[word] = new(word, self.0[word]);
+        }
+    }
+
     /// Takes the bits of `new` in the lanes of `lanes`.
     #[inline(always)]
     pub(super) fn merge(&mut self, new: &Self, lanes: &Self) {
-        for ((own, new), lanes) in self.0.iter_mut().zip(&new.0).zip(&lanes.0) {
-            *own ^= (*own ^ new) & lanes;
-        }
+        self.update(|word, own| own ^ (own ^ new.0[word]) & lanes.0[word]);
+    }
+
+    /// Leaves the lanes in which `other` has this bit.
+    #[inline(never)]
+    fn retain(&mut self, other: &Self, bit: bool) {
+        let flipped = u64::from(bit).wrapping_sub(1);
+        self.update(|word, own| own & (other.0[word] ^ flipped));
     }
 
     #[inline]
@@ -119,9 +132,7 @@ pub fn broadcast(planes: &mut [Plane], number: u64) {
 /// Those of `lanes` that have this number.
 #[inline(always)]
 pub fn equal_to(planes: &[Plane], number: u64, mut lanes: Plane) -> Plane {
-    for (bit, &plane) in planes.iter().enumerate() {
-        lanes = lanes & (plane ^ Plane::all(number >> bit & 1 == 0));
-    }
+    planes.iter().enumerate().for_each(|(bit, plane)| lanes.retain(plane, number >> bit & 1 == 1));
     lanes
 }
 
@@ -140,8 +151,9 @@ pub fn greater_than(planes: &[Plane], number: u64) -> Plane {
 pub fn for_each_value(lanes: &Plane, planes: &[Plane], mut visit: impl FnMut(usize, &Plane)) {
     let mut left = *lanes;
     while let Some(first) = left.first() {
-        let alike = planes.iter().fold(left, |alike, &plane| alike & (plane ^ Plane::all(!plane.get(first))));
+        let mut alike = left;
+        planes.iter().for_each(|plane| alike.retain(plane, plane.get(first)));
         visit(first, &alike);
-        left = left ^ alike;
+        left.retain(&alike, false);
     }
 }

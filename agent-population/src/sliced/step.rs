@@ -8,9 +8,10 @@ use super::tables::{ACTIVE, FIRST_ANSWER, PICK};
 use super::{Block, LIVE, Plane, Signal, SignalKind, Sliced, Track};
 use crate::array::stops_alone;
 use crate::vectors::Instructions;
-use crate::{Batch, Column, PopulationHost};
+use crate::{Batch, Column, Group, PopulationHost};
 use dribble_agent_runtime::Stop;
 use dribble_agent_runtime::private::{Blank, GoalSlots, Plan, Rest, Symbol};
+use std::ops::Range;
 
 /// Of the stops of an agent's tracks, the first of these counts.
 const RESTS: [Rest; 6] = [Rest::PlanFull, Rest::GoalsFull, Rest::Waiting, Rest::Blocked, Rest::Idle, Rest::Done];
@@ -172,14 +173,27 @@ impl<P: Sliced> Stepper<P> {
         if was_answered {
             self.answers.as_mut()[FIRST_ANSWER..].fill(Plane::BLANK);
         }
-        for planes in if is_smooth { track.smooth_writes } else { track.writes } {
-            block.state.as_mut()[planes.clone()].copy_from_slice(&self.outputs.as_ref()[planes.clone()]);
-        }
+        let written = if is_smooth { track.smooth_writes } else { track.writes };
+        keep(self.outputs.as_ref(), block.state.as_mut(), written, self.instructions);
     }
 
     /// Returns whether any answer was other than `Done`.
     #[inline(always)]
     fn call<H>(&mut self, signal: &Signal<P::Step>, action: P::Action, first: usize, host: &mut H) -> bool
+    where
+        H: PopulationHost<P::Action> + ?Sized,
+    {
+        let agents = &self.outputs.as_ref()[signal.plane];
+        if !matches!(signal.kind, SignalKind::Perform(_)) || !signal.column.is_empty() {
+            return self.call_with_column(signal, action, first, host);
+        }
+        let mut batch = batch::<P>(&mut self.answers, signal.round, agents.group(first));
+        host.perform(action, &mut batch);
+        batch.is_answered()
+    }
+
+    #[inline(never)]
+    fn call_with_column<H>(&mut self, signal: &Signal<P::Step>, action: P::Action, first: usize, host: &mut H) -> bool
     where
         H: PopulationHost<P::Action> + ?Sized,
     {
@@ -205,13 +219,8 @@ impl<P: Sliced> Stepper<P> {
             column.for_each_action(|action, agents| host.cancel(action, agents));
             return false;
         };
-        let [running, failed] = &mut self.answers.as_mut()[FIRST_ANSWER..].as_chunks_mut().0[signal.round];
-        let mut batch = Batch::new(agents.group(first), &mut running.0, &mut failed.0);
-        if signal.column.is_empty() {
-            host.perform(action, &mut batch)
-        } else {
-            host.perform_each(&mut column, &mut batch)
-        }
+        let mut batch = batch::<P>(&mut self.answers, signal.round, agents.group(first));
+        host.perform_each(&mut column, &mut batch);
         batch.is_answered()
     }
 }
@@ -222,7 +231,8 @@ impl<P: Sliced> Block<P> {
     fn is_smooth(&self, track: &Track<P::Step>) -> bool {
         let planes = self.state.as_ref();
         let is_clear = |plane: usize| planes[plane].is_empty() || (planes[plane] & planes[LIVE]).is_empty();
-        P::TRACKS.iter().all(|any| is_clear(any.running)) && track.rough.clone().all(is_clear)
+        P::TRACKS.iter().all(|any| is_clear(any.running))
+            && track.layers.iter().flat_map(|it| it.rough.clone()).all(is_clear)
     }
 
     /// Returns the number that stopped.
@@ -239,4 +249,28 @@ impl<P: Sliced> Block<P> {
         }
         stopped
     }
+}
+
+#[inline(always)]
+fn batch<'a, P: Sliced>(answers: &'a mut P::Answers, round: usize, agents: Group<'a>) -> Batch<'a> {
+    let [running, failed] = &mut answers.as_mut()[FIRST_ANSWER..].as_chunks_mut().0[round];
+    Batch::new(agents, &mut running.0, &mut failed.0)
+}
+
+/// Takes the next state from the outputs. A plain copy would become a call of `memcpy`, which is slower at this size.
+fn keep(outputs: &[Plane], state: &mut [Plane], written: &[Range<usize>], instructions: Instructions) {
+    instructions.run(
+        outputs,
+        state,
+        (),
+        #[inline(always)]
+        |outputs, state, ()| {
+            let live = state[LIVE];
+            for planes in written {
+                for (own, next) in state[planes.clone()].iter_mut().zip(&outputs[planes.clone()]) {
+                    own.update(|word, _| next.0[word] & live.0[word]);
+                }
+            }
+        },
+    );
 }

@@ -56,16 +56,21 @@ pub struct Note {
 pub struct StepForm {
     pub shape: usize,
     pub fields: &'static [Stored],
-    /// Which of its track's counts it has.
+    /// Which of its layer's counts it has.
     pub count: Option<usize>,
 }
 
-/// A plan that an agent can have, with the reactions that are then pending.
+pub struct Reaction {
+    pub rule: usize,
+    /// How many steps its layer had before.
+    pub before: usize,
+}
+
+/// The steps that a layer can have, with the reactions that are then pending.
 pub struct Control {
     pub number: u64,
     pub plan: &'static [StepForm],
-    /// For each `react` rule: if it is pending, the length that the plan had before.
-    pub pending: &'static [Option<usize>],
+    pub pending: &'static [Reaction],
     /// While the first step is running, as distances from the least values.
     pub witness: &'static [Stored],
 }
@@ -92,9 +97,10 @@ pub struct Signal<Step> {
     pub is_smooth: bool,
 }
 
-/// What the language calls a lane: a plan of its own. Here a lane is an agent's place in the planes.
-pub struct Track<Step: 'static> {
-    pub running: usize,
+/// A part of a plan that is numbered on its own.
+pub struct Layer {
+    /// The `react` rule whose steps it holds. The lowest layer has none, and holds all other steps.
+    pub rule: Option<usize>,
     /// The number of its control.
     pub control: Range<usize>,
     /// The high bits of that, which are clear wherever [`Sliced::smooth_step`] can serve.
@@ -102,6 +108,13 @@ pub struct Track<Step: 'static> {
     /// Ascending by number.
     pub controls: &'static [Control],
     pub counts: &'static [Count],
+}
+
+/// What the language calls a lane: a plan of its own. Here a lane is an agent's place in the planes.
+pub struct Track<Step: 'static> {
+    pub running: usize,
+    /// The lowest first.
+    pub layers: &'static [Layer],
     /// For `select(fair)`: one more than the number of the rule that was taken last and, for each rule, its values as
     /// distances from the least.
     pub last_rule: Range<usize>,
@@ -195,6 +208,27 @@ pub struct Address {
 }
 
 impl Address {
+    /// Whether both lie in one slot. It takes no arithmetic, so rustc can often tell.
+    #[inline(always)]
+    pub fn is_shared<P: Sliced>(one: P::Belief, other: P::Belief) -> bool {
+        let (one, other) = (one.split(), other.split());
+        let keys = P::Belief::SIGNATURES[one.symbol].arguments.len() - usize::from(P::HAS_PLACE[one.symbol]);
+        let pairs = one.arguments.as_ref().iter().zip(other.arguments.as_ref()).enumerate();
+        pairs.fold(one.symbol == other.symbol, |all, (at, (one, other))| all & (at >= keys || one == other))
+    }
+
+    /// Just [`Self::value`], and [`Self::least`].
+    #[inline(always)]
+    pub fn in_slot<P: Sliced>(belief: P::Belief) -> Self {
+        let parts = belief.split();
+        let types = P::Belief::SIGNATURES[parts.symbol].arguments;
+        let Some(last) = types.last().filter(|_| P::HAS_PLACE[parts.symbol]) else {
+            return Self { slot: 0, value: 0, least: 0 };
+        };
+        let least = last.runs.least();
+        Self { slot: 0, value: parts.arguments.as_ref()[types.len() - 1].wrapping_sub(least) as u32, least }
+    }
+
     #[inline(always)]
     pub fn of<P: Sliced>(belief: P::Belief) -> Self {
         let parts = belief.split();
@@ -203,7 +237,6 @@ impl Address {
         for (of, &key) in types[..keys].iter().zip(arguments) {
             rank = rank * of.runs.size() + of.runs.position(key).unwrap_or(0);
         }
-        let (value, least) = types.get(keys).map_or((0, 0), |of| (arguments[keys], of.runs.least()));
-        Self { slot: P::FIRST_SLOTS[parts.symbol] + rank, value: value.wrapping_sub(least) as u32, least }
+        Self { slot: P::FIRST_SLOTS[parts.symbol] + rank, ..Self::in_slot::<P>(belief) }
     }
 }

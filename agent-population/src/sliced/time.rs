@@ -37,9 +37,13 @@ fn running_out(planes: &[Plane], count: &Count, now: u32, ticks: u32, instructio
 }
 
 impl<P: Sliced> Block<P> {
+    fn counts_of_plans() -> impl Iterator<Item = &'static Count> {
+        P::TRACKS.iter().flat_map(|track| track.layers).flat_map(|layer| layer.counts)
+    }
+
     fn counts() -> impl Iterator<Item = &'static Count> {
         let lapses = P::SLOTS.iter().filter_map(|slot| Some(&slot.lapse.as_ref()?.count));
-        lapses.chain(P::TRACKS.iter().flat_map(|track| track.counts))
+        lapses.chain(Self::counts_of_plans())
     }
 
     /// 0 for a count that has run out or was never started.
@@ -88,7 +92,7 @@ impl<P: Sliced> Block<P> {
             P::settle_planes(&mut self.state, &mut { P::Exchange::BLANK });
         }
         let planes = self.state.as_mut();
-        for count in P::TRACKS.iter().flat_map(|track| track.counts) {
+        for count in Self::counts_of_plans() {
             let ended = running_out(planes, count, self.now, leap, instructions);
             planes[count.start] = planes[count.start] ^ ended;
             is_busy |= !ended.is_empty();

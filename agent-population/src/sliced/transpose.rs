@@ -115,18 +115,26 @@ pub fn spread(words: &[u64], flags: &mut [bool]) {
 
 /// The numbers in up to 32 planes, each added to `low`.
 pub fn unpack_numbers(planes: &[Plane], low: i32, numbers: &mut [i32], instructions: Instructions) {
-    numbers.fill(low);
-    let mut bytes = Bytes::BLANK;
+    let (mut bytes, mut eight) = (Bytes::BLANK, [Plane::BLANK; 8]);
+    if planes.is_empty() {
+        numbers.fill(low);
+    }
     for (group, shift) in planes.chunks(8).zip((0..32).step_by(8)) {
-        unpack(&array::from_fn(|bit| group.get(bit).copied().unwrap_or(Plane::BLANK)), &mut bytes, instructions);
+        eight[..group.len()].copy_from_slice(group);
+        if shift > 0 {
+            eight[group.len()..].fill(Plane::BLANK);
+        }
+        unpack(&eight, &mut bytes, instructions);
         instructions.run(
             &bytes,
             &mut *numbers,
             (),
             #[inline(always)]
-            |bytes, numbers, ()| {
-                for (number, &byte) in numbers.iter_mut().zip(&bytes.0) {
-                    *number = number.wrapping_add(i32::from(byte) << shift);
+            move |bytes, numbers, ()| {
+                let pairs = numbers.iter_mut().zip(bytes.0.iter().copied().map(i32::from));
+                match shift {
+                    0 => pairs.for_each(|(number, byte)| *number = low.wrapping_add(byte)),
+                    _ => pairs.for_each(|(number, byte)| *number = number.wrapping_add(byte << shift)),
                 }
             },
         );

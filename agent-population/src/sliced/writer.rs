@@ -30,22 +30,24 @@ pub fn write(planes: &mut [Plane], slot: &Slot, edit: &Edit<'_>, instructions: I
             let compares = !slot.value.is_empty() && !(slot.notes.is_empty() && denies.is_empty());
             for (own, new) in planes[slot.value.clone()].iter_mut().zip(value) {
                 if compares {
-                    is_same = is_same & !(*own ^ *new);
+                    is_same.update(|word, same| same & !(own.0[word] ^ new.0[word]));
                 }
                 own.merge(new, adds);
             }
-            let removes = *forgets | *denies & is_same;
-            planes[slot.holds] = *adds | before & !removes;
+            let removes = |word: usize| forgets.0[word] | denies.0[word] & is_same.0[word];
+            planes[slot.holds].update(|word, holds| adds.0[word] | holds & !removes(word));
             if slot.is_open {
-                planes[slot.holds + 1] = *denies | planes[slot.holds + 1] & !(*adds | *forgets);
+                planes[slot.holds + 1].update(|word, held| denies.0[word] | held & !(adds.0[word] | forgets.0[word]));
             }
             if let Some(lapse) = &slot.lapse {
-                planes[lapse.count.start] = planes[lapse.count.start] & !(*adds | removes);
+                planes[lapse.count.start].update(|word, counts| counts & !(adds.0[word] | removes(word)));
             }
             for note in slot.notes {
-                let is_new = planes[slot.holds] & (planes[note.plane] | *adds & !(before & is_same));
-                planes[note.plane] =
-                    note.value.map_or(is_new, |value| equal_to(&planes[slot.value.clone()], value, is_new));
+                let holds = note
+                    .value
+                    .map_or(planes[slot.holds], |it| equal_to(&planes[slot.value.clone()], it, planes[slot.holds]));
+                let is_news = |word: usize| adds.0[word] & !(before.0[word] & is_same.0[word]);
+                planes[note.plane].update(|word, is_new| holds.0[word] & (is_new | is_news(word)));
             }
         },
     );
@@ -56,7 +58,7 @@ pub struct Scratch<P: Sliced> {
     bytes: Bytes,
     /// As many groups of eight planes as the widest value needs.
     value: Vec<[Plane; 8]>,
-    /// The mind, from before the first write that may break a law.
+    /// The mind, from before an update that may break a law.
     before: Vec<Plane>,
     exchange: P::Exchange,
     instructions: Instructions,
@@ -89,12 +91,18 @@ impl<'a, P: Sliced> Writer<'a, P> {
         self.asked
     }
 
+    /// Comes before the first write of an update that may break a law.
+    pub fn prepare_for_refusals(&mut self) {
+        self.state.as_ref()[..P::GOAL_PLANES.end].clone_into(&mut self.scratch.before);
+        self.reach = Reach::Laws;
+    }
+
     /// The value of a place is in the scratch.
     pub(super) fn write(&mut self, slot: &Slot, adds: &Plane, denies: &Plane, forgets: &Plane) {
-        let Scratch { value, before, instructions, .. } = self.scratch;
         if slot.reach == Reach::Laws && self.reach < Reach::Laws {
-            self.state.as_ref()[..P::GOAL_PLANES.end].clone_into(before);
+            self.prepare_for_refusals();
         }
+        let Scratch { value, instructions, .. } = self.scratch;
         self.reach = self.reach.max(slot.reach);
         write(self.state.as_mut(), slot, &Edit { adds, denies, forgets, value: value.as_flattened() }, *instructions);
     }
@@ -173,21 +181,18 @@ impl<'a, P: Sliced> Writer<'a, P> {
 
     #[inline(always)]
     pub(super) fn believe_each<T>(&mut self, items: &[T], atom: impl Fn(&T) -> P::Belief) -> Result<(), Refused> {
-        let (address, asked) = (
-            #[inline(always)]
-            |item: &T| Address::of::<P>(atom(item)),
-            self.asked,
-        );
-        let Some(first) = items.first().map(|item| address(item).slot) else { return Ok(()) };
+        let (address, asked) = (|item: &T| Address::of::<P>(atom(item)), self.asked);
+        let Some(first) = items.first().map(&atom) else { return Ok(()) };
         // rustc sees through this where `atom` is a variant of `Belief` with a `one` place.
-        if items.iter().all(|item| address(item).slot == first) {
+        if items.iter().all(|item| Address::is_shared::<P>(first, atom(item))) {
+            let slot = &P::SLOTS[Address::of::<P>(first).slot];
             self.take_values(
                 items,
-                P::SLOTS[first].value.len(),
+                slot.value.len(),
                 #[inline(always)]
-                |item| address(item).value,
+                |item| Address::in_slot::<P>(atom(item)).value,
             );
-            self.write(&P::SLOTS[first], &asked, &Plane::BLANK, &Plane::BLANK);
+            self.write(slot, &asked, &Plane::BLANK, &Plane::BLANK);
             return Ok(());
         }
         let slot_width = P::SLOTS.len().next_power_of_two().ilog2() as usize;

@@ -240,8 +240,10 @@ macro_rules! agreement {
                 }
                 let (len, kind) = (agents.len(), rng.u8(..5));
                 if kind == 0 && !events.is_empty() {
-                    let each = random_items(&mut rng, len, &Vec::from_iter(events.iter().copied().map(Some).chain([None])));
-                    let alone = agents.iter_mut().zip(&each).map(|(it, event)| event.map_or(Ok(()), |event| it.observe(event)));
+                    let each =
+                        random_items(&mut rng, len, &Vec::from_iter(events.iter().copied().map(Some).chain([None])));
+                    let alone =
+                        agents.iter_mut().zip(&each).map(|(it, event)| event.map_or(Ok(()), |event| it.observe(event)));
                     assert_same_refusals(population.observe_each(&each), alone.collect(), &mut met);
                 } else if kind == 1 && !beliefs.is_empty() {
                     let each = random_items(&mut rng, len, &beliefs);

@@ -56,9 +56,50 @@ agent! {
     }
 }
 
+agent! {
+    mod keeper {
+        #![allow(warnings)]
+        type Bay = 0..5;
+        pred leak(Bay), smoke, visitor, at(one Bay);
+        believe at(0);
+        action go(b: Bay) if at(from) { +at(b); -leak(from); }
+        action vent { -smoke; }
+        action greet if !smoke { -visitor; }
+        plan settle;
+
+        react fire: smoke && visitor => { vent; if visitor { fail } }
+        react flood: new leak(b) => { within 4 { go(b); sleep 1; settle }; greet }
+        react fumes: smoke => { try { greet } else { vent } }
+        react bell: visitor && at(b) => { retry 2 { greet; go(b) } }
+        revise down: { settle } if at(b) && b > 0 => { go(b - 1); settle }
+        revise home: { settle } => { }
+        recover shrug: { vent } if visitor => { }
+        rule round: at(b) => { within 9 { go(4 - b); sleep 3 } }
+        lane radio { react chat: new visitor => { greet } rule hum: smoke => do vent; }
+    }
+}
+
+#[test]
+fn nested_reactions_are_numbered_apart() {
+    assert!(keeper::Population::STORAGE.is_bit_sliced(), "{}", keeper::Population::STORAGE);
+    let trials = [(false, 120), (true, 36)].map(|(meddles, ticks)| Trial {
+        agents: 90,
+        ticks,
+        vectors: Vectors::Widest,
+        meddles,
+    });
+    let met: Met = trials.iter().flat_map(agreement!(agreement, keeper)).collect();
+    assert!(["cancelled", "deadlines", "failed"].iter().all(|it| met.contains(*it)), "{met:?}");
+}
+
 #[test]
 fn they_are_sliced_and_agree_with_agents_alone() {
-    for storage in [npc::Population::STORAGE, archer::Population::STORAGE, trader::Population::STORAGE, sailor::Population::STORAGE] {
+    for storage in [
+        npc::Population::STORAGE,
+        archer::Population::STORAGE,
+        trader::Population::STORAGE,
+        sailor::Population::STORAGE,
+    ] {
         assert!(storage.is_bit_sliced(), "{storage}");
     }
     let trials = [
@@ -68,7 +109,7 @@ fn they_are_sliced_and_agree_with_agents_alone() {
     let checks: [(fn(&Trial) -> Met, &[&str]); 4] = [
         (agreement!(agreement, npc), &["running", "failed"]),
         (agreement!(agreement, archer), &["columns", "deadlines", "blocked"]),
-        (agreement!(agreement, trader), &["columns", "deadlines", "cancelled", "Inconsistent", "NotEnabled"]),
+        (agreement!(agreement, trader), &["columns", "deadlines", "Inconsistent", "NotEnabled"]),
         (agreement!(agreement, sailor), &["deadlines", "cancelled", "waiting", "several actions"]),
     ];
     for (check, expected) in checks {

@@ -63,6 +63,15 @@ agent! {
 }
 
 agent! {
+    pub mod dice {
+        #![select(random)]
+        type Face = 1..=6;
+        action roll(face: Face);
+        rule any(face: Face): true => do roll(face);
+    }
+}
+
+agent! {
     pub mod endless {
         #![allow(warnings)]
         pred left, right;
@@ -108,8 +117,9 @@ fn sliced_populations_agree_with_agents_alone() {
         met.extend(agreement!(agreement, courier)(trial));
         met.extend(agreement!(agreement, nested)(trial));
         met.extend(agreement!(agreement, nothing)(trial));
+        met.extend(agreement!(agreement, dice)(trial));
     }
-    let expected = "Inconsistent, NotEnabled, blocked, cancelled, done, failed, goals full, idle, plan full, running, \
+    let expected = "Inconsistent, NotEnabled, blocked, cancelled, columns, done, failed, goals full, idle, plan full, running, \
         several actions, strays, waiting";
     assert_eq!(Vec::from_iter(met).join(", "), expected);
 }
@@ -126,7 +136,7 @@ fn agents_in_several_blocks_agree() {
 fn arrays_agree_with_agents_alone() {
     for trial in &Trial::USUAL {
         assert!(agreement!(agreement, typed)(trial).contains("running"));
-        assert!(agreement!(agreement, endless)(trial).contains("failed"));
+        assert!(agreement!(agreement, logician)(trial).contains("Inconsistent"));
     }
 }
 
@@ -136,7 +146,7 @@ fn the_storage_says_which_and_why() {
         assert!(storage.is_bit_sliced(), "{storage}");
     }
     let storage = guard::Population::STORAGE;
-    assert!(storage.to_string().starts_with("bit-sliced, 15 bits an agent: it has at most 24 different"), "{storage}");
+    assert!(storage.to_string().starts_with("bit-sliced, 14 bits an agent: it has at most 24 different"), "{storage}");
 
     for (storage, cause) in [
         (typed::Population::STORAGE, "goal `refuel` is an `achieve`"),

@@ -40,7 +40,8 @@ macro_rules! test {
         fn $test() {
             use $program::{Agent, Belief, Fuel, Population, Side};
             assert_eq!(Population::STORAGE.is_bit_sliced(), $is_sliced);
-            let (mut rng, mut population, mut agents) = (fastrand::Rng::with_seed(1), Population::new(2100), vec![Agent::new(); 2100]);
+            let (mut rng, mut population, mut agents) =
+                (fastrand::Rng::with_seed(1), Population::new(2100), vec![Agent::new(); 2100]);
             // A goal that the planes cannot hold.
             agents[2050].adopt([Belief::Fuel(Fuel::new(1000).unwrap())]).unwrap();
             population.replace(2050, &agents[2050]);
@@ -48,7 +49,11 @@ macro_rules! test {
                 let ranges = Vec::from_iter((0..2 * len).map(|_| rng.i32(0..20)));
                 let world = |ranges| World { fuel: rng.bool().then(|| rng.i32(-9..1000)), ranges };
                 let worlds = Vec::from_iter(ranges.chunks(2).map(world));
-                let refusals = agents.iter_mut().zip(&worlds).enumerate().filter_map(|(at, (it, world))| Some((at, it.sense(world).err()?)));
+                let refusals = agents
+                    .iter_mut()
+                    .zip(&worlds)
+                    .enumerate()
+                    .filter_map(|(at, (it, world))| Some((at, it.sense(world).err()?)));
                 let refusals = Vec::from_iter(refusals);
                 assert_eq!(population.sense(&worlds).err().map_or(Vec::new(), |it| it.iter().collect()), refusals);
                 assert!(len < 2000 || !refusals.is_empty());

@@ -41,7 +41,12 @@ impl Generator<'_> {
     }
 
     pub(super) fn conversions(&mut self, slicing: &Slicing) -> TokenStream {
-        let steps = slicing.lanes.iter().flat_map(|lane| lane.controls.values()).flat_map(|control| &control.plan);
+        let steps = slicing
+            .lanes
+            .iter()
+            .flat_map(|lane| &lane.layers)
+            .flat_map(|it| it.controls.values())
+            .flat_map(|control| &control.plan);
         let (mut joins, mut splits) = (Vec::new(), Vec::new());
         for shape in BTreeSet::from_iter(steps.map(|step| step.shape)) {
             let (number, variables) = (count(shape.0), self.analysis.shapes[shape].variables());

@@ -119,7 +119,7 @@ fn sense_each(Sense { generics, parameters, alone, together }: &Sense, is_sliced
 
 fn reason(Slicing { circuit, lanes, .. }: &Slicing) -> String {
     let gates: usize = lanes.iter().map(|lane| circuit.size(lane.smooth_step.iter().map(|output| output.wire))).sum();
-    let plans = match lanes.iter().map(|lane| lane.controls.len()).sum() {
+    let plans = match lanes.iter().flat_map(|lane| &lane.layers).map(|it| it.controls.len()).sum() {
         1_usize => "1 plan".to_owned(),
         plans => format!("{plans} different plans"),
     };

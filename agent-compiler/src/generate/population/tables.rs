@@ -93,19 +93,22 @@ impl Generator<'_> {
     }
 
     fn track(&mut self, lane: &SlicedLane, own: &LanePlanes, state_len: usize, rounds: usize) -> TokenStream {
-        let controls = list(lane.controls.iter().map(|(&number, control)| self.control(number, control, own)));
+        let layers = list(lane.layers.iter().zip(&own.layers).map(|(layer, planes)| {
+            let controls = list(layer.controls.iter().map(|(&number, control)| self.control(number, control, own)));
+            let rough = planes.control.start + layer.smooth_bits..planes.control.end;
+            let [control, rough] = [&planes.control, &rough].map(range);
+            let (rule, counts) = (optional(planes.rule.map(count)), list(planes.counts.iter().map(range)));
+            quote!(Layer { rule: #rule, control: #control, rough: #rough, controls: #controls, counts: #counts })
+        }));
         let takes_turns =
             self.analysis.rules.iter().enumerate().take_while(|(at, _)| (at + 1) >> own.last_rule.len() == 0);
         let last_values = list(takes_turns.map(|(_, rule)| self.offsets_in(&own.last_values, &rule.variables)));
         let signals = list(lane.signals.iter().map(|signal| self.signal(signal, lane, rounds)));
-        let rough = own.control.start + lane.smooth_bits..own.control.end;
-        let [control, rough, last_rule] = [&own.control, &rough, &own.last_rule].map(range);
-        let (running, counts) = (count(own.running), list(own.counts.iter().map(range)));
+        let (running, last_rule) = (count(own.running), range(&own.last_rule));
         let [writes, smooth_writes] = [&lane.step, &lane.smooth_step].map(|outputs| written(outputs, state_len));
         quote! {
             Track {
-                running: #running, control: #control, rough: #rough, controls: #controls, counts: #counts,
-                last_rule: #last_rule, last_values: #last_values,
+                running: #running, layers: #layers, last_rule: #last_rule, last_values: #last_values,
                 signals: #signals, writes: #writes, smooth_writes: #smooth_writes,
             }
         }
@@ -127,7 +130,13 @@ impl Generator<'_> {
             let (shape, fields, own_count) = (count(shape.0), numbers(fields), optional(own_count.map(count)));
             quote!(StepForm { shape: #shape, fields: #fields, count: #own_count })
         }));
-        let (number, pending) = (count(number), list(pending.iter().map(|before| optional(before.map(count)))));
+        let (number, pending) = (
+            count(number),
+            list(pending.iter().enumerate().filter_map(|(rule, before)| {
+                let (rule, before) = (count(rule), count((*before)?));
+                Some(quote!(Reaction { rule: #rule, before: #before }))
+            })),
+        );
         let witness = self.offsets_in(&own.witness, locals);
         quote!(Control { number: #number, plan: #plan, pending: #pending, witness: #witness })
     }
