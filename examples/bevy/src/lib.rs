@@ -3,6 +3,8 @@
 //! Each frame runs three systems: [`perceive`] tells the agents about the world, [`think`] steps them and turns their
 //! actions into components, and [`walk`] moves the bodies.
 
+pub mod battle;
+
 use bevy_ecs::prelude::*;
 use dribble_agent::{Host, Outcome};
 use miner::{Action, Place};

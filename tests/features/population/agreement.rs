@@ -165,7 +165,8 @@ pub struct Trial {
 }
 
 impl Trial {
-    pub const USUAL: [Self; 2] = [
+    pub const USUAL: [Self; 3] = [
+        Self { agents: 30, ticks: 24, vectors: Vectors::Avx2, meddles: false },
         Self { agents: 130, ticks: 36, vectors: Vectors::Widest, meddles: false },
         Self { agents: 70, ticks: 36, vectors: Vectors::Portable, meddles: true },
     ];

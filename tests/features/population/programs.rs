@@ -181,5 +181,5 @@ fn removing_an_atom_outside_its_types_removes_no_other() {
     agent.observe(eraser::Event::EraseBoth(zero)).unwrap();
     assert_eq!(Vec::from_iter(agent.beliefs().map(|it| it.to_string())), ["p(0, 1)", "p(1, 0)"]);
     assert!(eraser::Population::STORAGE.is_bit_sliced());
-    agreement!(agreement, eraser)(&Trial::USUAL[0]);
+    agreement!(agreement, eraser)(&Trial::USUAL[1]);
 }
