@@ -57,10 +57,15 @@ impl<'a> Generator<'a> {
         let (attributes, library) = (&program.options.shared_attributes, beside(library));
         // Without a world there has been an error. Any will do then, so that the user's calls add none.
         let Some(world) = &program.options.world else {
-            let (world, body) = (quote!(impl ?::core::marker::Sized), quote!(::core::result::Result::Ok(())));
-            return Some(
-                quote!(#attributes impl #module::Agent { pub fn sense(&mut self, _: &#world) -> ::core::result::Result<(), #library::Refused> { #body } }),
-            );
+            return Some(quote! {
+                #attributes
+                impl #module::Agent {
+                    #[allow(dead_code, missing_docs, unreachable_pub)]
+                    pub fn sense(&mut self, _: &impl ?::core::marker::Sized) -> ::core::result::Result<(), #library::Refused> {
+                        ::core::result::Result::Ok(())
+                    }
+                }
+            });
         };
         let types = program.types.values().map(|it| self.user_ident(&it.item.name));
         let constants = program.constants.iter().map(|it| self.user_ident(&it.item.name));

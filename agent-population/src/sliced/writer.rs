@@ -27,7 +27,7 @@ pub fn write(planes: &mut [Plane], slot: &Slot, edit: &Edit<'_>, instructions: I
         #[inline(always)]
         |planes, &Edit { adds, denies, forgets, value }, ()| {
             let (before, mut is_same) = (planes[slot.holds], Plane::FULL);
-            let compares = !slot.value.is_empty() && !(slot.notes.is_empty() && denies.is_empty());
+            let compares = !(slot.value.is_empty() || slot.notes.is_empty() && denies.is_empty());
             for (own, new) in planes[slot.value.clone()].iter_mut().zip(value) {
                 if compares {
                     is_same.update(|word, same| same & !(own.0[word] ^ new.0[word]));
