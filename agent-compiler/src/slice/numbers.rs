@@ -277,6 +277,8 @@ mod tests {
     use crate::logic::fuel::Fuel;
     use crate::symbolic::{FanIn, Kinds, Leaf, Substitution};
 
+    type Expected = fn(Value, Value) -> Option<Value>;
+
     #[test]
     fn arithmetic_agrees_with_rusts_for_every_pair_of_values() {
         let ranges = [(0, 7), (-5, 4), (3, 9), (-8, -2), (3, 3), (-2, -2), (0, 1)].map(|(low, high)| Run { low, high });
@@ -286,7 +288,7 @@ mod tests {
                 Number::stored((first..first + width_of(range)).map(|it| circuit.leaf(Leaf::Plane(it))).gather(), range)
             });
             let [quotient, remainder] = circuit.division(&a, &b).unwrap();
-            let results: [(Number, fn(Value, Value) -> Option<Value>); 8] = [
+            let results: [(Number, Expected); 8] = [
                 (circuit.sum(&a, &b.negated()).unwrap(), |a, b| Some(a - b)),
                 (circuit.scaled(&a, -5).unwrap(), |a, _| Some(-5 * a)),
                 (circuit.product(&a, &b).unwrap(), |a, b| Some(a * b)),

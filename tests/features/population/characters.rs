@@ -106,7 +106,8 @@ fn they_are_sliced_and_agree_with_agents_alone() {
         Trial { agents: 90, ticks: 96, vectors: Vectors::Avx2, meddles: false },
         Trial { agents: 40, ticks: 48, vectors: Vectors::Widest, meddles: true },
     ];
-    let checks: [(fn(&Trial) -> Met, &[&str]); 4] = [
+    type Check = fn(&Trial) -> Met;
+    let checks: [(Check, &[&str]); 4] = [
         (agreement!(agreement, npc), &["running", "failed"]),
         (agreement!(agreement, archer), &["columns", "deadlines", "blocked"]),
         (agreement!(agreement, trader), &["columns", "deadlines", "Inconsistent", "NotEnabled"]),
