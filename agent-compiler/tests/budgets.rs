@@ -4,7 +4,7 @@ use dribble_agent_compiler::analyse::{Analysis, BodyKind, analyse};
 use dribble_agent_compiler::logic::cond::{Cond, Relation};
 use dribble_agent_compiler::model::{Domain, Program, Sort, Value};
 use dribble_agent_compiler::resolve_text;
-use dribble_agent_compiler::slice::{Obstacle, slice};
+use dribble_agent_compiler::slice::slice;
 
 fn joined(count: usize, separator: &str, part: impl Fn(usize) -> String) -> String {
     (0..count).map(part).collect::<Vec<_>>().join(separator)
@@ -95,7 +95,8 @@ fn a_long_precondition_is_not_copied_into_each_rule() {
 #[test]
 fn a_long_plan_is_not_sliced() {
     let program = program(&format!("start {{ {} }}", ["a"; 60_000].join("; ")));
-    assert_eq!(slice(&program, &analyse(&program).unwrap()).err(), Some(Obstacle::ManyPlans));
+    let obstacle = slice(&program, &analyse(&program).unwrap()).err().unwrap().to_string();
+    assert!(obstacle.contains("more than 256 different plans"), "{obstacle}");
 }
 
 #[test]
