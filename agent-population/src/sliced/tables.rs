@@ -183,9 +183,9 @@ pub trait Sliced: Populated + Program<Selector: Turns> {
     fn smooth_step(track: usize, now: u32, state: &Self::State, answers: &Self::Answers, outputs: &mut Self::Outputs);
     /// For `select(random)`: the number of candidates, in the first eight outputs.
     fn tally(track: usize, now: u32, state: &Self::State, outputs: &mut Self::Outputs);
-    /// Those that are [`ASKED`] observe a variant of `Event`, or refuse it.
+    /// Those that are `ASKED` observe a variant of `Event`, or refuse it.
     fn observe(event: usize, now: u32, state: &mut Self::State, exchange: &mut Self::Exchange);
-    /// Drops the goals that are believed, and tells which agents are [`INCONSISTENT`].
+    /// Drops the goals that are believed, and tells which agents are `INCONSISTENT`.
     fn settle_planes(state: &mut Self::State, exchange: &mut Self::Exchange);
 
     fn join_step(shape: usize, fields: &[i64]) -> Self::Step;
