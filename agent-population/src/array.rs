@@ -87,6 +87,10 @@ impl<P: Populated> Cell<P> for Machine<P> {
 
     fn vacate_from(&mut self, _lane: usize) {}
 
+    fn as_machines(cells: &mut [Self]) -> Option<&mut [Self]> {
+        Some(cells)
+    }
+
     #[inline(always)]
     fn advance(&mut self, ticks: u32, _instructions: Instructions) {
         Self::advance(self, ticks);

@@ -30,6 +30,14 @@ pub enum Percept<P: Program> {
 }
 
 impl<P: Program> Percept<P> {
+    pub(crate) fn belief(self) -> Option<P::Belief> {
+        match self {
+            Self::Set(belief) | Self::Forget(belief) => Some(belief),
+            Self::Believe(literal) => Some(literal.belief()),
+            Self::Observe(_) => None,
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn apply(self, machine: &mut Machine<P>, is_member: bool) -> Result<(), Refused> {
         match self {
@@ -58,6 +66,11 @@ pub trait Cell<P: Program>: Clone + Send + Sync {
     fn reseed(&mut self, lane: usize, selector: P::Selector);
     /// Empties the lanes from `lane` on, which is not 0.
     fn vacate_from(&mut self, lane: usize);
+
+    /// The cells of an array.
+    fn as_machines(_cells: &mut [Self]) -> Option<&mut [Machine<P>]> {
+        None
+    }
 
     /// The number of agents that it holds beside its planes, and steps one by one.
     fn strays(&self) -> usize {

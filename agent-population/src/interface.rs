@@ -239,7 +239,14 @@ macro_rules! __population_interface {
                     self.crowd.instructions = Instructions::Portable;
                 }
 
-                /// Likewise, but for those of AVX2.
+                /// For tests: from now on, puts percepts off as a large array does.
+                #[doc(hidden)]
+                #[inline]
+                pub fn __always_defer(&mut self) {
+                    self.crowd.always_defers = true;
+                }
+
+                /// As `__use_portable_instructions`, but for those of AVX2.
                 #[doc(hidden)]
                 #[inline]
                 pub fn __use_avx2_instructions(&mut self) {

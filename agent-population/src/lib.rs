@@ -4,6 +4,7 @@
 
 mod actions;
 mod array;
+mod backlog;
 mod cell;
 mod column;
 mod crowd;

@@ -44,10 +44,15 @@ impl<P: Populated> Crowd<P> {
     pub fn par_step(&mut self, host: &mut impl ParallelHost<P::Action>) -> usize {
         let instructions = self.instructions;
         let mut hosts: Vec<_> = self.cells.chunks(P::Cell::PART).map(|_| host.fork()).collect();
-        let parts = self.cells.par_chunks_mut(P::Cell::PART).zip(&mut hosts).enumerate();
-        let stopped: usize = parts
-            .map(|(part, (cells, host))| P::Cell::step(cells, part * Self::AGENTS_IN_A_PART, host, instructions))
-            .sum();
+        let stopped: usize = if let Some(lagging) = self.lagging() {
+            lagging.parts(P::Cell::PART).into_par_iter().zip(&mut hosts).map(|(part, host)| part.step(host)).sum()
+        } else {
+            let parts = self.cells.par_chunks_mut(P::Cell::PART).zip(&mut hosts).enumerate();
+            parts
+                .map(|(part, (cells, host))| P::Cell::step(cells, part * Self::AGENTS_IN_A_PART, host, instructions))
+                .sum()
+        };
+        self.backlog.clear();
         hosts.into_iter().for_each(|part| host.join(part));
         self.len - stopped
     }

@@ -3,6 +3,7 @@
 
 use crate::Refusals;
 use crate::array::tell_each;
+use crate::backlog::{Update, is_never_refused};
 use crate::cell::{Cell, Populated};
 use crate::crowd::Crowd;
 use crate::sliced::{Block, Reached, Sliced, sense, spread};
@@ -17,6 +18,13 @@ impl<P: Populated> Crowd<P> {
     #[inline(always)]
     pub fn set_each(&mut self, belief: P::Belief, values: &[bool]) -> Result<(), Refusals> {
         let values = self.own(values);
+        if self.defers() && is_never_refused::<P>(belief) {
+            self.defer(Update::Flags(belief, values.to_vec()));
+            return Ok(());
+        } else if let Some(lagging) = self.lagging() {
+            let literal = |agent| values.get(agent).map(|&value| Literal::new(belief, value));
+            return Refusals::unless_empty(lagging.tell(literal, |machine, it| machine.mind.set(it)));
+        }
         Refusals::unless_empty(P::Cell::set_each(&mut self.cells, belief, values, self.instructions))
     }
 
@@ -27,11 +35,31 @@ impl<P: Populated> Crowd<P> {
             #[inline(always)]
             |item: &T| atom(item.clone()),
         );
+        if self.defers() {
+            let mut can_wait = true;
+            let beliefs = Vec::from_iter(items.iter().map(atom).inspect(|&it| can_wait &= is_never_refused::<P>(it)));
+            if can_wait {
+                self.defer(Update::Beliefs(beliefs));
+                return Ok(());
+            }
+            self.catch_up();
+            return Refusals::unless_empty(P::Cell::believe_each(
+                &mut self.cells,
+                &beliefs,
+                |&it| it,
+                self.instructions,
+            ));
+        }
         Refusals::unless_empty(P::Cell::believe_each(&mut self.cells, items, atom, self.instructions))
     }
 
     pub fn observe_each(&mut self, events: &[Option<P::Event>]) -> Result<(), Refusals> {
         let events = self.own(events);
+        if let Some(lagging) = self.lagging() {
+            return Refusals::unless_empty(
+                lagging.tell(|agent| *events.get(agent)?, |machine, it| machine.mind.observe(it)),
+            );
+        }
         Refusals::unless_empty(P::Cell::observe_each(&mut self.cells, events, self.instructions))
     }
 
@@ -51,6 +79,10 @@ impl<P: Populated> Crowd<P> {
             (P::HAS_PLACE[parts.symbol] && last == Some(value.raw())).then(|| P::place(belief))
         });
         if least.is_some() && least == greatest {
+            if self.is_behind() {
+                let value = |agent| self.get(agent)?.beliefs().value_at(atom(T::LEAST)).and_then(T::from_raw);
+                return values.iter_mut().zip(0..).for_each(|(slot, agent)| *slot = value(agent));
+            }
             return P::Cell::read_values(&self.cells, atom(T::LEAST), values, T::from_raw, self.instructions);
         }
         values.fill(None);
@@ -70,7 +102,10 @@ impl<P: Populated<Cell = Machine<P>>> Crowd<P> {
         len: usize,
         update: impl FnMut(&mut Machine<P>, usize) -> Result<(), Refused>,
     ) -> Result<(), Refusals> {
-        Refusals::unless_empty(tell_each(&mut self.cells, 0, 0..len, update))
+        Refusals::unless_empty(match self.lagging() {
+            Some(lagging) => lagging.tell(|agent| (agent < len).then_some(agent), update),
+            None => tell_each(&mut self.cells, 0, 0..len, update),
+        })
     }
 }
 

@@ -5,11 +5,13 @@
 
 mod alarms;
 mod archer;
+mod arrays;
 mod lift;
 mod npc;
 mod tcp;
 
-use criterion::{Criterion, SamplingMode, Throughput};
+use criterion::measurement::WallTime;
+use criterion::{BenchmarkGroup, Criterion, SamplingMode, Throughput};
 use dribble_agent::Outcome;
 use dribble_agent::population::{Actions, Batch, Column, PopulationHost, Storage};
 use std::fmt::Debug;
@@ -118,44 +120,66 @@ fn assert_agree<W: Workload>() {
     assert!(kinds.len() >= 5, "only {kinds:?} were performed");
 }
 
-fn compare<W: Workload>(criterion: &mut Criterion, name: &str, agents: usize) {
-    if std::env::args().skip(1).any(|it| {
-        !it.starts_with('-')
-            && !it.starts_with(|c: char| c.is_ascii_digit())
-            && !name.contains(it.split('/').next().unwrap_or_default())
-    }) {
-        return;
+/// `cargo test --all-targets` runs this too, unoptimised.
+fn is_timed() -> bool {
+    std::env::args().any(|argument| argument == "--bench")
+}
+
+fn is_wanted(name: &str) -> bool {
+    let is_filter = |it: &String| !it.starts_with(|first: char| first == '-' || first.is_ascii_digit());
+    std::env::args().skip(1).filter(is_filter).all(|it| name.contains(it.split('/').next().unwrap_or_default()))
+}
+
+/// Times the sides of one workload on the same ticks.
+struct Timer<'a, Tick> {
+    group: BenchmarkGroup<'a, WallTime>,
+    agents: usize,
+    ticks: &'a [Tick],
+}
+
+impl<'a, Tick> Timer<'a, Tick> {
+    fn new(criterion: &'a mut Criterion, name: &str, agents: usize, ticks: &'a [Tick]) -> Self {
+        let mut group = criterion.benchmark_group(name);
+        group.throughput(Throughput::Elements(agents as u64)).sampling_mode(SamplingMode::Flat);
+        Self { group, agents, ticks }
     }
-    assert_agree::<W>();
-    let ticks = W::ticks((64 * AGENTS / agents).max(4), agents, &mut Rng(1));
-    let mut group = criterion.benchmark_group(name);
-    group.throughput(Throughput::Elements(agents as u64)).sampling_mode(SamplingMode::Flat);
-    // The fastest of criterion's samples, in nanoseconds for each agent: a busy machine only ever adds time.
-    let mut measure = |side: &str, run: &mut dyn FnMut(&W::Tick)| {
-        let (mut ticks, mut samples) = (ticks.iter().cycle(), Vec::new());
-        group.bench_function(side, |bencher| {
+
+    /// The fastest of criterion's samples, in nanoseconds for each agent: a busy machine only ever adds time.
+    fn time(&mut self, side: &str, run: &mut dyn FnMut(&Tick)) -> f64 {
+        let (mut ticks, mut samples) = (self.ticks.iter().cycle(), Vec::new());
+        self.group.bench_function(side, |bencher| {
             bencher.iter_custom(|count| {
                 let start = Instant::now();
                 ticks.by_ref().take(count as usize).for_each(&mut *run);
                 let time = start.elapsed();
-                samples.push(time.as_secs_f64() * 1e9 / (count as usize * agents) as f64);
+                samples.push(time.as_secs_f64() * 1e9 / (count as usize * self.agents) as f64);
                 time
             });
         });
         samples.into_iter().rev().take(SAMPLES).fold(f64::NAN, f64::min)
-    };
+    }
+}
+
+fn compare<W: Workload>(criterion: &mut Criterion, name: &str, agents: usize) {
+    if !is_wanted(name) {
+        return;
+    }
+    assert_agree::<W>();
+    let ticks = W::ticks((64 * AGENTS / agents).max(4), agents, &mut Rng(1));
+    let mut timer = Timer::new(criterion, name, agents, &ticks);
     let mut plain = Vec::from_iter((0..agents).map(|_| W::plain()));
-    let by_hand = measure("by_hand", &mut |tick| W::by_hand(&mut plain, tick, &mut Sink));
+    let by_hand = timer.time("by_hand", &mut |tick| W::by_hand(&mut plain, tick, &mut Sink));
     let mut line = format!("{name}: {by_hand:.2} ns by hand");
     for (side, mut all) in ["widest", "avx2", "portable"].into_iter().zip(W::populations(agents)) {
-        line += &format!(", {side} {:.3}", measure(side, &mut |tick| W::together(&mut all, tick, &mut Sink)) / by_hand);
+        let time = timer.time(side, &mut |tick| W::together(&mut all, tick, &mut Sink));
+        line += &format!(", {side} {:.3}", time / by_hand);
     }
     if agents == AGENTS {
         let mut all = Vec::from_iter((0..agents).map(|_| Default::default()));
-        line +=
-            &format!(", agents {:.3}", measure("agents", &mut |tick| W::alone(&mut all, tick, &mut Sink)) / by_hand);
+        let time = timer.time("agents", &mut |tick| W::alone(&mut all, tick, &mut Sink));
+        line += &format!(", agents {:.3}", time / by_hand);
     }
-    group.finish();
+    drop(timer);
     println!("{line}; {} bits by hand, and {}\n", 8 * size_of::<W::Plain>(), W::STORAGE);
 }
 
@@ -167,8 +191,8 @@ fn main() {
     compare::<lift::Lifts>(criterion, "lift", AGENTS);
     compare::<archer::Archers>(criterion, "archer", AGENTS);
     compare::<alarms::Satellites>(criterion, "alarms", AGENTS);
-    // `cargo test --all-targets` runs this too, unoptimised.
-    if std::env::args().any(|argument| argument == "--bench") {
+    arrays::compare(criterion);
+    if is_timed() {
         compare::<npc::Npcs>(criterion, "million", 1_000_000);
         compare::<npc::Npcs>(criterion, "ten_million", 10_000_000);
     }

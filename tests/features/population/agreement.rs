@@ -239,6 +239,9 @@ macro_rules! agreement {
                     Vectors::Avx2 => population.__use_avx2_instructions(),
                     Vectors::Portable => population.__use_portable_instructions(),
                 }
+                if !matches!(trial.vectors, Vectors::Avx2) {
+                    population.__always_defer();
+                }
                 let (len, kind) = (agents.len(), rng.u8(..5));
                 if kind == 0 && !events.is_empty() {
                     let each =
@@ -262,6 +265,12 @@ macro_rules! agreement {
                 let ticks = [0, 0, 1, 1, 1, 2, 3, deadline.unwrap_or(5), rng.u32(..) >> rng.u8(..32)][rng.usize(..9)];
                 population.advance(ticks);
                 agents.iter_mut().for_each(|it| it.advance(ticks));
+                let index = rng.usize(..agents.len());
+                assert_eq!(population.get(index).as_ref(), Some(&agents[index]), "{at}, before its step");
+                if let Some(&belief) = rng.choice(&beliefs) {
+                    let believers = AgentSet::from_fn(agents.len(), |index| agents[index].believes(belief));
+                    assert_eq!(population.believers(belief), believers, "{at}, before its step: {belief}");
+                }
                 for _ in 0..if trial.meddles { 3 } else { 0 } {
                     let (index, seed) = (rng.usize(..agents.len()), rng.u64(..));
                     let meddle = |agent: &mut Agent| {

@@ -1,6 +1,6 @@
 //! `par_step` and percepts on several threads give what one thread gives.
 
-use super::programs::{dice, guard, logician};
+use super::programs::{dice, guard, logician, typed};
 use dribble_agent::Outcome;
 use dribble_agent::population::{Actions, AgentSet};
 
@@ -36,6 +36,20 @@ fn an_array_steps_alike() {
     assert_eq!(parallel.par_step(&mut actions), serial.step(&mut expected));
     assert!(actions.iter().eq(expected.iter()) && parallel == serial);
     assert!(dice::Action::all().all(|face| (700..970).contains(&actions.count(face))), "each has a seed of its own");
+}
+
+#[test]
+fn an_array_takes_the_percepts_that_wait() {
+    let [mut serial, mut parallel] = [(); 2].map(|()| typed::Population::new(5000));
+    parallel.__always_defer();
+    for (tick, belief) in typed::Belief::all().enumerate() {
+        assert_eq!(
+            parallel.set(belief, &random_agents(5000, tick as u64)),
+            serial.set(belief, &random_agents(5000, tick as u64))
+        );
+        assert_eq!(parallel.par_step(&mut answer), serial.step(&mut answer));
+    }
+    assert!(parallel == serial && serial != typed::Population::new(5000));
 }
 
 #[test]

@@ -132,10 +132,37 @@ fn agents_in_several_blocks_agree() {
     }
 }
 
+agent! {
+    pub mod timed_array {
+        #![allow(warnings)]
+        pred alert, tired;
+        event scare if !alert { +alert for 4; }
+        action rest { -tired; }
+        maintain fresh: !tired when tired retry;
+        method nap: !tired => { sleep 2; rest }
+    }
+}
+
+#[test]
+fn an_array_loses_none_of_many_percepts_between_two_steps() {
+    use timed_array::{Agent, Belief, Event, Population};
+    let (mut population, mut agent) = (Population::new(9), Agent::new());
+    population.__always_defer();
+    for tick in 0..100 {
+        population.set_each(Belief::Tired, &[tick % 2 == 1; 9]).unwrap();
+        population.advance(1);
+        agent.set(Belief::Tired, tick % 2 == 1).unwrap();
+        agent.advance(1);
+        assert_eq!(population.observe_each(&[None, Some(Event::Scare)]).is_ok(), agent.observe(Event::Scare).is_ok());
+    }
+    assert_eq!(population.get(1), Some(agent));
+}
+
 #[test]
 fn arrays_agree_with_agents_alone() {
     for trial in &Trial::USUAL {
         assert!(agreement!(agreement, typed)(trial).contains("running"));
+        assert!(agreement!(agreement, timed_array)(trial).contains("deadlines"));
         assert!(agreement!(agreement, logician)(trial).contains("Inconsistent"));
     }
 }

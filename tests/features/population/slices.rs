@@ -45,7 +45,16 @@ macro_rules! test {
             // A goal that the planes cannot hold.
             agents[2050].adopt([Belief::Fuel(Fuel::new(1000).unwrap())]).unwrap();
             population.replace(2050, &agents[2050]);
+            population.__always_defer();
             for len in [2200, 0, 2060, 100, 2100] {
+                // In an array it waits, behind `sense` and then behind the readers.
+                let refuel = |population: &mut Population, agents: &mut [Agent]| {
+                    population.believe_each(&vec![Fuel::new(500).unwrap(); len / 2], Belief::Fuel).unwrap();
+                    agents[..len / 2]
+                        .iter_mut()
+                        .for_each(|it| it.set(Belief::Fuel(Fuel::new(500).unwrap()), true).unwrap());
+                };
+                refuel(&mut population, &mut agents);
                 let ranges = Vec::from_iter((0..2 * len).map(|_| rng.i32(0..20)));
                 let world = |ranges| World { fuel: rng.bool().then(|| rng.i32(-9..1000)), ranges };
                 let worlds = Vec::from_iter(ranges.chunks(2).map(world));
@@ -61,6 +70,7 @@ macro_rules! test {
                 agents.iter_mut().for_each(|agent| _ = agent.step(&mut ()));
                 assert!(population.iter().eq(agents.iter().cloned()));
 
+                refuel(&mut population, &mut agents);
                 let (mut fuel, mut ranges, mut sides) = (vec![Fuel::new(7); 2101], vec![None; 2070], vec![None; 2100]);
                 population.read_values(Belief::Fuel, &mut fuel);
                 population.read_values(|range| Belief::Range(Side::Right, range), &mut ranges);
