@@ -3,7 +3,7 @@
 
 #[cfg(feature = "explain")]
 pub use dribble_agent_explain::{
-    Explanation, Failure, Finding, Inspect, Location, Recording, Standing, StateGraph, TooManyStates,
+    Explanation, Failure, Finding, Inspect, Location, Recordable, Recording, Standing, StateGraph, TooManyStates,
 };
 
 #[cfg(not(feature = "explain"))]

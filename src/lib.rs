@@ -68,9 +68,14 @@ pub mod __private {
     pub use dribble_agent_check::internal as check;
     #[cfg(feature = "explain")]
     pub use dribble_agent_explain::__explain_interface as explain_interface;
+    #[cfg(all(feature = "check", feature = "explain"))]
+    pub use dribble_agent_explain::private::write_page;
     #[cfg(feature = "population")]
     pub use dribble_agent_population::private as population;
     pub use dribble_agent_runtime::private::*;
+
+    #[cfg(all(feature = "check", not(feature = "explain")))]
+    pub fn write_page<A>(_: &check::Verdict, _: &str) {}
 }
 
 #[cfg(feature = "population")]

@@ -2,6 +2,7 @@
 
 use crate::graph::explore::Moves;
 use crate::subject::Subject;
+use crate::why::team::MemberView;
 use crate::{StateGraph, TooManyStates};
 use dribble_agent_runtime::{Host, Stop};
 use std::fmt::Display;
@@ -21,14 +22,74 @@ pub trait Inspect: Clone + Default + Eq + Hash + Send + Sync {
     #[doc(hidden)]
     fn __step(&mut self, host: &mut (impl Host<Self::Action> + ?Sized)) -> Result<Self::Transition, Stop>;
     #[doc(hidden)]
+    fn __advance(&mut self, ticks: u32);
+    #[doc(hidden)]
     fn __graph(&self, moves: Moves, max_states: usize) -> Result<StateGraph, TooManyStates>;
+}
+
+/// What a [`Recording`](crate::Recording) can follow: every `Agent`, and every `Team`.
+///
+/// It is for bounds alone. Only generated code may implement it.
+pub trait Recordable: Clone + Default + Eq + Hash + Send + Sync {
+    /// The module's `Action`.
+    type Action;
+    /// The module's `Transition`.
+    type Transition: Copy + Display;
+
+    #[doc(hidden)]
+    const __TEAM: Option<&'static str> = None;
+    #[doc(hidden)]
+    fn __members(&self) -> Vec<MemberView<'_>>;
+    #[doc(hidden)]
+    fn __take_step(&mut self, host: &mut (impl Host<Self::Action> + ?Sized)) -> Result<Self::Transition, Stop>;
+    #[doc(hidden)]
+    fn __take_ticks(&mut self, ticks: u32);
+}
+
+impl<A: Inspect> Recordable for A {
+    type Action = <A as Inspect>::Action;
+    type Transition = <A as Inspect>::Transition;
+
+    fn __members(&self) -> Vec<MemberView<'_>> {
+        vec![MemberView::alone(self.__subject())]
+    }
+
+    fn __take_step(&mut self, host: &mut (impl Host<Self::Action> + ?Sized)) -> Result<Self::Transition, Stop> {
+        self.__step(host)
+    }
+
+    fn __take_ticks(&mut self, ticks: u32) {
+        self.__advance(ticks);
+    }
 }
 
 /// Expands in a program's private module, which has imported the runtime.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! __explain_interface {
-    (team $($role:ident)*) => {
+    (team $name:literal $($role:ident)*) => {
+        impl $crate::Recordable for Team {
+            type Action = super::Action;
+            type Transition = Transition;
+
+            const __TEAM: Option<&'static str> = Some($name);
+
+            #[inline]
+            fn __members(&self) -> $crate::private::Vec<$crate::private::MemberView<'_>> {
+                ::core::iter::empty()$(.chain($crate::private::member_views::<$role>(&self.crew)))*.collect()
+            }
+
+            #[inline]
+            fn __take_step(&mut self, host: &mut (impl Host<super::Action> + ?Sized)) -> Result<Transition, Stop> {
+                self.step(host)
+            }
+
+            #[inline]
+            fn __take_ticks(&mut self, ticks: u32) {
+                self.__advance(ticks);
+            }
+        }
+
         impl Team {
             /// Why [`Self::step`] will make its next move or stop, what mail waits, and how each member's rules stand.
             ///
@@ -36,11 +97,11 @@ macro_rules! __explain_interface {
             #[inline]
             #[must_use]
             pub fn explain(&self) -> $crate::Explanation {
-                use $crate::private::{TeamMove, explain_team, member_views, with_room};
+                use $crate::private::{TeamMove, explain_team, with_room};
                 with_room::<Self, _>(|| {
                     let next = self.crew.clone().step(&mut ()).map(|made| Transition { made });
                     let next = next.map(|made| TeamMove::new(&made.member(), &made));
-                    explain_team(next, ::core::iter::empty()$(.chain(member_views::<$role>(&self.crew)))*)
+                    explain_team(next, $crate::Recordable::__members(self).into_iter())
                 })
             }
         }
@@ -68,6 +129,11 @@ macro_rules! __explain_interface {
             #[inline]
             fn __step(&mut self, host: &mut (impl Host<$action> + ?Sized)) -> Result<$transition, Stop> {
                 self.step(host)
+            }
+
+            #[inline]
+            fn __advance(&mut self, ticks: u32) {
+                self.machine.advance(ticks);
             }
 
             #[inline]

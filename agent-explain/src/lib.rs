@@ -16,15 +16,18 @@ mod words;
 
 pub use explanation::{Explanation, Failure, Finding, Location, Standing};
 pub use graph::{StateGraph, TooManyStates};
-pub use interface::Inspect;
+pub use interface::{Inspect, Recordable};
 pub use recording::Recording;
 
 /// What generated code uses. It changes with any release.
 #[doc(hidden)]
 pub mod private {
+    #[cfg(feature = "check")]
+    pub use crate::counterexample::write_page;
     pub use crate::graph::explore::{Moves, explore};
     pub use crate::subject::{Explainable, OutlineCache, Subject};
     pub use crate::why::explain;
-    pub use crate::why::team::{TeamMove, explain_team, member_views};
+    pub use crate::why::team::{MemberView, TeamMove, explain_team, member_views};
     pub use dribble_agent_runtime::private::with_room;
+    pub use std::vec::Vec;
 }

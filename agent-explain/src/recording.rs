@@ -1,6 +1,6 @@
 //! A run, kept so that it can be looked at.
 
-use crate::Inspect;
+use crate::Recordable;
 use crate::page::{self, Moment, Story};
 use dribble_agent_runtime::private::with_room;
 use dribble_agent_runtime::{Host, Run, Stop};
@@ -11,6 +11,8 @@ use std::sync::Arc;
 use std::{fs, io};
 
 /// The states of one run, and what led to each. It becomes one self-contained HTML page.
+///
+/// It follows an `Agent` or a `Team`.
 ///
 /// It keeps a copy of each distinct state, and explains them only when it writes the page.
 ///
@@ -43,7 +45,7 @@ pub struct Recording<A> {
     pub(crate) loop_start: Option<usize>,
 }
 
-impl<A: Inspect> Recording<A> {
+impl<A: Recordable> Recording<A> {
     /// Starts with the agent as it is now, which is step 0.
     pub fn new(agent: &A) -> Self {
         let mut recording = Self { states: Vec::new(), numbers: HashMap::new(), moments: Vec::new(), loop_start: None };
@@ -59,15 +61,27 @@ impl<A: Inspect> Recording<A> {
     /// # Errors
     /// As the agent's `step`.
     pub fn step(&mut self, agent: &mut A, host: &mut (impl Host<A::Action> + ?Sized)) -> Result<A::Transition, Stop> {
+        self.note_percepts(agent);
+        let result = agent.__take_step(host);
+        match result.map_err(|stop| format!("stop {stop}")) {
+            Ok(transition) => self.record(transition, agent),
+            Err(stop) if self.ends_with(agent) && self.label(self.steps()) == Some(&stop) => {}
+            Err(stop) => self.record(stop, agent),
+        }
+        result
+    }
+
+    /// Lets ticks pass for the agent, and records that as `advance 500`. Only these move the page's clock.
+    pub fn advance(&mut self, agent: &mut A, ticks: u32) {
+        self.note_percepts(agent);
+        agent.__take_ticks(ticks);
+        self.record(format_args!("advance {ticks}"), agent);
+    }
+
+    fn note_percepts(&mut self, agent: &A) {
         if !self.ends_with(agent) {
             self.record("percepts", agent);
         }
-        let result = agent.__step(host);
-        let label = result.map_or_else(|stop| format!("stop {stop}"), |transition| transition.to_string());
-        if result.is_ok() || !self.ends_with(agent) || self.label(self.steps()) != Some(&label) {
-            self.record(label, agent);
-        }
-        result
     }
 
     /// Calls [`Self::step`] until the agent stops, or `max_steps` times.
@@ -87,7 +101,8 @@ impl<A: Inspect> Recording<A> {
             self.states.push(copy);
             self.states.len() - 1
         });
-        self.moments.push(Moment { label: label.to_string(), state });
+        let (label, with_lane) = (label.to_string(), format!("{label:#}"));
+        self.moments.push(Moment { with_lane: Some(with_lane).filter(|it| *it != label), label, state });
     }
 
     /// How many steps it holds after step 0: transitions, stops, percepts and your own.
@@ -109,8 +124,8 @@ impl<A: Inspect> Recording<A> {
     #[must_use]
     pub fn to_html(&self) -> String {
         with_room::<A, _>(|| {
-            let states = self.states.iter().map(|agent| agent.__subject()).collect();
-            page::html(&Story { states, moments: &self.moments, loop_start: self.loop_start })
+            let members = &|state: usize| self.states[state].__members();
+            page::html(&Story { team: A::__TEAM, members, moments: &self.moments, loop_start: self.loop_start })
         })
     }
 
@@ -130,7 +145,7 @@ impl<A: Inspect> Recording<A> {
     }
 }
 
-impl<A: Inspect> fmt::Debug for Recording<A> {
+impl<A: Recordable> fmt::Debug for Recording<A> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Recording").field("steps", &self.steps()).finish_non_exhaustive()
     }

@@ -22,6 +22,13 @@ class PageTest(unittest.TestCase):
         self.assertEqual(self.browser.seen("Runtime.exceptionThrown") + self.browser.seen("Log.entryAdded"), [])
         self.assertEqual(len(self.browser.seen("Network.requestWillBeSent")), 1, "the page is self-contained")
 
+    def picture(self, name):
+        if "SCREENSHOTS" in os.environ:
+            self.browser.screenshot(Path(os.environ["SCREENSHOTS"]) / f"{name}.png")
+
+    def find(self, text):
+        self.browser.press("/", *text, "Enter")
+
     def shows(self, selector, *texts):
         self.assertEqual(self.browser.texts(selector), list(texts))
 
@@ -53,8 +60,6 @@ class PageTest(unittest.TestCase):
     def test_a_link_a_belief_and_a_failure_lead_somewhere(self):
         self.open("tower", "#5")
         self.shows("#label", "rule build(B, Floor, C)")
-        if "SCREENSHOT" in os.environ:
-            self.browser.screenshot(Path(os.environ["SCREENSHOT"]))
         self.browser.evaluate("document.querySelector('#beliefs li:last-child').click()")
         self.shows("#label", "execute move(C, A, Floor)")
         self.browser.evaluate("document.querySelector('.Fails .located:last-child').click()")
@@ -71,7 +76,7 @@ class PageTest(unittest.TestCase):
         self.browser.press("ArrowLeft")
         self.mentions(".fired", "n<3 { +level(n + 1); +(wet || cold); } // </SCRIPT>")
         self.shows("#beliefs .added", "level(1)", "(wet || cold)")
-        self.shows("title", "A run of awkward")
+        self.shows("head title", "A run of awkward")
         self.shows("img, b")
 
     def test_a_counterexample_shows_its_events_and_its_loop(self):
@@ -81,6 +86,69 @@ class PageTest(unittest.TestCase):
         self.browser.press("End")
         self.mentions("#position", "repeat for ever")
         self.assertTrue(self.browser.texts(".row.loop"))
+
+    def test_the_source_is_coloured(self):
+        self.open("lanes")
+        for selector, word in {".item": "lane", ".keyword": "within", ".value": "500"}.items():
+            self.assertIn(word, self.browser.texts(f"#source {selector}"))
+        self.assertNotIn("approach", self.browser.texts("#source span"))
+
+    def test_lanes_have_rows_with_ticks_and_bars(self):
+        self.open("lanes")
+        self.find("advance")
+        self.shows("#lanes .name", "ticks", "main", "lights", "lapses")
+        self.shows("#lanes .clock", "250", "500", "750", "1,000", "1,250")
+        self.mentions("#position", "at tick 250")
+        self.shows("#lanes .running text", "approach", "approach")
+        self.mentions("#lanes .lane .deadline text", "within 500: 250 ticks left")
+        self.mentions("#lanes .lane .deadline text", "sleep 400: 150 ticks left")
+        self.mentions("#lanes .lane .deadline text", "warned")
+        self.shows("#blocks code", "try", "retry 2", "within 500", "sleep 400")
+        self.browser.click("#lanes circle.trouble")
+        self.shows("#label", "failed within")
+
+    def test_a_failure_shows_the_block_that_catches_it(self):
+        self.open("lanes")
+        self.find("failed")
+        self.shows("#blocks .open code", "try")
+        self.shows("#blocks .catches code", "retry 2")
+        self.shows("#blocks .broken code", "within 500")
+        self.mentions(".fired", "within 500")
+        self.picture("timeline")
+        self.browser.click("#blocks .broken")
+        self.mentions(".pointed", "within 500")
+        self.browser.press("n")
+        self.shows("#blocks .catches code", "try")
+        self.shows("#blocks .dropped code", "retry 2")
+
+    def test_a_team_has_a_sequence_chart_and_a_mind_for_each_member(self):
+        self.open("team")
+        self.shows("#members button", "seller", "bidder(0)", "bidder(1)")
+        self.shows(".letter text", "offer", "offer", "bid(0)", "bid(1)", "win")
+        self.shows(".letter.trouble text", "bid(1)")
+        self.find("receive bid")
+        self.shows("#whose", "seller")
+        self.shows("#beliefs .added", "sold(0)")
+        self.shows(".letter.present text", "bid(0)")
+        self.mentions(".fired", "message bid")
+        self.picture("team")
+        self.browser.press("End")
+        self.browser.click("#members button:nth-child(2)")
+        self.shows("#beliefs li", "won")
+        self.browser.click("#members button:nth-child(3)")
+        self.shows("#beliefs li", "none")
+        self.browser.click("#lifelines circle")
+        self.shows("#label", "seller: execute send bidder(_).offer")
+        self.browser.click("#members button:nth-child(3)")
+        self.shows("#mail li", "offer")
+
+    def test_a_failing_check_has_written_its_page(self):
+        self.open("../dribble-agent/explain.recordings.auction.first_wins")
+        self.shows("title", "A run of auction")
+        self.browser.press("End")
+        self.mentions("#position", "repeat for ever")
+        self.browser.click("#members button:nth-child(3)")
+        self.shows("#beliefs li", "won")
 
     def test_a_long_run_keeps_few_elements_and_can_be_searched(self):
         self.open("long")

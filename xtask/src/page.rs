@@ -15,6 +15,6 @@ pub fn run(sh: &Shell) -> Result<()> {
 }
 
 pub fn screenshot(sh: &Shell) -> Result<()> {
-    sh.set_var("SCREENSHOT", "docs/images/timeline.png");
+    sh.set_var("SCREENSHOTS", "docs/images");
     run(sh)
 }

@@ -31,7 +31,16 @@ impl Generator<'_> {
             });
             let (name, should_fail) = (self.user_ident(&check.item.name), check.should_fail);
             let attributes = &check.test_attributes;
-            tests.push(quote!(#[test] #attributes fn #name() { super::check::#name().assert(#should_fail); }));
+            let checked = if is_team { quote!(Team) } else { quote!(Agent) };
+            tests.push(quote! {
+                #[test]
+                #attributes
+                fn #name() {
+                    let __verdict = super::check::#name();
+                    super::__runtime::write_page::<super::#checked>(&__verdict, ::core::module_path!());
+                    __verdict.assert(#should_fail);
+                }
+            });
         }
         let extension = checks.extension.as_ref().map(|extension| self.extension(extension));
         let replay = (!is_team).then(|| {

@@ -44,7 +44,7 @@ impl Items {
             "failed" if rest.contains(" for ") => &self.rules,
             "execute" | "failed" => &self.actions,
             "finish" | "performed" | "reset" | "achieved" | "abandoned" => &self.goals,
-            "event" => &self.events,
+            "event" | "receive" | "refuse" | "lose" => &self.events,
             _ => return None,
         };
         if let Some(item) = items.get(rest.split(['(', ' ', ':']).next()?) {

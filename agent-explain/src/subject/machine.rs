@@ -1,16 +1,17 @@
 //! The runtime's `Machine` as a [`Subject`].
 
 use super::{
-    Change, Choice, Disabled, EntryView, Explainable, GoalView, InstanceView, LaneView, MethodView, NextMove, Obstacle,
-    StepView, Stepped, Subject, beliefs, obstacles,
+    Change, Choice, Disabled, EntryView, Explainable, GoalView, InstanceView, LaneView, Lapse, MethodView, NextMove,
+    Obstacle, StepView, Stepped, Subject, beliefs, obstacles,
 };
 use dribble_agent_outline::{Listing, Outline, ShapeKey, Value, Wire};
 use dribble_agent_runtime::Stop;
 use dribble_agent_runtime::private::{
     BitSet, Entry, GoalSlots, Guards, InstanceOf, Lanes, Machine, Pending, Plan, PlanStep, RawTransition, Selector,
-    Serving, StepKind, Symbol, Tuple, Verb,
+    Serving, StepKind, Symbol, Timers, Tuple, Verb,
 };
 use std::any::Any;
+use std::hash::{Hash, Hasher};
 
 impl<P: Explainable> Subject for Machine<P> {
     fn outline(&self) -> &'static Outline {
@@ -19,6 +20,14 @@ impl<P: Explainable> Subject for Machine<P> {
 
     fn listing(&self) -> Listing {
         Listing::read(&mut { P::LISTING }).unwrap_or_default()
+    }
+
+    fn equals(&self, other: &dyn Subject) -> bool {
+        (other as &dyn Any).downcast_ref() == Some(self)
+    }
+
+    fn hash_into(&self, mut hasher: &mut dyn Hasher) {
+        self.hash(&mut hasher);
     }
 
     fn identity(&self) -> Option<Value> {
@@ -124,6 +133,17 @@ impl<P: Explainable> Subject for Machine<P> {
         Self::next_deadline(self)
     }
 
+    fn lapses(&self) -> Vec<Lapse> {
+        let Some(lapses) = self.beliefs().lapses() else { return Vec::new() };
+        let live = std::iter::successors(lapses.live_from(0), |slot| lapses.live_from(slot + 1));
+        live.filter_map(|it| Some(Lapse { text: self.beliefs().lapsing(it)?.to_string(), ticks: lapses.left(it) }))
+            .collect()
+    }
+
+    fn lane_names(&self) -> Vec<String> {
+        (0..P::Lanes::COUNT).map(|lane| P::SCHEMA.lane(lane).to_string()).collect()
+    }
+
     fn lane_count(&self) -> usize {
         P::Lanes::COUNT
     }
@@ -153,6 +173,10 @@ impl<P: Explainable> Subject for Machine<P> {
 
     fn broken_block(&self) -> Option<usize> {
         if let Guards::Fail(depth) = self.guards() { Some(depth) } else { None }
+    }
+
+    fn catcher(&self, depth: usize) -> Option<usize> {
+        Self::catcher(self, depth)
     }
 
     fn next_move(&self) -> NextMove {

@@ -11,6 +11,7 @@ use dribble_agent_outline::{Listing, Outline, ShapeKey, Value};
 use dribble_agent_runtime::Stop;
 use dribble_agent_runtime::private::{Block, FormulaOf, GoalKind, Input, Program};
 use std::any::Any;
+use std::hash::Hasher;
 use std::sync::OnceLock;
 
 pub type OutlineCache = OnceLock<Outline>;
@@ -53,6 +54,8 @@ pub trait Explainable: Program + 'static {
 pub trait Subject: Any {
     fn outline(&self) -> &'static Outline;
     fn listing(&self) -> Listing;
+    fn equals(&self, other: &dyn Subject) -> bool;
+    fn hash_into(&self, hasher: &mut dyn Hasher);
     /// The value of its `agent` item's parameter.
     fn identity(&self) -> Option<Value>;
 
@@ -85,6 +88,9 @@ pub trait Subject: Any {
     /// What `step` returns if the host answers `Done`.
     fn next_step(&self) -> Result<Stepped, Stop>;
     fn next_deadline(&self) -> Option<u32>;
+    /// The beliefs that will lapse.
+    fn lapses(&self) -> Vec<Lapse>;
+    fn lane_names(&self) -> Vec<String>;
     /// 1 for a program without lanes.
     fn lane_count(&self) -> usize;
     /// The first lane of each item.
@@ -100,11 +106,18 @@ pub trait Subject: Any {
     fn owns_goal(&self, goal: usize) -> bool;
     /// The block that `failed within` or `failed provided` would end, by the depth of its end.
     fn broken_block(&self) -> Option<usize>;
+    /// The depth of the end that would catch a failure at `depth`.
+    fn catcher(&self, depth: usize) -> Option<usize>;
     fn next_move(&self) -> NextMove;
     /// What keeps the first step of the plan from being executed.
     fn obstacle(&self) -> Option<Obstacle>;
     /// What keeps the `do` of an instance from being carried out.
     fn why_disabled(&self, instance: &InstanceView) -> Option<Disabled>;
+}
+
+pub struct Lapse {
+    pub text: String,
+    pub ticks: u32,
 }
 
 pub struct Change {

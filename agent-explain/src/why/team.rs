@@ -13,9 +13,9 @@ const MOST_MEMBERS: usize = 16;
 
 /// A member of any team.
 pub struct MemberView<'a> {
-    name: String,
+    pub(crate) name: String,
     is_first_of_role: bool,
-    subject: &'a dyn Subject,
+    pub(crate) subject: &'a dyn Subject,
     mail: Vec<Waiting>,
     /// The first step of its plan is a `send` that does not fit.
     lacks_room: bool,
@@ -84,7 +84,16 @@ pub fn explain_team<'a>(next: Result<TeamMove, Stop>, members: impl Iterator<Ite
     Explanation { next: next.map(|made| made.text), summary, findings }
 }
 
-impl MemberView<'_> {
+impl<'a> MemberView<'a> {
+    pub(crate) fn alone(subject: &'a dyn Subject) -> Self {
+        Self { name: String::new(), is_first_of_role: true, subject, mail: Vec::new(), lacks_room: false }
+    }
+
+    /// Oldest first.
+    pub(crate) fn mail(&self) -> impl Iterator<Item = &str> {
+        self.mail.iter().map(|it| &*it.text)
+    }
+
     fn mail_finding(&self, is_chosen: bool) -> Option<Finding> {
         let (outline, (oldest, later)) = (self.subject.outline(), self.mail.split_first()?);
         let item = outline.events.get(oldest.item)?;

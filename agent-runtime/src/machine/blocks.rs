@@ -94,6 +94,12 @@ impl<P: Program> Machine<P> {
         });
     }
 
+    /// The depth of the end that would catch such a failure.
+    pub fn catcher(&self, depth: usize) -> Option<usize> {
+        let mut copy = self.clone();
+        (depth..self.in_view()).find(|&depth| copy.catch_at(depth))
+    }
+
     #[inline]
     fn catch_at(&mut self, depth: usize) -> bool {
         let slot = self.slot_at(depth);

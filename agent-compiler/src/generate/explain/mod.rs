@@ -114,7 +114,7 @@ impl Generator<'_> {
         let inline = self.sources.inline_block().map(|(start, block)| Text {
             file: start.file,
             first_line: start.line,
-            text: format!("mod {} {block}", module.name.text),
+            text: format!("mod {} {block}", self.program.roster.as_ref().map_or(&module.name, |it| &it.module).text),
         });
         let files = self.sources.files().iter();
         let files = files.map(|file| Text { file: file.name.clone(), first_line: 1, text: file.text().to_owned() });

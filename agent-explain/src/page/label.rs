@@ -1,0 +1,55 @@
+//! Who made a move, read off its label: `seller: lights: execute flash`. The language fixes how transitions print.
+
+use std::collections::HashMap;
+
+/// The members of a team, or the lanes of an agent.
+pub struct Names(HashMap<String, usize>);
+
+impl Names {
+    pub fn new(names: impl IntoIterator<Item = String>) -> Self {
+        Self(names.into_iter().zip(0..).collect())
+    }
+
+    /// The number of the name in front of a label, and the rest.
+    pub fn split<'a>(&self, label: &'a str) -> Option<(usize, &'a str)> {
+        let (name, rest) = label.split_once(": ")?;
+        Some((*self.0.get(name)?, rest))
+    }
+}
+
+pub fn ticks(label: &str) -> u64 {
+    label.strip_prefix("advance ").and_then(|it| it.parse::<u32>().ok()).map_or(0, u64::from)
+}
+
+/// Whether it is a transition of some lane.
+pub fn is_transition(own: &str) -> bool {
+    const KINDS: [&str; 14] = [
+        "rule",
+        "react",
+        "revise",
+        "recover",
+        "method",
+        "run",
+        "skip",
+        "failed",
+        "execute",
+        "finish",
+        "performed",
+        "reset",
+        "achieved",
+        "abandoned",
+    ];
+    own.split_once(' ').is_some_and(|(kind, _)| KINDS.contains(&kind))
+}
+
+pub fn takes_mail(own: &str) -> bool {
+    own.split_once(' ').is_some_and(|(kind, _)| matches!(kind, "receive" | "refuse" | "lose"))
+}
+
+pub fn is_failure(own: &str) -> bool {
+    own.starts_with("failed ") || own == "execute fail"
+}
+
+pub fn breaks_block(own: &str) -> bool {
+    matches!(own, "failed within" | "failed provided")
+}
