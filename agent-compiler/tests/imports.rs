@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 #[rustfmt::skip]
-const ORDER: [&str; 22] = [
+const ORDER: [&str; 23] = [
     "gather", "sorting", "ids", "limits", "graph", "lint", "naming", "spelling", "span", "diagnostic",
-    "source", "model", "parse", "resolve", "logic", "analyse", "symbolic", "warnings", "prove", "layout", "slice",
-    "generate",
+    "source", "model", "parse", "resolve", "editor", "logic", "analyse", "symbolic", "warnings", "prove", "layout",
+    "slice", "generate",
 ];
 
 fn rust_files(path: PathBuf) -> Vec<PathBuf> {

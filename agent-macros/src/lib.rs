@@ -1,6 +1,14 @@
 //! The macros of `dribble-agent`. Depend on that crate, which re-exports them.
 
+use dribble_agent_compiler::Audience;
 use proc_macro::TokenStream;
+
+/// `cfg(rust_analyzer)` would tell too, but it trips the lint `unexpected_cfgs`, which a user's crate may forbid.
+fn audience() -> Audience {
+    let program = std::env::current_exe().unwrap_or_default();
+    let is_editor = program.file_name().is_some_and(|name| name.to_string_lossy().contains("rust-analyzer"));
+    if is_editor { Audience::Editor } else { Audience::Rustc }
+}
 
 /// Compiles the agent program written within it to a module.
 ///
@@ -55,7 +63,7 @@ use proc_macro::TokenStream;
 /// ```
 #[proc_macro]
 pub fn agent(program: TokenStream) -> TokenStream {
-    dribble_agent_compiler::expand_agent(program.into()).into()
+    dribble_agent_compiler::expand_agent(program.into(), audience()).into()
 }
 
 /// Compiles the agent program in a file to a module.

@@ -49,4 +49,12 @@ dribble_agent::agent! {
     mod {}
 }
 
+dribble_agent::agent! {
+    mod half_typed {
+        pred lit;
+        action
+        rule light: !lit => { +lit }
+    }
+}
+
 fn main() {}

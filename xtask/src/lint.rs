@@ -14,6 +14,7 @@ pub fn run(sh: &Shell) -> Result<()> {
     sh.set_var("SEEDS", "0");
     sh.set_var("CHECK_SEEDS", "0");
     sh.set_var("TEAM_SEEDS", "0");
+    sh.set_var("THESIS_SEEDS", "0");
     sh.set_var("PROGRAMS", "1");
     cmd!(sh, "cargo clippy {PLAIN_JUDGE} --workspace --all-targets --all-features -- -D warnings").run()?;
     check(sh)?;

@@ -2,6 +2,7 @@
 
 mod bevy;
 mod differential;
+mod editor;
 mod features;
 mod firmware;
 mod fmt;
@@ -39,6 +40,7 @@ const STEPS: &[Step] = &[
     Step { name: "features", about: "the tests and the manual's examples that need a feature", run: features::run },
     Step { name: "lint", about: "clippy, `cargo check` and `cargo doc`, without warnings", run: lint::run },
     Step { name: "page", about: "recorded runs in headless Chromium", run: page::run },
+    Step { name: "editor", about: "rust-analyzer inside `agent!`, and the grammar for VS Code", run: editor::run },
     Step { name: "snapshots", about: "random programs, saved and restored as they run", run: snapshots::run },
     Step { name: "population", about: "random populations, the epidemic and the cluster", run: population::run },
     Step { name: "teams", about: "the contract net in its three ways, with a real MQTT broker", run: teams::run },
@@ -65,7 +67,7 @@ fn usage() -> String {
   ci                      all of these steps:
 {steps}
   differential [FROM TO]  the differential test on the seeds FROM..TO, by default 0..1000
-  screenshot              `page`, which also renews docs/images/timeline.png"
+  screenshot              `page`, which also renews its pictures in docs/images"
     )
 }
 

@@ -41,17 +41,32 @@ pub fn need(sh: &Shell, program: &str, packages: &[&str]) -> Result<()> {
     if is_on_path(program) { Ok(()) } else { apt_install(sh, &format!("Install {program}"), packages) }
 }
 
-/// Anyone but root on Debian gets the advice instead.
 pub fn apt_install(sh: &Shell, advice: &str, packages: &[&str]) -> Result<()> {
-    ensure!(
-        is_on_path("apt-get") && cmd!(sh, "id -u").read()? == "0",
-        "{advice}, or on Debian: apt-get install --no-install-recommends {}",
-        packages.join(" ")
-    );
+    apt(
+        sh,
+        &format!("{advice}, or on Debian: apt-get install --no-install-recommends {}", packages.join(" ")),
+        packages,
+    )
+}
+
+/// Puts the files of packages, and of those that they need and the machine lacks, under a folder.
+pub fn apt_unpack(sh: &Shell, advice: &str, packages: &[&str], folder: &Path) -> Result<()> {
+    let archives = sh.create_dir(folder.join("archives"))?;
+    let place = format!("-oDir::Cache::archives={}", archives.display());
+    apt(sh, advice, &[&["--download-only", "--reinstall", &place], packages].concat())?;
+    for package in sh.read_dir(&archives)?.iter().filter(|it| it.extension().is_some_and(|it| it == "deb")) {
+        cmd!(sh, "dpkg --extract {package} {folder}").run()?;
+    }
+    Ok(sh.remove_path(archives)?)
+}
+
+/// Anyone but root on Debian gets the advice instead.
+fn apt(sh: &Shell, advice: &str, arguments: &[&str]) -> Result<()> {
+    ensure!(is_on_path("apt-get") && cmd!(sh, "id -u").read()? == "0", "{advice}");
     static APT: Mutex<()> = Mutex::new(());
     let _alone = APT.lock();
     cmd!(sh, "apt-get update -qq").run()?;
-    let install = cmd!(sh, "apt-get install -y -qq --no-install-recommends {packages...}");
+    let install = cmd!(sh, "apt-get install -y -qq --no-install-recommends {arguments...}");
     Ok(install.env("DEBIAN_FRONTEND", "noninteractive").ignore_stdout().run()?)
 }
 

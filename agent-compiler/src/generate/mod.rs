@@ -108,8 +108,14 @@ struct Module {
     beside: Option<TokenStream>,
 }
 
-pub fn generate(program: &Program, sources: &Sources, analysis: &Analysis, layout: &Layout) -> TokenStream {
-    let Module { module, beside } = Generator::new(program, sources, analysis, layout).module();
+pub fn generate(
+    program: &Program,
+    sources: &Sources,
+    analysis: &Analysis,
+    layout: &Layout,
+    preface: &TokenStream,
+) -> TokenStream {
+    let Module { module, beside } = Generator::new(program, sources, analysis, layout).module(preface);
     quote!(#module #beside)
 }
 
@@ -224,7 +230,7 @@ impl<'a> Generator<'a> {
         }
     }
 
-    fn module(mut self) -> Module {
+    fn module(mut self, preface: &TokenStream) -> Module {
         let (options, library) = (&self.program.options, self.library());
         let selector = match options.select {
             Select::First => quote!(|_| __runtime::First),
@@ -252,6 +258,7 @@ impl<'a> Generator<'a> {
         let warning = large_agent(self.program).map(|warning| self.sources.compile_warning_if(&warning, &is_large));
         let for_team = self.program.member.as_ref().map(|_| quote!(pub(super)));
         let items = quote! {
+            #preface
             #values
             #symbols
             __runtime::agent_interface! { #for_team program: machine::Beliefs, selector: #selector }

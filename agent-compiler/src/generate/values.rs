@@ -51,7 +51,12 @@ impl Generator<'_> {
         let included = declared.includes.iter().map(|&it| self.user_ident(&self.program.types[it].item.name));
         let outer = if self.program.member.is_some() { quote!(super::super::super) } else { quote!(super::super) };
         let (docs, own) = (docs(&declared.item.docs, ""), own_derives(declared, &outer));
-        let mut definition = quote!(#docs #derives #(#[derive(#own)])* #definition);
+        // A struct shows nothing of its values.
+        let declaration = (declared.domain.sort == Sort::Number).then(|| {
+            let text = format!("\n `{}`", self.sources.excerpt(declared.item.span).trim_end_matches(';'));
+            quote!(#[doc = #text])
+        });
+        let mut definition = quote!(#docs #declaration #derives #(#[derive(#own)])* #definition);
         if !own.is_empty() {
             // A module of its own, which can see the macros that are imported around `agent!`.
             let module = numbered("__derives", &declared.item.name.text);

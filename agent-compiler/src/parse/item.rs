@@ -4,6 +4,7 @@ use super::claim::Deferred;
 use super::cursor::mistake;
 use super::syntax::{Attribute, Formula, Item, ItemKind, Openness, Parameter};
 use super::{Parsed, Parser};
+use crate::diagnostic::Diagnostic;
 use crate::model::{Name, RuleKind};
 use crate::source::{Span, TokenKind};
 
@@ -84,6 +85,15 @@ impl Parser<'_> {
             let help =
                 "a lane holds `start`, `rule`, `react` and typed goals: move this outside, where it serves every lane";
             self.report(header.keyword, format!("`{keyword}` cannot stand in a lane"), help);
+        }
+        // The keyword has just been typed, and the next item is whole.
+        if !matches!(keyword, "input" | "open" | "static" | "dormant" | "believe" | "law" | "goal")
+            && KEYWORDS.contains(&self.text())
+            && self.is_name_at(self.at + 1)
+        {
+            self.errors
+                .push(Diagnostic { span: header.keyword, ..*self.expected(&format!("the rest of this `{keyword}`")) });
+            return Ok(());
         }
         match keyword {
             "type" => self.type_item(header),

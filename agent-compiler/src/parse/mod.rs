@@ -30,6 +30,20 @@ const RESERVED: [&str; 13] =
 /// The words that go on after a whole formula. Elsewhere they are names.
 const AFTER_FORMULA: [&str; 8] = ["until", "weak_until", "unless", "leadsto", "ensures", "when", "redo", "retry"];
 
+/// The other words that mean something in some place, and are names elsewhere.
+#[rustfmt::skip]
+const CONTEXTUAL: [&str; 42] = [
+    "mod", "one", "by", "lowest", "highest", "new", "count", "abs", "min", "max", "B", "G", "let", "activate", "send",
+    "sleep", "try", "within", "provided", "invariant", "init", "done", "blocked", "idle", "stopped", "committed",
+    "enabled", "achieves", "maintains", "intends", "can", "after", "execute", "commit", "uncommit", "all", "some",
+    "next", "always", "eventually", "pub", "i32",
+];
+
+/// Every word of the language.
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    item::KEYWORDS.into_iter().chain(RESERVED).chain(AFTER_FORMULA).chain(CONTEXTUAL)
+}
+
 struct Parser<'a> {
     sources: &'a mut Sources,
     errors: &'a mut Vec<Diagnostic>,

@@ -10,6 +10,7 @@ impl Parser<'_> {
     /// Skips the item at `keyword`, and remembers the names that it may have declared.
     pub(super) fn abandon_item(&mut self, keyword: u32) {
         self.at = self.item_end(keyword);
+        self.module.lost_items.push(self.since(keyword));
         let most = match self.text_at(keyword) {
             "start" | "include" => 0,
             "type" | "pred" | "input" | "open" | "static" | "plan" | "dormant" | "lane" | "agent" => usize::MAX,

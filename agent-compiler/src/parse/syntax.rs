@@ -14,7 +14,9 @@ pub struct Module {
     pub options: Vec<Attribute>,
     pub items: Vec<Item>,
     pub span: Span,
-    /// The words of the items that could not be read. Any of them may have been declared there.
+    /// The items that could not be read.
+    pub lost_items: Vec<Span>,
+    /// Their words. Any of them may have been declared there.
     pub lost_words: Vec<String>,
     /// One of those items may have stated a fact.
     pub lost_beliefs: bool,

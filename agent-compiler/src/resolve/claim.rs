@@ -259,7 +259,7 @@ impl<'a> Resolver<'a> {
 
     fn instance(&mut self, kind: RuleKind, call: &'a Call) -> Option<RuleInstance> {
         let name = &call.name.text;
-        let Some(entry) = self.names.get(Space::Rule, name) else {
+        let Some(entry) = self.look_up(Space::Rule, &call.name) else {
             self.unknown(Space::Rule, &call.name, "rule", "name a `rule`, `revise` or `react` item");
             return None;
         };

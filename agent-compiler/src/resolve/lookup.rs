@@ -136,6 +136,11 @@ impl<'a> Resolver<'a> {
         true
     }
 
+    /// What a use of a name refers to.
+    pub(super) fn look_up(&mut self, space: Space, name: &'a Name) -> Option<Entry> {
+        self.names.get(space, &name.text).inspect(|entry| self.link(name, entry.span))
+    }
+
     pub(super) fn require_small(&mut self, name: &Name, what: &str) {
         if is_capital(&name.text) {
             let message = format!("`{}` is {what}, so it must not start with a capital letter", name.text);
@@ -228,7 +233,7 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn type_named(&mut self, name: &'a Name) -> Option<TypeId> {
         let text = name.text.as_str();
-        match self.names.get(Space::Capital, text) {
+        match self.look_up(Space::Capital, name) {
             Some(Entry { meaning: Meaning::Type(id), .. }) => Some(id),
             Some(Entry { meaning: Meaning::Unusable, .. }) => self.give_up(),
             Some(entry) => {

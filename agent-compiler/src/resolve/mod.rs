@@ -12,6 +12,7 @@ mod effect;
 mod formula;
 mod item;
 mod lane;
+mod links;
 mod lookup;
 mod rule;
 mod signature;
@@ -28,6 +29,7 @@ mod variable;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use block::MOST_ATTEMPTS;
+pub use links::Link;
 pub use strip::declarations_only;
 
 use crate::diagnostic::Diagnostic;
@@ -70,12 +72,14 @@ struct Resolver<'a> {
     counting: Option<arithmetic::Counting>,
     /// The sides of equations that have been resolved ahead, for the range of the other side.
     equated: FxHashMap<Span, Option<arithmetic::Counted>>,
+    links: Vec<Link>,
 }
 
 /// The module's program and, if that is a team, the program of each of its roles.
 pub struct Resolution {
     pub program: Program,
     pub members: Vec<Program>,
+    pub links: Vec<Link>,
 }
 
 pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diagnostic>) -> Resolution {
@@ -85,7 +89,7 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
     let items: Vec<_> = module.items.iter().gather();
     let mut resolver = Resolver::new(module, &items, sources, errors);
     resolver.run();
-    Resolution { program: resolver.program, members: Vec::new() }
+    Resolution { program: resolver.program, members: Vec::new(), links: resolver.links }
 }
 
 impl<'a> Resolver<'a> {
@@ -116,6 +120,7 @@ impl<'a> Resolver<'a> {
             atoms: 0,
             counting: None,
             equated: FxHashMap::default(),
+            links: Vec::new(),
         }
     }
 

@@ -52,9 +52,10 @@ impl<'a> Resolver<'a> {
     fn word(&mut self, word: &'a Name) -> Option<Term> {
         if let Some(binding) = self.bound(&word.text) {
             let Some(variable) = binding.variable else { return self.give_up() };
+            self.link(word, self.program.variables[variable].name.span);
             return Some(Term::variable(self.program.variables[variable].domain.sort, variable));
         }
-        match self.names.get(Space::Capital, &word.text) {
+        match self.look_up(Space::Capital, word) {
             Some(Entry { meaning: Meaning::Name(value), .. }) => return Some(Term::constant(Sort::Name, value)),
             Some(Entry { meaning: Meaning::Number(value), .. }) => return Some(Term::constant(Sort::Number, value)),
             Some(Entry { meaning: Meaning::Type(_), span, .. }) => {
@@ -121,7 +122,7 @@ impl<'a> Resolver<'a> {
         call: &'a Call,
         mut wildcards: Wildcards,
     ) -> Option<(Meaning, Vec<Term>)> {
-        let entry = self.names.get(space, &call.name.text);
+        let entry = self.look_up(space, &call.name);
         let types = entry.and_then(|entry| self.argument_types(entry.meaning));
         let (Some(entry), Some(types)) = (entry, types) else {
             if entry.is_none() {

@@ -217,7 +217,7 @@ impl<'a> Resolver<'a> {
     fn part(&mut self, member: &'a Member) -> Option<Part> {
         match member {
             Member::Word { name, .. } => {
-                let (domain, included) = match self.names.meaning(Space::Capital, &name.text)? {
+                let (domain, included) = match self.look_up(Space::Capital, name)?.meaning {
                     Meaning::Type(id) => (self.program.types[id].domain.clone(), Some(id)),
                     Meaning::Name(value) => (Domain::range(Sort::Name, value, value), None),
                     Meaning::Number(value) => (Domain::range(Sort::Number, value, value), None),

@@ -70,6 +70,11 @@ impl Sources {
         }
     }
 
+    /// Whether the token came from Rust, and so has a span of its own.
+    pub fn is_inline(&self, index: u32) -> bool {
+        matches!(self.token(index).origin, Origin::Rust(_))
+    }
+
     /// The user's words, tidily spaced.
     pub fn text(&self, span: Span) -> String {
         let mut text = String::new();

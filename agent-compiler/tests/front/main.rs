@@ -4,6 +4,7 @@ mod coverage;
 mod files;
 mod independence;
 mod limits;
+mod links;
 mod mutation;
 mod soundness;
 mod warnings;

@@ -89,7 +89,9 @@ fn compile(text: &str, inline: bool) -> Said {
     let ((sender, receiver), program) = (mpsc::channel(), text.to_owned());
     let compile = move || {
         let expansion = match TokenStream::from_str(&program) {
-            Ok(tokens) if inline => dribble_agent_compiler::expand_agent(tokens),
+            Ok(tokens) if inline => {
+                dribble_agent_compiler::expand_agent(tokens, dribble_agent_compiler::Audience::Editor)
+            }
             _ => dribble_agent_compiler::expand_text(&program),
         };
         assert!(!expansion.is_empty());

@@ -27,26 +27,26 @@ pub struct Analysed<'a> {
     pub analysis: &'a Analysis,
 }
 
-pub fn generate_team(team: Analysed, members: &[Analysed], sources: &Sources) -> TokenStream {
+pub fn generate_team(team: Analysed, members: &[Analysed], sources: &Sources, preface: &TokenStream) -> TokenStream {
     let Some(roster) = team.program.roster.as_deref().filter(|_| !members.is_empty()) else {
         return TokenStream::new();
     };
     let (mut modules, mut besides) = (TokenStream::new(), TokenStream::new());
     for &Analysed { program, analysis } in members {
         let Module { module, beside } =
-            Generator::new(program, sources, analysis, &lay_out(program, analysis)).module();
+            Generator::new(program, sources, analysis, &lay_out(program, analysis)).module(&TokenStream::new());
         modules.extend(module);
         besides.extend(beside);
     }
     let layout = lay_out(team.program, team.analysis);
     let mut generator = Generator::new(team.program, sources, team.analysis, &layout);
     generator.team = members.iter().map(|it| it.program).gather();
-    let module = generator.team_module(roster, &modules);
+    let module = generator.team_module(roster, &modules, preface);
     quote!(#module #besides)
 }
 
 impl Generator<'_> {
-    fn team_module(&self, roster: &Roster, members: &TokenStream) -> TokenStream {
+    fn team_module(&self, roster: &Roster, members: &TokenStream, preface: &TokenStream) -> TokenStream {
         let (values, (symbols, symbol_impls), checks) =
             (self.public_values(), self.team_symbols(roster), self.public_checks());
         let roles = roster.roles.iter().map(|(id, role)| self.role(roster, id, role));
@@ -62,7 +62,9 @@ impl Generator<'_> {
         );
         let (value_impls, names, checkable, runs) =
             (self.value_impls(), self.names(), self.checkable_team(roster), self.named_runs());
+        let name = &roster.module.text;
         let items = quote! {
+            #preface
             #values
             #symbols
             pub use self::__team::{Team, Transition};
@@ -78,7 +80,7 @@ impl Generator<'_> {
                 #symbol_impls
                 team_interface! { count: #total, set: #set, time: [#time], roles: [#(#listed),*] }
                 #(#roles)*
-                explain_interface! { team #(#aliases)* }
+                explain_interface! { team #name #(#aliases)* }
                 #checkable
                 #runs
             }

@@ -51,7 +51,7 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
     whole.team.is_whole = true;
     whole.run();
     let (program, inquiries, team_checks) = (whole.program, whole.team.inquiries, whole.team.checks);
-    let (mut members, mut own_errors) = (Vec::new(), Vec::new());
+    let (mut members, mut own_errors, mut links) = (Vec::new(), Vec::new(), whole.links);
     for (role, declared) in program.roster.iter().flat_map(|roster| roster.roles.iter()) {
         let name = declared.item.name.span;
         let own = module.items.iter().filter(|item| item.agent == Some(name));
@@ -64,10 +64,11 @@ pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diag
         member.program.member =
             Some(Member { role, identity: None, questions: Vec::new(), team_checks: team_checks.clone() });
         member.run();
+        links.extend(member.links);
         members.push(member.program);
     }
     errors.extend(whole_errors.into_iter().chain(own_errors));
-    Resolution { program, members }
+    Resolution { program, members, links }
 }
 
 fn misplaced(item: &syntax::Item, sources: &Sources) -> Option<Diagnostic> {

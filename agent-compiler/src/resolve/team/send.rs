@@ -45,6 +45,7 @@ impl<'a> Resolver<'a> {
         let role = self.role_named(&send.receiver)?;
         let Some(id) = self.envelope_of(send) else { return self.unknown_message(role, &send.message.name) };
         let (envelope, message) = (&roster.envelopes[id], &send.message);
+        self.link(&message.name, envelope.message.name.span);
         if envelope.own_parameters().len() != message.arguments.len() {
             let names = envelope.own_parameters().iter().map(|it| &*self.program.types[it.of].item.name.text);
             let shape =
@@ -91,6 +92,7 @@ impl<'a> Resolver<'a> {
             }
             return None;
         };
+        self.link(&member.name, role.item.name.span);
         let wanted = role.parameter.iter().len();
         if member.arguments.len() != wanted {
             let help = match wanted {
