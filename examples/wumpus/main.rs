@@ -1,4 +1,4 @@
-//! A hunter in the Wumpus world (Russell and Norvig, "Artificial Intelligence: A Modern Approach", chapter 7).
+//! A hunter in the Wumpus world.
 //!
 //! It never sees a pit or the Wumpus. It is told the laws of the cave and what it feels and smells, and enters a
 //! square only if these entail that the square is safe.

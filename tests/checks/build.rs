@@ -1,11 +1,11 @@
-//! Writes a test of a program with checks for each seed of `CHECK_SEEDS`, such as `3,40..60`, and of a team for each
-//! of `TEAM_SEEDS`.
+//! Writes a test of a program with checks for each seed of `CHECK_SEEDS`, such as `3,40..60`, of a team for each of
+//! `TEAM_SEEDS`, and of the thesis's propositions for each of `THESIS_SEEDS`.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use agent_judge::random::{self, checks, teams};
+use agent_judge::random::{self, checks, dribble, teams};
 
 fn main() {
     println!("cargo::rerun-if-env-changed=CHECK_SEEDS");
@@ -19,6 +19,16 @@ fn main() {
     }
     fs::write(out.join("programs.rs"), tests).expect("the build folder can be written");
     write_teams(&out);
+    write_dribble_agents(&out);
+}
+
+fn write_dribble_agents(out: &Path) {
+    println!("cargo::rerun-if-env-changed=THESIS_SEEDS");
+    let seeds = random::seeds_in("THESIS_SEEDS").unwrap_or_else(|| (0..3).collect());
+    let agents = seeds
+        .into_iter()
+        .map(|seed| format!("dribble_agent::agent! {{ {} }}\n", dribble::agent_with_propositions(seed)));
+    fs::write(out.join("dribble.rs"), String::from_iter(agents)).expect("the build folder can be written");
 }
 
 fn write_teams(out: &Path) {

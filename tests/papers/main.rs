@@ -19,8 +19,10 @@ macro_rules! traces {
 mod apl;
 mod dribble;
 mod goal;
+mod goal_type_results;
 mod goal_types;
 mod index;
 mod inference;
 mod interruptions;
 mod random_selection;
+mod thesis;

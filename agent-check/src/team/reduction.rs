@@ -1,4 +1,4 @@
-//! Partial-order reduction by ample sets (Peled), for linear properties without `next`, `init` or time.
+//! Partial-order reduction by ample sets, for linear properties without `next`, `init` or time.
 //!
 //! Where some moves of one member commute with all that can happen before one of them is made, and the property cannot
 //! see them, the search follows only those. Invariant: each path of the team is, but for the order of such moves, one

@@ -1,4 +1,4 @@
-//! Where each state formula holds, from the inside out (Emerson and Lei's reduction of CTL* to LTL).
+//! Where each state formula holds, from the inside out, which reduces CTL* to LTL.
 //!
 //! A path formula is searched only when its state formulas have labels for the whole graph. For "always, some path
 //! reaches `p`", one search labels the states that can reach `p`, and the outer one reads that label as an atom.

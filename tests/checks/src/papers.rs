@@ -36,15 +36,42 @@ agent! {
 
         // Section 5.3, in every state that the agent can reach.
         #[any]
-        check commit_needs_an_empty_plan: always (committed {} <-> can { commit { move(A, B, C) } } true);
-        #[any]
-        check uncommit_needs_that_plan: always forall x: Block, y: Place, z: Place {
-            committed { move(x, y, z) } <-> can { uncommit { move(x, y, z) } } committed {}
-        };
-        #[any]
         check a_move_is_realisable: always forall x: Block, y: Place, z: Place {
             (clear(x) && clear(z) && on(x, y)) <-> can { move(x, y, z) } on(x, z)
         };
+        #[any]
+        check results_of_a_move: always forall x: Block, y: Place, z: Place {
+            (y != z -> after { move(x, y, z) } (on(x, z) && clear(y) && !on(x, y)))
+                && (z != Floor -> after { move(x, y, z) } !clear(z))
+        };
+        #[any]
+        check what_a_move_leaves: always forall x: Block, y: Place, z: Place, u: Block, v: Place {
+            (on(u, v) && u != x -> after { move(x, y, z) } on(u, v))
+                && (!on(u, v) && (u != x || v != z) -> after { move(x, y, z) } !on(u, v))
+                && (clear(v) && v != z -> after { move(x, y, z) } clear(v))
+                && (!clear(v) && v != y -> after { move(x, y, z) } !clear(v))
+        };
+        /// As printed, the second result lacks `y != z`.
+        #[should_fail]
+        check a_move_from_the_floor_to_the_floor: after { move(B, Floor, Floor) } !on(B, Floor);
+    }
+}
+
+// The other propositions of section 5.3: `realizability`, `results` and `equivalences`, for random agents.
+include!(concat!(env!("OUT_DIR"), "/dribble.rs"));
+
+agent! {
+    mod choice {
+        #![allow(warnings)]
+        pred p;
+        action a;
+        action b;
+        start { if p { a } else { b } }
+
+        /// An `if` is replaced by a branch, and not by nothing.
+        #[should_fail]
+        check the_sixth_equivalence_as_printed:
+            committed { if p { a } else { b } } <-> can { execute if p { a } else { b } } committed {};
     }
 }
 

@@ -4,6 +4,7 @@ mod action;
 mod blocks;
 pub mod checks;
 mod derived;
+pub mod dribble;
 mod formula;
 mod ground;
 mod inputs;
