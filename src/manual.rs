@@ -13,11 +13,9 @@ pages! {
     coming_from: "../docs/coming-from.md",
     embedded: "../docs/embedded.md",
     errors: "../docs/errors.md",
-    readme: "../README.md",
     games: "../docs/games.md",
     language: "../docs/language.md",
     proofs: "../docs/proofs.md",
-    tutorial: "../docs/tutorial.md",
 }
 
 #[cfg(all(feature = "check", feature = "explain"))]
@@ -27,7 +25,11 @@ pages! {
 
 #[cfg(feature = "check")]
 pages! {
+    papers: "../docs/papers.md",
+    readme: "../README.md",
+    recipes: "../docs/recipes.md",
     teams: "../docs/teams.md",
+    tutorial: "../docs/tutorial.md",
     verification: "../docs/verification.md",
 }
 
