@@ -123,7 +123,9 @@ fn compile(
             // A team has nothing but what its members have too.
             let agents = || programs.iter().zip(&analyses).skip(usize::from(!members.is_empty()));
             let mut shown = std::collections::BTreeSet::new();
-            let found = agents().flat_map(|(it, analysis)| warnings::in_team(it, &sources, analysis, &programs));
+            // An editor has them from `cargo check`. Their spans would give a word a second meaning.
+            let warned = agents().filter(|_| audience == Audience::Rustc);
+            let found = warned.flat_map(|(it, analysis)| warnings::in_team(it, &sources, analysis, &programs));
             let fresh = found.filter(|it| shown.insert((it.diagnostic.span, it.diagnostic.message.clone())));
             output.extend(fresh.take(limits::ERRORS).map(|it| sources.compile_warning(&it)));
             errors.extend(agents().flat_map(|(it, analysis)| prove::prove(it, &sources, analysis)));

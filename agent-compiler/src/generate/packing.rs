@@ -6,7 +6,7 @@ use crate::analyse::StepValue;
 use crate::gather::Gather;
 use crate::layout::tables::{Form, Store, View};
 use crate::logic::variables::terms_of;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::TokenStream;
 use quote::quote;
 
 /// A field of the beliefs, and how many bits of each of its words can be set.
@@ -75,7 +75,7 @@ impl Generator<'_> {
         for shape in self.analysis.shapes.ids() {
             let variables = self.field_variables(shape);
             let hulls = variables.iter().map(|&variable| self.planner.variables.domain(variable).hull());
-            let (lows, bits): (Vec<Literal>, Vec<Literal>) =
+            let (lows, bits): (Vec<_>, Vec<_>) =
                 hulls.map(|hull| (int(hull.low), count(bits_for(hull.size())))).unzip();
             let (number, names) = (count(shape.0), self.locals(&variables));
             packs.push(self.match_shape(shape).arm(quote! {

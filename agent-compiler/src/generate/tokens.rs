@@ -9,8 +9,10 @@ use crate::naming;
 use proc_macro2::{Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-pub fn int(value: Value) -> Literal {
-    Literal::i64_unsuffixed(value)
+/// The sign is a token of its own, since rust-analyzer misreads a negative literal that is passed on to a macro.
+pub fn int(value: Value) -> TokenStream {
+    let size = count(value.unsigned_abs());
+    if value < 0 { quote!(-#size) } else { quote!(#size) }
 }
 
 pub fn count(value: impl TryInto<u64>) -> Literal {
