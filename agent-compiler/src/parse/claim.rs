@@ -66,6 +66,14 @@ impl Parser<'_> {
         }
     }
 
+    /// Reads a part in which the words of checks are names, even if a check is around it.
+    pub(super) fn without_modals<T>(&mut self, inner: impl FnOnce(&mut Self) -> T) -> T {
+        let in_check = std::mem::take(&mut self.in_check);
+        let result = inner(self);
+        self.in_check = in_check;
+        result
+    }
+
     pub(super) fn property(&mut self) -> Parsed<Formula> {
         let (first, left) = (self.at, self.equivalence()?);
         let operator = match self.text() {

@@ -59,6 +59,11 @@ impl Parser<'_> {
         }
     }
 
+    /// The token after the name at `index` and its arguments, if it has any.
+    pub(super) fn after_call(&self, index: u32) -> u32 {
+        if self.text_at(index + 1) == "(" { self.after(index + 1) } else { index + 1 }
+    }
+
     pub(super) fn advance(&mut self) -> Span {
         let span = self.here();
         self.at += u32::from(self.kind() != TokenKind::End);

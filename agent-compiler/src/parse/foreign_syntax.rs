@@ -114,7 +114,7 @@ impl Parser<'_> {
 
     /// Whether the name at `at` is part of a term, and no atom.
     pub(super) fn goes_on_as_term(&self, at: u32) -> bool {
-        let end = if self.text_at(at + 1) == "(" { self.after(at + 1) } else { at + 1 };
+        let end = self.after_call(at);
         self.comparison_at(end).is_some()
             || matches!(self.text_at(end), "+" | "-" | "*" | "/" | "%" | "::")
             || self.text_at(at) == "count" && self.text_at(at + 2) == ":"

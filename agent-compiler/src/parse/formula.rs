@@ -76,8 +76,8 @@ impl Parser<'_> {
             self.bracketed()?.kind
         } else if self.is("forall") || self.is("exists") {
             self.quantified()?
-        } else if self.starts_attitude() {
-            self.attitude()?
+        } else if self.starts_belief_or_goal() {
+            self.belief_or_goal()?
         } else if let Some(modal) = self.modal()? {
             FormulaKind::Modal(modal)
         } else {
@@ -86,11 +86,11 @@ impl Parser<'_> {
         Ok(self.formula_since(first, kind))
     }
 
-    pub(super) fn starts_attitude(&self) -> bool {
+    pub(super) fn starts_belief_or_goal(&self) -> bool {
         self.is_pair("B", "(") || self.is_pair("G", "(")
     }
 
-    pub(super) fn attitude(&mut self) -> Parsed<FormulaKind> {
+    pub(super) fn belief_or_goal(&mut self) -> Parsed<FormulaKind> {
         let wrap = if self.word().text == "B" { FormulaKind::Believes } else { FormulaKind::Goal };
         Ok(wrap(Box::new(self.bracketed()?)))
     }

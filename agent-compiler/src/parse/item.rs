@@ -60,6 +60,14 @@ impl Parser<'_> {
         }
     }
 
+    /// Those of a lane or an agent.
+    pub(super) fn inner_items(&mut self) -> Parsed<()> {
+        self.nested(|parser| {
+            parser.items();
+            Ok(())
+        })
+    }
+
     fn keyword(&mut self) -> Parsed<&'static str> {
         let keyword = if let Some(keyword) = KEYWORDS.into_iter().find(|keyword| self.is(keyword)) {
             keyword
@@ -160,10 +168,7 @@ impl Parser<'_> {
         self.expect("{", "a lane's items stand in braces, as in `lane lights { start { flash } }`")?;
         self.push_item(header.clone(), ItemKind::Lane);
         let outer = self.lane.replace(header);
-        let read = self.nested(|parser| {
-            parser.items();
-            Ok(())
-        });
+        let read = self.inner_items();
         (self.lane, self.at) = (outer, self.after(open));
         self.module.items[at].span.last = self.at - 1;
         read
@@ -185,11 +190,7 @@ impl Parser<'_> {
 
     /// The name of an item that goes on with a colon. People leave it out.
     pub(super) fn labelled_name(&mut self, keyword: &str) -> Parsed<Name> {
-        let mut next = self.at + 1;
-        if self.text_at(next) == "(" {
-            next = self.after(next);
-        }
-        let lacks_colon = matches!(self.text_at(next), "=>" | "&&" | "||" | ";");
+        let lacks_colon = matches!(self.text_at(self.after_call(self.at)), "=>" | "&&" | "||" | ";");
         if self.kind() != TokenKind::Word || lacks_colon {
             let message = format!("this `{keyword}` needs a name and a colon");
             return Err(mistake(self.here(), message, format!("write `{keyword} name: ..`")));

@@ -66,11 +66,11 @@ struct Parser<'a> {
     in_constant: bool,
     /// The lane whose items are being read.
     lane: Option<item::Header>,
-    /// The same for an `agent` item.
+    /// The name of the `agent` item whose items are being read.
     agent: Option<Span>,
-    /// There has been one, so a dot may follow the name of a member.
+    /// There has been an `agent` item, so a dot may follow the name of a member.
     is_team: bool,
-    /// Predicates and defs, which hide those words. Known once all other items are read.
+    /// Predicates and defs, which hide the words of checks. Known once all other items are read.
     declared: FxHashSet<String>,
     claims: Vec<claim::Deferred>,
     /// The files being read, outermost first.

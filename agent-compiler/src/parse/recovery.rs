@@ -66,7 +66,7 @@ impl Parser<'_> {
 
     /// Whether `rule name(values)` stands at `index`, as in a Hoare triple.
     pub(super) fn is_rule_instance(&self, index: u32) -> bool {
-        let end = if self.text_at(index + 2) == "(" { self.after(index + 2) } else { index + 2 };
+        let end = self.after_call(index + 1);
         self.text_at(index) == "rule" && self.is_name_at(index + 1) && matches!(self.text_at(end), "{" | ";" | "}")
     }
 

@@ -74,7 +74,7 @@ impl Parser<'_> {
     pub(super) fn refuse_rust_receiver(&self) -> Parsed<()> {
         let mut end = self.at + 1;
         while self.text_at(end) == "." && self.kind_at(end + 1) == TokenKind::Word {
-            end = if self.text_at(end + 2) == "(" { self.after(end + 2) } else { end + 2 };
+            end = self.after_call(end + 1);
         }
         let goes_on = matches!(self.text_at(end), "=>" | "&&" | "||") || self.comparison_at(end).is_some();
         if end > self.at + 1 && goes_on {

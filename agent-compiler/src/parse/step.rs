@@ -52,11 +52,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn step(&mut self) -> Parsed<Step> {
-        // The words of checks mean nothing within a step.
-        let (first, in_check) = (self.at, std::mem::take(&mut self.in_check));
-        let kind = self.step_kind();
-        self.in_check = in_check;
-        Ok(Step { kind: kind?, span: self.since(first) })
+        let (first, kind) = (self.at, self.without_modals(Self::step_kind)?);
+        Ok(Step { kind, span: self.since(first) })
     }
 
     fn step_kind(&mut self) -> Parsed<StepKind> {
@@ -127,7 +124,7 @@ impl Parser<'_> {
     fn block_word(&self) -> Option<BlockKind> {
         let kinds = [BlockKind::Sleep, BlockKind::Try, BlockKind::Retry, BlockKind::Within, BlockKind::Provided];
         let kind = kinds.into_iter().find(|kind| self.is(kind.word()))?;
-        let end = if self.text_at(self.at + 1) == "(" { self.after(self.at + 1) } else { self.at + 1 };
+        let end = self.after_call(self.at);
         let is_call = matches!(self.kind_at(end), TokenKind::Close | TokenKind::End)
             || matches!(self.text_at(end), ";" | ",")
             || self.in_triple && self.text_at(end) == "{";

@@ -23,10 +23,7 @@ impl Parser<'_> {
         let (options, included) = (take(&mut self.module.options), self.included.clone());
         (self.agent, self.is_team) = (Some(name), true);
         self.options();
-        let read = self.nested(|parser| {
-            parser.items();
-            Ok(())
-        });
+        let read = self.inner_items();
         (self.agent, self.included, self.at) = (None, included, self.after(open));
         let item = &mut self.module.items[at];
         (item.kind, item.span.last) = (ItemKind::Agent(replace(&mut self.module.options, options)), self.at - 1);
@@ -35,7 +32,7 @@ impl Parser<'_> {
 
     /// Whether a name, any arguments, a dot and a word stand at `index`.
     pub(super) fn is_dotted(&self, index: u32) -> bool {
-        let dot = if self.text_at(index + 1) == "(" { self.after(index + 1) } else { index + 1 };
+        let dot = self.after_call(index);
         // A check may stand before the first `agent` item.
         (self.is_team || self.in_check)
             && self.is_name_at(index)
@@ -48,10 +45,10 @@ impl Parser<'_> {
         let member = self.call()?;
         self.advance();
         // Behind the dot, `done` and the like are the member's own names.
-        let (first, in_check) = (self.at, take(&mut self.in_check));
-        let kind = if self.starts_attitude() { self.attitude() } else { self.atom() };
-        self.in_check = in_check;
-        Ok(FormulaKind::OfMember(Box::new(OfMember { member, formula: self.formula_since(first, kind?) })))
+        let first = self.at;
+        let kind =
+            self.without_modals(|it| if it.starts_belief_or_goal() { it.belief_or_goal() } else { it.atom() })?;
+        Ok(FormulaKind::OfMember(Box::new(OfMember { member, formula: self.formula_since(first, kind) })))
     }
 
     /// After the word.

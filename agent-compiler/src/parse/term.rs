@@ -73,11 +73,8 @@ impl Parser<'_> {
         self.refuse_foreign_aggregate(true)?;
         self.advance();
         let variables = self.binders()?;
-        // The condition is no property, even in a check.
-        let in_check = std::mem::replace(&mut self.in_check, false);
-        let condition = self.enclosed("{", "}");
-        self.in_check = in_check;
-        Ok(Operand::Count(variables, Box::new(condition?), self.since(first)))
+        let condition = self.without_modals(|parser| parser.enclosed("{", "}"))?;
+        Ok(Operand::Count(variables, Box::new(condition), self.since(first)))
     }
 
     /// The function that the next tokens call.
