@@ -111,7 +111,7 @@ impl<'a> Resolver<'a> {
             self.error(span, message, "count over fewer variables, or smaller types");
             return None;
         }
-        self.uses.count = self.uses.count.or(Some(Span::at(span.first)));
+        self.current.uses.count = self.current.uses.count.or(Some(Span::at(span.first)));
         let (name, domain) = (Name { text: "count".to_owned(), span }, Domain::range(Sort::Number, 0, cases as Value));
         let total = self.program.variables.push(Variable { name, domain, declared: None, is_computed: true });
         Some(Count { total, variables, condition })

@@ -242,7 +242,7 @@ impl<'a> Resolver<'a> {
             ItemKind::Event(syntax::Action { is_message: false, .. }) => &["allow", "fair"],
             _ => &["allow"],
         };
-        let (mut allow, failed) = (Vec::new(), self.failed);
+        let (mut allow, failed) = (Vec::new(), self.current.failed);
         for attribute in &item.attributes {
             let name = attribute.name.text.as_str();
             if !known.contains(&name) {
@@ -259,7 +259,7 @@ impl<'a> Resolver<'a> {
                 self.error(attribute.span, format!("`{name}` takes no arguments"), format!("write `#[{name}]`"));
             }
         }
-        self.failed = failed;
+        self.current.failed = failed;
         Item { name: item.name.clone(), docs: item.docs.clone(), allow, span: item.span }
     }
 

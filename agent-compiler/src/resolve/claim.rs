@@ -23,7 +23,7 @@ impl<'a> Resolver<'a> {
                     let header = self.item(item);
                     self.declare(Space::Proof, &item.name, "a proof");
                     let should_fail = find(item, "should_fail").is_some();
-                    let claim = self.claim(item, claim).filter(|_| !self.failed);
+                    let claim = self.claim(item, claim).filter(|_| !self.current.failed);
                     let duration = if find(item, "instant").is_some() { Duration::Instant } else { Duration::Unstated };
                     self.program.proofs.extend(claim.map(|claim| Proof { item: header, claim, duration, should_fail }));
                 }
@@ -47,7 +47,8 @@ impl<'a> Resolver<'a> {
         };
         let max_states = find(item, "max_states").and_then(|limit| self.amount(limit, 1..=u32::MAX.into()));
         self.team.is_asking = self.team.is_whole;
-        let property = self.property(property).filter(|_| !self.failed).unwrap_or_else(|| trivial_property(item.span));
+        let property =
+            self.property(property).filter(|_| !self.current.failed).unwrap_or_else(|| trivial_property(item.span));
         self.team.is_asking = false;
         let prompt = find(item, "prompt").is_some();
         let (failures, should_fail) = (find(item, "failures").is_some(), find(item, "should_fail").is_some());

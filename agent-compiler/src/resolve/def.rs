@@ -132,12 +132,13 @@ impl<'a> Resolver<'a> {
             self.check_derived(def, uses, component);
         }
         let own = self.defs[def.id];
-        let broken = own.broken || self.failed || body.is_none();
+        let broken = own.broken || self.current.failed || body.is_none();
         if let Some(body) = body {
             self.program.defs[def.id].body = body;
         }
-        let (derived, height) = (own.derived_as.or(self.uses.derived), self.uses.height.max(def.depth) + 1);
-        Summary { uses: Dependencies { derived, height, ..self.uses }, broken, ..own }
+        let (derived, height) =
+            (own.derived_as.or(self.current.uses.derived), self.current.uses.height.max(def.depth) + 1);
+        Summary { uses: Dependencies { derived, height, ..self.current.uses }, broken, ..own }
     }
 
     /// The fewest atoms that satisfy a body exist only if it is monotone in its own cycle.
@@ -150,7 +151,7 @@ impl<'a> Resolver<'a> {
             let help = "a recursive def may only grow with its own atoms: define what is reached, and negate that in another def";
             self.error(used.atom.span, format!("`{name}` uses itself{through} {under}"), help);
         }
-        if let Some(OpenUse { predicate, at }) = self.uses.open {
+        if let Some(OpenUse { predicate, at }) = self.current.uses.open {
             let open = &self.program.predicates[predicate].item.name;
             let message = format!("`{name}` is recursive, so it cannot use the open predicate `{}`", open.text);
             let error = Diagnostic::error(at, message).note(open.span, "it is declared here");

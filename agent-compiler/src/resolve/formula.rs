@@ -171,7 +171,7 @@ impl<'a> Resolver<'a> {
         Some(exists(variables, Formula { kind, span: atom.span }))
     }
 
-    /// Checks what an atom depends on against its context, and adds that to `self.uses`.
+    /// Checks what an atom depends on against its context, and adds that to `self.current.uses`.
     fn check_dependencies(&mut self, atom: &Call, meaning: Meaning, context: Context) -> Option<()> {
         let Dependencies { open, derived, count, height } = match meaning {
             Meaning::Def(id) if self.defs[id].broken => return self.give_up(),
@@ -211,10 +211,10 @@ impl<'a> Resolver<'a> {
                 Diagnostic::error(atom.span, message).help("shorten the chain of defs that use each other")
             }
             _ => {
-                self.uses.open = self.uses.open.or(open.map(|open| OpenUse { at: atom.span, ..open }));
-                self.uses.derived = self.uses.derived.or(derived);
-                self.uses.count = self.uses.count.or(count.map(|_| atom.span));
-                self.uses.height = self.uses.height.max(atom.depth + height);
+                self.current.uses.open = self.current.uses.open.or(open.map(|open| OpenUse { at: atom.span, ..open }));
+                self.current.uses.derived = self.current.uses.derived.or(derived);
+                self.current.uses.count = self.current.uses.count.or(count.map(|_| atom.span));
+                self.current.uses.height = self.current.uses.height.max(atom.depth + height);
                 return Some(());
             }
         };

@@ -29,7 +29,7 @@ impl<'a> Resolver<'a> {
             let effects = all(body.effects.iter().filter(|it| !is_goal_step(it)).map(|it| self.effect(it, None)));
             let goal_steps = all(body.effects.iter().filter(is_goal_step).map(|it| self.step(it, None)));
             if let (Some(locals), Some(precondition), Some(effects), Some(goal_steps), false) =
-                (locals, precondition, effects, goal_steps, self.failed)
+                (locals, precondition, effects, goal_steps, self.current.failed)
             {
                 let (precondition, action) = (self.with_identity(identity, precondition), self.action_mut(*id));
                 (action.locals, action.precondition) = (locals.into_iter().chain(identity).collect(), precondition);
@@ -58,7 +58,7 @@ impl<'a> Resolver<'a> {
             let kind = self.goal_kind(item, &goal.kind);
             let Some(parameters) = parameters.filter(|_| is_new) else { continue };
             let stand_in = (formula::constant(true, item.span), GoalKind::Achieve { unless: None });
-            let (formula, kind) = formula.zip(kind).filter(|_| !self.failed).unwrap_or(stand_in);
+            let (formula, kind) = formula.zip(kind).filter(|_| !self.current.failed).unwrap_or(stand_in);
             let goal = TypedGoal { item: header, kind, dormant: goal.dormant, lane, parameters, formula };
             let id = self.program.typed_goals.push(goal);
             self.names.define(Space::TypedGoal, &item.name.text, Meaning::TypedGoal(id));

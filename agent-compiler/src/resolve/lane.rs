@@ -29,7 +29,7 @@ impl<'a> Resolver<'a> {
                     help,
                 );
             }
-            let Some(parameters) = self.parameters(item).filter(|_| is_new && !self.failed) else { continue };
+            let Some(parameters) = self.parameters(item).filter(|_| is_new && !self.current.failed) else { continue };
             let total = count.saturating_add(self.tuple_count(&self.parameter_types(&parameters)));
             if total > limits::LANES {
                 let message =
@@ -71,7 +71,7 @@ impl<'a> Resolver<'a> {
                 (self.item_in_lane(item, lane).allow, self.program.lane_parameters(lane).to_vec());
             self.bind_identity_in_start();
             self.rebind(&item.parameters, &parameters);
-            let body = self.body(body, "start").filter(|_| !self.failed);
+            let body = self.body(body, "start").filter(|_| !self.current.failed);
             let first = *firsts.entry(lane).or_insert(item.name.span);
             if first != item.name.span {
                 let error = Diagnostic::error(item.name.span, "the first plan is given twice");

@@ -194,8 +194,10 @@ impl<'a> Resolver<'a> {
 
     /// Whether an error about this unknown name would be news.
     pub(super) fn is_news(&mut self, name: &'a Name) -> bool {
-        self.failed = true;
-        !self.module.lost_names && !self.names.lost.contains(name.text.as_str()) && self.excused.insert(&name.text)
+        self.current.failed = true;
+        !self.module.lost_names
+            && !self.names.lost.contains(name.text.as_str())
+            && self.current.excused.insert(&name.text)
     }
 
     /// Reports a name that `space` lacks: as something else of that name, else with the nearest one there.

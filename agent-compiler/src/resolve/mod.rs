@@ -49,22 +49,9 @@ struct Resolver<'a> {
     program: Program,
     names: lookup::Namespaces<'a>,
     defs: IdVec<DefId, def::Summary>,
-    /// Innermost last.
-    scope: Vec<variable::Binding<'a>>,
-    /// The current item has a mistake, or depends on something that has.
-    failed: bool,
-    /// The names in the current item that have been reported, or whose fault lies elsewhere.
-    excused: FxHashSet<&'a str>,
-    /// A binder in the current item is past a limit, and has bound none of its variables.
-    has_too_many_variables: bool,
-    /// The variables of the current item that are existential within one condition.
-    confined: FxHashMap<&'a str, Span>,
+    current: CurrentItem<'a>,
     /// For each type that has a mistake, one that does for the signatures of the generated module.
     stand_ins: FxHashMap<&'a str, TypeId>,
-    /// What the formulas resolved in the current item depend on.
-    uses: def::Dependencies,
-    /// The parts of the current item that may be a `new`.
-    triggers: Vec<Span>,
     /// The first `for` of each predicate that can lapse.
     lapses: FxHashMap<PredicateId, Span>,
     /// Of all predicates that take state.
@@ -73,6 +60,25 @@ struct Resolver<'a> {
     /// The sides of equations that have been resolved ahead, for the range of the other side.
     equated: FxHashMap<Span, Option<arithmetic::Counted>>,
     links: Vec<Link>,
+}
+
+/// What is known of the item being resolved, and forgotten before the next.
+#[derive(Default)]
+struct CurrentItem<'a> {
+    /// Innermost last.
+    scope: Vec<variable::Binding<'a>>,
+    /// It has a mistake, or depends on something that has.
+    failed: bool,
+    /// The names that have been reported, or whose fault lies elsewhere.
+    excused: FxHashSet<&'a str>,
+    /// A binder is past a limit, and has bound none of its variables.
+    has_too_many_variables: bool,
+    /// The variables that are existential within one condition.
+    confined: FxHashMap<&'a str, Span>,
+    /// What its formulas so far depend on.
+    uses: def::Dependencies,
+    /// The parts that may be a `new`.
+    triggers: Vec<Span>,
 }
 
 /// The module's program and, if that is a team, the program of each of its roles.
@@ -108,14 +114,8 @@ impl<'a> Resolver<'a> {
             program: Program::default(),
             names: lookup::Namespaces::new(module),
             defs: IdVec::default(),
-            scope: Vec::new(),
-            failed: false,
-            excused: FxHashSet::default(),
-            has_too_many_variables: false,
-            confined: FxHashMap::default(),
+            current: CurrentItem::default(),
             stand_ins: FxHashMap::default(),
-            uses: def::Dependencies::default(),
-            triggers: Vec::new(),
             lapses: FxHashMap::default(),
             atoms: 0,
             counting: None,
@@ -144,17 +144,11 @@ impl<'a> Resolver<'a> {
     }
 
     fn begin_item(&mut self) {
-        self.scope.clear();
-        self.excused.clear();
-        self.has_too_many_variables = false;
-        self.confined.clear();
-        self.triggers.clear();
-        self.failed = false;
-        self.uses = def::Dependencies::default();
+        self.current = CurrentItem::default();
     }
 
     fn report(&mut self, error: Diagnostic) {
-        self.failed = true;
+        self.current.failed = true;
         self.errors.push(error);
     }
 
@@ -164,7 +158,7 @@ impl<'a> Resolver<'a> {
 
     /// Gives up on something whose cause has been reported.
     fn give_up<T>(&mut self) -> Option<T> {
-        self.failed = true;
+        self.current.failed = true;
         None
     }
 }

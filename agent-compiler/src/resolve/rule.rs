@@ -25,7 +25,7 @@ impl<'a> Resolver<'a> {
                     "let one rule with variables stand for many, with a `static pred` as its table",
                 );
             } else if seen <= limits::RULES
-                && let Some(rule) = self.rule(item, rule).filter(|_| !self.failed)
+                && let Some(rule) = self.rule(item, rule).filter(|_| !self.current.failed)
                 && self.add_notes(&rule).is_some()
             {
                 let id = self.program.rules.push(rule);
@@ -52,7 +52,7 @@ impl<'a> Resolver<'a> {
         let others = self.bind_undeclared(undeclared, item.parameters.len(), rule.condition.as_ref(), context);
 
         if let (RuleKind::Goal | RuleKind::React, Some(condition)) = (rule.kind, &rule.condition) {
-            self.triggers.extend(condition.conjuncts().iter().map(|it| it.span));
+            self.current.triggers.extend(condition.conjuncts().iter().map(|it| it.span));
         }
         let mut wildcards = Vec::new();
         let head = rule.head.as_ref().map_or(Some(Vec::new()), |head| self.head(head, rule.kind, &mut wildcards));

@@ -40,7 +40,7 @@ impl<'a> Resolver<'a> {
         place: &'static str,
     ) -> Option<Statement> {
         let allow = self.item(item).allow;
-        let formula = self.formula(formula, Context::Plain(place)).filter(|_| !self.failed)?;
+        let formula = self.formula(formula, Context::Plain(place)).filter(|_| !self.current.failed)?;
         Some(Statement { formula, allow })
     }
 
@@ -50,8 +50,8 @@ impl<'a> Resolver<'a> {
         let written = if let Written::And(parts) = &formula.kind { &parts[..] } else { std::slice::from_ref(formula) };
         let mut parts = Vec::new();
         for part in written {
-            self.failed = false;
-            match self.formula(part, Context::Believed("in `believe`")).filter(|_| !self.failed) {
+            self.current.failed = false;
+            match self.formula(part, Context::Believed("in `believe`")).filter(|_| !self.current.failed) {
                 Some(part) => parts.push(part),
                 None => lost.push(part),
             }

@@ -64,8 +64,8 @@ impl<'a> Resolver<'a> {
                     error.note(span, "it is declared here").help("write one of its values, a variable, or `_`"),
                 );
             }
-            Some(_) => self.failed = true,
-            None if self.has_too_many_variables || !self.is_news(word) => {}
+            Some(_) => self.current.failed = true,
+            None if self.current.has_too_many_variables || !self.is_news(word) => {}
             None if self.identity_name() == Some(&word.text) => self.refuse_identity(word),
             None if is_capital(&word.text) => {
                 let is_all_capitals = word.text.chars().count() > 2 && !word.text.contains(char::is_lowercase);
@@ -87,7 +87,7 @@ impl<'a> Resolver<'a> {
 
     fn unbound(&mut self, word: &'a Name) {
         let error = Diagnostic::error(word.span, format!("nothing binds the variable `{}`", word.text));
-        let error = if let Some(&span) = self.confined.get(word.text.as_str()) {
+        let error = if let Some(&span) = self.current.confined.get(word.text.as_str()) {
             error
                 .note(span, "a condition of `if`, `while` or `wait` keeps its variables to itself")
                 .help("bind it in the condition of the whole rule or action, or put a `for` around the effect")
@@ -110,7 +110,7 @@ impl<'a> Resolver<'a> {
             ));
         }
         let is_value = |meaning| matches!(meaning, Meaning::Name(_) | Meaning::Number(_));
-        let variable = nearest(&word.text, self.scope.iter().map(|binding| binding.name));
+        let variable = nearest(&word.text, self.current.scope.iter().map(|binding| binding.name));
         let near = variable.or_else(|| self.names.nearest(Space::Capital, &word.text, is_value))?;
         Some(format!("did you mean `{near}`?"))
     }

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 impl<'a> Resolver<'a> {
     pub(super) fn trigger(&mut self, span: Span, written: &'a syntax::Formula) -> Option<FormulaKind> {
         let syntax::FormulaKind::Atom(call) = &written.kind else { return self.give_up() };
-        if !self.triggers.contains(&span) {
+        if !self.current.triggers.contains(&span) {
             let message = "`new` can stand only among the outer `&&` of a `rule` or `react` condition";
             let help = "let a `react` rule take the news, and pass it on as a belief: `react r: new p => do +q;`";
             self.error(Span::at(span.first), message, help);

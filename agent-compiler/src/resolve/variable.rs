@@ -39,7 +39,7 @@ struct Place {
 
 impl<'a> Resolver<'a> {
     pub(super) fn bound(&self, name: &str) -> Option<&Binding<'a>> {
-        self.scope.iter().rev().find(|binding| binding.name == name)
+        self.current.scope.iter().rev().find(|binding| binding.name == name)
     }
 
     pub(super) fn new_variable(&mut self, name: Name, of: TypeId) -> VariableId {
@@ -49,9 +49,9 @@ impl<'a> Resolver<'a> {
 
     /// Resolves something with variables of its own.
     pub(super) fn scoped<T>(&mut self, inner: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.scope.len();
+        let outer = self.current.scope.len();
         let result = inner(self);
-        self.scope.truncate(outer);
+        self.current.scope.truncate(outer);
         result
     }
 
@@ -59,7 +59,7 @@ impl<'a> Resolver<'a> {
     pub(super) fn rebind(&mut self, parameters: &'a [Parameter], variables: &[VariableId]) {
         let binding =
             |(parameter, id): (&'a Parameter, &VariableId)| Binding { name: &parameter.name.text, variable: Some(*id) };
-        self.scope.extend(parameters.iter().zip(variables).map(binding));
+        self.current.scope.extend(parameters.iter().zip(variables).map(binding));
     }
 
     pub(super) fn bind_declared(&mut self, parameters: &'a [Parameter]) -> Option<Vec<VariableId>> {
@@ -72,15 +72,17 @@ impl<'a> Resolver<'a> {
                 self.report(error.note(first.name.span, "it is first declared here").help("rename one of the two"));
             }
             let variable = self.type_named(type_name).map(|of| self.new_variable(name.clone(), of));
-            self.scope.push(Binding { name: &name.text, variable });
+            self.current.scope.push(Binding { name: &name.text, variable });
             variable
         }))
     }
 
     /// Refuses too many variables for a binder that has `beside` already.
     fn limit_variables(&mut self, names: impl Iterator<Item = &'a Name> + Clone, beside: usize) -> Option<()> {
-        let (room, room_in_scope) =
-            (limits::VARIABLES.saturating_sub(beside), limits::VARIABLES_IN_SCOPE.saturating_sub(self.scope.len()));
+        let (room, room_in_scope) = (
+            limits::VARIABLES.saturating_sub(beside),
+            limits::VARIABLES_IN_SCOPE.saturating_sub(self.current.scope.len()),
+        );
         let Some(extra) = names.clone().nth(room.min(room_in_scope)) else { return Some(()) };
         let limit = if room <= room_in_scope {
             format!("{} variables bound together", limits::VARIABLES)
@@ -88,7 +90,7 @@ impl<'a> Resolver<'a> {
             format!("{} variables in scope", limits::VARIABLES_IN_SCOPE)
         };
         let help = "move a part, with its variables, into a `def`";
-        if !std::mem::replace(&mut self.has_too_many_variables, true) {
+        if !std::mem::replace(&mut self.current.has_too_many_variables, true) {
             self.error(extra.span, format!("`{}` is past the limit of {limit}", extra.text), help);
         }
         self.give_up()
@@ -125,7 +127,9 @@ impl<'a> Resolver<'a> {
 
     fn bind_implicit(&mut self, name: &'a Name, domain: Option<Domain>, is_computed: bool) {
         let variable = domain.map(|domain| Variable { name: name.clone(), domain, declared: None, is_computed });
-        self.scope.push(Binding { name: &name.text, variable: variable.map(|it| self.program.variables.push(it)) });
+        self.current
+            .scope
+            .push(Binding { name: &name.text, variable: variable.map(|it| self.program.variables.push(it)) });
     }
 
     /// One of the variables, and a term that it equals in which all variables are bound.
@@ -199,7 +203,10 @@ impl<'a> Resolver<'a> {
         self.scoped(|resolver| {
             let mut undeclared = Undeclared::default();
             resolver.search_formula(formula, &mut undeclared);
-            resolver.confined.extend(undeclared.found.iter().map(|found| (found.name.text.as_str(), found.name.span)));
+            resolver
+                .current
+                .confined
+                .extend(undeclared.found.iter().map(|found| (found.name.text.as_str(), found.name.span)));
             let variables = resolver.bind_undeclared(undeclared, 0, Some(formula), context);
             let resolved = resolver.formula(formula, context);
             Some(super::formula::exists(variables?, resolved?))

@@ -91,8 +91,11 @@ impl<'a> Resolver<'a> {
         check: Option<usize>,
     ) -> Formula {
         let (mut scope, mut values) = (Vec::new(), Vec::new());
-        for binding in
-            self.scope.iter().filter(|it| it.name != "_" && self.sources.find_word(formula.span, it.name).is_some())
+        for binding in self
+            .current
+            .scope
+            .iter()
+            .filter(|it| it.name != "_" && self.sources.find_word(formula.span, it.name).is_some())
         {
             let variable = binding.variable.map(|it| &self.program.variables[it]);
             scope.extend(
@@ -171,12 +174,12 @@ impl<'a> Resolver<'a> {
         for Inquiry { formula, scope, check, .. } in std::mem::take(&mut self.team.inquiries) {
             self.begin_item();
             let variables: Vec<_> = scope.iter().map(|it| self.new_variable(it.declared.clone(), it.of)).gather();
-            self.scope.extend(
+            self.current.scope.extend(
                 scope.iter().zip(&variables).map(|(it, &variable)| Binding { name: it.name, variable: Some(variable) }),
             );
             let formula = self
                 .formula(formula, Context::GoalCondition)
-                .filter(|_| !self.failed)
+                .filter(|_| !self.current.failed)
                 .unwrap_or(constant(false, formula.span));
             self.program.member.iter_mut().for_each(|it| {
                 it.questions.push(Question { variables: variables.clone(), formula: formula.clone(), check })

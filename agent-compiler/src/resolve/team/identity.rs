@@ -37,13 +37,13 @@ impl<'a> Resolver<'a> {
     pub(in crate::resolve) fn bind_identity(&mut self, span: Span) -> Option<VariableId> {
         let name = self.identity_name().filter(|name| self.sources.find_word(span, name).is_some())?;
         let variable = self.new_identity()?;
-        self.scope.push(Binding { name, variable: Some(variable) });
+        self.current.scope.push(Binding { name, variable: Some(variable) });
         Some(variable)
     }
 
     pub(in crate::resolve) fn bind_identity_in_start(&mut self) {
         let (name, variable) = (self.identity_name(), self.program.identity().map(|it| it.in_starts));
-        self.scope.extend(name.map(|name| Binding { name, variable }));
+        self.current.scope.extend(name.map(|name| Binding { name, variable }));
     }
 
     /// `condition`, where `variable` has the parameter's value.

@@ -70,7 +70,7 @@ impl<'a> Resolver<'a> {
             let message = format!("`{}` is past the limit of {} `agent` items", name.text, limits::ROLES);
             self.error(name.span, message, "let one agent with a parameter stand for many");
         }
-        (is_new && !self.failed).then_some(Role { item, parameter, members: first..end })
+        (is_new && !self.current.failed).then_some(Role { item, parameter, members: first..end })
     }
 
     fn typed(&mut self, parameters: &'a [Parameter]) -> Option<Vec<RoleParameter>> {
