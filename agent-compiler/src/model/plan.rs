@@ -1,6 +1,6 @@
 //! Effects, plan steps and the rules that produce them.
 
-use super::{ActionId, Atom, Count, Formula, Item, LaneId, PlanId, Term, TypedGoalId, VariableId};
+use super::{ActionId, Atom, Count, Formula, FormulaKind, Item, LaneId, PlanId, Term, TypedGoalId, VariableId};
 use crate::gather::Gather;
 use crate::source::Span;
 
@@ -20,6 +20,22 @@ pub struct Action {
     pub goal_steps: Vec<Step>,
     /// `#[fair]`, on events only.
     pub fair: bool,
+}
+
+impl Action {
+    /// One that is always enabled and does nothing. Its precondition points at `span`.
+    pub(crate) fn signature(item: Item, parameters: Vec<VariableId>, span: Span) -> Self {
+        let precondition = Formula { kind: FormulaKind::Constant(true), span };
+        Self {
+            item,
+            parameters,
+            locals: Vec::new(),
+            precondition,
+            effects: Vec::new(),
+            goal_steps: Vec::new(),
+            fair: false,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -130,7 +130,7 @@ impl<'a> Resolver<'a> {
             "goal_size" => {
                 self.program.options.goal_size = Some(self.amount(option, 1..=limits::GOAL_SIZE.into())? as u32)
             }
-            "mailbox" if !self.team.is_whole && self.team.agent.is_none() => {
+            "mailbox" if !self.team.is_present() => {
                 self.error(
                     option.span,
                     "only a team has mailboxes",

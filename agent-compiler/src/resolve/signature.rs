@@ -194,15 +194,9 @@ impl<'a> Resolver<'a> {
         let is_new = self.declare(space, name, what)
             && self.declare_variant(space, name, generated)
             && (is_event || self.leaves_send_free(name));
-        let action = Action {
-            item: header,
-            parameters: self.parameters(item).filter(|_| is_new)?,
-            locals: Vec::new(),
-            precondition: formula::constant(true, name.span),
-            effects: Vec::new(),
-            goal_steps: Vec::new(),
-            fair: is_event && attribute::find(item, "fair").is_some(),
-        };
+        let parameters = self.parameters(item).filter(|_| is_new)?;
+        let fair = is_event && attribute::find(item, "fair").is_some();
+        let action = Action { fair, ..Action::signature(header, parameters, name.span) };
         if is_event {
             return Some(ActionOrEvent::Event(self.program.events.push(action)));
         }

@@ -70,7 +70,7 @@ impl<'a> Resolver<'a> {
 
     /// `room` is the number of atoms left below their limit, which keeps a refusal quick to build.
     fn stand_in_for(&mut self, written: &'a syntax::Item, room: &mut u64) -> Option<()> {
-        let (item, truth) = (header(written), constant(true, written.span));
+        let item = header(written);
         match &written.kind {
             ItemKind::Predicate(Openness::Closed | Openness::Open | Openness::Input { .. }, places)
                 if self.has_variant(Space::Formula, &item.name) =>
@@ -83,9 +83,7 @@ impl<'a> Resolver<'a> {
             ItemKind::Action(_) | ItemKind::Event(_) => {
                 let is_event = matches!(written.kind, ItemKind::Event(_));
                 self.has_variant(if is_event { Space::Event } else { Space::Step }, &item.name).then_some(())?;
-                let (parameters, locals, effects) = (self.likely_parameters(written)?, Vec::new(), Vec::new());
-                let goal_steps = Vec::new();
-                let action = Action { item, parameters, locals, precondition: truth, effects, goal_steps, fair: false };
+                let action = Action::signature(item, self.likely_parameters(written)?, written.span);
                 if is_event { _ = self.program.events.push(action) } else { _ = self.program.actions.push(action) }
             }
             ItemKind::TypedGoal(_) if self.has_variant(Space::TypedGoal, &item.name) => {
@@ -96,7 +94,7 @@ impl<'a> Resolver<'a> {
                     dormant: true,
                     lane: LaneId::MAIN,
                     parameters,
-                    formula: truth,
+                    formula: constant(true, written.span),
                 });
             }
             _ => {}

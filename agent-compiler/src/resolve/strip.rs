@@ -10,12 +10,9 @@ use crate::model::{
 
 /// A program with the same Rust interface and no behaviour, so that the user's own code adds no errors.
 pub fn declarations_only(program: &Program) -> Program {
-    let signature = |action: &Action| Action {
-        locals: Vec::new(),
-        precondition: constant(true, action.item.span),
-        effects: Vec::new(),
-        goal_steps: Vec::new(),
-        ..action.clone()
+    let signature = |it: &Action| Action {
+        fair: it.fair,
+        ..Action::signature(it.item.clone(), it.parameters.clone(), it.item.span)
     };
     let typed_goal = |goal: &TypedGoal| TypedGoal {
         kind: GoalKind::Achieve { unless: None },

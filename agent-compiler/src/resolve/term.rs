@@ -130,16 +130,22 @@ impl<'a> Resolver<'a> {
             }
             return self.give_up();
         };
-        if types.len() != call.arguments.len() {
-            let names: Vec<&str> = types.iter().map(|of| self.program.types[*of].item.name.text.as_str()).gather();
-            let shape = if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
-            let help = format!("write it as `{}{shape}`", call.name.text);
-            self.wrong_count(call, count(types.len(), "argument"), entry.span, help);
-            return None;
-        }
+        self.require_arity(call, &types, entry.span)?;
         let arguments =
             call.arguments.iter().zip(types).map(|(argument, of)| self.argument(argument, of, &mut wildcards));
         Some((entry.meaning, all(arguments)?))
+    }
+
+    /// Reports a call that lacks one argument for each of `types`, or has more.
+    pub(super) fn require_arity(&mut self, call: &Call, types: &[TypeId], declared: Span) -> Option<()> {
+        if types.len() == call.arguments.len() {
+            return Some(());
+        }
+        let names: Vec<&str> = types.iter().map(|of| self.program.types[*of].item.name.text.as_str()).gather();
+        let shape = if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
+        let help = format!("write it as `{}{shape}`", call.name.text);
+        self.wrong_count(call, count(types.len(), "argument"), declared, help);
+        None
     }
 
     fn unknown_call(&mut self, space: Space, call: &'a Call) {

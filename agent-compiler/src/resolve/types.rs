@@ -57,30 +57,29 @@ impl<'a> Resolver<'a> {
 
     fn is_free_in_rust(&mut self, item: &syntax::Item) -> bool {
         let name = &item.name;
-        if matches!(item.kind, ItemKind::Type(_)) && naming::GENERATED_TYPES.contains(&name.text.as_str()) {
-            let help = format!("rename it: every agent's module has the types {}", naming::GENERATED_TYPES.join(", "));
-            self.error(name.span, format!("the type `{}` clashes with a generated one", name.text), help);
-            return false;
-        }
-        if matches!(item.kind, ItemKind::Type(_))
-            && name.text == "Lane"
-            && self
-                .module
-                .items
-                .iter()
-                .any(|it| matches!(it.kind, ItemKind::Lane) && (item.agent.is_none() || it.agent == item.agent))
-        {
-            let help = "rename it: a module with a `lane` item has the enum `Lane`";
-            self.error(name.span, format!("the type `{}` clashes with a generated one", name.text), help);
-            return false;
-        }
-        let is_in_team = self.team.is_whole || self.team.agent.is_some();
-        if matches!(item.kind, ItemKind::Type(_)) && is_in_team && naming::TEAM_TYPES.contains(&name.text.as_str()) {
-            let help = format!("rename it: every team has the types {}", naming::TEAM_TYPES.join(", "));
+        if let Some(help) = self.clash_with_generated_type(item) {
             self.error(name.span, format!("the type `{}` clashes with a generated one", name.text), help);
             return false;
         }
         self.require_expressible(name, &name.text)
+    }
+
+    /// The help for a type whose name the generated module has already.
+    fn clash_with_generated_type(&self, item: &syntax::Item) -> Option<String> {
+        let name = item.name.text.as_str();
+        let is_lane_beside =
+            |it: &syntax::Item| matches!(it.kind, ItemKind::Lane) && (item.agent.is_none() || it.agent == item.agent);
+        if !matches!(item.kind, ItemKind::Type(_)) {
+            None
+        } else if naming::GENERATED_TYPES.contains(&name) {
+            Some(format!("rename it: every agent's module has the types {}", naming::GENERATED_TYPES.join(", ")))
+        } else if name == "Lane" && self.module.items.iter().any(is_lane_beside) {
+            Some("rename it: a module with a `lane` item has the enum `Lane`".to_owned())
+        } else if self.team.is_present() && naming::TEAM_TYPES.contains(&name) {
+            Some(format!("rename it: every team has the types {}", naming::TEAM_TYPES.join(", ")))
+        } else {
+            None
+        }
     }
 
     /// Numbers the names by their first appearance. Those of a refused type stay known, so that their uses pass.

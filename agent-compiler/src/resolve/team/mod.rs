@@ -32,6 +32,13 @@ pub struct Teamwork<'a> {
     pub in_instances: Vec<crate::model::VariableId>,
 }
 
+impl Teamwork<'_> {
+    /// Whether the program is that of a team, or of one of its members.
+    pub fn is_present(&self) -> bool {
+        self.is_whole || self.agent.is_some()
+    }
+}
+
 pub fn resolve(module: &syntax::Module, sources: &Sources, errors: &mut Vec<Diagnostic>) -> Resolution {
     let outside = || module.items.iter().filter(|item| item.agent.is_none());
     errors.extend(outside().filter_map(|item| misplaced(item, sources)));

@@ -5,7 +5,6 @@ use crate::gather::Gather;
 use crate::model::{Action, Addressing, EnvelopeId, Item, Name, RoleId, StepKind, TypeId};
 use crate::naming::camel_case;
 use crate::parse::syntax::{self, Call, ItemKind, Operand, Send};
-use crate::resolve::formula::constant;
 use crate::resolve::term::Wildcards;
 use crate::resolve::{Resolver, all, count};
 use crate::spelling::nearest;
@@ -46,32 +45,15 @@ impl<'a> Resolver<'a> {
         let Some(id) = self.envelope_of(send) else { return self.unknown_message(role, &send.message.name) };
         let (envelope, message) = (&roster.envelopes[id], &send.message);
         self.link(&message.name, envelope.message.name.span);
-        if envelope.own_parameters().len() != message.arguments.len() {
-            let names = envelope.own_parameters().iter().map(|it| &*self.program.types[it.of].item.name.text);
-            let shape =
-                Some(names.gather::<Vec<_>>().join(", ")).filter(|it| !it.is_empty()).map(|it| format!("({it})"));
-            let help = format!("write it as `{}{}`", message.name.text, shape.unwrap_or_default());
-            self.wrong_count(
-                message,
-                count(envelope.own_parameters().len(), "argument"),
-                envelope.message.name.span,
-                help,
-            );
-            return None;
-        }
+        let own: Vec<TypeId> = envelope.own_parameters().iter().map(|it| it.of).gather();
+        self.require_arity(message, &own, envelope.message.name.span)?;
         let typed = send.arguments().into_iter().zip(envelope.types());
         let arguments = all(typed.map(|(argument, of)| self.argument(argument, of, &mut wildcards)))?;
         if !self.team.sends.contains_key(&id) {
             let span = send.receiver.span.to(message.span);
-            let action = Action {
-                item: Item { name: Name { span, ..envelope.as_action.name.clone() }, span, ..Item::default() },
-                parameters: envelope.parameters.iter().map(|it| self.new_variable(it.name.clone(), it.of)).gather(),
-                locals: Vec::new(),
-                precondition: constant(true, span),
-                effects: Vec::new(),
-                goal_steps: Vec::new(),
-                fair: false,
-            };
+            let item = Item { name: Name { span, ..envelope.as_action.name.clone() }, span, ..Item::default() };
+            let parameters = envelope.parameters.iter().map(|it| self.new_variable(it.name.clone(), it.of)).gather();
+            let action = Action::signature(item, parameters, span);
             self.team.sends.insert(id, self.program.actions.push(action));
         }
         Some(StepKind::Action(self.team.sends[&id], arguments))
