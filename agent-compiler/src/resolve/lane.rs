@@ -71,7 +71,7 @@ impl<'a> Resolver<'a> {
                 (self.item_in_lane(item, lane).allow, self.program.lane_parameters(lane).to_vec());
             self.bind_identity_in_start();
             self.rebind(&item.parameters, &parameters);
-            let body = self.body(body, "start").filter(|_| !self.current.failed);
+            let body = self.body(body, None).filter(|_| !self.current.failed);
             let first = *firsts.entry(lane).or_insert(item.name.span);
             if first != item.name.span {
                 let error = Diagnostic::error(item.name.span, "the first plan is given twice");

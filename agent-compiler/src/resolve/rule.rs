@@ -1,4 +1,4 @@
-//! Rules of every kind, methods, and the first plan.
+//! Rules of every kind, methods, and bodies.
 
 use super::formula::{self, Context};
 use super::lookup::{Meaning, Space};
@@ -63,7 +63,7 @@ impl<'a> Resolver<'a> {
             None => Some(formula::constant(true, item.name.span)),
         };
         let preference = rule.preference.as_ref().map_or(Some(None), |it| self.preference(it, context).map(Some));
-        let body = self.body(&rule.body, rule.kind.keyword());
+        let body = self.body(&rule.body, Some(rule.kind));
         // Which methods serve a goal is the same for all members.
         let name = self.identity_name().filter(|name| self.bound(name).is_some_and(|it| it.variable == identity));
         if let Some((text, subgoal)) = name.zip(rule.subgoal.as_ref())
@@ -130,18 +130,19 @@ impl<'a> Resolver<'a> {
         None
     }
 
-    /// The body of the item that starts with `keyword`.
-    pub(super) fn body(&mut self, body: &'a syntax::Body, keyword: &str) -> Option<Body> {
-        if body.steps.is_empty() && matches!(keyword, "rule" | "react") {
+    /// The body of a rule of this kind, or else of a `start`.
+    pub(super) fn body(&mut self, body: &'a syntax::Body, kind: Option<RuleKind>) -> Option<Body> {
+        let keyword = kind.map_or("start", RuleKind::keyword);
+        if body.steps.is_empty() && matches!(kind, Some(RuleKind::Goal | RuleKind::React)) {
             let help = "it would apply for ever and do nothing: give it a step, or remove it";
             self.error(body.span, format!("the body of a `{keyword}` item cannot be empty"), help);
         }
-        let steps = match body.atomic {
-            Some(_) if matches!(keyword, "rule" | "method") => {
+        let steps = match (body.atomic, kind) {
+            (Some(_), Some(RuleKind::Goal | RuleKind::Method)) => {
                 all(body.steps.iter().map(|step| self.atomic_step(step, "in a `do`")))
             }
-            Some(_) if keyword == "react" => all(body.steps.iter().map(|step| self.reaction_step(step))),
-            Some(span) => {
+            (Some(_), Some(RuleKind::React)) => all(body.steps.iter().map(|step| self.reaction_step(step))),
+            (Some(span), _) => {
                 let message = format!("the body of a `{keyword}` item cannot be a `do`");
                 self.error(
                     span,
@@ -150,7 +151,7 @@ impl<'a> Resolver<'a> {
                 );
                 self.steps(&body.steps, None)
             }
-            None => self.steps(&body.steps, None),
+            (None, _) => self.steps(&body.steps, None),
         };
         Some(Body { steps: steps?, atomic: body.atomic.is_some(), span: body.span })
     }
