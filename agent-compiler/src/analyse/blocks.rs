@@ -4,7 +4,7 @@ use super::shapes::Shapes;
 use super::{Lowerer, Preference, Steps};
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
-use crate::logic::variables::{Substitution, number, numbers, substitute, terms_of};
+use crate::logic::variables::{Substitution, number, numbers, numeric, substitute, terms_of};
 use crate::model::{self, Binder, BlockKind, Comparison, LARGE, Operator, Step, Term, VariableId};
 use crate::resolve::MOST_ATTEMPTS;
 
@@ -49,7 +49,7 @@ impl Lowerer<'_> {
     pub(super) fn open(&mut self, shapes: &Shapes, block: &model::Block) -> Open {
         let (kind, mut steps) = (block.end().kind(), self.steps(shapes, block.steps()));
         let (mut end, mut room) = (self.steps(shapes, std::slice::from_ref(&block.end)).values, steps.values.len() + 1);
-        let amount = block.amount.as_ref().map(|amount| substitute(amount, &Substitution::new()));
+        let amount = block.amount.as_ref().map(numeric);
         let (variables, mut ticks) = (&self.vocabulary.variables, None);
         let at_least = |term: &Term, least| match variables.bounds(term).low < least {
             true => Term::operation(Operator::Max, vec![term.clone(), number(least)]),

@@ -6,7 +6,7 @@ use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::facts::tuple_count;
 use crate::logic::fuel::{Fuel, INSTANCES, OverBudget};
-use crate::logic::variables::{Substitution, substitute};
+use crate::logic::variables::{all_numeric, numeric};
 use crate::model::{self, Body, GoalKind, Program, PropertyKind, RuleInstance, Step, Temporal, Term, VariableId};
 use crate::source::Span;
 
@@ -270,8 +270,7 @@ impl Lowering<'_, '_> {
     }
 
     fn asked(&self, asked: &model::Asked) -> Property {
-        let (program, member) =
-            (self.lowerer.program, asked.member.as_ref().map(|it| substitute(it, &Substitution::new())));
+        let (program, member) = (self.lowerer.program, asked.member.as_ref().map(numeric));
         let parameter =
             program.roster.as_ref().and_then(|it| it.roles.values().nth(asked.role.0 as usize)?.parameter.as_ref());
         let fits = member
@@ -327,7 +326,7 @@ impl Lowering<'_, '_> {
 
     fn application(&self, instance: &RuleInstance) -> Application {
         let variables = &self.lowerer.vocabulary.variables;
-        let values: Vec<_> = instance.values.iter().map(|term| substitute(term, &Substitution::new())).gather();
+        let values = all_numeric(&instance.values);
         let fit =
             variables.all_within(&values, &variables.domains(&self.lowerer.program.rules[instance.rule].variables));
         let rule = self.agent.rules.iter().position(|rule: &Rule| rule.id == instance.rule).unwrap_or(0);

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::variables::{Substitution, numbers, substitute};
+use crate::logic::variables::{Substitution, all_numeric, numbers, numeric};
 use crate::model::{Binder, Effect, EffectKind, Formula, Literal, PredicateId, Term, TypedGoalId, VariableId};
 use crate::source::Span;
 
@@ -122,7 +122,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn activation(&self, goal: TypedGoalId, arguments: &[Term]) -> Effects {
-        let arguments: Vec<_> = arguments.iter().map(|term| substitute(term, &Substitution::new())).gather();
+        let arguments = all_numeric(arguments);
         let typed = self.vocabulary.variables.all_within(&arguments, &self.vocabulary.typed[goal].domains);
         let mut draft = Draft::default();
         draft.write(Scope::EVERYWHERE.inside(&[], typed.clone()), true, Relation::Active(goal), arguments);
@@ -172,7 +172,7 @@ impl Lowerer<'_> {
     }
 
     fn draft_timed(&mut self, literal: &Literal, ticks: &Term, scope: &Scope, draft: &mut Draft) {
-        let (write, ticks) = (draft.writes.len(), substitute(ticks, &Substitution::new()));
+        let (write, ticks) = (draft.writes.len(), numeric(ticks));
         draft.require(scope, self.vocabulary.variables.fits(&ticks, &numbers(1, u32::MAX.into())));
         self.draft_literal(literal, Target::Believe, scope, draft);
         draft.timed.extend((write < draft.writes.len()).then_some(Timed { write, ticks }));
@@ -182,8 +182,7 @@ impl Lowerer<'_> {
     fn added_within_types(&self, effects: &[Effect]) -> Cond {
         Cond::all(effects.iter().map(|effect| {
             let (EffectKind::Add(literal) | EffectKind::AddFor(literal, _)) = &effect.kind else { return Cond::TRUE };
-            let arguments: Vec<_> =
-                literal.atom.arguments.iter().map(|it| substitute(it, &Substitution::new())).gather();
+            let arguments = all_numeric(&literal.atom.arguments);
             self.vocabulary.variables.all_within(&arguments, self.vocabulary.atoms.domains(literal.atom.predicate))
         }))
     }
@@ -195,7 +194,7 @@ impl Lowerer<'_> {
         scope: &Scope,
         draft: &mut Draft,
     ) {
-        let arguments: Vec<_> = atom.arguments.iter().map(|term| substitute(term, &Substitution::new())).gather();
+        let arguments = all_numeric(&atom.arguments);
         let typed = self.vocabulary.variables.all_within(&arguments, self.vocabulary.atoms.domains(atom.predicate));
         if target == Target::Believe {
             draft.require(scope, typed.clone());

@@ -6,7 +6,7 @@ use super::triggers::{Trigger, noting};
 use super::{Effects, Lowerer, ShapeId, StepValue};
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
-use crate::logic::variables::{Substitution, Variables, substitute};
+use crate::logic::variables::{Substitution, Variables, numeric, substitute};
 use crate::model::{self, Comparison, RuleId, RuleKind, Step, StepKind, Term, VariableId};
 use crate::sorting::Sorting;
 
@@ -140,7 +140,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn preference(&mut self, written: &model::Preference, own: &[VariableId]) -> Preference {
-        let (term, mut renaming) = (substitute(&written.term, &Substitution::new()), Substitution::new());
+        let (term, mut renaming) = (numeric(&written.term), Substitution::new());
         let totals: Vec<_> = written.counts.iter().map(|count| count.total).gather();
         let counts =
             Cond::all(written.counts.iter().map(|it| self.count(it, &mut Substitution::new())).gather::<Vec<_>>());

@@ -5,7 +5,7 @@ use super::{DropGoals, Effects, End, Let, Lowerer, Open};
 use crate::gather::Gather;
 use crate::ids::{IdVec, define_ids};
 use crate::logic::cond::Cond;
-use crate::logic::variables::{Substitution, number, substitute, term_of};
+use crate::logic::variables::{Substitution, all_numeric, number, substitute, term_of};
 use crate::logic::written::all_steps;
 use crate::model::{ActionId, Domain, PlanId, Step, StepKind, Term, TypeId, VariableId};
 use crate::sorting::Sorting;
@@ -274,7 +274,7 @@ impl Lowerer<'_> {
 
     fn shape_of(&self, shapes: &Shapes, step: &Step) -> Option<(ShapeId, Vec<Term>)> {
         let template = Template::of(step, &self.vocabulary.variables, &[]);
-        let holes = template.holes.iter().map(|hole| substitute(hole, &Substitution::new())).gather();
+        let holes = all_numeric(&template.holes);
         Some((*shapes.by_key.get(&template.key)?, holes))
     }
 }

@@ -7,7 +7,7 @@ use super::{Effects, Initial, Lowerer, Rule, Vocabulary, Write};
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::{Facts, tuple_at, tuple_count};
-use crate::logic::variables::{Substitution, Variables, number, substitute, term_of, terms_of};
+use crate::logic::variables::{Variables, all_numeric, number, term_of, terms_of};
 use crate::model::{Comparison, Note, NotedLane, PredicateId, Program, RuleId, Term};
 use crate::source::Span;
 
@@ -103,7 +103,7 @@ impl Lowerer<'_> {
         for (part, atom) in condition.conjuncts().into_iter().filter_map(|it| Some((it, it.trigger()?))) {
             let notes = program.notes_of(atom.predicate);
             let Ok(at) = notes.binary_search_by_key(&rule, |note| note.rule) else { continue };
-            let arguments: Vec<_> = atom.arguments.iter().map(|it| substitute(it, &Substitution::new())).gather();
+            let arguments = all_numeric(&atom.arguments);
             let typed = self.vocabulary.variables.all_within(&arguments, self.vocabulary.atoms.domains(atom.predicate));
             let parameters = notes[at].lane.iter().zip(&program.rules[rule].variables);
             let apart = parameters.filter(|(it, _)| matches!(it, NotedLane::Apart(_))).map(|(_, &it)| term_of(it));

@@ -42,6 +42,15 @@ pub fn substitute(term: &Term, substitution: &Substitution) -> Term {
     })
 }
 
+/// A term of the resolved program as conditions and writes have it: a number, even if it was a name.
+pub(crate) fn numeric(term: &Term) -> Term {
+    substitute(term, &Substitution::new())
+}
+
+pub(crate) fn all_numeric(terms: &[Term]) -> Vec<Term> {
+    terms.iter().map(numeric).gather()
+}
+
 /// The term that `variable` equals if `term` equals `value`, where no division is needed.
 pub fn solve(term: &Term, value: &Term, variable: VariableId) -> Option<Term> {
     let factor = term.summands.iter().find(|it| it.variable == variable && it.factor.abs() == 1)?.factor;
