@@ -4,7 +4,7 @@ use super::shapes::Shapes;
 use super::{Lowerer, Preference, Steps};
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
-use crate::logic::variables::{Substitution, number, numbers, numeric, substitute, terms_of};
+use crate::logic::variables::{Substitution, number, numbers, numeric, terms_of};
 use crate::model::{self, Binder, BlockKind, Comparison, LARGE, Operator, Step, Term, VariableId};
 use crate::resolve::MOST_ATTEMPTS;
 
@@ -66,7 +66,7 @@ impl Lowerer<'_> {
                     first = Term::operation(Operator::Min, vec![first, number(MOST_ATTEMPTS)]);
                 }
                 let first: Substitution = attempts.variables().map(|it| (it, first.clone())).gather();
-                end.iter_mut().flat_map(|it| &mut it.fields).for_each(|field| *field = substitute(field, &first));
+                end = end.iter().map(|it| it.substituted(&first)).gather();
                 variables.has_value(amount)
             }
             (_, Some(amount)) => {
@@ -91,11 +91,11 @@ impl Lowerer<'_> {
             model::End::Retry { attempts, body } => {
                 let fewer: Substitution =
                     attempts.variables().map(|it| (it, attempts.clone().plus(-1, &number(1)))).gather();
-                let mut again = self.steps(shapes, std::slice::from_ref(step)).values;
-                again.iter_mut().flat_map(|it| &mut it.fields).for_each(|field| *field = substitute(field, &fewer));
+                let again = self.steps(shapes, std::slice::from_ref(step)).values;
+
                 lowered.catches = self.vocabulary.variables.compare(Comparison::Greater, attempts, &number(1));
                 lowered.sequel = self.steps(shapes, body);
-                lowered.sequel.values.extend(again);
+                lowered.sequel.values.extend(again.iter().map(|it| it.substituted(&fewer)));
             }
         }
         lowered

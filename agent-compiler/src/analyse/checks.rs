@@ -174,8 +174,7 @@ impl Lowerer<'_> {
         let mut analysis = agent.clone();
         self.answer_questions(&mut analysis.laws.theory);
         analysis.vocabulary = self.vocabulary.clone();
-        let atom_text = |atom| self.vocabulary.atoms.text(program, atom);
-        let sentences = self.sentences.list.iter().map(|it| self.meanings.other(it.meaning).prop.text(&atom_text));
+        let sentences = self.sentences.list.iter().map(|it| self.text_of(&self.meanings.other(it.meaning).prop));
         Checks {
             analysis,
             properties,

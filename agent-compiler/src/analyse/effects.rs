@@ -19,6 +19,11 @@ pub struct Write {
 }
 
 impl Write {
+    /// One that has no loop and no guard.
+    pub(super) fn always(adds: bool, relation: Relation, arguments: Vec<Term>) -> Self {
+        Self { variables: Vec::new(), guard: Cond::TRUE, adds, relation, arguments }
+    }
+
     /// The predicate of the belief that it writes.
     pub fn predicate(&self) -> Option<PredicateId> {
         if let Relation::Atom(it) | Relation::Held(it, _) = self.relation { Some(it) } else { None }

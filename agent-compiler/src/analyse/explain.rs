@@ -141,7 +141,7 @@ impl Lowerer<'_> {
         }
         let atoms = &self.vocabulary.atoms;
         for (index, sentence) in self.sentences.list.iter().enumerate().filter(|(_, it)| it.can_be_added) {
-            let text = self.meanings.other(sentence.meaning).prop.text(&|atom| atoms.text(self.program, atom));
+            let text = self.text_of(&self.meanings.other(sentence.meaning).prop);
             self.wording.sentences.insert(atoms.sentence(index), text);
         }
         std::mem::take(&mut self.wording)

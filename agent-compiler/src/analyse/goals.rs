@@ -94,8 +94,7 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn class_texts(&self) -> Vec<String> {
-        let atom_text = |atom| self.vocabulary.atoms.text(self.program, atom);
-        self.goals.classes.iter().map(|&meaning| self.meanings.other(meaning).prop.text(&atom_text)).gather()
+        self.goals.classes.iter().map(|&meaning| self.text_of(&self.meanings.other(meaning).prop)).gather()
     }
 
     pub(super) fn class_formulas(&self) -> Vec<Prop> {

@@ -46,11 +46,7 @@ impl World for Beliefs<'_> {
     }
 
     fn listed(&self, relation: Relation) -> Option<&Facts> {
-        if let Relation::Facts(facts) = relation {
-            Some(&self.vocabulary.facts[facts])
-        } else {
-            self.tuples.get(&relation)
-        }
+        self.vocabulary.facts_of(relation).or_else(|| self.tuples.get(&relation))
     }
 
     fn computed(&self, relation: Relation, tuple: &[Value]) -> Budgeted<bool> {

@@ -7,7 +7,7 @@ use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::atoms::Block;
 use crate::logic::cond::Cond;
-use crate::logic::variables::{Substitution, number, substitute};
+use crate::logic::variables::{Substitution, number};
 use crate::model::LaneId;
 
 /// The lanes of one item.
@@ -30,11 +30,7 @@ impl Lowerer<'_> {
                 let tuple = numbers.tuple(number_of_lane);
                 let mut values: Substitution =
                     lane.parameters.iter().copied().zip(tuple.into_iter().map(number)).gather();
-                let ground = |it: &StepValue| StepValue {
-                    fields: it.fields.iter().map(|it| substitute(it, &values)).gather(),
-                    ..*it
-                };
-                starts.push(start.values.iter().map(ground).gather());
+                starts.push(start.values.iter().map(|it| it.substituted(&values)).gather());
                 let fits = self.vocabulary.variables.instantiate(&start.fit, &mut values) == Cond::TRUE;
                 if let Some(start) = lane.start.as_ref().filter(|_| !fits) {
                     let message = format!(

@@ -41,10 +41,8 @@ impl Regression<'_> {
 
     fn percept(&mut self, predicate: PredicateId) -> Percept {
         let arguments = self.vocabulary.variables.fresh_for(self.vocabulary.atoms.domains(predicate));
-        let [may_add, may_remove] = [true, false].map(|adds| {
-            let (relation, arguments) = (Relation::Atom(predicate), terms_of(&arguments));
-            self.keeps_laws(&[Write { variables: Vec::new(), guard: Cond::TRUE, adds, relation, arguments }])
-        });
+        let [may_add, may_remove] = [true, false]
+            .map(|adds| self.keeps_laws(&[Write::always(adds, Relation::Atom(predicate), terms_of(&arguments))]));
         Percept { arguments, may_add, may_remove }
     }
 

@@ -33,8 +33,7 @@ impl Lowerer<'_> {
         let parameters = self.vocabulary.variables.fresh_for(self.vocabulary.atoms.domains(predicate));
         let (relation, arguments) = (Relation::Atom(predicate), terms_of(&parameters));
         let precondition = Cond::Holds(relation, arguments.clone());
-        let write = Write { variables: Vec::new(), guard: Cond::TRUE, adds: false, relation, arguments };
-        let mut effects = Effects::plain(vec![write], Cond::TRUE);
+        let mut effects = Effects::plain(vec![Write::always(false, relation, arguments)], Cond::TRUE);
         self.keep_notes(&mut effects, true, self.program.predicates[predicate].item.span);
         Operation { parameters, locals: Vec::new(), witness: Cond::TRUE, precondition, effects, goal_steps: Vec::new() }
     }

@@ -12,6 +12,7 @@ use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::{Facts, tuple_at};
 use crate::logic::meaning::Meaning;
 use crate::logic::parts::{self, Leaf, Part};
+use crate::logic::prop::Prop;
 use crate::logic::variables::{Substitution, number, terms_of};
 use crate::model::{Domain, Formula, PredicateId, PredicateKind, Term, Value, VariableId};
 use crate::source::Span;
@@ -172,6 +173,11 @@ impl Lowerer<'_> {
     pub(super) fn meanings_as_written(&mut self, variables: &[VariableId], formula: &Formula) -> Option<Vec<Meaning>> {
         let pure = self.pure(formula, &mut Substitution::new());
         self.meanings_of(variables, &pure, formula.span)
+    }
+
+    /// A ground formula as a user would write it.
+    pub(super) fn text_of(&self, formula: &Prop) -> String {
+        formula.text(&|atom| self.vocabulary.atoms.text(self.program, atom))
     }
 
     pub(super) fn note_literals(

@@ -100,6 +100,12 @@ pub struct StepValue {
     pub fields: Vec<Term>,
 }
 
+impl StepValue {
+    pub(super) fn substituted(&self, substitution: &Substitution) -> Self {
+        Self { shape: self.shape, fields: self.fields.iter().map(|field| substitute(field, substitution)).gather() }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Steps {
     pub values: Vec<StepValue>,

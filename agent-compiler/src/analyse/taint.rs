@@ -63,7 +63,7 @@ impl Taint {
         cond.visit_signed(value, &mut |relation, sign| _ = reads.insert((relation, sign)));
         reads.into_iter().all(|(relation, sign)| match relation {
             Relation::Atom(id) | Relation::Held(id, _) | Relation::Implied(id, _) => self.trust_atom(id, sign),
-            _ => !self.affects(vocabulary.inputs(&Cond::Holds(relation, Vec::new()))),
+            _ => !self.affects(vocabulary.inputs_of(relation)),
         })
     }
 }

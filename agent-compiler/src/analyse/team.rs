@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::facts::{tuple_at, tuple_count};
-use crate::logic::variables::{Substitution, number, substitute};
+use crate::logic::variables::{Substitution, number};
 use crate::logic::written::{all_steps, with_nested};
 use crate::model::{ActionId, Addressing, Body, LaneId, Program, Roster, Step, StepKind, Term};
 use std::collections::BTreeSet;
@@ -27,10 +27,8 @@ impl Lowerer<'_> {
         let steps = self.steps(shapes, start.map_or(&[], |it| &it.steps));
         let Some(me) = self.program.identity().map(|it| it.in_starts) else { return steps };
         let mut first = Substitution::from([(me, number(self.vocabulary.variables.domain(me).low()))]);
-        let ground =
-            |it: &StepValue| StepValue { fields: it.fields.iter().map(|it| substitute(it, &first)).gather(), ..*it };
         Steps {
-            values: steps.values.iter().map(ground).gather(),
+            values: steps.values.iter().map(|it| it.substituted(&first)).gather(),
             fit: self.vocabulary.variables.instantiate(&steps.fit, &mut first),
         }
     }

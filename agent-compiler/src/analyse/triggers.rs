@@ -29,10 +29,7 @@ impl Trigger {
 
 /// What a rule's transition does first.
 pub(super) fn noting(triggers: &[Trigger]) -> Effects {
-    let write = |Trigger { note, arguments, .. }: &Trigger| {
-        let (relation, arguments) = (Relation::Atom(*note), arguments.clone());
-        Write { variables: Vec::new(), guard: Cond::TRUE, adds: false, relation, arguments }
-    };
+    let write = |it: &Trigger| Write::always(false, Relation::Atom(it.note), it.arguments.clone());
     Effects::plain(triggers.iter().map(write).gather(), Cond::TRUE)
 }
 

@@ -201,6 +201,11 @@ impl Vocabulary {
         seen.into_iter().filter_map(predicate).gather()
     }
 
+    /// As [`Self::inputs`], for any tuple of one relation.
+    pub(super) fn inputs_of(&self, relation: Relation) -> BTreeSet<PredicateId> {
+        self.inputs(&Cond::Holds(relation, Vec::new()))
+    }
+
     pub fn simplify(&mut self, cond: Cond) -> Cond {
         Simplifier::new(&mut self.variables, &self.places).simplify(cond)
     }

@@ -97,7 +97,7 @@ impl Deriver<'_> {
             vocabulary.derived[member].body.visit_signed(true, &mut |relation, _| match relation {
                 Relation::Atom(it) if members.contains(&it) => {}
                 Relation::Atom(it) if has_writers(it) => _ = watched.insert(it),
-                _ => unwatched.extend(vocabulary.inputs(&Cond::Holds(relation, Vec::new()))),
+                _ => unwatched.extend(vocabulary.inputs_of(relation)),
             });
         }
         (&watched - &unwatched, unwatched)

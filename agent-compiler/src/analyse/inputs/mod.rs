@@ -105,7 +105,7 @@ fn watched(analysis: &Analysis) -> BTreeSet<PredicateId> {
     let literal = |write: &Write| if let Relation::GoalLiteral(it, _) = write.relation { Some(it) } else { None };
     let adopted = adoptions(analysis).filter_map(literal).chain(class_atoms(analysis).map(|atom| atom.predicate));
     for predicate in adopted.gather::<BTreeSet<_>>() {
-        watched.extend(vocabulary.inputs(&Cond::Holds(Relation::Atom(predicate), Vec::new())));
+        watched.extend(vocabulary.inputs_of(Relation::Atom(predicate)));
     }
     watched
 }

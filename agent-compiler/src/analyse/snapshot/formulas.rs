@@ -56,12 +56,11 @@ impl Lowerer<'_> {
     }
 
     fn known_formula(&self, meaning: &Meaning, written: &Written) -> KnownFormula {
-        let atom_text = |atom| self.vocabulary.atoms.text(self.program, atom);
         let ground = if let Meaning::Other(other) = meaning {
-            self.meanings.other(*other).essence().text(&atom_text)
+            self.text_of(&self.meanings.other(*other).essence())
         } else {
             let literals = self.meanings.literals(meaning).iter();
-            let texts: BTreeSet<_> = literals.map(|&literal| Prop::Literal(literal).text(&atom_text)).gather();
+            let texts: BTreeSet<_> = literals.map(|&literal| self.text_of(&Prop::Literal(literal))).gather();
             Vec::from_iter(texts).join(" && ")
         };
         KnownFormula { ground, written: written.get(meaning).cloned().unwrap_or_default() }
