@@ -41,6 +41,10 @@ impl<I: Id, T> IdVec<I, T> {
         I::from_index(self.items.len() - 1)
     }
 
+    pub(crate) fn get(&self, id: I) -> Option<&T> {
+        self.items.get(id.index())
+    }
+
     pub fn truncate(&mut self, len: usize) {
         self.items.truncate(len);
     }

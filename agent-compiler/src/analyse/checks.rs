@@ -270,8 +270,7 @@ impl Lowering<'_, '_> {
 
     fn asked(&self, asked: &model::Asked) -> Property {
         let (program, member) = (self.lowerer.program, asked.member.as_ref().map(numeric));
-        let parameter =
-            program.roster.as_ref().and_then(|it| it.roles.values().nth(asked.role.0 as usize)?.parameter.as_ref());
+        let parameter = program.roster.as_ref().and_then(|it| it.roles.get(asked.role)?.parameter.as_ref());
         let fits = member
             .as_ref()
             .zip(parameter)

@@ -76,12 +76,7 @@ impl Lowerer<'_> {
                 self.goals.achievers.add(id, &family.meanings, family.predicates(), &self.meanings);
             }
             self.goals.typed.push(family);
-            let triggered = match &goal.kind {
-                GoalKind::Achieve { unless: Some(trigger) } | GoalKind::Maintain { when: trigger, .. } => {
-                    self.believes(trigger)
-                }
-                _ => Cond::FALSE,
-            };
+            let triggered = goal.kind.trigger().map_or(Cond::FALSE, |it| self.believes(it));
             TypedGoal { believed: self.believes(&goal.formula), triggered }
         };
         program.typed_goals.iter().map(lower).collect()

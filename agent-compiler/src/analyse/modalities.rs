@@ -32,12 +32,7 @@ impl Lowerer<'_> {
 
     /// Whether the `unless` or `when` of the goal with these `parameters` is equivalent to `formula`.
     fn has_trigger(&mut self, goal: &TypedGoal, parameters: &[VariableId], formula: &Formula) -> Option<Cond> {
-        let trigger = match &goal.kind {
-            GoalKind::Achieve { unless: Some(trigger) } | GoalKind::Maintain { when: trigger, .. } => {
-                self.pure(trigger, &mut Substitution::new())
-            }
-            _ => Cond::FALSE,
-        };
+        let trigger = goal.kind.trigger().map_or(Cond::FALSE, |it| self.pure(it, &mut Substitution::new()));
         let pure = self.pure(formula, &mut Substitution::new());
         let variables = Vec::from_iter(pure.free_variables());
         let mut ranks: FxHashMap<Meaning, Vec<u64>> = FxHashMap::default();

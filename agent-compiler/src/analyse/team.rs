@@ -68,8 +68,7 @@ impl Lowerer<'_> {
 
 /// The `send` actions that stand anywhere but at the top of a first plan, and so may come onto the plan later.
 pub fn recurring_sends(program: &Program) -> impl Iterator<Item = ActionId> {
-    let starts = program.start.iter().chain(program.lanes.values().filter_map(|it| it.start.as_ref()));
-    let first: Vec<_> = starts.flat_map(|it| &it.steps).gather();
+    let first: Vec<_> = program.starts().flat_map(|it| &it.steps).gather();
     let later = all_steps(program).into_iter().filter(|step| !first.iter().any(|it| std::ptr::eq(*it, *step)));
     let actions = later.filter_map(|step| if let StepKind::Action(id, _) = step.kind { Some(id) } else { None });
     let sends: BTreeSet<_> = actions.filter(|&id| program.envelope(&program.actions[id].item).is_some()).gather();
@@ -99,8 +98,8 @@ pub fn senders(roster: &Roster, programs: &[&Program]) -> Vec<Senders> {
         let act_on_full = program.has_lanes() || in_do.into_iter().any(|step| sent(step).is_some());
         let mut note = |receiver: u64, first: u64, are_several: bool| {
             let known = &mut all[receiver as usize];
-            known.are_several |= are_several || *known.first.get_or_insert(first) != first;
-            known.first.get_or_insert(first);
+            let is_another = *known.first.get_or_insert(first) != first;
+            known.are_several |= are_several || is_another;
             known.act_on_full |= act_on_full;
         };
         let is_own = |variable| program.identity().is_some_and(|it| it.variables.contains(&variable));

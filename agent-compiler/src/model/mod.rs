@@ -353,3 +353,14 @@ pub enum GoalKind {
     Perform { redo: bool },
     Maintain { when: Formula, retry: bool },
 }
+
+impl GoalKind {
+    /// What follows its `unless` or `when`.
+    pub(crate) fn trigger(&self) -> Option<&Formula> {
+        match self {
+            Self::Achieve { unless } => unless.as_ref(),
+            Self::Perform { .. } => None,
+            Self::Maintain { when, .. } => Some(when),
+        }
+    }
+}

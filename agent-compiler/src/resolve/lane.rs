@@ -52,12 +52,10 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    /// The warnings that an item allows, or the lane around it.
+    /// As [`Self::item`], and it also allows the warnings that its lane does.
     pub(super) fn item_in_lane(&mut self, item: &'a syntax::Item, lane: LaneId) -> Item {
         let mut header = self.item(item);
-        header
-            .allow
-            .extend(self.program.lanes.values().nth(lane.0 as usize).into_iter().flat_map(|it| it.item.allow.clone()));
+        header.allow.extend(self.program.lanes.get(lane).into_iter().flat_map(|it| it.item.allow.clone()));
         header
     }
 

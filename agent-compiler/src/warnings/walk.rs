@@ -2,8 +2,7 @@
 
 use crate::logic::written::with_nested;
 use crate::model::{
-    Claim, Effect, EffectKind, Formula, FormulaKind, GoalKind, MetaAction, Program, Property, PropertyKind, Step,
-    StepKind,
+    Claim, Effect, EffectKind, Formula, FormulaKind, MetaAction, Program, Property, PropertyKind, Step, StepKind,
 };
 
 #[derive(Clone, Copy)]
@@ -35,9 +34,7 @@ pub fn conditions<'p>(program: &'p Program, visit: &mut Visit<'_, 'p>) {
     }
     for goal in program.typed_goals.values() {
         formula(&goal.formula, visit);
-        if let GoalKind::Achieve { unless: Some(second) } | GoalKind::Maintain { when: second, .. } = &goal.kind {
-            formula(second, visit);
-        }
+        goal.kind.trigger().into_iter().for_each(|it| formula(it, visit));
     }
 }
 
