@@ -259,31 +259,28 @@ impl Nodes {
 
     /// The atoms that it depends on.
     pub fn atoms(&self) -> BTreeSet<u32> {
-        self.0.iter().map(|node| field(node, 0)).gather()
+        (0..=self.root()).filter_map(|node| self.decision(node)).map(|it| it.atom).gather()
     }
 
     /// Its paths to true, unless there are more than `most`.
     pub fn paths(&self, most: usize) -> Option<Vec<Vec<AtomLiteral>>> {
         let (mut paths, mut path) = (Vec::new(), Vec::new());
-        let mut stack = vec![(self.0.len() as u32 + 1, 0, None)];
+        let mut stack = vec![(self.root(), 0, None)];
         while let Some((child, depth, literal)) = stack.pop() {
             path.truncate(depth);
             path.extend(literal);
-            match child.checked_sub(2).map(|index| &self.0[index as usize]) {
-                Some(node) => stack.extend([(1, false), (2, true)].map(|(link, value)| {
-                    (field(node, link), path.len(), Some(AtomLiteral::new(field(node, 0), value)))
-                })),
-                None if child == 0 => {}
+            match self.decision(child) {
+                Some(Decision { atom, low, high }) => stack.extend(
+                    [(low, false), (high, true)]
+                        .map(|(next, value)| (next, path.len(), Some(AtomLiteral::new(atom, value)))),
+                ),
+                None if child == Self::FALSE => {}
                 None if paths.len() == most => return None,
                 None => paths.push(path.clone()),
             }
         }
         Some(paths)
     }
-}
-
-fn field(node: &Node, index: usize) -> u32 {
-    u32::from_le_bytes(node.as_chunks().0[index])
 }
 
 #[cfg(test)]
