@@ -160,8 +160,14 @@ impl Lowerer<'_> {
         extension.member.iter_mut().for_each(|it| (it.questions, it.team_checks) = Default::default());
         let mut properties = Vec::new();
         for check in &program.checks {
-            let mut lowering =
-                Lowering { lowerer: self, shapes, agent, instances: 1, supposed: Vec::new(), needs_extension: false };
+            let mut lowering = CheckLowerer {
+                lowerer: self,
+                shapes,
+                agent,
+                instances: 1,
+                supposed: Vec::new(),
+                needs_extension: false,
+            };
             let property = lowering.property(&check.property);
             let needs_extension = lowering.needs_extension && !program.is_extension();
             if needs_extension {
@@ -195,7 +201,7 @@ impl Lowerer<'_> {
 }
 
 /// The state of lowering one check.
-struct Lowering<'a, 'p> {
+struct CheckLowerer<'a, 'p> {
     lowerer: &'a mut Lowerer<'p>,
     shapes: &'a Shapes,
     agent: &'a Analysis,
@@ -206,7 +212,7 @@ struct Lowering<'a, 'p> {
     needs_extension: bool,
 }
 
-impl Lowering<'_, '_> {
+impl CheckLowerer<'_, '_> {
     fn property(&mut self, property: &model::Property) -> Property {
         let span = property.span;
         match &property.kind {

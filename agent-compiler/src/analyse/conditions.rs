@@ -26,8 +26,9 @@ struct Summary {
     uses_open: bool,
 }
 
+/// What the lowering keeps track of about `def`s and derived predicates.
 #[derive(Default)]
-pub(super) struct Lowering {
+pub(super) struct DefUses {
     defs: IdVec<DefId, Option<Summary>>,
     /// The derived predicate whose body is being lowered.
     pub inside: Option<PredicateId>,
@@ -37,7 +38,7 @@ pub(super) struct Lowering {
     used_at: Option<Span>,
 }
 
-impl Lowering {
+impl DefUses {
     pub fn new(program: &Program) -> Self {
         Self { defs: program.defs.ids().map(|_| None).collect(), ..Self::default() }
     }
@@ -105,8 +106,8 @@ impl Lowerer<'_> {
     }
 
     fn def_summary(&mut self, def: DefId) -> Summary {
-        let summary = self.lowering.defs[def].unwrap_or_else(|| self.summary(&self.program.defs[def].body));
-        *self.lowering.defs[def].insert(summary)
+        let summary = self.def_uses.defs[def].unwrap_or_else(|| self.summary(&self.program.defs[def].body));
+        *self.def_uses.defs[def].insert(summary)
     }
 
     fn lower(&mut self, formula: &Formula, reading: Reading, substitution: &mut Substitution) -> Cond {
@@ -120,10 +121,10 @@ impl Lowerer<'_> {
             FormulaKind::Iff(left, right) => lower(left).iff(lower(right)),
             FormulaKind::Atom(atom) => self.atom(atom, formula.span, substitution),
             FormulaKind::Use(def, arguments) => {
-                let outer = self.lowering.used_at;
-                self.lowering.used_at = outer.or(Some(formula.span));
+                let outer = self.def_uses.used_at;
+                self.def_uses.used_at = outer.or(Some(formula.span));
                 let unfolded = self.use_of(*def, arguments, reading, substitution);
-                self.lowering.used_at = outer;
+                self.def_uses.used_at = outer;
                 unfolded
             }
             FormulaKind::Compare(comparison, left, right) => {
@@ -170,12 +171,12 @@ impl Lowerer<'_> {
         if let Some(&facts) = self.vocabulary.statics.get(&atom.predicate) {
             let fact = self.vocabulary.fact(facts, arguments);
             if let Cond::Const(_) = fact {
-                self.wording.folded.insert((self.lowering.used_at.unwrap_or(span), atom.predicate));
+                self.wording.folded.insert((self.def_uses.used_at.unwrap_or(span), atom.predicate));
             }
             return fact;
         }
-        if self.lowering.inside != Some(atom.predicate) && arguments.iter().any(|term| term.as_constant().is_none()) {
-            self.lowering.searched.insert(atom.predicate);
+        if self.def_uses.inside != Some(atom.predicate) && arguments.iter().any(|term| term.as_constant().is_none()) {
+            self.def_uses.searched.insert(atom.predicate);
         }
         let typed = self.vocabulary.variables.all_within(&arguments, self.vocabulary.atoms.domains(atom.predicate));
         typed.and(Cond::Holds(Relation::Atom(atom.predicate), arguments))

@@ -215,7 +215,7 @@ impl Lowerer<'_> {
             let parameters = self.vocabulary.variables.fresh_for(&self.goals.typed[id].domains);
             ways.push(Cond::exists(&parameters, self.active_goal_entails(id, &parameters, &parts, span)));
         }
-        if self.program.options.goal_capacity != Some(0) || super::proofs::is_extension(self.program) {
+        if self.program.options.goal_capacity != Some(0) || super::proofs::is_for_proof(self.program) {
             ways.push(Cond::any_adopted(self.adopted_entails(&parts, span)));
         }
         Cond::any(ways)

@@ -23,7 +23,7 @@ pub(super) struct Lowerer<'p> {
     /// Of one formula that is put in a table.
     pub most_instances: u64,
     pub meanings: Meanings,
-    pub lowering: conditions::Lowering,
+    pub def_uses: conditions::DefUses,
     pub sentences: sentences::Sentences,
     pub goals: goals::Possible,
     pub wording: Wording,
@@ -67,7 +67,7 @@ impl<'p> Lowerer<'p> {
             report: Report::default(),
             most_instances: INSTANCES,
             meanings: Meanings::default(),
-            lowering: conditions::Lowering::new(program),
+            def_uses: conditions::DefUses::new(program),
             sentences: sentences::Sentences::default(),
             goals: goals::Possible::default(),
             wording: Wording::default(),
@@ -99,7 +99,7 @@ impl<'p> Lowerer<'p> {
         // Now that all questions are asked, they get their diagrams.
         let class_cases = self.class_cases(&mut laws.theory);
         self.answer_questions(&mut laws.theory);
-        let recursion = Recursion { components, searched: std::mem::take(&mut self.lowering.searched) };
+        let recursion = Recursion { components, searched: std::mem::take(&mut self.def_uses.searched) };
         let commands = Commands { actions, events, rules };
         Lowered {
             beliefs,

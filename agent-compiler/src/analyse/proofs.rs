@@ -95,8 +95,9 @@ pub fn extension(program: &Program, at: usize) -> Program {
     Program { checks: Vec::new(), proofs: program.proofs[..=at].to_vec(), supposed, ..program.clone() }
 }
 
-/// No agent runs it, so its steps may be ones that an agent's text is told not to have.
-pub(super) fn is_extension(program: &Program) -> bool {
+/// Whether it is the [`extension`] for a proof, and not that for checks. No agent runs it, so its steps may be ones that
+/// an agent's text is told not to have.
+pub(super) fn is_for_proof(program: &Program) -> bool {
     program.is_extension() && !program.proofs.is_empty()
 }
 
@@ -105,7 +106,7 @@ impl Lowerer<'_> {
         let program = self.program;
         // No table of a claim goes into the agent, so only the compiler's memory limits it.
         self.most_instances = PROOF_STEPS / 32;
-        let mut lowering = Lowering { lowerer: self, shapes, lowered: agent.shapes.clone() };
+        let mut lowering = ProofLowerer { lowerer: self, shapes, lowered: agent.shapes.clone() };
         let text = lowering.budgeted(|it| {
             let start = program.starts().flat_map(|start| it.sites(&start.steps)).gather();
             let of_events = program.events.values().flat_map(|event| it.sites(&event.goal_steps)).gather();
@@ -120,14 +121,14 @@ impl Lowerer<'_> {
     }
 }
 
-struct Lowering<'a, 'p> {
+struct ProofLowerer<'a, 'p> {
     lowerer: &'a mut Lowerer<'p>,
     shapes: &'a Shapes,
     /// The agent's shapes, and those made here.
     lowered: IdVec<ShapeId, Shape>,
 }
 
-impl Lowering<'_, '_> {
+impl ProofLowerer<'_, '_> {
     /// With a claim's allowance. Past it, there is no error here: the prover reports the claim.
     fn budgeted<T>(&mut self, lower: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let errors = self.lowerer.report.errors.len();
@@ -142,7 +143,7 @@ impl Lowering<'_, '_> {
     fn claim(&mut self, at: usize) -> Claim {
         let program = self.lowerer.program;
         let claim = &program.proofs[at].claim;
-        let is_elsewhere = if is_extension(program) {
+        let is_elsewhere = if is_for_proof(program) {
             at + 1 < program.proofs.len() && matches!(claim, model::Claim::Triple { .. } | model::Claim::Unless(..))
         } else {
             self.has_no_room_to_adopt(claim) || claim.steps().any(|step| self.extends(step))

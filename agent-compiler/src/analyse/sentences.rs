@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::conditions::is_atom;
 use super::effects::{Draft, Scope, Target};
-use super::proofs::is_extension;
+use super::proofs::is_for_proof;
 use super::vocabulary::indexes;
 use crate::diagnostic::Diagnostic;
 use crate::gather::Gather;
@@ -89,15 +89,14 @@ impl Lowerer<'_> {
         draft: &mut Draft,
     ) {
         let predicate = &self.program.predicates[id];
-        let name = &predicate.item.name.text;
-        let error = match predicate.kind {
-            PredicateKind::Closed if target == Target::Retract && !positive => {
-                Diagnostic::error(span, format!("`{name}` is closed, so there is no belief `!{name}` to remove"))
-                    .help(format!("make it true with `+{name}`, or declare it with `open pred`"))
-            }
-            _ => return self.write_literal(id, arguments, positive, target, scope, draft),
-        };
-        self.report.errors.extend((!is_extension(self.program)).then_some(error));
+        if predicate.kind != PredicateKind::Closed || target != Target::Retract || positive {
+            self.write_literal(id, arguments, positive, target, scope, draft);
+        } else if !is_for_proof(self.program) {
+            let name = &predicate.item.name.text;
+            let message = format!("`{name}` is closed, so there is no belief `!{name}` to remove");
+            let help = format!("make it true with `+{name}`, or declare it with `open pred`");
+            self.report.errors.push(Diagnostic::error(span, message).help(help));
+        }
     }
 
     fn draft_instances(&mut self, formula: &Cond, target: Target, scope: &Scope, span: Span, draft: &mut Draft) {
@@ -203,7 +202,7 @@ impl Lowerer<'_> {
     fn sentence_of(&mut self, meaning: usize, target: Target, span: Span) -> Option<usize> {
         let atoms = &self.vocabulary.atoms;
         if let Some(&closed) = self.meanings.other(meaning).atoms.iter().find(|&&atom| !atoms.is_open(atom))
-            && !is_extension(self.program)
+            && !is_for_proof(self.program)
         {
             let closed = atoms.text(self.program, closed);
             let message = format!(

@@ -153,11 +153,11 @@ impl Lowerer<'_> {
         for (id, predicate) in self.program.predicates.iter() {
             let PredicateKind::Derived(def) = predicate.kind else { continue };
             let def = &self.program.defs[def];
-            self.lowering.inside = Some(id);
+            self.def_uses.inside = Some(id);
             let body = self.condition(&def.body);
             self.vocabulary.derived.insert(id, Definition { parameters: def.parameters.clone(), body });
         }
-        self.lowering.inside = None;
+        self.def_uses.inside = None;
         cycles(&self.vocabulary)
     }
 }

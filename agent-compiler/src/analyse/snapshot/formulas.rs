@@ -2,7 +2,7 @@
 //!
 //! The ground formula says what one means. When a type grows it means something new, and is found as it is written.
 
-use super::wording::{Free, Wording};
+use super::wording::{Free, Printer};
 use super::{KnownFormula, KnownGoal, KnownSentence};
 use crate::analyse::{GoalItem, Lowerer};
 use crate::gather::Gather;
@@ -81,7 +81,7 @@ impl Lowerer<'_> {
                 if let Some(texts) = written.get_mut(&meaning) {
                     let values = tuple_at(&domains, rank as u64).into_iter().map(Free::Value);
                     let free = variables.iter().copied().zip(values).gather();
-                    texts.insert(Wording::new(program, &self.vocabulary.variables, free).formula(source));
+                    texts.insert(Printer::new(program, &self.vocabulary.variables, free).formula(source));
                 }
             }
         }

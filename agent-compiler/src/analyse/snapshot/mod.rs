@@ -13,7 +13,7 @@ use crate::model::{Domain, Program, RuleKind, Step, StepKind, Term};
 use crate::source::Span;
 use dribble_agent_runtime::private::AtomLiteral;
 use std::collections::{BTreeMap, BTreeSet};
-use wording::{Free, Wording};
+use wording::{Free, Printer};
 
 #[derive(Clone, Debug)]
 pub struct Glossary {
@@ -79,6 +79,6 @@ impl Lowerer<'_> {
         let (shape, step) = self.over_fields(shapes, step)?;
         let fields = shapes.lowered[shape].fields.iter().enumerate();
         let free = fields.map(|(index, field)| (field.variable, Free::Field(index))).gather();
-        Some((shape, Wording::new(self.program, &self.vocabulary.variables, free).step(&step)))
+        Some((shape, Printer::new(self.program, &self.vocabulary.variables, free).step(&step)))
     }
 }

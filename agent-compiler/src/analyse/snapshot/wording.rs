@@ -21,7 +21,7 @@ pub enum Free {
     Value(Value),
 }
 
-pub struct Wording<'a> {
+pub struct Printer<'a> {
     program: &'a Program,
     variables: &'a Variables,
     free: BTreeMap<VariableId, Free>,
@@ -29,7 +29,7 @@ pub struct Wording<'a> {
     bound: Vec<(VariableId, String)>,
 }
 
-impl<'a> Wording<'a> {
+impl<'a> Printer<'a> {
     pub fn new(program: &'a Program, variables: &'a Variables, free: BTreeMap<VariableId, Free>) -> Self {
         Self { program, variables, free, bound: Vec::new() }
     }
