@@ -18,7 +18,7 @@ use std::collections::BTreeSet;
 /// A `def` with more nodes than this, once unfolded, becomes a function.
 const UNFOLDED_SIZE: u64 = 24;
 /// What unfolding one node costs, in the budget's steps.
-const STEPS_PER_NODE: u64 = 20;
+pub(super) const STEPS_PER_NODE: u64 = 20;
 
 #[derive(Clone, Copy, Debug, Default)]
 struct Summary {

@@ -203,7 +203,7 @@ fn inconsistent(span: Span, what: &str) -> Diagnostic {
         .help("change it, or the `believe` items")
 }
 
-/// The first atoms of a predicate that is a component by it `None` past the budget.
+/// The first atoms of a predicate that is a component by itself. `None` past the budget.
 pub(super) fn first_atoms(
     vocabulary: &Vocabulary,
     of: &Component,

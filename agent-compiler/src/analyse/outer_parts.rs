@@ -1,6 +1,7 @@
 //! Splitting a formula that is to be believed.
 
 use super::Lowerer;
+use super::conditions::STEPS_PER_NODE;
 use crate::logic::cond::Cond;
 use crate::logic::variables::Substitution;
 use crate::model::{Formula, FormulaKind, VariableId};
@@ -39,7 +40,7 @@ impl Lowerer<'_> {
         parts: &mut Vec<OuterPart>,
     ) {
         match &formula.kind {
-            _ if self.report.within_budget(formula.span, self.report.fuel.burn(20)).is_none() => {}
+            _ if self.report.within_budget(formula.span, self.report.fuel.burn(STEPS_PER_NODE)).is_none() => {}
             FormulaKind::And(conjuncts) => {
                 conjuncts.iter().for_each(|it| self.collect_outer_parts(it, outer, substitution, parts))
             }

@@ -134,10 +134,12 @@ impl Vocabulary {
         if self.adopts_derived { self.atoms.first_sentence } else { self.atoms.closed_end }
     }
 
+    /// Not for a static predicate, whose atoms have no numbers.
     pub fn is_open(&self, predicate: PredicateId) -> bool {
         self.atoms.blocks[predicate].first < self.atoms.open_end
     }
 
+    /// Not for a static predicate either.
     pub fn is_derived(&self, predicate: PredicateId) -> bool {
         self.atoms.blocks[predicate].first >= self.atoms.closed_end
     }

@@ -61,7 +61,8 @@ pub enum Cond {
 impl_connectives!(Cond);
 
 impl Cond {
-    /// Keeps each variable as near as it can be to the atoms that use it, so that unrelated searches do not nest.
+    /// Miniscoping: keeps each variable as near as it can be to the atoms that use it, so that unrelated searches do not
+    /// nest. `exists x, y { p(x) && q(y) && r }` becomes `r && exists x { p(x) } && exists y { q(y) }`.
     pub fn exists(variables: &[VariableId], body: Self) -> Self {
         if variables.is_empty() {
             return body;
@@ -70,6 +71,7 @@ impl Cond {
             return Self::any(parts.into_iter().map(|part| Self::exists(variables, part)));
         }
         let mut outside = Vec::new();
+        // The conjuncts that variables connect. No two groups share a variable.
         let mut groups: Vec<(BTreeSet<VariableId>, Vec<Self>)> = Vec::new();
         for conjunct in body.into_conjuncts() {
             let mut used: BTreeSet<_> = variables.iter().copied().filter(|&it| conjunct.mentions(it)).gather();

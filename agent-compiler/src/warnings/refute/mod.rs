@@ -20,7 +20,7 @@ pub use translate::{Scope, Translator};
 use crate::analyse::Analysis;
 use crate::gather::Gather;
 use crate::ids::Id;
-use crate::logic::fuel::{Budgeted, Fuel};
+use crate::logic::fuel::{Budgeted, Fuel, OverBudget};
 use crate::model::VariableId;
 use axioms::{Assumed, Axioms};
 use translate::Signature;
@@ -28,6 +28,9 @@ use translate::Signature;
 /// Steps for one question, and for all of a program's, besides the one that each token earns.
 const STEPS_PER_QUESTION: u64 = 4_000;
 const STEPS_PER_PROGRAM: u64 = 300_000;
+
+/// For what the tableau cannot express, or not cheaply. It ends the question as a spent budget does: with no warning.
+const GIVE_UP: OverBudget = OverBudget::Steps;
 
 /// The budget of the current question, and its supply of new variables.
 pub struct Effort {
@@ -107,7 +110,7 @@ impl<'p> Refuter<'p> {
     }
 }
 
-/// Leaves out what `suffices` can do without, the last ones first.
+/// A minimal core, by deletion: leaves out what `suffices` can do without, the last ones first.
 pub fn fewest<T: Clone>(mut items: Vec<T>, mut suffices: impl FnMut(&[T]) -> bool) -> Vec<T> {
     for at in (0..items.len()).rev() {
         let item = items.remove(at);

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::Effort;
 use super::claim::{HUGE, factor, is_modest, replace};
+use super::{Effort, GIVE_UP};
 use crate::gather::Gather;
-use crate::logic::fuel::{Budgeted, OverBudget};
+use crate::logic::fuel::Budgeted;
 use crate::logic::variables::{number, numbers, solve, term_of};
 use crate::model::{Domain, Run, Sort, Summand, Term, Value, VariableId};
 
@@ -46,7 +46,7 @@ impl Ranges {
     pub fn simplified(&self, term: &Term) -> Budgeted<Term> {
         let mut term = term.clone();
         self.solved.iter().for_each(|(variable, value)| replace(&mut term, *variable, value));
-        if is_modest(&term) { Ok(term) } else { Err(OverBudget::Steps) }
+        if is_modest(&term) { Ok(term) } else { Err(GIVE_UP) }
     }
 
     /// All the values that a simplified term can have, and perhaps more.

@@ -5,11 +5,11 @@
 
 use std::rc::Rc;
 
-use super::Effort;
 use super::axioms::Assumed;
 use super::claim::{Claim, Literal, Quantified, complement};
 use super::ranges::Ranges;
-use crate::logic::fuel::{Budgeted, OverBudget};
+use super::{Effort, GIVE_UP};
+use crate::logic::fuel::Budgeted;
 use crate::logic::variables::{number, solve, term_of};
 use crate::model::Term;
 
@@ -58,7 +58,7 @@ impl Branch {
         let Some(shortest) = (0..self.choices.len()).min_by_key(|at| self.choices[*at].len()) else { return Ok(false) };
         self.splits += 1;
         if self.splits > MOST_SPLITS {
-            return Err(OverBudget::Steps);
+            return Err(GIVE_UP);
         }
         for option in self.choices.remove(shortest) {
             effort.spend(self.literals.len() + self.ranges.len() + self.choices.iter().map(Vec::len).sum::<usize>())?;

@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Effort;
 use super::claim::{Claim, Literal, Quantified, Symbol, is_modest};
+use super::{Effort, GIVE_UP};
 use crate::analyse::Vocabulary;
 use crate::gather::Gather;
 use crate::ids::IdVec;
 use crate::logic::cond::{Cond, FactsId, Relation, is_held_or_implied};
-use crate::logic::fuel::{Budgeted, OverBudget};
+use crate::logic::fuel::Budgeted;
 use crate::logic::variables::{number, numbers, term_of};
 use crate::model::{Domain, PredicateId, Term, VariableId};
 
@@ -63,7 +63,7 @@ impl<'a> Translator<'a> {
         self.effort.spend(1)?;
         self.depth += 1;
         if self.depth > DEEPEST {
-            return Err(OverBudget::Steps);
+            return Err(GIVE_UP);
         }
         let mut inner = |cond: &Cond| self.condition(cond, scope);
         let claim = match cond {
@@ -82,7 +82,7 @@ impl<'a> Translator<'a> {
             Cond::Exists(variables, body) => self.exists(variables, scope, |it, scope| it.condition(body, scope))?,
             Cond::Within(term, domain) => Claim::within(&self.term(term, scope)?, domain),
             Cond::Holds(relation, arguments) => self.holds(*relation, self.terms(arguments, scope)?)?,
-            Cond::Count(..) => return Err(OverBudget::Steps),
+            Cond::Count(..) => return Err(GIVE_UP),
             Cond::AnyAdopted(body) => {
                 let goal = self.effort.new_variable();
                 let outer = self.goal.replace(goal);
@@ -138,11 +138,10 @@ impl<'a> Translator<'a> {
     fn term(&self, term: &Term, scope: &Scope) -> Budgeted<Term> {
         let mut sum = number(term.constant);
         for summand in &term.summands {
-            let (_, value) =
-                scope.iter().rfind(|(variable, _)| *variable == summand.variable).ok_or(OverBudget::Steps)?;
+            let (_, value) = scope.iter().rfind(|(variable, _)| *variable == summand.variable).ok_or(GIVE_UP)?;
             sum = sum.plus(summand.factor, value);
         }
-        if term.is_linear() && is_modest(&sum) { Ok(sum) } else { Err(OverBudget::Steps) }
+        if term.is_linear() && is_modest(&sum) { Ok(sum) } else { Err(GIVE_UP) }
     }
 
     /// The arguments lie within these domains.
@@ -153,7 +152,7 @@ impl<'a> Translator<'a> {
     fn holds(&mut self, relation: Relation, mut arguments: Vec<Term>) -> Budgeted<Claim> {
         let vocabulary = self.signature.vocabulary;
         let of_goal = matches!(relation, Relation::GoalLiteral(..) | Relation::GoalEntails(_) | Relation::GoalClass);
-        let goal = if of_goal { Some(self.goal.ok_or(OverBudget::Steps)?) } else { None };
+        let goal = if of_goal { Some(self.goal.ok_or(GIVE_UP)?) } else { None };
         let passed = |parameters: &[VariableId], arguments| parameters.iter().copied().zip(arguments).gather();
         match relation {
             Relation::Atom(predicate) => self.atom(predicate, arguments),
@@ -198,7 +197,7 @@ impl<'a> Translator<'a> {
             }
             _ if !self.signature.vocabulary.is_open(predicate) => {}
             Some(Model::OfBeliefs(model)) => arguments.push(term_of(model)),
-            None => return Err(OverBudget::Steps),
+            None => return Err(GIVE_UP),
         }
         self.open_atoms += usize::from(arguments.len() > own);
         Ok(literal(symbol, arguments))
