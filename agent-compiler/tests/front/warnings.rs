@@ -251,6 +251,29 @@ fn allow_silences_what_it_names_where_it_stands() {
 }
 
 #[test]
+fn allow_silences_a_zero_divisor_in_every_kind_of_item() {
+    let alone = [
+        "@ rule r: p => { if seen(1 / 0) { a } }",
+        "@ start { if seen(1 / 0) { a } }",
+        "lane l { @ start { if seen(1 / 0) { a } } }",
+        "@ lane l { start { if seen(1 / 0) { a } } }",
+        "@ believe !seen(1 / 0);",
+        "@ law !seen(1 / 0);",
+        "@ goal seen(1) || seen(1 / 0);",
+    ];
+    let in_team = ["agent x { @ rule r: true => { send y.m(1 / 0) } }", "@ check c: always !y.p(1 / 0);"];
+    let receiver = "type N = 0..=3; agent y { pred p(N); message m(n: N) { +p(n); } }";
+    let programs = alone.map(|it| format!("{DECLARATIONS}\n{it}")).into_iter();
+    for program in programs.chain(in_team.map(|it| format!("{receiver}\n{it}"))) {
+        let count = |attribute| {
+            let found = names_and_marks(&Said::about_items(&program.replace('@', attribute)));
+            found.iter().filter(|it| it.starts_with("zero_divisor")).count()
+        };
+        assert_eq!((count(""), count("#[allow(zero_divisor)]")), (1, 0), "{program}");
+    }
+}
+
+#[test]
 fn the_conformance_cases_get_only_the_warnings_that_they_are_written_to_deserve() {
     let programs = programs_in("tests/conformance/cases");
     let mut found: Vec<String> = programs.iter().flat_map(|program| names_and_marks(&Said::about(program))).collect();
