@@ -92,7 +92,6 @@ impl Lowerer<'_> {
                 let fewer: Substitution =
                     attempts.variables().map(|it| (it, attempts.clone().plus(-1, &number(1)))).gather();
                 let again = self.steps(shapes, std::slice::from_ref(step)).values;
-
                 lowered.catches = self.vocabulary.variables.compare(Comparison::Greater, attempts, &number(1));
                 lowered.sequel = self.steps(shapes, body);
                 lowered.sequel.values.extend(again.iter().map(|it| it.substituted(&fewer)));

@@ -95,8 +95,8 @@ pub fn extension(program: &Program, at: usize) -> Program {
     Program { checks: Vec::new(), proofs: program.proofs[..=at].to_vec(), supposed, ..program.clone() }
 }
 
-/// Whether it is the [`extension`] for a proof, and not that for checks. No agent runs it, so its steps may be ones that
-/// an agent's text is told not to have.
+/// Whether it is the [`extension`] for a proof, and not that for checks. No agent runs it, so its steps may be ones
+/// that an agent's text is told not to have.
 pub(super) fn is_for_proof(program: &Program) -> bool {
     program.is_extension() && !program.proofs.is_empty()
 }

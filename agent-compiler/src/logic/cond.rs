@@ -61,8 +61,8 @@ pub enum Cond {
 impl_connectives!(Cond);
 
 impl Cond {
-    /// Miniscoping: keeps each variable as near as it can be to the atoms that use it, so that unrelated searches do not
-    /// nest. `exists x, y { p(x) && q(y) && r }` becomes `r && exists x { p(x) } && exists y { q(y) }`.
+    /// Miniscoping: keeps each variable as near as it can be to the atoms that use it, so that unrelated searches do
+    /// not nest. `exists x, y { p(x) && q(y) && r }` becomes `r && exists x { p(x) } && exists y { q(y) }`.
     pub fn exists(variables: &[VariableId], body: Self) -> Self {
         if variables.is_empty() {
             return body;

@@ -136,7 +136,7 @@ impl<'a> Resolver<'a> {
         Some((entry.meaning, all(arguments)?))
     }
 
-    /// Reports a call that lacks one argument for each of `types`, or has more.
+    /// Reports a call unless it has just one argument for each of `types`.
     pub(super) fn require_arity(&mut self, call: &Call, types: &[TypeId], declared: Span) -> Option<()> {
         if types.len() == call.arguments.len() {
             return Some(());
