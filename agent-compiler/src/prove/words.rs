@@ -7,7 +7,7 @@ use crate::gather::Gather;
 use crate::logic::atoms::{call_text, value_text};
 use crate::logic::evaluate::Assignment;
 use crate::logic::facts::tuple_at;
-use crate::model::{Domain, Item, PredicateKind};
+use crate::model::{Domain, Item, Note, NotedLane, PredicateId, PredicateKind, Value};
 use crate::source::{Sources, Span};
 use crate::symbolic::{Fact, Leaf};
 
@@ -22,17 +22,33 @@ impl Words<'_> {
     }
 
     fn fact(&self, Fact { predicate, rank }: Fact) -> String {
-        let (program, atoms) = (self.prover.program, &self.prover.encoder.analysis.vocabulary.atoms);
-        let (item, domains) = (&program.predicates[predicate].item, atoms.domains(predicate));
+        let program = self.prover.program;
+        let domains = self.prover.encoder.analysis.vocabulary.atoms.domains(predicate);
         let PredicateKind::Note(of) = program.predicates[predicate].kind else {
-            return self.member(item, domains, rank);
+            return self.member(&program.predicates[predicate].item, domains, rank);
         };
-        let words = program.notes_of(of).iter().filter(|note| note.predicate == predicate).map(|note| {
-            let tuple = note.all_arguments(&tuple_at(domains, rank), |constant| constant);
-            let atom = call_text(program, &item.name.text, atoms.domains(of), &tuple);
-            format!("{atom} new to {}", program.rules[note.rule].item.name.text)
-        });
-        words.collect()
+        let note = program.notes_of(of).iter().find(|note| note.predicate == predicate);
+        note.map(|note| self.news(of, note, &tuple_at(domains, rank))).unwrap_or_default()
+    }
+
+    /// `tuple` is the note's own. Where the atom does not tell the lane, it starts with values that do.
+    fn news(&self, of: PredicateId, note: &Note, tuple: &[Value]) -> String {
+        let (program, vocabulary) = (self.prover.program, &self.prover.encoder.analysis.vocabulary);
+        let (apart, own) = tuple.split_at(note.lanes_apart().len());
+        let (rule, arguments) = (&program.rules[note.rule], note.all_arguments(own, |constant| constant));
+        let atom = call_text(program, &program.predicates[of].item.name.text, vocabulary.atoms.domains(of), &arguments);
+        let news = format!("{atom} new to {}", rule.item.name.text);
+        if apart.is_empty() {
+            return news;
+        }
+        let (lane, mut apart) = (&program.lanes[rule.lane], apart.iter().copied());
+        let value = |parameter: &NotedLane| match *parameter {
+            NotedLane::Argument(at) => Some(arguments[at]),
+            NotedLane::Apart(_) => apart.next(),
+        };
+        let values: Vec<_> = note.lane.iter().filter_map(value).gather();
+        let domains = vocabulary.variables.domains(&lane.parameters);
+        format!("{news} in {}", call_text(program, &lane.item.name.text, &domains, &values))
     }
 
     /// The text, with values in the place of variables.
@@ -96,4 +112,30 @@ fn is_bracketed(text: &str) -> bool {
         depth == 0
     });
     text.starts_with('(') && first_outside == Some(text.len() - 1)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_counterexample_tells_the_atom_of_a_note_from_its_lane() {
+        let cases = [
+            ("d: Door", "f", "Back, 6", "-seen(6) new to greet in porter(Back)"),
+            ("d: Door", "6", "Back", "-seen(6) new to greet in porter(Back)"),
+            ("f: Floor, d: Door", "f", "6, Back", "-seen(6) new to greet in porter(6, Back)"),
+            ("f: Floor", "f", "6", "-seen(6) new to greet\\n"),
+        ];
+        for (lane, argument, instance, change) in cases {
+            let program = format!(
+                "mod m {{
+                    type Door = Front | Back;
+                    type Floor = 5..=6;
+                    pred seen(Floor), greeted;
+                    lane porter({lane}) {{ rule greet: new seen({argument}) => do +greeted; }}
+                    prove shy: {{ !greeted }} rule greet({instance}) {{ !greeted }};
+                }}"
+            );
+            let expansion = crate::expand_text(&program).to_string();
+            assert!(expansion.contains(change), "{expansion:.2000}");
+        }
+    }
 }
