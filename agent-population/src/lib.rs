@@ -41,7 +41,7 @@ pub mod private {
     pub use crate::crowd::Crowd;
     pub use crate::sliced::{
         ArgumentByte, Block, Control, Lapse, Layer, Note, Plane, Reach, Reached, Reaction, Signal, SignalKind, Sliced,
-        Slot, StepForm, Stored, Track, WORDS,
+        Slot, StepForm, Stored, Track, WORDS, ports,
     };
     pub use crate::vectors::Instructions;
     pub use dribble_agent_runtime::private::{Host, Literal, Machine, Value, with_room, with_serde};

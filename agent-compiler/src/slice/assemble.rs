@@ -3,8 +3,8 @@
 use super::decoder::Decoder;
 use super::explore::{Explored, Numbered, Successors, Transition};
 use super::obstacle::MOST_GATES;
-use super::signals::{ACTIVE, PICK};
-use super::{Cause, Output, Outputs, PlacedSignal, Planes, Sliceable, SlicedLane, Slicer, Slicing};
+use super::ports::{ACTIVE, LIVE, PICK};
+use super::{Cause, Output, Outputs, PlacedSignal, Sliceable, SlicedLane, Slicer, Slicing};
 use crate::gather::Gather;
 use crate::logic::fuel::Fuel;
 use crate::model::Select;
@@ -115,7 +115,7 @@ impl Slicer<'_> {
     fn step_circuit(&mut self, explored: &Explored, signals: &[PlacedSignal], is_smooth: bool) -> Sliceable<Outputs> {
         let all = if is_smooth { &explored.smooth } else { &explored.all };
         let decoder = &mut self.decoder(self.lane, &explored.layers, is_smooth);
-        let (live, has_lanes) = (self.wires([Planes::LIVE])[0], self.planes.lanes.len() > 1);
+        let (live, has_lanes) = (self.wires([LIVE])[0], self.planes.lanes.len() > 1);
         // A plane's next value is `rises || before && !falls`.
         let (mut rises, mut falls) = (BTreeMap::<usize, Sum>::new(), BTreeMap::<usize, Sum>::new());
         for &Successors { from, ref transitions, signals: ref raised } in all {

@@ -3,6 +3,7 @@
 use super::conditions::{Scope, scope_of};
 use super::numbers::{Number, constant_bits, width_of};
 use super::obstacle::Culprit;
+use super::ports::{ASKED, FIRST_ARGUMENT, INCONSISTENT, NOT_ENABLED};
 use super::search::Order;
 use super::{Output, Outputs, Sliceable, Slicer};
 use crate::analyse::Operation;
@@ -15,12 +16,6 @@ pub struct ArgumentByte {
     pub argument: usize,
     pub byte: usize,
 }
-
-/// The planes that come in, as in the population's crate: the agents concerned, two for refusals, and the arguments.
-const ASKED: usize = 0;
-const NOT_ENABLED: usize = 1;
-const INCONSISTENT: usize = 2;
-pub const FIRST_ARGUMENT: usize = 3;
 
 impl<'a> Slicer<'a> {
     pub(super) fn event_bytes(&self) -> Vec<ArgumentByte> {

@@ -18,17 +18,18 @@ mod numbers;
 mod obstacle;
 mod planes;
 mod plans;
+pub(crate) mod ports;
 mod search;
 mod select;
 mod signals;
 mod step;
 
-pub use events::{ArgumentByte, FIRST_ARGUMENT};
+pub use events::ArgumentByte;
 pub use explore::Layer;
 pub use obstacle::Obstacle;
 pub use planes::{LanePlanes, LayerPlanes, Planes, Slot, Stored};
 pub use plans::{Control, StepForm};
-pub use signals::{Call, PlacedSignal, Signal, answers};
+pub use signals::{Call, PlacedSignal, Signal};
 
 use crate::analyse::Analysis;
 use crate::logic::fuel::Fuel;

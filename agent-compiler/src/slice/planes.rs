@@ -2,6 +2,7 @@
 
 use super::numbers::{Number, bounded, width, width_of};
 use super::obstacle::{MOST_STATE_BITS, of_predicate};
+use super::ports::LIVE;
 use super::{Cause, Obstacle, Sliceable, Slicer};
 use crate::analyse::Vocabulary;
 use crate::gather::Gather;
@@ -103,11 +104,8 @@ pub struct Planes {
 }
 
 impl Planes {
-    /// As in the population's crate.
-    pub const LIVE: usize = 0;
-
     pub(super) fn for_beliefs(program: &Program, vocabulary: &Vocabulary) -> Result<Self, Obstacle> {
-        let (mut planes, mut largest) = (Self { len: Self::LIVE + 1, ..Self::default() }, None);
+        let (mut planes, mut largest) = (Self { len: LIVE + 1, ..Self::default() }, None);
         let mut check = |planes: &Self, id: PredicateId, more: u64| {
             largest = largest.max(Some((more, id)));
             let is_large = more.saturating_add(planes.len as u64) > MOST_STATE_BITS as u64;
@@ -174,7 +172,7 @@ impl Planes {
 
     /// The planes of the beliefs, notes and goals.
     pub fn mind(&self) -> Range<usize> {
-        Self::LIVE + 1..self.goals.end
+        LIVE + 1..self.goals.end
     }
 }
 

@@ -1,4 +1,4 @@
-//! What a step's circuit tells the population, and what it is told.
+//! What a step's circuit tells the population.
 
 use super::conditions::Tuple;
 use super::numbers::{Number, width_of};
@@ -11,19 +11,6 @@ use crate::model::{Sort, Value};
 use crate::symbolic::Bit;
 use dribble_agent_runtime::Stop;
 use std::cmp::Ordering;
-use std::ops::Range;
-
-// The planes that come in, as in the population's crate.
-
-/// With lanes: the agents whose turn it is.
-pub const ACTIVE: usize = 0;
-/// With `select(random)`: the number of the candidate that was drawn.
-pub const PICK: Range<usize> = 1..9;
-
-/// The agents that were answered `Running` in a round, and those that were answered `Failed`.
-pub fn answers(round: usize) -> [usize; 2] {
-    [PICK.end + 2 * round, PICK.end + 2 * round + 1]
-}
 
 /// An action whose names have more values than this goes to the host as a column, as numbers always do.
 const MOST_BATCHES: u64 = 32;

@@ -1,7 +1,7 @@
 //! Events, for whole blocks at once.
 
 use super::plane::{broadcast, for_each_value, number_in};
-use super::tables::{ASKED, FIRST_ARGUMENT, INCONSISTENT, NOT_ENABLED};
+use super::ports::{ASKED, FIRST_ARGUMENT, INCONSISTENT, NOT_ENABLED};
 use super::transpose::{Bytes, pack, pack_flags};
 use super::{ArgumentByte, Block, LANES, LIVE, Plane, Sliced};
 use crate::AgentSet;

@@ -6,6 +6,7 @@ mod beliefs;
 mod convert;
 mod events;
 mod plane;
+pub mod ports;
 mod read;
 mod selector;
 mod step;
@@ -29,11 +30,9 @@ use crate::vectors::Instructions;
 use crate::{AgentSet, PopulationHost};
 use dribble_agent_runtime::Literal;
 use dribble_agent_runtime::private::{Blank, Machine};
+use ports::LIVE;
 use selector::Turns;
 use std::collections::BTreeMap;
-
-/// The plane of the lanes that hold an agent. In every other lane, the other planes may hold anything.
-const LIVE: usize = 0;
 
 #[derive(Clone)]
 pub struct Block<P: Sliced> {

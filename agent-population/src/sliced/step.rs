@@ -3,8 +3,8 @@
 //! The circuit first runs as if every answer were `Done`. It runs again after each round in which one was not.
 
 use super::plane::greater_than;
+use super::ports::{ACTIVE, FIRST_ANSWER, PICK};
 use super::selector::{Turns, draw, use_up};
-use super::tables::{ACTIVE, FIRST_ANSWER, PICK};
 use super::{Block, LIVE, Plane, Signal, SignalKind, Sliced, Track};
 use crate::array::stops_alone;
 use crate::vectors::Instructions;

@@ -137,23 +137,6 @@ pub trait Planes: Blank + AsRef<[Plane]> + AsMut<[Plane]> {}
 
 impl<const N: usize> Planes for [Plane; N] {}
 
-// The planes of `Sliced::Answers`.
-
-/// With several tracks: the agents whose turn it is.
-pub const ACTIVE: usize = 0;
-/// With `select(random)`: the number of the candidate that was drawn.
-pub const PICK: Range<usize> = 1..9;
-/// For each round, the agents that were answered `Running`, then those that were answered `Failed`.
-pub const FIRST_ANSWER: usize = PICK.end;
-
-// The planes of `Sliced::Exchange`.
-
-pub const ASKED: usize = 0;
-pub const NOT_ENABLED: usize = 1;
-pub const INCONSISTENT: usize = 2;
-/// Eight planes for each of [`Sliced::EVENT_BYTES`].
-pub const FIRST_ARGUMENT: usize = 3;
-
 pub trait Sliced: Populated + Program<Selector: Turns> {
     type State: Planes;
     /// What a step reads beside the state.

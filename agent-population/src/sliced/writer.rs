@@ -1,7 +1,8 @@
 //! One update of the beliefs of a block's agents: writes, and then the laws and goals.
 
 use super::plane::{broadcast, equal_to, for_each_value, number_in};
-use super::tables::{Address, INCONSISTENT, Reach, Slot};
+use super::ports::INCONSISTENT;
+use super::tables::{Address, Reach, Slot};
 use super::transpose::{Bytes, fill, pack, pack_flags};
 use super::{LIVE, Plane, Sliced};
 use crate::vectors::Instructions;

@@ -12,7 +12,7 @@ const DEEPEST_EXPRESSION: usize = 12;
 
 /// Which arrays a circuit reads beside the state, and writes.
 #[derive(Clone, Copy)]
-pub enum Ports {
+pub enum Arrays {
     /// It reads `answers`, and writes `outputs`.
     Step,
     /// It writes the state itself, and reads and writes `exchange`.
@@ -50,7 +50,7 @@ struct Expression {
 }
 
 /// All inputs are read before any output is written.
-pub fn code(Slicing { circuit, planes, .. }: &Slicing, outputs: &Outputs, ports: Ports) -> TokenStream {
+pub fn code(Slicing { circuit, planes, .. }: &Slicing, outputs: &Outputs, arrays: Arrays) -> TokenStream {
     let (mut uses, mut unread) = (BTreeMap::new(), Vec::from_iter(outputs.iter().map(|output| output.wire)));
     while let Some(wire) = unread.pop() {
         let count = uses.entry(wire.positive()).or_insert(0);
@@ -66,7 +66,7 @@ pub fn code(Slicing { circuit, planes, .. }: &Slicing, outputs: &Outputs, ports:
     };
     for (wire, uses) in uses {
         let (code, depth) = match Operation::of(circuit, wire) {
-            Operation::Read(leaf) => (word_of(leaf, ports), DEEPEST_EXPRESSION),
+            Operation::Read(leaf) => (word_of(leaf, arrays), DEEPEST_EXPRESSION),
             Operation::Ones => (quote!((!0_u64)), 0),
             operation @ (Operation::And(inputs) | Operation::Xor(inputs)) => {
                 let [left, right] = inputs.map(|input| read(&nodes, input));
@@ -87,10 +87,10 @@ pub fn code(Slicing { circuit, planes, .. }: &Slicing, outputs: &Outputs, ports:
         nodes.insert(wire, expression);
     }
     let writes = outputs.iter().map(|output| {
-        let (target, plane) = match (ports, output.plane.checked_sub(planes.len)) {
-            (Ports::Step, _) => (quote!(outputs), output.plane),
-            (Ports::InPlace, None) => (quote!(state), output.plane),
-            (Ports::InPlace, Some(plane)) => (quote!(exchange), plane),
+        let (target, plane) = match (arrays, output.plane.checked_sub(planes.len)) {
+            (Arrays::Step, _) => (quote!(outputs), output.plane),
+            (Arrays::InPlace, None) => (quote!(state), output.plane),
+            (Arrays::InPlace, Some(plane)) => (quote!(exchange), plane),
         };
         let (plane, value) = (count(plane), read(&nodes, output.wire).code);
         quote!(#target[#plane].0[word] = #value;)
@@ -98,11 +98,11 @@ pub fn code(Slicing { circuit, planes, .. }: &Slicing, outputs: &Outputs, ports:
     quote!(for word in 0..WORDS { #(#lets)* #(#writes)* })
 }
 
-fn word_of(leaf: Leaf, ports: Ports) -> TokenStream {
-    let (planes, plane) = match (leaf, ports) {
+fn word_of(leaf: Leaf, arrays: Arrays) -> TokenStream {
+    let (planes, plane) = match (leaf, arrays) {
         (Leaf::Plane(plane), _) => (quote!(state), count(plane)),
-        (Leaf::Input(plane), Ports::Step) => (quote!(answers), count(plane)),
-        (Leaf::Input(plane), Ports::InPlace) => (quote!(exchange), count(plane)),
+        (Leaf::Input(plane), Arrays::Step) => (quote!(answers), count(plane)),
+        (Leaf::Input(plane), Arrays::InPlace) => (quote!(exchange), count(plane)),
         (Leaf::Clock(bit), _) => {
             let bit = count(bit);
             return quote!(((now >> #bit & 1) as u64).wrapping_neg());

@@ -7,8 +7,8 @@ mod tables;
 use super::Generator;
 use super::inputs::Sense;
 use super::tokens::count;
-use crate::slice::{self, Outputs, Signal, SlicedLane, Slicing};
-use circuit::Ports;
+use crate::slice::{self, Outputs, Signal, SlicedLane, Slicing, ports};
+use circuit::Arrays;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -50,22 +50,25 @@ impl Generator<'_> {
         let outputs_len =
             signals().map(|it| it.end).chain(lanes.iter().map(|it| it.tally.len())).fold(planes.len, usize::max);
         let [state_len, answers_len, outputs_len, exchange_len] =
-            [planes.len, slice::answers(rounds)[0], outputs_len, slice::FIRST_ARGUMENT + 8 * event_bytes.len()]
+            [planes.len, ports::answers(rounds)[0], outputs_len, ports::FIRST_ARGUMENT + 8 * event_bytes.len()]
                 .map(count);
         let (tables, conversions) = (self.plane_tables(slicing, rounds), self.conversions(slicing));
-        let switch = |on: TokenStream, circuits: Vec<&Outputs>, ports| {
+        let switch = |on: TokenStream, circuits: Vec<&Outputs>, arrays| {
             let (numbers, arms) =
-                ((0..circuits.len()).map(count), circuits.iter().map(|it| circuit::code(slicing, it, ports)));
+                ((0..circuits.len()).map(count), circuits.iter().map(|it| circuit::code(slicing, it, arrays)));
             quote!(match #on { #(#numbers => { #arms })* _ => {} })
         };
         let by_lane = |circuit: fn(&SlicedLane) -> &Outputs| {
-            switch(quote!(track), lanes.iter().map(circuit).collect(), Ports::Step)
+            switch(quote!(track), lanes.iter().map(circuit).collect(), Arrays::Step)
         };
         let (step, smooth_step, tally) =
             (by_lane(|it| &it.step), by_lane(|it| &it.smooth_step), by_lane(|it| &it.tally));
-        let observe = switch(quote!(event), slicing.events.iter().collect(), Ports::InPlace);
-        let settle = circuit::code(slicing, &slicing.settle, Ports::InPlace);
+        let observe = switch(quote!(event), slicing.events.iter().collect(), Arrays::InPlace);
+        let settle = circuit::code(slicing, &slicing.settle, Arrays::InPlace);
+        let same_ports = assert_same_ports();
         quote! {
+            #same_ports
+
             impl Sliced for Beliefs {
                 type State = [Plane; #state_len];
                 type Answers = [Plane; #answers_len];
@@ -91,6 +94,23 @@ impl Generator<'_> {
                 fn settle_planes(state: &mut Self::State, exchange: &mut Self::Exchange) { #settle }
             }
         }
+    }
+}
+
+/// Neither the compiler nor the population's crate depends on the other, so generated code is where they meet.
+fn assert_same_ports() -> TokenStream {
+    macro_rules! are_same {
+        ($($name:ident $(.$end:ident)?),*) => {
+            [$({
+                let number = count(ports::$name $(.$end)?);
+                quote!(ports::$name $(.$end)? == #number)
+            }),*]
+        };
+    }
+    let tests =
+        are_same!(LIVE, ACTIVE, PICK.start, PICK.end, FIRST_ANSWER, ASKED, NOT_ENABLED, INCONSISTENT, FIRST_ARGUMENT);
+    quote! {
+        const _: () = ::core::assert!(#(#tests)&&*, "the compiler and the library number the planes differently");
     }
 }
 
