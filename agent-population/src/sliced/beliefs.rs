@@ -1,6 +1,7 @@
 //! The host's beliefs, for whole blocks at once.
 
-use super::tables::{Address, Reach, Slot};
+use super::address::Address;
+use super::tables::{Reach, Slot};
 use super::writer::{Scratch, Writer};
 use super::{Block, LANES, Plane, Sliced};
 use crate::AgentSet;

@@ -1,8 +1,9 @@
 //! Between an agent and a lane of the planes.
 
+use super::address::StoredValue;
 use super::plane::number_in;
 use super::selector::{LastTaken, Turns, tuple_of};
-use super::tables::{Address, Count};
+use super::tables::Count;
 use super::{Block, LIVE, Plane, Sliced, Slot, StepForm, Stored, Track};
 use dribble_agent_runtime::Literal;
 use dribble_agent_runtime::private::{
@@ -76,7 +77,7 @@ impl<P: Sliced> Block<P> {
         for (slot, mut belief) in slots::<P>() {
             let holds = self.bit(slot.holds, lane);
             if P::HAS_PLACE[belief.split().symbol] {
-                let stored = Address::in_slot::<P>(belief).least.wrapping_add(self.number(&slot.value, lane) as i32);
+                let stored = StoredValue::of::<P>(belief).least.wrapping_add(self.number(&slot.value, lane) as i32);
                 let Some(value) = holds.then_some(stored).or_else(|| beliefs.value_at(belief)) else { continue };
                 belief = with_value(belief, value);
             }
@@ -165,7 +166,7 @@ impl LaneWriter<'_> {
             let value = beliefs.value_at(belief);
             self.put(slot.holds, value.is_some() || beliefs.believes(belief.into()));
             if let Some(value) = value {
-                self.put_number(slot.value.clone(), Address::in_slot::<P>(with_value(belief, value)).value.into());
+                self.put_number(slot.value.clone(), StoredValue::of::<P>(with_value(belief, value)).offset.into());
             } else if slot.is_open {
                 self.put(slot.holds + 1, beliefs.believes(Literal::new(belief, false)));
             }

@@ -2,6 +2,7 @@
 //! compiler turns the step into a circuit over planes.
 #![allow(missing_docs, reason = "for generated code alone")]
 
+mod address;
 mod beliefs;
 mod convert;
 mod events;

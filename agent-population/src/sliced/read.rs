@@ -1,7 +1,7 @@
 //! One predicate of all agents.
 
+use super::address::{Address, StoredValue};
 use super::plane::equal_to;
-use super::tables::Address;
 use super::transpose::{spread, unpack_numbers};
 use super::{Block, LANES, LIVE, Sliced, WORDS};
 use crate::AgentSet;
@@ -13,7 +13,7 @@ pub fn believers<P: Sliced>(blocks: &[Block<P>], literal: Literal<P::Belief>) ->
     let slot = &P::SLOTS[address.slot];
     for Block { state, strays, .. } in blocks {
         let state = state.as_ref();
-        let holds = equal_to(&state[slot.value.clone()], address.value.into(), state[slot.holds]);
+        let holds = equal_to(&state[slot.value.clone()], address.value.offset.into(), state[slot.holds]);
         let believes = match slot.is_open {
             _ if literal.is_positive() => holds,
             true => state[slot.holds + 1],
@@ -33,7 +33,7 @@ pub fn values<P: Sliced, T>(
     convert: impl Fn(i32) -> Option<T>,
     instructions: Instructions,
 ) {
-    let Address { slot, least, .. } = Address::of::<P>(belief);
+    let Address { slot, value: StoredValue { least, .. } } = Address::of::<P>(belief);
     let (slot, mut numbers, mut are_filled) = (&P::SLOTS[slot], [0; LANES], [false; LANES]);
     for (Block { state, strays, .. }, values) in blocks.iter().zip(values.chunks_mut(LANES)) {
         unpack_numbers(&state.as_ref()[slot.value.clone()], least, &mut numbers, instructions);

@@ -5,7 +5,7 @@ use super::Plane;
 use super::selector::Turns;
 use crate::cell::Populated;
 use dribble_agent_runtime::Stop;
-use dribble_agent_runtime::private::{Blank, GoalItem, Program, Symbol};
+use dribble_agent_runtime::private::{Blank, GoalItem, Program};
 use std::ops::Range;
 
 /// A number, as its distance from `low`, in binary. A constant has no planes.
@@ -177,49 +177,4 @@ pub trait Sliced: Populated + Program<Selector: Turns> {
     /// Notes are numbered as their planes are.
     fn is_new(&self, note: usize) -> bool;
     fn take_note(&mut self, note: usize);
-}
-
-/// Where a belief lies.
-#[derive(Clone, Copy)]
-pub struct Address {
-    /// Its place in [`Sliced::SLOTS`].
-    pub slot: usize,
-    /// As it is stored; 0 if the slot is no `one` place.
-    pub value: u32,
-    /// The value that is stored as 0.
-    pub least: i32,
-}
-
-impl Address {
-    /// Whether both lie in one slot. It takes no arithmetic, so rustc can often tell.
-    #[inline(always)]
-    pub fn is_shared<P: Sliced>(one: P::Belief, other: P::Belief) -> bool {
-        let (one, other) = (one.split(), other.split());
-        let keys = P::Belief::SIGNATURES[one.symbol].arguments.len() - usize::from(P::HAS_PLACE[one.symbol]);
-        let pairs = one.arguments.as_ref().iter().zip(other.arguments.as_ref()).enumerate();
-        pairs.fold(one.symbol == other.symbol, |all, (at, (one, other))| all & (at >= keys || one == other))
-    }
-
-    /// Just [`Self::value`], and [`Self::least`].
-    #[inline(always)]
-    pub fn in_slot<P: Sliced>(belief: P::Belief) -> Self {
-        let parts = belief.split();
-        let types = P::Belief::SIGNATURES[parts.symbol].arguments;
-        let Some(last) = types.last().filter(|_| P::HAS_PLACE[parts.symbol]) else {
-            return Self { slot: 0, value: 0, least: 0 };
-        };
-        let least = last.runs.least();
-        Self { slot: 0, value: parts.arguments.as_ref()[types.len() - 1].wrapping_sub(least) as u32, least }
-    }
-
-    #[inline(always)]
-    pub fn of<P: Sliced>(belief: P::Belief) -> Self {
-        let parts = belief.split();
-        let (types, arguments) = (P::Belief::SIGNATURES[parts.symbol].arguments, parts.arguments.as_ref());
-        let (keys, mut rank) = (types.len() - usize::from(P::HAS_PLACE[parts.symbol]), 0);
-        for (of, &key) in types[..keys].iter().zip(arguments) {
-            rank = rank * of.runs.size() + of.runs.position(key).unwrap_or(0);
-        }
-        Self { slot: P::FIRST_SLOTS[parts.symbol] + rank, ..Self::in_slot::<P>(belief) }
-    }
 }

@@ -1,8 +1,9 @@
 //! One update of the beliefs of a block's agents: writes, and then the laws and goals.
 
+use super::address::{Address, StoredValue};
 use super::plane::{broadcast, equal_to, for_each_value, number_in};
 use super::ports::INCONSISTENT;
-use super::tables::{Address, Reach, Slot};
+use super::tables::{Reach, Slot};
 use super::transpose::{Bytes, fill, pack, pack_flags};
 use super::{LIVE, Plane, Sliced};
 use crate::vectors::Instructions;
@@ -113,7 +114,7 @@ impl<'a, P: Sliced> Writer<'a, P> {
     pub(super) fn take_value(&mut self, address: Address) -> &'static Slot {
         let slot = &P::SLOTS[address.slot];
         self.scratch.value.resize(slot.value.len().div_ceil(8), Blank::BLANK);
-        broadcast(&mut self.scratch.value.as_flattened_mut()[..slot.value.len()], address.value.into());
+        broadcast(&mut self.scratch.value.as_flattened_mut()[..slot.value.len()], address.value.offset.into());
         slot
     }
 
@@ -173,7 +174,8 @@ impl<'a, P: Sliced> Writer<'a, P> {
         value: impl FnMut(&T) -> Option<V>,
     ) -> Result<(), Refused> {
         // The user's closure is asked once.
-        let (Address { slot, least, .. }, values) = (Address::of::<P>(belief), Vec::from_iter(items.iter().map(value)));
+        let values = Vec::from_iter(items.iter().map(value));
+        let Address { slot, value: StoredValue { least, .. } } = Address::of::<P>(belief);
         let (slot, adds) = (&P::SLOTS[slot], self.flags(&values, Option::is_some));
         self.take_values(&values, slot.value.len(), |value| value.unwrap_or(V::LEAST).raw().wrapping_sub(least) as u32);
         self.write(slot, &adds, &Plane::BLANK, &(self.asked ^ adds));
@@ -191,7 +193,7 @@ impl<'a, P: Sliced> Writer<'a, P> {
                 items,
                 slot.value.len(),
                 #[inline(always)]
-                |item| Address::in_slot::<P>(atom(item)).value,
+                |item| StoredValue::of::<P>(atom(item)).offset,
             );
             self.write(slot, &asked, &Plane::BLANK, &Plane::BLANK);
             return Ok(());
@@ -200,7 +202,7 @@ impl<'a, P: Sliced> Writer<'a, P> {
         self.take_values(items, slot_width, |item| address(item).slot as u32);
         let slots = self.scratch.value.as_flattened()[..slot_width].to_vec();
         let widest = P::SLOTS.iter().map(|slot| slot.value.len()).max().unwrap_or(0);
-        self.take_values(items, widest, |item| address(item).value);
+        self.take_values(items, widest, |item| address(item).value.offset);
         for_each_value(&asked, &slots, |lane, adds| {
             let slot = P::SLOTS.get(number_in(slots.iter(), lane) as usize);
             slot.into_iter().for_each(|slot| self.write(slot, adds, &Plane::BLANK, &Plane::BLANK));
