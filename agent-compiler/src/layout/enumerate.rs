@@ -162,11 +162,8 @@ impl Planner<'_> {
     fn offer_row(&mut self, draft: &Draft, variable: VariableId) -> Option<Offer> {
         let domain = self.variables.domain(variable).clone();
         let span = is_dense(&domain).then(|| domain.hull().size())?;
-        let word = Width::of_bits(span).max(Width::U32);
-        let chunks = span.div_ceil(word.bits());
-        let chunk = (chunks > 1).then(|| self.variables.fresh("chunk", crate::analyse::indexes(chunks as usize)));
-        let base = chunk.iter().fold(number(domain.low()), |low, &it| low.plus(word.bits() as i64, &term_of(it)));
-        let stretch = Stretch { variable, values: domain.hull(), base, word, chunk };
+        let stretch = self.stretch_over(variable, Width::of_bits(span).max(Width::U32));
+        let chunks = span.div_ceil(stretch.word.bits());
         let (mut conjuncts, mut rows, mut share) = (Vec::new(), Vec::new(), 2);
         for (index, waiting) in draft.waiting.iter().enumerate() {
             let is_last_open = draft.open.iter().filter(|it| waiting.free.contains(it)).eq([&variable]);

@@ -4,7 +4,7 @@
 use super::query::{Row, Search};
 use super::row::Stretch;
 use super::{Order, Planner, Width};
-use crate::analyse::{Analysis, indexes};
+use crate::analyse::Analysis;
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::tuple_count;
@@ -140,14 +140,9 @@ impl Members {
 impl Planner<'_> {
     /// `None` if the values of the family's `last` parameter do not line up with the bits of a word.
     pub fn members(&mut self, last: VariableId) -> Option<Members> {
-        let domain = self.variables.domain(last).clone();
-        if !domain.is_contiguous() || domain.size() < SHORTEST_SIEVED_ROW {
-            return None;
-        }
-        let words = domain.size().div_ceil(64);
-        let chunk = (words > 1).then(|| self.variables.fresh("chunk", indexes(words as usize)));
-        let base = chunk.iter().fold(number(domain.low()), |low, &it| low.plus(64, &term_of(it)));
-        Some(Members(Stretch { variable: last, values: domain.hull(), base, word: Width::U64, chunk }))
+        let domain = self.variables.domain(last);
+        (domain.is_contiguous() && domain.size() >= SHORTEST_SIEVED_ROW)
+            .then(|| Members(self.stretch_over(last, Width::U64)))
     }
 
     pub fn truth(&mut self, cond: &Cond, members: &Members) -> Truth {

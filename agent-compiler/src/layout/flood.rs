@@ -7,7 +7,6 @@
 use super::query::{Row, Search, Stage, Test};
 use super::row::Stretch;
 use super::{Order, Planner, Width};
-use crate::analyse::indexes;
 use crate::gather::Gather;
 use crate::logic::cond::Cond;
 use crate::logic::variables::{Substitution, number, solve, substitute, term_of};
@@ -55,10 +54,8 @@ fn mentions(terms: &[Term], variable: VariableId) -> bool {
 impl Planner<'_> {
     pub fn cursor(&mut self, variables: &[VariableId]) -> Option<Cursor> {
         let (&last, outer) = variables.split_last()?;
-        let values = Some(self.variables.domain(last).clone()).filter(|it| it.is_contiguous())?;
-        let chunks = values.size().div_ceil(64);
-        let chunk = (chunks > 1).then(|| self.variables.fresh("chunk", indexes(chunks as usize)));
-        let base = chunk.iter().fold(number(values.low()), |low, &it| low.plus(64, &term_of(it)));
+        self.variables.domain(last).is_contiguous().then_some(())?;
+        let Stretch { chunk, base, .. } = self.stretch_over(last, Width::U64);
         Some(Cursor { outer: outer.to_vec(), last, chunk, base })
     }
 

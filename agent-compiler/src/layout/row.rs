@@ -4,6 +4,7 @@ use super::Width;
 use super::query::Row;
 use super::search::Planner;
 use super::tables::{Form, View};
+use crate::analyse::indexes;
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{number, only_open, solve, term_of};
@@ -40,6 +41,15 @@ impl Stretch {
 }
 
 impl Planner<'_> {
+    /// Covers the variable's values, gaps and all, with words. It makes a variable to count them if one is not enough.
+    pub(super) fn stretch_over(&mut self, variable: VariableId, word: Width) -> Stretch {
+        let values = self.variables.domain(variable).hull();
+        let chunks = values.size().div_ceil(word.bits());
+        let chunk = (chunks > 1).then(|| self.variables.fresh("chunk", indexes(chunks as usize)));
+        let base = chunk.iter().fold(number(values.low), |low, &it| low.plus(word.bits() as i64, &term_of(it)));
+        Stretch { variable, values, base, word, chunk }
+    }
+
     /// The values that make `cond` true, exactly, if a few operations give them.
     pub(super) fn row(&mut self, cond: &Cond, stretch: &Stretch) -> Option<Row> {
         if !cond.mentions(stretch.variable) {
