@@ -166,8 +166,9 @@ impl Planner<'_> {
         let chunks = span.div_ceil(stretch.word.bits());
         let (mut conjuncts, mut rows, mut share) = (Vec::new(), Vec::new(), 2);
         for (index, waiting) in draft.waiting.iter().enumerate() {
-            let is_last_open = draft.open.iter().filter(|it| waiting.free.contains(it)).eq([&variable]);
-            if is_last_open && let Some(row) = self.row(&waiting.cond, &stretch) {
+            if waiting.lacks_only(variable, &draft.open)
+                && let Some(row) = self.row(&waiting.cond, &stretch)
+            {
                 // Most relations are sparse, so an atom leaves fewer values than its negation or a comparison does.
                 let is_wide = matches!(&waiting.cond, Cond::Within(_, range) if range.size() * 16 > domain.size());
                 share = if is_wide || matches!(row, Row::Not(_)) { share } else { 16 };

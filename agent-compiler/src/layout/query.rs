@@ -168,7 +168,7 @@ impl Search {
     /// The stages before the first loop, if they ask for an atom, which most values fail.
     pub fn selective_start(stages: &[Stage]) -> Option<Self> {
         let is_straight = |stage: &&Stage| match stage {
-            Stage::Lookup(_, slot) => matches!(slot.view.form, Form::Places(_)),
+            Stage::Lookup(_, slot) => slot.is_place(),
             other => matches!(other, Stage::If(_) | Stage::Let(..) | Stage::Read(..)),
         };
         let is_atom = |test: &Test| matches!(test, Test::Bit(..) | Test::Has(..));
@@ -185,9 +185,7 @@ impl Search {
         let read = |stage: &Stage| match stage {
             Stage::If(_) => Some(Stage::If(Test::Const(true))),
             Stage::Let(..) => Some(stage.clone()),
-            Stage::Lookup(it, slot) if matches!(slot.view.form, Form::Places(_)) => {
-                Some(Stage::Read(*it, slot.clone()))
-            }
+            Stage::Lookup(it, slot) if slot.is_place() => Some(Stage::Read(*it, slot.clone())),
             _ => None,
         };
         let reads = self.0.as_ref().and_then(|stages| stages.iter().map(read).gather::<Option<_>>());

@@ -38,6 +38,13 @@ pub(super) struct Waiting {
     pub split_at: Option<VariableId>,
 }
 
+impl Waiting {
+    /// Whether it mentions `variable`, and no other of those that are `open`.
+    pub fn lacks_only(&self, variable: VariableId, open: &[VariableId]) -> bool {
+        open.iter().filter(|it| self.free.contains(it)).eq([&variable])
+    }
+}
+
 /// A search in the making.
 #[derive(Clone, Default)]
 pub(super) struct Draft {
@@ -209,7 +216,7 @@ impl<'a> Planner<'a> {
     fn determining(&self, cond: &Cond, open: &[VariableId]) -> Option<Source> {
         self.source(cond, open).filter(|source| match source {
             Source::Equation(..) | Source::Count(..) => true,
-            Source::Slot(slot, _) => matches!(slot.view.form, Form::Places(_)),
+            Source::Slot(slot, _) => slot.is_place(),
         })
     }
 

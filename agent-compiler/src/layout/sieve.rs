@@ -24,8 +24,7 @@ impl Planner<'_> {
     pub(super) fn sift(&mut self, draft: &mut Draft, variable: VariableId) -> bool {
         let (vocabulary, domain) = (&self.tables.analysis.vocabulary, self.variables.domain(variable).clone());
         let found = draft.waiting.iter().enumerate().find_map(|(index, waiting)| {
-            let (atom, positive) =
-                if let Cond::Not(it) = &waiting.cond { (&**it, false) } else { (&waiting.cond, true) };
+            let (atom, positive) = waiting.cond.unsigned();
             let Cond::Holds(Relation::Atom(predicate), arguments) = atom else { return None };
             let (column, _) = only_open(arguments, &draft.open)?;
             let is_sifted = vocabulary.on_demand.get(predicate)?.sifted.contains(&column)
@@ -41,8 +40,8 @@ impl Planner<'_> {
             let mut rows = vec![self.stretch(&at).between(&number(domain.low()), &number(domain.high()))];
             let Draft { open, waiting, .. } = draft;
             waiting.retain(|it| {
-                let is_last_open = open.iter().filter(|open| it.free.contains(open)).eq([&variable]);
-                is_last_open.then(|| self.row_at(&at, &it.cond)).flatten().map(|row| rows.push(row)).is_none()
+                let row = it.lacks_only(variable, open).then(|| self.row_at(&at, &it.cond)).flatten();
+                row.map(|row| rows.push(row)).is_none()
             });
             let fits = self.test(&self.variables.within(&term_of(variable), &domain));
             let sieve = Sieve { at, row: Row::And(rows), predicate, arguments, column, positive };

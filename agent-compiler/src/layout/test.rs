@@ -16,7 +16,7 @@ impl Test {
     pub(super) fn is_cheap(&self) -> bool {
         let is_straight = |stage: &Stage| match stage {
             Stage::If(test) => test.is_cheap(),
-            Stage::Lookup(_, slot) => matches!(slot.view.form, Form::Places(_)),
+            Stage::Lookup(_, slot) => slot.is_place(),
             other => matches!(other, Stage::Let(..) | Stage::Counter(..)),
         };
         match self {
