@@ -40,9 +40,13 @@ impl Time {
             end = block.end();
             time.lapsing.insert(id, block);
         }
-        let ticks = analysis.blocks().filter_map(|block| block.ticks.as_ref());
-        let most = ticks.map(|ticks| analysis.vocabulary.variables.bounds(ticks).high.clamp(0, u32::MAX.into())).max();
         let len = analysis.lane_count() * analysis.plan_capacity as u64;
-        Self { steps: most.map(|most| Counts { word: Width::holding(most as u64), len }), ..time }
+        Self { steps: longest_block(analysis).map(|most| Counts { word: Width::holding(most), len }), ..time }
     }
+}
+
+/// The most ticks that a `sleep` or `within` can count, if there is one.
+pub(crate) fn longest_block(analysis: &Analysis) -> Option<u64> {
+    let ticks = analysis.blocks().filter_map(|block| block.ticks.as_ref());
+    ticks.map(|ticks| analysis.vocabulary.variables.bounds(ticks).high.clamp(0, u32::MAX.into()) as u64).max()
 }

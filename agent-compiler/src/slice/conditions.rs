@@ -5,9 +5,9 @@
 
 use super::numbers::{Number, bounded};
 use super::planes::Slot;
-use super::search::Order;
 use super::{Cause, Sliceable, Slicer};
 use crate::gather::Gather;
+use crate::layout::Order;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::facts::rank;
 use crate::model::{Domain, Operator, PredicateId, Term, Value, VariableId};

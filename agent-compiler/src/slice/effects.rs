@@ -3,9 +3,9 @@
 use super::conditions::{Picked, Scope};
 use super::numbers::Number;
 use super::planes::{Slot, State};
-use super::search::Order;
 use super::{Sliceable, Slicer};
 use crate::analyse::{Effects, Write};
+use crate::layout::Order;
 use crate::logic::cond::Relation;
 use crate::model::{PredicateId, Run, Term};
 use crate::symbolic::{Bit, Leaf};

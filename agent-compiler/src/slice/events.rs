@@ -4,10 +4,10 @@ use super::conditions::{Scope, scope_of};
 use super::numbers::{Number, constant_bits, width_of};
 use super::obstacle::Culprit;
 use super::ports::{ASKED, FIRST_ARGUMENT, INCONSISTENT, NOT_ENABLED};
-use super::search::Order;
 use super::{Output, Outputs, Sliceable, Slicer};
 use crate::analyse::Operation;
 use crate::gather::Gather;
+use crate::layout::Order;
 use crate::symbolic::{Bit, Leaf};
 
 /// As the population's: one byte of one of an event's arguments, whichever event it is. Each takes eight planes.

@@ -6,6 +6,7 @@ use super::planes::{State, Stored};
 use super::{Output, Outputs, Sliceable, Slicer};
 use crate::analyse::{End, ShapeId, ShapeKind, StepValue};
 use crate::gather::Gather;
+use crate::layout::time::longest_block;
 use crate::model::{BlockKind, Domain, RuleId};
 use crate::symbolic::Bit;
 
@@ -130,9 +131,7 @@ impl<'a> Slicer<'a> {
 
     /// Of the deadlines of `sleep` and `within`.
     pub(super) fn deadline_width(&self) -> usize {
-        let ticks = self.analysis.blocks().filter_map(|block| block.ticks.as_ref());
-        let most = ticks.map(|ticks| self.analysis.vocabulary.variables.bounds(ticks).high).max();
-        width(most.unwrap_or(0).clamp(0, u32::MAX.into()) as u64)
+        width(longest_block(self.analysis).unwrap_or(0))
     }
 
     /// The plan of the agents that have this form, before the step.

@@ -8,6 +8,7 @@ use super::numbers::Number;
 use super::{Sliceable, Slicer};
 use crate::analyse::Preference;
 use crate::gather::Gather;
+use crate::layout::Order;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{number, only_open, solve};
 use crate::model::VariableId;
@@ -17,13 +18,6 @@ use crate::symbolic::Bit;
 pub struct Solution {
     pub scope: Scope,
     pub when: Bit,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Order {
-    /// Lexicographic, as the language tries instances.
-    Ascending,
-    Any,
 }
 
 /// What is left of a search.
