@@ -33,6 +33,7 @@ mod rules;
 mod schema;
 #[cfg(feature = "serde")]
 mod snapshot;
+mod state_types;
 mod step_table;
 mod steps;
 mod storage;
