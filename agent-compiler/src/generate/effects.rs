@@ -19,19 +19,6 @@ pub(super) struct Frozen {
     copied: BTreeSet<Store>,
 }
 
-/// A match arm's pattern, and the statements that give its variables their values.
-pub(super) struct Matched {
-    pub pattern: TokenStream,
-    pub bind: TokenStream,
-}
-
-impl Matched {
-    pub fn arm(&self, code: TokenStream) -> TokenStream {
-        let Self { pattern, bind } = self;
-        quote!(#pattern => { #bind #code })
-    }
-}
-
 impl Generator<'_> {
     /// Statements that return the first values that make the precondition true. `None` if it always is.
     pub(super) fn precondition(&mut self, Operation { locals, precondition, .. }: &Operation) -> Option<TokenStream> {

@@ -1,8 +1,7 @@
 //! What executing each kind of step does.
 
 use super::Generator;
-use super::effects::Matched;
-use super::tokens::{mask, numbered};
+use super::tokens::{Matched, mask, numbered};
 use crate::analyse::{Effects, ShapeId, ShapeKind, Steps};
 use crate::logic::cond::Cond;
 use crate::model::VariableId;

@@ -2,7 +2,6 @@
 
 use super::Generator;
 use super::tokens::{count, variant};
-use crate::gather::Gather;
 use crate::layout::tables::{Form, Store};
 use crate::logic::atoms::Block;
 use crate::logic::cond::Relation;
@@ -28,7 +27,7 @@ impl Generator<'_> {
             let variables = self.planner.variables.fresh_for(self.analysis.vocabulary.atoms.domains(id));
             let Some(Walk { positions, word, bind }) = self.walk(id, &variables) else { continue };
             let (symbol, positions) = (count(symbol), count(positions));
-            let values: Vec<_> = self.locals(&variables).iter().map(|it| quote!(Value::of(#it as i32))).gather();
+            let values = self.typed_locals(&variables);
             let belief = variant(self.variant_name(&predicate.item.name), &values);
             words.push(quote!(#symbol => (start < #positions).then(|| #word),));
             literals.push(quote!(#symbol => { #bind Some(Literal::new(super::Belief::#belief, positive)) }));

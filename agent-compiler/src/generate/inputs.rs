@@ -191,7 +191,7 @@ impl<'a> Generator<'a> {
         let keys = &variables[..variables.len() - usize::from(predicate.one)];
         let (name, closure, locals) =
             (self.variant_name(&predicate.item.name), numbered("input", id.0), self.locals(keys));
-        let values: Vec<_> = locals.iter().map(|it| quote!(Value::of(#it as i32))).gather();
+        let values = self.typed_locals(keys);
         let ask = quote!(#closure(world.borrow(), #(#values),*));
         let mut codes = if let Some(&last) = variables.get(keys.len()) {
             let (relation, arguments) = (Relation::Atom(id), terms_of(&variables));

@@ -1,7 +1,7 @@
 //! Lanes: their numbers and first plans, and what stirs each.
 
 use super::Generator;
-use super::tokens::{count, mask, numbered};
+use super::tokens::{count, mask, member_set, numbered};
 use crate::analyse::Rule;
 use crate::gather::Gather;
 use crate::layout::TupleType;
@@ -51,18 +51,7 @@ impl Generator<'_> {
     }
 
     pub(super) fn lane_set(&self) -> TokenStream {
-        Self::set_of(BitArray::of(self.analysis.lane_count()))
-    }
-
-    /// A set in which the next member is quickly found.
-    pub(super) fn set_of(bits: BitArray) -> TokenStream {
-        match bits {
-            array if array.words <= 2 => quote!(#array),
-            array => {
-                let (words, summary) = (count(array.words), count(array.words.div_ceil(64)));
-                quote!(SparseBits<#words, #summary>)
-            }
-        }
+        member_set(BitArray::of(self.analysis.lane_count()))
     }
 
     pub(super) fn lane_methods(&mut self) -> TokenStream {

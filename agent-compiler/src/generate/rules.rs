@@ -1,8 +1,7 @@
 //! The searches for rules that apply.
 
 use super::Generator;
-use super::effects::Matched;
-use super::tokens::{count, ident, numbered};
+use super::tokens::{Matched, count, ident, numbered};
 use crate::analyse::Rule;
 use crate::gather::Gather;
 use crate::layout::query::Search;

@@ -1,7 +1,7 @@
 //! The types of what an agent holds beside its beliefs: its plan, pending reactions, selector and plain goals.
 
 use super::Generator;
-use super::tokens::{bits, count};
+use super::tokens::{bits, count, sparse_bits};
 use crate::analyse::{ShapeKind, Write};
 use crate::layout::tables::{BitArray, Store};
 use crate::layout::{Layout, TupleType, Width};
@@ -107,14 +107,14 @@ impl Generator<'_> {
 
     fn literals_type(&self) -> TokenStream {
         let bits = self.tables().shared(Store::Goal(true));
-        let (words, summary) = (count(bits.words), count(bits.words.div_ceil(64)));
+        let sparse = sparse_bits(bits);
         match self.program.options.goal_size.map(count) {
             // A key has a bit for the sign, and one value to spare.
             Some(size) => {
                 let word = Width::holding(2 * self.analysis.vocabulary.goal_atoms() + 1);
                 quote!(LiteralList<#word, #size>)
             }
-            None if self.has_literal_lists() => quote!(AnyLiterals<SparseBits<#words, #summary>>),
+            None if self.has_literal_lists() => quote!(AnyLiterals<#sparse>),
             None => quote!(LiteralBits<#bits>),
         }
     }

@@ -2,8 +2,7 @@
 
 use super::Generator;
 use super::blocks::step_kind;
-use super::effects::Matched;
-use super::tokens::{count, ident, numbered, padded, variant};
+use super::tokens::{Matched, count, ident, numbered, padded, variant};
 use crate::analyse::{Field, ShapeId, ShapeKind, StepValue};
 use crate::gather::Gather;
 use crate::ids::Id;
@@ -162,7 +161,7 @@ impl Generator<'_> {
 
     /// The `Action` whose arguments are the values of `fields`.
     pub(super) fn action(&self, id: ActionId, fields: &[VariableId]) -> TokenStream {
-        let values: Vec<_> = self.locals(fields).iter().map(|it| quote!(Value::of(#it as i32))).gather();
+        let values = self.typed_locals(fields);
         let action = self.symbol_variant(&self.program.actions[id].item, &values);
         quote!(super::Action::#action)
     }

@@ -1,8 +1,7 @@
 //! `Belief`, `Action`, `Event` and `Goal`.
 
 use super::Generator;
-use super::effects::Matched;
-use super::tokens::{count, docs, ident, int, numbered, padded, variant};
+use super::tokens::{Matched, count, docs, ident, int, numbered, padded, variant};
 use super::values::derives;
 use crate::gather::Gather;
 use crate::logic::atoms::Block;

@@ -3,7 +3,6 @@
 use super::Generator;
 use super::tokens::{count, variant};
 use crate::analyse::{Effects, Write};
-use crate::gather::Gather;
 use crate::layout::Order;
 use crate::layout::tables::BitArray;
 use crate::layout::time::Counts;
@@ -30,7 +29,7 @@ impl Generator<'_> {
         for (&id, block) in &time.lapsing {
             let variables = self.planner.variables.fresh_for(self.analysis.vocabulary.atoms.domains(id));
             let (keys, value) = variables.split_at(block.domains.len());
-            let values: Vec<_> = self.locals(&variables).iter().map(|it| quote!(Value::of(#it as i32))).gather();
+            let values = self.typed_locals(&variables);
             let belief = variant(self.variant_name(&self.program.predicates[id].item.name), &values);
             let holds = Cond::Holds(Relation::Atom(id), terms_of(&variables));
             let search = self.each(value, &holds, Order::Any, quote!(return Some(super::Belief::#belief);));

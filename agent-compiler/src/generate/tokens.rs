@@ -115,6 +115,23 @@ pub fn bits(shape: BitArray, members: &[u64]) -> TokenStream {
     quote!(Bits(#words))
 }
 
+/// The type of a `Bits` with a summary of the words that are not zero.
+pub fn sparse_bits(shape: BitArray) -> TokenStream {
+    let (words, summary) = (count(shape.words), count(shape.words.div_ceil(64)));
+    quote!(SparseBits<#words, #summary>)
+}
+
+/// Whether a set has so many words that a summary finds its next member sooner than a scan.
+pub fn needs_summary(shape: BitArray) -> bool {
+    const MOST_SCANNED_WORDS: u64 = 2;
+    shape.words > MOST_SCANNED_WORDS
+}
+
+/// The type of a set whose next member is quickly found.
+pub fn member_set(shape: BitArray) -> TokenStream {
+    if needs_summary(shape) { sparse_bits(shape) } else { quote!(#shape) }
+}
+
 /// A `Lists`.
 pub fn lists<T: ToTokens>(lists: impl IntoIterator<Item = impl IntoIterator<Item = T>>) -> TokenStream {
     let (mut starts, mut items) = (vec![0], Vec::new());
@@ -143,6 +160,19 @@ pub fn with_super_as(tokens: TokenStream, outer: &TokenStream) -> TokenStream {
         colons = if is_colon { colons + 1 } else { 0 };
     }
     moved
+}
+
+/// A match arm's pattern, and the statements that give its variables their values.
+pub(super) struct Matched {
+    pub pattern: TokenStream,
+    pub bind: TokenStream,
+}
+
+impl Matched {
+    pub fn arm(&self, code: TokenStream) -> TokenStream {
+        let Self { pattern, bind } = self;
+        quote!(#pattern => { #bind #code })
+    }
 }
 
 impl ToTokens for Width {
@@ -198,6 +228,11 @@ impl Generator<'_> {
 
     pub(super) fn local(&self, variable: VariableId) -> Ident {
         numbered(self.planner.variables.name(variable), variable.0)
+    }
+
+    /// The variables as values of the user's types, which rustc infers.
+    pub(super) fn typed_locals(&self, variables: &[VariableId]) -> Vec<TokenStream> {
+        self.locals(variables).iter().map(|it| quote!(Value::of(#it as i32))).gather()
     }
 
     pub(super) fn locals(&self, variables: &[VariableId]) -> Vec<Ident> {

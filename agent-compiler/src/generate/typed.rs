@@ -4,7 +4,7 @@ mod families;
 
 use super::Generator;
 use super::rules::Numbered;
-use super::tokens::{bits, count, ident, numbered, padded};
+use super::tokens::{bits, count, ident, member_set, needs_summary, numbered, padded};
 use crate::analyse::TypedGoal;
 use crate::gather::Gather;
 use crate::layout::families::Specialised;
@@ -14,9 +14,6 @@ use crate::logic::cond::Cond;
 use crate::model::{GoalKind, Methods, RuleKind, TypedGoalId};
 use proc_macro2::TokenStream;
 use quote::quote;
-
-/// With more words of active goals than this, a summary tells which to look at.
-const MOST_SCANNED_WORDS: u64 = 2;
 
 // The names of the belief base's functions for each family and each method.
 const BELIEVED: &str = "goal_believed";
@@ -61,13 +58,8 @@ impl Generator<'_> {
         let awake = self.program.typed_goals.iter().filter(|(_, goal)| !goal.dormant);
         let awake: Vec<_> = awake.flat_map(|(id, _)| blocks[id].first..blocks[id].end()).gather();
         let array = self.tables().shared(Store::Active);
-        let (active, first) = match bits(array, &awake) {
-            first if array.words > MOST_SCANNED_WORDS => {
-                let (words, summary) = (count(array.words), count(array.words.div_ceil(64)));
-                (quote!(SparseBits<#words, #summary>), quote!(SparseBits::new(#first)))
-            }
-            first => (quote!(#array), first),
-        };
+        let (active, awake) = (member_set(array), bits(array, &awake));
+        let first = if needs_summary(array) { quote!(SparseBits::new(#awake)) } else { awake };
         let tried_with = |padding| match self.program.options.methods {
             Methods::Any => BitArray::of(0),
             _ => BitArray::of(methods.methods.len() as u64 + padding),

@@ -4,7 +4,7 @@ mod member;
 mod messages;
 
 use super::properties::Numbered;
-use super::tokens::count;
+use super::tokens::{count, member_set};
 use super::{Generator, Module};
 use crate::analyse::Analysis;
 use crate::analyse::checks::Property;
@@ -57,7 +57,7 @@ impl Generator<'_> {
         });
         let (total, aliases) = (count(roster.member_count()), roster.roles.ids().map(alias));
         let (set, time) = (
-            Self::set_of(BitArray::of(roster.member_count())),
+            member_set(BitArray::of(roster.member_count())),
             self.team.iter().any(|it| it.has_time).then(|| quote!(u32)),
         );
         let (value_impls, names, checkable, runs) =
