@@ -1,6 +1,7 @@
 //! Reading and writing one belief at a time, as the host does.
 
 use super::Generator;
+use super::symbols::is_belief;
 use super::tokens::{count, mask};
 use super::triggers::Renewal;
 use crate::analyse::{Percept, Shape, ShapeKind};
@@ -141,7 +142,7 @@ impl Generator<'_> {
 
     fn is_constrained(&self) -> Option<TokenStream> {
         let predicates = self.analysis.laws.constrained.iter().map(|&id| &self.program.predicates[id]);
-        let beliefs = predicates.filter(|it| matches!(it.kind, PredicateKind::Closed | PredicateKind::Open));
+        let beliefs = predicates.filter(|it| is_belief(it.kind));
         let names: Vec<_> = beliefs.map(|it| self.variant_name(&it.item.name)).gather();
         (!names.is_empty()).then(|| {
             quote! {

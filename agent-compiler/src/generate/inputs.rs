@@ -1,14 +1,14 @@
 //! `sense`, and the list of inputs for the tools that vary them.
 
 use super::Generator;
-use super::tokens::with_super_as;
-use super::tokens::{count, ident, int, mask, numbered, variant};
+use super::symbols::is_belief;
+use super::tokens::{count, ident, int, mask, numbered, variant, with_super_as};
 use crate::analyse::Write;
 use crate::analyse::inputs::{Input, Values};
 use crate::gather::Gather;
 use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::terms_of;
-use crate::model::{PredicateId, PredicateKind};
+use crate::model::PredicateId;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -229,8 +229,7 @@ impl<'a> Generator<'a> {
     /// A slice of the runtime's `Input`.
     pub(super) fn input_list(&self, inputs: &[Input]) -> TokenStream {
         let predicates = &self.program.predicates;
-        let is_belief = |&it: &PredicateId| matches!(predicates[it].kind, PredicateKind::Closed | PredicateKind::Open);
-        let beliefs: Vec<_> = predicates.ids().filter(is_belief).gather();
+        let beliefs: Vec<_> = predicates.ids().filter(|&it| is_belief(predicates[it].kind)).gather();
         let described = inputs.iter().filter_map(|Input { predicate, values, is_stored }| {
             let classes = match values {
                 Values::Unread => return None,
