@@ -254,7 +254,7 @@ impl Generator<'_> {
         }
     }
 
-    /// What a writer runs before it changes anything.
+    /// Stirs the lanes whose key is an argument of the written atom, if any watch the predicate so.
     pub(super) fn stir_call(&self, predicate: PredicateId, arguments: &[Ident], adds: bool) -> Option<TokenStream> {
         let name = self.stirrings.contains_key(&predicate).then(|| self.writer_name("stir", predicate))?;
         Some(quote!(self.#name(#(#arguments,)* #adds);))

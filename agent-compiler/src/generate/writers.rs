@@ -29,8 +29,8 @@ struct Mended {
 }
 
 /// Whether its mending only counts, so that a write needs no test of whether it changes anything.
-fn is_stepped(mended: &Mended, is_marked: bool) -> bool {
-    matches!(mended.view.form, Form::Bits(_)) && mended.added.stepped.is_some() && !is_marked
+fn is_stepped(mended: &Mended, is_watched: bool) -> bool {
+    matches!(mended.view.form, Form::Bits(_)) && mended.added.stepped.is_some() && !is_watched
 }
 
 impl Generator<'_> {
@@ -110,6 +110,12 @@ impl Generator<'_> {
         quote!(#table.put(#index, #value);)
     }
 
+    /// What a writer runs while the old value is still there: it marks derived atoms, and stirs lanes.
+    pub(super) fn before_write(&self, predicate: PredicateId, arguments: &[Ident], adds: bool) -> Option<TokenStream> {
+        let (mark, stir) = (self.mark_call(predicate, arguments, adds), self.stir_call(predicate, arguments, adds));
+        (mark.is_some() || stir.is_some()).then(|| quote!(#mark #stir))
+    }
+
     pub(super) fn indexes_of(&self, predicate: PredicateId) -> Vec<View> {
         self.used.values().filter(|it| it.store.indexed() == Some(predicate)).cloned().gather()
     }
@@ -124,7 +130,8 @@ impl Generator<'_> {
             }
         };
         if let Some(table) = self.effect_table.clone() {
-            let is_followed = |it: &&Mended| !it.added.is_empty() || self.mark_call(it.predicate, &[], true).is_some();
+            let is_followed =
+                |it: &&Mended| !it.added.is_empty() || self.before_write(it.predicate, &[], true).is_some();
             let followed: Vec<_> = mended.iter().filter(is_followed).map(|it| it.predicate).gather();
             self.define_row_writer(&table, |place| followed.contains(&place));
         }
@@ -160,17 +167,17 @@ impl Generator<'_> {
             ["add", "remove", "clear", "empty"].map(|verb| self.writer_name(verb, *predicate));
         let fields = indexes.iter().chain([view]).map(|view| self.store_name(view.store));
         let clear = quote!(#(self.#fields = Blank::BLANK;)*);
-        let [mark_added, mark_removed] = [true, false].map(|adds| self.mark_call(*predicate, &names, adds));
+        let [before_add, before_remove] = [true, false].map(|adds| self.before_write(*predicate, &names, adds));
         let empty = self.emptied.contains(predicate).then(|| {
-            let is_followed = is_searched || !added.direct.is_empty() || mark_removed.is_some();
+            let is_followed = is_searched || !added.direct.is_empty() || before_remove.is_some();
             let body = if is_followed { self.remove_each(&mended) } else { clear.clone() };
             quote!(#[inline(always)] fn #empty_name(&mut self) { #body })
         });
         let is_derived = !self.program.predicates[*predicate].kind.is_closed();
         let clear = is_derived.then(|| quote!(#[inline(always)] fn #clear_name(&mut self) { #clear }));
         let is_put = !is_derived || self.row_written.contains(predicate);
-        let put = is_put.then(|| self.putters(&mended, &indexes, mark_added.is_some()));
-        if is_stepped(&mended, mark_added.is_some()) {
+        let put = is_put.then(|| self.putters(&mended, &indexes, before_add.is_some()));
+        if is_stepped(&mended, before_add.is_some()) {
             let put_name = self.writer_name("put", *predicate);
             return quote! {
                 #[inline(always)]
@@ -185,10 +192,10 @@ impl Generator<'_> {
         let inline = if is_searched { quote!(#[inline]) } else { quote!(#[inline(always)]) };
         quote! {
             #inline
-            fn #add_name(&mut self, #(#names: Int),*) { #is_there #mark_added #add }
+            fn #add_name(&mut self, #(#names: Int),*) { #is_there #before_add #add }
 
             #inline
-            fn #remove_name(&mut self, #(#names: Int),*) { #is_absent #mark_removed #remove #unindex #removed }
+            fn #remove_name(&mut self, #(#names: Int),*) { #is_absent #before_remove #remove #unindex #removed }
 
             #clear
             #empty
@@ -197,14 +204,14 @@ impl Generator<'_> {
     }
 
     /// The writers that take the truth value as an argument: of one tuple, and of a row that starts at one.
-    fn putters(&mut self, mended: &Mended, indexes: &[View], is_marked: bool) -> TokenStream {
+    fn putters(&mut self, mended: &Mended, indexes: &[View], is_watched: bool) -> TokenStream {
         let Mended { predicate, view, parameters, added, .. } = mended;
         let (names, arguments) = (self.locals(parameters), terms_of(parameters));
         let [add, remove, put, put_row] =
             ["add", "remove", "put", "put_row"].map(|it| self.writer_name(it, *predicate));
-        let is_direct = matches!(view.form, Form::Bits(_)) && added.searched.is_empty() && !is_marked;
+        let is_direct = matches!(view.form, Form::Bits(_)) && added.searched.is_empty() && !is_watched;
         // A processor cannot predict a percept's value, so where it can be done no branch depends on it.
-        let body = if is_direct || is_stepped(mended, is_marked) {
+        let body = if is_direct || is_stepped(mended, is_watched) {
             let (own, indexes) =
                 (self.put(view, &arguments, quote!(value)), self.reindex_tuple(indexes, &arguments, &quote!(value)));
             let Mends { direct, stepped, .. } = added;

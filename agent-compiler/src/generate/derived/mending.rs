@@ -68,7 +68,7 @@ impl<'a> Generator<'a> {
         self.mended_components().flat_map(fields).gather()
     }
 
-    /// What a writer runs before it changes anything.
+    /// Marks the derived atoms that a write may affect, if any depend on the predicate.
     pub(in crate::generate) fn mark_call(
         &self,
         id: PredicateId,
@@ -78,9 +78,7 @@ impl<'a> Generator<'a> {
         let is_watched =
             self.mended_components().any(|(_, it)| it.watches.iter().any(|watch| watch.trigger.predicate == id));
         let name = self.writer_name(if adds { "mark_added" } else { "mark_removed" }, id);
-        let (mark, stir) =
-            (is_watched.then(|| quote!(self.#name(#(#arguments),*);)), self.stir_call(id, arguments, adds));
-        (mark.is_some() || stir.is_some()).then(|| quote!(#mark #stir))
+        is_watched.then(|| quote!(self.#name(#(#arguments),*);))
     }
 
     pub(super) fn define_markers(&mut self) {
@@ -107,7 +105,7 @@ impl<'a> Generator<'a> {
         let (&value, keys) = parameters.split_last()?;
         let old = self.planner.variables.fresh("old", self.planner.variables.domain(value).clone());
         let replaced = [keys, &[old]].concat();
-        let mark = self.mark_call(id, &self.locals(&replaced), false)?;
+        let mark = self.before_write(id, &self.locals(&replaced), false)?;
         Some(self.each(&[old], &holds(id, &terms_of(&replaced)), Order::Any, mark))
     }
 
