@@ -228,8 +228,7 @@ impl Generator<'_> {
             }
             Stage::Ones { variable, base, word, row } => {
                 let (name, row, bit) = (self.local(*variable), self.row(row, *word), numbered("bit", variable.0));
-                // The sum below is the variable, so its range counts.
-                self.term(&term_of(*variable));
+                self.make_room_for(*variable);
                 let base = (*base != number(0)).then(|| self.term(base)).map(|base| quote!(#base +));
                 let row = if thins { quote!(accept.thin::<#word>(#row)) } else { row };
                 quote!(for #bit in Ones::<#word>(#row) #reverse { let #name = #base #bit as Int; #body })
@@ -243,7 +242,7 @@ impl Generator<'_> {
         let (word, earlier) = (Width::U64, &variables[..variables.len() - 1]);
         let offsets: Vec<_> = earlier.iter().map(|&it| self.offset(&term_of(it), it, word)).gather();
         let (places, own, past) = ((0..earlier.len()).map(count), count(earlier.len()), count(u8::from(is_whole)));
-        self.term(&term_of(bound));
+        self.make_room_for(bound);
         let narrow = self.layout.values.word;
         let offset = quote!((if resumes #(&& after.values[#places] == #offsets)* { after.values[#own] as #narrow as Int + #past } else { 0 }));
         self.let_offset(bound, offset)

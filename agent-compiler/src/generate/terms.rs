@@ -7,13 +7,13 @@ use crate::layout::query::{Coordinate, Index, Position, Slot};
 use crate::layout::tables::Form;
 use crate::layout::{TupleType, Width};
 use crate::logic::atoms::Block;
-use crate::logic::variables::number;
+use crate::logic::variables::{number, term_of};
 use crate::model::{Run, Term, VariableId};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 impl Generator<'_> {
-    /// An `Int` expression that can stand beside any operator.
+    /// An `Int` expression that can stand beside any operator. If its value may not fit an `i32`, `Int` becomes `i64`.
     pub(super) fn term(&mut self, term: &Term) -> TokenStream {
         let magnitude = term.summands.iter().fold(term.constant.unsigned_abs(), |sum, it| {
             let domain = self.planner.variables.domain(it.variable);
@@ -43,6 +43,11 @@ impl Generator<'_> {
                 quote!((#sum))
             }
         }
+    }
+
+    /// Makes `Int` wide enough for a variable whose value is computed by code that [`Self::term`] did not write.
+    pub(super) fn make_room_for(&mut self, variable: VariableId) {
+        self.term(&term_of(variable));
     }
 
     pub(super) fn terms(&mut self, terms: &[Term]) -> Vec<TokenStream> {
