@@ -47,7 +47,7 @@ impl Generator<'_> {
         quote!(EffectRow { action: super::Action::#action, keep: !#cleared, set: #set, places: [#(#shifts),*] })
     }
 
-    /// Once it is known which places are `followed`, by a view or a mark. Those go through their writers.
+    /// Once it is known which places are `followed`, by a view or by [`Self::before_write`]. Those go through their writers.
     pub(super) fn define_row_writer(&mut self, table: &EffectTable, followed: impl Fn(PredicateId) -> bool) {
         let places = table.places.iter().enumerate().map(|(column, &place)| {
             let (column, field) = (count(column), self.store_name(Store::Predicate(place)));

@@ -14,8 +14,10 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::collections::BTreeSet;
 
+/// What the guard of a write must read as it was before the earlier writes of its command.
 pub(super) struct Frozen {
     written: BTreeSet<PredicateId>,
+    /// The arrays that it has asked for, which are copied before the first write.
     copied: BTreeSet<Store>,
 }
 

@@ -172,7 +172,7 @@ impl<'a> Generator<'a> {
         rule.kind == RuleKind::Goal && self.program.options.select == select
     }
 
-    /// The same for the rules of the lane in focus, and those that serve every lane.
+    /// As [`Self::offers`], but of the `rule`s and `react` rules only those of the lane in focus.
     fn offers_by_lane(
         &mut self,
         rules: &[Numbered<'a>],

@@ -75,7 +75,7 @@ impl BitArray {
     }
 }
 
-/// A relation as one store holds it.
+/// A relation as one store holds it. A *materialised* view is a `Maintained`, and is read through one of these.
 #[derive(Clone, Debug)]
 pub struct View {
     pub store: Store,

@@ -144,7 +144,7 @@ impl Slicer<'_> {
             let mut wire = sum.total(circuit, decoder)?;
             let mut falls = falls.get(&plane).map_or(Ok(Bit::FALSE), |sum| sum.total(circuit, decoder))?;
             let is_state = plane < self.planes.len;
-            // What a vacant lane of the planes holds does not matter, nor does a column beside its signal.
+            // What the planes hold where there is no agent does not matter, nor does a column beside its signal.
             let is_masked = if is_state { has_lanes } else { signals.iter().any(|it| it.plane == plane) };
             if is_masked {
                 (wire, falls) = (circuit.and(active, wire), circuit.and(active, falls));

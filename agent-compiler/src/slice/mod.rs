@@ -3,6 +3,8 @@
 //! Every plan that can arise is numbered, but for the values in its steps that vary, which lie in planes. For each plan,
 //! the runtime's transition rules are followed with wires in the place of truth values and numbers. That gives its
 //! cases: a condition on the state and the host's answers, and what then happens. The cases add up to the circuit.
+//!
+//! A *lane* is the language's here. The population's crate calls that a *track*, since its lanes are those of a vector.
 
 mod assemble;
 mod conditions;

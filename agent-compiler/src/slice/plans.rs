@@ -26,7 +26,7 @@ pub struct Step {
 pub struct StepForm {
     pub shape: ShapeId,
     pub fields: Vec<Stored>,
-    /// Which of its lane's counts it has.
+    /// Which of its layer's counts it has.
     pub count: Option<usize>,
 }
 

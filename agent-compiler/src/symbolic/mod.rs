@@ -44,7 +44,7 @@ pub struct Encoder<'a> {
 }
 
 impl<'a> Encoder<'a> {
-    /// It knows no law, sentence or goal yet: [`Self::close_theory`] comes first, and then the goals.
+    /// It knows no law, sentence or goal yet. A caller that needs [`Self::close_theory`] calls it before it adds goals.
     pub fn new(analysis: &'a Analysis, circuit: Circuit) -> Self {
         let (theory, goals, quantifiers, unfolded, definitions) = Default::default();
         Self { analysis, circuit, theory, goals, quantifiers, unfolded, definitions }
