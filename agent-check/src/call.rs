@@ -1,6 +1,6 @@
 //! A move of a counterexample, as the call that a user's program would make.
 
-use crate::agent::{Checkable, Method};
+use crate::agent::{AgentCall, Checkable};
 use crate::team::{CheckableTeam, TeamCall};
 use dribble_agent_runtime::private::{Crew, Machine, with_room};
 
@@ -10,7 +10,7 @@ pub struct Call(pub(crate) Callee);
 
 #[derive(Clone)]
 pub(crate) enum Callee {
-    Agent(Method),
+    Agent(AgentCall),
     Team(TeamCall),
 }
 
@@ -26,15 +26,15 @@ impl Told {
 impl Call {
     pub(crate) fn is_event(&self) -> bool {
         match &self.0 {
-            Callee::Agent(method) => !matches!(method, Method::Turn { .. }),
+            Callee::Agent(call) => call.is_event(),
             Callee::Team(call) => call.is_event(),
         }
     }
 
     /// Makes the call on an agent.
     pub fn make<P: Checkable>(&self, machine: &mut Machine<P>) -> Told {
-        let Callee::Agent(method) = &self.0 else { return Told::of(None) };
-        Told::of(with_room::<Machine<P>, _>(|| method.call(machine)))
+        let Callee::Agent(call) = &self.0 else { return Told::of(None) };
+        Told::of(with_room::<Machine<P>, _>(|| call.make(machine)))
     }
 
     /// Makes the call on a team.

@@ -1,5 +1,6 @@
 //! A compiled agent as a transition system.
 
+pub(crate) mod call;
 mod field;
 mod moment;
 pub(crate) mod packing;
@@ -11,11 +12,11 @@ pub(crate) mod ticks;
 pub(crate) mod untimed;
 pub(crate) mod world;
 
+pub use call::AgentCall;
 pub use field::Field;
 pub use moment::Moment;
 pub use packing::{Pack, Selection};
 pub use paths::Strategy;
-pub use story::Method;
 pub use ticks::{Counts, Ticking};
 
 pub(crate) use paths::{Cause, Paths};

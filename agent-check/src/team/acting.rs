@@ -5,8 +5,8 @@ use super::call::Act;
 use super::moment::Question;
 use crate::Limit;
 use crate::agent::script::{Asking, draws, has_drawn};
-use crate::agent::{Cause, Check, Checkable, Counts, Method, Paths, Strategy, Ticking, limit_of};
-use crate::agent::{packing, story, ticks, untimed, world};
+use crate::agent::{AgentCall, Cause, Check, Checkable, Counts, Paths, Strategy, Ticking, limit_of};
+use crate::agent::{packing, ticks, untimed, world};
 use crate::bits::{Unpacker, pack_into};
 use crate::temporal::Interner;
 use dribble_agent_runtime::private::{
@@ -270,20 +270,23 @@ impl<P: Role + Checkable> Actor for Acting<'_, P> {
         paths.unstored.each_valuation(&now, |sensing, _, inputs| self.steps(&now, sensing, inputs, &mut steps))?;
         let mut found = if steps.any_moves { steps.found } else { Vec::new() };
         let mut visit = |cause, next: &Machine<P>| {
-            let (duty, method) = match cause {
+            let (duty, call) = match cause {
                 Cause::Event(place) => {
                     let event = paths.events[place];
                     let number = P::Event::all().position(|it| it == event).unwrap_or(0);
-                    (P::is_fair(event).then(|| self.duty(format!("event {event}"))), Method::Observe { event: number })
+                    (
+                        P::is_fair(event).then(|| self.duty(format!("event {event}"))),
+                        AgentCall::Observe { event: number },
+                    )
                 }
-                Cause::Inputs(number) => (None, story::change_of_inputs(paths, &now, number)),
+                Cause::Inputs(number) => (None, AgentCall::change_of_inputs(paths, &now, number)),
                 Cause::Turn(_) | Cause::Ticks(_) => return,
             };
             let arrival = self.arrival(&now, next);
             if duty.is_some() || arrival.to != state || arrival.counts.starts {
                 found.push(Found {
                     made: Move { duty, posts: Box::default(), arrival },
-                    act: Act::World(method),
+                    act: Act::World(call),
                     inputs: None,
                 });
             }
@@ -328,8 +331,8 @@ impl<P: Role + Checkable> Actor for Acting<'_, P> {
         Ok(after)
     }
 
-    fn sensing(&self, from: usize, to: usize) -> Method {
+    fn sensing(&self, from: usize, to: usize) -> AgentCall {
         let sensors = &self.paths.unstored;
-        story::sensing::<P>(sensors.changes(&sensors.nth(from), &sensors.nth(to)))
+        AgentCall::update::<P>(&sensors.changes(&sensors.nth(from), &sensors.nth(to)))
     }
 }

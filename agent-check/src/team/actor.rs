@@ -3,7 +3,7 @@
 use super::call::Act;
 use super::moment::Question;
 use crate::Limit;
-use crate::agent::{Counts, Method};
+use crate::agent::{AgentCall, Counts};
 use dribble_agent_runtime::Stop;
 use std::ops::Range;
 
@@ -51,7 +51,7 @@ pub trait Actor: Sync {
     /// In the untimed abstraction. The first is the tick at which nothing runs out.
     fn after_any_tick(&self, state: &[u64]) -> Result<Vec<Packed>, Limit>;
     /// From one valuation of the inputs that are not stored to another.
-    fn sensing(&self, from: usize, to: usize) -> Method;
+    fn sensing(&self, from: usize, to: usize) -> AgentCall;
 }
 
 /// All that the search asks of a member's state.

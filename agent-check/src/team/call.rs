@@ -5,8 +5,9 @@ use super::acting::{Acting, Brief};
 use super::actor::Actor;
 use super::moment::stop_of_all;
 use crate::Limit;
+use crate::agent::call::make_turn;
 use crate::agent::script::Asking;
-use crate::agent::{Checkable, Method, story};
+use crate::agent::{AgentCall, Checkable, story};
 use crate::counterexample::{Facts, LanePlan};
 use dribble_agent_runtime::private::{Cast, Crew, Lanes, Machine, MemberMove, Plan, PlanStep, Queue, Role};
 use dribble_agent_runtime::{Outcome, Stop};
@@ -30,7 +31,7 @@ pub enum Act {
     },
     Take,
     Lose,
-    World(Method),
+    World(AgentCall),
 }
 
 impl TeamCall {
@@ -111,10 +112,10 @@ impl<P: Role + Checkable> Part<P::Cast> for Of<P> {
         let text = match act {
             Act::Take => return Some(MemberMove::new(position, crew.take::<P>(position)?).to_string()),
             Act::Lose => format!("lose {}", P::mailboxes_mut(&mut office.mailboxes).get_mut(position)?.pop()?),
-            Act::World(method) => method.call(machine)?,
+            Act::World(call) => call.make(machine)?,
             Act::Turn { choice, answers, draw } => {
                 let mut answers = answers.iter().copied();
-                story::turn(machine, *choice, *draw, |it| P::sent(it).is_some(), &mut |action| match P::sent(action) {
+                make_turn(machine, *choice, *draw, |it| P::sent(it).is_some(), &mut |action| match P::sent(action) {
                     Some(message) => office.answer(message),
                     None => answers.next().unwrap_or(Outcome::Done),
                 })?

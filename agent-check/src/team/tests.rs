@@ -6,7 +6,7 @@ use super::reduction::Proviso;
 use super::space::{Rules, TeamSpace};
 use super::{Inflow, Question, Senders, TeamCheck, TeamMoment};
 use crate::Limit;
-use crate::agent::{Counts, Method, Ticking};
+use crate::agent::{AgentCall, Counts, Ticking};
 use crate::bits::trimmed;
 use crate::property::Property;
 use crate::search::Settings;
@@ -144,7 +144,7 @@ impl Actor for Table {
         unreachable!("a table has no time")
     }
 
-    fn sensing(&self, _: usize, _: usize) -> Method {
+    fn sensing(&self, _: usize, _: usize) -> AgentCall {
         unreachable!("a table has no inputs")
     }
 }
