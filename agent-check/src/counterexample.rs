@@ -88,8 +88,25 @@ pub struct LanePlan {
 }
 
 impl Counterexample {
-    pub(crate) fn new(start: Facts, moves: Vec<Move>, loop_start: Option<usize>, end: Facts) -> Self {
-        Self { start, moves, loop_start, end }
+    /// A run that has no move yet.
+    pub(crate) fn starting_with(start: Facts) -> Self {
+        Self { end: start.clone(), start, moves: Vec::new(), loop_start: None }
+    }
+
+    /// Adds a call that has been made, with what came of it and what holds `after` it.
+    pub(crate) fn push(&mut self, call: Call, Told(text): Told, after: Facts) {
+        self.moves.push(Move { text, changes: self.end.changes_to(&after), call });
+        self.end = after;
+    }
+
+    /// The moves that are added from now on repeat for ever.
+    pub(crate) fn start_loop(&mut self) {
+        self.loop_start = Some(self.moves.len());
+    }
+
+    /// With a line for each member of a team.
+    pub(crate) fn end_in_deadlock(&mut self, lines: Vec<String>) {
+        self.end.deadlock = lines;
     }
 
     /// The moves, with one round of the loop if there is one. None if the property is false at the first moment.
@@ -112,10 +129,6 @@ impl Counterexample {
 }
 
 impl Move {
-    pub(crate) fn new(Told(text): Told, changes: Vec<String>, call: Call) -> Self {
-        Self { text, changes, call }
-    }
-
     /// Whether the world made it, and not the agent.
     pub fn is_event(&self) -> bool {
         self.call.is_event()
@@ -138,7 +151,7 @@ impl Move {
 }
 
 impl Facts {
-    pub fn changes_to(&self, after: &Self) -> Vec<String> {
+    fn changes_to(&self, after: &Self) -> Vec<String> {
         let mut changes = Vec::new();
         let mut note_missing = |prefix: &str, these: &[String], from: &[String]| {
             let from = HashSet::<_>::from_iter(from);

@@ -5,7 +5,7 @@ use super::ticks::forget_starts;
 use super::world::Valuation;
 use super::{AgentCall, Checkable};
 use crate::call::{Call, Callee};
-use crate::counterexample::{Counterexample, Facts, LanePlan, Move};
+use crate::counterexample::{Counterexample, Facts, LanePlan};
 use crate::space::Path;
 use dribble_agent_runtime::private::{Lanes, Machine, believed_literals};
 
@@ -17,28 +17,29 @@ struct Teller<'a, P: Checkable> {
     is_adrift: bool,
     /// Those that have passed since the last move told, and have changed nothing so far.
     untold_ticks: u32,
-    facts: Facts,
-    moves: Vec<Move>,
+    story: Counterexample,
 }
 
 pub(crate) fn tell<P: Checkable>(paths: &Paths<P>, path: &Path) -> Counterexample {
     let now = Paths::<P>::initial(0);
-    let (facts, unstored) = (facts(&now), paths.unstored.first());
-    let mut teller = Teller { paths, facts, now, unstored, is_adrift: false, untold_ticks: 0, moves: Vec::new() };
-    let (start, mut loop_start, mut at_loop_start) = (teller.facts.clone(), None, None);
+    let (story, unstored) = (Counterexample::starting_with(facts(&now)), paths.unstored.first());
+    let mut teller = Teller { paths, now, unstored, is_adrift: false, untold_ticks: 0, story };
+    let mut at_loop_start = None;
     if !P::SCHEMA.member.is_empty() {
         teller.make(AgentCall::Become(paths.position));
     }
     for (at, &place) in path.moves.iter().enumerate() {
         if path.loop_start == Some(at) {
             teller.tell_ticks();
-            (loop_start, at_loop_start) = (Some(teller.moves.len()), Some(teller.unstored.clone()));
+            teller.story.start_loop();
+            at_loop_start = Some(teller.unstored.clone());
         }
         teller.follow(place);
     }
     teller.tell_ticks();
+    // The loop closes only once the inputs that the search does not store are back as they were.
     at_loop_start.into_iter().for_each(|valuation| teller.sense(valuation));
-    Counterexample::new(start, teller.moves, loop_start, teller.facts)
+    teller.story
 }
 
 impl<P: Checkable> Teller<'_, P> {
@@ -111,10 +112,9 @@ impl<P: Checkable> Teller<'_, P> {
 
     fn make(&mut self, call: AgentCall) {
         let call = Call(Callee::Agent(call));
-        let (told, after) = (call.make(&mut self.now), facts(&self.now));
+        let told = call.make(&mut self.now);
         forget_starts(&mut self.now);
-        self.moves.push(Move::new(told, self.facts.changes_to(&after), call));
-        self.facts = after;
+        self.story.push(call, told, facts(&self.now));
     }
 }
 

@@ -5,7 +5,7 @@ use super::call::{Act, TeamCall, each_member, stop};
 use super::cursor::{Cause, TeamCursor};
 use super::space::TeamSpace;
 use crate::call::{Call, Callee};
-use crate::counterexample::{Counterexample, Facts, Move};
+use crate::counterexample::{Counterexample, Facts};
 use crate::space::Path;
 use dribble_agent_runtime::Stop;
 use dribble_agent_runtime::private::Crew;
@@ -17,28 +17,29 @@ struct Teller<'a, C: CheckableTeam> {
     unstored: Vec<usize>,
     /// Those that have passed since the last move told, and have changed nothing so far.
     untold_ticks: u32,
-    facts: Facts,
-    moves: Vec<Move>,
+    story: Counterexample,
 }
 
 pub(super) fn tell<C: CheckableTeam>(space: &TeamSpace, path: &Path) -> Counterexample {
     let (now, cursor) = (C::crew(), TeamCursor::new(space));
-    let mut teller =
-        Teller { cursor, facts: facts(&now), now, unstored: vec![0; C::COUNT], untold_ticks: 0, moves: Vec::new() };
-    let (start, mut loop_start, mut at_loop_start) = (teller.facts.clone(), None, Vec::new());
+    let story = Counterexample::starting_with(facts(&now));
+    let mut teller = Teller { cursor, now, unstored: vec![0; C::COUNT], untold_ticks: 0, story };
+    let mut at_loop_start = Vec::new();
     for (at, &place) in path.moves.iter().enumerate() {
         if path.loop_start == Some(at) {
             teller.tell_ticks();
-            (loop_start, at_loop_start) = (Some(teller.moves.len()), teller.unstored.clone());
+            teller.story.start_loop();
+            at_loop_start = teller.unstored.clone();
         }
         teller.follow(place);
     }
     teller.tell_ticks();
     at_loop_start.into_iter().enumerate().for_each(|(member, inputs)| teller.sense(member, inputs));
     if teller.cursor.deadline().is_none() && stop(&teller.now).is_some_and(|stop| stop != Stop::Done) {
-        teller.facts.deadlock = each_member::<C>().filter_map(|(part, at)| part.standing(&teller.now, at)).collect();
+        let lines = each_member::<C>().filter_map(|(part, at)| part.standing(&teller.now, at));
+        teller.story.end_in_deadlock(lines.collect());
     }
-    Counterexample::new(start, teller.moves, loop_start, teller.facts)
+    teller.story
 }
 
 impl<C: CheckableTeam> Teller<'_, C> {
@@ -83,9 +84,8 @@ impl<C: CheckableTeam> Teller<'_, C> {
 
     fn make(&mut self, call: TeamCall) {
         let call = Call(Callee::Team(call));
-        let (told, after) = (call.make_in_team(&mut self.now), facts(&self.now));
-        self.moves.push(Move::new(told, self.facts.changes_to(&after), call));
-        self.facts = after;
+        let told = call.make_in_team(&mut self.now);
+        self.story.push(call, told, facts(&self.now));
     }
 }
 
