@@ -1,6 +1,7 @@
 //! A compiled agent as a transition system.
 
 pub(crate) mod call;
+mod fallback;
 mod field;
 mod moment;
 pub(crate) mod packing;
@@ -19,6 +20,7 @@ pub use packing::{Pack, Selection};
 pub use paths::Strategy;
 pub use ticks::{Counts, Ticking};
 
+pub(crate) use fallback::with_fallbacks;
 pub(crate) use paths::{Cause, Paths};
 
 use crate::Limit;
@@ -28,22 +30,9 @@ use crate::search::Settings;
 use crate::team::Question;
 use crate::temporal::{Answer, Decision, decide};
 use crate::verdict::Verdict;
+use dribble_agent_runtime::Stop;
 use dribble_agent_runtime::private::{Input, Machine, Program, Signature, with_room};
 use space::AgentSpace;
-
-/// A search that follows where jumps have lost track.
-struct Fallback {
-    ticking: Ticking,
-    max_states: u64,
-}
-
-/// Short counts have fewer states than their abstraction, so they get a try first.
-const FALLBACKS: [Fallback; 4] = [
-    Fallback { ticking: Ticking::OneByOne, max_states: 10_000 },
-    Fallback { ticking: Ticking::Untimed, max_states: u64::MAX },
-    Fallback { ticking: Ticking::Sampled, max_states: 200_000 },
-    Fallback { ticking: Ticking::OneByOne, max_states: u64::MAX },
-];
 
 /// What the compiler generates for a program that has checks.
 pub trait Checkable: Program<Items: Pack, Active: Pack, Tried: Pack, Pending: Pack, Selector: Selection<Self>> {
@@ -152,32 +141,11 @@ impl Check {
     }
 }
 
-/// What follows the `decision` of a search that has lost track of the ticks.
-pub(crate) fn with_fallbacks(
-    mut decision: Decision,
-    property: &Property,
-    settings: &Settings,
-    mut search: impl FnMut(Ticking, &Settings) -> Decision,
-) -> Decision {
-    if matches!(decision.answer, Answer::Fails(_)) {
-        return decision;
-    }
-    for &Fallback { ticking, max_states } in &FALLBACKS[if property.is_linear() { 0 } else { 3 }..] {
-        decision = search(ticking, &Settings { max_states: settings.max_states.min(max_states), ..*settings });
-        if let (Ticking::OneByOne | Ticking::Untimed, Answer::Holds)
-        | (Ticking::OneByOne | Ticking::Sampled, Answer::Fails(_)) = (ticking, &decision.answer)
-        {
-            break;
-        }
-    }
-    decision
-}
-
 /// The limit that a transition met, if that is why it was not made.
-pub(crate) fn limit_of(stop: dribble_agent_runtime::Stop) -> Option<Limit> {
+pub(crate) fn limit_of(stop: Stop) -> Option<Limit> {
     match stop {
-        dribble_agent_runtime::Stop::PlanFull => Some(Limit::PlanFull),
-        dribble_agent_runtime::Stop::GoalsFull => Some(Limit::GoalsFull),
+        Stop::PlanFull => Some(Limit::PlanFull),
+        Stop::GoalsFull => Some(Limit::GoalsFull),
         _ => None,
     }
 }

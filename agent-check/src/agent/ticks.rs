@@ -17,7 +17,7 @@ use dribble_agent_runtime::private::{Machine, Stepped, Timers};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Ticking {
     OneByOne,
-    /// As above, until it has [`LostTrack`].
+    /// One tick and then a jump to the deadline, until it has [`LostTrack`].
     InJumps,
     /// In jumps even then. That leaves out paths, but each that it finds is real.
     Sampled,
