@@ -60,8 +60,9 @@ mod tests {
     use super::*;
     use crate::Limit;
     use crate::bits::{Packer, Unpacker};
+    use crate::fairness::Label;
     use crate::search::{Request, Settings, explore};
-    use crate::space::{Cursor, Instance, Label, Space, Successors};
+    use crate::space::{Cursor, Instance, Space, Successors};
 
     fn written(due: Option<Instant>, work: impl FnOnce(&mut Progress)) -> String {
         let mut terminal = Vec::new();

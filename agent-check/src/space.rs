@@ -2,6 +2,7 @@
 
 use crate::Limit;
 use crate::bits::{Packer, pack_into};
+use crate::fairness::Label;
 
 /// A transition system. Every state has a successor by the agent's turn.
 pub trait Space: Sync {
@@ -51,73 +52,6 @@ pub struct Instance {
     pub index: usize,
     /// The values, outermost first.
     pub values: Vec<i64>,
-}
-
-/// What fairness needs to know of an edge: whose turn it is, and which weakly fair move it makes, if any.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Label(u32);
-
-impl Label {
-    /// A turn of the agent.
-    pub const TURN: Self = Self(1);
-    /// A move of the world.
-    pub const EVENT: Self = Self(0);
-
-    const UNPAID: u32 = 2;
-    const WAIVES: u32 = 4;
-    const DEBT: u32 = 8;
-
-    /// The same kind of edge, as the weakly fair move of that number.
-    #[must_use]
-    pub fn fair(self, number: u32) -> Self {
-        Self((number + 1) << 4 | self.0 & 1)
-    }
-
-    /// No edge pays it: a fair path comes to states without it again and again.
-    pub fn debt(number: u32) -> Self {
-        Self(Self::EVENT.fair(number).0 | Self::DEBT).unpaid()
-    }
-
-    /// Says that the move is possible, without making it.
-    pub(crate) fn unpaid(self) -> Self {
-        Self(self.0 | Self::UNPAID)
-    }
-
-    /// A loop with this edge counts as fair.
-    pub(crate) fn waiving(self) -> Self {
-        Self(self.0 | Self::WAIVES)
-    }
-
-    #[inline(always)]
-    pub(crate) fn waives(self) -> bool {
-        self.0 & Self::WAIVES != 0
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_same_move(self, other: Self) -> bool {
-        (self.0 ^ other.0) & !(Self::UNPAID | Self::WAIVES) == 0
-    }
-
-    /// Whether to take the edge makes the weakly fair move `owed`.
-    #[inline(always)]
-    pub(crate) fn pays(self, owed: Self) -> bool {
-        self.0 & Self::UNPAID == 0 && self.is_same_move(owed) || self.waives()
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_turn(self) -> bool {
-        self.0 & 1 == 1
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_plain_turn(self) -> bool {
-        self.0 == Self::TURN.0
-    }
-
-    #[inline(always)]
-    pub(crate) fn is_fair(self) -> bool {
-        self.0 > 1
-    }
 }
 
 /// A batch of packed states, each with the label of the edge that leads to it.

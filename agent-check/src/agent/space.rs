@@ -6,7 +6,8 @@ use super::ticks::Ticking;
 use super::{Checkable, Moment, untimed};
 use crate::Limit;
 use crate::bits::{Packer, Unpacker};
-use crate::space::{Cursor, Instance, Label, Space, Successors};
+use crate::fairness::Label;
+use crate::space::{Cursor, Instance, Space, Successors};
 use dribble_agent_runtime::private::{LaneTransition, Lanes, Machine, room_for};
 use rustc_hash::FxHashMap;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -108,12 +109,12 @@ impl<P: Checkable> Cursor for AgentCursor<'_, P> {
         })?;
         if const { P::HAS_LANES } {
             // Other lanes' turns go on beside an action, so a path is fair only if it leaves the states where that runs.
-            now.running_lanes().for_each(|lane| successors.repeat(first, Label::debt(lane as u32)));
+            now.running_lanes().for_each(|lane| successors.repeat(first, Label::transient(lane as u32)));
         }
         // A prompt agent that is always busy lets no tick pass.
         if const { Machine::<P>::HAS_TIME } && is_untimed && !space.paths.is_prompt {
             untimed::aged(now)
-                .for_each(|count| successors.repeat(first, Label::debt((P::Lanes::COUNT + count) as u32)));
+                .for_each(|count| successors.repeat(first, Label::transient((P::Lanes::COUNT + count) as u32)));
         }
         if is_lost {
             space.has_lost_track.store(true, Ordering::Relaxed);

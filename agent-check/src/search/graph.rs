@@ -3,8 +3,8 @@
 use super::store::States;
 use super::worker::Harvest;
 use crate::Limit;
+use crate::fairness::Label;
 use crate::memory::reserve;
-use crate::space::Label;
 use std::ops::Range;
 
 /// States are numbered breadth first, so the roots come first.

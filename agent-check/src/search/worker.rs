@@ -3,8 +3,9 @@
 use super::store::{ABSENT, Store, hash};
 use super::{Halt, Request};
 use crate::Limit;
+use crate::fairness::Label;
 use crate::memory::reserve;
-use crate::space::{Cursor, Label, Reduced, Successors};
+use crate::space::{Cursor, Reduced, Successors};
 use std::ops::Range;
 
 /// How many successors are looked up together.

@@ -246,9 +246,9 @@ impl<P: Role + Checkable> Actor for Acting<'_, P> {
     fn portrait(&self, state: &[u64]) -> Portrait {
         let now = Self::unpacked(state);
         let is_sending = |lane| now.plan_of(lane).get(0).and_then(P::action).and_then(P::sent).is_some();
-        let mut debts: Vec<_> = now.running_lanes().filter(|&lane| P::HAS_LANES && !is_sending(lane)).collect();
+        let mut transients: Vec<_> = now.running_lanes().filter(|&lane| P::HAS_LANES && !is_sending(lane)).collect();
         if const { Machine::<P>::HAS_TIME } && self.paths.ticking == Ticking::Untimed && !self.paths.is_prompt {
-            debts.extend(untimed::aged(&now).map(|count| P::Lanes::COUNT + count));
+            transients.extend(untimed::aged(&now).map(|count| P::Lanes::COUNT + count));
         }
         let planned = (0..P::Lanes::COUNT).flat_map(|lane| now.steps_of(lane)).filter_map(|step| P::action(step.0));
         let recurring = P::RECURRING_SENDS.iter().filter_map(|&symbol| P::Action::at_rank(symbol, 0));
@@ -260,7 +260,7 @@ impl<P: Role + Checkable> Actor for Acting<'_, P> {
             is_at_rest: self.paths.is_prompt && ticks::rests(&now, |next| Asking(only_sends).turn(next, None, None)),
             sends_blindly: P::SENDS_BLINDLY && is_sending(0),
             may_send: kinds_of(planned.chain(recurring).filter_map(P::sent)),
-            debts: debts.into_iter().map(|debt| debt as u32).collect(),
+            transients: transients.into_iter().map(|transient| transient as u32).collect(),
         }
     }
 

@@ -69,7 +69,7 @@ pub struct Portrait {
     /// Those that it may yet send.
     pub may_send: Kinds,
     /// What must not go on for ever: running actions of lanes, and counts without ticks.
-    pub debts: Box<[u32]>,
+    pub transients: Box<[u32]>,
 }
 
 #[derive(Clone, Copy)]

@@ -9,7 +9,8 @@ use super::space::TeamSpace;
 use crate::Limit;
 use crate::agent::{Counts, Ticking};
 use crate::bits::{Packer, trimmed};
-use crate::space::{Cursor, Instance, Label, Reduced, Successors};
+use crate::fairness::Label;
+use crate::space::{Cursor, Instance, Reduced, Successors};
 use rustc_hash::FxHashMap;
 use std::sync::atomic::Ordering;
 
@@ -302,24 +303,27 @@ impl<'a> TeamCursor<'a> {
         if takes { self.add_takes(member, successors) } else { Ok(()) }
     }
 
-    fn add_debts(&self, first: usize, successors: &mut Successors) {
+    fn add_transients(&self, first: usize, successors: &mut Successors) {
         let (locals, mut member) = (self.locals.as_slice(), 0);
         while member < locals.len() {
-            if !locals[member].portrait.debts.is_empty() {
-                let labels =
-                    locals[member].portrait.debts.iter().map(|debt| debt * locals.len() as u32 + member as u32);
-                labels.for_each(|number| successors.repeat(first, Label::debt(number)));
+            if !locals[member].portrait.transients.is_empty() {
+                let labels = locals[member]
+                    .portrait
+                    .transients
+                    .iter()
+                    .map(|transient| transient * locals.len() as u32 + member as u32);
+                labels.for_each(|number| successors.repeat(first, Label::transient(number)));
             }
             member += 1;
         }
     }
 
-    /// Says which fair moves are possible beside those of the ample set.
+    /// Says which fair moves are enabled beside those of the ample set.
     fn add_left_out(&self, ample: Ample, first: usize, successors: &mut Successors) {
         for member in 0..self.ids.len() {
-            let mut owe = |duty| successors.repeat(first, self.space.label(member, duty).unpaid());
+            let mut enable = |duty| successors.repeat(first, self.space.label(member, duty).only_enabled());
             if self.waiting[member] > 0 && !(member == ample.member && ample.takes) {
-                owe(Duty::TAKE);
+                enable(Duty::TAKE);
             }
             if member != ample.member {
                 self.locals[member]
@@ -327,7 +331,7 @@ impl<'a> TeamCursor<'a> {
                     .iter()
                     .filter(|it| self.is_enabled(it))
                     .filter_map(|it| it.duty)
-                    .for_each(owe);
+                    .for_each(enable);
             }
         }
     }
@@ -404,7 +408,7 @@ impl Cursor for TeamCursor<'_> {
             self.begin();
             self.add(successors, Cause::Rest, Label::TURN);
         }
-        self.add_debts(first, successors);
+        self.add_transients(first, successors);
         Ok(())
     }
 
@@ -415,7 +419,7 @@ impl Cursor for TeamCursor<'_> {
         let count = successors.len() - first;
         if for_loops {
             self.add_left_out(ample, first, successors);
-            self.add_debts(first, successors);
+            self.add_transients(first, successors);
         }
         Ok(if ample.takes && !for_loops && self.space.proviso == Proviso::Draining {
             Reduced::Yes

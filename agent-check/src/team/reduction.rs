@@ -163,7 +163,7 @@ impl TeamCursor<'_> {
         while let Some((stepped, from)) = reached.get(done).cloned() {
             let (before, after) = (actor.portrait(&from), actor.portrait(&stepped));
             let is_unseen = self.is_unseen(&before, &after, !posts.is_empty()) && self.is_busy(&before, false);
-            (is_unseen && before.debts == after.debts).then_some(())?;
+            (is_unseen && before.transients == after.transients).then_some(())?;
             for (taken, both) in
                 actor.after_each_message(&from, kinds)?.into_iter().zip(actor.after_each_message(&stepped, kinds)?)
             {

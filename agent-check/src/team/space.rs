@@ -8,9 +8,10 @@ use super::reduction::Proviso;
 use super::{Inflow, TeamCheck, TeamMoment};
 use crate::Limit;
 use crate::agent::Ticking;
+use crate::fairness::Label;
 use crate::property::Property;
 use crate::search::Settings;
-use crate::space::{Cursor, Label, Path, Space};
+use crate::space::{Cursor, Path, Space};
 use crate::temporal::{Answer, Decision, decide};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 

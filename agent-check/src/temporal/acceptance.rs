@@ -1,8 +1,8 @@
 //! What a loop must still do to be fair and accepted.
 
 use super::formula::FormulaId;
+use crate::fairness::Label;
 use crate::search::Graph;
-use crate::space::Label;
 
 /// The generalised Büchi conditions that are not met yet.
 ///
@@ -11,7 +11,7 @@ use crate::space::Label;
 pub(super) struct Acceptance {
     /// The agent always gets another turn.
     turn: bool,
-    /// The weakly fair moves that were possible in every state so far, and never made.
+    /// The weakly fair moves that were enabled in every state so far, and never made.
     moves: Vec<Label>,
     /// The promises that every edge so far has made; `None` before the first edge.
     promises: Option<Vec<FormulaId>>,
@@ -32,11 +32,11 @@ impl Acceptance {
     }
 
     pub fn advanced_by_state(&self, graph: &Graph, state: u32) -> bool {
-        self.moves.iter().any(|&unmet| !is_possible(graph, state, unmet))
+        self.moves.iter().any(|&unmet| !is_enabled(graph, state, unmet))
     }
 
     pub fn advanced_by_label(&self, label: Label) -> bool {
-        self.turn && label.is_turn() || label.is_fair() && self.moves.iter().any(|&unmet| label.pays(unmet))
+        self.turn && label.is_turn() || label.is_fair() && self.moves.iter().any(|&unmet| label.satisfies(unmet))
     }
 
     pub fn advanced_by_promises(&self, promises: &[FormulaId]) -> bool {
@@ -45,17 +45,17 @@ impl Acceptance {
 
     pub fn visit(&mut self, graph: &Graph, state: u32) {
         if !self.moves.is_empty() {
-            self.moves.retain(|&unmet| is_possible(graph, state, unmet));
+            self.moves.retain(|&unmet| is_enabled(graph, state, unmet));
         }
     }
 
     pub fn take(&mut self, label: Label, promises: &[FormulaId]) {
         self.turn &= !label.is_turn();
-        self.moves.retain(|&unmet| !label.pays(unmet));
+        self.moves.retain(|&unmet| !label.satisfies(unmet));
         self.promises.get_or_insert_with(|| promises.to_vec()).retain(|unmet| promises.contains(unmet));
     }
 }
 
-fn is_possible(graph: &Graph, state: u32, owed: Label) -> bool {
-    graph.labels_at(state).iter().any(|label| label.is_same_move(owed))
+fn is_enabled(graph: &Graph, state: u32, fair_move: Label) -> bool {
+    graph.labels_at(state).iter().any(|label| label.is_same_move(fair_move))
 }
