@@ -180,9 +180,8 @@ impl<'a, P: Role + Checkable> Acting<'a, P> {
                 let own = choice.filter(|_| self.paths.strategy == Strategy::AnyFair);
                 steps.any_moves |= !stays;
                 for duty in [Duty::STEP].into_iter().chain(own.map(|it| self.duty(format!("{it:#}")))) {
-                    let key = || (duty.0, posts.clone(), arrival.to.clone(), arrival.counts);
-                    if sensors.is_empty() || steps.seen.insert(key()) {
-                        let made = Move { duty: Some(duty), posts: posts.clone(), arrival: arrival.clone() };
+                    let made = Move { duty: Some(duty), posts: posts.clone(), arrival: arrival.clone() };
+                    if sensors.is_empty() || steps.seen.insert(made.clone()) {
                         let act = Act::Turn { choice: place, answers: answers.clone(), draw };
                         steps.found.push(Found { made, act, inputs: Some(inputs) });
                     }
@@ -215,7 +214,8 @@ struct Steps<'a> {
     from: &'a [u64],
     found: Vec<Found>,
     any_moves: bool,
-    seen: FxHashSet<(u32, Box<[Post]>, Packed, Counts)>,
+    /// Many valuations of the inputs lead to the same move, which counts once.
+    seen: FxHashSet<Move<Packed>>,
 }
 
 impl<P: Role + Checkable> Actor for Acting<'_, P> {

@@ -16,7 +16,7 @@ pub type Letter = u32;
 pub type Kinds = u64;
 
 /// Something that one member is weakly fair to.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Duty(pub u32);
 
 impl Duty {
@@ -72,13 +72,14 @@ pub struct Portrait {
     pub transients: Box<[u32]>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Arrival<To> {
     pub to: To,
     pub counts: Counts,
 }
 
 /// A move of one member, which can be made if its posts find the mailboxes as they say.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Move<To> {
     pub duty: Option<Duty>,
     pub posts: Box<[Post]>,
