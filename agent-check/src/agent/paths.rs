@@ -171,13 +171,13 @@ impl<P: Checkable> Paths<P> {
         let (from, mut to, mut number, mut lawful) = (self.stored.read(now), self.stored.first(), 0, 0);
         loop {
             let mut next = now.clone();
-            if self.stored.turn(&mut next, &from, &to) {
+            if self.stored.change(&mut next, &from, &to) {
                 visit(Cause::Inputs(number), &next);
                 lawful += 1;
             }
             if lawful > MOST_STORED_VALUATIONS {
                 return Err(Limit::Inputs);
-            } else if !self.stored.advance(&mut to) {
+            } else if !self.stored.count_up(&mut to) {
                 return Ok(());
             }
             number += 1;

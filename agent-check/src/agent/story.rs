@@ -47,7 +47,7 @@ impl<P: Checkable> Teller<'_, P> {
     fn follow(&mut self, place: usize) {
         let (paths, mut stored, mut found, mut count) = (self.paths, self.now.clone(), None, 0);
         if const { !P::INPUTS.is_empty() } {
-            paths.unstored.turn(&mut stored, &self.unstored, &paths.unstored.first());
+            paths.unstored.change(&mut stored, &self.unstored, &paths.unstored.first());
         }
         stored.advance(self.untold_ticks);
         let visit = |cause, next: &Machine<P>| {
@@ -85,7 +85,7 @@ impl<P: Checkable> Teller<'_, P> {
         for at in 0..valuation.len() {
             let (mut fewer, mut sensing, mut found) = (valuation.clone(), self.now.clone(), None);
             fewer[at] = self.unstored[at];
-            sensors.turn(&mut sensing, &self.unstored, &fewer);
+            sensors.change(&mut sensing, &self.unstored, &fewer);
             _ = self.paths.each_turn_under(&sensing, &fewer, &mut |turn, next| {
                 found = found.or((Arrival::of(&turn, next) == wanted).then_some(turn));
             });

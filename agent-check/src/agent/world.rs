@@ -36,8 +36,8 @@ impl<P: Checkable> Sensors<P> {
         vec![0; self.readings.len()]
     }
 
-    /// Counts up. False after the last, when it is the first again.
-    pub fn advance(&self, valuation: &mut [usize]) -> bool {
+    /// Goes to the next valuation. False after the last, when it is the first again.
+    pub fn count_up(&self, valuation: &mut [usize]) -> bool {
         for (digit, readings) in valuation.iter_mut().zip(&self.readings) {
             *digit = (*digit + 1) % readings.len();
             if *digit > 0 {
@@ -57,10 +57,10 @@ impl<P: Checkable> Sensors<P> {
         loop {
             visit(&sensing, &valuation, number)?;
             before.copy_from_slice(&valuation);
-            if !self.advance(&mut valuation) {
+            if !self.count_up(&mut valuation) {
                 return Ok(());
             }
-            self.turn(&mut sensing, &before, &valuation);
+            self.change(&mut sensing, &before, &valuation);
             number += 1;
         }
     }
@@ -92,8 +92,8 @@ impl<P: Checkable> Sensors<P> {
         changes
     }
 
-    /// False if the laws do not allow it.
-    pub fn turn(&self, machine: &mut Machine<P>, from: &[usize], to: &[usize]) -> bool {
+    /// Makes the [`Self::changes`]. False if the laws do not allow it.
+    pub fn change(&self, machine: &mut Machine<P>, from: &[usize], to: &[usize]) -> bool {
         update(machine, &self.changes(from, to))
     }
 }

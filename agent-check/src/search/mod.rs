@@ -169,7 +169,7 @@ impl<'a> Search<'a> {
         for candidates in harvest.candidates.chunks(64) {
             self.store.reserve(candidates.len(), harvest.widest).map_err(out_of_memory)?;
             reserve(&mut self.parents, candidates.len()).map_err(out_of_memory)?;
-            std::hint::black_box(candidates.iter().fold(0, |sum, candidate| sum ^ self.store.touch(candidate.hash)));
+            std::hint::black_box(candidates.iter().fold(0, |sum, candidate| sum ^ self.store.prefetch(candidate.hash)));
             for candidate in candidates {
                 let number = self.store.insert(&harvest.words[start..candidate.end], candidate.hash);
                 start = candidate.end;

@@ -79,15 +79,16 @@ impl Store {
     }
 
     /// Reads the first slot of a hash. Many such reads in a row wait for memory together, not one after another.
+    /// Safe Rust has no prefetch instruction, so the caller hands the result to `black_box`.
     #[inline(always)]
-    pub fn touch(&self, hash: u64) -> u32 {
+    pub fn prefetch(&self, hash: u64) -> u32 {
         let first = (hash >> self.shift) as usize;
         self.slots[first][0] ^ self.slots[(first + 1) & (self.slots.len() - 1)][2]
     }
 
     /// The same for the words of the state that has this hash, which a look-up compares if there are several.
     #[inline(always)]
-    pub fn touch_state(&self, hash: u64) -> u32 {
+    pub fn prefetch_state(&self, hash: u64) -> u32 {
         let mut at = (hash >> self.shift) as usize;
         while self.slots[at][2] != 0 && self.slots[at][0] != hash as u32 {
             at = (at + 1) & (self.slots.len() - 1);

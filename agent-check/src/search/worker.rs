@@ -120,7 +120,7 @@ impl<'a> Worker<'a> {
     }
 
     fn look_up(&mut self, first_parent: usize, store: &Store, keep_edges: bool) -> Result<(), Limit> {
-        fetch(&self.batch, &mut self.hashes, store);
+        hash_and_prefetch(&self.batch, &mut self.hashes, store);
         self.harvest.reserve(self.batch.len(), self.batch.words.len(), keep_edges)?;
         let mut start = 0;
         for (parent, &Expansion { end, ample }) in (first_parent as u32..).zip(&self.expansions) {
@@ -134,7 +134,7 @@ impl<'a> Worker<'a> {
                 self.all.truncate(0);
                 self.cursor.load(store.states.get(parent as usize), false);
                 self.cursor.successors(&mut self.all)?;
-                fetch(&self.all, &mut self.all_hashes, store);
+                hash_and_prefetch(&self.all, &mut self.all_hashes, store);
                 self.harvest.add(parent, &self.all, &self.all_hashes, 0..self.all.len(), store, keep_edges);
             }
             start = end;
@@ -148,23 +148,23 @@ impl<'a> Worker<'a> {
 /// Hashes the states, and has the processor wait for all that their look-ups will read at once.
 // The loops over edges count by hand: without optimisation, an iterator costs more than their bodies.
 #[inline(always)]
-fn fetch(batch: &Successors, hashes: &mut Vec<u64>, store: &Store) {
+fn hash_and_prefetch(batch: &Successors, hashes: &mut Vec<u64>, store: &Store) {
     let (entries, words) = (batch.entries.as_slice(), batch.words.as_slice());
     hashes.resize(hashes.len().max(entries.len()), 0);
-    let (hashes, mut at, mut start, mut dirty) = (hashes.as_mut_slice(), 0, 0, 0);
+    let (hashes, mut at, mut start, mut loaded) = (hashes.as_mut_slice(), 0, 0, 0);
     while at < entries.len() {
         hashes[at] = hash(&words[start..entries[at].end]);
         (start, at) = (entries[at].end, at + 1);
     }
     while at > 0 {
         at -= 1;
-        dirty ^= store.touch(hashes[at]);
+        loaded ^= store.prefetch(hashes[at]);
     }
     while at < entries.len() && words.len() > entries.len() {
-        dirty ^= store.touch_state(hashes[at]);
+        loaded ^= store.prefetch_state(hashes[at]);
         at += 1;
     }
-    std::hint::black_box(dirty);
+    std::hint::black_box(loaded);
 }
 
 impl Harvest {
