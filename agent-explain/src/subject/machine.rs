@@ -1,8 +1,8 @@
 //! The runtime's `Machine` as a [`Subject`].
 
 use super::{
-    Change, Choice, Disabled, EntryView, Explainable, GoalView, InstanceView, LaneView, Lapse, MethodView, NextMove,
-    Obstacle, StepView, Stepped, Subject, beliefs, obstacles,
+    Change, Choice, Disabled, EntryView, Explainable, GoalChoice, GoalView, InstanceView, LaneView, Lapse, MethodView,
+    NextMove, Obstacle, StepView, Stepped, Subject, beliefs, obstacles,
 };
 use dribble_agent_outline::{Listing, Outline, ShapeKey, Value, Wire};
 use dribble_agent_runtime::Stop;
@@ -182,9 +182,12 @@ impl<P: Explainable> Subject for Machine<P> {
     fn next_move(&self) -> NextMove {
         let choice = picked(self).map(|made| Choice {
             text: made.to_string(),
-            kind: made.kind(),
             instance: made.instance().map(instance_view::<P>),
-            goal: if let RawTransition::Goal(goal_move) = made { Some(goal_move.goal.item(0) as usize) } else { None },
+            goal: if let RawTransition::Goal(goal_move) = made {
+                Some(GoalChoice { number: goal_move.goal.item(0) as usize, verb: goal_move.verb })
+            } else {
+                None
+            },
         });
         NextMove { choice, result: self.clone().step_in_lane(&mut ()).map(|made| made.to_string()) }
     }

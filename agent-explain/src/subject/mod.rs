@@ -9,7 +9,7 @@ pub(crate) use machine::is_candidate;
 
 use dribble_agent_outline::{Listing, Outline, ShapeKey, Value};
 use dribble_agent_runtime::Stop;
-use dribble_agent_runtime::private::{Block, FormulaOf, GoalKind, Input, Program};
+use dribble_agent_runtime::private::{Block, FormulaOf, GoalKind, Input, Program, Verb};
 use std::any::Any;
 use std::hash::Hasher;
 use std::sync::OnceLock;
@@ -186,12 +186,23 @@ pub struct NextMove {
     pub result: Result<String, Stop>,
 }
 
+impl NextMove {
+    /// Whether `step` picks the plan itself: to execute its first step, or to fail that or a block.
+    pub fn picks_plan(&self) -> bool {
+        matches!(self.choice, Some(Choice { instance: None, goal: None, .. }))
+    }
+}
+
 pub struct Choice {
     pub text: String,
-    /// Its first word.
-    pub kind: &'static str,
     pub instance: Option<InstanceView>,
-    pub goal: Option<usize>,
+    pub goal: Option<GoalChoice>,
+}
+
+#[derive(Clone, Copy)]
+pub struct GoalChoice {
+    pub number: usize,
+    pub verb: Verb,
 }
 
 pub enum Obstacle {

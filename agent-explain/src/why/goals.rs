@@ -7,7 +7,7 @@ use crate::explanation::{Failure, Finding, Standing};
 use crate::subject::{EntryView, GoalView, InstanceView, MethodView};
 use crate::words::{bindings, goal_text, instance};
 use dribble_agent_outline::{Clause, Item, RuleKind, TypedGoal, Value, VariableId};
-use dribble_agent_runtime::private::GoalKind;
+use dribble_agent_runtime::private::{GoalKind, Verb};
 
 /// One typed goal or method can have thousands of instances. This many are explained, and the chosen one.
 const MOST_INSTANCES: usize = 16;
@@ -28,7 +28,7 @@ impl Inquiry<'_> {
         };
         for goal in self.subject.active_goals().into_iter().filter(|goal| self.subject.owns_goal(goal.number)) {
             let methods = self.subject.methods(goal.number);
-            if has_room(&mut goal_counts[goal.item], self.is_goal_chosen(&goal)) {
+            if has_room(&mut goal_counts[goal.item], self.chosen_verb(&goal).is_some()) {
                 findings.push(self.goal(&goal, !methods.is_empty()));
             }
             for method in &methods {
@@ -61,12 +61,13 @@ impl Inquiry<'_> {
         goals.map(|goal| goal_text(self.outline, &goal)).collect()
     }
 
-    fn is_goal_chosen(&self, goal: &GoalView) -> bool {
-        self.next.choice.as_ref().is_some_and(|choice| choice.goal == Some(goal.number))
+    /// The move that `step` picks, if it is this goal's.
+    fn chosen_verb(&self, goal: &GoalView) -> Option<Verb> {
+        self.next.choice.as_ref()?.goal.filter(|chosen| chosen.number == goal.number).map(|chosen| chosen.verb)
     }
 
     fn chosen_instance(&self, goal: &GoalView, method: &MethodView) -> Option<InstanceView> {
-        let chosen = self.next.choice.as_ref().filter(|_| self.is_goal_chosen(goal))?.instance.clone();
+        let chosen = self.chosen_verb(goal).and(self.next.choice.as_ref())?.instance.clone();
         chosen.filter(|chosen| self.is_same_method(chosen, &method.identity))
     }
 
@@ -97,9 +98,8 @@ impl Inquiry<'_> {
         let item = &self.outline.typed_goals[goal.item];
         let (mut finding, title) = (self.about("goal", &item.item), goal_text(self.outline, goal));
         finding.bindings = bindings(self.outline, &item.parameters, &goal.arguments);
-        let chosen = self.next.choice.as_ref().filter(|_| self.is_goal_chosen(goal));
-        let (standing, state) = match (chosen.map(|choice| choice.kind), self.subject.goal_move(goal.number)) {
-            (Some(kind), _) => (Standing::Chosen, format!("is chosen{}", reason_to(kind, item))),
+        let (standing, state) = match (self.chosen_verb(goal), self.subject.goal_move(goal.number)) {
+            (Some(verb), _) => (Standing::Chosen, format!("is chosen{}", reason_to(verb, item))),
             (None, _) if self.has_plan() => (Standing::OutOfTurn, "waits until the plan is empty".to_owned()),
             (None, Some(made)) => (Standing::Possible, format!("could make `{made}`, but another move comes first")),
             (None, None) => {
@@ -122,7 +122,7 @@ impl Inquiry<'_> {
         let title = format!("method {name} for {}", goal_text(outline, goal));
         let mut finding = self.about("method", &rule.item);
         if let Some(chosen) = self.chosen_instance(goal, method) {
-            let state = self.tell_chosen_method(&chosen, &mut finding);
+            let state = self.tell_chosen_method(goal, &chosen, &mut finding);
             return finding.saying(Standing::Chosen, format!("{title} {state}"));
         }
         let (searched, turn) = (self.search(method.identity.rule, fixed, &mut finding), self.method_turn(goal, method));
@@ -140,11 +140,11 @@ impl Inquiry<'_> {
         }
     }
 
-    fn tell_chosen_method(&mut self, chosen: &InstanceView, finding: &mut Finding) -> &'static str {
+    fn tell_chosen_method(&mut self, goal: &GoalView, chosen: &InstanceView, finding: &mut Finding) -> &'static str {
         let (rule, values) = (&self.outline.rules[chosen.rule], self.values_of(chosen));
-        match self.next.choice.as_ref().map_or("", |choice| choice.kind) {
-            "skip" => "is skipped: its subgoal is believed already",
-            "method" => {
+        match self.chosen_verb(goal) {
+            Some(Verb::Skip) => "is skipped: its subgoal is believed already",
+            Some(Verb::Method) => {
                 self.tell_reasons(rule, &values, finding);
                 "is applicable, and is chosen"
             }
@@ -182,14 +182,14 @@ impl Inquiry<'_> {
     }
 }
 
-/// Why a goal makes a move of this kind, unless the finding about its method tells.
-fn reason_to(kind: &str, goal: &TypedGoal) -> String {
-    match (kind, &goal.trigger) {
-        ("achieved", _) => format!(": `{}` is believed, so it is over", goal.believed.words.text),
-        ("abandoned", Some(unless)) => format!(": `{}` is believed, so it is given up", unless.words.text),
-        ("finish", _) => ": the plan of one of its methods is done".to_owned(),
-        ("performed", _) => ": all its methods have been tried".to_owned(),
-        ("reset", _) => ": its round is over, and its methods may be tried again".to_owned(),
+/// Why a goal makes this move, unless the finding about its method tells.
+fn reason_to(verb: Verb, goal: &TypedGoal) -> String {
+    match (verb, &goal.trigger) {
+        (Verb::Achieved, _) => format!(": `{}` is believed, so it is over", goal.believed.words.text),
+        (Verb::Abandoned, Some(unless)) => format!(": `{}` is believed, so it is given up", unless.words.text),
+        (Verb::Finish, _) => ": the plan of one of its methods is done".to_owned(),
+        (Verb::Performed, _) => ": all its methods have been tried".to_owned(),
+        (Verb::Reset, _) => ": its round is over, and its methods may be tried again".to_owned(),
         _ => String::new(),
     }
 }

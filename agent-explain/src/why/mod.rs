@@ -13,7 +13,7 @@ mod steps;
 pub(crate) mod team;
 
 use crate::explanation::{Explanation, Finding, Standing};
-use crate::subject::{Choice, LaneView, NextMove, Subject};
+use crate::subject::{LaneView, NextMove, Subject};
 use crate::words::{joined, location, written_step};
 use dribble_agent_outline::{Item, Outline, RuleKind};
 use dribble_agent_runtime::Stop;
@@ -147,8 +147,7 @@ impl<'a> Inquiry<'a> {
     }
 
     fn is_step_chosen(&self) -> bool {
-        matches!(self.next.choice, Some(Choice { instance: None, goal: None, .. }))
-            && self.subject.broken_block().is_none()
+        self.next.picks_plan() && self.subject.broken_block().is_none()
     }
 
     fn has_plan(&self) -> bool {

@@ -6,7 +6,7 @@ use super::evaluate::Evaluator;
 use super::laws::tell_laws;
 use super::nearest::Query;
 use crate::explanation::{Finding, Standing};
-use crate::subject::{Choice, Disabled, Obstacle, StepView, Subject};
+use crate::subject::{Disabled, Obstacle, StepView, Subject};
 use crate::words::written_step;
 use dribble_agent_outline::{Action, Clause, ShapeKey, VariableId, Words};
 use dribble_agent_runtime::private::Block;
@@ -16,7 +16,8 @@ impl Inquiry<'_> {
         let (step, obstacle) = (self.subject.step_at(0)?, self.subject.obstacle());
         let written = written_step(self.outline, &step);
         let is_in_broken_block = self.subject.broken_block().is_some();
-        let is_own_move = matches!(self.subject.next_move().choice, Some(Choice { instance: None, goal: None, .. }));
+        // `self.next` has no choice in a lane whose turn it is not.
+        let is_own_move = self.subject.next_move().picks_plan();
         let (standing, state) = match (&obstacle, self.is_step_chosen(), self.subject.is_running()) {
             _ if is_in_broken_block => (Standing::OutOfTurn, "is first in the plan, but a block around it fails"),
             (None, false, true) if is_own_move => (Standing::Possible, "is running"),
@@ -40,8 +41,7 @@ impl Inquiry<'_> {
     pub(super) fn broken_block(&mut self) -> Option<Finding> {
         let end = self.subject.step_at(self.subject.broken_block()?)?;
         let (written, block) = (written_step(self.outline, &end), end.ends?);
-        let is_chosen = matches!(self.next.choice, Some(Choice { instance: None, goal: None, .. }));
-        let standing = if is_chosen { Standing::Chosen } else { Standing::Possible };
+        let standing = if self.next.picks_plan() { Standing::Chosen } else { Standing::Possible };
         let cause = if block == Block::Within { "its ticks have run out" } else { "its condition does not hold" };
         let mut finding = Finding::new("block", block.word().to_owned(), written.location)
             .saying(standing, format!("block {} fails: {cause}", block.word()));
