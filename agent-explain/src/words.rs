@@ -14,7 +14,7 @@ pub fn joined(items: impl IntoIterator<Item = impl Display>, separator: &str) ->
     items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(separator)
 }
 
-fn value_text(outline: &Outline, domain: DomainId, value: Value) -> String {
+pub fn value_text(outline: &Outline, domain: DomainId, value: Value) -> String {
     let name = outline.names.get(value as usize).filter(|_| outline.domains[domain].has_names);
     name.cloned().unwrap_or_else(|| value.to_string())
 }

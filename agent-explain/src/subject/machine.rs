@@ -135,9 +135,8 @@ impl<P: Explainable> Subject for Machine<P> {
 
     fn lapses(&self) -> Vec<Lapse> {
         let Some(lapses) = self.beliefs().lapses() else { return Vec::new() };
-        let live = std::iter::successors(lapses.live_from(0), |slot| lapses.live_from(slot + 1));
-        live.filter_map(|it| Some(Lapse { text: self.beliefs().lapsing(it)?.to_string(), ticks: lapses.left(it) }))
-            .collect()
+        let lapse = |slot| Some(Lapse { text: self.beliefs().lapsing(slot)?.to_string(), ticks: lapses.left(slot) });
+        lapses.live().filter_map(lapse).collect()
     }
 
     fn lane_names(&self) -> Vec<String> {

@@ -2,6 +2,7 @@
 
 use super::evaluate::{Evaluator, Fueled};
 use super::nearest::InstanceTest;
+use crate::words::value_text;
 use dribble_agent_outline::{Outline, Preference, Rule, Value};
 
 /// The value of the term, for the instance at hand.
@@ -15,10 +16,10 @@ pub fn rank(evaluator: &mut Evaluator, preference: &Preference) -> Fueled<Option
 }
 
 pub fn rank_text(outline: &Outline, preference: &Preference, rank: Value) -> String {
-    let variable = preference.term.summands.first().map(|it| &outline.variables[it.variable]);
-    let name =
-        outline.names.get(rank as usize).filter(|_| variable.is_some_and(|it| outline.domains[it.domain].has_names));
-    name.cloned().unwrap_or_else(|| rank.to_string())
+    match preference.term.summands.first() {
+        Some(summand) => value_text(outline, outline.variables[summand.variable].domain, rank),
+        None => rank.to_string(),
+    }
 }
 
 /// The first of the best instances, if the rule has a preference and applies.
