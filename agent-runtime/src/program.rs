@@ -106,7 +106,7 @@ pub trait Program: BeliefBase {
     #[inline(always)]
     fn take_effect(_mind: &mut Mind<Self>, _effect: &Effect) {}
 
-    // Each of the four searches offers the instances that apply, in order, and returns the first that is accepted.
+    // Each of these searches offers the instances that apply, in order, and returns the first that is accepted.
 
     /// Searches the `react` rules that no pending reaction holds back. It offers a `do` as [`Self::find_rule`] does.
     #[inline(always)]

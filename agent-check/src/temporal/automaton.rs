@@ -133,7 +133,7 @@ impl<'a> Automaton<'a> {
     }
 }
 
-/// Splits the states by one leaf after another.
+/// Partition refinement: it splits the states by one leaf after another.
 fn letters(leaves: &BTreeMap<FormulaId, Rc<[bool]>>, states: usize) -> (Box<[u32]>, usize) {
     let (mut letters, mut count) = (vec![0; states].into_boxed_slice(), 1);
     for holds in leaves.values() {

@@ -45,7 +45,8 @@ struct Core {
     is_cut_short: bool,
 }
 
-/// The compiled agent has found the whole group contradicted. A statement is left out only once the rest is shown to be.
+/// A minimal unsatisfiable core, by deletion. Invariant: the beliefs contradict `statements`. The compiled agent has
+/// found that of the whole group, and a statement is left out only once it is shown of the rest.
 fn core_of(after: &mut Evaluator, group: &[Axiom]) -> Core {
     let mut axioms: Vec<_> = group.iter().filter(|axiom| !is_settled(after.subject, &axiom.holds)).collect();
     let mut statements: BTreeSet<_> = axioms.iter().map(|axiom| axiom.statement).collect();

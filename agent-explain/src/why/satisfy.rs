@@ -1,4 +1,7 @@
 //! Whether ground formulas can be true together with what an agent holds, by backtracking over the unknown atoms.
+//!
+//! It is DPLL on the formulas as they stand. Each guess is for a formula with the fewest open literals, so one that has
+//! a single literal left is decided first, as by unit propagation.
 
 use super::evaluate::{Evaluator, Fueled};
 use crate::subject::Subject;

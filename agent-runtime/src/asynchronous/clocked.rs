@@ -10,7 +10,7 @@ use core::task::{Context, Poll};
 /// After a deadline, time stands still until the agent stops, or for so many steps.
 const MOST_STEPS_AT_A_DEADLINE: u8 = 64;
 
-/// What this runner needs beside that.
+/// What this runner needs of a generated `Agent`, beside what `run_async` does.
 pub trait Timed: Driven {
     fn pass(&mut self, ticks: u32);
     fn deadline(&self) -> Option<u32>;

@@ -30,6 +30,7 @@ impl<P: Program> Machine<P> {
         }
     }
 
+    /// Passes on to `visitor` the instances that come after `after` and whose bodies go through.
     #[inline(always)]
     fn enabled(
         &self,

@@ -218,7 +218,7 @@ impl<P: Program> Machine<P> {
         );
     }
 
-    /// Code of which only the larger programs would have several copies.
+    /// Runs `code` as [`shared`] in a program with time or lanes, whose step would have several copies of it.
     #[inline(always)]
     fn once<A, B, Out>(first: A, second: B, code: impl FnOnce(A, B) -> Out) -> Out {
         if const { Self::HAS_TIME || P::HAS_LANES } { shared(first, second, code) } else { code(first, second) }

@@ -1,6 +1,6 @@
 //! Saving and restoring. `docs/snapshots.md` describes the format.
 //!
-//! This is the one part of the runtime that allocates, and no transition calls it.
+//! It allocates, and no transition calls it.
 
 mod agenda;
 mod edits;

@@ -25,7 +25,8 @@ pub(super) fn save<P: Saveable>(beliefs: &P) -> BTreeMap<usize, Vec<Note>> {
     by_lane
 }
 
-/// For the lane in focus, to which all atoms are new so far. A note that no `new` asks for any more is refused, as a belief would be.
+/// For the lane in focus, to which all atoms are new so far. A note that no `new` asks for any more is refused,
+/// as a belief would be.
 pub(super) fn restore<P: Saveable>(reader: &Reader, saved: &[Note], beliefs: &mut P) -> Restored<()> {
     for Note { rule, atoms } in saved {
         let forms = P::GLOSSARY.notes.iter().enumerate();

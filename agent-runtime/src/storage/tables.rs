@@ -1,4 +1,4 @@
-//! Tables that are not bit vectors: `one` places, and sparse constant facts.
+//! Tables that are not bit vectors: `one` places, sparse constant facts, and the counters and ranks of views.
 
 use super::{Blank, Word};
 

@@ -1,4 +1,4 @@
-//! The order in which lanes, or the members of a team, are tried, and how their stops combine.
+//! The order in which lanes are tried, and how their stops combine, as do those of the members of a team.
 
 use crate::Stop;
 use crate::storage::{BitSet, Blank};
