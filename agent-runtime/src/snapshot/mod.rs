@@ -10,6 +10,7 @@ mod error;
 mod format;
 mod formula;
 mod glossary;
+mod identity;
 mod interface;
 mod lanes;
 mod lapses;
@@ -46,7 +47,7 @@ pub fn save<P: Saveable>(machine: &Machine<P>) -> Snapshot {
 fn save_state<P: Saveable>(machine: &Machine<P>) -> State {
     let (Lane { plan, reactions, host, select, notes, .. }, lanes) = lanes::save(machine);
     State {
-        beliefs: team::save_identity(machine).into_iter().chain(mind::save_beliefs(machine.beliefs())).collect(),
+        beliefs: identity::save(machine).into_iter().chain(mind::save_beliefs(machine.beliefs())).collect(),
         sentences: mind::save_sentences(machine.beliefs()),
         goals: mind::save_goals(machine.goals()),
         active: agenda::save(machine),
@@ -69,7 +70,7 @@ pub fn restore<P: Saveable>(snapshot: &Snapshot) -> Result<Machine<P>, RestoreEr
 
 fn restore_state<P: Saveable>(reader: &Reader, edits: &Edits, state: &State) -> Result<Machine<P>, RestoreError> {
     let mut state = edits.reordered(state);
-    let position = team::take_identity::<P>(reader, &mut state).map_err(|it| it.within("beliefs"))?;
+    let position = identity::take::<P>(reader, &mut state).map_err(|it| it.within("beliefs"))?;
     let mut machine = Machine::<P>::new(P::Selector::restore(reader, &state.select).map_err(|it| it.within("select"))?);
     machine.take_position(position);
     machine.mind.beliefs = mind::restore_beliefs(reader, edits, &state)?;

@@ -1,4 +1,4 @@
-//! A team with its mail, and which member an agent is.
+//! A team with its mail.
 
 use super::edits::Edits;
 use super::envelope::{Body, Envelope};
@@ -6,11 +6,9 @@ use super::error::{Quoted, RestoreError, Restored, refuse};
 use super::format::State;
 use super::reader::Reader;
 use super::{Saveable, restore_state, save_state};
-use crate::machine::Machine;
 use crate::team::{Addressed, Cast, Crew, Placed, Queue, Role};
 use crate::text::parse::parse_symbol;
 use crate::text::schema::Symbol;
-use alloc::borrow::Cow;
 use alloc::collections::BTreeMap;
 use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
@@ -47,24 +45,6 @@ impl Body for Roll {
     fn of_version_1<'de, A: SeqAccess<'de>>(_: &mut A) -> Result<Option<Self>, A::Error> {
         Err(de::Error::custom("version 1 holds one agent, and no team"))
     }
-}
-
-/// No atom has a space, so this can stand first among the beliefs.
-const IDENTITY: &str = "agent ";
-
-pub(super) fn save_identity<P: Saveable>(machine: &Machine<P>) -> Option<String> {
-    Some(format!("{IDENTITY}{}", machine.member_name()?))
-}
-
-/// Takes it out of the beliefs, and returns the member's position.
-pub(super) fn take_identity<P: Saveable>(reader: &Reader, state: &mut Cow<'_, State>) -> Restored<usize> {
-    let Some(signature) = P::SCHEMA.member.first() else { return Ok(0) };
-    let Some(at) = state.beliefs.iter().position(|it| it.starts_with(IDENTITY)) else {
-        let least = crate::text::schema::Call { signature, rank: 0 };
-        return refuse!("they do not say which member this is, as `{IDENTITY}{least}` would");
-    };
-    let text = state.to_mut().beliefs.remove(at).split_off(IDENTITY.len());
-    Ok(signature.number_of(&reader.call(&text, P::SCHEMA.member, "this agent")?.arguments) as usize)
 }
 
 #[derive(Default)]
