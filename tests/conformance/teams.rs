@@ -1,23 +1,6 @@
 //! The cases that are played from `Team::new()`.
 
-use agent_judge::{Answer, ScriptedHost};
-use dribble_agent::{Host, Outcome};
-
-struct Relay<'a>(&'a mut ScriptedHost);
-
-impl<Action: ToString> Host<Action> for Relay<'_> {
-    fn perform(&mut self, action: Action) -> Outcome {
-        match self.0.perform(action.to_string()) {
-            Answer::Done => Outcome::Done,
-            Answer::Running => Outcome::Running,
-            Answer::Failed => Outcome::Failed,
-        }
-    }
-
-    fn cancel(&mut self, action: Action) {
-        self.0.cancel(action.to_string());
-    }
-}
+agent_judge::define_relay!();
 
 /// As `cases!`. The method that lets ticks pass follows the path, if the team has one.
 macro_rules! teams {

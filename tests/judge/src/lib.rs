@@ -2,6 +2,7 @@
 //!
 //! It shares the parser and the resolver with the compiler, and nothing after them.
 
+mod adapters;
 #[cfg(feature = "reference")]
 pub mod differential;
 #[cfg(feature = "reference")]
