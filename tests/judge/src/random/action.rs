@@ -6,6 +6,15 @@ use super::trial::action_is_enabled;
 use super::vocabulary::{Callee, Kind, Predicate};
 use super::{Writer, applied, block};
 
+/// An item with a precondition and effects.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Command {
+    Action,
+    Event,
+    /// An event that hands over goals.
+    Order,
+}
+
 impl Writer {
     pub(super) fn actions(&mut self) {
         if self.features.revision {
@@ -17,17 +26,21 @@ impl Writer {
             });
         }
         let actions =
-            self.several(2..=5, |writer| writer.redraft(action_is_enabled, |writer| writer.action("action", "act")));
+            self.several(2..=5, |writer| writer.redraft(action_is_enabled, |writer| writer.command(Command::Action)));
         self.callees.extend(actions);
-        self.several(0..=2, |writer| writer.action("event", "happen"));
+        self.several(0..=2, |writer| writer.command(Command::Event));
     }
 
-    /// Events that hand over goals.
     pub(super) fn orders(&mut self) {
-        self.several(1..=2, |writer| writer.action("event", "order"));
+        self.several(1..=2, |writer| writer.command(Command::Order));
     }
 
-    fn action(&mut self, word: &str, prefix: &str) -> Callee {
+    fn command(&mut self, kind: Command) -> Callee {
+        let (word, prefix) = match kind {
+            Command::Action => ("action", "act"),
+            Command::Event => ("event", "happen"),
+            Command::Order => ("event", "order"),
+        };
         let (name, arguments) = (self.fresh(prefix), self.signature(0..=3, 70_000));
         let mut scope = Scope::new(1);
         let parameters = self.parameters(&mut scope, &arguments);
@@ -38,7 +51,7 @@ impl Writer {
         }
         scope.budget = self.pick(&[20, 70, 300]);
         let mut effects = self.several(0..=4, |writer| writer.effect(&scope, 2));
-        if prefix == "order" {
+        if kind == Command::Order {
             effects.extend(self.several(1..=2, |writer| {
                 writer.activation(&scope, 65).unwrap_or_else(|| format!("adopt({})", writer.wish(&scope)))
             }));

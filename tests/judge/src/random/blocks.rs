@@ -2,7 +2,7 @@
 
 use super::formula::Place;
 use super::scope::Scope;
-use super::vocabulary::Kind;
+use super::vocabulary::{Kind, tuple_count};
 use super::{Writer, applied, block, module};
 
 impl Writer {
@@ -26,7 +26,7 @@ impl Writer {
             return None;
         }
         let mut predicates = self.predicates_of(&[Kind::Closed, Kind::One]);
-        predicates.retain(|it| !it.is_input && it.arguments.iter().map(|of| of.size()).product::<usize>() <= 300);
+        predicates.retain(|it| !it.is_input && tuple_count(&it.arguments) <= 300);
         let predicate = self.try_pick(&predicates)?;
         let probe = format!("event probe {{ +{} for 1 }}", self.atom(&Scope::new(1), &predicate));
         dribble_agent_compiler::resolve_text(&module("draft", &[&self.items[..], &[probe]].concat())).ok()?;
@@ -48,7 +48,7 @@ impl Writer {
 
     pub(super) fn effect_with_let(&mut self, scope: &Scope, depth: u32) -> Option<String> {
         (self.features.blocks && depth > 0 && self.chance(15)).then(|| {
-            let mut inner = scope.with_budget(scope.budget.min(70));
+            let mut inner = scope.capped(70);
             let binder = self.binder(&mut inner);
             let [then, otherwise] = [(&inner, 1), (scope, 0)]
                 .map(|(scope, least)| block(&self.several(least..=2, |writer| writer.effect(scope, depth - 1))));

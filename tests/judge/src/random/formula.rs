@@ -22,6 +22,10 @@ pub enum Place {
 }
 
 impl Place {
+    fn is_condition(self) -> bool {
+        matches!(self, Self::Condition | Self::RuleCondition)
+    }
+
     fn kinds(self) -> &'static [Kind] {
         use Kind::{Closed, ClosedDef, One, Open, OpenDef, Static};
         match self {
@@ -68,7 +72,7 @@ impl Writer {
     }
 
     pub(super) fn leaf(&mut self, scope: &Scope, place: Place) -> String {
-        let conditional = matches!(place, Place::Condition | Place::RuleCondition);
+        let conditional = place.is_condition();
         let leaf = if let Some(comparison) = conditional.then(|| self.counting_comparison(scope, place)).flatten() {
             comparison
         } else if !self.gauges.is_empty() && place != Place::Sentence && self.chance(if conditional { 40 } else { 8 }) {
@@ -79,7 +83,7 @@ impl Writer {
             format!("G({})", self.wish(scope))
         } else if conditional && self.chance(if self.features.open { 35 } else { 3 }) {
             let depth = self.pick(&[0, 0, 1, 2]);
-            format!("B({})", self.formula(&scope.with_budget(scope.budget.min(LOGIC_BUDGET)), Place::Logic, depth))
+            format!("B({})", self.formula(&scope.capped(LOGIC_BUDGET), Place::Logic, depth))
         } else if !scope.variables.is_empty() && self.chance(18) {
             self.comparison(scope)
         } else {
@@ -113,8 +117,7 @@ impl Writer {
     /// Says that a variable has one of a few values.
     pub(super) fn one_of(&mut self, scope: &Scope) -> String {
         let variable = self.pick(&scope.variables);
-        let mut others = scope.clone();
-        others.variables.retain(|other| other.name != variable.name);
+        let others = scope.without(&variable);
         let cases =
             self.several(2..=4, |writer| format!("{} == {}", variable.name, writer.term(&others, &variable.of)));
         format!("({})", cases.join(" || "))
@@ -125,8 +128,7 @@ impl Writer {
             return self.one_of(scope);
         }
         let variable = self.pick(&scope.variables);
-        let mut others = scope.clone();
-        others.variables.retain(|other| other.name != variable.name);
+        let others = scope.without(&variable);
         let mut sides = [variable.name, self.term(&others, &variable.of)];
         if self.chance(25) {
             sides.reverse();
@@ -147,7 +149,7 @@ impl Writer {
     pub(super) fn wish(&mut self, scope: &Scope) -> String {
         if self.features.any_goals && self.chance(40) {
             let depth = self.pick(&[1, 1, 2]);
-            return self.formula(&scope.with_budget(scope.budget.min(LOGIC_BUDGET)), Place::Wish, depth);
+            return self.formula(&scope.capped(LOGIC_BUDGET), Place::Wish, depth);
         }
         let literals = self.pick(&[1, 1, 1, 2, 3]);
         self.several(literals..=literals, |writer| writer.wanted_literal(scope)).join(" && ")
@@ -164,7 +166,7 @@ impl Writer {
         }));
         self.rng.shuffle(&mut parts);
         let condition = parts.join(if self.chance(88) { " && " } else { " || " });
-        match matches!(place, Place::Condition | Place::RuleCondition).then(|| self.equation(scope, place)).flatten() {
+        match place.is_condition().then(|| self.equation(scope, place)).flatten() {
             Some(equation) if self.chance(50) => format!("{equation} && ({condition})"),
             Some(equation) => format!("({condition}) && {equation}"),
             None => condition,

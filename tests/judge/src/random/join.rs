@@ -2,7 +2,7 @@
 
 use super::formula::Place;
 use super::scope::{Binding, Scope};
-use super::vocabulary::Kind;
+use super::vocabulary::{Kind, tuple_count};
 use super::{Writer, applied};
 
 impl Writer {
@@ -12,7 +12,7 @@ impl Writer {
         types.extend([(); 3].map(|()| self.types[0].clone()));
         for kind in [Kind::Closed, Kind::Closed, Kind::One, Kind::Static, Kind::Static] {
             let mut arguments = vec![self.pick(&types), self.pick(&types)];
-            let atoms: usize = arguments.iter().map(|of| of.size()).product();
+            let atoms = tuple_count(&arguments);
             if kind == Kind::Static && self.chance(60) {
                 arguments.extend(self.type_within(1_000_000 / atoms));
                 self.rng.shuffle(&mut arguments);
@@ -53,8 +53,7 @@ impl Writer {
             relations.retain(|relation| relation.arguments.contains(&variable.of));
         }
         let relation = self.pick(&relations);
-        let mut others = scope.clone();
-        others.variables.retain(|other| other.name != variable.name);
+        let others = scope.without(&variable);
         let mut arguments = self.patterns(&others, &relation.arguments, 40);
         let mut places: Vec<_> = relation.arguments.iter().enumerate().collect();
         places.retain(|(_, of)| of.numeric == variable.of.numeric);

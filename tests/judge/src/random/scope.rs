@@ -36,6 +36,17 @@ impl Scope {
         Self { variables: self.variables.clone(), budget }
     }
 
+    /// The same variables, with a budget of at most `most`.
+    pub fn capped(&self, most: usize) -> Self {
+        self.with_budget(self.budget.min(most))
+    }
+
+    pub fn without(&self, variable: &Variable) -> Self {
+        let mut others = self.clone();
+        others.variables.retain(|other| other.name != variable.name);
+        others
+    }
+
     pub fn add(&mut self, variable: Variable) {
         self.budget = (self.budget / variable.of.size()).max(1);
         self.variables.push(variable);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::formula::{LOGIC_BUDGET, Place};
 use super::scope::Scope;
-use super::vocabulary::{Kind, MOST_ATOMS, Predicate};
+use super::vocabulary::{Kind, MOST_ATOMS, Predicate, tuple_count};
 use super::{Writer, applied};
 
 impl Writer {
@@ -43,7 +43,7 @@ impl Writer {
 
     /// Believes a sparse, a dense or a functional relation.
     fn facts(&mut self, predicate: &Predicate) {
-        let atoms: usize = predicate.arguments.iter().map(|of| of.size()).product();
+        let atoms = tuple_count(&predicate.arguments);
         if predicate.kind != Kind::One
             && (2..=MOST_ATOMS).contains(&atoms)
             && self.chance(if atoms > 600 { 10 } else { 25 })
@@ -76,7 +76,7 @@ impl Writer {
             return if self.chance(30) { format!("!(!({sentence}) || false)") } else { sentence };
         }
         let depth = self.pick(&[0, 1, 1, 2]);
-        self.formula(&scope.with_budget(scope.budget.min(LOGIC_BUDGET)), Place::Sentence, depth)
+        self.formula(&scope.capped(LOGIC_BUDGET), Place::Sentence, depth)
     }
 
     fn law(&mut self) -> String {

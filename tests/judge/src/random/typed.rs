@@ -4,7 +4,7 @@ use super::checks::Aim;
 use super::formula::{LOGIC_BUDGET, Place};
 use super::scope::{Binding, Scope, Variable};
 use super::trial::rule_applies;
-use super::vocabulary::Callee;
+use super::vocabulary::{Callee, tuple_count};
 use super::{Writer, applied};
 
 /// What the methods of a typed goal are written from.
@@ -40,7 +40,7 @@ impl Writer {
         let declarations = scope.variables.iter().map(Variable::declaration).collect();
         self.aims.push(Aim { parameters: declarations, parts: parts.clone(), trigger });
         let types = Vec::from_iter(scope.variables.iter().map(|variable| variable.of.clone()));
-        let many = types.iter().map(|of| of.size()).product::<usize>() > 9;
+        let many = tuple_count(&types) > 9;
         let dormant = if many || self.chance(25) { "dormant " } else { "" };
         let goal = Callee { name: self.fresh("aim"), arguments: types, is_action: false };
         let name = applied(&goal.name, &parameters);

@@ -21,6 +21,10 @@ impl TypeItem {
     }
 }
 
+pub fn tuple_count(types: &[Type]) -> usize {
+    types.iter().map(|of| of.size()).product()
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     Closed,
