@@ -6,11 +6,11 @@ mod states;
 
 use std::collections::BTreeSet;
 
-use dribble_agent_compiler::model::{Program, Select};
+use dribble_agent_compiler::model::Select;
 
 pub use self::script::Script;
 use self::states::Seen;
-use crate::reference::{DEFAULT_PLAN_CAPACITY, Interpreter, Outcome, Reading};
+use crate::reference::{Context, DEFAULT_PLAN_CAPACITY, Interpreter, Outcome, Reading};
 use crate::subject::{Call, Compiled, HostCall, Report, ScriptedHost, Subject};
 use crate::trace::printed;
 
@@ -49,7 +49,7 @@ pub fn compare(text: &str, agent: &dyn Compiled, seed: u64) -> Result<Met, Strin
         possible: Vec::new(),
         lines_left: LINES,
         stops: 0,
-        atoms: belief_atoms(first.program()),
+        atoms: belief_atoms(first.context()),
         log: Vec::new(),
     };
     for number in 0.. {
@@ -64,9 +64,9 @@ pub fn compare(text: &str, agent: &dyn Compiled, seed: u64) -> Result<Met, Strin
     Ok(run.met)
 }
 
-fn belief_atoms(program: &Program) -> u64 {
-    let beliefs = program.predicates.values().filter(|predicate| script::is_belief(predicate.kind));
-    beliefs.map(|it| it.arguments.iter().map(|&id| program.types[id].domain.size()).product::<u64>()).sum()
+fn belief_atoms(context: &Context) -> u64 {
+    let beliefs = context.program.predicates.iter().filter(|(_, predicate)| script::is_belief(predicate.kind));
+    beliefs.map(|(id, _)| context.atom_count(id)).sum()
 }
 
 struct Run {

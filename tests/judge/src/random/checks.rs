@@ -62,10 +62,8 @@ pub fn checked_program(seed: u64) -> String {
 }
 
 fn input_atoms(state: &Interpreter) -> u64 {
-    let program = &state.context().program;
-    let atoms =
-        |id| program.predicates[id].arguments.iter().map(|&of| program.types[of].domain.size()).product::<u64>();
-    program.inputs().map(atoms).sum()
+    let context = state.context();
+    context.program.inputs().map(|id| context.atom_count(id)).sum()
 }
 
 fn reachable(first: &Interpreter, strategy: Strategy) -> Option<Vec<Interpreter>> {

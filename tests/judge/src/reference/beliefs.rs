@@ -60,8 +60,7 @@ impl Beliefs {
 
     /// The true closed atoms and the believed open literals, as declared.
     pub fn literals(&self) -> BTreeSet<Literal> {
-        let both_signs = |fact: Fact| [true, false].map(|positive| Literal { fact: fact.clone(), positive });
-        let open = self.context.facts(PredicateKind::Open).into_iter().flat_map(both_signs);
+        let open = self.context.facts(PredicateKind::Open).into_iter().flat_map(|fact| fact.both_literals());
         self.base.literals.iter().cloned().chain(open.filter(|literal| self.entail(&literal.proposition()))).collect()
     }
 

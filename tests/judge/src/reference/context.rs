@@ -4,11 +4,11 @@ use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeSet, HashMap};
 use std::rc::Rc;
 
-use dribble_agent_compiler::model::{Formula, PredicateKind, Program, Step, StepKind, TypeId, Value};
+use dribble_agent_compiler::model::{Formula, PredicateId, PredicateKind, Program, Step, StepKind, TypeId, Value};
 
 use super::ground::{Bindings, Reading};
 use super::inputs::Valuation;
-use super::logic::{Fact, Literal, Proposition};
+use super::logic::{Fact, Proposition};
 use super::typed::{Goal, Method};
 
 /// A proposition up to logical equivalence: a goal, a subgoal or a sentence.
@@ -95,8 +95,7 @@ impl Context {
     pub fn literal_count(&self, goal: Meaning) -> usize {
         let proposition = self.proposition(goal);
         let facts = BTreeSet::from_iter(proposition.facts());
-        let literals =
-            facts.into_iter().flat_map(|fact| [true, false].map(|positive| Literal { fact: fact.clone(), positive }));
+        let literals = facts.into_iter().flat_map(Fact::both_literals);
         literals.filter(|literal| self.entails(goal, &literal.proposition())).count()
     }
 
@@ -106,6 +105,10 @@ impl Context {
             let values = self.program.types[id].domain.values();
             shorter.iter().flat_map(|tuple| values.clone().map(move |value| [&tuple[..], &[value]].concat())).collect()
         })
+    }
+
+    pub fn atom_count(&self, predicate: PredicateId) -> u64 {
+        self.program.predicates[predicate].arguments.iter().map(|&id| self.program.types[id].domain.size()).product()
     }
 
     /// Every atom of the predicates of one kind, as declared.

@@ -108,10 +108,8 @@ impl Change {
 
     /// Removals first, then additions. `None` if the change does not fit or the result is inconsistent.
     pub fn applied(&self, context: &'static Context, before: &Base) -> Option<Beliefs> {
-        let place = |literal: &Literal| {
-            let fact = &literal.fact;
-            let keys = fact.arguments.split_last().filter(|_| context.program.predicates[fact.predicate].one);
-            keys.map(|(_, keys)| (fact.predicate, keys.to_vec()))
+        let place = |Literal { fact, .. }: &Literal| {
+            context.program.predicates[fact.predicate].one.then(|| context.place_of(fact))
         };
         let mut filled = BTreeMap::<_, usize>::new();
         for place in self.added.literals.iter().filter_map(place) {

@@ -17,6 +17,12 @@ pub struct Literal {
     pub positive: bool,
 }
 
+impl Fact {
+    pub fn both_literals(&self) -> [Literal; 2] {
+        [true, false].map(|positive| Literal { fact: self.clone(), positive })
+    }
+}
+
 impl Literal {
     #[must_use]
     pub fn opposite(&self) -> Self {
@@ -157,9 +163,11 @@ impl Proposition {
     /// The literals whose conjunction is equivalent to this, if it is consistent and there are such.
     pub fn literals(&self) -> Option<Vec<Literal>> {
         let facts: BTreeSet<_> = self.facts().into_iter().collect();
-        let both_signs = |fact: &Fact| [true, false].map(|positive| Literal { fact: fact.clone(), positive });
-        let entailed: Vec<_> =
-            facts.into_iter().flat_map(both_signs).filter(|literal| self.entails(&literal.proposition())).collect();
+        let entailed: Vec<_> = facts
+            .into_iter()
+            .flat_map(Fact::both_literals)
+            .filter(|literal| self.entails(&literal.proposition()))
+            .collect();
         let conjunction = Self::all(entailed.iter().map(Literal::proposition));
         (self.is_consistent() && conjunction.entails(self)).then_some(entailed)
     }
