@@ -55,7 +55,7 @@ impl<P: Program> Machine<P> {
     }
 
     /// Of a member whose `agent` item has a parameter.
-    pub fn member_name(&self) -> Option<impl fmt::Display + use<P>> {
+    pub fn member_name(&self) -> Option<Call> {
         let (signature, position) = (P::SCHEMA.member.first()?, self.beliefs().position());
         Some(Call { signature, rank: position })
     }
@@ -67,6 +67,11 @@ impl<P: Program> Machine<P> {
     pub fn steps_of(&self, lane: usize) -> impl Iterator<Item = PlanStep<P>> {
         let plan = self.plan_of(lane);
         (0..plan.len()).filter_map(|depth| plan.get(depth).map(PlanStep))
+    }
+
+    /// Those beside the main one that have a plan.
+    pub(crate) fn busy_lanes(&self) -> impl Iterator<Item = LanePlan<'_, P>> {
+        (1..P::Lanes::COUNT).filter(|&lane| !self.plan_of(lane).is_empty()).map(|lane| LanePlan { machine: self, lane })
     }
 }
 
@@ -84,14 +89,18 @@ impl<F: Fn() -> I, I: Iterator<Item: fmt::Display>> fmt::Debug for Listed<F> {
 }
 
 /// `lights: [strobe, end]`.
-struct LanePlan<'a, P: Program>(&'a Machine<P>, usize);
+pub(crate) struct LanePlan<'a, P: Program> {
+    pub machine: &'a Machine<P>,
+    pub lane: usize,
+}
 
 impl<P: Program> fmt::Display for LanePlan<'_, P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{}: {:?}", P::SCHEMA.lane(self.1), Listed(|| self.0.steps_of(self.1)))
+        write!(f, "{}: {:?}", P::SCHEMA.lane(self.lane), Listed(|| self.machine.steps_of(self.lane)))
     }
 }
 
+/// `text/compact.rs` logs the same fields with `defmt`.
 impl<P: Program> fmt::Debug for Machine<P> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut agent = f.debug_struct("Agent");
@@ -109,8 +118,7 @@ impl<P: Program> fmt::Debug for Machine<P> {
             agent.field("running", &format_args!("{step}"));
         }
         if P::HAS_LANES {
-            let busy = || (1..P::Lanes::COUNT).filter(|&lane| !self.plan_of(lane).is_empty());
-            agent.field("lanes", &Listed(|| busy().map(|lane| LanePlan(self, lane))));
+            agent.field("lanes", &Listed(|| self.busy_lanes()));
         }
         if let Some(ticks) = self.next_deadline() {
             agent.field("next_deadline", &ticks);

@@ -2,9 +2,10 @@
 //!
 //! The hint `:a` keeps a caller's `{:?}` from putting each piece of a name in quotes.
 
-use super::schema::{Signature, Symbol, Type, Value};
+use super::schema::{Call, Signature, Symbol, Type, Value};
 use crate::Literal;
-use crate::machine::{Machine, believed::believed_literals, inspect::HeldGoal};
+use crate::machine::inspect::{HeldGoal, LanePlan};
+use crate::machine::{Machine, believed::believed_literals};
 use crate::program::Program;
 use crate::storage::Tuple;
 use crate::transition::{LaneTransition, PlanStep, RawTransition};
@@ -122,9 +123,28 @@ impl<P: Program> Format for HeldGoal<'_, P> {
     }
 }
 
+impl Format for Call {
+    fn format(&self, f: Formatter<'_>) {
+        log_call(f, self.signature, self.signature.arguments_at(self.rank));
+    }
+}
+
+impl<P: Program> Format for LanePlan<'_, P> {
+    fn format(&self, f: Formatter<'_>) {
+        write!(f, "{}: [", P::SCHEMA.lane(self.lane).call);
+        log_list(f, self.machine.steps_of(self.lane));
+        write!(f, "]");
+    }
+}
+
+/// It has the fields that `Debug` has.
 impl<P: Program<Belief: Format, Goal: Format>> Format for Machine<P> {
     fn format(&self, f: Formatter<'_>) {
-        write!(f, "Agent {{ beliefs: [");
+        write!(f, "Agent {{ ");
+        if let Some(member) = self.member_name() {
+            write!(f, "member: {}, ", member);
+        }
+        write!(f, "beliefs: [");
         log_list(f, believed_literals(self.beliefs()));
         write!(f, "], goals: [");
         log_list(f, self.plain_goals());
@@ -134,10 +154,19 @@ impl<P: Program<Belief: Format, Goal: Format>> Format for Machine<P> {
         }
         write!(f, "], plan: [");
         log_list(f, self.steps());
-        match self.steps().next().filter(|_| self.running.is_some()) {
-            Some(step) => write!(f, "], running: {}, .. }}", step),
-            None => write!(f, "], .. }}"),
+        write!(f, "]");
+        if let Some(step) = self.running_step() {
+            write!(f, ", running: {}", PlanStep::<P>(step));
         }
+        if P::HAS_LANES {
+            write!(f, ", lanes: [");
+            log_list(f, self.busy_lanes());
+            write!(f, "]");
+        }
+        if let Some(ticks) = self.next_deadline() {
+            write!(f, ", next_deadline: {=u32}", ticks);
+        }
+        write!(f, ", .. }}");
     }
 }
 

@@ -121,7 +121,7 @@ impl fmt::Display for Call {
 /// A lane's item and values, in print.
 pub struct LaneName {
     pub item: usize,
-    call: Call,
+    pub(super) call: Call,
 }
 
 impl Schema {
