@@ -54,21 +54,21 @@ macro_rules! compare {
             let ticks = Vec::from_iter((0..16).map(|_| $tick));
             let (mut loose, mut population) = (vec![$program::Agent::new(); agents], $program::Population::new(agents));
             macro_rules! alone {
-                                        ($tick_now:expr, $host:expr) => {{
-                                            let $columns = $tick_now;
-                                            for ($index, $agent) in loose.iter_mut().enumerate() {
-                                                $alone
-                                                _ = $agent.step(&mut $host.of($index));
-                                            }
-                                        }};
-                                    }
+                                                        ($tick_now:expr, $host:expr) => {{
+                                                            let $columns = $tick_now;
+                                                            for ($index, $agent) in loose.iter_mut().enumerate() {
+                                                                $alone
+                                                                _ = $agent.step(&mut $host.of($index));
+                                                            }
+                                                        }};
+                                                    }
             macro_rules! together {
-                                        ($tick_now:expr, $host:expr) => {{
-                                            let ($columns, $all) = ($tick_now, &mut population);
-                                            $together
-                                            $all.step($host);
-                                        }};
-                                    }
+                                                        ($tick_now:expr, $host:expr) => {{
+                                                            let ($columns, $all) = ($tick_now, &mut population);
+                                                            $together
+                                                            $all.step($host);
+                                                        }};
+                                                    }
             let mut performed = 0;
             for tick in ticks.iter().take(4) {
                 let (mut expected, mut heard, mut actions) = (Vec::new(), Vec::new(), Actions::new());

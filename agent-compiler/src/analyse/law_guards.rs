@@ -1,6 +1,6 @@
 //! Laws over closed atoms as guards, so that a change is refused before it is made.
 //!
-//! This is Nicolas's simplification of integrity constraints. The laws hold before any change, so an instance that is
+//! This is the simplification of integrity constraints. The laws hold before any change, so an instance that is
 //! broken afterwards has an atom that the change wrote, and only those instances are tested. The law that no two trains
 //! share a block gives `+on(t, b)` the guard `!exists u { on(u, b) && u != t }`.
 

@@ -1,7 +1,6 @@
 //! Reading and writing one belief at a time, as the host does.
 
 use super::Generator;
-use super::symbols::is_belief;
 use super::tokens::{count, mask};
 use super::triggers::Renewal;
 use crate::analyse::{Percept, Shape, ShapeKind};
@@ -142,7 +141,7 @@ impl Generator<'_> {
 
     fn is_constrained(&self) -> Option<TokenStream> {
         let predicates = self.analysis.laws.constrained.iter().map(|&id| &self.program.predicates[id]);
-        let beliefs = predicates.filter(|it| is_belief(it.kind));
+        let beliefs = predicates.filter(|it| it.kind.is_belief());
         let names: Vec<_> = beliefs.map(|it| self.variant_name(&it.item.name)).gather();
         (!names.is_empty()).then(|| {
             quote! {

@@ -1,7 +1,6 @@
 //! Listing what is believed, a word of atoms at a time.
 
 use super::Generator;
-use super::symbols::is_belief;
 use super::tokens::{count, variant};
 use crate::layout::tables::{Form, Store};
 use crate::logic::atoms::Block;
@@ -23,7 +22,7 @@ impl Generator<'_> {
     pub(super) fn listing_methods(&mut self) -> TokenStream {
         let (mut words, mut literals) = (Vec::new(), Vec::new());
         let predicates = self.program.predicates.iter();
-        let beliefs = predicates.filter(|(_, it)| is_belief(it.kind));
+        let beliefs = predicates.filter(|(_, it)| it.kind.is_belief());
         for (symbol, (id, predicate)) in beliefs.enumerate().filter(|(_, (_, it))| !it.arguments.is_empty()) {
             let variables = self.planner.variables.fresh_for(self.analysis.vocabulary.atoms.domains(id));
             let Some(Walk { positions, word, bind }) = self.walk(id, &variables) else { continue };

@@ -1,7 +1,6 @@
 //! `sense`, and the list of inputs for the tools that vary them.
 
 use super::Generator;
-use super::symbols::is_belief;
 use super::tokens::{count, ident, int, mask, numbered, variant, with_super_as};
 use crate::analyse::Write;
 use crate::analyse::inputs::{Input, Values};
@@ -229,7 +228,7 @@ impl<'a> Generator<'a> {
     /// A slice of the runtime's `Input`.
     pub(super) fn input_list(&self, inputs: &[Input]) -> TokenStream {
         let predicates = &self.program.predicates;
-        let beliefs: Vec<_> = predicates.ids().filter(|&it| is_belief(predicates[it].kind)).gather();
+        let beliefs: Vec<_> = predicates.ids().filter(|&it| predicates[it].kind.is_belief()).gather();
         let described = inputs.iter().filter_map(|Input { predicate, values, is_stored }| {
             let classes = match values {
                 Values::Unread => return None,

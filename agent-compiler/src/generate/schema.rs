@@ -1,7 +1,7 @@
 //! The names that printing and parsing need.
 
 use super::Generator;
-use super::symbols::{Symbol, is_belief};
+use super::symbols::Symbol;
 use super::tokens::{count, numbered};
 use crate::gather::Gather;
 use crate::model::{Domain, PredicateKind, Sort};
@@ -64,7 +64,7 @@ impl Generator<'_> {
             .gather();
         let in_goals = self.predicate_symbols(|kind| match kind {
             PredicateKind::Derived(_) => analysis.vocabulary.adopts_derived,
-            kind => is_belief(kind),
+            kind => kind.is_belief(),
         });
         let (plans, in_goals) = (self.signatures(&plans), self.signatures(&in_goals));
         let (items, classes) = (analysis.items.iter().map(|item| self.sources.text(item.span)), &analysis.classes);

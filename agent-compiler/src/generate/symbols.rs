@@ -23,11 +23,6 @@ pub(super) struct Symbol<'a> {
     pub block: Option<&'a Block>,
 }
 
-/// Whether a predicate of this kind is a variant of `Belief`. Tables that go by the variant's number rest on this.
-pub(super) fn is_belief(kind: PredicateKind) -> bool {
-    matches!(kind, PredicateKind::Closed | PredicateKind::Open)
-}
-
 impl<'a> Generator<'a> {
     fn symbol_enums(&self) -> Vec<SymbolEnum<'a>> {
         let (program, vocabulary) = (self.program, &self.analysis.vocabulary);
@@ -35,7 +30,7 @@ impl<'a> Generator<'a> {
             |parameters: &[VariableId]| parameters.iter().filter_map(|&it| program.variables[it].declared).gather();
         let operation =
             |it: &'a crate::model::Action| Symbol { item: &it.item, arguments: types(&it.parameters), block: None };
-        let beliefs = self.predicate_symbols(is_belief);
+        let beliefs = self.predicate_symbols(PredicateKind::is_belief);
         let goals = program.typed_goals.iter().map(|(id, it)| Symbol {
             item: &it.item,
             arguments: types(&it.parameters),

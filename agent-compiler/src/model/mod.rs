@@ -261,6 +261,11 @@ impl PredicateKind {
         matches!(self, Self::Closed | Self::Note(_) | Self::Identity)
     }
 
+    /// Whether it is a variant of `Belief`.
+    pub fn is_belief(self) -> bool {
+        matches!(self, Self::Closed | Self::Open)
+    }
+
     pub fn is_hidden(self) -> bool {
         matches!(self, Self::Note(_) | Self::Identity)
     }

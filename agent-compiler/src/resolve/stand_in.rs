@@ -60,8 +60,7 @@ impl<'a> Resolver<'a> {
         let others =
             program.predicates.values().map(|it| &it.item).chain(program.typed_goals.values().map(|it| &it.item));
         let present: BTreeSet<Span> = actions.chain(others).map(|item| item.name.span).gather();
-        let beliefs =
-            program.predicates.values().filter(|it| matches!(it.kind, PredicateKind::Closed | PredicateKind::Open));
+        let beliefs = program.predicates.values().filter(|it| it.kind.is_belief());
         let mut room = limits::ATOMS - beliefs.map(|it| self.tuple_count(&it.arguments)).sum::<u64>();
         for item in self.items.iter().copied().filter(|item| !present.contains(&item.name.span)) {
             self.stand_in_for(item, &mut room);

@@ -4,9 +4,7 @@ use super::claim::trivial_property;
 use super::formula::constant;
 use crate::gather::Gather;
 use crate::ids::IdVec;
-use crate::model::{
-    Action, Check, GoalKind, Identity, Lane, Member, Options, Predicate, PredicateKind, Program, TypedGoal,
-};
+use crate::model::{Action, Check, GoalKind, Identity, Lane, Member, Options, Predicate, Program, TypedGoal};
 
 /// A program with the same Rust interface and no behaviour, so that the user's own code adds no errors.
 pub fn declarations_only(program: &Program) -> Program {
@@ -21,7 +19,7 @@ pub fn declarations_only(program: &Program) -> Program {
         ..goal.clone()
     };
     let check = |check: &Check| Check { property: trivial_property(check.item.span), ..check.clone() };
-    let is_belief = |predicate: &&Predicate| matches!(predicate.kind, PredicateKind::Closed | PredicateKind::Open);
+    let is_belief = |predicate: &&Predicate| predicate.kind.is_belief();
     let mut predicates: IdVec<_, _> = program.predicates.values().filter(is_belief).cloned().collect();
     let identity = program
         .identity()

@@ -69,8 +69,7 @@ impl<'p> Linter<'p> {
         let (by_world, by_any) = (changed_by(&mut of_events()), changed_by(&mut own.chain(of_events())));
         // One lane's effects reach another's running action as an event's do.
         let by_world = if program.has_lanes() { by_any.clone() } else { by_world };
-        let is_belief =
-            |&id: &PredicateId| matches!(program.predicates[id].kind, PredicateKind::Closed | PredicateKind::Open);
+        let is_belief = |&id: &PredicateId| program.predicates[id].kind.is_belief();
         let race = |action| {
             let predicate = *analysis.actions[action].reads(vocabulary).intersection(&by_world).next()?;
             Some(Race { action, predicate })

@@ -31,7 +31,14 @@ pub fn check(sh: &Shell, toolchain: &Toolchain, tally: &mut Tally) -> Result<()>
 
     let decode = cmd!(sh, "{examples}/compare {binaries}/replay").stdin(toolchain.boot("replay", 6)?);
     let replay = logs("replay", "compare", decode.output()?.stdout)?;
-    let shown = ["rule go(", "Err(Inconsistent)", "method carry(* for deliver", "execute while"];
+    let shown = [
+        "rule go(",
+        "Err(Inconsistent)",
+        "method carry(* for deliver",
+        "execute while",
+        "lanes: [*: [",
+        "next_deadline: ",
+    ];
     let what = "open predicates, typed goals and the rest replay as on the desktop, logged with defmt";
     tally.expect(what, replay.agree(&shown));
     Ok(())

@@ -2,7 +2,6 @@
 
 use crate::analyse::StepValue;
 use crate::generate::Generator;
-use crate::generate::symbols::is_belief;
 use crate::generate::tokens::count;
 use crate::layout::Order;
 use crate::logic::atoms::Block;
@@ -18,7 +17,7 @@ impl Generator<'_> {
     pub(super) fn place_access(&mut self) -> TokenStream {
         let (mut has_place, mut arms) = (Vec::new(), Vec::new());
         for (id, predicate) in self.program.predicates.iter() {
-            has_place.extend(is_belief(predicate.kind).then_some(predicate.one));
+            has_place.extend(predicate.kind.is_belief().then_some(predicate.one));
             if predicate.kind == PredicateKind::Closed && predicate.one {
                 let domains = self.analysis.vocabulary.atoms.domains(id);
                 let mut variables = self.planner.variables.fresh_for(domains);

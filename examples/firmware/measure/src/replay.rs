@@ -9,7 +9,7 @@ const ROUNDS: u32 = 300;
 /// An agent starts anew this often, since random percepts soon leave it with nothing to do.
 const ROUNDS_OF_A_LIFE: u32 = 30;
 
-/// Marsaglia's xorshift generator.
+/// A xorshift generator.
 pub struct Dice(u32);
 
 impl Default for Dice {
@@ -70,5 +70,5 @@ macro_rules! replay {
 
 pub fn all() {
     replay!(guard, dribble_tower, goal_shopping, logic_derived, logic_entailment, logic_sentences);
-    replay!(types_courier, wanderer);
+    replay!(types_courier, wanderer, lanes_talks, turret);
 }
