@@ -17,9 +17,10 @@ fn main() {
     }
 }
 """
+NO_SHARING = "prove it: invariant forall x: Block, y: Block, z: Block { on(x, z) && on(y, z) -> x == y };"
 
 
-def tower(blocks: int) -> str:
+def tower(blocks: int, more: str = "") -> str:
     names = " | ".join(f"B{block}" for block in range(blocks))
     return f"""mod program {{
         type Block = {names}; type Place = Block | Floor;
@@ -30,6 +31,7 @@ def tower(blocks: int) -> str:
         action move(x: Block, y: Place, z: Place) if on(x, y) && clear(x) && clear(z) {{ +on(x, z); }}
         rule build: on(x, y) && G(on(x, z)) => {{ move(x, y, z) }}
         revise free: {{ move(x, y, z) }} if on(a, x) => {{ move(a, x, Floor); move(x, y, z) }}
+        {more}
     }}"""
 
 
@@ -90,6 +92,8 @@ def main() -> None:
         build(crate, "rules512", (ROOT / "benches/workloads/rules512.agent").read_text(), "rules512")
         for blocks in (30, 300):
             build(crate, f"tower of {blocks} blocks", tower(blocks))
+        for blocks in (20, 27):
+            build(crate, f"tower of {blocks} blocks, with a proof", tower(blocks, NO_SHARING))
         for count in (6_553, 65_536):
             build(crate, f"range of {count} numbers", visits(f"0..{count}"))
         for count in (655, 6_553, 65_536):
