@@ -104,7 +104,8 @@ class Server:
         return {Place.start_of(it) for it in self.ask("definition", marked) or []}
 
     def references(self, marked: str) -> set[Place]:
-        return {Place.start_of(it) for it in self.ask("references", marked, context={"includeDeclaration": False}) or []}
+        found = self.ask("references", marked, context={"includeDeclaration": False})
+        return {Place.start_of(it) for it in found or []}
 
     def hover(self, marked: str) -> str:
         answer = self.ask("hover", marked)

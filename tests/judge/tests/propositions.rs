@@ -1,5 +1,6 @@
 //! Propositions 4 to 6 of Dastani, van Riemsdijk and Meyer (2006) on every execution of small random programs, with
 //! the premises that the paper lacks. `tests/papers/goal_type_results.rs` shows that those are needed.
+#![allow(clippy::mutable_key_type, reason = "the caches of a state are no part of its hash")]
 
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
