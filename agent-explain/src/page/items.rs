@@ -1,5 +1,6 @@
-//! From a label to the lines of the program that it speaks of. The language fixes how transitions print.
+//! From a label to the lines of the program that it speaks of.
 
+use super::label::Topic;
 use crate::explanation::Location;
 use crate::subject::Subject;
 use crate::words::{location, written_step};
@@ -38,14 +39,12 @@ impl Items {
 
     /// `before` is the state in which the move was made.
     pub fn lines(&self, label: &str, before: &dyn Subject) -> Option<Lines> {
-        let (kind, rest) = label.split_once(' ')?;
-        let items = match kind {
-            "rule" | "react" | "revise" | "recover" | "method" | "run" | "skip" => &self.rules,
-            "failed" if rest.contains(" for ") => &self.rules,
-            "execute" | "failed" => &self.actions,
-            "finish" | "performed" | "reset" | "achieved" | "abandoned" => &self.goals,
-            "event" | "receive" | "refuse" | "lose" => &self.events,
-            _ => return None,
+        let (topic, rest) = Topic::of(label)?;
+        let items = match topic {
+            Topic::Rule => &self.rules,
+            Topic::Step => &self.actions,
+            Topic::Goal => &self.goals,
+            Topic::Event | Topic::Message => &self.events,
         };
         if let Some(item) = items.get(rest.split(['(', ' ', ':']).next()?) {
             return Some(Lines { first: location(self.outline, item.place), last: item.last_line as u32 });

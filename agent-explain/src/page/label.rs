@@ -21,29 +21,39 @@ pub fn ticks(label: &str) -> u64 {
     label.strip_prefix("advance ").and_then(|it| it.parse::<u32>().ok()).map_or(0, u64::from)
 }
 
+/// What a move names after its first word.
+pub enum Topic {
+    Rule,
+    Step,
+    Goal,
+    Event,
+    Message,
+}
+
+impl Topic {
+    /// With the rest of the label. `None` for stops, ticks, inputs and the user's own labels.
+    pub fn of(own: &str) -> Option<(Self, &str)> {
+        let (kind, rest) = own.split_once(' ')?;
+        let topic = match kind {
+            "rule" | "react" | "revise" | "recover" | "method" | "run" | "skip" => Self::Rule,
+            "failed" if rest.contains(" for ") => Self::Rule,
+            "execute" | "failed" => Self::Step,
+            "finish" | "performed" | "reset" | "achieved" | "abandoned" => Self::Goal,
+            "event" => Self::Event,
+            "receive" | "refuse" | "lose" => Self::Message,
+            _ => return None,
+        };
+        Some((topic, rest))
+    }
+}
+
 /// Whether it is a transition of some lane.
 pub fn is_transition(own: &str) -> bool {
-    const KINDS: [&str; 14] = [
-        "rule",
-        "react",
-        "revise",
-        "recover",
-        "method",
-        "run",
-        "skip",
-        "failed",
-        "execute",
-        "finish",
-        "performed",
-        "reset",
-        "achieved",
-        "abandoned",
-    ];
-    own.split_once(' ').is_some_and(|(kind, _)| KINDS.contains(&kind))
+    matches!(Topic::of(own), Some((Topic::Rule | Topic::Step | Topic::Goal, _)))
 }
 
 pub fn takes_mail(own: &str) -> bool {
-    own.split_once(' ').is_some_and(|(kind, _)| matches!(kind, "receive" | "refuse" | "lose"))
+    matches!(Topic::of(own), Some((Topic::Message, _)))
 }
 
 pub fn is_failure(own: &str) -> bool {

@@ -31,7 +31,7 @@ pub struct Blocks {
     opened: HashMap<Slot, Opening>,
 }
 
-/// What `page.js` calls a block's `Fate`.
+/// What a failure does to a block, in the order of `FATES` in `mind.js`.
 #[derive(Clone, Copy)]
 enum Fate {
     Open,
