@@ -38,9 +38,10 @@ impl Runs {
         self.ranges.last().map_or(0, |run| *run.end())
     }
 
+    /// It counts, since rustc can neither unroll nor vectorise a loop through flattened ranges.
     #[inline]
     pub fn values(self) -> impl Iterator<Item = i32> + Clone {
-        self.ranges.iter().cloned().flatten()
+        (0..self.size()).map(move |position| self.value_at(position))
     }
 
     #[inline]
@@ -106,6 +107,7 @@ mod tests {
         let values = [-5, -4, 0, 3, 4, 5, 6, 9];
         for runs in [few, Runs { starts: &[0, 2, 3, 7], ..few }] {
             assert_eq!(runs.size(), values.len());
+            assert!(runs.values().eq(values));
             for value in -7..12 {
                 assert_eq!(runs.position(value), values.iter().position(|&it| it == value));
             }
