@@ -269,6 +269,12 @@ pub trait Program: BeliefBase {
         None
     }
 
+    /// Whether some effect gives an atom of its predicate a count.
+    #[inline(always)]
+    fn can_lapse(_belief: Self::Belief) -> bool {
+        false
+    }
+
     /// The atom that a slot of the lapses counts for, if it is true.
     #[inline(always)]
     fn lapsing(&self, _slot: usize) -> Option<Self::Belief> {

@@ -37,6 +37,7 @@ impl Generator<'_> {
                 (count(block.first), count(block.end()), self.let_tuple(keys, block, quote!(slot)));
             arms.push(quote!(#first..#end => { #bind #search }));
         }
+        let lapsing = time.lapsing.keys().map(|&id| self.variant_name(&self.program.predicates[id].item.name));
         let methods = (!arms.is_empty()).then(|| {
             quote! {
                 #[inline(always)]
@@ -44,6 +45,11 @@ impl Generator<'_> {
 
                 #[inline(always)]
                 fn lapses_mut(&mut self) -> Option<&mut Self::Lapses> { Some(&mut self.lapses) }
+
+                #[inline(always)]
+                fn can_lapse(belief: super::Belief) -> bool {
+                    match belief { #(super::Belief::#lapsing { .. } => true,)* _ => false }
+                }
 
                 #[inline]
                 fn lapsing(&self, slot: usize) -> Option<super::Belief> {

@@ -57,7 +57,8 @@ impl<P: Program> Mind<P> {
     /// Hosts mostly repeat themselves, and that must stir no lane and no guard.
     #[inline(always)]
     fn is_known_for_good(&self, literal: Literal<P::Belief>) -> bool {
-        let may_lapse = literal.is_positive() && self.beliefs.lapses().is_some_and(|it| it.live_from(0).is_some());
+        let is_any_counted = || self.beliefs.lapses().is_some_and(|it| it.live_from(0).is_some());
+        let may_lapse = P::can_lapse(literal.belief()) && literal.is_positive() && is_any_counted();
         !P::is_open(literal.belief()) && !may_lapse && self.beliefs.believes(literal)
     }
 
