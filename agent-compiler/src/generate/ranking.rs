@@ -4,14 +4,14 @@ use super::Generator;
 use super::rules::Numbered;
 use super::tokens::{count, int, mask};
 use crate::analyse::Preference;
+use crate::layout::Order;
 use crate::layout::query::{Search, Stage, Test};
 use crate::layout::ranking::{Rank, Ranking, Ranks};
-use crate::layout::{Order, Width};
 use crate::logic::cond::Cond;
 use crate::logic::variables::{number, term_of};
 use crate::model::VariableId;
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, format_ident, quote};
 
 impl Generator<'_> {
     /// Runs `offer` for the best values of `variables`, in their order. Most callers take the first and return, so that
@@ -88,11 +88,13 @@ impl Generator<'_> {
     /// Gives the keys the values that they have in the least rank, if there is one, and runs `body`.
     fn with_least(&mut self, source: &Ranks, rank: &Rank, body: &TokenStream) -> TokenStream {
         // The vector instructions that every x86-64 has compare only with a sign.
-        let (word, signed) = (rank.word, if rank.word == Width::U64 { quote!(i64) } else { quote!(i32) });
-        let (find, kind) = match source {
+        let signed = format_ident!("i{}", rank.word.bits()).into_token_stream();
+        // If this were the greatest number, rustc would make a test of the `min`, and might not vectorise that.
+        let none = count(1_u64 << (rank.word.bits() - 2));
+        let find = match source {
             Ranks::Kept(view) => {
                 let table = self.table(view);
-                (quote!(let least = #table.least();), quote!(#word))
+                quote!(let least = #table.least();)
             }
             Ranks::Searched(Search(stages)) => {
                 let (stages, own) = (stages.as_deref().unwrap_or_default(), self.rank(rank, &signed));
@@ -101,12 +103,12 @@ impl Generator<'_> {
                 let (read, tests) = self.read_places(tests);
                 let test = self.search(&Search(Some(tests.to_vec())), quote!(rank = #own;));
                 let turn = quote! {
-                    let mut rank = #signed::MAX;
+                    let mut rank = #none;
                     #read { #test }
-                    least = least.min(if are_filled { rank } else { #signed::MAX });
+                    least = least.min(if are_filled { rank } else { #none });
                 };
                 let search = self.search(&Search(Some(loops.to_vec())), turn);
-                (quote!(let mut least = #signed::MAX; { #search }), signed)
+                quote!(let mut least = #signed::MAX; { #search })
             }
         };
         let (mut bind, mut below) = (TokenStream::new(), 0);
@@ -115,6 +117,6 @@ impl Generator<'_> {
             bind.extend(self.let_offset(key.variable, quote!((least >> #shift & #bits))));
             below += key.bits;
         }
-        quote!(#find if least != #kind::MAX { #bind #body })
+        quote!(#find if least < #none { #bind #body })
     }
 }

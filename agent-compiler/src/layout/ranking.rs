@@ -7,13 +7,13 @@ use super::search::{Order, Planner};
 use super::tables::View;
 use crate::analyse::Preference;
 use crate::gather::Gather;
-use crate::logic::cond::Cond;
+use crate::logic::cond::{Cond, Relation};
 use crate::logic::variables::{Substitution, Variables, substitute};
 use crate::model::{Run, Term, Value, VariableId};
 use std::collections::{BTreeMap, BTreeSet};
 
-/// A write plays a tournament's rounds in about the time of so many tests.
-const TESTS_PER_REPLAY: u64 = 16;
+/// A write plays a tournament's rounds, or mends a transposed copy, in about the time that a scan takes for so many.
+const SCANNED_PER_WRITE: u64 = 64;
 const MOST_PLAYERS: u64 = 1 << 14;
 
 pub enum Ranking {
@@ -40,7 +40,7 @@ pub struct Rank {
     pub is_highest: bool,
     pub best: Value,
     pub keys: Vec<Key>,
-    /// Its greatest value is no rank, even with a sign.
+    /// No rank has either of its two highest bits.
     pub word: Width,
 }
 
@@ -61,7 +61,7 @@ impl Rank {
         let (keys, values): (Vec<_>, _) = (keys.iter().map(key).gather(), variables.interval(term));
         let bits = bits_of(values.high.abs_diff(values.low)) + keys.iter().map(|key| key.bits).sum::<u32>() + 2;
         let best = Value::try_from(if is_highest { values.high } else { values.low }).ok().filter(|_| bits <= 64)?;
-        Some(Self { term: term.clone(), is_highest, best, keys, word: Width::of_bits(bits.into()).max(Width::U32) })
+        Some(Self { term: term.clone(), is_highest, best, keys, word: Width::of_bits(bits.into()).max(Width::U16) })
     }
 
     pub fn of(&self, value: Value, keys: &[Value]) -> u64 {
@@ -74,11 +74,13 @@ impl Planner<'_> {
     /// An instance that `is_tried` may turn out not to apply.
     pub fn ranking(&mut self, own: &[VariableId], applies: &Cond, preference: &Preference, is_tried: bool) -> Ranking {
         let (all, cond) = ([own, &preference.totals].concat(), applies.clone().and(preference.counts.clone()));
-        if let Some(kept) = (!is_tried).then(|| self.tournament(&all, &cond, preference)).flatten() {
+        let may_index = !self.is_best_scanned(&cond, &preference.term);
+        if let Some(kept) = (may_index && !is_tried).then(|| self.tournament(&all, &cond, preference)).flatten() {
             return kept;
         }
         let scan = self.search(&all, &cond, Order::Ascending);
-        if let Some(ordered) = self.ordered(own, &all, &cond, preference)
+        if may_index
+            && let Some(ordered) = self.ordered(own, &all, &cond, preference)
             && ordered.expected_solutions() <= scan.expected_solutions()
         {
             return Ranking::First(ordered);
@@ -88,6 +90,22 @@ impl Planner<'_> {
             Some(rank) => self.least(Ranks::Searched(scan), rank, &all, &cond),
             None => Ranking::Scan(scan),
         }
+    }
+
+    /// Whether the term reads `one` places of which an index does not pay: they are few, or `sense` writes them all.
+    fn is_best_scanned(&self, cond: &Cond, term: &Term) -> bool {
+        let mut is_best = false;
+        cond.visit(|part| {
+            let Cond::Holds(Relation::Atom(id), arguments) = part else { return };
+            let predicate = &self.tables.program.predicates[*id];
+            let is_read = |value: &Term| value.variables().any(|it| term.variables().any(|own| own == it));
+            if predicate.one && arguments.last().is_some_and(is_read) {
+                let is_sensed = predicate.input.as_ref().is_some_and(|input| input.closure.is_some());
+                let places = self.tables.analysis.vocabulary.atoms.blocks[*id].rows();
+                is_best |= is_sensed || places < 2 * SCANNED_PER_WRITE;
+            }
+        });
+        is_best
     }
 
     fn least(&mut self, source: Ranks, rank: Rank, all: &[VariableId], cond: &Cond) -> Ranking {
@@ -128,7 +146,7 @@ impl Planner<'_> {
         let ranked = Cond::Exists(copies[1..].to_vec(), Box::new(self.guarded(&inner)));
         let view =
             Maintained { key: copies[0], cond: ranked, counter: None, role: Role::Ranks(kept), first: BTreeMap::new() };
-        let view = self.pays(&view, players / TESTS_PER_REPLAY).then(|| self.keep(view))??;
+        let view = self.pays(&view, players / SCANNED_PER_WRITE).then(|| self.keep(view))??;
         let rank = Rank::new(&self.variables, &by.term, by.is_highest, &[first])?;
         Some(self.least(Ranks::Kept(view), rank, all, cond))
     }

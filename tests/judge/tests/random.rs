@@ -161,3 +161,31 @@ fn the_quick_batch_has_every_index() {
     let mut retests = retests.filter_map(|it| Some(it.split_once(", holds)")?.0));
     assert!(retests.any(|it| it.matches("self . view").count() > 1), "no view is mended by reading another");
 }
+
+/// The random programs' types are too small for one.
+#[test]
+fn a_regression_program_has_tournaments() {
+    let code = dribble_agent_compiler::expand_text(include_str!("../../differential/regressions/tournaments.agent"));
+    assert!(["Tournament < u16", "Tournament < u32"].iter().all(|mark| code.to_string().contains(mark)));
+}
+
+#[test]
+fn by_keeps_no_index_of_few_places_or_of_sensed_ones() {
+    let has_index = |targets: u32, closure: &str| {
+        let text = format!(
+            "mod hunter {{
+                #![world(Sight)]
+                type Target = 0..{targets};
+                type Distance = 0..=100;
+                input pred distance(Target, one Distance) {closure};
+                action approach(t: Target);
+                rule hunt: distance(t, d) by lowest d => do approach(t);
+            }}"
+        );
+        let code = dribble_agent_compiler::expand_text(&text).to_string();
+        assert!(!code.contains("compile_error"));
+        code.contains("Tournament <") || code.contains("_by_0_")
+    };
+    assert_eq!([4, 127, 128].map(|targets| has_index(targets, "")), [false, false, true]);
+    assert!(!has_index(1000, "= |w, t| w.to(t)"));
+}
