@@ -38,6 +38,7 @@ pub fn check(sh: &Shell, toolchain: &Toolchain, tally: &mut Tally) -> Result<()>
         "execute while",
         "lanes: [*: [",
         "next_deadline: ",
+        "member: bidder(2), ",
     ];
     let what = "open predicates, typed goals and the rest replay as on the desktop, logged with defmt";
     tally.expect(what, replay.agree(&shown));

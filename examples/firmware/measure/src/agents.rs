@@ -14,6 +14,7 @@ include_agent!("../../../tests/conformance/cases/types_courier.agent");
 include_agent!("../../../tests/conformance/cases/blocks_let.agent");
 include_agent!("../../../tests/conformance/cases/blocks_reactions.agent");
 include_agent!("../../../tests/conformance/cases/lanes_talks.agent");
+include_agent!("../../../tests/conformance/cases/team_auction.agent");
 
 agent! {
     /// What the others leave out: chance, loops, adopted formulas, negative numbers and rows wider than a register.

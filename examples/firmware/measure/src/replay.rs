@@ -71,4 +71,6 @@ macro_rules! replay {
 pub fn all() {
     replay!(guard, dribble_tower, goal_shopping, logic_derived, logic_entailment, logic_sentences);
     replay!(types_courier, wanderer, lanes_talks, turret);
+    let team = crate::agents::team_auction::Team::new();
+    crate::agents::team_auction::Bidder::all().for_each(|bidder| println!("{:?}", team.bidder(bidder)));
 }
