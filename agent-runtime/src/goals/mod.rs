@@ -35,7 +35,7 @@ impl GoalItem {
     }
 }
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Copy, PartialEq, Eq, Hash)]
 pub struct Goals<P: Program> {
     /// The `goal` items that are held. A goal equivalent to one of them is never among the adopted.
     pub items: P::Items,

@@ -11,15 +11,27 @@ use crate::Refused;
 use crate::goals::{GoalSlots, Goals};
 use crate::machine::lanes::Lanes;
 use crate::program::{DirtyBits, GOALS_CHANGED, Program};
-use crate::storage::{BitSet, clone_in_place, out_of_line};
+use crate::storage::{BitSet, MOST_BYTES_COPIED_WHOLE, built_in_place, out_of_line};
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Copy, PartialEq, Eq, Hash)]
 pub struct Mind<P: Program> {
     pub beliefs: P,
     pub goals: Goals<P>,
 }
 
-clone_in_place!([P: Program] Mind<P>, goals, beliefs);
+#[allow(clippy::non_canonical_clone_impl, clippy::clone_on_copy, reason = "a copy takes all the room")]
+impl<P: Program> Clone for Mind<P> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        if const { size_of::<Self>() <= MOST_BYTES_COPIED_WHOLE } {
+            return *self;
+        }
+        built_in_place(
+            #[inline(always)]
+            || Self { goals: self.goals.clone(), beliefs: self.beliefs },
+        )
+    }
+}
 
 impl<P: Program> Mind<P> {
     pub const INITIAL: Self = Self { beliefs: P::INITIAL, goals: Goals::INITIAL };

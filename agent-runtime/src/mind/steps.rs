@@ -115,6 +115,7 @@ impl<P: Program> Mind<P> {
 
     #[cold]
     #[inline]
+    #[expect(clippy::clone_on_copy, reason = "a copy takes all the room")]
     fn on_a_copy(&mut self, change: impl FnOnce(&mut Self) -> Result<(), Refused>) -> Result<(), Refused> {
         let mut copy = self.clone();
         change(&mut copy).map(|()| *self = copy)
@@ -174,6 +175,7 @@ impl<P: Program> Mind<P> {
 
     /// Tries the steps of a `do` on a copy.
     #[inline]
+    #[expect(clippy::clone_on_copy, reason = "a copy takes all the room")]
     pub fn rehearse(&self, steps: &P::Plan) -> Rehearsal {
         if let Some(step) = steps.get(0).filter(|&step| steps.len() == 1 && P::step_kind(step) == StepKind::Action) {
             return if self.enabled(step).is_some() { Rehearsal::Fits } else { Rehearsal::NotEnabled };

@@ -5,6 +5,8 @@
 
 /// Copying this much takes about as long as the calls would.
 const MOST_COPIED_BYTES: usize = 1024;
+/// Field by field, so few would pass through the stack in pieces, and the processor would wait for those.
+pub const MOST_BYTES_COPIED_WHOLE: usize = 256;
 
 #[inline(always)]
 pub fn built_in_place<T>(build: impl FnOnce() -> T) -> T {
@@ -19,6 +21,7 @@ pub fn built_in_place<T>(build: impl FnOnce() -> T) -> T {
 /// Implements `Clone` by [`built_in_place`]. The field that is large comes first.
 macro_rules! clone_in_place {
     ([$($generics:tt)*] $type:ty, $($field:ident),*) => {
+        #[allow(clippy::non_canonical_clone_impl, clippy::clone_on_copy, reason = "a copy takes all the room")]
         impl<$($generics)*> Clone for $type {
             #[inline(always)]
             fn clone(&self) -> Self {
