@@ -33,11 +33,12 @@ impl<V: Value> Reading<V> for Option<V> {
 /// The nearest whole number from `least` to `greatest`. A half goes away from zero, and NaN gives the least.
 #[inline(always)]
 pub fn nearest_within(number: f64, least: i32, greatest: i32) -> i32 {
-    // The largest number below a half: with a half itself, the sum for 0.49999999999999994 would round up to 1.
-    const HALF: f64 = 0.5 - f64::EPSILON / 4.0;
+    // A sum with this has no bits left for a fraction, and the whole number in its low ones. `as i32` takes far longer.
+    const ROUNDER: f64 = (3_u64 << 51) as f64;
     let at_least = if number > f64::from(least) { number } else { f64::from(least) };
     let within = if at_least < f64::from(greatest) { at_least } else { f64::from(greatest) };
-    (within + HALF.copysign(within)) as i32
+    // The sum would take a half to the even side. Its last bit moves a half outwards, and no other number past a half.
+    (f64::from_bits(within.to_bits() | 1) + ROUNDER).to_bits() as i32
 }
 
 /// As [`nearest_within`], for values with gaps.
@@ -120,6 +121,12 @@ mod tests {
             assert_eq!(nearest_within(number, -3, 9), nearest, "{number}");
         }
         assert_eq!([-1e12, 1e12].map(|it| nearest_within(it, i32::MIN, i32::MAX)), [i32::MIN, i32::MAX]);
+        for halves in (-2000..2000).chain([i32::MIN + 1, i32::MAX]) {
+            let number = f64::from(halves) / 2.0;
+            for near in [number.next_down(), number, number.next_up()] {
+                assert_eq!(nearest_within(near, i32::MIN, i32::MAX), near.round() as i32, "{near}");
+            }
+        }
         let values = Runs::few(&[-9..=-8, -4..=1, 6..=6, 10..=12]);
         let among =
             [(-20.0, -9), (-6.0, -8), (-5.9, -4), (0.4, 0), (3.4, 1), (3.5, 6), (7.9, 6), (8.0, 10), (99.0, 12)];
