@@ -154,7 +154,7 @@ impl Generator<'_> {
     }
 
     /// Whether a change to the predicate sets off work that is worth a test of whether anything changed.
-    fn has_dependants(&self, predicate: PredicateId) -> bool {
+    pub(super) fn has_dependants(&self, predicate: PredicateId) -> bool {
         let mut stored = self.analysis.vocabulary.stored.iter();
         let is_guard = |it: &Shape| matches!(&it.kind, ShapeKind::End(end) if self.analysis.vocabulary.inputs(&end.holds).contains(&predicate));
         self.analysis.laws.in_theory.contains(&predicate)

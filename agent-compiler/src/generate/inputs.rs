@@ -5,11 +5,15 @@ use super::tokens::{count, ident, int, mask, numbered, variant, with_super_as};
 use crate::analyse::Write;
 use crate::analyse::inputs::{Input, Values};
 use crate::gather::Gather;
+use crate::layout::tables::Form;
 use crate::logic::cond::{Cond, Relation};
-use crate::logic::variables::terms_of;
-use crate::model::PredicateId;
+use crate::logic::variables::{number, terms_of};
+use crate::model::{PredicateId, VariableId};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
+
+/// Fewer atoms are tested for a change about as fast one by one.
+const SHORTEST_COMPARED_ROW: u64 = 8;
 
 /// The parts of `sense` that a population shares.
 #[cfg_attr(not(feature = "population"), allow(dead_code))]
@@ -217,12 +221,44 @@ impl<'a> Generator<'a> {
                 quote!(dirty |= beliefs.add(Literal::new(super::Belief::#belief, #closure(world, #(#values),*))););
             [alone, quote!(writer.set_each(super::Belief::#belief, worlds, |world| #ask)?;)]
         };
+        let mut row = self.sensing_row(id, &variables);
         for (local, domain) in locals.iter().zip(domains).rev() {
             let (position, size) = (ident("position"), count(domain.size()));
             let value = self.value_at(quote!(#position), domain);
             codes = codes.map(|code| quote!(for #position in 0_usize..#size { let #local = #value; #code }));
+            if let Some(row) = row.take() {
+                codes[0] = row;
+            }
         }
         codes
+    }
+
+    /// In place of the innermost loop, where `add` would test each atom for a change: it compares 64 answers at once.
+    fn sensing_row(&mut self, id: PredicateId, variables: &[VariableId]) -> Option<TokenStream> {
+        let view = self.tables().primary(Relation::Atom(id)).filter(|it| matches!(it.form, Form::Bits(_)))?;
+        let ((&last, keys), column) = (variables.split_last()?, view.block.domains.last()?);
+        let is_tested = self.has_dependants(id) || !self.program.notes_of(id).is_empty();
+        (is_tested && column.size() >= SHORTEST_COMPARED_ROW).then_some(())?;
+        let start = self.index_in(&view.block, &[terms_of(keys), vec![number(column.low())]].concat());
+        let table = self.reading(quote!(beliefs), |this| this.table(&view));
+        let (name, closure) = (self.variant_name(&self.program.predicates[id].item.name), numbered("input", id.0));
+        let (local, values, size) = (self.local(last), self.typed_locals(variables), count(column.size()));
+        let value = self.value_at(quote!(position), column);
+        Some(quote! {
+            for word in 0..usize::div_ceil(#size, 64) {
+                let (first, mut answers) = (64 * word, 0_u64);
+                let len = usize::min(64, #size - first);
+                for position in first..first + len {
+                    let #local = #value;
+                    answers |= u64::from(#closure(world, #(#values),*)) << (position % 64);
+                }
+                for bit in Ones((answers ^ #table.window::<u64>(#start + first)) & u64::MAX >> (64 - len)) {
+                    let position = first + bit as usize;
+                    let #local = #value;
+                    dirty |= beliefs.add(Literal::new(super::Belief::#name(#(#values),*), answers >> bit & 1 != 0));
+                }
+            }
+        })
     }
 
     /// A slice of the runtime's `Input`.

@@ -4,7 +4,8 @@
 //!
 //! The cost model counts tests of the condition. Without a view, a search tests each value that its rows leave. With
 //! one, a write tests the values that it can affect. A view is kept if one write of each predicate that it reads
-//! affects fewer values, in all, than one search would test.
+//! affects fewer values, in all, than one search would test. A view of nothing but places that `sense` writes is charged
+//! for a write of each.
 //!
 //! For `temperature(r, t) && t < 18` a write affects its own `r`. For `exists k { needs(j, k) && !done(k) }` a write
 //! of `done(k)` affects each `j` that needs `k`, and a counter for each `j` spares even the test.
@@ -161,11 +162,12 @@ impl Planner<'_> {
 
     /// For a view that spares so many tests.
     pub(super) fn pays(&mut self, view: &Maintained, spared: u64) -> bool {
-        let mut affected = 0_u64;
-        for predicate in view.inputs() {
+        let (mut affected, inputs) = (0_u64, view.inputs());
+        for &predicate in &inputs {
+            let writes = self.tables.sensed_places(predicate).filter(|_| inputs.len() == 1).unwrap_or(1);
             let arguments = self.variables.fresh_for(self.tables.analysis.vocabulary.atoms.domains(predicate));
             for mend in self.reach(view, predicate, &terms_of(&arguments)) {
-                affected = affected.saturating_add(self.expected_repairs(&mend));
+                affected = affected.saturating_add(self.expected_repairs(&mend).saturating_mul(writes));
             }
         }
         affected < spared && self.maintained.len() < MOST_VIEWS

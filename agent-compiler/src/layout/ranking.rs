@@ -97,12 +97,10 @@ impl Planner<'_> {
         let mut is_best = false;
         cond.visit(|part| {
             let Cond::Holds(Relation::Atom(id), arguments) = part else { return };
-            let predicate = &self.tables.program.predicates[*id];
             let is_read = |value: &Term| value.variables().any(|it| term.variables().any(|own| own == it));
-            if predicate.one && arguments.last().is_some_and(is_read) {
-                let is_sensed = predicate.input.as_ref().is_some_and(|input| input.closure.is_some());
+            if self.tables.program.predicates[*id].one && arguments.last().is_some_and(is_read) {
                 let places = self.tables.analysis.vocabulary.atoms.blocks[*id].rows();
-                is_best |= is_sensed || places < 2 * SCANNED_PER_WRITE;
+                is_best |= places < 2 * SCANNED_PER_WRITE || self.tables.sensed_places(*id).is_some();
             }
         });
         is_best

@@ -137,6 +137,13 @@ impl<'a> Tables<'a> {
             && writes.any(|write| !write.adds && write.relation == Relation::Atom(place))
     }
 
+    /// How many `one` places of the predicate each `sense` writes, if any.
+    pub(super) fn sensed_places(&self, id: PredicateId) -> Option<u64> {
+        let predicate = &self.program.predicates[id];
+        let has_closure = predicate.input.as_ref().is_some_and(|input| input.closure.is_some());
+        (predicate.one && has_closure).then(|| self.analysis.vocabulary.atoms.blocks[id].rows())
+    }
+
     /// The closed predicates without arguments, in the order of their bits.
     pub fn flags(&self) -> &'a [PredicateId] {
         let order = &self.analysis.vocabulary.atoms.order;

@@ -170,8 +170,14 @@ fn a_regression_program_has_tournaments() {
 }
 
 #[test]
-fn by_keeps_no_index_of_few_places_or_of_sensed_ones() {
-    let has_index = |targets: u32, closure: &str| {
+fn a_regression_program_has_rows_that_sense_compares() {
+    let code = dribble_agent_compiler::expand_text(include_str!("../../differential/regressions/sensed_rows.agent"));
+    assert_eq!(code.to_string().matches("answers ^").count(), 2);
+}
+
+#[test]
+fn few_places_and_sensed_ones_have_no_index() {
+    let has_index = |targets: u32, closure: &str, condition: &str| {
         let text = format!(
             "mod hunter {{
                 #![world(Sight)]
@@ -179,13 +185,15 @@ fn by_keeps_no_index_of_few_places_or_of_sensed_ones() {
                 type Distance = 0..=100;
                 input pred distance(Target, one Distance) {closure};
                 action approach(t: Target);
-                rule hunt: distance(t, d) by lowest d => do approach(t);
+                rule hunt: distance(t, d) {condition} => do approach(t);
             }}"
         );
         let code = dribble_agent_compiler::expand_text(&text).to_string();
         assert!(!code.contains("compile_error"));
-        code.contains("Tournament <") || code.contains("_by_0_")
+        code.contains("self . view0") || code.contains("_by_0_")
     };
-    assert_eq!([4, 127, 128].map(|targets| has_index(targets, "")), [false, false, true]);
-    assert!(!has_index(1000, "= |w, t| w.to(t)"));
+    assert_eq!([4, 127, 128].map(|targets| has_index(targets, "", "by lowest d")), [false, false, true]);
+    for condition in ["by lowest d", "&& d < 50"] {
+        assert_eq!(["", "= |w, t| w.to(t)"].map(|closure| has_index(1000, closure, condition)), [true, false]);
+    }
 }
