@@ -11,7 +11,7 @@ use crate::Refused;
 use crate::goals::{GoalSlots, Goals};
 use crate::machine::lanes::Lanes;
 use crate::program::{DirtyBits, GOALS_CHANGED, Program};
-use crate::storage::{BitSet, MOST_BYTES_COPIED_WHOLE, built_in_place, out_of_line};
+use crate::storage::{BitSet, built_in_place, is_copied_whole, out_of_line};
 
 #[derive(Copy, PartialEq, Eq, Hash)]
 pub struct Mind<P: Program> {
@@ -23,7 +23,7 @@ pub struct Mind<P: Program> {
 impl<P: Program> Clone for Mind<P> {
     #[inline(always)]
     fn clone(&self) -> Self {
-        if const { size_of::<Self>() <= MOST_BYTES_COPIED_WHOLE } {
+        if const { is_copied_whole::<Self>() } {
             return *self;
         }
         built_in_place(

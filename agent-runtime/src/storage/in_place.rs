@@ -5,8 +5,12 @@
 
 /// Copying this much takes about as long as the calls would.
 const MOST_COPIED_BYTES: usize = 1024;
-/// Field by field, so few would pass through the stack in pieces, and the processor would wait for those.
-pub const MOST_BYTES_COPIED_WHOLE: usize = 256;
+
+/// Field by field, a small value passes through the stack in pieces, and the processor waits for those. But rustc
+/// copies a tiny one as an integer, and from then on shifts its fields in and out of that.
+pub const fn is_copied_whole<T>() -> bool {
+    matches!(size_of::<T>(), 17..=256)
+}
 
 #[inline(always)]
 pub fn built_in_place<T>(build: impl FnOnce() -> T) -> T {
