@@ -252,7 +252,7 @@ impl<'a> Generator<'a> {
                     let #local = #value;
                     answers |= u64::from(#closure(world, #(#values),*)) << (position % 64);
                 }
-                for bit in Ones((answers ^ #table.window::<u64>(#start + first)) & u64::MAX >> (64 - len)) {
+                for bit in Ones((answers ^ #table.window::<u64>(#start + first)) & bits_below::<u64>(len as i64)) {
                     let position = first + bit as usize;
                     let #local = #value;
                     dirty |= beliefs.add(Literal::new(super::Belief::#name(#(#values),*), answers >> bit & 1 != 0));

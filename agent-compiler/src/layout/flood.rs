@@ -48,7 +48,7 @@ pub struct Fan {
 }
 
 fn mentions(terms: &[Term], variable: VariableId) -> bool {
-    terms.iter().flat_map(Term::variables).any(|it| it == variable)
+    terms.iter().any(|term| term.mentions(variable))
 }
 
 impl Planner<'_> {

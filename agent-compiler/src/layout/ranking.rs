@@ -97,7 +97,7 @@ impl Planner<'_> {
         let mut is_best = false;
         cond.visit(|part| {
             let Cond::Holds(Relation::Atom(id), arguments) = part else { return };
-            let is_read = |value: &Term| value.variables().any(|it| term.variables().any(|own| own == it));
+            let is_read = |value: &Term| value.variables().any(|it| term.mentions(it));
             if self.tables.program.predicates[*id].one && arguments.last().is_some_and(is_read) {
                 let places = self.tables.analysis.vocabulary.atoms.blocks[*id].rows();
                 is_best |= places < 2 * SCANNED_PER_WRITE || self.tables.sensed_places(*id).is_some();

@@ -199,7 +199,7 @@ impl Cond {
     }
 
     pub fn mentions(&self, variable: VariableId) -> bool {
-        self.contains(&mut |cond| cond.terms().iter().any(|term| term.variables().any(|it| it == variable)))
+        self.contains(&mut |cond| cond.terms().iter().any(|term| term.mentions(variable)))
     }
 
     /// No variable is both free and bound in one condition, so scopes need no tracking.

@@ -136,6 +136,10 @@ impl Term {
         self.summands.iter().chain(inner.into_iter().flat_map(|it| &it.summands)).map(|summand| summand.variable)
     }
 
+    pub fn mentions(&self, variable: VariableId) -> bool {
+        self.variables().any(|it| it == variable)
+    }
+
     /// The term has a value unless one of these is zero.
     pub fn divisors(&self) -> Vec<&Self> {
         let operations = [vec![self], self.operands()].concat().into_iter().flat_map(|it| &it.operations);
